@@ -1,0 +1,137 @@
+//! Rough grammar round a cue: its clause, its tense and who it is about.
+
+use std::ops::Range;
+
+use super::grammar::{Classes, Grammar};
+use super::lexicon::Word;
+use super::tokens::Token;
+
+/// How far back, in tokens, the person being talked about is looked for.
+const PERSON_REACH: usize = 30;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tense {
+    Present,
+    Past,
+    /// Note form, with no verb to tell by: "cardiac arrest", "not breathing".
+    Bare,
+}
+
+pub struct Passage<'a> {
+    pub grammar: &'a Grammar,
+    pub classes: &'a Classes,
+    pub tokens: &'a [Token],
+}
+
+impl<'a> Passage<'a> {
+    pub fn new(grammar: &'a Grammar, tokens: &'a [Token]) -> Self {
+        Self {
+            grammar,
+            classes: &grammar.classes,
+            tokens,
+        }
+    }
+
+    /// The bytes that a run of tokens was typed as.
+    pub fn bytes(&self, tokens: &Range<usize>) -> Range<usize> {
+        self.tokens[tokens.start].span.start..self.tokens[tokens.end - 1].span.end
+    }
+
+    /// The tokens in a range, which may be backwards or run past the end.
+    pub fn slice(&self, range: Range<usize>) -> &'a [Token] {
+        let end = range.end.min(self.tokens.len());
+        self.tokens.get(range.start..end).unwrap_or_default()
+    }
+
+    /// Whether a new clause opens here. Notes often lack punctuation, so a new "he" opens one too.
+    pub fn opens_clause(&self, at: usize) -> bool {
+        let token = &self.tokens[at];
+        let subordinate = || at > 0 && self.classes.subordinator.has(&self.tokens[at - 1]);
+        self.classes.turn.has(token) || self.classes.pronoun.has(token) && !subordinate()
+    }
+
+    pub fn is_one_clause(&self, mut tokens: Range<usize>) -> bool {
+        !tokens.any(|at| self.opens_clause(at))
+    }
+
+    pub fn has_and(&self, tokens: Range<usize>) -> bool {
+        let mut tokens = self.slice(tokens).iter();
+        tokens.any(|token| self.classes.and.has(token))
+    }
+
+    pub fn has_stop(&self, tokens: Range<usize>) -> bool {
+        let mut tokens = self.slice(tokens).iter();
+        tokens.any(|token| token.word == Word::STOP)
+    }
+
+    /// Whether a word such as "now" or "suddenly" says that things have moved on.
+    pub fn has_change(&self, tokens: Range<usize>) -> bool {
+        let mut tokens = self.slice(tokens).iter();
+        tokens.any(|token| self.classes.change.has(token))
+    }
+
+    /// The nearest auxiliary decides; failing one, a verb in the past tense.
+    pub fn tense(&self, cue: &Range<usize>) -> Tense {
+        let classes = self.classes;
+        let inside = &self.tokens[cue.clone()];
+        let before = self.tokens[..cue.start].iter().rev().take(4);
+        let before = before.take_while(|token| !classes.edge.has(token));
+        for token in inside.iter().chain(before) {
+            if classes.present.has(token) {
+                return Tense::Present;
+            } else if classes.past.has(token) {
+                return Tense::Past;
+            }
+        }
+        if inside.iter().any(|token| classes.past_verb.has(token)) {
+            Tense::Past
+        } else {
+            Tense::Bare
+        }
+    }
+
+    /// Whether a cue of life can be about the same person as a cue of danger. In "he's not
+    /// breathing, his wife is talking to me" it cannot.
+    pub fn same_person(&self, danger: &Range<usize>, life: &Range<usize>) -> bool {
+        let classes = self.classes;
+        let Some(living) = self.subject(life) else {
+            return true;
+        };
+        if classes.patient.has(living) {
+            return true;
+        }
+        let reach = &self.tokens[danger.start.saturating_sub(PERSON_REACH)..danger.end];
+        let others = reach.iter().rev();
+        let mut others = others.filter(|t| classes.person.has(t) && !classes.speaker.has(t));
+        if classes.speaker.has(living) {
+            // Whoever rings about someone else is always awake.
+            false
+        } else if classes.pronoun.has(living) {
+            others.next().is_none_or(|other| {
+                let (he, she) = (&classes.male, &classes.female);
+                !(he.has(other) && she.has(living) || she.has(other) && he.has(living))
+            })
+        } else {
+            let named = others.find(|other| !classes.pronoun.has(other));
+            named.is_some_and(|other| other.word == living.word)
+        }
+    }
+
+    /// The person named before a cue, in its own clause.
+    fn subject(&self, cue: &Range<usize>) -> Option<&'a Token> {
+        let classes = self.classes;
+        let governed = |at: usize| {
+            let mut before = self.slice(at.saturating_sub(2)..at).iter();
+            before.any(|token| classes.preposition.has(token))
+        };
+        (cue.start.saturating_sub(8)..=cue.start)
+            .rev()
+            .map(|at| (at, &self.tokens[at]))
+            .take_while(|(_, token)| !token.word.is_punctuation())
+            .find(|&(at, token)| {
+                classes.pronoun.has(token) && classes.person.has(token)
+                    || classes.person.has(token) && !governed(at)
+            })
+            .map(|(_, token)| token)
+    }
+}

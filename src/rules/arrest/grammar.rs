@@ -1,0 +1,254 @@
+//! The bundled vocabulary, compiled: what each pattern means, indexed by its first word.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::Deserialize;
+
+use super::lexicon::{Lexicon, Word};
+use super::pattern::{Choice, Compiler, Lengths, Matcher, Pattern};
+use super::tokens::Token;
+
+const BUNDLED: &str = include_str!("../../../assets/arrest-wording.ron");
+
+/// Something said about the patient. The vocabulary file describes each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+pub enum Sign {
+    NotBreathing,
+    NoPulse,
+    Named,
+    Cpr,
+    Death,
+    Mechanism,
+    Unconscious,
+    Collapse,
+    Seizure,
+    Still,
+    Doubt,
+    Agonal,
+    Colour,
+    Peril,
+    Laboured,
+    Cold,
+    Setting,
+    Awake,
+    Lively,
+    Recovered,
+    Breathing,
+}
+
+impl Sign {
+    /// Enough by itself for a Purple.
+    pub fn is_arrest(self) -> bool {
+        self <= Self::Mechanism
+    }
+
+    /// Enough by itself for a question.
+    pub fn is_worrying(self) -> bool {
+        self <= Self::Peril
+    }
+
+    /// Something that happens, as against a state that the patient is in.
+    pub fn is_event(self) -> bool {
+        use Sign::*;
+        matches!(
+            self,
+            Named | Cpr | Death | Mechanism | Seizure | Collapse | Peril | Doubt
+        )
+    }
+
+    pub fn is_life(self) -> bool {
+        self >= Self::Awake
+    }
+}
+
+/// Words that change the sense of the sign straight after them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+pub enum LeadIn {
+    Denied,
+    Supposed,
+    Unsure,
+    Speaker,
+    Animal,
+    Thing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meaning {
+    Sign(Sign),
+    LeadIn(LeadIn),
+    History,
+    Harmless,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub meaning: Meaning,
+    pub pattern: Pattern,
+    pub from_trainer: bool,
+}
+
+/// The word classes that the code consults by name.
+#[derive(Clone, Debug)]
+pub struct Classes {
+    pub edge: Arc<Choice>,
+    pub barrier: Arc<Choice>,
+    pub turn: Arc<Choice>,
+    pub and: Arc<Choice>,
+    pub subordinator: Arc<Choice>,
+    pub pronoun: Arc<Choice>,
+    pub negator: Arc<Choice>,
+    pub present: Arc<Choice>,
+    pub past: Arc<Choice>,
+    pub past_verb: Arc<Choice>,
+    pub change: Arc<Choice>,
+    pub person: Arc<Choice>,
+    pub speaker: Arc<Choice>,
+    pub patient: Arc<Choice>,
+    pub male: Arc<Choice>,
+    pub female: Arc<Choice>,
+    pub preposition: Arc<Choice>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub lexicon: Lexicon,
+    pub classes: Classes,
+    rules: Vec<Rule>,
+    by_opener: Vec<Vec<usize>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Source {
+    format: u32,
+    classes: BTreeMap<String, String>,
+    signs: BTreeMap<Sign, Vec<String>>,
+    lead_ins: BTreeMap<LeadIn, Vec<String>>,
+    history: Vec<String>,
+    harmless: Vec<String>,
+    spellings: BTreeMap<String, String>,
+    key_words: String,
+    real_words: String,
+}
+
+impl Grammar {
+    /// The file is compiled in, so any fault in it fails every test before it can reach a user.
+    pub fn bundled() -> Self {
+        let source: Source = ron::from_str(BUNDLED).expect("the bundled vocabulary parses");
+        assert_eq!(source.format, super::vocabulary::FORMAT);
+        Self::compile(&source).expect("every class in the bundled vocabulary exists")
+    }
+
+    fn compile(source: &Source) -> Result<Self, String> {
+        let mut lexicon = Lexicon::new();
+        let mut compiler = Compiler::new(&mut lexicon, &source.classes);
+        let signs = source.signs.iter();
+        let lead_ins = source.lead_ins.iter();
+        let groups = (signs.map(|(&sign, texts)| (Meaning::Sign(sign), texts)))
+            .chain(lead_ins.map(|(&lead_in, texts)| (Meaning::LeadIn(lead_in), texts)))
+            .chain([(Meaning::History, &source.history)])
+            .chain([(Meaning::Harmless, &source.harmless)]);
+        let mut rules = Vec::new();
+        for (meaning, texts) in groups {
+            for text in texts {
+                rules.push(Rule {
+                    meaning,
+                    pattern: compiler.pattern(text)?,
+                    from_trainer: false,
+                });
+            }
+        }
+        let classes = Classes {
+            edge: compiler.choice("@edge")?,
+            barrier: compiler.choice("@barrier")?,
+            turn: compiler.choice("@turn")?,
+            and: compiler.choice("@and")?,
+            subordinator: compiler.choice("@subordinator")?,
+            pronoun: compiler.choice("@pronoun")?,
+            negator: compiler.choice("@negator")?,
+            present: compiler.choice("@present")?,
+            past: compiler.choice("@past")?,
+            past_verb: compiler.choice("@past-verb")?,
+            change: compiler.choice("@change")?,
+            person: compiler.choice("@person")?,
+            speaker: compiler.choice("@speaker")?,
+            patient: compiler.choice("@patient")?,
+            male: compiler.choice("@male")?,
+            female: compiler.choice("@female")?,
+            preposition: compiler.choice("@preposition")?,
+        };
+        let glue = compiler.choice("@glue")?;
+        let nouns = compiler.choice("@person|@animal|@thing|@limb|heart|chest|face")?;
+        let owned = compiler.choice("@owned")?;
+        lexicon.glue.add(glue.words());
+        lexicon.nouns.add(nouns.words());
+        lexicon.owned.add(owned.words());
+        source.add_words(&mut lexicon);
+
+        let mut grammar = Self {
+            lexicon,
+            classes,
+            rules: Vec::new(),
+            by_opener: Vec::new(),
+        };
+        rules.into_iter().for_each(|rule| grammar.add(rule));
+        Ok(grammar)
+    }
+
+    pub fn add(&mut self, rule: Rule) {
+        for word in rule.pattern.openers().iter() {
+            if self.by_opener.len() <= word.index() {
+                self.by_opener.resize(word.index() + 1, Vec::new());
+            }
+            self.by_opener[word.index()].push(self.rules.len());
+        }
+        self.rules.push(rule);
+    }
+
+    /// The rules that can begin at a token.
+    pub fn rules_at(&self, token: &Token) -> impl Iterator<Item = &Rule> {
+        let words = [Some(token.word), token.shape].into_iter().flatten();
+        words
+            .filter_map(|word| self.by_opener.get(word.index()))
+            .flatten()
+            .map(|&rule| &self.rules[rule])
+    }
+
+    /// How a rule matches at `start`, and whether words yet to come could change that.
+    pub fn apply(
+        &self,
+        rule: &Rule,
+        tokens: &[Token],
+        start: usize,
+        open: bool,
+    ) -> (Lengths, bool) {
+        let mut matcher = Matcher {
+            tokens,
+            start,
+            open,
+            edges: &self.classes.edge,
+            barriers: &self.classes.barrier,
+            wanted_more: false,
+        };
+        (matcher.lengths(&rule.pattern), matcher.wanted_more)
+    }
+}
+
+impl Source {
+    fn add_words(&self, lexicon: &mut Lexicon) {
+        for (meaning, spellings) in &self.spellings {
+            let words = meaning.split_whitespace();
+            let meaning: Vec<Word> = words.map(|word| lexicon.intern(word)).collect();
+            for typed in spellings.split_whitespace() {
+                lexicon.add_spelling(typed, meaning.clone());
+            }
+        }
+        for word in self.key_words.split_whitespace() {
+            lexicon.add_key_word(word);
+        }
+        for word in self.real_words.split_whitespace() {
+            lexicon.add_real_word(word);
+        }
+    }
+}

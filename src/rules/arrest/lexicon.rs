@@ -1,0 +1,231 @@
+//! The words the listener knows, and how it mends those it does not.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+
+/// Nothing longer is a slip or a few words run together.
+const LONGEST_MENDED: usize = 32;
+
+/// Anything shorter may be the start of a word we do not know: "fit" of "Fitzgerald".
+const SHORTEST_WHOLE: usize = 6;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Word(u32);
+
+impl Word {
+    pub const UNKNOWN: Self = Self(0);
+    pub const COMMA: Self = Self(1);
+    pub const DASH: Self = Self(2);
+    pub const STOP: Self = Self(3);
+    pub const QUERY: Self = Self(4);
+    pub const NUMBER: Self = Self(5);
+    pub const YEAR: Self = Self(6);
+    pub const IS: Self = Self(7);
+
+    /// The constants above, as patterns spell them. Typed text is lower-cased, so cannot clash.
+    const NAMES: [&'static str; 8] = [
+        "UNKNOWN", "COMMA", "DASH", "STOP", "QUERY", "NUM", "YEAR", "is",
+    ];
+
+    pub fn is_punctuation(self) -> bool {
+        (Self::COMMA..=Self::QUERY).contains(&self)
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A bit for each word: patterns test membership thousands of times a keystroke.
+#[derive(Clone, Debug, Default)]
+pub struct WordSet(Vec<u64>);
+
+impl WordSet {
+    pub fn contains(&self, word: Word) -> bool {
+        let bits = self.0.get(word.index() / 64);
+        bits.is_some_and(|bits| bits >> (word.0 % 64) & 1 == 1)
+    }
+
+    pub fn insert(&mut self, word: Word) {
+        self.0.resize(self.0.len().max(word.index() / 64 + 1), 0);
+        self.0[word.index() / 64] |= 1 << (word.0 % 64);
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        self.0.resize(self.0.len().max(other.0.len()), 0);
+        for (ours, theirs) in self.0.iter_mut().zip(&other.0) {
+            *ours |= theirs;
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Word> {
+        let blocks = (0..).zip(&self.0).filter(|(_, bits)| **bits != 0);
+        let words = blocks.flat_map(|(block, _)| (block * 64..(block + 1) * 64).map(Word));
+        words.filter(|&word| self.contains(word))
+    }
+}
+
+/// A word worth recognising through a slip.
+#[derive(Clone, Debug)]
+struct KeyWord {
+    text: SmolStr,
+    letters: u32,
+    word: Word,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Lexicon {
+    words: FxHashMap<SmolStr, Word>,
+    spellings: FxHashMap<SmolStr, Vec<Word>>,
+    /// Ordinary words that look like a slip for a key word: "breaching", "deadline".
+    real: FxHashSet<SmolStr>,
+    /// By length.
+    key_words: Vec<Vec<KeyWord>>,
+    keys: WordSet,
+    /// Short words that get run into a key word.
+    pub glue: WordSet,
+    /// Nouns that may carry an "'s" typed with no apostrophe.
+    pub nouns: WordSet,
+    /// Nouns before which "'s" is a possessive and not a verb.
+    pub owned: WordSet,
+}
+
+impl Lexicon {
+    pub fn new() -> Self {
+        let mut lexicon = Self::default();
+        for name in Word::NAMES {
+            lexicon.intern(name);
+        }
+        lexicon
+    }
+
+    pub fn intern(&mut self, text: &str) -> Word {
+        let next = Word(self.words.len() as u32);
+        *self.words.entry(text.into()).or_insert(next)
+    }
+
+    pub fn add_spelling(&mut self, typed: &str, meaning: Vec<Word>) {
+        self.spellings.insert(typed.into(), meaning);
+    }
+
+    pub fn add_real_word(&mut self, text: &str) {
+        self.real.insert(text.into());
+    }
+
+    pub fn add_key_word(&mut self, text: &str) {
+        let word = self.intern(text);
+        if text.len() <= LONGEST_MENDED && !self.is_key(word) {
+            self.keys.insert(word);
+            self.key_words.resize(LONGEST_MENDED + 1, Vec::new());
+            self.key_words[text.len()].push(KeyWord {
+                text: text.into(),
+                letters: letters(text),
+                word,
+            });
+        }
+    }
+
+    pub fn get(&self, text: &str) -> Option<Word> {
+        self.words.get(text).copied()
+    }
+
+    pub fn is_key(&self, word: Word) -> bool {
+        self.keys.contains(word)
+    }
+
+    /// The word, if more keys could hardly make it another: "breathing", but not "breath".
+    pub fn whole(&self, text: &str) -> Option<Word> {
+        let word = self.get(text).filter(|_| text.len() >= SHORTEST_WHOLE)?;
+        let mut longer = self.key_words.iter().skip(text.len() + 1).flatten();
+        (self.is_key(word) && !longer.any(|key| key.text.starts_with(text))).then_some(word)
+    }
+
+    /// Appends what `text` stands for, or returns false if it is no word of ours.
+    pub fn read(&self, text: &str, out: &mut Vec<Word>) -> bool {
+        if self.read_exactly(text, out) {
+            return true;
+        }
+        if text.len() > LONGEST_MENDED || !text.is_ascii() || self.real.contains(text) {
+            return false;
+        }
+        let stem = text.strip_suffix('s').and_then(|stem| self.get(stem));
+        if let Some(noun) = stem.filter(|&noun| self.nouns.contains(noun)) {
+            out.extend([noun, Word::IS]);
+            return true;
+        }
+        // Splitting comes first, or "notbreathing" could lose its "not" as a slip.
+        self.split(text, false, 4, out)
+            || self.nearest(text).map(|word| out.push(word)).is_some()
+            || self.read_held_key(text, out)
+    }
+
+    fn read_exactly(&self, text: &str, out: &mut Vec<Word>) -> bool {
+        if let Some(meaning) = self.spellings.get(text) {
+            out.extend(meaning);
+            return true;
+        }
+        self.get(text).map(|word| out.push(word)).is_some()
+    }
+
+    /// "deaddd".
+    fn read_held_key(&self, text: &str, out: &mut Vec<Word>) -> bool {
+        let bytes = text.as_bytes();
+        if !bytes.windows(3).any(|w| w[0] == w[1] && w[1] == w[2]) {
+            return false;
+        }
+        let mut squeezed: Vec<char> = text.chars().collect();
+        squeezed.dedup();
+        self.read_exactly(&String::from_iter(squeezed), out)
+    }
+
+    /// Reads `text` as up to `pieces` words run together, at least one of them a key word.
+    fn split(&self, text: &str, keyed: bool, pieces: u8, out: &mut Vec<Word>) -> bool {
+        if text.is_empty() || pieces == 0 {
+            return text.is_empty() && keyed;
+        }
+        let mark = out.len();
+        for cut in (2..=text.len()).rev() {
+            if self.read_exactly(&text[..cut], out) {
+                let piece = &out[mark..];
+                let key = cut > 2 && piece.iter().any(|&word| self.is_key(word));
+                if (key || piece.iter().all(|&word| self.glue.contains(word)))
+                    && self.split(&text[cut..], keyed || key, pieces - 1, out)
+                {
+                    return true;
+                }
+                out.truncate(mark);
+            }
+        }
+        // "notbrething": a slip in the last piece.
+        let slip = (pieces < 4 && text.len() >= 7).then(|| self.nearest(text));
+        slip.flatten().map(|word| out.push(word)).is_some()
+    }
+
+    /// The key word that `text` is a slip for. Longer words are allowed more.
+    fn nearest(&self, text: &str) -> Option<Word> {
+        let typed = letters(text);
+        let lengths = self.key_words.iter().take(text.len() + 3);
+        let candidates = lengths.skip(text.len().saturating_sub(2).max(5)).flatten();
+        candidates
+            .filter_map(|key| {
+                let same_start = key.text.as_bytes().first() == text.as_bytes().first();
+                let allowed = match (key.text.len(), same_start) {
+                    (8.., true) => 2,
+                    (7.., _) | (_, true) => 1,
+                    _ => return None,
+                };
+                let plausible = key.text.len().abs_diff(text.len()) <= allowed
+                    && (typed & !key.letters).count_ones() as usize <= allowed
+                    && (key.letters & !typed).count_ones() as usize <= allowed;
+                let distance = plausible.then(|| strsim::osa_distance(text, &key.text))?;
+                // Of equals take the longest, as a dropped letter is the commonest slip.
+                (distance <= allowed).then_some((distance, usize::MAX - key.text.len(), key.word))
+            })
+            .min()
+            .map(|(_, _, word)| word)
+    }
+}
+
+fn letters(text: &str) -> u32 {
+    text.bytes().fold(0, |set, byte| set | 1 << (byte % 32))
+}

@@ -1,0 +1,302 @@
+//! The pattern language of the bundled vocabulary, whose header describes the syntax.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::lexicon::{Lexicon, Word, WordSet};
+use super::tokens::Token;
+
+/// How many times `*` may repeat. Every match is short, which keeps hearing linear.
+const MOST_REPEATS: u8 = 5;
+
+/// Alternatives: single words, and longer phrases.
+#[derive(Clone, Debug, Default)]
+pub struct Choice {
+    words: WordSet,
+    phrases: Vec<Arc<Pattern>>,
+    /// The words a phrase can open with, to spare trying each one.
+    openers: WordSet,
+}
+
+impl Choice {
+    /// Whether the token is one of the single words.
+    pub fn has(&self, token: &Token) -> bool {
+        token.is_in(&self.words)
+    }
+
+    pub fn words(&self) -> &WordSet {
+        &self.words
+    }
+
+    fn only(word: Word) -> Self {
+        let mut choice = Self::default();
+        choice.words.insert(word);
+        choice
+    }
+}
+
+#[derive(Clone, Debug)]
+enum Step {
+    Take {
+        choice: Arc<Choice>,
+        optional: bool,
+        most: u8,
+    },
+    /// Up to this many words that do not end the clause or turn its sense.
+    Gap(u8),
+    NotBefore(Arc<Choice>),
+    NotAfter(Arc<Choice>),
+    ClauseStart,
+    /// With the words that will do in its place.
+    ClauseEnd(Arc<Choice>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Pattern(Vec<Step>);
+
+impl Pattern {
+    /// Exactly these words, with the punctuation among them optional.
+    pub fn literal(words: &[Word]) -> Self {
+        let step = |&word: &Word| Step::Take {
+            choice: Arc::new(Choice::only(word)),
+            optional: word.is_punctuation(),
+            most: 1,
+        };
+        Self(words.iter().map(step).collect())
+    }
+
+    /// Every word a match can begin with.
+    pub fn openers(&self) -> WordSet {
+        let mut openers = WordSet::default();
+        for step in &self.0 {
+            if let Step::Take {
+                choice, optional, ..
+            } = step
+            {
+                openers.add(&choice.words);
+                openers.add(&choice.openers);
+                if !optional {
+                    break;
+                }
+            }
+        }
+        openers
+    }
+}
+
+/// The lengths at which a match can end, as a bit set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lengths(u64);
+
+impl Lengths {
+    const NONE: Self = Self(0);
+
+    fn of(length: usize) -> Self {
+        Self(1u64.checked_shl(length as u32).unwrap_or(0))
+    }
+
+    fn add(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+
+    pub fn longest(self) -> Option<usize> {
+        self.0.checked_ilog2().map(|length| length as usize)
+    }
+
+    /// Shortest first.
+    pub fn iter(mut self) -> impl Iterator<Item = usize> {
+        std::iter::from_fn(move || {
+            let length = (self.0 != 0).then(|| self.0.trailing_zeros() as usize)?;
+            self.0 &= self.0 - 1;
+            Some(length)
+        })
+    }
+}
+
+/// Tries patterns at one place in a run of tokens.
+pub struct Matcher<'a> {
+    pub tokens: &'a [Token],
+    pub start: usize,
+    /// More words may follow the last token.
+    pub open: bool,
+    /// Words beside which `^` and `$` match.
+    pub edges: &'a Choice,
+    /// Words that a gap may not cross.
+    pub barriers: &'a Choice,
+    /// Set when a pattern was still matching as the tokens ran out.
+    pub wanted_more: bool,
+}
+
+impl<'a> Matcher<'a> {
+    pub fn lengths(&mut self, pattern: &Pattern) -> Lengths {
+        self.follow(pattern, Lengths::of(0))
+    }
+
+    fn follow(&mut self, pattern: &Pattern, mut reached: Lengths) -> Lengths {
+        for step in &pattern.0 {
+            let mut next = Lengths::NONE;
+            for length in reached.iter() {
+                next.add(self.step(step, length));
+            }
+            reached = next;
+            if reached == Lengths::NONE {
+                break;
+            }
+        }
+        reached
+    }
+
+    fn step(&mut self, step: &Step, length: usize) -> Lengths {
+        let here = Lengths::of(length);
+        let before = (self.start + length).checked_sub(1);
+        let before = before.and_then(|at| self.tokens.get(at));
+        let holds = match step {
+            Step::Take {
+                choice,
+                optional,
+                most,
+            } => {
+                let mut all = if *optional { here } else { Lengths::NONE };
+                let mut reached = here;
+                for _ in 0..*most {
+                    let from = std::mem::replace(&mut reached, Lengths::NONE);
+                    for length in from.iter() {
+                        reached.add(self.take(choice, length));
+                    }
+                    if reached == Lengths::NONE {
+                        break;
+                    }
+                    all.add(reached);
+                }
+                return all;
+            }
+            Step::Gap(most) => {
+                let mut all = here;
+                for length in length..length + usize::from(*most) {
+                    match self.peek(length) {
+                        Some(token) if !self.barriers.has(token) => {
+                            all.add(Lengths::of(length + 1));
+                        }
+                        _ => break,
+                    }
+                }
+                return all;
+            }
+            Step::NotBefore(choice) => match self.peek(length) {
+                Some(_) => self.take(choice, length) == Lengths::NONE,
+                None => !self.open,
+            },
+            Step::NotAfter(choice) => !before.is_some_and(|token| choice.has(token)),
+            Step::ClauseStart => before.is_none_or(|token| self.edges.has(token)),
+            Step::ClauseEnd(instead) => match self.peek(length) {
+                Some(token) => self.edges.has(token) || self.take(instead, length) != Lengths::NONE,
+                None => !self.open,
+            },
+        };
+        if holds { here } else { Lengths::NONE }
+    }
+
+    fn take(&mut self, choice: &Choice, length: usize) -> Lengths {
+        let mut reached = Lengths::NONE;
+        let Some(token) = self.peek(length) else {
+            return reached;
+        };
+        if choice.has(token) {
+            reached = Lengths::of(length + 1);
+        }
+        if token.is_in(&choice.openers) {
+            for phrase in &choice.phrases {
+                reached.add(self.follow(phrase, Lengths::of(length)));
+            }
+        }
+        reached
+    }
+
+    fn peek(&mut self, length: usize) -> Option<&'a Token> {
+        let token = self.tokens.get(self.start + length);
+        self.wanted_more |= token.is_none();
+        token
+    }
+}
+
+/// Compiles pattern text. An error is the name of a class that does not exist.
+pub struct Compiler<'a> {
+    lexicon: &'a mut Lexicon,
+    classes: &'a BTreeMap<String, String>,
+    compiled: FxHashMap<&'a str, Arc<Choice>>,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(lexicon: &'a mut Lexicon, classes: &'a BTreeMap<String, String>) -> Self {
+        Self {
+            lexicon,
+            classes,
+            compiled: FxHashMap::default(),
+        }
+    }
+
+    pub fn pattern(&mut self, text: &'a str) -> Result<Pattern, &'a str> {
+        self.steps(text.split_whitespace())
+    }
+
+    /// A class, as `@name`, or alternatives, as `a|b_c|@name`.
+    pub fn choice(&mut self, text: &'a str) -> Result<Arc<Choice>, &'a str> {
+        if let Some(choice) = self.compiled.get(text) {
+            return Ok(Arc::clone(choice));
+        }
+        let choice = match text.strip_prefix('@') {
+            Some(name) if !name.contains(['|', '_']) => {
+                let members = self.classes.get(name).ok_or(text)?;
+                self.alternatives(members.split_whitespace())?
+            }
+            _ => self.alternatives(text.split('|'))?,
+        };
+        let choice = Arc::new(choice);
+        self.compiled.insert(text, Arc::clone(&choice));
+        Ok(choice)
+    }
+
+    fn steps(&mut self, parts: impl Iterator<Item = &'a str>) -> Result<Pattern, &'a str> {
+        let steps: Result<_, _> = parts.map(|part| self.step(part)).collect();
+        steps.map(Pattern)
+    }
+
+    fn step(&mut self, text: &'a str) -> Result<Step, &'a str> {
+        if let Some(Ok(most)) = text.strip_prefix("..").map(str::parse) {
+            return Ok(Step::Gap(most));
+        }
+        Ok(match text.split_at_checked(1) {
+            Some(("^", "")) => Step::ClauseStart,
+            Some(("$", "")) => Step::ClauseEnd(Arc::default()),
+            Some(("$", rest)) => Step::ClauseEnd(self.choice(rest)?),
+            Some(("!", rest)) => Step::NotBefore(self.choice(rest)?),
+            Some(("<", rest)) => Step::NotAfter(self.choice(rest)?),
+            _ => Step::Take {
+                choice: self.choice(text.trim_end_matches(['?', '*']))?,
+                optional: text.ends_with(['?', '*']),
+                most: if text.ends_with('*') { MOST_REPEATS } else { 1 },
+            },
+        })
+    }
+
+    fn alternatives(&mut self, members: impl Iterator<Item = &'a str>) -> Result<Choice, &'a str> {
+        let mut choice = Choice::default();
+        for member in members {
+            if member.contains('_') {
+                let phrase = self.steps(member.split('_'))?;
+                choice.openers.add(&phrase.openers());
+                choice.phrases.push(Arc::new(phrase));
+            } else if member.starts_with('@') {
+                let class = self.choice(member)?;
+                choice.words.add(&class.words);
+                choice.openers.add(&class.openers);
+                choice.phrases.extend(class.phrases.iter().cloned());
+            } else {
+                choice.words.insert(self.lexicon.intern(member));
+            }
+        }
+        Ok(choice)
+    }
+}

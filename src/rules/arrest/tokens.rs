@@ -1,0 +1,177 @@
+//! Cuts text into words and punctuation, each remembering where it was typed.
+
+use std::ops::Range;
+
+use unicode_normalization::char::{decompose_compatible, is_combining_mark};
+
+use super::lexicon::{Lexicon, Word, WordSet};
+
+#[derive(Clone, Debug)]
+pub struct Token {
+    pub word: Word,
+    /// For a number, [`Word::NUMBER`] or [`Word::YEAR`], which patterns may match instead.
+    pub shape: Option<Word>,
+    /// Words expanded from one piece of shorthand share its span.
+    pub span: Range<usize>,
+}
+
+impl Token {
+    pub fn is_in(&self, set: &WordSet) -> bool {
+        set.contains(self.word) || self.shape.is_some_and(|shape| set.contains(shape))
+    }
+}
+
+/// A word, number or mark before the lexicon has read it.
+pub enum Piece<'a> {
+    /// In lower case, with no fadas or apostrophes.
+    Word(&'a str),
+    Number(&'a str),
+    Mark(Word),
+}
+
+/// Reads `text[range]`. The word at the `caret`, if any, may be half typed, and is not guessed at.
+pub fn read(
+    lexicon: &Lexicon,
+    text: &str,
+    range: Range<usize>,
+    caret: Option<usize>,
+) -> Vec<Token> {
+    let mut tokens: Vec<Token> = Vec::with_capacity(range.len() / 3);
+    let mut words = Vec::new();
+    let mut joined = String::new();
+    let last = range.start + text[range.clone()].trim_end().len();
+    cut(text, range, |piece, mut span| {
+        let half_typed = caret.is_some_and(|caret| span.start < caret && caret <= span.end);
+        let mut shape = None;
+        words.clear();
+        match piece {
+            // It may be the middle of "c.p.r", "c/o" or "non-".
+            Piece::Mark(_) if half_typed && span.end == last && follows_letter(text, &span) => {}
+            Piece::Mark(mark) => words.push(mark),
+            Piece::Word(typed) | Piece::Number(typed) if half_typed => {
+                // At the end it is as if not yet typed; elsewhere it keeps its neighbours apart.
+                let placeholder = (span.end < last).then_some(Word::UNKNOWN);
+                words.extend(lexicon.whole(typed).or(placeholder));
+            }
+            Piece::Number(digits) => {
+                let year = matches!(digits.parse(), Ok(1930..=2099));
+                shape = Some(if year { Word::YEAR } else { Word::NUMBER });
+                words.push(lexicon.get(digits).unwrap_or(Word::UNKNOWN));
+            }
+            Piece::Word(typed) => {
+                joined.push_str(typed);
+                let rejoined = (joined.len() > typed.len().max(6)).then(|| lexicon.get(&joined));
+                if let Some(word) = rejoined.flatten().filter(|&word| lexicon.is_key(word)) {
+                    // "un conscious", "breat hing".
+                    let start = tokens.last().map_or(span.start, |token| token.span.start);
+                    while tokens.pop_if(|token| token.span.start == start).is_some() {}
+                    span.start = start;
+                    words.push(word);
+                } else {
+                    read_word(lexicon, typed, &text[span.clone()], &mut words);
+                }
+            }
+        }
+        joined.clear();
+        if let Piece::Word(typed) = piece {
+            joined.push_str(typed);
+        }
+        if let ([.., owner, verb], Some(word)) = (&tokens[..], words.first())
+            && verb.word == Word::IS
+            && verb.span == owner.span
+            && lexicon.owned.contains(*word)
+        {
+            tokens.pop();
+        }
+        tokens.extend(words.iter().map(|&word| Token {
+            word,
+            shape,
+            span: span.clone(),
+        }));
+    });
+    tokens
+}
+
+fn follows_letter(text: &str, mark: &Range<usize>) -> bool {
+    let mut before = text[..mark.start].chars().rev();
+    let mut letter = || before.next().is_some_and(char::is_alphabetic);
+    letter() && (&text[mark.clone()] == "-" || !letter())
+}
+
+fn read_word(lexicon: &Lexicon, folded: &str, typed: &str, words: &mut Vec<Word>) {
+    let contracted = typed.chars().nth_back(1).is_some_and(is_apostrophe);
+    let stem = folded.strip_suffix('s').filter(|_| contracted);
+    if !lexicon.read(stem.unwrap_or(folded), words) {
+        words.push(Word::UNKNOWN);
+    }
+    words.extend(stem.map(|_| Word::IS));
+}
+
+fn is_apostrophe(c: char) -> bool {
+    matches!(c, '\'' | '’' | '‘' | '`' | '´' | 'ʼ')
+}
+
+/// Hands each piece of `text[range]` to `emit`, with its place in `text`.
+pub fn cut(text: &str, range: Range<usize>, mut emit: impl FnMut(Piece<'_>, Range<usize>)) {
+    let text = &text[..range.end];
+    let mut folded = String::new();
+    let mut at = range.start;
+    while let Some(c) = text[at..].chars().next() {
+        let start = at;
+        if c.is_ascii_digit() {
+            at += text[at..].bytes().take_while(u8::is_ascii_digit).count();
+            emit(Piece::Number(&text[start..at]), start..at);
+        } else if c.is_alphabetic() && !is_apostrophe(c) {
+            folded.clear();
+            at += fold_word(&text[at..], &mut folded);
+            emit(Piece::Word(&folded), start..at);
+        } else {
+            at += c.len_utf8();
+            let before = text[..start].chars().next_back();
+            let after = text[at..].chars().next();
+            let between =
+                |test: fn(char) -> bool| before.is_some_and(test) && after.is_some_and(test);
+            let piece = match c {
+                '-' if between(char::is_alphanumeric) => continue,
+                '.' | ':' | '/' if between(char::is_numeric) => continue,
+                '.' | '!' | ';' | '\n' | '…' => Piece::Mark(Word::STOP),
+                ',' | '/' | '(' | ')' | '|' | '\t' => Piece::Mark(Word::COMMA),
+                '-' | '–' | '—' | ':' | '=' | '>' => Piece::Mark(Word::DASH),
+                '?' => Piece::Mark(Word::QUERY),
+                '&' | '+' => Piece::Word("and"),
+                '@' => Piece::Word("at"),
+                _ => continue,
+            };
+            emit(piece, start..at);
+        }
+    }
+}
+
+/// Folds the word that opens `text` and returns its length. "C.P.R" and "c/o" are one word each.
+fn fold_word(text: &str, folded: &mut String) -> usize {
+    let mut run = 0;
+    for (at, c) in text.char_indices() {
+        if c.is_ascii_alphabetic() {
+            folded.push(c.to_ascii_lowercase());
+            run += 1;
+            continue;
+        }
+        let mut ahead = text[at + c.len_utf8()..].chars();
+        let mut letter = || ahead.next().is_some_and(char::is_alphabetic);
+        if is_apostrophe(c) && letter() {
+            run += 1;
+        } else if c.is_alphabetic() || is_combining_mark(c) {
+            decompose_compatible(c, |part| {
+                if !is_combining_mark(part) {
+                    folded.extend(part.to_lowercase());
+                }
+            });
+            run += 1;
+        } else if matches!(c, '.' | '/') && run == 1 && letter() && !letter() {
+            run = 0;
+        } else if !matches!(c, '\u{ad}' | '\u{200b}'..='\u{200d}') {
+            return at;
+        }
+    }
+    text.len()
+}

@@ -1,0 +1,127 @@
+//! Listening to a text that is still being typed. A Purple latches (T6), so words that could yet
+//! turn harmless wait, and words that were stood down never fire again.
+
+use std::ops::Range;
+
+use super::Listening;
+use super::context::{Passage, Tense};
+use super::cues::{Cue, Standing, neighbours};
+use super::grammar::{Meaning, Sign};
+use super::tokens::Token;
+
+/// Bytes read before and after an edit.
+const BEFORE: usize = 280;
+const AFTER: usize = 160;
+
+/// Bytes at a cut edge of the window that are context only: a "no sign of" may lie just outside.
+const MARGIN: usize = 80;
+
+/// The most tokens of an unfinished harmless phrase that are looked for.
+const UNFINISHED_REACH: usize = 12;
+
+/// How many words something told in the past tense waits for its date.
+const DATE_WAIT: usize = 7;
+
+pub struct Window {
+    pub read: Range<usize>,
+    /// Where typing will go on, or `None` on a pause.
+    pub caret: Option<usize>,
+    decides: Range<usize>,
+}
+
+impl Window {
+    pub fn round(text: &str, edit: &Listening<'_>) -> Self {
+        let end = text.ceil_char_boundary(edit.edited.end);
+        let start = text.floor_char_boundary(edit.edited.start).min(end);
+        let from = text.floor_char_boundary(start.saturating_sub(BEFORE));
+        let to = text.ceil_char_boundary(end + AFTER);
+        let first = if from == 0 { 0 } else { from + MARGIN };
+        let last = if to == text.len() { to } else { to - MARGIN };
+        Self {
+            read: from..to,
+            caret: (!edit.paused).then_some(end),
+            decides: first..last,
+        }
+    }
+
+    /// Whether the next word typed will follow the last token.
+    pub fn is_open(&self, tokens: &[Token]) -> bool {
+        let last = tokens.last().map_or(0, |token| token.span.end);
+        self.caret.is_some_and(|caret| last <= caret)
+    }
+
+    /// Marks the cues that are old, and those that must wait.
+    pub fn restrict(&self, passage: &Passage<'_>, cues: &mut [Cue], dismissed: &[Range<usize>]) {
+        let old: Vec<bool> = cues
+            .iter()
+            .map(|cue| is_mostly_within(passage.bytes(&cue.tokens), dismissed))
+            .collect();
+        for at in 0..cues.len() {
+            let cue = &cues[at];
+            let bytes = passage.bytes(&cue.tokens);
+            // Words added to an old cue make a longer one, but not a new one.
+            let grown = neighbours(at, cues.len()).any(|other| {
+                old[other] && cues[other].sign == cue.sign && cue.overlaps(&cues[other].tokens)
+            });
+            cues[at].fresh =
+                !grown && self.decides.start <= bytes.start && bytes.start <= self.decides.end;
+        }
+        if let Some(caret) = self.caret {
+            hold(passage, cues, caret);
+        }
+    }
+}
+
+fn is_mostly_within(bytes: Range<usize>, ranges: &[Range<usize>]) -> bool {
+    let inside = |byte: &usize| ranges.iter().any(|range| range.contains(byte));
+    !ranges.is_empty() && 2 * bytes.clone().filter(inside).count() >= bytes.len()
+}
+
+fn hold(passage: &Passage<'_>, cues: &mut [Cue], caret: usize) {
+    let typed = passage.tokens.partition_point(|t| t.span.start < caret);
+    let from = typed.saturating_sub(UNFINISHED_REACH);
+    let live = |cue: &&mut Cue| {
+        matches!(cue.standing, Standing::Stated | Standing::Unsure) && !cue.sign.is_life()
+    };
+    for cue in cues.iter_mut().filter(live) {
+        let Range { start, end } = cue.tokens;
+        let waits = if start >= typed {
+            // An edit just ahead of a cue may have broken its "no sign of" for a moment.
+            start - typed < UNFINISHED_REACH && !passage.has_stop(typed..start)
+        } else if end > typed || end <= from {
+            false
+        } else {
+            is_unfinished(passage, Meaning::Harmless, from..end, typed)
+                || awaits_date(passage, cue, typed)
+        };
+        if waits {
+            cue.standing = Standing::Waiting;
+        }
+    }
+}
+
+fn awaits_date(passage: &Passage<'_>, cue: &Cue, typed: usize) -> bool {
+    let since = cue.tokens.end..typed;
+    if !cue.can_be_history() || !passage.is_one_clause(since.clone()) {
+        return false;
+    }
+    let story = cue.tense == Tense::Past && (cue.sign.is_arrest() || cue.sign == Sign::Colour);
+    since.is_empty()
+        || story && since.len() < DATE_WAIT
+        || is_unfinished(passage, Meaning::History, since, typed)
+}
+
+/// Whether a phrase that begins at one of `starts` is still matching at the caret.
+fn is_unfinished(
+    passage: &Passage<'_>,
+    meaning: Meaning,
+    mut starts: Range<usize>,
+    typed: usize,
+) -> bool {
+    let (grammar, tokens) = (passage.grammar, &passage.tokens[..typed]);
+    starts.any(|start| {
+        let rules = grammar.rules_at(&tokens[start]);
+        let mut rules = rules.filter(|rule| rule.meaning == meaning);
+        rules.any(|rule| grammar.apply(rule, tokens, start, true).1)
+    })
+}

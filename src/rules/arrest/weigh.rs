@@ -1,0 +1,149 @@
+//! Weighs the cues against each other. A missed arrest is the worst fault, so a conflict that
+//! cannot be settled is a question and never a no.
+
+use std::ops::Range;
+
+use super::context::{Passage, Tense};
+use super::cues::{Cue, Standing, neighbours};
+use super::grammar::Sign;
+use super::{Hearing, Verdict};
+
+/// What the cues of life leave of a cue of danger.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Force {
+    Spent,
+    Doubtful,
+    Full,
+}
+
+pub fn weigh(passage: &Passage<'_>, cues: &[Cue], unconscious: bool) -> Hearing {
+    let forces: Vec<Force> = (0..cues.len())
+        .map(|at| force(passage, cues, at, unconscious))
+        .collect();
+    let mut arrest = Vec::new();
+    let mut ask = Vec::new();
+    let mut discounted = Vec::new();
+    for (at, cue) in cues.iter().enumerate().filter(|(_, cue)| cue.fresh) {
+        let enough = cue.sign.is_arrest() || unconscious && combine(Sign::Unconscious, cue.sign);
+        if enough && forces[at] == Force::Full {
+            arrest.push(cue);
+        }
+        match forces[at] {
+            _ if !cue.sign.is_worrying() || cue.standing == Standing::Waiting => {}
+            Force::Spent => discounted.push(cue),
+            Force::Doubtful | Force::Full => ask.push(cue),
+        }
+    }
+    // Plain words of arrest speak for themselves; pairs are shown only when they decided.
+    if arrest.is_empty() {
+        arrest = pairs(cues, &forces);
+    }
+    let (verdict, deciding) = match (arrest.is_empty(), ask.is_empty()) {
+        (false, _) => (Verdict::Arrest, arrest),
+        (true, false) => (Verdict::Ask, ask),
+        (true, true) => (Verdict::No, discounted),
+    };
+    let spans = deciding.iter().map(|cue| passage.bytes(&cue.tokens));
+    Hearing {
+        verdict,
+        spans: merged(spans.collect()),
+    }
+}
+
+/// The cues that make an arrest together, one of each pair being fresh.
+fn pairs<'a>(cues: &'a [Cue], forces: &[Force]) -> Vec<&'a Cue> {
+    let full = |at: &usize| forces[*at] == Force::Full;
+    let paired = |at: &usize| {
+        let cue = &cues[*at];
+        neighbours(*at, cues.len()).filter(full).any(|other| {
+            let other = &cues[other];
+            (cue.fresh || other.fresh)
+                && (combine(cue.sign, other.sign) || combine(other.sign, cue.sign))
+        })
+    };
+    let members = (0..cues.len()).filter(full).filter(paired);
+    members.map(|at| &cues[at]).collect()
+}
+
+/// Whether a patient who is `down` in this way, and shows `sign`, is in arrest.
+fn combine(down: Sign, sign: Sign) -> bool {
+    use Sign::*;
+    match down {
+        Unconscious => matches!(sign, Agonal | Laboured | Colour | Cold | Peril | Setting),
+        Still => matches!(sign, Agonal | Colour | Cold | Peril | Setting),
+        Collapse => matches!(sign, Agonal | Colour | Peril),
+        Seizure | Colour => sign == Agonal,
+        _ => false,
+    }
+}
+
+fn force(passage: &Passage<'_>, cues: &[Cue], at: usize, unconscious: bool) -> Force {
+    let cue = &cues[at];
+    let own = match cue.standing {
+        _ if cue.sign.is_life() => return Force::Spent,
+        Standing::Stated => Force::Full,
+        Standing::Unsure => Force::Doubtful,
+        _ => return Force::Spent,
+    };
+    let stated = |other: &&Cue| other.standing == Standing::Stated;
+    let near = cues[neighbours(at, cues.len())].iter().filter(stated);
+    near.clone()
+        .filter(|life| life.sign.is_life() && passage.same_person(&cue.tokens, &life.tokens))
+        .map(|life| {
+            if life.tokens.start >= cue.tokens.start {
+                return after_life(passage, cue, life);
+            }
+            let since = |other: &Cue| other.tokens.start > life.tokens.start;
+            let mut others = near.clone();
+            if unconscious || others.any(|other| other.sign == Sign::Unconscious && since(other)) {
+                Force::Full
+            } else {
+                despite_life(passage, cue, life)
+            }
+        })
+        .fold(own, Force::min)
+}
+
+/// The force of a cue that a cue of life follows. The later word is the better one.
+fn after_life(passage: &Passage<'_>, cue: &Cue, life: &Cue) -> Force {
+    let over = cue.tense == Tense::Past || cue.standing == Standing::Unsure;
+    let corrected = || passage.has_change(cue.tokens.end..life.tokens.end + 1);
+    match (life.sign, cue.sign) {
+        (Sign::Breathing, Sign::Agonal | Sign::Laboured | Sign::Cold | Sign::Setting) => {
+            Force::Spent
+        }
+        (Sign::Breathing, _) => Force::Doubtful,
+        // Crying and shouting are as often the family's.
+        (Sign::Lively, sign) if sign.is_arrest() && !over && !corrected() => Force::Full,
+        (Sign::Lively, Sign::Unconscious) if !over && !corrected() => Force::Full,
+        (Sign::Lively, Sign::Death) => Force::Doubtful,
+        (Sign::Awake, sign) if sign.is_arrest() && !over && !corrected() => Force::Doubtful,
+        _ => Force::Spent,
+    }
+}
+
+/// The force of a cue that follows a cue of life. The patient may have got worse since.
+fn despite_life(passage: &Passage<'_>, cue: &Cue, life: &Cue) -> Force {
+    let worse = passage.has_change(life.tokens.end + 1..cue.tokens.end + 2);
+    match cue.sign {
+        _ if worse || life.sign == Sign::Breathing => Force::Full,
+        _ if cue.standing == Standing::Unsure => Force::Spent,
+        sign if sign.is_arrest() => Force::Full,
+        Sign::Unconscious | Sign::Doubt => Force::Full,
+        Sign::Seizure | Sign::Collapse if cue.tense != Tense::Past => Force::Full,
+        Sign::Seizure | Sign::Collapse if life.tense != Tense::Present => Force::Full,
+        _ => Force::Spent,
+    }
+}
+
+fn merged(mut spans: Vec<Range<usize>>) -> Vec<Range<usize>> {
+    spans.sort_by_key(|span| span.start);
+    spans.dedup_by(|next, kept| {
+        let touches = next.start <= kept.end;
+        if touches {
+            kept.end = kept.end.max(next.end);
+        }
+        touches
+    });
+    spans
+}
