@@ -50,6 +50,13 @@ impl<'a> Passage<'a> {
         self.classes.turn.has(token) || self.classes.pronoun.has(token) && !subordinate()
     }
 
+    /// Whether nothing but a pronoun comes before this token in its clause.
+    pub fn leads_clause(&self, at: usize) -> bool {
+        at == 0
+            || self.classes.edge.has(&self.tokens[at - 1])
+            || self.classes.pronoun.has(&self.tokens[at - 1])
+    }
+
     pub fn is_one_clause(&self, mut tokens: Range<usize>) -> bool {
         !tokens.any(|at| self.opens_clause(at))
     }
@@ -72,22 +79,41 @@ impl<'a> Passage<'a> {
 
     /// The nearest auxiliary decides; failing one, a verb in the past tense.
     pub fn tense(&self, cue: &Range<usize>) -> Tense {
+        let mut words = self.tokens[cue.clone()].iter();
+        match self.auxiliaries(cue).next() {
+            Some(tense) => tense,
+            None if words.any(|word| self.classes.past_verb.has(word)) => Tense::Past,
+            None => Tense::Bare,
+        }
+    }
+
+    /// Whether a cue is told as a story: "had an arrest", but not "has had an arrest".
+    pub fn is_narrated(&self, cue: &Range<usize>) -> bool {
+        let mut tenses = self.auxiliaries(cue).peekable();
+        tenses.peek().is_some() && tenses.all(|tense| tense == Tense::Past)
+    }
+
+    /// The tenses of the auxiliaries in a cue and just before it, nearest first.
+    fn auxiliaries(&self, cue: &Range<usize>) -> impl Iterator<Item = Tense> {
         let classes = self.classes;
-        let inside = &self.tokens[cue.clone()];
-        let before = self.tokens[..cue.start].iter().rev().take(4);
-        let before = before.take_while(|token| !classes.edge.has(token));
-        for token in inside.iter().chain(before) {
-            if classes.present.has(token) {
-                return Tense::Present;
-            } else if classes.past.has(token) {
-                return Tense::Past;
-            }
-        }
-        if inside.iter().any(|token| classes.past_verb.has(token)) {
-            Tense::Past
-        } else {
-            Tense::Bare
-        }
+        let before = (cue.start.saturating_sub(6)..cue.start).rev();
+        let before = before.map_while(move |at| {
+            let token = &self.tokens[at];
+            (!classes.edge.has(token) && !classes.pronoun.has(token)).then_some(token)
+        });
+        self.tokens[cue.clone()]
+            .iter()
+            .chain(before)
+            .filter_map(|token| {
+                let present = classes.present.has(token).then_some(Tense::Present);
+                present.or(classes.past.has(token).then_some(Tense::Past))
+            })
+    }
+
+    /// Whether a word shows the speaker to be a witness and not the patient.
+    pub fn is_about_another(&self, word: &Token) -> bool {
+        let classes = self.classes;
+        classes.witnessing.has(word) || classes.person.has(word) && !classes.speaker.has(word)
     }
 
     /// Whether a cue of life can be about the same person as a cue of danger. In "he's not
@@ -118,7 +144,7 @@ impl<'a> Passage<'a> {
     }
 
     /// The person named before a cue, in its own clause.
-    fn subject(&self, cue: &Range<usize>) -> Option<&'a Token> {
+    pub fn subject(&self, cue: &Range<usize>) -> Option<&'a Token> {
         let classes = self.classes;
         let governed = |at: usize| {
             let mut before = self.slice(at.saturating_sub(2)..at).iter();

@@ -29,6 +29,8 @@ pub enum Standing {
 pub struct Cue {
     pub sign: Sign,
     pub tokens: Range<usize>,
+    /// The fewest tokens that make the same cue: "CPR" of "CPR in progress".
+    pub core: Range<usize>,
     pub tense: Tense,
     pub standing: Standing,
     /// False for old words, which give context but do not fire.
@@ -61,6 +63,7 @@ pub fn neighbours(at: usize, count: usize) -> Range<usize> {
 struct Marks {
     lead_ins: Vec<(Range<usize>, LeadIn)>,
     history: Vec<(Range<usize>, ())>,
+    not_life: Vec<(Range<usize>, ())>,
     /// With whether the phrase is a trainer's.
     harmless: Vec<(Range<usize>, bool)>,
 }
@@ -89,8 +92,8 @@ pub fn find(passage: &Passage<'_>, open: bool) -> Vec<Cue> {
 fn scan(passage: &Passage<'_>, open: bool) -> (Vec<Cue>, Marks) {
     let mut cues = Vec::new();
     let mut marks = Marks::default();
-    for (start, token) in passage.tokens.iter().enumerate() {
-        for rule in passage.grammar.rules_at(token) {
+    for start in 0..passage.tokens.len() {
+        for rule in passage.grammar.rules_at(passage.tokens, start) {
             let (lengths, _) = passage.grammar.apply(rule, passage.tokens, start, open);
             let Some(longest) = lengths.longest().filter(|&length| length > 0) else {
                 continue;
@@ -100,6 +103,8 @@ fn scan(passage: &Passage<'_>, open: bool) -> (Vec<Cue>, Marks) {
                 Meaning::Sign(sign) => cues.push(Cue {
                     sign,
                     tense: passage.tense(&tokens),
+                    core: start
+                        ..start + lengths.iter().find(|&length| length > 0).unwrap_or(longest),
                     tokens,
                     standing: Standing::Stated,
                     fresh: true,
@@ -112,6 +117,7 @@ fn scan(passage: &Passage<'_>, open: bool) -> (Vec<Cue>, Marks) {
                     marks.lead_ins.extend(each);
                 }
                 Meaning::History => marks.history.push((tokens, ())),
+                Meaning::NotLife => marks.not_life.push((tokens, ())),
                 Meaning::Harmless => marks.harmless.push((tokens, rule.from_trainer)),
             }
         }
@@ -125,9 +131,17 @@ fn is_outranked(cues: &[Cue], at: usize, marks: &Marks) -> bool {
     let cue = &cues[at];
     cues[neighbours(at, cues.len())].iter().any(|other| {
         let longer = other.covers(&cue.tokens) && other.tokens != cue.tokens;
+        let overlaps = other.overlaps(&cue.tokens);
         let wins = match other.sign {
-            _ if cue.sign.is_life() => !other.sign.is_life() && other.overlaps(&cue.tokens),
-            Sign::Agonal | Sign::Laboured => longer && cue.sign == Sign::NotBreathing,
+            sign if sign.is_loose() => false,
+            sign if cue.sign.is_life() => overlaps && !sign.is_life(),
+            Sign::Doubt | Sign::Breathing | Sign::Laboured | Sign::Unconscious
+                if cue.sign.is_loose() =>
+            {
+                overlaps
+            }
+            Sign::Agonal => longer && cue.sign == Sign::NotBreathing,
+            Sign::Laboured => other.covers(&cue.tokens) && cue.sign == Sign::NotBreathing,
             Sign::Doubt => longer && cue.sign.is_arrest(),
             _ => false,
         };
@@ -173,11 +187,14 @@ fn after_lead_in(passage: &Passage<'_>, cue: &Cue, lead_in: LeadIn) -> Option<St
         // "No not breathing" is an answer and not a double negative.
         LeadIn::Denied => (!negative).then_some(Standing::Denied),
         LeadIn::Supposed => Some(Standing::Harmless),
+        LeadIn::Former => (cue.sign.is_event() || cue.tense == Tense::Past || !negative)
+            .then_some(Standing::History),
         LeadIn::Unsure => Some(Standing::Unsure),
         LeadIn::Animal => Some(Standing::Animal),
-        // "I'm doing CPR" and "I'm not getting a pulse" are about someone else.
+        // "I'm doing CPR", "I found a body" and "I think he's gone" are about someone else.
         LeadIn::Speaker => match cue.sign {
-            Cpr | NoPulse | Doubt => None,
+            Cpr | NoPulse | Doubt | Lacking | Mention => None,
+            _ if words.iter().any(|word| passage.is_about_another(word)) => None,
             NotBreathing | Unconscious if words.len() > 2 => None,
             _ => Some(Standing::Harmless),
         },
@@ -192,7 +209,9 @@ fn is_history(passage: &Passage<'_>, cue: &Cue, marks: &Marks) -> bool {
     let Range { start, end } = cue.tokens;
     if cue.sign.is_life() {
         // "He was talking a minute ago" says nothing of now.
-        return cue.tense == Tense::Past && cue.sign != Sign::Recovered;
+        let mut not_life = near(&marks.not_life, cue).iter();
+        return not_life.any(|(mark, ())| cue.overlaps(mark))
+            || cue.tense == Tense::Past && cue.sign != Sign::Recovered;
     }
     near(&marks.history, cue).iter().any(|(mark, ())| {
         if mark.start >= start {
@@ -204,10 +223,6 @@ fn is_history(passage: &Passage<'_>, cue: &Cue, marks: &Marks) -> bool {
         let with_next = mark.end..end + 1;
         if between.len() > HISTORY_REACH || passage.has_change(with_next) {
             return false;
-        }
-        if between.is_empty() && cue.sign.is_event() && cue.sign != Sign::Cpr {
-            // In "has a history of seizures" the present tense is the history's.
-            return true;
         }
         // "In 2019, he had an arrest": a date that opens a sentence governs what follows.
         let opens = mark.start == 0 || passage.has_stop(mark.start - 1..mark.start);
@@ -222,6 +237,16 @@ fn is_history(passage: &Passage<'_>, cue: &Cue, marks: &Marks) -> bool {
 
 /// "The dog collapsed, not breathing": a cue with no subject of its own follows the one before.
 fn inherited(passage: &Passage<'_>, cue: &Cue, earlier: &[Cue]) -> Option<Standing> {
+    // "Do CPR" and "CPR" are one mention.
+    let same = |other: &&Cue| {
+        other.sign == cue.sign
+            && other.tokens.end == cue.tokens.end
+            && !other.from_trainer
+            && !cue.from_trainer
+    };
+    if let Some(fuller) = earlier.iter().find(same) {
+        return Some(fuller.standing);
+    }
     let last = earlier.iter().rfind(|other| other.sign.is_worrying())?;
     let between = last.tokens.end..cue.tokens.start;
     let through = between.start..cue.tokens.end;
@@ -236,7 +261,7 @@ fn inherited(passage: &Passage<'_>, cue: &Cue, earlier: &[Cue]) -> Option<Standi
                 && passage.is_one_clause(between)
                 && !passage.has_change(through.start..through.end + 2)
         }
-        Standing::Denied => between.is_empty() && last.covers(&cue.tokens),
+        Standing::Denied => last.covers(&cue.tokens),
         _ => false,
     };
     follows.then_some(last.standing)

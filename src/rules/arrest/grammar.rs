@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use super::lexicon::{Lexicon, Word};
-use super::pattern::{Choice, Compiler, Lengths, Matcher, Pattern};
+use super::pattern::{Choice, Compiler, Lengths, Matcher, Opening, Pattern};
 use super::tokens::Token;
 
 const BUNDLED: &str = include_str!("../../../assets/arrest-wording.ron");
@@ -28,11 +28,15 @@ pub enum Sign {
     Agonal,
     Colour,
     Peril,
+    Lacking,
+    Vague,
+    Mention,
     Laboured,
     Cold,
     Setting,
     Awake,
     Lively,
+    Complaint,
     Recovered,
     Breathing,
 }
@@ -45,7 +49,7 @@ impl Sign {
 
     /// Enough by itself for a question.
     pub fn is_worrying(self) -> bool {
-        self <= Self::Peril
+        self <= Self::Vague
     }
 
     /// Something that happens, as against a state that the patient is in.
@@ -55,6 +59,11 @@ impl Sign {
             self,
             Named | Cpr | Death | Mechanism | Seizure | Collapse | Peril | Doubt
         )
+    }
+
+    /// Matched by a net with a wide mesh, so any closer reading of the same words is better.
+    pub fn is_loose(self) -> bool {
+        matches!(self, Self::Lacking | Self::Vague | Self::Mention)
     }
 
     pub fn is_life(self) -> bool {
@@ -67,6 +76,7 @@ impl Sign {
 pub enum LeadIn {
     Denied,
     Supposed,
+    Former,
     Unsure,
     Speaker,
     Animal,
@@ -78,6 +88,7 @@ pub enum Meaning {
     Sign(Sign),
     LeadIn(LeadIn),
     History,
+    NotLife,
     Harmless,
 }
 
@@ -104,6 +115,8 @@ pub struct Classes {
     pub change: Arc<Choice>,
     pub person: Arc<Choice>,
     pub speaker: Arc<Choice>,
+    pub witnessing: Arc<Choice>,
+    pub unmistakable: Arc<Choice>,
     pub patient: Arc<Choice>,
     pub male: Arc<Choice>,
     pub female: Arc<Choice>,
@@ -114,7 +127,7 @@ pub struct Classes {
 pub struct Grammar {
     pub lexicon: Lexicon,
     pub classes: Classes,
-    rules: Vec<Rule>,
+    rules: Vec<(Rule, Opening)>,
     by_opener: Vec<Vec<usize>>,
 }
 
@@ -126,6 +139,7 @@ struct Source {
     signs: BTreeMap<Sign, Vec<String>>,
     lead_ins: BTreeMap<LeadIn, Vec<String>>,
     history: Vec<String>,
+    not_life: Vec<String>,
     harmless: Vec<String>,
     spellings: BTreeMap<String, String>,
     key_words: String,
@@ -148,6 +162,7 @@ impl Grammar {
         let groups = (signs.map(|(&sign, texts)| (Meaning::Sign(sign), texts)))
             .chain(lead_ins.map(|(&lead_in, texts)| (Meaning::LeadIn(lead_in), texts)))
             .chain([(Meaning::History, &source.history)])
+            .chain([(Meaning::NotLife, &source.not_life)])
             .chain([(Meaning::Harmless, &source.harmless)]);
         let mut rules = Vec::new();
         for (meaning, texts) in groups {
@@ -173,6 +188,8 @@ impl Grammar {
             change: compiler.choice("@change")?,
             person: compiler.choice("@person")?,
             speaker: compiler.choice("@speaker")?,
+            witnessing: compiler.choice("@witnessing")?,
+            unmistakable: compiler.choice("@unmistakable")?,
             patient: compiler.choice("@patient")?,
             male: compiler.choice("@male")?,
             female: compiler.choice("@female")?,
@@ -197,22 +214,26 @@ impl Grammar {
     }
 
     pub fn add(&mut self, rule: Rule) {
-        for word in rule.pattern.openers().iter() {
+        let opening = rule.pattern.opening();
+        for word in opening.firsts.iter() {
             if self.by_opener.len() <= word.index() {
                 self.by_opener.resize(word.index() + 1, Vec::new());
             }
             self.by_opener[word.index()].push(self.rules.len());
         }
-        self.rules.push(rule);
+        self.rules.push((rule, opening));
     }
 
     /// The rules that can begin at a token.
-    pub fn rules_at(&self, token: &Token) -> impl Iterator<Item = &Rule> {
+    pub fn rules_at(&self, tokens: &[Token], at: usize) -> impl Iterator<Item = &Rule> {
+        let (token, second) = (&tokens[at], tokens.get(at + 1));
         let words = [Some(token.word), token.shape].into_iter().flatten();
         words
             .filter_map(|word| self.by_opener.get(word.index()))
             .flatten()
             .map(|&rule| &self.rules[rule])
+            .filter(move |(_, opening)| opening.allows_second(second))
+            .map(|(rule, _)| rule)
     }
 
     /// How a rule matches at `start`, and whether words yet to come could change that.

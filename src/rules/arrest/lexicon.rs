@@ -21,10 +21,12 @@ impl Word {
     pub const NUMBER: Self = Self(5);
     pub const YEAR: Self = Self(6);
     pub const IS: Self = Self(7);
+    /// In a set, stands for every word.
+    pub const ANY: Self = Self(8);
 
     /// The constants above, as patterns spell them. Typed text is lower-cased, so cannot clash.
-    const NAMES: [&'static str; 8] = [
-        "UNKNOWN", "COMMA", "DASH", "STOP", "QUERY", "NUM", "YEAR", "is",
+    const NAMES: [&'static str; 9] = [
+        "UNKNOWN", "COMMA", "DASH", "STOP", "QUERY", "NUM", "YEAR", "is", "ANY",
     ];
 
     pub fn is_punctuation(self) -> bool {
@@ -153,6 +155,10 @@ impl Lexicon {
             out.extend([noun, Word::IS]);
             return true;
         }
+        // Dropping the g is how half the country speaks.
+        if text.len() > 4 && text.ends_with("in") && self.read_exactly(&format!("{text}g"), out) {
+            return true;
+        }
         // Splitting comes first, or "notbreathing" could lose its "not" as a slip.
         self.split(text, false, 4, out)
             || self.nearest(text).map(|word| out.push(word)).is_some()
@@ -205,11 +211,14 @@ impl Lexicon {
     fn nearest(&self, text: &str) -> Option<Word> {
         let typed = letters(text);
         let lengths = self.key_words.iter().take(text.len() + 3);
-        let candidates = lengths.skip(text.len().saturating_sub(2).max(5)).flatten();
+        let candidates = lengths.skip(text.len().saturating_sub(2).max(4)).flatten();
         candidates
             .filter_map(|key| {
                 let same_start = key.text.as_bytes().first() == text.as_bytes().first();
                 let allowed = match (key.text.len(), same_start) {
+                    // Too many words are one letter from "dead": only a swap will do.
+                    (..5, true) if key.letters == typed && text.len() == 4 => 1,
+                    (..5, _) => return None,
                     (8.., true) => 2,
                     (7.., _) | (_, true) => 1,
                     _ => return None,

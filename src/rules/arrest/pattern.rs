@@ -16,8 +16,8 @@ const MOST_REPEATS: u8 = 5;
 pub struct Choice {
     words: WordSet,
     phrases: Vec<Arc<Pattern>>,
-    /// The words a phrase can open with, to spare trying each one.
-    openers: WordSet,
+    /// Of the phrases.
+    opening: Opening,
 }
 
 impl Choice {
@@ -28,6 +28,11 @@ impl Choice {
 
     pub fn words(&self) -> &WordSet {
         &self.words
+    }
+
+    fn add_opening(&mut self, opening: &Opening) {
+        self.opening.firsts.add(&opening.firsts);
+        self.opening.seconds.add(&opening.seconds);
     }
 
     fn only(word: Word) -> Self {
@@ -44,8 +49,11 @@ enum Step {
         optional: bool,
         most: u8,
     },
-    /// Up to this many words that do not end the clause or turn its sense.
-    Gap(u8),
+    /// Up to this many tokens. Unless `wide`, none may end the clause or turn its sense.
+    Gap {
+        most: u8,
+        wide: bool,
+    },
     NotBefore(Arc<Choice>),
     NotAfter(Arc<Choice>),
     ClauseStart,
@@ -67,22 +75,50 @@ impl Pattern {
         Self(words.iter().map(step).collect())
     }
 
-    /// Every word a match can begin with.
-    pub fn openers(&self) -> WordSet {
-        let mut openers = WordSet::default();
+    pub fn opening(&self) -> Opening {
+        let mut opening = Opening::default();
+        // Whether the steps so far can match no word, and exactly one.
+        let (mut none, mut one) = (true, false);
         for step in &self.0 {
-            if let Step::Take {
-                choice, optional, ..
-            } = step
-            {
-                openers.add(&choice.words);
-                openers.add(&choice.openers);
-                if !optional {
-                    break;
+            match step {
+                Step::Take {
+                    choice,
+                    optional,
+                    most,
+                } => {
+                    let mut firsts = choice.words.clone();
+                    firsts.add(&choice.opening.firsts);
+                    if one || none && *most > 1 {
+                        opening.seconds.add(&firsts);
+                    }
+                    if none {
+                        opening.firsts.add(&firsts);
+                        opening.seconds.add(&choice.opening.seconds);
+                    }
+                    (none, one) = (none && *optional, none || one && *optional);
                 }
+                Step::Gap { .. } if one => opening.seconds.insert(Word::ANY),
+                _ => {}
+            }
+            if !none && !one {
+                return opening;
             }
         }
-        openers
+        opening.seconds.insert(Word::ANY);
+        opening
+    }
+}
+
+/// The first two words a match can have. Most patterns are ruled out by them without being tried.
+#[derive(Clone, Debug, Default)]
+pub struct Opening {
+    pub firsts: WordSet,
+    seconds: WordSet,
+}
+
+impl Opening {
+    pub fn allows_second(&self, token: Option<&Token>) -> bool {
+        self.seconds.contains(Word::ANY) || token.is_none_or(|token| token.is_in(&self.seconds))
     }
 }
 
@@ -148,6 +184,7 @@ impl<'a> Matcher<'a> {
         reached
     }
 
+    #[inline(always)]
     fn step(&mut self, step: &Step, length: usize) -> Lengths {
         let here = Lengths::of(length);
         let before = (self.start + length).checked_sub(1);
@@ -172,11 +209,11 @@ impl<'a> Matcher<'a> {
                 }
                 return all;
             }
-            Step::Gap(most) => {
+            Step::Gap { most, wide } => {
                 let mut all = here;
                 for length in length..length + usize::from(*most) {
                     match self.peek(length) {
-                        Some(token) if !self.barriers.has(token) => {
+                        Some(token) if *wide || !self.barriers.has(token) => {
                             all.add(Lengths::of(length + 1));
                         }
                         _ => break,
@@ -198,6 +235,7 @@ impl<'a> Matcher<'a> {
         if holds { here } else { Lengths::NONE }
     }
 
+    #[inline(always)]
     fn take(&mut self, choice: &Choice, length: usize) -> Lengths {
         let mut reached = Lengths::NONE;
         let Some(token) = self.peek(length) else {
@@ -206,7 +244,8 @@ impl<'a> Matcher<'a> {
         if choice.has(token) {
             reached = Lengths::of(length + 1);
         }
-        if token.is_in(&choice.openers) {
+        let second = self.tokens.get(self.start + length + 1);
+        if token.is_in(&choice.opening.firsts) && choice.opening.allows_second(second) {
             for phrase in &choice.phrases {
                 reached.add(self.follow(phrase, Lengths::of(length)));
             }
@@ -264,8 +303,10 @@ impl<'a> Compiler<'a> {
     }
 
     fn step(&mut self, text: &'a str) -> Result<Step, &'a str> {
-        if let Some(Ok(most)) = text.strip_prefix("..").map(str::parse) {
-            return Ok(Step::Gap(most));
+        for (prefix, wide) in [("..", false), ("~", true)] {
+            if let Some(Ok(most)) = text.strip_prefix(prefix).map(str::parse) {
+                return Ok(Step::Gap { most, wide });
+            }
         }
         Ok(match text.split_at_checked(1) {
             Some(("^", "")) => Step::ClauseStart,
@@ -286,12 +327,12 @@ impl<'a> Compiler<'a> {
         for member in members {
             if member.contains('_') {
                 let phrase = self.steps(member.split('_'))?;
-                choice.openers.add(&phrase.openers());
+                choice.add_opening(&phrase.opening());
                 choice.phrases.push(Arc::new(phrase));
             } else if member.starts_with('@') {
                 let class = self.choice(member)?;
                 choice.words.add(&class.words);
-                choice.openers.add(&class.openers);
+                choice.add_opening(&class.opening);
                 choice.phrases.extend(class.phrases.iter().cloned());
             } else {
                 choice.words.insert(self.lexicon.intern(member));

@@ -99,12 +99,17 @@ fn follows_letter(text: &str, mark: &Range<usize>) -> bool {
 }
 
 fn read_word(lexicon: &Lexicon, folded: &str, typed: &str, words: &mut Vec<Word>) {
-    let contracted = typed.chars().nth_back(1).is_some_and(is_apostrophe);
-    let stem = folded.strip_suffix('s').filter(|_| contracted);
+    let (stem, verb) = match typed.rsplit_once(is_apostrophe) {
+        Some((_, "s" | "S")) => (folded.strip_suffix('s'), "is"),
+        Some((_, "d" | "D")) => (folded.strip_suffix('d'), "had"),
+        Some((_, "ll" | "LL")) => (folded.strip_suffix("ll"), "will"),
+        Some((_, "re" | "RE")) => (folded.strip_suffix("re"), "are"),
+        _ => (None, ""),
+    };
     if !lexicon.read(stem.unwrap_or(folded), words) {
         words.push(Word::UNKNOWN);
     }
-    words.extend(stem.map(|_| Word::IS));
+    words.extend(lexicon.get(verb));
 }
 
 fn is_apostrophe(c: char) -> bool {
@@ -135,7 +140,7 @@ pub fn cut(text: &str, range: Range<usize>, mut emit: impl FnMut(Piece<'_>, Rang
                 '-' if between(char::is_alphanumeric) => continue,
                 '.' | ':' | '/' if between(char::is_numeric) => continue,
                 '.' | '!' | ';' | '\n' | '…' => Piece::Mark(Word::STOP),
-                ',' | '/' | '(' | ')' | '|' | '\t' => Piece::Mark(Word::COMMA),
+                ',' | '/' | '(' | ')' | '|' => Piece::Mark(Word::COMMA),
                 '-' | '–' | '—' | ':' | '=' | '>' => Piece::Mark(Word::DASH),
                 '?' => Piece::Mark(Word::QUERY),
                 '&' | '+' => Piece::Word("and"),
@@ -145,6 +150,16 @@ pub fn cut(text: &str, range: Range<usize>, mut emit: impl FnMut(Piece<'_>, Rang
             emit(piece, start..at);
         }
     }
+}
+
+/// Whether what follows a single letter and a stop or slash belongs to it: "c.p.r", "b/ing".
+fn is_abbreviation(rest: &str) -> bool {
+    let letters = rest
+        .chars()
+        .take(4)
+        .take_while(|c| c.is_alphabetic())
+        .count();
+    letters == 1 || letters == 3 && rest.starts_with("ing")
 }
 
 /// Folds the word that opens `text` and returns its length. "C.P.R" and "c/o" are one word each.
@@ -167,7 +182,11 @@ fn fold_word(text: &str, folded: &mut String) -> usize {
                 }
             });
             run += 1;
-        } else if matches!(c, '.' | '/') && run == 1 && letter() && !letter() {
+        } else if c == '0' && run == 1 && letter() {
+            // The key above the o: "n0t".
+            folded.push('o');
+            run += 1;
+        } else if matches!(c, '.' | '/') && run == 1 && is_abbreviation(&text[at + 1..]) {
             run = 0;
         } else if !matches!(c, '\u{ad}' | '\u{200b}'..='\u{200d}') {
             return at;

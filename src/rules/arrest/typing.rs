@@ -6,21 +6,24 @@ use std::ops::Range;
 use super::Listening;
 use super::context::{Passage, Tense};
 use super::cues::{Cue, Standing, neighbours};
-use super::grammar::{Meaning, Sign};
+use super::grammar::{Meaning, Rule, Sign};
 use super::tokens::Token;
 
 /// Bytes read before and after an edit.
-const BEFORE: usize = 280;
-const AFTER: usize = 160;
+const BEFORE: usize = 240;
+const AFTER: usize = 120;
 
 /// Bytes at a cut edge of the window that are context only: a "no sign of" may lie just outside.
-const MARGIN: usize = 80;
+const MARGIN: usize = 70;
 
 /// The most tokens of an unfinished harmless phrase that are looked for.
 const UNFINISHED_REACH: usize = 12;
 
 /// How many words something told in the past tense waits for its date.
 const DATE_WAIT: usize = 7;
+
+/// How many words a story waits for its ending.
+const STORY_WAIT: usize = 12;
 
 pub struct Window {
     pub read: Range<usize>,
@@ -54,7 +57,11 @@ impl Window {
     pub fn restrict(&self, passage: &Passage<'_>, cues: &mut [Cue], dismissed: &[Range<usize>]) {
         let old: Vec<bool> = cues
             .iter()
-            .map(|cue| is_mostly_within(passage.bytes(&cue.tokens), dismissed))
+            .map(|cue| {
+                [&cue.core, &cue.tokens]
+                    .into_iter()
+                    .any(|tokens| is_mostly_within(passage.bytes(tokens), dismissed))
+            })
             .collect();
         for at in 0..cues.len() {
             let cue = &cues[at];
@@ -83,6 +90,7 @@ fn hold(passage: &Passage<'_>, cues: &mut [Cue], caret: usize) {
     let live = |cue: &&mut Cue| {
         matches!(cue.standing, Standing::Stated | Standing::Unsure) && !cue.sign.is_life()
     };
+    let mut last_held = None;
     for cue in cues.iter_mut().filter(live) {
         let Range { start, end } = cue.tokens;
         let waits = if start >= typed {
@@ -91,37 +99,63 @@ fn hold(passage: &Passage<'_>, cues: &mut [Cue], caret: usize) {
         } else if end > typed || end <= from {
             false
         } else {
-            is_unfinished(passage, Meaning::Harmless, from..end, typed)
-                || awaits_date(passage, cue, typed)
+            let plain = cue.sign == Sign::NotBreathing
+                && passage.classes.unmistakable.has(&passage.tokens[end - 1]);
+            let harmless =
+                |rule: &Rule| rule.meaning == Meaning::Harmless && (rule.from_trainer || !plain);
+            is_unfinished(passage, harmless, from..end, typed) || awaits_date(passage, cue, typed)
         };
-        if waits {
+        // "CPR" is one mention with "got CPR", and waits with it.
+        if waits || last_held == Some((cue.sign, end)) {
+            last_held = Some((cue.sign, end));
             cue.standing = Standing::Waiting;
         }
     }
 }
 
+/// Whether only the rest of the sentence can show what a cue means: "she had CPR", "the mare
+/// died", "his breathing". Anything said of a person in the present is not.
+fn is_story(passage: &Passage<'_>, cue: &Cue) -> bool {
+    let in_passing = match cue.sign {
+        Sign::Death => passage.subject(&cue.tokens).is_none() || cue.tense != Tense::Present,
+        Sign::Named => cue.tokens.len() == 1 && cue.tense != Tense::Present,
+        _ => false,
+    };
+    cue.sign.is_loose()
+        || in_passing && !passage.leads_clause(cue.tokens.start)
+        || cue.sign.is_arrest() && passage.is_narrated(&cue.tokens)
+}
+
 fn awaits_date(passage: &Passage<'_>, cue: &Cue, typed: usize) -> bool {
     let since = cue.tokens.end..typed;
+    if is_story(passage, cue) {
+        return since.len() < STORY_WAIT && !passage.has_stop(since);
+    }
     if !cue.can_be_history() || !passage.is_one_clause(since.clone()) {
         return false;
     }
     let story = cue.tense == Tense::Past && (cue.sign.is_arrest() || cue.sign == Sign::Colour);
     since.is_empty()
         || story && since.len() < DATE_WAIT
-        || is_unfinished(passage, Meaning::History, since, typed)
+        || is_unfinished(
+            passage,
+            |rule| rule.meaning == Meaning::History,
+            since,
+            typed,
+        )
 }
 
 /// Whether a phrase that begins at one of `starts` is still matching at the caret.
 fn is_unfinished(
     passage: &Passage<'_>,
-    meaning: Meaning,
+    wanted: impl Fn(&Rule) -> bool,
     mut starts: Range<usize>,
     typed: usize,
 ) -> bool {
     let (grammar, tokens) = (passage.grammar, &passage.tokens[..typed]);
     starts.any(|start| {
-        let rules = grammar.rules_at(&tokens[start]);
-        let mut rules = rules.filter(|rule| rule.meaning == meaning);
+        let rules = grammar.rules_at(tokens, start);
+        let mut rules = rules.filter(|rule| wanted(rule));
         rules.any(|rule| grammar.apply(rule, tokens, start, true).1)
     })
 }

@@ -211,7 +211,17 @@ fn learn(lexicon: &mut Lexicon, phrase: &str) -> Result<Vec<Word>, Cause> {
         let read = tokens::read(lexicon, phrase, span.clone(), None);
         match &read[..] {
             [stem, _] if stem.word == Word::UNKNOWN => {
-                lexicon.intern(text.strip_suffix('s').unwrap_or(text));
+                // The word before an "'s".
+                let typed = &phrase[span.clone()];
+                let ending = typed
+                    .chars()
+                    .rev()
+                    .take_while(char::is_ascii_alphabetic)
+                    .count();
+                lexicon.intern(
+                    text.get(..text.len().saturating_sub(ending))
+                        .unwrap_or(text),
+                );
             }
             [only] if only.word == Word::UNKNOWN && text.len() >= SHORTEST_KEY_WORD => {
                 lexicon.add_key_word(text);

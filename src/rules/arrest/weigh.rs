@@ -24,7 +24,8 @@ pub fn weigh(passage: &Passage<'_>, cues: &[Cue], unconscious: bool) -> Hearing 
     let mut ask = Vec::new();
     let mut discounted = Vec::new();
     for (at, cue) in cues.iter().enumerate().filter(|(_, cue)| cue.fresh) {
-        let enough = cue.sign.is_arrest() || unconscious && combine(Sign::Unconscious, cue.sign);
+        let enough = cue.sign.is_arrest()
+            || unconscious && cue.sign != Sign::Mention && combine(Sign::Unconscious, cue.sign);
         if enough && forces[at] == Force::Full {
             arrest.push(cue);
         }
@@ -52,12 +53,17 @@ pub fn weigh(passage: &Passage<'_>, cues: &[Cue], unconscious: bool) -> Hearing 
 
 /// The cues that make an arrest together, one of each pair being fresh.
 fn pairs<'a>(cues: &'a [Cue], forces: &[Force]) -> Vec<&'a Cue> {
-    let full = |at: &usize| forces[*at] == Force::Full;
+    // An old loose cue is only an echo of the words that were stood down.
+    let full =
+        |&at: &usize| forces[at] == Force::Full && (cues[at].fresh || !cues[at].sign.is_loose());
     let paired = |at: &usize| {
         let cue = &cues[*at];
         neighbours(*at, cues.len()).filter(full).any(|other| {
             let other = &cues[other];
-            (cue.fresh || other.fresh)
+            // "In the bath" added to an old "unconscious" is not news of an arrest.
+            let is_news =
+                |cue: &Cue| cue.fresh && (cue.sign.is_worrying() || cue.sign == Sign::Laboured);
+            (cue.fresh && other.fresh || is_news(cue) || is_news(other))
                 && (combine(cue.sign, other.sign) || combine(other.sign, cue.sign))
         })
     };
@@ -68,11 +74,15 @@ fn pairs<'a>(cues: &'a [Cue], forces: &[Force]) -> Vec<&'a Cue> {
 /// Whether a patient who is `down` in this way, and shows `sign`, is in arrest.
 fn combine(down: Sign, sign: Sign) -> bool {
     use Sign::*;
+    let not_breathing = matches!(sign, Agonal | Lacking);
     match down {
-        Unconscious => matches!(sign, Agonal | Laboured | Colour | Cold | Peril | Setting),
-        Still => matches!(sign, Agonal | Colour | Cold | Peril | Setting),
-        Collapse => matches!(sign, Agonal | Colour | Peril),
-        Seizure | Colour => sign == Agonal,
+        Unconscious => {
+            not_breathing || matches!(sign, Mention | Laboured | Colour | Cold | Peril | Setting)
+        }
+        Still => not_breathing || matches!(sign, Colour | Cold | Peril | Setting),
+        Collapse => not_breathing || matches!(sign, Colour | Peril),
+        Colour => not_breathing || sign == Cold,
+        Seizure => sign == Agonal,
         _ => false,
     }
 }
@@ -87,9 +97,25 @@ fn force(passage: &Passage<'_>, cues: &[Cue], at: usize, unconscious: bool) -> F
     };
     let stated = |other: &&Cue| other.standing == Standing::Stated;
     let near = cues[neighbours(at, cues.len())].iter().filter(stated);
+    // Someone who is unconscious is not the one crying, and may well be propped up in a chair.
+    let down = unconscious
+        || near
+            .clone()
+            .any(|other| other.sign == Sign::Unconscious && other.tense != Tense::Past);
+    let apart = |other: &&Cue| !other.overlaps(&cue.tokens);
+    let near = near.filter(apart);
+    if cue.sign == Sign::Vague && near.clone().any(|other| other.sign.is_life()) {
+        return Force::Spent;
+    }
     near.clone()
-        .filter(|life| life.sign.is_life() && passage.same_person(&cue.tokens, &life.tokens))
+        .filter(|life| life.sign.is_life())
+        .filter(|life| {
+            life.sign == Sign::Complaint || passage.same_person(&cue.tokens, &life.tokens)
+        })
         .map(|life| {
+            if life.sign == Sign::Lively && down && cue.sign != Sign::Unconscious {
+                return Force::Full;
+            }
             if life.tokens.start >= cue.tokens.start {
                 return after_life(passage, cue, life);
             }
@@ -107,16 +133,32 @@ fn force(passage: &Passage<'_>, cues: &[Cue], at: usize, unconscious: bool) -> F
 /// The force of a cue that a cue of life follows. The later word is the better one.
 fn after_life(passage: &Passage<'_>, cue: &Cue, life: &Cue) -> Force {
     let over = cue.tense == Tense::Past || cue.standing == Standing::Unsure;
+    let story = passage.is_narrated(&cue.tokens) || cue.standing == Standing::Unsure;
     let corrected = || passage.has_change(cue.tokens.end..life.tokens.end + 1);
     match (life.sign, cue.sign) {
-        (Sign::Breathing, Sign::Agonal | Sign::Laboured | Sign::Cold | Sign::Setting) => {
-            Force::Spent
-        }
+        (
+            Sign::Breathing,
+            Sign::Agonal
+            | Sign::Lacking
+            | Sign::Mention
+            | Sign::Laboured
+            | Sign::Cold
+            | Sign::Setting,
+        ) => Force::Spent,
         (Sign::Breathing, _) => Force::Doubtful,
+        // A small complaint after a death or a past arrest suggests that it is an old story.
+        (Sign::Complaint, sign) if sign == Sign::Death || sign.is_arrest() && story => {
+            Force::Doubtful
+        }
+        (Sign::Complaint, _) => Force::Full,
         // Crying and shouting are as often the family's.
         (Sign::Lively, sign) if sign.is_arrest() && !over && !corrected() => Force::Full,
         (Sign::Lively, Sign::Unconscious) if !over && !corrected() => Force::Full,
-        (Sign::Lively, Sign::Death) => Force::Doubtful,
+        (Sign::Lively, sign)
+            if sign == Sign::Death || sign.is_arrest() && !story && !corrected() =>
+        {
+            Force::Doubtful
+        }
         (Sign::Awake, sign) if sign.is_arrest() && !over && !corrected() => Force::Doubtful,
         _ => Force::Spent,
     }
@@ -126,10 +168,11 @@ fn after_life(passage: &Passage<'_>, cue: &Cue, life: &Cue) -> Force {
 fn despite_life(passage: &Passage<'_>, cue: &Cue, life: &Cue) -> Force {
     let worse = passage.has_change(life.tokens.end + 1..cue.tokens.end + 2);
     match cue.sign {
-        _ if worse || life.sign == Sign::Breathing => Force::Full,
+        _ if worse || matches!(life.sign, Sign::Breathing | Sign::Complaint) => Force::Full,
         _ if cue.standing == Standing::Unsure => Force::Spent,
         sign if sign.is_arrest() => Force::Full,
         Sign::Unconscious | Sign::Doubt => Force::Full,
+        _ if life.sign == Sign::Lively && life.tense == Tense::Bare => Force::Full,
         Sign::Seizure | Sign::Collapse if cue.tense != Tense::Past => Force::Full,
         Sign::Seizure | Sign::Collapse if life.tense != Tense::Present => Force::Full,
         _ => Force::Spent,
