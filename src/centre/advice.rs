@@ -1,0 +1,275 @@
+//! Recommendations: a unit for each thing that an incident needs.
+
+use std::collections::BTreeSet;
+
+use super::candidates::Scene;
+use super::{Candidate, Centre, Incident, IncidentId};
+use crate::region::{UnitId, UnitKind, Vehicle};
+use crate::rules::needs::{Need, Requirement, Why};
+use crate::rules::rule_set::RuleSet;
+use crate::rules::terms::Skill;
+use crate::rules::time::Span;
+
+const ALTERNATIVES: usize = 3;
+/// A many-patient incident is filled a few ambulances at a time.
+const AMBULANCES_AT_ONCE: usize = 4;
+/// A unit already sent is not second-guessed, nor one diverted, for a smaller gain than this.
+const WORTH_CHANGING: Span = Span::minutes(2);
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cover {
+    Send(Candidate),
+    /// By a unit that is recommended for another need.
+    Shared(UnitId),
+    /// By a unit that has been sent.
+    Met(UnitId),
+    /// The units sent and recommended bring this many people.
+    Enough(u8),
+    Nobody(&'static str),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Line {
+    pub requirement: Requirement,
+    pub cover: Cover,
+    pub alternatives: Vec<Candidate>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Advice {
+    pub lines: Vec<Line>,
+    /// Nearer units that were passed over, and the incident ahead in the queue that needs each.
+    pub kept_for: Vec<(UnitId, IncidentId)>,
+}
+
+impl Advice {
+    /// What one key sends. Anything that the standard only says to consider is left out.
+    pub fn to_send(&self) -> impl Iterator<Item = Candidate> {
+        self.lines.iter().filter(|line| !line.requirement.is_optional()).filter_map(|line| match line.cover {
+            Cover::Send(candidate) => Some(candidate),
+            _ => None,
+        })
+    }
+}
+
+impl Centre {
+    /// D8: the least time that a crew spends on scene. Help that comes later meets no patient.
+    pub fn least_scene_time(&self, incident: &Incident) -> Span {
+        Span::minutes(if incident.arrest.is_some() { 25 } else { 15 })
+    }
+
+    /// D2: incidents ahead in the queue are served first, so their units are not offered twice.
+    pub fn advice(&self, incident: &Incident) -> Advice {
+        let mut taken = Vec::new();
+        for ahead in self.queue().into_iter().take_while(|ahead| ahead.id != incident.id) {
+            if !ahead.held {
+                let advice = self.advice_without(ahead, &taken);
+                taken.extend(advice.to_send().map(|candidate| (candidate.unit, ahead.id)));
+            }
+        }
+        self.advice_without(incident, &taken)
+    }
+
+    fn advice_without(&self, incident: &Incident, taken: &[(UnitId, IncidentId)]) -> Advice {
+        let emts_taken = taken.iter().filter(|(unit, _)| self.region[*unit].is_emt_ambulance()).count();
+        let scene = self.scene(incident, emts_taken);
+        let Some(scene) = scene.filter(|scene| scene.case.patients > 0 && incident.ending.is_none()) else {
+            return Advice::default();
+        };
+        let (kept, candidates): (Vec<_>, Vec<_>) =
+            self.candidates_for(&scene).into_iter().partition(|it| taken.iter().any(|(unit, _)| *unit == it.unit));
+        let sent = incident.attending().map(|it| Member {
+            unit: it.unit,
+            eta: self.time_to_scene(it.unit).unwrap_or_default(),
+            sent: true,
+        });
+        let mut team = Team { centre: self, incident, scene: &scene, candidates, members: sent.collect(), carrying: BTreeSet::new() };
+        let mut lines: Vec<Line> = Vec::new();
+        for requirement in self.rules.needs(&scene.case) {
+            if requirement.why != Why::AnotherPatient || lines.len() <= AMBULANCES_AT_ONCE + incident.attending().count() {
+                team.fill(requirement, &mut lines);
+            }
+        }
+        let passed_over = |kept: &Candidate| {
+            lines.iter().any(|line| {
+                let sooner = matches!(line.cover, Cover::Send(chosen) if kept.eta < chosen.eta);
+                sooner && team.suits(line.requirement.need, &self.region[kept.unit])
+            })
+        };
+        let kept_for = taken.iter().filter(|(unit, _)| kept.iter().any(|it| it.unit == *unit && passed_over(it)));
+        Advice { kept_for: kept_for.copied().collect(), lines }
+    }
+
+    /// Units that should not have been sent or no longer should be, and nearer ones passed over.
+    pub fn cautions(&self, incident: &Incident, advice: &Advice) -> Vec<String> {
+        let Some(case) = self.case(incident) else { return Vec::new() };
+        let (skill, _) = self.rules.ambulance_for(&case);
+        let caution = |unit: UnitId| {
+            let (vehicle, call_sign) = (&self.region[unit], self.call_sign(unit));
+            if let (Skill::Cfr, Some(cause)) = (vehicle.skill, case.cfr_exclusion()) {
+                Some(format!("Stand {call_sign} down: {cause}."))
+            } else if vehicle.skill == Skill::Cfr && case.row.is_some_and(|row| row.is_a_death()) && incident.arrest.is_none() {
+                Some(format!("Stand {call_sign} down: there is to be no resuscitation."))
+            } else if vehicle.carries_patients() && vehicle.skill < skill && self.is_waiting(incident) {
+                let needed = Need::Ambulance(skill).name(&self.rules).to_lowercase();
+                Some(format!("{call_sign} cannot take this patient. It still needs a {needed}."))
+            } else {
+                None
+            }
+        };
+        let kept = advice.kept_for.iter().take(2).map(|(unit, other)| {
+            format!("{} is nearer, but {other} is ahead in the queue and needs it.", self.call_sign(*unit))
+        });
+        incident.attending().filter_map(|it| caution(it.unit)).chain(kept).collect()
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Member {
+    unit: UnitId,
+    eta: Span,
+    sent: bool,
+}
+
+/// The units sent so far, and those picked as the needs are worked through.
+struct Team<'a> {
+    centre: &'a Centre,
+    incident: &'a Incident,
+    scene: &'a Scene<'a>,
+    candidates: Vec<Candidate>,
+    members: Vec<Member>,
+    /// Ambulances that already have a patient to take.
+    carrying: BTreeSet<UnitId>,
+}
+
+impl Team<'_> {
+    fn vehicle(&self, unit: UnitId) -> &Vehicle {
+        &self.centre.region[unit]
+    }
+
+    fn suits(&self, need: Need, unit: &Vehicle) -> bool {
+        let island = self.scene.site.node.is_none();
+        match need {
+            // The Coast Guard's helicopters are for where nothing else can go.
+            _ if unit.kind == UnitKind::CoastGuard && !island => false,
+            Need::NearestHelp => true,
+            Need::Responders(_) => island || !unit.flies(),
+            Need::Ambulance(skill) => unit.skill >= skill && (unit.kind == UnitKind::Ambulance || (island && unit.flies())),
+            Need::Als => unit.skill == Skill::Advanced,
+            Need::Cfr => unit.skill == Skill::Cfr,
+            Need::Efr => unit.skill == Skill::Efr,
+            Need::Hems => unit.kind == UnitKind::AirAmbulance,
+            Need::Officer => unit.kind == UnitKind::Officer,
+        }
+    }
+
+    fn soonest(&self, counts: impl Fn(&Member) -> bool) -> Option<Member> {
+        self.members.iter().copied().filter(counts).min_by_key(|member| member.eta)
+    }
+
+    fn ambulance(&self) -> Option<Member> {
+        self.soonest(|member| self.carrying.contains(&member.unit))
+    }
+
+    /// D8: how long from now until the patient may have left.
+    fn patient_leaves_in(&self) -> Option<Span> {
+        let ambulance = self.ambulance().filter(|_| self.scene.case.patients == 1)?;
+        let arrived = self.incident.attending().find(|it| it.unit == ambulance.unit).and_then(|it| it.arrived);
+        let there_for = arrived.map_or(Span::ZERO, |at| self.centre.state.now.since(at));
+        Some(ambulance.eta + self.centre.least_scene_time(self.incident) - there_for)
+    }
+
+    /// The units that suit, best first.
+    fn options(&self, need: Need) -> Vec<Candidate> {
+        let unused = |it: &&Candidate| self.members.iter().all(|member| member.unit != it.unit);
+        let suitable = self.candidates.iter().filter(|it| self.suits(need, self.vehicle(it.unit))).filter(unused);
+        let mut options: Vec<Candidate> = suitable.clone().take(ALTERNATIVES + 1).copied().collect();
+        let free = suitable.copied().find(|it| it.diverts_from.is_none());
+        let emt_beside_it = |free: Candidate| {
+            options.iter().copied().find(|it| it.eta == free.eta && it.diverts_from.is_none() && self.vehicle(it.unit).is_emt_ambulance())
+        };
+        let free = free.map(|free| emt_beside_it(free).filter(|_| matches!(need, Need::Ambulance(_))).unwrap_or(free));
+        if let Some(free) = free.filter(|free| !self.is_worth_diverting(need, options[0], *free)) {
+            options.retain(|it| it.unit != free.unit);
+            options.insert(0, free);
+            options.truncate(ALTERNATIVES + 1);
+        }
+        options
+    }
+
+    /// D3: for an arrest, or when no free ambulance can meet the target.
+    fn is_worth_diverting(&self, need: Need, nearest: Candidate, free: Candidate) -> bool {
+        let now = self.centre.state.now;
+        let late = matches!(need, Need::Ambulance(_)) && self.centre.due(self.incident).is_some_and(|due| now + free.eta >= due);
+        nearest.eta + WORTH_CHANGING <= free.eta && (late || self.scene.case.priority == RuleSet::ARREST)
+    }
+
+    fn fill(&mut self, requirement: Requirement, lines: &mut Vec<Line>) {
+        loop {
+            let mut alternatives = self.options(requirement.need);
+            let Some(cover) = self.cover(requirement, alternatives.first().copied()) else { return };
+            if let Cover::Send(chosen) = cover {
+                alternatives.remove(0);
+                if !requirement.is_optional() {
+                    self.members.push(Member { unit: chosen.unit, eta: chosen.eta, sent: false });
+                }
+            }
+            if let (Need::Ambulance(_), Cover::Send(Candidate { unit, .. }) | Cover::Shared(unit) | Cover::Met(unit)) = (requirement.need, &cover) {
+                self.carrying.insert(*unit);
+            }
+            let short_of_hands = matches!((requirement.need, &cover), (Need::Responders(wanted), Cover::Send(_)) if self.people() < wanted);
+            alternatives.truncate(ALTERNATIVES);
+            lines.push(Line { requirement, cover, alternatives });
+            if !short_of_hands {
+                return;
+            }
+        }
+    }
+
+    fn people(&self) -> u8 {
+        self.members.iter().fold(0, |people, member| self.vehicle(member.unit).people.saturating_add(people))
+    }
+
+    /// `None` if the need turns out not to apply.
+    fn cover(&self, requirement: Requirement, best: Option<Candidate>) -> Option<Cover> {
+        let Requirement { need, why } = requirement;
+        let covered = |member: Member| if member.sent { Cover::Met(member.unit) } else { Cover::Shared(member.unit) };
+        let member = self.soonest(|member| {
+            let vehicle = self.vehicle(member.unit);
+            match need {
+                Need::Ambulance(_) => self.suits(need, vehicle) && !self.carrying.contains(&member.unit),
+                Need::Responders(_) => false,
+                _ => self.suits(need, vehicle),
+            }
+        });
+        match (need, member, best) {
+            (Need::Responders(wanted), ..) if self.people() >= wanted => Some(Cover::Enough(self.people())),
+            (Need::NearestHelp, Some(member), Some(best)) if best.eta + WORTH_CHANGING <= member.eta => Some(Cover::Send(best)),
+            (_, Some(member), _) => Some(covered(member)),
+            _ if !self.applies(why, best) => None,
+            (Need::Cfr | Need::Efr, _, None) => Some(Cover::Nobody("No scheme is free near here")),
+            (_, _, None) => Some(Cover::Nobody("None is free")),
+            (Need::NearestHelp | Need::Ambulance(_), _, Some(best)) => Some(Cover::Send(best)),
+            (_, _, Some(best)) if self.patient_leaves_in().is_some_and(|leaves| best.eta > leaves) => {
+                Some(Cover::Nobody("None would reach the patient in time"))
+            }
+            (_, _, Some(best)) => Some(Cover::Send(best)),
+        }
+    }
+
+    /// The conditions of D10 and D11 that turn on who would get there first.
+    fn applies(&self, why: Why, best: Option<Candidate>) -> bool {
+        let beats = |other: Option<Member>| best.is_some_and(|best| other.is_none_or(|other| best.eta < other.eta));
+        match why {
+            Why::CfrNoAspirin | Why::CfrLikelyToArrest => {
+                beats(self.soonest(|member| self.vehicle(member.unit).kind != UnitKind::Responders))
+            }
+            Why::AmbulanceOver(limit) => {
+                let waited = self.incident.clock().map_or(Span::ZERO, |clock| self.centre.state.now.since(clock));
+                let late = self.ambulance().is_none_or(|it| it.eta > Span::ZERO && waited + it.eta > limit);
+                late && (best.is_none() || beats(self.ambulance()))
+            }
+            _ => true,
+        }
+    }
+}

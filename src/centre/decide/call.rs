@@ -1,0 +1,104 @@
+//! The telephone: answering, holding, ending and ringing back.
+
+use super::{Decided, Draft};
+use crate::centre::{Centre, Change, Event, Field, Incident, Refusal, RingBack, RoomEvent, Seat};
+use crate::rules::clocks::Stamp;
+
+impl Centre {
+    /// With no line ringing it opens a call: in free play a colleague plays the caller.
+    pub(super) fn answer(&self, seat: Seat) -> Result<Vec<Event>, Refusal> {
+        self.check_free(seat)?;
+        let mut draft = Draft::new(self, Incident::new(self.state.next_id()));
+        let rang = self.state.ringing.front().copied();
+        draft.events.extend(rang.map(|_| Event::Room(RoomEvent::Answered)));
+        draft.emit(Change::Opened { connected: rang.unwrap_or(self.state.now) });
+        draft.emit(Change::OnCall(seat));
+        Ok(draft.finish())
+    }
+
+    fn check_free(&self, seat: Seat) -> Decided {
+        match self.state.call_of(seat) {
+            Some(call) => refuse!("You are on call {}. End it or put it on hold first.", call.id),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Draft<'_> {
+    pub(super) fn check_on_the_line(&self) -> Decided {
+        if self.incident.on_call.is_none() && !self.incident.call_held {
+            refuse!("The call for {} has already ended.", self.incident.id);
+        }
+        Ok(())
+    }
+
+    pub(super) fn end_call(&mut self) -> Decided {
+        self.check_on_the_line()?;
+        self.settle_all()?;
+        if self.incident.priority().is_none() {
+            refuse!("Choose a code first, or the dispatcher will never see this call. If you cannot, abort it.");
+        }
+        if self.incident.place.is_none() {
+            refuse!("Nobody can be sent without a place. Choose one, or abort the call if the caller has gone.");
+        }
+        self.hang_up();
+        Ok(())
+    }
+
+    pub(super) fn hang_up(&mut self) {
+        if self.check_on_the_line().is_ok() {
+            self.emit(Change::CallEnded);
+            self.stamp(Stamp::Exit);
+        }
+    }
+
+    pub(super) fn hold_call(&mut self, confirmed: bool) -> Decided {
+        if self.incident.on_call.is_none() {
+            refuse!("Nobody is on the line for {}.", self.incident.id);
+        }
+        if self.incident.is_giving_cpr() && !confirmed {
+            refuse!("CPR is under way, and the caller would be left alone with it. Confirm to hold the call.");
+        }
+        self.settle_all()?;
+        self.emit(Change::CallHeld);
+        Ok(())
+    }
+
+    pub(super) fn pick_up(&mut self, seat: Seat) -> Decided {
+        self.centre.check_free(seat)?;
+        if self.incident.on_call.is_some() {
+            refuse!("A colleague has the call for {}.", self.incident.id);
+        }
+        self.emit(Change::OnCall(seat));
+        Ok(())
+    }
+
+    /// D7 and T8.
+    pub(super) fn ring_back(&mut self, seat: Seat, result: RingBack, note: &str) -> Decided {
+        if self.check_on_the_line().is_ok() {
+            refuse!("The caller for {} is still on the line.", self.incident.id);
+        }
+        self.emit(Change::RangBack(result));
+        if !note.trim().is_empty() {
+            self.enter(Field::Notes, note)?;
+        }
+        let cut_short = self.incident.call_back_raised.is_some();
+        let resumes = match result {
+            RingBack::Worse | RingBack::Resumed => true,
+            RingBack::NoChange | RingBack::Better => cut_short,
+            RingBack::NoAnswer | RingBack::AskedOperator | RingBack::ToldSupervisor => false,
+        };
+        if resumes {
+            self.emit(Change::OnCall(seat));
+            // With another call in hand the caller waits on hold, and what they said is not lost.
+            if self.centre.check_free(seat).is_err() {
+                self.emit(Change::CallHeld);
+            }
+        }
+        if result == RingBack::Worse {
+            self.lapse_answers(true);
+            self.emit(Change::Doubt(Some("worse".into())));
+        }
+        Ok(())
+    }
+}

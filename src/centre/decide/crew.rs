@@ -1,0 +1,80 @@
+//! What follows from a crew's reports: setting off, arriving, conveying and clearing.
+
+use super::{Decided, Draft};
+use crate::centre::event::Release;
+use crate::centre::{Centre, Change, CrewAction, Ending, Event, Incident, Refusal, Status};
+use crate::region::{HospitalId, Travel, UnitId};
+use crate::rules::Protocol;
+
+impl Centre {
+    pub(super) fn decide_for_crew(&self, unit: UnitId, action: CrewAction) -> Result<Vec<Event>, Refusal> {
+        let status = self.status(unit);
+        let Some(id) = status.incident() else { refuse!("{} has no incident.", self.call_sign(unit)) };
+        let mut draft = Draft::of(self, id)?;
+        match (action, status) {
+            (CrewAction::SetOff, Status::Mobilising(_)) => match draft.journey_to_scene(unit) {
+                Some(journey) => draft.set_status(unit, Status::Mobile(id, journey)),
+                None => draft.release(unit, Release::StoodDown),
+            },
+            (CrewAction::Arrive, Status::Mobile(_, journey)) => {
+                draft.emit(Change::Arrived(unit));
+                draft.set_status(unit, Status::OnScene(id, journey.to));
+            }
+            (CrewAction::AskFor(skill), Status::OnScene(..)) => draft.escalate(unit, skill)?,
+            (CrewAction::Convey, Status::OnScene(..)) => draft.convey(unit)?,
+            (CrewAction::FinishOnScene, Status::OnScene(..)) => draft.close(Ending::FinishedOnScene),
+            (CrewAction::Arrive, Status::Conveying(_, hospital, _)) => {
+                draft.set_status(unit, Status::AtHospital(id, *hospital));
+            }
+            (CrewAction::Clear, Status::AtHospital(..)) => {
+                draft.release(unit, Release::Finished);
+                draft.wind_down();
+            }
+            _ => refuse!("{} cannot do that now.", self.call_sign(unit)),
+        }
+        Ok(draft.finish())
+    }
+
+    /// The nearest hospital that takes such a patient, by the way that the unit travels.
+    fn destination(&self, incident: &Incident, unit: UnitId) -> Option<HospitalId> {
+        let (from, by) = (self.site_of(unit), Travel::of(&self.region[unit], false));
+        let pregnant = incident.complaint == Some(Protocol::PREGNANCY) && incident.arrest.is_none();
+        let suitable = self.region.hospitals().filter(|(_, hospital)| hospital.takes(incident.age(), pregnant));
+        let timed = suitable.filter_map(|(id, hospital)| Some((self.region.travel_time(&from, &hospital.site, by)?, id)));
+        timed.min().map(|(_, id)| id)
+    }
+}
+
+impl Draft<'_> {
+    fn convey(&mut self, unit: UnitId) -> Decided {
+        let (centre, region) = (self.centre, &self.centre.region);
+        let trip = centre.destination(&self.incident, unit).and_then(|hospital| {
+            let by = centre.travel(unit, self.incident.priority()?);
+            Some((hospital, region.journey(centre.site_of(unit), region[hospital].site, by, self.now)?))
+        });
+        let Some((hospital, journey)) = trip else { refuse!("{} can reach no hospital.", centre.call_sign(unit)) };
+        self.emit(Change::Conveyed(unit));
+        self.set_status(unit, Status::Conveying(self.incident.id, hospital, journey));
+        self.wind_down();
+        Ok(())
+    }
+
+    /// Frees the scene once every patient has left it, and closes once they are all handed over.
+    pub(super) fn wind_down(&mut self) {
+        if self.incident.patients_waiting() > 0 {
+            return;
+        }
+        self.hang_up();
+        self.release_attending();
+        if self.incident.units().next().is_none() {
+            self.close(Ending::HandedOver);
+        }
+    }
+
+    pub(super) fn release_attending(&mut self) {
+        for unit in self.attending() {
+            let was_there = matches!(self.status(unit), Status::OnScene(..));
+            self.release(unit, if was_there { Release::Finished } else { Release::NotNeeded });
+        }
+    }
+}

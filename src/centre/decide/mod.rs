@@ -1,0 +1,131 @@
+//! Every rule and permission. Nothing here changes the room.
+
+/// Returns a refusal, worded like `format!`.
+macro_rules! refuse {
+    ($($words:tt)+) => { return Err($crate::centre::Refusal::new(format!($($words)+))) };
+}
+
+mod call;
+mod closing;
+mod crew;
+mod dispatch;
+mod instruct;
+mod triage;
+mod typing;
+
+use super::{Action, Author, Centre, Change, Command, Event, Incident, IncidentId, Pace, Refusal, RoomEvent, Seat};
+use crate::rules::clocks::Stamp;
+use crate::rules::time::Moment;
+
+type Decided = Result<(), Refusal>;
+
+/// More lines than this cannot be ringing in any control room.
+const MOST_RINGING: usize = 99;
+
+impl Centre {
+    pub fn decide(&self, author: Author, command: &Command) -> Result<Vec<Event>, Refusal> {
+        if self.state.finished {
+            refuse!("This exercise has finished. Start another from the home screen.");
+        }
+        match (author, command) {
+            (Author::Seat(seat, number), _) if number <= self.state.last_number(seat) => Ok(Vec::new()),
+            (Author::Crew, Command::Crew(unit, action)) => self.decide_for_crew(*unit, *action),
+            (Author::Seat(seat, _), _) => self.decide_for_seat(seat, command),
+            _ => refuse!("Only a person at a desk can do that."),
+        }
+    }
+
+    fn decide_for_seat(&self, seat: Seat, command: &Command) -> Result<Vec<Event>, Refusal> {
+        let pace = self.state.pace;
+        let event = match command {
+            Command::Ring if self.state.ringing.len() >= MOST_RINGING => {
+                refuse!("{MOST_RINGING} lines are ringing already. Answer one first.")
+            }
+            Command::Ring => RoomEvent::Rang,
+            Command::Answer => return self.answer(seat),
+            Command::Pause(paused) => RoomEvent::Pace(Pace { paused: *paused, ..pace }),
+            Command::Speed(speed @ 1..=Pace::FASTEST) => RoomEvent::Pace(Pace { speed: *speed, paused: false }),
+            Command::Speed(_) => refuse!("The clock runs at 1x to {}x.", Pace::FASTEST),
+            Command::Finish => RoomEvent::Finished,
+            Command::Incident(id, action) => {
+                let mut draft = Draft::of(self, *id)?;
+                draft.act(seat, action)?;
+                return Ok(draft.finish());
+            }
+            Command::Crew(..) => refuse!("Crews report their own progress."),
+        };
+        Ok(vec![Event::Room(event)])
+    }
+}
+
+/// A copy of one incident with the events decided so far applied to it, so that each rule sees
+/// what the one before it did.
+struct Draft<'a> {
+    centre: &'a Centre,
+    now: Moment,
+    incident: Incident,
+    events: Vec<Event>,
+}
+
+impl<'a> Draft<'a> {
+    fn new(centre: &'a Centre, incident: Incident) -> Self {
+        Self { centre, now: centre.state.now, incident, events: Vec::new() }
+    }
+
+    fn of(centre: &'a Centre, id: IncidentId) -> Result<Self, Refusal> {
+        match centre.state.incident(id) {
+            Some(incident) => Ok(Self::new(centre, incident.clone())),
+            None => refuse!("There is no incident {id}."),
+        }
+    }
+
+    fn emit(&mut self, change: Change) {
+        self.incident.apply(&change, self.now);
+        self.events.push(Event::Incident(self.incident.id, change));
+    }
+
+    /// T1: stamps fall out of the work, the first time that it is done.
+    fn stamp(&mut self, stamp: Stamp) {
+        if self.incident.stamp(stamp).is_none() {
+            self.emit(Change::Stamped(stamp));
+        }
+    }
+
+    fn finish(self) -> Vec<Event> {
+        self.events
+    }
+
+    fn act(&mut self, seat: Seat, action: &Action) -> Decided {
+        if self.incident.ending.is_some() && *action != Action::Reopen {
+            refuse!("Incident {} is closed. Reopen it first.", self.incident.id);
+        }
+        match action {
+            Action::Edit(field, edit) => self.edit(*field, edit),
+            Action::Settle(field) => self.settle(*field),
+            Action::Enter(field, text) => self.enter(*field, text),
+            Action::Locate(place) => self.locate(*place),
+            Action::Record(fact) => self.record(*fact),
+            Action::Complaint(protocol) => self.complaint(*protocol),
+            Action::Code(code, reason) => self.code(code, reason.as_ref()),
+            Action::SuspectArrest => self.arrest_by_hand(None),
+            Action::StandDown(reason) => self.stand_down(reason),
+            Action::Override(priority, reason) => self.override_to(*priority, reason),
+            Action::Instruct(script) => self.instruct(script),
+            Action::Step(word) => self.step(word.as_deref()),
+            Action::StepBack => self.step_back(),
+            Action::EndCall => self.end_call(),
+            Action::HoldCall { confirmed } => self.hold_call(*confirmed),
+            Action::PickUp => self.pick_up(seat),
+            Action::Abort { reason, confirmed } => self.abort(*reason, *confirmed),
+            Action::DuplicateOf(original) => self.duplicate_of(*original),
+            Action::Reopen => self.reopen(seat),
+            Action::Send { units, divert } => self.send(units, *divert),
+            Action::Recall(unit) => self.recall(*unit),
+            Action::Hold(held) => self.hold(*held),
+            Action::Request(service) => self.request(*service),
+            Action::Escalate(unit, skill) => self.escalate(*unit, *skill),
+            Action::RingBack(result, note) => self.ring_back(seat, *result, note),
+            Action::Close { reason, confirmed } => self.close_by_hand(reason, *confirmed),
+        }
+    }
+}

@@ -1,0 +1,220 @@
+//! How an incident gets its priority: answers, codes, overrides and the arrest latch (T4-T7).
+
+use super::{Decided, Draft};
+use crate::centre::{Centre, Change, Fact, Field, Incident, Reason, Refusal, Trigger};
+use crate::region::UnitKind;
+use crate::rules::Protocol;
+use crate::rules::clocks::{Stamp, response_clock};
+use crate::rules::patient::{Answer, answers_rule_out_arrest, answers_suggest_arrest};
+use crate::rules::rule_set::RuleSet;
+use crate::rules::table::{Mark, Row};
+use crate::rules::terms::Priority;
+
+pub const MOST_PATIENTS: u8 = 99;
+
+impl Centre {
+    /// T7. A code that starts an arrest response never waits for one.
+    pub fn recode_needs_reason(&self, incident: &Incident, row: &Row) -> bool {
+        let row = self.rules.in_place_of(row).unwrap_or(row);
+        let Some(old) = self.row(incident) else { return false };
+        let lowers = self.rules.priority_of(old).outranks(self.rules.priority_of(row));
+        // A code left by an abort was nobody's choice, and has no T5.
+        !self.code_suggests_arrest(incident, row) && (incident.stamp(Stamp::Code).is_some() || lowers)
+    }
+
+    /// T4, and C5's "unconscious or arrest" rows.
+    pub fn code_suggests_arrest(&self, incident: &Incident, row: &Row) -> bool {
+        self.rules.priority_of(row) == RuleSet::ARREST
+            || (row.is(Mark::UnconsciousOrArrest) && incident.breathing != Some(Answer::Yes))
+    }
+
+    /// The highest of all that gives it a priority.
+    fn priority_due(&self, incident: &Incident) -> Option<Priority> {
+        let vehicle_sent = incident.assignments.iter().any(|it| self.region[it.unit].kind != UnitKind::Responders);
+        let of_code = match self.row(incident) {
+            Some(row) if vehicle_sent => Some(self.rules.priority_with_vehicle(row)),
+            Some(row) => Some(self.rules.priority_of(row)),
+            None => incident.stood_down.then(|| self.rules.stood_down_priority()),
+        };
+        let latched = incident.arrest.as_ref().map(|_| RuleSet::ARREST);
+        let overridden = incident.overridden.as_ref().map(|(priority, _)| *priority);
+        let linked = incident.links.iter().map(|link| link.priority);
+        [of_code, latched, overridden].into_iter().chain(linked).flatten().min()
+    }
+}
+
+impl Draft<'_> {
+    /// Brings the priority and its clock into line with what has just changed.
+    pub(super) fn regrade(&mut self) {
+        let (centre, incident) = (self.centre, &self.incident);
+        let Some(priority) = centre.priority_due(incident) else { return };
+        let spells = incident.spells_with(priority, self.now);
+        let clock = response_clock(&centre.rules, incident.connected(), incident.triaged, &spells);
+        let Some(clock) = clock.filter(|clock| !incident.is_graded(priority, *clock)) else { return };
+        let left = incident.priority().filter(|old| *old != priority);
+        if let Some(old) = left.filter(|_| centre.is_late(incident)) {
+            self.emit(Change::TargetMissed(old));
+        }
+        self.emit(Change::Graded { priority, clock });
+        if self.incident.held && left.is_some_and(|old| priority.outranks(old)) {
+            self.emit(Change::Held(false));
+        }
+        if left.is_some() {
+            self.match_lights_to_priority();
+        }
+    }
+
+    pub(super) fn suspect_arrest(&mut self, trigger: Trigger) {
+        if self.incident.arrest.is_none() {
+            self.emit(Change::ArrestSuspected(trigger));
+            self.stamp(Stamp::Arrest);
+            self.regrade();
+        }
+    }
+
+    /// News that the patient is worse outdates an earlier "yes".
+    pub(super) fn lapse_answers(&mut self, awake_too: bool) {
+        let awake = awake_too && self.incident.awake == Some(Answer::Yes);
+        let breathing = self.incident.breathing == Some(Answer::Yes);
+        if awake || breathing {
+            self.emit(Change::AnswersLapsed { awake, breathing });
+        }
+    }
+
+    pub(super) fn arrest_by_hand(&mut self, reason: Option<&Reason>) -> Decided {
+        if self.incident.arrest.is_some() {
+            refuse!("{} is already {}.", self.incident.id, self.centre.rules.arrest_name());
+        }
+        self.suspect_arrest(Trigger::ByHand(reason.cloned()));
+        Ok(())
+    }
+
+    pub(super) fn record(&mut self, fact: Fact) -> Decided {
+        match fact {
+            Fact::Patients(1..=MOST_PATIENTS) => {
+                self.emit(Change::Recorded(fact));
+                self.wind_down();
+            }
+            Fact::Patients(_) => refuse!("The number of patients is from 1 to {MOST_PATIENTS}."),
+            Fact::Awake(_) | Fact::Breathing(_) => self.check_patient(fact),
+            _ => self.emit(Change::Recorded(fact)),
+        }
+        Ok(())
+    }
+
+    fn check_patient(&mut self, fact: Fact) {
+        if fact == Fact::Awake(Answer::No) && self.incident.awake == Some(Answer::Yes) {
+            self.lapse_answers(false);
+        }
+        let before = (self.incident.awake, self.incident.breathing);
+        self.emit(Change::Recorded(fact));
+        let (awake, breathing) = (self.incident.awake, self.incident.breathing);
+        // T6: after a stand-down only a new answer sets it off again.
+        let is_new = (awake, breathing) != before;
+        let unconscious_code = self.centre.row(&self.incident).is_some_and(|row| row.is(Mark::UnconsciousOrArrest));
+        if is_new && (answers_suggest_arrest(awake, breathing) || (unconscious_code && fact == Fact::Breathing(Answer::No))) {
+            self.suspect_arrest(Trigger::Answers);
+        } else if answers_rule_out_arrest(awake, breathing) {
+            self.stamp(Stamp::Arrest);
+            if self.incident.doubt.is_some() {
+                self.emit(Change::Doubt(None));
+            }
+        } else if is_new && fact == Fact::Awake(Answer::No) {
+            // "Snoring" was harmless until now.
+            for field in [Field::Words, Field::Notes] {
+                self.listen(field, 0..self.incident.text(field).len(), true);
+            }
+        }
+    }
+
+    pub(super) fn complaint(&mut self, protocol: Protocol) -> Decided {
+        if self.centre.rules.table().complaint(protocol).is_none() {
+            refuse!("There is no protocol {protocol} in this table.");
+        }
+        self.take_complaint(protocol);
+        Ok(())
+    }
+
+    fn take_complaint(&mut self, protocol: Protocol) {
+        // D10: an injured patient who arrests is recoded under protocol 9, and is injured still.
+        if protocol == Protocol::ARREST && !self.incident.trauma && self.centre.is_trauma(&self.incident) {
+            self.emit(Change::Recorded(Fact::Trauma(true)));
+        }
+        if self.incident.complaint != Some(protocol) {
+            self.emit(Change::Complaint(protocol));
+        }
+        self.stamp(Stamp::Complaint);
+    }
+
+    pub(super) fn code(&mut self, typed: &str, reason: Option<&Reason>) -> Decided {
+        let (centre, rules) = (self.centre, &self.centre.rules);
+        let found = rules.table().look_up(typed).map_err(Refusal::new)?;
+        let row = rules.in_place_of(found.row).unwrap_or(found.row);
+        let unchanged = self.incident.code.as_ref() == Some(&row.code) && self.incident.stamp(Stamp::Code).is_some();
+        if unchanged && (reason.is_none() || self.incident.overridden.is_none()) {
+            refuse!("{} is already coded {}.", self.incident.id, row.code);
+        }
+        if reason.is_none() && centre.recode_needs_reason(&self.incident, row) {
+            refuse!("Give a reason for changing the code.");
+        }
+        self.settle_all()?;
+        // A danger at the scene does not go away because the patient's code changed.
+        for hazard in centre.row(&self.incident).iter().flat_map(|old| &old.hazards) {
+            if !row.hazards.contains(hazard) && !self.incident.hazards.contains(hazard) {
+                self.emit(Change::Recorded(Fact::Hazard(*hazard, true)));
+            }
+        }
+        match row.code.protocol() {
+            Some(protocol) => self.take_complaint(protocol),
+            None => self.stamp(Stamp::Complaint),
+        }
+        for note in [found.note, rules.switched_off_note(found.row)].into_iter().flatten() {
+            self.emit(Change::Remark(note));
+        }
+        self.emit(Change::Coded(row.code.clone(), reason.cloned()));
+        self.stamp(Stamp::Code);
+        if centre.code_suggests_arrest(&self.incident, row) {
+            self.suspect_arrest(Trigger::Code(row.code.clone()));
+        } else if rules.confirms_death(row) && self.incident.arrest.is_some() {
+            self.emit(Change::StoodDown(Reason::new(&row.description)?));
+        }
+        self.regrade();
+        Ok(())
+    }
+
+    /// T6.
+    pub(super) fn stand_down(&mut self, reason: &Reason) -> Decided {
+        let (rules, id) = (&self.centre.rules, self.incident.id);
+        let arrest = rules.arrest_name();
+        if self.incident.arrest.is_none() {
+            refuse!("{id} is not {arrest}, so there is nothing to stand down.");
+        }
+        if let Some(row) = self.centre.row(&self.incident).filter(|row| rules.priority_of(row) == RuleSet::ARREST) {
+            refuse!("{} is a {arrest} code. Change the code first, then stand it down.", row.code);
+        }
+        self.emit(Change::StoodDown(reason.clone()));
+        self.regrade();
+        Ok(())
+    }
+
+    /// T7, and C10's priority set by hand.
+    pub(super) fn override_to(&mut self, to: Priority, reason: &Reason) -> Decided {
+        let rules = &self.centre.rules;
+        if !rules.priorities().any(|priority| priority == to) {
+            refuse!("This rule set has no such priority.");
+        }
+        if let Some(current) = self.incident.priority().filter(|current| !to.outranks(*current)) {
+            refuse!(
+                "{} is {}, and an override only goes up. To lower it, question the caller again and recode.",
+                self.incident.id,
+                rules.name(current)
+            );
+        }
+        if to == RuleSet::ARREST {
+            return self.arrest_by_hand(Some(reason));
+        }
+        self.emit(Change::Overridden(to, reason.clone()));
+        self.regrade();
+        Ok(())
+    }
+}

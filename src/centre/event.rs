@@ -1,0 +1,151 @@
+//! What happened. Journals store these, so a name here is part of the file format.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Author, Candidate, Centre, Edit, Fact, Field, IncidentId, Link, Pace, Reason, RingBack, Seat, Status};
+use crate::region::{PlaceId, UnitId};
+use crate::rules::Protocol;
+use crate::rules::abort::AbortReason;
+use crate::rules::clocks::Stamp;
+use crate::rules::instructions::{Finding, StepId};
+use crate::rules::needs::Need;
+use crate::rules::table::EventType;
+use crate::rules::terms::{Priority, Service, Skill};
+use crate::rules::time::{Moment, Span};
+
+/// The events of one command.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Record {
+    pub seq: u64,
+    pub at: Moment,
+    pub by: Author,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub events: Vec<Event>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Event {
+    Room(RoomEvent),
+    Incident(IncidentId, Change),
+    Unit(UnitId, Status),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum RoomEvent {
+    Rang,
+    /// The line that had rung longest.
+    Answered,
+    Pace(Pace),
+    Finished,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Change {
+    Opened { connected: Moment },
+    OnCall(Seat),
+    CallHeld,
+    CallEnded,
+    Stamped(Stamp),
+    Edited(Field, Edit),
+    Located(Option<PlaceId>),
+    Recorded(Fact),
+    /// An earlier "yes" no longer holds, and has to be asked again.
+    AnswersLapsed { awake: bool, breathing: bool },
+    Doubt(Option<String>),
+    ArrestSuspected(Trigger),
+    StoodDown(Reason),
+    Complaint(Protocol),
+    Coded(EventType, Option<Reason>),
+    /// Something that the console did unasked, and why.
+    Remark(String),
+    Overridden(Priority, Reason),
+    Graded { priority: Priority, clock: Moment },
+    TargetMissed(Priority),
+    Instructed(StepId),
+    SteppedBack,
+    Found(Finding),
+    Aborted(AbortReason),
+    CallBackRaised,
+    RangBack(RingBack),
+    Linked(Link),
+    Unlinked(IncidentId),
+    Held(bool),
+    /// The best units for each need at the moment of a dispatch, kept for the debrief.
+    Options(Vec<(Need, Vec<Candidate>)>),
+    Assigned { unit: UnitId, eta: Span },
+    Arrived(UnitId),
+    /// It had arrived at an address that turned out to be wrong.
+    Redirected(UnitId),
+    Escalated(UnitId, Skill),
+    Conveyed(UnitId),
+    Released(UnitId, Release),
+    Requested(Service),
+    Closed(Ending),
+    Reopened,
+}
+
+/// What started an arrest response.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Trigger {
+    Wording { field: Field, words: String, spans: Vec<Range<usize>> },
+    Answers,
+    Code(EventType),
+    Instructions,
+    ByHand(Option<Reason>),
+    Duplicate(IncidentId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Release {
+    Finished,
+    StoodDown,
+    NotNeeded,
+    MovedTo(IncidentId),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Ending {
+    HandedOver,
+    FinishedOnScene,
+    Aborted(AbortReason),
+    DuplicateOf(IncidentId),
+    ByDispatcher(Reason),
+}
+
+impl Event {
+    pub fn incident(&self) -> Option<IncidentId> {
+        match self {
+            Self::Room(_) => None,
+            Self::Incident(id, _) => Some(*id),
+            Self::Unit(_, status) => status.incident(),
+        }
+    }
+
+    /// Whether all that it names exists. An event read from a file might be anything.
+    pub fn fits(&self, centre: &Centre) -> bool {
+        let region = &centre.region;
+        let known = |priority: &Priority| centre.rules.priorities().any(|it| it == *priority);
+        let change = match self {
+            Self::Room(_) => return true,
+            Self::Unit(unit, status) => return region.has_unit(*unit) && status.fits(region),
+            Self::Incident(_, change) => change,
+        };
+        match change {
+            Change::Located(place) => place.is_none_or(|place| region.has_place(place)),
+            Change::Overridden(priority, _)
+            | Change::Graded { priority, .. }
+            | Change::TargetMissed(priority) => known(priority),
+            Change::Linked(link) => link.priority.iter().all(known),
+            Change::Options(options) => options.iter().flat_map(|it| &it.1).all(|it| region.has_unit(it.unit)),
+            Change::Assigned { unit, .. }
+            | Change::Arrived(unit)
+            | Change::Redirected(unit)
+            | Change::Escalated(unit, _)
+            | Change::Conveyed(unit)
+            | Change::Released(unit, _) => region.has_unit(*unit),
+            _ => true,
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! Events in plain words, for the history, the status line and `run`.
+
+use super::event::Release;
+use super::{Centre, Change, Ending, Event, Fact, Incident, RoomEvent, Status, Trigger};
+use crate::region::UnitId;
+use crate::rules::reference::Rule;
+use crate::rules::text::{Named, excerpt};
+
+impl Trigger {
+    pub fn describe(&self) -> String {
+        match self {
+            Self::Wording { words, .. } => format!("\"{}\"", excerpt(words)),
+            Self::Answers => "not awake, and not known to be breathing normally".into(),
+            Self::Code(code) => format!("code {code}"),
+            Self::Instructions => "CPR instructions".into(),
+            Self::ByHand(None) => "the call-taker's judgement".into(),
+            Self::ByHand(Some(reason)) => format!("override: {reason}"),
+            Self::Duplicate(other) => format!("duplicate call {other}"),
+        }
+    }
+}
+
+impl Ending {
+    pub fn describe(&self) -> String {
+        match self {
+            Self::HandedOver => "handed over at hospital".into(),
+            Self::FinishedOnScene => "finished on scene".into(),
+            Self::Aborted(reason) => reason.to_string(),
+            Self::DuplicateOf(original) => format!("duplicate of {original}"),
+            Self::ByDispatcher(reason) => reason.to_string(),
+        }
+    }
+}
+
+impl Fact {
+    fn describe(self) -> String {
+        let yes = |yes: bool| if yes { "yes" } else { "no" };
+        match self {
+            Self::Awake(answer) => format!("Awake: {}", answer.label().to_lowercase()),
+            Self::Breathing(answer) => format!("Breathing normally: {}", answer.label().to_lowercase()),
+            Self::Sex(sex) => format!("Sex: {}", sex.map_or("not known", Named::word)),
+            Self::Patients(patients) => format!("Patients: {patients}"),
+            Self::Hazard(hazard, true) => format!("Hazard: {hazard}"),
+            Self::Hazard(hazard, false) => format!("Hazard withdrawn: {hazard}"),
+            Self::Trauma(trauma) => format!("Trauma: {}", yes(trauma)),
+            Self::Dnar(dnar) => format!("DNAR: {}", yes(dnar)),
+            Self::HasAspirin(has) => format!("Has aspirin: {}", yes(has)),
+        }
+    }
+}
+
+impl Centre {
+    /// `None` for what is too small to tell, such as a keystroke.
+    pub fn narrate(&self, event: &Event) -> Option<String> {
+        match event {
+            Event::Room(RoomEvent::Rang) => Some("A 112 line is ringing".into()),
+            Event::Room(RoomEvent::Answered) => None,
+            Event::Room(RoomEvent::Pace(pace)) if pace.paused => Some("Clock paused".into()),
+            Event::Room(RoomEvent::Pace(pace)) => Some(format!("Clock at {}x", pace.speed)),
+            Event::Room(RoomEvent::Finished) => Some("Exercise finished".into()),
+            Event::Incident(_, change) => self.narrate_change(change),
+            Event::Unit(unit, status) => self.narrate_status(*unit, status),
+        }
+    }
+
+    fn narrate_status(&self, unit: UnitId, status: &Status) -> Option<String> {
+        let call_sign = self.call_sign(unit);
+        Some(match status {
+            Status::Mobile(_, journey) => {
+                format!("{call_sign} mobile, {} away", journey.arrives.since(journey.departs).estimate())
+            }
+            Status::Conveying(_, hospital, _) => format!("{call_sign} conveying to {}", self.region[*hospital].name),
+            Status::AtHospital(_, hospital) => format!("{call_sign} at {}", self.region[*hospital].name),
+            _ => return None,
+        })
+    }
+
+    fn narrate_change(&self, change: &Change) -> Option<String> {
+        let rules = &self.rules;
+        let sign = |unit: &UnitId| self.call_sign(*unit);
+        Some(match change {
+            Change::Opened { .. } => "T1 Call answered, incident opened".into(),
+            Change::OnCall(_) | Change::Edited(..) | Change::Options(_) | Change::Conveyed(_) => return None,
+            Change::SteppedBack | Change::Doubt(None) | Change::CallEnded => return None,
+            Change::CallHeld => "Call on hold".into(),
+            Change::Stamped(stamp) => format!("{} {}", stamp.word(), stamp.meaning()),
+            Change::Located(Some(place)) => format!("Place: {}", self.region[*place].with_county()),
+            Change::Located(None) => "The address no longer names a place".into(),
+            Change::Recorded(fact) => fact.describe(),
+            Change::AnswersLapsed { .. } => "The patient has changed: earlier answers no longer hold".into(),
+            Change::Doubt(Some(words)) => format!("\"{}\": ask if awake and breathing normally", excerpt(words)),
+            Change::ArrestSuspected(trigger) => format!("Possible arrest: {}", trigger.describe()),
+            Change::StoodDown(reason) => format!("{} stood down: {reason}", rules.arrest_name()),
+            Change::Complaint(protocol) => {
+                format!("Complaint: {protocol} {}", rules.table().complaint(*protocol).map_or("", |it| &it.name))
+            }
+            Change::Coded(code, None) => format!("Coded {code} {}", rules.table().row(code).map_or("", |it| &it.description)),
+            Change::Coded(code, Some(reason)) => format!("Recoded {code}: {reason}"),
+            Change::Overridden(priority, reason) => format!("Overridden to {}: {reason}", rules.name(*priority)),
+            Change::Graded { priority, clock } => {
+                format!("{} in the queue, clock from {}", rules.name(*priority), clock.elapsed().clock())
+            }
+            Change::TargetMissed(priority) => format!("Its {} target was missed", rules.name(*priority)),
+            Change::Instructed(step) if step.script.first_step().as_ref() == Some(step) => {
+                format!("Instructions: {}", step.script.title())
+            }
+            Change::Instructed(_) => return None,
+            Change::Found(finding) => finding.describe().into(),
+            Change::Aborted(reason) => format!("Aborted: {reason}"),
+            Change::CallBackRaised => "Ring the caller back".into(),
+            Change::RangBack(result) => format!("Rang back. {result}"),
+            Change::Linked(link) => format!("Joined by duplicate {}", link.duplicate),
+            Change::Unlinked(duplicate) => format!("{duplicate} is not a duplicate after all"),
+            Change::Held(true) => "Held, to keep ambulances free".into(),
+            Change::Held(false) => "No longer held".into(),
+            Change::Assigned { unit, eta } => format!("{} sent ({}), {}", sign(unit), self.unit_kind(*unit), eta.estimate()),
+            Change::Arrived(unit) => format!("{} on scene", sign(unit)),
+            Change::Redirected(unit) => format!("{} was at the wrong address", sign(unit)),
+            Change::Escalated(unit, skill) => format!("{} asks for: {}", sign(unit), rules.skill_name(*skill)),
+            Change::Released(unit, Release::Finished) => format!("{} clear", sign(unit)),
+            Change::Released(unit, Release::StoodDown) => format!("{} stood down", sign(unit)),
+            Change::Released(unit, Release::NotNeeded) => format!("{} no longer needed", sign(unit)),
+            Change::Released(unit, Release::MovedTo(other)) => format!("{} diverted to {other}", sign(unit)),
+            Change::Requested(service) => format!("Asked for: {service}"),
+            Change::Closed(ending) => format!("Closed: {}", ending.describe()),
+            Change::Remark(remark) => remark.clone(),
+            Change::Reopened => "Reopened".into(),
+        })
+    }
+
+    /// Why an incident has the priority that it has, and the rule behind that.
+    pub fn why_priority(&self, incident: &Incident) -> Option<(String, Rule)> {
+        let (priority, row) = (incident.priority()?, self.row(incident));
+        let linked = incident.links.iter().find(|link| link.priority == Some(priority));
+        Some(match (&incident.arrest, row, &incident.overridden, linked) {
+            (Some((trigger, _)), ..) => (format!("Possible arrest: {}", trigger.describe()), Rule::T4),
+            (_, Some(row), ..) if self.rules.priority_of(row) == priority => {
+                (format!("{} in the {}", row.code, self.rules.table().title.to_lowercase()), Rule::C4)
+            }
+            (_, _, Some((to, reason)), _) if *to == priority => (format!("Overridden: {reason}"), Rule::T7),
+            (.., Some(link)) => (format!("Taken from duplicate {}", link.duplicate), Rule::T8),
+            (_, Some(_), ..) => ("A collision with a vehicle going to it".into(), Rule::C7),
+            _ => ("Arrest stood down, and not yet coded".into(), Rule::T6),
+        })
+    }
+}

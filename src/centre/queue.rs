@@ -1,0 +1,119 @@
+//! The dispatcher's view of time: queue order, targets and call-backs.
+
+use super::{Centre, Incident, RingBack};
+use crate::region::Vehicle;
+use crate::rules::terms::Priority;
+use crate::rules::time::{Moment, Span};
+
+/// K1-K6: the response times so far, from the start of the response clock.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Responses {
+    pub first_help: Option<Span>,
+    pub transport: Option<Span>,
+}
+
+/// T8: how often a lost caller is tried.
+const ATTEMPTS: usize = 3;
+
+impl Centre {
+    /// D2: the incidents that the dispatcher can see, in the order in which they are served.
+    pub fn queue(&self) -> Vec<&Incident> {
+        let mut queue: Vec<_> = self.state.live().filter(|it| it.priority().is_some()).collect();
+        queue.sort_by_key(|incident| {
+            let due = incident.first_clock().zip(self.due_within(incident)).map(|(clock, within)| clock + within);
+            (incident.priority(), due, incident.first_clock(), incident.id)
+        });
+        queue
+    }
+
+    fn due_within(&self, incident: &Incident) -> Option<Span> {
+        self.rules.priority(incident.priority()?).due_within()
+    }
+
+    /// When its target falls due, unless the clock for it has been stopped.
+    pub fn due(&self, incident: &Incident) -> Option<Moment> {
+        let due = incident.clock()? + self.due_within(incident)?;
+        self.timed_response(incident).is_none().then_some(due)
+    }
+
+    /// The response time that its single-incident target is about.
+    pub fn timed_response(&self, incident: &Incident) -> Option<Span> {
+        let responses = self.responses(incident);
+        let by_transport = self.rules.priority(incident.priority()?).transport.within.is_some();
+        if by_transport { responses.transport } else { responses.first_help }
+    }
+
+    /// K7: it arrived late, or is still waiting past its target. "Under 19 minutes" excludes 19:00.
+    pub fn is_late(&self, incident: &Incident) -> bool {
+        let until = incident.ending.as_ref().map_or(self.state.now, |(_, at)| *at);
+        let taken = self.timed_response(incident).or(incident.clock().map(|clock| until.since(clock)));
+        taken.zip(self.due_within(incident)).is_some_and(|(taken, within)| taken >= within)
+    }
+
+    pub fn responses(&self, incident: &Incident) -> Responses {
+        let Some(priority) = incident.priority() else { return Responses::default() };
+        let first_help = self.rules.priority(priority).first_help.skill;
+        let transport = self.rules.transport_skill(priority, self.row(incident));
+        Responses {
+            first_help: self.response(incident, |unit| unit.skill >= first_help),
+            transport: self.response(incident, |unit| unit.carries_patients() && unit.skill >= transport),
+        }
+    }
+
+    /// D8: only an arrival stops a clock.
+    fn response(&self, incident: &Incident, counts: impl Fn(&Vehicle) -> bool) -> Option<Span> {
+        let counted = incident.assignments.iter().filter(|it| counts(&self.region[it.unit]));
+        let arrived = counted.filter_map(|it| it.arrived).min()?;
+        // A crew that was there before an upgrade did not answer it in no time.
+        let clock = incident.clock().filter(|clock| *clock <= arrived).or(incident.first_clock())?;
+        Some(arrived.since(clock))
+    }
+
+    /// Whether it still lacks an ambulance that may take its patient.
+    pub fn is_waiting(&self, incident: &Incident) -> bool {
+        let Some(case) = self.case(incident) else { return false };
+        let (skill, _) = self.rules.ambulance_for(&case);
+        let ambulances = incident.attending().map(|it| &self.region[it.unit]);
+        ambulances.filter(|unit| unit.carries_patients() && unit.skill >= skill).count() < case.patients.into()
+    }
+
+    pub fn waiting_at(&self, priority: Priority) -> usize {
+        self.state.live().filter(|it| it.priority() == Some(priority) && self.is_waiting(it)).count()
+    }
+
+    /// When the caller is next to be rung: after a call cut short (T8), or during a delay (D7).
+    pub fn ring_back_due(&self, incident: &Incident) -> Option<Moment> {
+        let attended = incident.attending().any(|it| it.arrived.is_some()) || incident.patients_waiting() == 0;
+        if attended || incident.on_call.is_some() || incident.ending.is_some() {
+            return None;
+        }
+        if self.lost_caller_step(incident).is_some() {
+            return incident.call_back_raised;
+        }
+        let every = self.rules.priority(incident.priority()?).ring_back_after?;
+        let spoke = |result: RingBack| matches!(result, RingBack::NoChange | RingBack::Worse | RingBack::Better | RingBack::Resumed);
+        let last = incident.ring_backs.iter().rfind(|(result, _)| spoke(*result)).map(|(_, at)| *at);
+        Some(last.or(incident.first_clock())? + every)
+    }
+
+    pub fn is_ring_back_due(&self, incident: &Incident) -> bool {
+        self.ring_back_due(incident).is_some_and(|due| due <= self.state.now)
+    }
+
+    /// T8: what to try next to find a caller who was cut off.
+    pub fn lost_caller_step(&self, incident: &Incident) -> Option<RingBack> {
+        let raised = incident.call_back_raised?;
+        let count = |wanted| incident.ring_backs.iter().filter(|(it, at)| *it == wanted && *at >= raised).count();
+        if count(RingBack::NoAnswer) < ATTEMPTS {
+            return Some(RingBack::Resumed);
+        }
+        let steps = [RingBack::AskedOperator, RingBack::ToldSupervisor];
+        steps.into_iter().find(|step| incident.place.is_none() && count(*step) == 0)
+    }
+
+    /// Other live incidents at the same place, which this call may be about.
+    pub fn at_same_place(&self, incident: &Incident) -> Vec<&Incident> {
+        let same = |other: &&Incident| other.id != incident.id && other.place.is_some() && other.place == incident.place;
+        self.state.live().filter(same).filter(|other| other.patients_waiting() > 0).collect()
+    }
+}

@@ -1,0 +1,121 @@
+//! What a unit is doing.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Centre, IncidentId};
+use crate::region::{HospitalId, Journey, Region, Site, UnitId, UnitKind};
+use crate::rules::time::Moment;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Unit {
+    pub status: Status,
+    pub since: Moment,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Status {
+    #[default]
+    AtBase,
+    /// Free. It is back at its base once the journey's time is up.
+    Returning(Journey),
+    Mobilising(IncidentId),
+    Mobile(IncidentId, Journey),
+    OnScene(IncidentId, Site),
+    Conveying(IncidentId, HospitalId, Journey),
+    AtHospital(IncidentId, HospitalId),
+}
+
+impl Status {
+    pub fn incident(&self) -> Option<IncidentId> {
+        match self {
+            Self::AtBase | Self::Returning(_) => None,
+            Self::Mobilising(id)
+            | Self::Mobile(id, _)
+            | Self::OnScene(id, _)
+            | Self::Conveying(id, ..)
+            | Self::AtHospital(id, _) => Some(*id),
+        }
+    }
+
+    pub fn journey(&self) -> Option<&Journey> {
+        match self {
+            Self::Returning(journey) | Self::Mobile(_, journey) | Self::Conveying(_, _, journey) => Some(journey),
+            _ => None,
+        }
+    }
+
+    pub fn is_on_the_way(&self) -> bool {
+        matches!(self, Self::Mobilising(_) | Self::Mobile(..))
+    }
+
+    pub fn has_patient_aboard(&self) -> bool {
+        matches!(self, Self::Conveying(..) | Self::AtHospital(..))
+    }
+
+    pub(super) fn fits(&self, region: &Region) -> bool {
+        let journey_fits = self.journey().is_none_or(|journey| {
+            region.has_site(&journey.from)
+                && region.has_site(&journey.to)
+                && journey.via.iter().all(|(node, _)| region.has_node(*node))
+        });
+        journey_fits
+            && match self {
+                Self::OnScene(_, site) => region.has_site(site),
+                Self::Conveying(_, hospital, _) | Self::AtHospital(_, hospital) => region.has_hospital(*hospital),
+                _ => true,
+            }
+    }
+}
+
+impl Centre {
+    pub fn status(&self, unit: UnitId) -> &Status {
+        &self.state.unit(unit).status
+    }
+
+    pub fn call_sign(&self, unit: UnitId) -> &str {
+        &self.region[unit].call_sign
+    }
+
+    /// Free, and not on the road.
+    pub fn is_at_base(&self, unit: UnitId) -> bool {
+        match self.status(unit) {
+            Status::AtBase => true,
+            Status::Returning(journey) => journey.arrives <= self.state.now,
+            _ => false,
+        }
+    }
+
+    pub fn site_of(&self, unit: UnitId) -> Site {
+        match self.status(unit) {
+            Status::AtBase | Status::Mobilising(_) => self.region[unit].site,
+            Status::OnScene(_, site) => *site,
+            Status::AtHospital(_, hospital) => self.region[*hospital].site,
+            Status::Returning(journey) | Status::Mobile(_, journey) | Status::Conveying(_, _, journey) => {
+                self.region.site_on(journey, self.state.now)
+            }
+        }
+    }
+
+    /// "Paramedic ambulance", "AP response car", "CFR scheme".
+    pub fn unit_kind(&self, unit: UnitId) -> String {
+        let vehicle = &self.region[unit];
+        match vehicle.kind {
+            UnitKind::CoastGuard => vehicle.kind.to_string(),
+            kind => format!("{} {kind}", self.rules.skill_name(vehicle.skill)),
+        }
+    }
+
+    /// "Mobile, 3 min".
+    pub fn unit_doing(&self, unit: UnitId) -> String {
+        let left = |journey: &Journey| journey.arrives.since(self.state.now).estimate();
+        match self.status(unit) {
+            Status::Returning(_) if !self.is_at_base(unit) => "Free, returning".into(),
+            Status::AtBase | Status::Returning(_) => "Free".into(),
+            Status::Mobilising(_) => "Mobilising".into(),
+            Status::Mobile(_, journey) => format!("Mobile, {}", left(journey)),
+            Status::OnScene(..) => "On scene".into(),
+            Status::Conveying(_, _, journey) => format!("Conveying, {}", left(journey)),
+            Status::AtHospital(..) => "Handing over".into(),
+        }
+    }
+}

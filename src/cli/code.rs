@@ -1,0 +1,129 @@
+//! `code`: each code's priority and response, outside any call.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::{Failure, Shared, json_line, tell};
+use crate::debrief::describe_target;
+use crate::rules::look_up::Found;
+use crate::rules::needs::Case;
+use crate::rules::rule_set::RuleSet;
+use crate::rules::terms::Priority;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// In any spelling: 10D4, 10-D-4, "10 delta 4", 26O2
+    #[arg(required = true, value_name = "CODE")]
+    codes: Vec<String>,
+    /// A vehicle is being sent, which raises a Green or Blue road collision
+    #[arg(long)]
+    vehicle: bool,
+}
+
+#[derive(Serialize)]
+struct Answer<'a> {
+    code: String,
+    priority: &'a str,
+    disposition: &'a str,
+    description: &'a str,
+    ap_advised: bool,
+    paramedic_required: bool,
+    needs: Vec<String>,
+    resources: Vec<String>,
+    call_taker_prompts: &'a [String],
+    dispatcher_prompts: &'a [String],
+    notes: Vec<String>,
+    table: &'a str,
+    #[serde(skip)]
+    rank: Priority,
+}
+
+pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
+    let rules = shared.rule_set()?;
+    let (mut failed, mut shown) = (false, false);
+    for input in whole_codes(&options.codes) {
+        match rules.table().look_up(&input) {
+            Ok(found) => {
+                found.note.iter().for_each(|note| tell("warning", note));
+                let answer = answer(&rules, found, options.vehicle);
+                if shared.json { json_line(out, &answer)? } else { print(out, &rules, &answer)? }
+                shown = true;
+            }
+            Err(error) => {
+                if shared.json {
+                    json_line(out, &serde_json::json!({ "input": input, "error": error.to_string() }))?;
+                }
+                out.flush()?;
+                tell("error", error);
+                failed = true;
+            }
+        }
+    }
+    if shown && !shared.json {
+        writeln!(out, "{}", rules.table().notice)?;
+    }
+    if failed { Err(Failure::Input(None)) } else { Ok(()) }
+}
+
+/// Joins `10 delta 4`, typed without quotes, into the one code that it is.
+fn whole_codes(arguments: &[String]) -> Vec<String> {
+    let (mut codes, mut rest) = (Vec::new(), arguments);
+    while !rest.is_empty() {
+        let is_code = |count: &usize| rest.get(..*count).is_some_and(|it| it.join(" ").parse::<crate::rules::Code>().is_ok());
+        let count = [1, 4, 3, 2].into_iter().find(is_code).unwrap_or(1);
+        codes.push(rest[..count].join(" "));
+        rest = &rest[count..];
+    }
+    codes
+}
+
+fn answer<'a>(rules: &'a RuleSet, found: Found<'a>, vehicle: bool) -> Answer<'a> {
+    let row = found.row;
+    let (own, with_vehicle) = (rules.priority_of(row), rules.priority_with_vehicle(row));
+    let rank = if vehicle { with_vehicle } else { own };
+    let case = Case::new(rank, Some(row));
+    let needs = rules.needs(&case).into_iter().map(|it| {
+        let consider = if it.is_optional() { "Consider: " } else { "" };
+        format!("{consider}{}. {} ({})", it.need.name(rules), it.why, it.why.rule().section())
+    });
+    let raised = (own != with_vehicle)
+        .then(|| format!("{} in the table, and {} when a vehicle is sent.", rules.name(own), rules.name(with_vehicle)));
+    Answer {
+        code: row.code.to_string(),
+        priority: rules.name(rank),
+        disposition: "standard",
+        description: &row.description,
+        ap_advised: row.ap_advised,
+        paramedic_required: row.paramedic_required,
+        needs: needs.collect(),
+        resources: rules.services_advised(&case).iter().map(ToString::to_string).collect(),
+        call_taker_prompts: &row.call_taker_prompts,
+        dispatcher_prompts: &row.dispatcher_prompts,
+        notes: [found.note, raised, rules.switched_off_note(row)].into_iter().flatten().collect(),
+        table: &rules.table().title,
+        rank,
+    }
+}
+
+fn print(out: &mut impl Write, rules: &RuleSet, answer: &Answer<'_>) -> io::Result<()> {
+    let priority = rules.priority(answer.rank);
+    let targets = [("First help", &priority.first_help), ("Transport", &priority.transport)];
+    let targets = targets.iter().filter_map(|(name, target)| Some(format!("{name}: {}", describe_target(target)?)));
+    writeln!(out, "{}  {}  {}", answer.code, answer.priority, answer.description)?;
+    let sections: [(&str, &[String]); 7] = [
+        ("Means", std::slice::from_ref(&priority.definition)),
+        ("Note", &answer.notes),
+        ("Needs", &answer.needs),
+        ("Also", &answer.resources),
+        ("Targets", &targets.collect::<Vec<_>>()),
+        ("Call-taker", answer.call_taker_prompts),
+        ("Dispatcher", answer.dispatcher_prompts),
+    ];
+    for (heading, lines) in sections {
+        for (index, line) in lines.iter().enumerate() {
+            writeln!(out, "  {:<12}{line}", if index == 0 { heading } else { "" })?;
+        }
+    }
+    writeln!(out)
+}

@@ -1,0 +1,46 @@
+//! `run`: plays a script of console commands.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use super::{Failure, Shared, json_line, read_input};
+use crate::exercise::{Exercise, Scenario, Script};
+use crate::store::journal::Setting;
+use crate::world::Seed;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// One command a line, or - for standard input. The command `help` lists them
+    script: PathBuf,
+    /// Keep the exercise in this new file
+    #[arg(long, value_name = "FILE")]
+    journal: Option<PathBuf>,
+    /// Decides the crews' times
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+}
+
+pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
+    let text = read_input(&options.script)?;
+    let wording = shared.folder().wording()?.map(|(vocabulary, _)| vocabulary);
+    let setting = Setting { rules: shared.rule_set()?, ..Scenario::FREE_PLAY.setting(wording) };
+    let heading = Script::heading(Seed(options.seed));
+    let mut script = Script::new(match &options.journal {
+        Some(path) => Exercise::journalled(heading, &setting, path)?,
+        None => Exercise::new(heading, &setting),
+    });
+    // A closed pipe stops the printing, but the journal is still wanted whole.
+    let mut printed = Ok(());
+    let played = (1..).zip(text.lines()).try_for_each(|(number, line): (usize, _)| {
+        let at_line = |error| Failure::said(format!("{}, line {number}: {error}", options.script.display()));
+        for happening in script.play(line).map_err(at_line)? {
+            if printed.is_ok() {
+                printed = if shared.json { json_line(out, &happening) } else { writeln!(out, "{happening}") };
+            }
+        }
+        Ok::<(), Failure>(())
+    });
+    script.exercise.close()?;
+    played?;
+    Ok(printed?)
+}

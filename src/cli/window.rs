@@ -1,0 +1,72 @@
+//! No subcommand: opens the console, or says what this machine lacks.
+
+use std::panic::{self, AssertUnwindSafe};
+
+use super::{Failure, Shared};
+use crate::exercise::Scenario;
+use crate::ui::{self, Launch};
+use crate::world::Seed;
+
+#[derive(clap::Args)]
+#[group(id = "window")]
+pub struct Options {
+    /// Open straight into an exercise: free-play
+    #[arg(long, value_name = "NAME")]
+    scenario: Option<String>,
+    /// Decides the crews' times [default: different each time]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+}
+
+const WINDOW_LIBRARIES: &str = "a system library that it needs is missing. Install them with one of:
+  Debian, Ubuntu:  sudo apt install libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1 libgl1 libegl1
+  Fedora:          sudo dnf install libxkbcommon-x11 libXcursor libXi libX11-xcb mesa-libGL mesa-libEGL";
+const GRAPHICS: &str = "OpenGL is not available. Update the graphics driver, or on Linux install it with one of:
+  Debian, Ubuntu:  sudo apt install libgl1 libegl1 libgl1-mesa-dri
+  Fedora:          sudo dnf install mesa-libGL mesa-libEGL mesa-dri-drivers";
+const DISPLAY: &str = "there is no display to open it on. Start it from a desktop, or connect with ssh -X.
+For a virtual display, install xvfb (sudo apt install xvfb xauth) and run: xvfb-run dispatch-console
+The commands in dispatch-console --help need no display.";
+
+pub fn run(options: &Options, shared: &Shared) -> Result<(), Failure> {
+    shared.rule_set()?;
+    let scenario: Option<Scenario> = options.scenario.as_deref().map(str::parse).transpose().map_err(Failure::said)?;
+    let launch = Launch { folder: shared.folder(), scenario, seed: options.seed.map(Seed) };
+
+    // The keyboard library panics when it is missing, where the others return an error.
+    let usual_hook = panic::take_hook();
+    panic::set_hook(Box::new(move |info| {
+        if !info.payload_as_str().is_some_and(is_missing_library) {
+            usual_hook(info);
+        }
+    }));
+    let detail = match panic::catch_unwind(AssertUnwindSafe(|| ui::open(launch))) {
+        Ok(Ok(())) => return Ok(()),
+        Ok(Err(error)) => format!("{error:?}"),
+        Err(payload) => {
+            let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
+            match text.filter(|text| is_missing_library(text)) {
+                Some(text) => text.to_owned(),
+                None => panic::resume_unwind(payload),
+            }
+        }
+    };
+    Err(Failure::said(format!("the window cannot open: {}", advice(&detail))))
+}
+
+fn is_missing_library(message: &str) -> bool {
+    message.contains("could not be loaded")
+}
+
+fn advice(detail: &str) -> &str {
+    let mentions = |signs: &[&str]| signs.iter().any(|sign| detail.contains(sign));
+    if mentions(&["DISPLAY", "XOpenDisplayFailed", "NoCompositor"]) {
+        DISPLAY
+    } else if is_missing_library(detail) || mentions(&["XNotSupported", "NoWaylandLib"]) {
+        WINDOW_LIBRARIES
+    } else if mentions(&["Glutin", "OpenGL"]) {
+        GRAPHICS
+    } else {
+        detail
+    }
+}

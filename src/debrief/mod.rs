@@ -1,0 +1,142 @@
+//! Table 2's figures for an exercise (K1-K7). They come from the journal's events alone.
+
+mod times;
+
+use serde::Serialize;
+
+pub use times::Times;
+
+use crate::centre::{Centre, Ending, Field, Incident};
+use crate::rules::clocks::Stamp;
+use crate::rules::instructions::Finding;
+use crate::rules::standard::Target;
+use crate::rules::terms::{Priority, Skill};
+use crate::rules::text::Named;
+use crate::rules::time::{Moment, Span};
+
+/// Its field names are the JSON of `debrief --json`.
+#[derive(Debug, Serialize)]
+pub struct Debrief {
+    /// `None` where an exercise is not marked.
+    pub score: Option<u8>,
+    pub duration_s: u64,
+    pub priorities: Vec<PriorityFigures>,
+    pub incidents: Vec<IncidentFigures>,
+    /// D5's audit.
+    pub emt_escalations: usize,
+}
+
+#[derive(Debug, Serialize)]
+pub struct PriorityFigures {
+    #[serde(skip)]
+    pub rank: Priority,
+    pub priority: String,
+    pub incidents: usize,
+    pub first_help: Times,
+    pub transport: Times,
+    /// Still live, with the clock for their target running.
+    pub waiting: usize,
+    /// Reached late, or left waiting past their target, while they had this priority.
+    pub missed: usize,
+}
+
+#[derive(Debug, Serialize)]
+pub struct IncidentFigures {
+    #[serde(skip)]
+    pub rank: Option<Priority>,
+    pub id: String,
+    pub priority: Option<String>,
+    pub code: Option<String>,
+    pub place: Option<String>,
+    pub address: String,
+    pub words: String,
+    pub notes: String,
+    /// T0 to T6, from T0.
+    pub stamps_s: Vec<Option<u64>>,
+    /// From T0, like the next three.
+    pub clock_start_s: Option<u64>,
+    pub arrest_suspected_s: Option<u64>,
+    pub first_compression_s: Option<u64>,
+    pub first_help_from_call_s: Option<u64>,
+    pub first_help_s: Option<u64>,
+    pub transport_s: Option<u64>,
+    pub waiting: bool,
+    pub missed_target: bool,
+    pub outcome: Option<String>,
+}
+
+impl Debrief {
+    pub fn of(centre: &Centre) -> Self {
+        let mut incidents: Vec<&Incident> = centre.state.live().chain(centre.state.closed()).collect();
+        incidents.sort_by_key(|incident| incident.id);
+        let escalations = incidents.iter().flat_map(|incident| &incident.escalations);
+        Self {
+            score: None,
+            duration_s: centre.state.now.elapsed().as_seconds(),
+            priorities: centre.rules.priorities().map(|rank| priority_figures(centre, rank, &incidents)).collect(),
+            emt_escalations: escalations.filter(|(unit, _)| centre.region[*unit].skill == Skill::Emt).count(),
+            incidents: incidents.iter().map(|incident| incident_figures(centre, incident)).collect(),
+        }
+    }
+}
+
+/// A hoax, a test or a duplicate was never a patient to reach.
+fn counts(incident: &Incident) -> bool {
+    !matches!(incident.ending, Some((Ending::Aborted(_) | Ending::DuplicateOf(_), _)))
+}
+
+fn is_waiting(centre: &Centre, incident: &Incident) -> bool {
+    incident.ending.is_none() && centre.due(incident).is_some()
+}
+
+fn priority_figures(centre: &Centre, rank: Priority, all: &[&Incident]) -> PriorityFigures {
+    let counted = all.iter().filter(|incident| counts(incident));
+    let own = counted.clone().filter(|incident| incident.priority() == Some(rank));
+    let responses: Vec<_> = own.clone().map(|incident| centre.responses(incident)).collect();
+    let missed = |it: &&&Incident| it.missed.contains(&rank) || (it.priority() == Some(rank) && centre.is_late(it));
+    PriorityFigures {
+        rank,
+        priority: centre.rules.name(rank).to_owned(),
+        incidents: responses.len(),
+        first_help: Times::of(responses.iter().filter_map(|it| it.first_help)),
+        transport: Times::of(responses.iter().filter_map(|it| it.transport)),
+        waiting: own.filter(|incident| is_waiting(centre, incident)).count(),
+        missed: counted.filter(missed).count(),
+    }
+}
+
+fn incident_figures(centre: &Centre, incident: &Incident) -> IncidentFigures {
+    let from_call = |at: Option<Moment>| at.map(|at| at.since(incident.connected()).as_seconds());
+    let responses = centre.responses(incident);
+    let first_arrival = incident.assignments.iter().filter_map(|it| it.arrived).min();
+    IncidentFigures {
+        rank: incident.priority(),
+        id: incident.id.to_string(),
+        priority: incident.priority().map(|priority| centre.rules.name(priority).to_owned()),
+        code: incident.code.as_ref().map(ToString::to_string),
+        place: incident.place.map(|place| centre.region[place].with_county()),
+        address: incident.text(Field::Address).to_owned(),
+        words: incident.text(Field::Words).to_owned(),
+        notes: incident.text(Field::Notes).to_owned(),
+        stamps_s: Stamp::ALL.iter().map(|stamp| from_call(incident.stamp(*stamp))).collect(),
+        clock_start_s: from_call(incident.clock()),
+        arrest_suspected_s: from_call(incident.arrest.as_ref().map(|(_, at)| *at)),
+        first_compression_s: from_call(incident.findings.get(&Finding::Compressions).copied()),
+        first_help_from_call_s: from_call(first_arrival),
+        first_help_s: responses.first_help.map(Span::as_seconds),
+        transport_s: responses.transport.map(Span::as_seconds),
+        waiting: is_waiting(centre, incident),
+        missed_target: counts(incident) && (centre.is_late(incident) || !incident.missed.is_empty()),
+        outcome: incident.ending.as_ref().map(|(ending, _)| ending.describe()),
+    }
+}
+
+/// "median under 6 min, 90% under 15 min".
+pub fn describe_target(target: &Target) -> Option<String> {
+    let parts = [
+        target.median.map(|bound| format!("median {bound}")),
+        target.p90.map(|bound| format!("90% {bound}")),
+        target.within.map(|limit| format!("each under {limit}")),
+    ];
+    Some(parts.into_iter().flatten().collect::<Vec<_>>().join(", ")).filter(|text| !text.is_empty())
+}

@@ -1,0 +1,203 @@
+//! The arguments of the call-taker's commands.
+
+use super::args::Args;
+use super::{Choice, Problem, Verb};
+use crate::centre::{Action, Centre, Fact, Field, Incident};
+use crate::rules::abort::AbortReason;
+use crate::rules::instructions::{SCRIPTS, StepId};
+use crate::rules::patient::Sex;
+use crate::rules::search::Match;
+use crate::rules::table::Row;
+use crate::rules::terms::Hazard;
+use crate::rules::text::{Named, excerpt, list};
+
+const RECODE_REASONS: [&str; 4] = [
+    "New information from the caller",
+    "The patient's condition has changed",
+    "Questioned again on a call-back",
+    "The wrong code was chosen",
+];
+const STAND_DOWN_REASONS: [&str; 4] = [
+    "The patient is awake",
+    "The patient is breathing normally",
+    "The words were about something else",
+    "Started by mistake",
+];
+const OVERRIDE_REASONS: [&str; 4] = [
+    "The patient sounds sicker than the code",
+    "Uncontrolled bleeding",
+    "The patient is vulnerable or exposed",
+    "No code fits",
+];
+
+pub(super) fn parse(verb: Verb, args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
+    if let Some(field) = verb.field() {
+        return Ok(Action::Enter(field, args.rest(&format!("{field}?"), Vec::new())?.to_owned()));
+    }
+    Ok(match verb {
+        Verb::Place => place(args, centre)?,
+        Verb::Purple => Action::SuspectArrest,
+        Verb::StandDown if incident.arrest.is_none() => {
+            let arrest = centre.rules.arrest_name();
+            return Err(Problem::wrong(format!("{} is not {arrest}, so there is nothing to stand down.", incident.id)));
+        }
+        Verb::StandDown => Action::StandDown(args.reason("Why is it not an arrest?", &STAND_DOWN_REASONS)?),
+        Verb::Complaint => complaint(args, centre)?,
+        Verb::Code => code(args, centre, incident)?,
+        Verb::Override => override_to(args, centre, incident)?,
+        Verb::Instruct => {
+            let scripts = SCRIPTS.iter().map(|it| (Choice::new(&it.id.0, &it.title), it.id.clone()));
+            Action::Instruct(args.pick("Which instructions?", scripts)?)
+        }
+        Verb::Next => {
+            let step = incident.steps.last().and_then(StepId::step);
+            let choices = step.iter().flat_map(|step| step.choices_for(incident.age()));
+            let word = args.optional_word("What does the caller say?", choices.map(|it| Choice::new(&it.word, &it.label)).collect());
+            Action::Step(word.map(|word| word.to_lowercase().into()))
+        }
+        Verb::Back => Action::StepBack,
+        Verb::EndCall => Action::EndCall,
+        Verb::Abort => abort(args, centre, incident)?,
+        Verb::Park => {
+            let question = "CPR is under way. Leave the caller alone with it?";
+            Action::HoldCall { confirmed: args.confirm(incident.is_giving_cpr(), question, "Put the call on hold")? }
+        }
+        verb => Action::Record(fact(verb, args, incident)?),
+    })
+}
+
+impl Verb {
+    /// The text field that it fills, if it is that kind of verb.
+    pub fn field(self) -> Option<Field> {
+        Field::ALL.iter().copied().find(|field| field.word() == self.entry().word)
+    }
+}
+
+fn fact(verb: Verb, args: &mut Args<'_>, incident: &Incident) -> Result<Fact, Problem> {
+    Ok(match verb {
+        Verb::Awake => Fact::Awake(args.named("Is the patient awake?")?),
+        Verb::Breathing => Fact::Breathing(args.named("Is the patient breathing normally?")?),
+        Verb::Sex => {
+            let known = Sex::ALL.iter().map(|sex| (Choice::of(*sex), Some(*sex)));
+            Fact::Sex(args.pick("Which sex?", known.chain([(Choice::new("unknown", "Not known"), None)]))?)
+        }
+        Verb::Patients => {
+            let word = args.word("How many patients?", Vec::new())?;
+            let not_a_number = |_| Problem::wrong(format!("\"{}\" is not a number of patients from 1 to 99.", excerpt(word)));
+            Fact::Patients(word.parse().map_err(not_a_number)?)
+        }
+        Verb::Hazard => {
+            let choices = Hazard::ALL.iter().map(|hazard| match incident.hazards.contains(hazard) {
+                true => Choice::new(format!("{} no", hazard.word()), format!("{hazard}: withdraw")),
+                false => Choice::of(*hazard),
+            });
+            let word = args.word("What is the hazard?", choices.collect())?;
+            let hazard = Args::new(word).named("What is the hazard?")?;
+            Fact::Hazard(hazard, args.remaining().is_empty() || args.yes_or_no("Is it still there?")?)
+        }
+        Verb::Trauma => Fact::Trauma(args.yes_or_no("Is the patient injured?")?),
+        Verb::Dnar => Fact::Dnar(args.yes_or_no("Is there a DNAR?")?),
+        _ => Fact::HasAspirin(args.yes_or_no("Do they have aspirin?")?),
+    })
+}
+
+fn place(args: &mut Args<'_>, centre: &Centre) -> Result<Action, Problem> {
+    let region = &centre.region;
+    let found = region.find_places(args.remaining(), "");
+    let names = || found.iter().map(|it| region[it.place].with_county());
+    args.offer("Which place?", names().map(Choice::plain).collect())?;
+    let typed = args.optional_rest();
+    match (region.sure_place(typed), found.as_slice()) {
+        (Some(place), _) => Ok(Action::Locate(place)),
+        (None, [only]) => Ok(Action::Locate(only.place)),
+        (None, []) => Err(Problem::wrong(format!("No place is called \"{}\". Try the nearest town.", excerpt(typed)))),
+        (None, _) => Err(Problem::wrong(format!("Which one: {}?", names().collect::<Vec<_>>().join("; ")))),
+    }
+}
+
+fn complaint(args: &mut Args<'_>, centre: &Centre) -> Result<Action, Problem> {
+    let found = centre.rules.table().search(args.remaining(), None);
+    let found: Vec<_> = found.iter().filter_map(|it| if let Match::Complaint(it) = it { Some(*it) } else { None }).collect();
+    args.offer("What is the chief complaint?", found.iter().map(|it| Choice::new(it.number, &it.name)).collect())?;
+    let typed = args.optional_rest();
+    let named = found.first().filter(|it| it.name.to_lowercase().starts_with(&typed.to_lowercase()));
+    match (named, found.as_slice()) {
+        (Some(only), _) | (None, [only]) => Ok(Action::Complaint(only.number)),
+        (None, []) => Err(Problem::wrong(format!("No chief complaint fits \"{}\".", excerpt(typed)))),
+        (None, _) => {
+            let names = found.iter().map(|it| format!("{} ({})", it.number, it.name));
+            Err(Problem::wrong(format!("That could be {}. Give the number.", list(names, "or"))))
+        }
+    }
+}
+
+fn code(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
+    let (rules, typed) = (&centre.rules, args.remaining());
+    let rows: Vec<&Row> = (rules.table().search(typed, incident.complaint).into_iter())
+        .flat_map(|found| match found {
+            Match::Complaint(_) => Vec::new(),
+            Match::Row(row) => vec![row],
+            Match::Family(_, rows) => rows,
+        })
+        .collect();
+    let choice = |row: &&Row| Choice::new(&row.code, &row.description).priority(Some(rules.priority_of(row)));
+    args.offer("Which code?", rows.iter().map(choice).collect())?;
+
+    // A code may be spread over several words, as in "27 delta 2 g", and a reason may follow it.
+    let ends: Vec<usize> = typed.match_indices(char::is_whitespace).map(|(at, _)| at).chain([typed.len()]).take(4).collect();
+    let attempts: Vec<_> = ends.iter().map(|end| (*end, rules.table().look_up(&typed[..*end]))).collect();
+    let found = attempts.iter().rev().filter_map(|(end, found)| Some((*end, found.as_ref().ok()?)));
+    // "10D04 a worse history" has a reason that starts with "a", not a suffix.
+    let found = found.min_by_key(|(end, found)| found.note.is_some() || (typed[..*end].ends_with([' ', 'a', 'A', 'i', 'I']) && *end < typed.len() && typed[..*end].contains(' ')));
+    let (end, row, as_typed) = match (found, rows.as_slice()) {
+        (Some((end, found)), _) => (end, found.row, found.note.as_ref().map(|_| typed[..end].to_owned())),
+        (None, [only]) => (typed.len(), *only, None),
+        (None, _) if typed.starts_with(|c: char| c.is_ascii_digit()) => {
+            let is_code = |end: &usize| typed[..*end].parse::<crate::rules::Code>().is_ok();
+            let (_, error) = attempts.iter().rfind(|(end, _)| is_code(end)).unwrap_or(&attempts[0]);
+            let error = error.as_ref().err().map(ToString::to_string).unwrap_or_default();
+            return Err(Problem::wrong(format!("{error} If no code fits, set a priority with override.")));
+        }
+        (None, []) => return Err(Problem::wrong(format!("No code fits \"{}\". Try other words, or set a priority with override.", excerpt(typed)))),
+        (None, _) => {
+            let some = rows.iter().take(3).map(|row| format!("{} ({})", row.code, row.description));
+            return Err(Problem::wrong(format!("Several codes fit, such as {}. Give the code.", list(some, "and"))));
+        }
+    };
+    args.advance(end);
+    let needs_reason = centre.recode_needs_reason(incident, row) || !args.remaining().is_empty();
+    let reason = needs_reason.then(|| args.reason(&format!("Why change the code to {}?", row.code), &RECODE_REASONS));
+    Ok(Action::Code(as_typed.unwrap_or_else(|| row.code.to_string()), reason.transpose()?))
+}
+
+fn override_to(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
+    let rules = &centre.rules;
+    let higher = rules.priorities().rev().filter(|it| incident.priority().is_none_or(|current| it.outranks(current)));
+    let choices: Vec<_> = higher.map(|it| Choice::new(rules.name(it).to_lowercase(), &rules.priority(it).definition).priority(Some(it))).collect();
+    if choices.is_empty() && args.remaining().is_empty() {
+        return Err(Problem::wrong(format!("{} already has the highest priority.", incident.id)));
+    }
+    let word = args.word("Raise it to which priority?", choices)?;
+    let Some(priority) = rules.priority_named(word) else {
+        let names = list(rules.priorities().map(|it| rules.name(it)), "or");
+        return Err(Problem::wrong(format!("\"{}\" should be {names}.", excerpt(word))));
+    };
+    Ok(Action::Override(priority, args.reason(&format!("Why is it {}?", rules.name(priority)), &OVERRIDE_REASONS)?))
+}
+
+fn abort(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
+    let reasons = AbortReason::ALL.iter().map(|it| (Choice::of(*it).detail(it.consequence()), *it));
+    let reason = args.pick("Why abort the call?", reasons)?;
+    if reason == AbortReason::Duplicate {
+        let mut others: Vec<_> = centre.state.live().rev().filter(|it| it.id != incident.id).collect();
+        others.sort_by_key(|other| other.place != incident.place);
+        return Ok(Action::DuplicateOf(args.incident("Which is the original?", centre, others)?.id));
+    }
+    Ok(Action::Abort { reason, confirmed: confirm_closing(args, centre, incident, reason.closes_incident())? })
+}
+
+/// T8: closing a possible arrest takes a confirmation.
+pub(super) fn confirm_closing(args: &mut Args<'_>, centre: &Centre, incident: &Incident, closes: bool) -> Result<bool, Problem> {
+    let question = format!("{} is {}. Close it, and stand every unit down?", incident.id, centre.rules.arrest_name());
+    args.confirm(closes && incident.arrest.is_some(), &question, "Yes, close it")
+}

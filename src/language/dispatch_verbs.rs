@@ -1,0 +1,107 @@
+//! The arguments of the dispatcher's commands.
+
+use super::args::Args;
+use super::call_verbs::confirm_closing;
+use super::{Choice, Problem, Verb};
+use crate::centre::{Action, Candidate, Centre, Incident, RingBack};
+use crate::region::UnitId;
+use crate::rules::terms::{Service, Skill};
+use crate::rules::text::{Named, excerpt};
+
+const CLOSE_REASONS: [&str; 4] =
+    ["Cancelled by the caller", "No patient was found", "Treated on scene", "The patient made their own way to hospital"];
+
+pub(super) fn parse(verb: Verb, args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
+    Ok(match verb {
+        Verb::Send => send(args, centre, incident)?,
+        Verb::Assign | Verb::Divert => {
+            let divert = verb == Verb::Divert;
+            let choices = candidates(centre, incident, divert);
+            if choices.is_empty() && args.remaining().is_empty() {
+                return Err(Problem::wrong(match incident.place {
+                    None => format!("{} has no location yet. Get one from the caller first.", incident.id),
+                    Some(_) if divert => "No unit is on its way to a lower priority.".into(),
+                    Some(_) => "No free unit can reach the patient.".into(),
+                }));
+            }
+            let question = if divert { "Divert which unit?" } else { "Send which unit?" };
+            Action::Send { units: vec![unit(centre, args.word(question, choices)?)?], divert }
+        }
+        Verb::Recall => Action::Recall(own_unit("Stand down which unit?", args, centre, incident)?),
+        Verb::Hold => Action::Hold(true),
+        Verb::Release => Action::Hold(false),
+        Verb::Request => request(args, centre, incident)?,
+        Verb::Escalate => {
+            let unit = own_unit("Which crew is asking?", args, centre, incident)?;
+            let levels = [Skill::Advanced, Skill::Paramedic].map(|skill| (Choice::of(skill), skill));
+            Action::Escalate(unit, args.pick("What do they need?", levels)?)
+        }
+        Verb::RingBack => ring_back(args, centre, incident)?,
+        _ => {
+            let confirmed = confirm_closing(args, centre, incident, true)?;
+            Action::Close { reason: args.reason("Why close it?", &CLOSE_REASONS)?, confirmed }
+        }
+    })
+}
+
+fn unit(centre: &Centre, call_sign: &str) -> Result<UnitId, Problem> {
+    let unknown = || Problem::wrong(format!("There is no unit \"{}\". The unit board lists them.", excerpt(call_sign)));
+    centre.region.unit_called(call_sign).ok_or_else(unknown)
+}
+
+fn unit_choice(centre: &Centre, unit: UnitId) -> Choice {
+    let call_sign = centre.call_sign(unit);
+    Choice::new(call_sign, format!("{call_sign}  {}, {}", centre.unit_kind(unit), centre.region[unit].base))
+}
+
+fn candidates(centre: &Centre, incident: &Incident, diverted: bool) -> Vec<Choice> {
+    let choice = |it: Candidate| match it.diverts_from {
+        Some(other) => unit_choice(centre, it.unit).detail(format!("from {other}, {}", it.eta.estimate())),
+        None => unit_choice(centre, it.unit).detail(it.eta.estimate()),
+    };
+    centre.candidates(incident).into_iter().filter(|it| it.diverts_from.is_some() == diverted).map(choice).collect()
+}
+
+fn send(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
+    let (choices, mut units) = (candidates(centre, incident, false), Vec::new());
+    while let Some(word) = args.optional_word("Send which unit? Name none to send all that is recommended.", choices.clone()) {
+        if units.len() >= 20 {
+            return Err(Problem::wrong("Send at most 20 units at a time."));
+        }
+        units.push(unit(centre, word)?);
+    }
+    if units.is_empty() {
+        return Ok(Action::Send { units: centre.advice(incident).to_send().map(|it| it.unit).collect(), divert: true });
+    }
+    Ok(Action::Send { units, divert: false })
+}
+
+fn own_unit(question: &str, args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<UnitId, Problem> {
+    let choices: Vec<_> = incident.units().map(|it| unit_choice(centre, it.unit).detail(centre.unit_doing(it.unit))).collect();
+    if choices.is_empty() {
+        return Err(Problem::wrong(format!("{} has no units.", incident.id)));
+    }
+    unit(centre, args.word(question, choices)?)
+}
+
+fn request(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
+    let advised = centre.case(incident).map(|case| centre.rules.services_advised(&case)).unwrap_or_default();
+    let mut services = incident.priority().map(|it| centre.rules.priority(it).services.clone()).unwrap_or_default();
+    services.retain(|service| !service.is_a_unit() && !incident.requested.contains(service));
+    services.sort_by_key(|service| !advised.contains(service));
+    let choices = services.iter().map(|it| Choice::of(*it).detail(if advised.contains(it) { "Advised" } else { "" }));
+    let word = args.word("Ask for which service?", choices.collect())?;
+    Ok(Action::Request(Args::new(word).named::<Service>("Ask for which service?")?))
+}
+
+fn ring_back(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
+    let likely = match centre.lost_caller_step(incident) {
+        None => vec![RingBack::NoChange, RingBack::Worse, RingBack::Better, RingBack::NoAnswer],
+        Some(RingBack::Resumed) => vec![RingBack::Resumed, RingBack::NoAnswer],
+        Some(step) => vec![step, RingBack::Resumed],
+    };
+    let question = "Ring the caller. How is the patient?";
+    let word = args.word(question, likely.into_iter().map(Choice::of).collect())?;
+    let result = RingBack::ALL.iter().map(|it| (Choice::of(*it), *it));
+    Ok(Action::RingBack(Args::new(word).pick(question, result)?, args.optional_rest().to_owned()))
+}

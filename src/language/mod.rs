@@ -1,0 +1,146 @@
+//! The one language of the command line, `run` scripts and the guided prompts.
+//!
+//! The parser is also the completer: at each argument it says what it wants, and the window
+//! shows that as a list to choose from.
+
+mod args;
+mod call_verbs;
+mod catalogue;
+mod dispatch_verbs;
+mod report;
+
+pub use args::{Choice, Problem, Prompt};
+pub use catalogue::{CATALOGUE, Entry, Group, Verb};
+pub use report::Report;
+
+use crate::centre::{Action, Centre, Command, Incident, IncidentId, Pace, Seat};
+use crate::rules::text::excerpt;
+use crate::rules::time::Span;
+use args::Args;
+
+/// In bytes. The longest text field fits.
+const LONGEST_LINE: usize = 21_000;
+const LONGEST_WAIT: Span = Span::minutes(24 * 60);
+
+/// What a line means when it names no incident.
+#[derive(Clone, Copy)]
+pub struct Scope<'a> {
+    pub centre: &'a Centre,
+    pub seat: Seat,
+    pub selected: Option<IncidentId>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Step {
+    Do(Command),
+    Wait(Span),
+    Select(IncidentId),
+    Show(Report),
+    /// Changes only what the window shows.
+    View(Verb),
+}
+
+pub struct Parsed {
+    pub step: Result<Step, Problem>,
+    /// What could go where the line ends.
+    pub prompt: Option<Prompt>,
+}
+
+pub fn parse(line: &str, scope: Scope<'_>) -> Parsed {
+    if line.len() > LONGEST_LINE {
+        let problem = Problem::wrong(format!("A command is at most {LONGEST_LINE} characters long."));
+        return Parsed { step: Err(problem), prompt: None };
+    }
+    let mut args = Args::new(line);
+    let step = command(&mut args, scope).and_then(|step| args.finish().map(|()| step));
+    Parsed { step, prompt: args.into_prompt() }
+}
+
+fn command(args: &mut Args<'_>, scope: Scope<'_>) -> Result<Step, Problem> {
+    let verbs = CATALOGUE.iter().map(|entry| Choice::new(entry.word, entry.label).detail(entry.key.unwrap_or("")));
+    let word = args.word("What do you want to do?", verbs.collect())?.to_lowercase();
+    let Some(entry) = CATALOGUE.iter().find(|entry| entry.word == word) else {
+        let nearest = CATALOGUE.iter().min_by_key(|entry| strsim::osa_distance(entry.word, &excerpt(&word)));
+        let nearest = nearest.map_or("help", |entry| entry.word);
+        return Err(Problem::wrong(format!("There is no command \"{}\". Did you mean \"{nearest}\"?", excerpt(&word))));
+    };
+    match entry.group {
+        Group::Room | Group::Window => room_verb(entry.verb, args, scope),
+        Group::Call | Group::Patient | Group::Dispatch => {
+            if let Some(step) = whole_desk_verb(entry.verb, args, scope)? {
+                return Ok(step);
+            }
+            let incident = target(entry.group, args, scope)?;
+            let action = match entry.verb {
+                Verb::Needs => return Ok(Step::Show(Report::Needs(incident.id))),
+                Verb::History => return Ok(Step::Show(Report::History(incident.id))),
+                verb if entry.group == Group::Dispatch => dispatch_verbs::parse(verb, args, scope.centre, incident)?,
+                verb => call_verbs::parse(verb, args, scope.centre, incident)?,
+            };
+            Ok(Step::Do(Command::Incident(incident.id, action)))
+        }
+    }
+}
+
+/// The incident named with `#`, or else the one in hand.
+fn target<'a>(group: Group, args: &mut Args<'_>, scope: Scope<'a>) -> Result<&'a Incident, Problem> {
+    let state = &scope.centre.state;
+    if args.is_at_incident() {
+        return args.incident("Which incident?", scope.centre, state.live());
+    }
+    let (call, selected) = (state.call_of(scope.seat), scope.selected.and_then(|id| state.incident(id)));
+    match group {
+        Group::Dispatch => selected.or(call).ok_or_else(|| Problem::wrong("Select an incident first, or name it like #12.")),
+        _ => call.or(selected).ok_or_else(|| Problem::wrong("There is no call in hand. Answer one first.")),
+    }
+}
+
+/// A desk's verbs that are not about the incident in hand.
+fn whole_desk_verb(verb: Verb, args: &mut Args<'_>, scope: Scope<'_>) -> Result<Option<Step>, Problem> {
+    let (centre, state) = (scope.centre, &scope.centre.state);
+    Ok(Some(match verb {
+        Verb::Answer => Step::Do(Command::Answer),
+        Verb::Queue => Step::Show(Report::Queue),
+        Verb::Units => Step::Show(Report::Units(args.optional_rest().to_owned())),
+        Verb::Select => Step::Select(args.incident("Which incident?", centre, centre.queue())?.id),
+        Verb::PickUp => {
+            let mut waiting: Vec<_> = state.live().filter(|it| it.on_call.is_none()).collect();
+            waiting.sort_by_key(|it| (!it.call_held, it.priority()));
+            let incident = args.incident("Pick up which call?", centre, waiting)?;
+            Step::Do(Command::Incident(incident.id, Action::PickUp))
+        }
+        Verb::Reopen => {
+            let incident = args.incident("Reopen which incident?", centre, state.closed().rev().take(50))?;
+            Step::Do(Command::Incident(incident.id, Action::Reopen))
+        }
+        _ => return Ok(None),
+    }))
+}
+
+fn room_verb(verb: Verb, args: &mut Args<'_>, scope: Scope<'_>) -> Result<Step, Problem> {
+    let pace = scope.centre.state.pace;
+    let mut steps = Pace::STEPS.into_iter();
+    Ok(Step::Do(match verb {
+        Verb::Ring => Command::Ring,
+        Verb::Pause => Command::Pause(true),
+        Verb::Resume => Command::Pause(false),
+        Verb::Faster => Command::Speed(steps.find(|speed| *speed > pace.speed).unwrap_or(Pace::FASTEST)),
+        Verb::Slower => Command::Speed(steps.rfind(|speed| *speed < pace.speed).unwrap_or(1)),
+        Verb::Speed => {
+            let word = args.word("How fast?", steps.map(|speed| Choice::plain(format!("{speed}x"))).collect())?;
+            let speed = word.trim_end_matches(['x', 'X', '×']).parse();
+            Command::Speed(speed.map_err(|_| Problem::wrong(format!("The clock runs at 1x to {}x.", Pace::FASTEST)))?)
+        }
+        Verb::Finish => Command::Finish,
+        Verb::Wait => {
+            let choices = ["30s", "1m", "5m", "20m", "1h"].map(Choice::plain).to_vec();
+            let span = args.rest("Skip how far ahead?", choices)?.parse().map_err(Problem::wrong)?;
+            if span > LONGEST_WAIT {
+                return Err(Problem::wrong("One wait is at most 24 hours."));
+            }
+            return Ok(Step::Wait(span));
+        }
+        Verb::Help => return Ok(Step::Show(Report::Help)),
+        verb => return Ok(Step::View(verb)),
+    }))
+}

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    dispatch_console::cli::main()
+}

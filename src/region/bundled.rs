@@ -1,0 +1,225 @@
+//! Builds all Ireland from the CSV files in `assets/ireland`.
+
+use std::collections::HashMap;
+use std::sync::{Arc, LazyLock, OnceLock};
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use smol_str::SmolStr;
+
+use super::{Hospital, HospitalModel, NodeId, Place, PlaceId, Point, Region, Road, Roads, Site, UnitKind, Vehicle};
+use crate::rules::terms::Skill;
+use crate::rules::text::Named;
+use crate::rules::time::Span;
+
+/// Of the 24 EMT ambulances.
+const EMT_RESERVE: usize = 8;
+/// Minutes for a kilometre in a straight line, on town streets.
+const TOWN_PACE: f64 = 1.2 / 28.0 * 60.0;
+
+macro_rules! rows {
+    ($file:literal) => {
+        read($file, include_str!(concat!("../../assets/ireland/", $file)))
+    };
+}
+
+fn read<T: DeserializeOwned>(file: &str, text: &str) -> Vec<T> {
+    let rows: Result<_, _> = csv::Reader::from_reader(text.as_bytes()).deserialize().collect();
+    rows.unwrap_or_else(|error| panic!("the bundled {file} is broken: {error}"))
+}
+
+#[derive(Deserialize)]
+struct PlaceRow {
+    id: String,
+    name: String,
+    irish_name: String,
+    alternate_names: String,
+    county: String,
+    lat: f32,
+    lon: f32,
+    weight: u32,
+    part_of: Option<String>,
+}
+
+#[derive(Deserialize)]
+struct JunctionRow {
+    id: String,
+    lat: f32,
+    lon: f32,
+}
+
+#[derive(Deserialize)]
+struct RoadRow {
+    class: String,
+    waypoints: String,
+}
+
+#[derive(Deserialize)]
+struct ClassRow {
+    class: String,
+    detour_factor: f64,
+    car_kmh: f64,
+}
+
+#[derive(Deserialize)]
+struct StationRow {
+    id: String,
+    name: String,
+    lat: f32,
+    lon: f32,
+    road_node: String,
+}
+
+#[derive(Deserialize)]
+struct HospitalRow {
+    name: String,
+    town: String,
+    lat: f32,
+    lon: f32,
+    model: HospitalModel,
+    ed_24h: String,
+    maternity: String,
+    paediatric_ed: String,
+    road_node: String,
+}
+
+#[derive(Deserialize)]
+struct FleetRow {
+    call_sign: SmolStr,
+    kind: String,
+    skill: Skill,
+    people: u8,
+    base: String,
+}
+
+#[derive(Deserialize)]
+struct RoutingKeyRow {
+    routing_key: SmolStr,
+    place_id: String,
+}
+
+struct Network {
+    roads: Roads,
+    nodes: HashMap<String, NodeId>,
+}
+
+impl Network {
+    fn new(places: &[PlaceRow]) -> Self {
+        let junctions: Vec<JunctionRow> = rows!("junctions.csv");
+        let classes: Vec<ClassRow> = rows!("road-classes.csv");
+        let named: HashMap<&str, Point> = (places.iter().map(|it| (it.id.as_str(), Point(it.lat, it.lon))))
+            .chain(junctions.iter().map(|it| (it.id.as_str(), Point(it.lat, it.lon))))
+            .collect();
+        let point_of = |waypoint: &str| {
+            let degrees = || {
+                let (lat, lon) = waypoint.split_once(' ')?;
+                Some(Point(lat.parse().ok()?, lon.parse().ok()?))
+            };
+            named.get(waypoint).copied().or_else(degrees).expect("a waypoint is an id or a position")
+        };
+
+        let (mut points, mut roads, mut nodes) = (Vec::new(), Vec::new(), HashMap::new());
+        let rows: Vec<RoadRow> = rows!("roads.csv");
+        for row in rows {
+            let class = classes.iter().find(|it| it.class == row.class).expect("a known road class");
+            let along: Vec<(NodeId, Point)> = (row.waypoints.split('|'))
+                .map(|waypoint| {
+                    let node = nodes.entry(waypoint.to_owned()).or_insert_with(|| {
+                        points.push(point_of(waypoint));
+                        NodeId(points.len() as u32 - 1)
+                    });
+                    (*node, point_of(waypoint))
+                })
+                .collect();
+            for [(a, from), (b, to)] in along.array_windows() {
+                let km = from.km_to(*to) * class.detour_factor;
+                let seconds = km / class.car_kmh * 3600.0;
+                roads.push(Road(*a, *b, (km * 1000.0).round() as u32, seconds.round() as u16));
+            }
+        }
+        Self { roads: Roads::new(points, roads), nodes }
+    }
+
+    fn site(&self, point: Point, waypoint: &str) -> Site {
+        let node = self.nodes.get(waypoint).copied();
+        let km = node.map_or(0.0, |node| point.km_to(self.roads.point(node)));
+        Site { point, node, access: town_time(km), spread: Span::ZERO }
+    }
+}
+
+fn town_time(km: f64) -> Span {
+    Span::seconds(Span::from_minutes(km * TOWN_PACE).as_seconds())
+}
+
+fn place(row: &PlaceRow, network: &Network) -> Place {
+    let other_names = row.alternate_names.split('|').chain([row.irish_name.as_str()]);
+    // About 0.8 km for a village and its townlands, and 1.7 km for a town the size of Naas.
+    let radius_km = 0.5 + f64::from(row.weight).sqrt() / 125.0;
+    Place {
+        name: row.name.clone(),
+        other_names: other_names.filter(|name| !name.is_empty()).map(String::from).collect(),
+        county: row.county.clone(),
+        part_of: row.part_of.clone(),
+        people: row.weight,
+        site: Site { spread: town_time(radius_km), ..network.site(Point(row.lat, row.lon), &row.id) },
+    }
+}
+
+fn hospital(row: HospitalRow, network: &Network) -> Hospital {
+    Hospital {
+        site: network.site(Point(row.lat, row.lon), &row.road_node),
+        name: row.name,
+        town: row.town,
+        model: row.model,
+        emergency_department: row.ed_24h == "yes",
+        childrens_emergencies: row.paediatric_ed == "yes",
+        maternity: row.maternity == "yes",
+    }
+}
+
+fn fleet(places: &[PlaceRow], network: &Network) -> Vec<Vehicle> {
+    let stations: Vec<StationRow> = rows!("stations.csv");
+    let bases: HashMap<&String, (&String, Site)> = (stations.iter())
+        .map(|it| (&it.id, (&it.name, network.site(Point(it.lat, it.lon), &it.road_node))))
+        .chain(places.iter().map(|it| (&it.id, (&it.name, network.site(Point(it.lat, it.lon), &it.id)))))
+        .collect();
+    let rows: Vec<FleetRow> = rows!("fleet.csv");
+    rows.into_iter()
+        .map(|row| {
+            let (base, site) = bases[&row.base];
+            let kind = UnitKind::ALL.iter().find(|kind| kind.word() == row.kind);
+            Vehicle {
+                call_sign: row.call_sign,
+                kind: *kind.expect("a known kind of unit"),
+                skill: row.skill,
+                people: row.people,
+                base: base.clone(),
+                site,
+            }
+        })
+        .collect()
+}
+
+static IRELAND: LazyLock<Arc<Region>> = LazyLock::new(|| {
+    let places: Vec<PlaceRow> = rows!("places.csv");
+    let network = Network::new(&places);
+    let hospitals: Vec<HospitalRow> = rows!("hospitals.csv");
+    let keys: Vec<RoutingKeyRow> = rows!("eircode-routing-keys.csv");
+    let place_id = |id: &str| places.iter().position(|it| it.id == id).map(|at| PlaceId(at as u32));
+    Arc::new(Region {
+        name: "Ireland".into(),
+        places: places.iter().map(|row| place(row, &network)).collect(),
+        hospitals: hospitals.into_iter().map(|row| hospital(row, &network)).collect(),
+        fleet: fleet(&places, &network),
+        routing_keys: keys.into_iter().filter_map(|it| Some((it.routing_key, place_id(&it.place_id)?))).collect(),
+        roads: network.roads,
+        emt_reserve: EMT_RESERVE,
+        names: OnceLock::new(),
+    })
+});
+
+impl Region {
+    pub fn ireland() -> Arc<Self> {
+        Arc::clone(&IRELAND)
+    }
+}

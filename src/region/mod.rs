@@ -1,0 +1,218 @@
+//! The country outside the window: places, roads, stations, hospitals and the fleet.
+
+mod bundled;
+mod gazetteer;
+mod roads;
+mod travel;
+
+use std::sync::OnceLock;
+
+use serde::{Deserialize, Serialize};
+use smol_str::SmolStr;
+
+pub use gazetteer::{PlaceMatch, eircode_problem};
+pub use roads::{NodeId, Road, Roads};
+pub use travel::{Journey, Point, Site, Travel};
+
+use crate::rules::patient::Age;
+use crate::rules::terms::Skill;
+use crate::rules::text::{fold, named};
+use crate::rules::time::Span;
+
+/// Declares a position in one of a region's lists. A journal keeps its region, so these last.
+macro_rules! id {
+    ($name:ident, $list:ident, $item:ty, $all:ident) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+        pub struct $name(u32);
+
+        impl $name {
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
+        impl std::ops::Index<$name> for Region {
+            type Output = $item;
+            fn index(&self, id: $name) -> &$item {
+                &self.$list[id.index()]
+            }
+        }
+
+        impl Region {
+            pub fn $all(&self) -> impl Iterator<Item = ($name, &$item)> + Clone {
+                (0..).map($name).zip(&self.$list)
+            }
+        }
+    };
+}
+
+id!(PlaceId, places, Place, places);
+id!(HospitalId, hospitals, Hospital, hospitals);
+id!(UnitId, fleet, Vehicle, fleet);
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Region {
+    pub name: String,
+    places: Vec<Place>,
+    hospitals: Vec<Hospital>,
+    fleet: Vec<Vehicle>,
+    roads: Roads,
+    /// The first three characters of an Eircode, and a place near where it leads.
+    routing_keys: Vec<(SmolStr, PlaceId)>,
+    /// D5: how many EMT ambulances stay free for patient transport.
+    pub emt_reserve: usize,
+    #[serde(skip)]
+    names: OnceLock<gazetteer::Names>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Place {
+    pub name: String,
+    pub other_names: Vec<String>,
+    pub county: String,
+    /// The city that a suburb belongs to.
+    pub part_of: Option<String>,
+    /// The people who live in it and around it.
+    pub people: u32,
+    pub site: Site,
+}
+
+impl Place {
+    pub fn with_county(&self) -> String {
+        format!("{}, Co. {}", self.name, self.county)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum HospitalModel {
+    #[serde(rename = "2")]
+    Two,
+    #[serde(rename = "3")]
+    Three,
+    #[serde(rename = "4")]
+    Four,
+    #[serde(rename = "paediatric")]
+    Childrens,
+    #[serde(rename = "maternity")]
+    Maternity,
+    #[serde(rename = "specialist")]
+    Specialist,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Hospital {
+    pub name: String,
+    pub town: String,
+    pub model: HospitalModel,
+    pub emergency_department: bool,
+    pub childrens_emergencies: bool,
+    pub maternity: bool,
+    pub site: Site,
+}
+
+impl Hospital {
+    pub fn takes(&self, age: Option<Age>, pregnant: bool) -> bool {
+        if pregnant {
+            self.maternity
+        } else if age.is_some_and(Age::is_child) {
+            self.childrens_emergencies
+        } else {
+            self.emergency_department && self.model != HospitalModel::Childrens
+        }
+    }
+}
+
+named! {
+    UnitKind {
+        Ambulance = "ambulance", "ambulance";
+        Car = "car", "response car";
+        Officer = "officer", "officer";
+        AirAmbulance = "air-ambulance", "air ambulance";
+        CoastGuard = "coast-guard", "Coast Guard helicopter";
+        Responders = "responders", "scheme";
+    }
+}
+
+/// Anything that can be sent: a vehicle with its crew, or a scheme of local responders.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Vehicle {
+    pub call_sign: SmolStr,
+    pub kind: UnitKind,
+    pub skill: Skill,
+    pub people: u8,
+    pub base: String,
+    pub site: Site,
+}
+
+impl Vehicle {
+    pub fn flies(&self) -> bool {
+        matches!(self.kind, UnitKind::AirAmbulance | UnitKind::CoastGuard)
+    }
+
+    pub fn carries_patients(&self) -> bool {
+        self.kind == UnitKind::Ambulance || self.flies()
+    }
+
+    pub fn is_emt_ambulance(&self) -> bool {
+        self.kind == UnitKind::Ambulance && self.skill == Skill::Emt
+    }
+
+    /// The usual time from being sent to moving, when it is not already on the road.
+    pub fn turnout(&self) -> Span {
+        match (self.kind, self.skill) {
+            (UnitKind::Ambulance | UnitKind::Car | UnitKind::Officer, _) => Span::seconds(90),
+            (UnitKind::Responders, Skill::Cfr) => Span::seconds(60),
+            (UnitKind::Responders, _) => Span::minutes(4),
+            (UnitKind::AirAmbulance, _) => Span::minutes(6),
+            (UnitKind::CoastGuard, _) => Span::minutes(15),
+        }
+    }
+
+    /// D8: a scheme answers only in its own neighbourhood.
+    pub fn covers(&self, scene: &Site) -> bool {
+        let reach_km = if self.skill == Skill::Cfr { 5.0 } else { 12.0 };
+        self.kind != UnitKind::Responders || self.site.point.km_to(scene.point) <= reach_km
+    }
+}
+
+impl Region {
+    pub fn unit_called(&self, call_sign: &str) -> Option<UnitId> {
+        let wanted = fold(call_sign);
+        self.fleet().find(|(_, unit)| fold(&unit.call_sign) == wanted).map(|(id, _)| id)
+    }
+
+    /// The place's name, with its county if another place shares the name.
+    pub fn place_name(&self, id: PlaceId) -> String {
+        if self.name_repeats(id) { self[id].with_county() } else { self[id].name.clone() }
+    }
+
+    pub fn has_place(&self, id: PlaceId) -> bool {
+        id.index() < self.places.len()
+    }
+
+    pub fn has_hospital(&self, id: HospitalId) -> bool {
+        id.index() < self.hospitals.len()
+    }
+
+    pub fn has_unit(&self, id: UnitId) -> bool {
+        id.index() < self.fleet.len()
+    }
+
+    pub fn has_site(&self, site: &Site) -> bool {
+        site.node.is_none_or(|node| self.has_node(node))
+    }
+
+    pub fn has_node(&self, node: NodeId) -> bool {
+        self.roads.has(node)
+    }
+
+    /// Whether every position in it points at something. A region read from a file may not.
+    pub fn is_whole(&self) -> bool {
+        let places = self.places.iter().map(|place| &place.site);
+        let hospitals = self.hospitals.iter().map(|hospital| &hospital.site);
+        let bases = self.fleet.iter().map(|vehicle| &vehicle.site);
+        self.roads.is_whole()
+            && places.chain(hospitals).chain(bases).all(|site| self.has_site(site))
+            && self.routing_keys.iter().all(|(_, place)| self.has_place(*place))
+    }
+}

@@ -1,0 +1,124 @@
+//! Pre-arrival instructions (T9): scripts of steps, each with the ways on from it.
+
+use std::sync::LazyLock;
+
+use serde::{Deserialize, Serialize};
+use smol_str::SmolStr;
+
+use super::patient::Age;
+use super::rule_set::bundled_ron;
+
+pub const NOTICE: &str = "Training text, not clinically approved";
+pub const COMPRESSIONS_A_MINUTE: f64 = 110.0;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct ScriptId(pub SmolStr);
+
+impl ScriptId {
+    pub const CPR: Self = Self(SmolStr::new_static("cpr"));
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StepId {
+    pub script: ScriptId,
+    pub step: SmolStr,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Script {
+    pub id: ScriptId,
+    pub title: String,
+    pub steps: Vec<Step>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Step {
+    pub id: SmolStr,
+    pub say: String,
+    #[serde(default)]
+    pub note: String,
+    #[serde(default)]
+    pub metronome: bool,
+    #[serde(default)]
+    pub choices: Vec<Choice>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Choice {
+    pub word: SmolStr,
+    pub label: String,
+    /// A step of this script, or "script/step".
+    to: String,
+    #[serde(default)]
+    pub records: Option<Finding>,
+    #[serde(default)]
+    only_ages: Option<(u8, u8)>,
+}
+
+/// What a caller's answer to an instruction tells the control room.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Finding {
+    Compressions,
+    Arrest,
+    NoAspirin,
+    AspirinTaken,
+    Refused,
+    Uncontrolled,
+}
+
+impl Finding {
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::Compressions => "Compressions started",
+            Self::Arrest => "Unresponsive and not breathing normally",
+            Self::NoAspirin => "No aspirin to hand",
+            Self::AspirinTaken => "Aspirin taken",
+            Self::Refused => "The caller will not or cannot do CPR",
+            Self::Uncontrolled => "The bleeding is not controlled",
+        }
+    }
+}
+
+pub static SCRIPTS: LazyLock<Vec<Script>> =
+    LazyLock::new(|| bundled_ron("instructions", include_str!("../../assets/instructions.ron")));
+
+impl ScriptId {
+    pub fn script(&self) -> Option<&'static Script> {
+        SCRIPTS.iter().find(|script| script.id == *self)
+    }
+
+    pub fn title(&self) -> &str {
+        self.script().map_or(&self.0, |script| &script.title)
+    }
+
+    pub fn first_step(&self) -> Option<StepId> {
+        let step = self.script()?.steps.first()?.id.clone();
+        Some(StepId { script: self.clone(), step })
+    }
+}
+
+impl StepId {
+    pub fn step(&self) -> Option<&'static Step> {
+        self.script.script()?.steps.iter().find(|step| step.id == self.step)
+    }
+
+    pub fn after(&self, choice: &Choice) -> Self {
+        match choice.to.split_once('/') {
+            Some((script, step)) => Self { script: ScriptId(script.into()), step: step.into() },
+            None => Self { script: self.script.clone(), step: choice.to.as_str().into() },
+        }
+    }
+}
+
+impl Step {
+    /// The first is the usual way on. A choice meant for the patient's age comes before the rest.
+    pub fn choices_for(&self, age: Option<Age>) -> Vec<&Choice> {
+        let mut choices: Vec<&Choice> = self.choices.iter().collect();
+        choices.sort_by_key(|choice| !age.zip(choice.only_ages).is_some_and(|(age, ages)| age.within(ages)));
+        choices
+    }
+}

@@ -1,0 +1,46 @@
+//! The rules in our own words, each with its place in the standard.
+
+use std::sync::LazyLock;
+
+use serde::Deserialize;
+
+use super::rule_set::bundled_ron;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[rustfmt::skip]
+pub enum Rule {
+    C1, C2, C3, C4, C5, C6, C7, C8, C9, C10,
+    T1, T2, T3, T4, T5, T6, T7, T8, T9,
+    D1, D2, D3, D4, D5, D6, D7, D8, D9, D10, D11, D12,
+    K1, K2, K3, K4, K5, K6, K7,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Chapter {
+    pub title: String,
+    pub entries: Vec<Entry>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Entry {
+    pub rule: Rule,
+    pub title: String,
+    pub section: String,
+    pub text: String,
+    /// What we chose where the standard is silent or unclear.
+    #[serde(default)]
+    pub readings: Vec<String>,
+}
+
+pub static CHAPTERS: LazyLock<Vec<Chapter>> =
+    LazyLock::new(|| bundled_ron("rules reference", include_str!("../../dcr/phecc-v5-reference.ron")));
+
+impl Rule {
+    /// Where the standard has it: "5.1.2", "Table 2".
+    pub fn section(self) -> &'static str {
+        let mut entries = CHAPTERS.iter().flat_map(|chapter| &chapter.entries);
+        entries.find(|entry| entry.rule == self).map_or("", |entry| &entry.section)
+    }
+}

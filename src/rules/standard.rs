@@ -1,0 +1,143 @@
+//! The part of a rule set that is not its table: priorities, targets and special cases.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use smol_str::SmolStr;
+
+use super::Protocol;
+use super::table::EventType;
+use super::terms::{Service, Skill};
+use super::time::Span;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Standard {
+    pub format: u32,
+    pub name: String,
+    pub title: String,
+    /// What this rule set calls each level of crew.
+    pub skills: BTreeMap<Skill, String>,
+    pub call_limits: Option<CallLimits>,
+    /// Highest first. A possible arrest takes the first.
+    pub priorities: Vec<PriorityRules>,
+    /// T6: the priority of an uncoded incident whose arrest response was stood down.
+    pub stood_down_priority: SmolStr,
+    pub road_collision: Option<RoadCollision>,
+    pub chest_pain: Option<ChestPain>,
+    /// T8: the code of a call that ends before it has one.
+    pub unknown_problem: EventType,
+    pub unknown_collapse: EventType,
+    pub definitions: Vec<Definition>,
+}
+
+/// C9: a special definition, which a control centre switches on or off.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Definition {
+    pub name: SmolStr,
+    pub label: String,
+    pub code: EventType,
+    pub on: bool,
+    /// The code that is used in place of `code` while it is off.
+    #[serde(default)]
+    pub when_off: Option<EventType>,
+}
+
+/// T2: the time allowed from connection.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct CallLimits {
+    pub arrest: Span,
+    pub code: Span,
+}
+
+/// C7: the least priority that a collision has once a vehicle is going to it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct RoadCollision {
+    pub protocol: Protocol,
+    pub at_least: SmolStr,
+}
+
+/// D10: when chest pain gets a cardiac first responder.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ChestPain {
+    pub protocol: Protocol,
+    pub likely_to_arrest: Vec<EventType>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PriorityRules {
+    pub name: SmolStr,
+    /// Red, green and blue.
+    pub colour: (u8, u8, u8),
+    pub definition: String,
+    /// D6: what a delayed caller is told.
+    pub rating: Option<String>,
+    pub first_help: Target,
+    pub transport: Target,
+    pub ring_back_after: Option<Span>,
+    pub may_hold: bool,
+    pub lights: bool,
+    /// What it needs besides an ambulance.
+    pub extras: Vec<Extra>,
+    pub services: Vec<Service>,
+}
+
+impl PriorityRules {
+    /// The time that a single incident has.
+    pub fn due_within(&self) -> Option<Span> {
+        self.transport.within.or(self.first_help.within)
+    }
+}
+
+/// K1-K6: who stops a clock, and how soon they should.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Target {
+    pub skill: Skill,
+    /// Every incident, in less than this.
+    #[serde(default)]
+    pub within: Option<Span>,
+    #[serde(default)]
+    pub median: Option<Bound>,
+    #[serde(default)]
+    pub p90: Option<Bound>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Bound {
+    Under(Span),
+    AtMost(Span),
+}
+
+impl Bound {
+    pub fn allows(self, time: Span) -> bool {
+        match self {
+            Self::Under(limit) => time < limit,
+            Self::AtMost(limit) => time <= limit,
+        }
+    }
+}
+
+impl std::fmt::Display for Bound {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Under(limit) => write!(f, "under {limit}"),
+            Self::AtMost(limit) => write!(f, "at most {limit}"),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Extra {
+    NearestResource,
+    Als,
+    Cfr,
+    /// At least this many people on scene.
+    Responders(u8),
+    EfrIfAmbulanceOver(Span),
+}

@@ -1,0 +1,107 @@
+//! The data folder, and where each thing lives in it.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+
+use chrono::{DateTime, Local};
+
+use super::journal::{Heading, decode};
+use super::text::{read_vocabulary, write_atomically};
+use super::{FileError, Settings};
+use crate::centre::{Event, Record, RoomEvent};
+use crate::rules::time::Moment;
+use crate::rules::{Listener, Vocabulary};
+
+/// Far more than the last whole record ever needs.
+const TAIL_BYTES: u64 = 128 * 1024;
+
+#[derive(Clone, Debug)]
+pub struct DataFolder(PathBuf);
+
+/// An exercise in the data folder.
+#[derive(Clone, Debug)]
+pub struct Saved {
+    pub path: PathBuf,
+    pub title: String,
+    pub last_used: DateTime<Local>,
+    pub reached: Moment,
+    pub finished: bool,
+}
+
+impl DataFolder {
+    /// The one that was asked for, or else the platform's.
+    pub fn new(chosen: Option<PathBuf>) -> Self {
+        let platform = || directories::ProjectDirs::from("", "", "dispatch-console").map(|it| it.data_dir().to_owned());
+        Self(chosen.or_else(platform).unwrap_or_else(|| "dispatch-console-data".into()))
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+
+    pub fn load_settings(&self) -> (Settings, Option<FileError>) {
+        Settings::load(&self.0.join("settings.ron"))
+    }
+
+    pub fn save_settings(&self, settings: &Settings) -> Result<(), FileError> {
+        settings.save(&self.0.join("settings.ron"))
+    }
+
+    pub fn wording_path(&self) -> PathBuf {
+        self.0.join("arrest-wording.ron")
+    }
+
+    /// The trainer's additions to the arrest wording, if there are any.
+    pub fn wording(&self) -> Result<Option<(Vocabulary, Listener)>, FileError> {
+        let path = self.wording_path();
+        path.exists().then(|| read_vocabulary(&path)).transpose()
+    }
+
+    pub fn create_wording_file(&self) -> Result<(), FileError> {
+        let path = self.wording_path();
+        if path.exists() { Ok(()) } else { write_atomically(&path, Vocabulary::STARTER) }
+    }
+
+    pub fn exercises_path(&self) -> PathBuf {
+        self.0.join("exercises")
+    }
+
+    pub fn new_journal_path(&self, scenario: &str) -> PathBuf {
+        let stem = format!("{}-{scenario}", Local::now().format("%Y-%m-%d-%H%M%S"));
+        let mut path = self.exercises_path().join(format!("{stem}.journal"));
+        let mut copy = std::process::id();
+        while path.exists() {
+            path.set_file_name(format!("{stem}-{copy}.journal"));
+            copy += 1;
+        }
+        path
+    }
+
+    /// The latest exercises that no console has open, newest first.
+    pub fn recent(&self, most: usize) -> Vec<Saved> {
+        let entries = std::fs::read_dir(self.exercises_path()).into_iter().flatten().flatten();
+        let mut journals: Vec<_> = entries
+            .filter(|entry| entry.path().extension().is_some_and(|extension| extension == "journal"))
+            .filter_map(|entry| Some((entry.metadata().ok()?.modified().ok()?, entry.path())))
+            .collect();
+        journals.sort();
+        journals.into_iter().rev().filter_map(|(modified, path)| glance(path, modified.into())).take(most).collect()
+    }
+}
+
+/// Reads only the heading and the last record.
+fn glance(path: PathBuf, last_used: DateTime<Local>) -> Option<Saved> {
+    let mut file = File::open(&path).ok()?;
+    if let Err(std::fs::TryLockError::WouldBlock) = file.try_lock_shared() {
+        return None;
+    }
+    let heading = BufReader::new((&file).take(TAIL_BYTES)).split(b'\n').nth(1)?.ok()?;
+    let heading: Heading = decode(&heading)?.ok()?;
+    let mut tail = Vec::new();
+    file.seek(SeekFrom::Start(file.metadata().ok()?.len().saturating_sub(TAIL_BYTES))).ok()?;
+    file.read_to_end(&mut tail).ok()?;
+    let last: Record = tail.rsplit(|byte| *byte == b'\n').find_map(|line| decode(line)?.ok())?;
+    let finished = last.events.contains(&Event::Room(RoomEvent::Finished));
+    Some(Saved { path, title: heading.title, last_used, reached: last.at, finished })
+}

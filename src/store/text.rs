@@ -1,0 +1,75 @@
+//! Reads text however it was saved, and writes it so that a crash leaves the old file whole.
+
+use std::fs::File;
+use std::io::{Read, Write};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::FileError;
+use crate::rules::{Listener, Vocabulary};
+
+const MEGABYTE: u64 = 1 << 20;
+const LARGEST_TEXT_MB: u64 = 16;
+
+pub(super) fn read_bytes(source: impl Read, name: &Path, limit_mb: u64) -> Result<Vec<u8>, FileError> {
+    let mut bytes = Vec::new();
+    source.take(limit_mb * MEGABYTE + 1).read_to_end(&mut bytes).map_err(FileError::io(name))?;
+    check_size(bytes.len() as u64, name, limit_mb)?;
+    Ok(bytes)
+}
+
+pub(super) fn check_size(bytes: u64, name: &Path, limit_mb: u64) -> Result<(), FileError> {
+    if bytes > limit_mb * MEGABYTE {
+        return Err(FileError::new(name, format!("it is over the limit of {limit_mb} MB")));
+    }
+    Ok(())
+}
+
+pub fn read_text(path: &Path) -> Result<String, FileError> {
+    decode(&read_bytes(File::open(path).map_err(FileError::io(path))?, path, LARGEST_TEXT_MB)?, path)
+}
+
+pub fn read_stdin() -> Result<String, FileError> {
+    let name = Path::new("standard input");
+    decode(&read_bytes(std::io::stdin().lock(), name, LARGEST_TEXT_MB)?, name)
+}
+
+/// Takes UTF-8, UTF-16 and Windows-1252, with any line ending. Lines come out ending in `\n`.
+fn decode(bytes: &[u8], name: &Path) -> Result<String, FileError> {
+    let zeros = |offset: usize| bytes.iter().skip(offset).step_by(2).filter(|byte| **byte == 0).count();
+    let encoding = match Encoding::for_bom(bytes) {
+        Some((encoding, _)) => encoding,
+        None if zeros(1) * 3 > bytes.len() => UTF_16LE,
+        None if zeros(0) * 3 > bytes.len() => UTF_16BE,
+        None if str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
+        None => WINDOWS_1252,
+    };
+    let (text, _, _) = encoding.decode(bytes);
+    if text.contains('\0') {
+        return Err(FileError::new(name, "this is not a text file. Save it as plain text"));
+    }
+    // Ctrl+Z ends a file from DOS, and joining files leaves byte order marks inside.
+    let text = text.trim_end_matches('\u{1a}').replace('\u{feff}', "");
+    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// A trainer's additions to the arrest wording, checked against the bundled vocabulary.
+pub fn read_vocabulary(path: &Path) -> Result<(Vocabulary, Listener), FileError> {
+    let vocabulary = Vocabulary::from_ron(&read_text(path)?).map_err(|error| FileError::new(path, error))?;
+    let listener = Listener::extended(&vocabulary).map_err(|error| FileError::new(path, error))?;
+    Ok((vocabulary, listener))
+}
+
+pub(super) fn write_atomically(path: &Path, text: &str) -> Result<(), FileError> {
+    let write = || {
+        let folder = path.parent().unwrap_or(Path::new("."));
+        std::fs::create_dir_all(folder)?;
+        let mut file = tempfile::NamedTempFile::new_in(folder)?;
+        file.write_all(text.as_bytes())?;
+        file.as_file().sync_all()?;
+        file.persist(path)?;
+        Ok(())
+    };
+    write().map_err(FileError::io(path))
+}
