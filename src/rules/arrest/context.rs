@@ -25,11 +25,7 @@ pub struct Passage<'a> {
 
 impl<'a> Passage<'a> {
     pub fn new(grammar: &'a Grammar, tokens: &'a [Token]) -> Self {
-        Self {
-            grammar,
-            classes: &grammar.classes,
-            tokens,
-        }
+        Self { grammar, classes: &grammar.classes, tokens }
     }
 
     /// The bytes that a run of tokens was typed as.
@@ -101,13 +97,10 @@ impl<'a> Passage<'a> {
             let token = &self.tokens[at];
             (!classes.edge.has(token) && !classes.pronoun.has(token)).then_some(token)
         });
-        self.tokens[cue.clone()]
-            .iter()
-            .chain(before)
-            .filter_map(|token| {
-                let present = classes.present.has(token).then_some(Tense::Present);
-                present.or(classes.past.has(token).then_some(Tense::Past))
-            })
+        self.tokens[cue.clone()].iter().chain(before).filter_map(|token| {
+            let present = classes.present.has(token).then_some(Tense::Present);
+            present.or(classes.past.has(token).then_some(Tense::Past))
+        })
     }
 
     /// Whether a word shows the speaker to be a witness and not the patient.

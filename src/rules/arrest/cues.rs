@@ -103,17 +103,14 @@ fn scan(passage: &Passage<'_>, open: bool) -> (Vec<Cue>, Marks) {
                 Meaning::Sign(sign) => cues.push(Cue {
                     sign,
                     tense: passage.tense(&tokens),
-                    core: start
-                        ..start + lengths.iter().find(|&length| length > 0).unwrap_or(longest),
+                    core: start..start + lengths.iter().find(|&length| length > 0).unwrap_or(longest),
                     tokens,
                     standing: Standing::Stated,
                     fresh: true,
                     from_trainer: rule.from_trainer,
                 }),
                 Meaning::LeadIn(lead_in) => {
-                    let each = lengths
-                        .iter()
-                        .map(|length| (start..start + length, lead_in));
+                    let each = lengths.iter().map(|length| (start..start + length, lead_in));
                     marks.lead_ins.extend(each);
                 }
                 Meaning::History => marks.history.push((tokens, ())),
@@ -135,9 +132,7 @@ fn is_outranked(cues: &[Cue], at: usize, marks: &Marks) -> bool {
         let wins = match other.sign {
             sign if sign.is_loose() => false,
             sign if cue.sign.is_life() => overlaps && !sign.is_life(),
-            Sign::Doubt | Sign::Breathing | Sign::Laboured | Sign::Unconscious
-                if cue.sign.is_loose() =>
-            {
+            Sign::Doubt | Sign::Breathing | Sign::Laboured | Sign::Unconscious if cue.sign.is_loose() => {
                 overlaps
             }
             Sign::Agonal => longer && cue.sign == Sign::NotBreathing,
@@ -187,8 +182,9 @@ fn after_lead_in(passage: &Passage<'_>, cue: &Cue, lead_in: LeadIn) -> Option<St
         // "No not breathing" is an answer and not a double negative.
         LeadIn::Denied => (!negative).then_some(Standing::Denied),
         LeadIn::Supposed => Some(Standing::Harmless),
-        LeadIn::Former => (cue.sign.is_event() || cue.tense == Tense::Past || !negative)
-            .then_some(Standing::History),
+        LeadIn::Former => {
+            (cue.sign.is_event() || cue.tense == Tense::Past || !negative).then_some(Standing::History)
+        }
         LeadIn::Unsure => Some(Standing::Unsure),
         LeadIn::Animal => Some(Standing::Animal),
         // "I'm doing CPR", "I found a body" and "I think he's gone" are about someone else.

@@ -11,7 +11,7 @@ use super::tokens::Token;
 
 const BUNDLED: &str = include_str!("../../../assets/arrest-wording.ron");
 
-/// Something said about the patient. The vocabulary file describes each.
+/// Something said about the patient. The order matters: the gravest come first and cues of life last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 pub enum Sign {
     NotBreathing,
@@ -55,10 +55,7 @@ impl Sign {
     /// Something that happens, as against a state that the patient is in.
     pub fn is_event(self) -> bool {
         use Sign::*;
-        matches!(
-            self,
-            Named | Cpr | Death | Mechanism | Seizure | Collapse | Peril | Doubt
-        )
+        matches!(self, Named | Cpr | Death | Mechanism | Seizure | Collapse | Peril | Doubt)
     }
 
     /// Matched by a net with a wide mesh, so any closer reading of the same words is better.
@@ -167,11 +164,7 @@ impl Grammar {
         let mut rules = Vec::new();
         for (meaning, texts) in groups {
             for text in texts {
-                rules.push(Rule {
-                    meaning,
-                    pattern: compiler.pattern(text)?,
-                    from_trainer: false,
-                });
+                rules.push(Rule { meaning, pattern: compiler.pattern(text)?, from_trainer: false });
             }
         }
         let classes = Classes {
@@ -203,12 +196,7 @@ impl Grammar {
         lexicon.owned.add(owned.words());
         source.add_words(&mut lexicon);
 
-        let mut grammar = Self {
-            lexicon,
-            classes,
-            rules: Vec::new(),
-            by_opener: Vec::new(),
-        };
+        let mut grammar = Self { lexicon, classes, rules: Vec::new(), by_opener: Vec::new() };
         rules.into_iter().for_each(|rule| grammar.add(rule));
         Ok(grammar)
     }
@@ -237,13 +225,7 @@ impl Grammar {
     }
 
     /// How a rule matches at `start`, and whether words yet to come could change that.
-    pub fn apply(
-        &self,
-        rule: &Rule,
-        tokens: &[Token],
-        start: usize,
-        open: bool,
-    ) -> (Lengths, bool) {
+    pub fn apply(&self, rule: &Rule, tokens: &[Token], start: usize, open: bool) -> (Lengths, bool) {
         let mut matcher = Matcher {
             tokens,
             start,

@@ -25,9 +25,8 @@ impl Word {
     pub const ANY: Self = Self(8);
 
     /// The constants above, as patterns spell them. Typed text is lower-cased, so cannot clash.
-    const NAMES: [&'static str; 9] = [
-        "UNKNOWN", "COMMA", "DASH", "STOP", "QUERY", "NUM", "YEAR", "is", "ANY",
-    ];
+    const NAMES: [&'static str; 9] =
+        ["UNKNOWN", "COMMA", "DASH", "STOP", "QUERY", "NUM", "YEAR", "is", "ANY"];
 
     pub fn is_punctuation(self) -> bool {
         (Self::COMMA..=Self::QUERY).contains(&self)
@@ -119,11 +118,7 @@ impl Lexicon {
         if text.len() <= LONGEST_MENDED && !self.is_key(word) {
             self.keys.insert(word);
             self.key_words.resize(LONGEST_MENDED + 1, Vec::new());
-            self.key_words[text.len()].push(KeyWord {
-                text: text.into(),
-                letters: letters(text),
-                word,
-            });
+            self.key_words[text.len()].push(KeyWord { text: text.into(), letters: letters(text), word });
         }
     }
 

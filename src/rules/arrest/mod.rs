@@ -96,9 +96,8 @@ impl fmt::Debug for Listener {
 impl Listener {
     /// The listener with the console's own vocabulary.
     pub fn bundled() -> &'static Listener {
-        static BUNDLED: LazyLock<Listener> = LazyLock::new(|| Listener {
-            grammar: Arc::new(Grammar::bundled()),
-        });
+        static BUNDLED: LazyLock<Listener> =
+            LazyLock::new(|| Listener { grammar: Arc::new(Grammar::bundled()) });
         &BUNDLED
     }
 
@@ -106,32 +105,20 @@ impl Listener {
     pub fn extended(additions: &Vocabulary) -> Result<Listener, VocabularyError> {
         let mut grammar = Grammar::clone(&Self::bundled().grammar);
         additions.add_to(&mut grammar)?;
-        Ok(Listener {
-            grammar: Arc::new(grammar),
-        })
+        Ok(Listener { grammar: Arc::new(grammar) })
     }
 
     /// Judges a finished text of any length.
     pub fn hear(&self, text: &str) -> Hearing {
         self.hear_edit(
             text,
-            &Listening {
-                edited: 0..text.len(),
-                paused: true,
-                dismissed: &[],
-                unconscious: false,
-            },
+            &Listening { edited: 0..text.len(), paused: true, dismissed: &[], unconscious: false },
         )
     }
 
     /// Judges a text as the console gets it: a key at a time with no pauses, then one pause.
     pub fn hear_as_typed(&self, text: &str) -> Hearing {
-        let mut edit = Listening {
-            edited: 0..0,
-            paused: false,
-            dismissed: &[],
-            unconscious: false,
-        };
+        let mut edit = Listening { edited: 0..0, paused: false, dismissed: &[], unconscious: false };
         for (at, key) in text.char_indices() {
             edit.edited = at..at + key.len_utf8();
             let hearing = self.hear_edit(&text[..edit.edited.end], &edit);
@@ -146,10 +133,7 @@ impl Listener {
         }
         // A question raised early in a long text still stands once typing has moved past it.
         let whole = self.hear(text);
-        Hearing {
-            verdict: whole.verdict.min(Verdict::Ask),
-            ..whole
-        }
+        Hearing { verdict: whole.verdict.min(Verdict::Ask), ..whole }
     }
 
     /// Judges the text round one edit.

@@ -81,11 +81,7 @@ impl Pattern {
         let (mut none, mut one) = (true, false);
         for step in &self.0 {
             match step {
-                Step::Take {
-                    choice,
-                    optional,
-                    most,
-                } => {
+                Step::Take { choice, optional, most } => {
                     let mut firsts = choice.words.clone();
                     firsts.add(&choice.opening.firsts);
                     if one || none && *most > 1 {
@@ -184,17 +180,14 @@ impl<'a> Matcher<'a> {
         reached
     }
 
+    // With `take`, this is most of a keystroke's time.
     #[inline(always)]
     fn step(&mut self, step: &Step, length: usize) -> Lengths {
         let here = Lengths::of(length);
         let before = (self.start + length).checked_sub(1);
         let before = before.and_then(|at| self.tokens.get(at));
         let holds = match step {
-            Step::Take {
-                choice,
-                optional,
-                most,
-            } => {
+            Step::Take { choice, optional, most } => {
                 let mut all = if *optional { here } else { Lengths::NONE };
                 let mut reached = here;
                 for _ in 0..*most {
@@ -269,11 +262,7 @@ pub struct Compiler<'a> {
 
 impl<'a> Compiler<'a> {
     pub fn new(lexicon: &'a mut Lexicon, classes: &'a BTreeMap<String, String>) -> Self {
-        Self {
-            lexicon,
-            classes,
-            compiled: FxHashMap::default(),
-        }
+        Self { lexicon, classes, compiled: FxHashMap::default() }
     }
 
     pub fn pattern(&mut self, text: &'a str) -> Result<Pattern, &'a str> {

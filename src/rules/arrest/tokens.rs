@@ -30,12 +30,7 @@ pub enum Piece<'a> {
 }
 
 /// Reads `text[range]`. The word at the `caret`, if any, may be half typed, and is not guessed at.
-pub fn read(
-    lexicon: &Lexicon,
-    text: &str,
-    range: Range<usize>,
-    caret: Option<usize>,
-) -> Vec<Token> {
+pub fn read(lexicon: &Lexicon, text: &str, range: Range<usize>, caret: Option<usize>) -> Vec<Token> {
     let mut tokens: Vec<Token> = Vec::with_capacity(range.len() / 3);
     let mut words = Vec::new();
     let mut joined = String::new();
@@ -83,11 +78,7 @@ pub fn read(
         {
             tokens.pop();
         }
-        tokens.extend(words.iter().map(|&word| Token {
-            word,
-            shape,
-            span: span.clone(),
-        }));
+        tokens.extend(words.iter().map(|&word| Token { word, shape, span: span.clone() }));
     });
     tokens
 }
@@ -134,8 +125,7 @@ pub fn cut(text: &str, range: Range<usize>, mut emit: impl FnMut(Piece<'_>, Rang
             at += c.len_utf8();
             let before = text[..start].chars().next_back();
             let after = text[at..].chars().next();
-            let between =
-                |test: fn(char) -> bool| before.is_some_and(test) && after.is_some_and(test);
+            let between = |test: fn(char) -> bool| before.is_some_and(test) && after.is_some_and(test);
             let piece = match c {
                 '-' if between(char::is_alphanumeric) => continue,
                 '.' | ':' | '/' if between(char::is_numeric) => continue,
@@ -154,11 +144,7 @@ pub fn cut(text: &str, range: Range<usize>, mut emit: impl FnMut(Piece<'_>, Rang
 
 /// Whether what follows a single letter and a stop or slash belongs to it: "c.p.r", "b/ing".
 fn is_abbreviation(rest: &str) -> bool {
-    let letters = rest
-        .chars()
-        .take(4)
-        .take_while(|c| c.is_alphabetic())
-        .count();
+    let letters = rest.chars().take(4).take_while(|c| c.is_alphabetic()).count();
     letters == 1 || letters == 3 && rest.starts_with("ing")
 }
 

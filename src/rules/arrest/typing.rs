@@ -40,11 +40,7 @@ impl Window {
         let to = text.ceil_char_boundary(end + AFTER);
         let first = if from == 0 { 0 } else { from + MARGIN };
         let last = if to == text.len() { to } else { to - MARGIN };
-        Self {
-            read: from..to,
-            caret: (!edit.paused).then_some(end),
-            decides: first..last,
-        }
+        Self { read: from..to, caret: (!edit.paused).then_some(end), decides: first..last }
     }
 
     /// Whether the next word typed will follow the last token.
@@ -67,11 +63,9 @@ impl Window {
             let cue = &cues[at];
             let bytes = passage.bytes(&cue.tokens);
             // Words added to an old cue make a longer one, but not a new one.
-            let grown = neighbours(at, cues.len()).any(|other| {
-                old[other] && cues[other].sign == cue.sign && cue.overlaps(&cues[other].tokens)
-            });
-            cues[at].fresh =
-                !grown && self.decides.start <= bytes.start && bytes.start <= self.decides.end;
+            let grown = neighbours(at, cues.len())
+                .any(|other| old[other] && cues[other].sign == cue.sign && cue.overlaps(&cues[other].tokens));
+            cues[at].fresh = !grown && self.decides.start <= bytes.start && bytes.start <= self.decides.end;
         }
         if let Some(caret) = self.caret {
             hold(passage, cues, caret);
@@ -87,9 +81,8 @@ fn is_mostly_within(bytes: Range<usize>, ranges: &[Range<usize>]) -> bool {
 fn hold(passage: &Passage<'_>, cues: &mut [Cue], caret: usize) {
     let typed = passage.tokens.partition_point(|t| t.span.start < caret);
     let from = typed.saturating_sub(UNFINISHED_REACH);
-    let live = |cue: &&mut Cue| {
-        matches!(cue.standing, Standing::Stated | Standing::Unsure) && !cue.sign.is_life()
-    };
+    let live =
+        |cue: &&mut Cue| matches!(cue.standing, Standing::Stated | Standing::Unsure) && !cue.sign.is_life();
     let mut last_held = None;
     for cue in cues.iter_mut().filter(live) {
         let Range { start, end } = cue.tokens;
@@ -99,10 +92,9 @@ fn hold(passage: &Passage<'_>, cues: &mut [Cue], caret: usize) {
         } else if end > typed || end <= from {
             false
         } else {
-            let plain = cue.sign == Sign::NotBreathing
-                && passage.classes.unmistakable.has(&passage.tokens[end - 1]);
-            let harmless =
-                |rule: &Rule| rule.meaning == Meaning::Harmless && (rule.from_trainer || !plain);
+            let plain =
+                cue.sign == Sign::NotBreathing && passage.classes.unmistakable.has(&passage.tokens[end - 1]);
+            let harmless = |rule: &Rule| rule.meaning == Meaning::Harmless && (rule.from_trainer || !plain);
             is_unfinished(passage, harmless, from..end, typed) || awaits_date(passage, cue, typed)
         };
         // "CPR" is one mention with "got CPR", and waits with it.
@@ -113,7 +105,7 @@ fn hold(passage: &Passage<'_>, cues: &mut [Cue], caret: usize) {
     }
 }
 
-/// Whether only the rest of the sentence can show what a cue means: "she had CPR", "the mare
+/// Whether only the rest of the sentence can show what a cue means: "she had CPR", "her uncle
 /// died", "his breathing". Anything said of a person in the present is not.
 fn is_story(passage: &Passage<'_>, cue: &Cue) -> bool {
     let in_passing = match cue.sign {
@@ -137,12 +129,7 @@ fn awaits_date(passage: &Passage<'_>, cue: &Cue, typed: usize) -> bool {
     let story = cue.tense == Tense::Past && (cue.sign.is_arrest() || cue.sign == Sign::Colour);
     since.is_empty()
         || story && since.len() < DATE_WAIT
-        || is_unfinished(
-            passage,
-            |rule| rule.meaning == Meaning::History,
-            since,
-            typed,
-        )
+        || is_unfinished(passage, |rule| rule.meaning == Meaning::History, since, typed)
 }
 
 /// Whether a phrase that begins at one of `starts` is still matching at the caret.

@@ -54,14 +54,8 @@ pub struct VocabularyError(#[from] Fault);
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 enum Fault {
     #[error("line {line}, column {column}: {cause}")]
-    Syntax {
-        line: usize,
-        column: usize,
-        cause: String,
-    },
-    #[error(
-        "the file is in format {0}, which needs a newer console; this one reads format {FORMAT}"
-    )]
+    Syntax { line: usize, column: usize, cause: String },
+    #[error("the file is in format {0}, which needs a newer console; this one reads format {FORMAT}")]
     Newer(u32),
     #[error("there is no format 0; write `format: {FORMAT}`")]
     FormatZero,
@@ -70,11 +64,7 @@ enum Fault {
     #[error("the file has {0} entries, and the limit is {MOST_ENTRIES}")]
     TooMany(usize),
     #[error("in `{list}`, {entry:?} {cause}")]
-    Entry {
-        list: &'static str,
-        entry: String,
-        cause: Cause,
-    },
+    Entry { list: &'static str, entry: String, cause: Cause },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -131,8 +121,7 @@ impl Vocabulary {
             return Err(Fault::TooMany(count).into());
         }
         for (typed, meaning) in &self.spellings {
-            add_spelling(grammar, typed, meaning)
-                .map_err(|cause| fault("spellings", typed, cause))?;
+            add_spelling(grammar, typed, meaning).map_err(|cause| fault("spellings", typed, cause))?;
         }
         let mut seen = BTreeMap::new();
         for (list, phrases, meaning) in [
@@ -141,19 +130,15 @@ impl Vocabulary {
             ("harmless", &self.harmless, Meaning::Harmless),
         ] {
             for phrase in phrases {
-                let words = learn(&mut grammar.lexicon, phrase)
-                    .map_err(|cause| fault(list, phrase, cause))?;
+                let words =
+                    learn(&mut grammar.lexicon, phrase).map_err(|cause| fault(list, phrase, cause))?;
                 let pattern = Pattern::literal(&words);
                 match seen.insert(words, list) {
                     Some(other) if other != list => {
                         return Err(fault(list, phrase, Cause::AlsoIn(other)));
                     }
                     Some(_) => {}
-                    None => grammar.add(Rule {
-                        meaning,
-                        pattern,
-                        from_trainer: true,
-                    }),
+                    None => grammar.add(Rule { meaning, pattern, from_trainer: true }),
                 }
             }
         }
@@ -213,15 +198,8 @@ fn learn(lexicon: &mut Lexicon, phrase: &str) -> Result<Vec<Word>, Cause> {
             [stem, _] if stem.word == Word::UNKNOWN => {
                 // The word before an "'s".
                 let typed = &phrase[span.clone()];
-                let ending = typed
-                    .chars()
-                    .rev()
-                    .take_while(char::is_ascii_alphabetic)
-                    .count();
-                lexicon.intern(
-                    text.get(..text.len().saturating_sub(ending))
-                        .unwrap_or(text),
-                );
+                let ending = typed.chars().rev().take_while(char::is_ascii_alphabetic).count();
+                lexicon.intern(text.get(..text.len().saturating_sub(ending)).unwrap_or(text));
             }
             [only] if only.word == Word::UNKNOWN && text.len() >= SHORTEST_KEY_WORD => {
                 lexicon.add_key_word(text);

@@ -17,9 +17,7 @@ enum Force {
 }
 
 pub fn weigh(passage: &Passage<'_>, cues: &[Cue], unconscious: bool) -> Hearing {
-    let forces: Vec<Force> = (0..cues.len())
-        .map(|at| force(passage, cues, at, unconscious))
-        .collect();
+    let forces: Vec<Force> = (0..cues.len()).map(|at| force(passage, cues, at, unconscious)).collect();
     let mut arrest = Vec::new();
     let mut ask = Vec::new();
     let mut discounted = Vec::new();
@@ -45,24 +43,19 @@ pub fn weigh(passage: &Passage<'_>, cues: &[Cue], unconscious: bool) -> Hearing 
         (true, true) => (Verdict::No, discounted),
     };
     let spans = deciding.iter().map(|cue| passage.bytes(&cue.tokens));
-    Hearing {
-        verdict,
-        spans: merged(spans.collect()),
-    }
+    Hearing { verdict, spans: merged(spans.collect()) }
 }
 
 /// The cues that make an arrest together, one of each pair being fresh.
 fn pairs<'a>(cues: &'a [Cue], forces: &[Force]) -> Vec<&'a Cue> {
     // An old loose cue is only an echo of the words that were stood down.
-    let full =
-        |&at: &usize| forces[at] == Force::Full && (cues[at].fresh || !cues[at].sign.is_loose());
+    let full = |&at: &usize| forces[at] == Force::Full && (cues[at].fresh || !cues[at].sign.is_loose());
     let paired = |at: &usize| {
         let cue = &cues[*at];
         neighbours(*at, cues.len()).filter(full).any(|other| {
             let other = &cues[other];
             // "In the bath" added to an old "unconscious" is not news of an arrest.
-            let is_news =
-                |cue: &Cue| cue.fresh && (cue.sign.is_worrying() || cue.sign == Sign::Laboured);
+            let is_news = |cue: &Cue| cue.fresh && (cue.sign.is_worrying() || cue.sign == Sign::Laboured);
             (cue.fresh && other.fresh || is_news(cue) || is_news(other))
                 && (combine(cue.sign, other.sign) || combine(other.sign, cue.sign))
         })
@@ -76,12 +69,10 @@ fn combine(down: Sign, sign: Sign) -> bool {
     use Sign::*;
     let not_breathing = matches!(sign, Agonal | Lacking);
     match down {
-        Unconscious => {
-            not_breathing || matches!(sign, Mention | Laboured | Colour | Cold | Peril | Setting)
-        }
+        Unconscious => not_breathing || matches!(sign, Mention | Laboured | Colour | Cold | Peril | Setting),
         Still => not_breathing || matches!(sign, Colour | Cold | Peril | Setting),
         Collapse => not_breathing || matches!(sign, Colour | Peril),
-        Colour => not_breathing || sign == Cold,
+        Colour => not_breathing || matches!(sign, Cold | Peril),
         Seizure => sign == Agonal,
         _ => false,
     }
@@ -99,9 +90,7 @@ fn force(passage: &Passage<'_>, cues: &[Cue], at: usize, unconscious: bool) -> F
     let near = cues[neighbours(at, cues.len())].iter().filter(stated);
     // Someone who is unconscious is not the one crying, and may well be propped up in a chair.
     let down = unconscious
-        || near
-            .clone()
-            .any(|other| other.sign == Sign::Unconscious && other.tense != Tense::Past);
+        || near.clone().any(|other| other.sign == Sign::Unconscious && other.tense != Tense::Past);
     let apart = |other: &&Cue| !other.overlaps(&cue.tokens);
     let near = near.filter(apart);
     if cue.sign == Sign::Vague && near.clone().any(|other| other.sign.is_life()) {
@@ -109,9 +98,7 @@ fn force(passage: &Passage<'_>, cues: &[Cue], at: usize, unconscious: bool) -> F
     }
     near.clone()
         .filter(|life| life.sign.is_life())
-        .filter(|life| {
-            life.sign == Sign::Complaint || passage.same_person(&cue.tokens, &life.tokens)
-        })
+        .filter(|life| life.sign == Sign::Complaint || passage.same_person(&cue.tokens, &life.tokens))
         .map(|life| {
             if life.sign == Sign::Lively && down && cue.sign != Sign::Unconscious {
                 return Force::Full;
@@ -138,25 +125,16 @@ fn after_life(passage: &Passage<'_>, cue: &Cue, life: &Cue) -> Force {
     match (life.sign, cue.sign) {
         (
             Sign::Breathing,
-            Sign::Agonal
-            | Sign::Lacking
-            | Sign::Mention
-            | Sign::Laboured
-            | Sign::Cold
-            | Sign::Setting,
+            Sign::Agonal | Sign::Lacking | Sign::Mention | Sign::Laboured | Sign::Cold | Sign::Setting,
         ) => Force::Spent,
         (Sign::Breathing, _) => Force::Doubtful,
         // A small complaint after a death or a past arrest suggests that it is an old story.
-        (Sign::Complaint, sign) if sign == Sign::Death || sign.is_arrest() && story => {
-            Force::Doubtful
-        }
+        (Sign::Complaint, sign) if sign == Sign::Death || sign.is_arrest() && story => Force::Doubtful,
         (Sign::Complaint, _) => Force::Full,
         // Crying and shouting are as often the family's.
         (Sign::Lively, sign) if sign.is_arrest() && !over && !corrected() => Force::Full,
         (Sign::Lively, Sign::Unconscious) if !over && !corrected() => Force::Full,
-        (Sign::Lively, sign)
-            if sign == Sign::Death || sign.is_arrest() && !story && !corrected() =>
-        {
+        (Sign::Lively, sign) if sign == Sign::Death || sign.is_arrest() && !story && !corrected() => {
             Force::Doubtful
         }
         (Sign::Awake, sign) if sign.is_arrest() && !over && !corrected() => Force::Doubtful,

@@ -14,12 +14,7 @@ const FILES: [&str; 6] = [
 
 fn lines(label: &'static str) -> impl Iterator<Item = &'static str> {
     let rows = FILES.iter().flat_map(|file| file.lines());
-    rows.filter_map(move |row| {
-        row.strip_prefix(label)?
-            .strip_prefix('\t')?
-            .split('\t')
-            .next()
-    })
+    rows.filter_map(move |row| row.strip_prefix(label)?.strip_prefix('\t')?.split('\t').next())
 }
 
 /// Checks that no more than a percentage of a label's lines get each wrong verdict.
@@ -28,10 +23,7 @@ fn at_most(label: &'static str, hear: fn(&str) -> Verdict, limits: &[(&[Verdict]
     let heard: Vec<_> = lines(label).map(|text| (hear(text), text)).collect();
     assert!(heard.len() > 100);
     for (verdicts, percent) in limits {
-        let wrong: Vec<_> = heard
-            .iter()
-            .filter(|(verdict, _)| verdicts.contains(verdict))
-            .collect();
+        let wrong: Vec<_> = heard.iter().filter(|(verdict, _)| verdicts.contains(verdict)).collect();
         assert!(100 * wrong.len() <= percent * heard.len(), "{wrong:#?}");
     }
 }

@@ -11,12 +11,7 @@ use super::Verdict::{Arrest, Ask, No};
 use super::{Listener, Verdict, verdict};
 
 fn edit(edited: Range<usize>, paused: bool) -> Listening<'static> {
-    Listening {
-        edited,
-        paused,
-        dismissed: &[],
-        unconscious: false,
-    }
+    Listening { edited, paused, dismissed: &[], unconscious: false }
 }
 
 fn heard(text: &str, edit: &Listening<'_>) -> Verdict {
@@ -35,10 +30,7 @@ fn after_stand_down(old: &str, added: &str) -> Verdict {
     let dismissed = 0..old.len();
     let keys = (old.len() + 1..=text.len()).flat_map(|end| [(end, false), (end, true)]);
     let verdicts = keys.map(|(end, paused)| {
-        let edit = Listening {
-            dismissed: slice::from_ref(&dismissed),
-            ..edit(end - 1..end, paused)
-        };
+        let edit = Listening { dismissed: slice::from_ref(&dismissed), ..edit(end - 1..end, paused) };
         heard(&text[..end], &edit)
     });
     verdicts.max().unwrap_or(No)
@@ -46,11 +38,7 @@ fn after_stand_down(old: &str, added: &str) -> Verdict {
 
 #[test]
 fn t4_plain_wording_fires_on_its_last_key() {
-    for text in [
-        "collapsed, not breathing",
-        "he isn't breathing",
-        "she has stopped breathing",
-    ] {
+    for text in ["collapsed, not breathing", "he isn't breathing", "she has stopped breathing"] {
         assert_eq!(fired_at(text), Some(text));
     }
     let text = "collapsed, not breathing";
@@ -115,26 +103,17 @@ fn t6_only_new_words_fire_after_a_stand_down() {
 
 #[test]
 fn t6_mending_a_slip_in_dismissed_words_does_not_fire() {
-    let edit = Listening {
-        dismissed: &[0..7, 8..13],
-        ..edit(7..8, true)
-    };
+    let edit = Listening { dismissed: &[0..7, 8..13], ..edit(7..8, true) };
     assert_eq!(heard("not breathing", &edit), No);
 }
 
 #[test]
 fn t4_an_edit_in_the_middle_is_heard() {
-    assert_eq!(
-        heard("he is not breathing, M54", &edit(9..10, false)),
-        Arrest
-    );
+    assert_eq!(heard("he is not breathing, M54", &edit(9..10, false)), Arrest);
     let text = "no sign of cardiac arrest";
     assert_eq!(heard(&text[11..], &edit(0..0, true)), Arrest);
     // Retyping "sign" breaks the denial for a moment.
-    assert_eq!(
-        heard("no si of cardiac arrest, M54", &edit(5..5, false)),
-        No
-    );
+    assert_eq!(heard("no si of cardiac arrest, M54", &edit(5..5, false)), No);
 }
 
 #[test]
@@ -156,22 +135,14 @@ fn a_denial_is_not_cut_off_as_typing_moves_on() {
 #[test]
 fn t4_agonal_wording_is_enough_once_not_awake_is_recorded() {
     for (text, expected) in [("snoring", Arrest), ("breathing normally", No)] {
-        let edit = Listening {
-            unconscious: true,
-            ..edit(0..text.len(), true)
-        };
+        let edit = Listening { unconscious: true, ..edit(0..text.len(), true) };
         assert_eq!(heard(text, &edit), expected, "{text}");
     }
 }
 
 fn any_text() -> impl Strategy<Value = String> {
     let word = "(not|no|he's|dead|breathing|arrest|in|2019|c\\.p\\.r|níl|awake|gasping|was|and|I)";
-    let piece = prop_oneof![
-        word,
-        "[ ,.?/'’0\n-]{1,2}",
-        Just(" ".to_owned()),
-        "\\PC{1,3}"
-    ];
+    let piece = prop_oneof![word, "[ ,.?/'’0\n-]{1,2}", Just(" ".to_owned()), "\\PC{1,3}"];
     prop::collection::vec(piece, 0..60).prop_map(|pieces| pieces.concat())
 }
 

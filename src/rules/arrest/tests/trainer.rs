@@ -38,25 +38,16 @@ fn additions_are_heard_like_the_bundled_wording() {
 
 #[test]
 fn the_starter_adds_nothing_and_its_examples_work() {
-    assert_eq!(
-        Vocabulary::from_ron(Vocabulary::STARTER),
-        Ok(Vocabulary::default())
-    );
+    assert_eq!(Vocabulary::from_ron(Vocabulary::STARTER), Ok(Vocabulary::default()));
     let examples = Vocabulary::from_ron(&Vocabulary::STARTER.replace("// \"", "\"")).unwrap();
-    check_with(
-        &Listener::extended(&examples).unwrap(),
-        "arrest: code ninety nine\nask: took a wobbler",
-    );
+    check_with(&Listener::extended(&examples).unwrap(), "arrest: code ninety nine\nask: took a wobbler");
 }
 
 #[test]
 fn a_vocabulary_survives_json() {
     let vocabulary = Vocabulary::from_ron(ADDITIONS).unwrap();
     let json = serde_json::to_string(&vocabulary).unwrap();
-    assert_eq!(
-        serde_json::from_str::<Vocabulary>(&json).unwrap(),
-        vocabulary
-    );
+    assert_eq!(serde_json::from_str::<Vocabulary>(&json).unwrap(), vocabulary);
 }
 
 #[test]
@@ -76,18 +67,9 @@ fn errors_name_the_place_and_the_cause() {
             r#"(format: 1, arrest: ["kaput"], harmless: ["Kaput"])"#,
             ["`harmless`, \"Kaput\"", "also in `arrest`"],
         ),
-        (
-            r#"(format: 1, spellings: {"a b": "c"})"#,
-            ["\"a b\"", "single word"],
-        ),
-        (
-            r#"(format: 1, spellings: {"not": "c"})"#,
-            ["\"not\"", "relies on"],
-        ),
-        (
-            r#"(format: 1, spellings: {"zz": ""})"#,
-            ["\"zz\"", "must stand for"],
-        ),
+        (r#"(format: 1, spellings: {"a b": "c"})"#, ["\"a b\"", "single word"]),
+        (r#"(format: 1, spellings: {"not": "c"})"#, ["\"not\"", "relies on"]),
+        (r#"(format: 1, spellings: {"zz": ""})"#, ["\"zz\"", "must stand for"]),
     ] {
         let error = error(text);
         assert!(parts.iter().all(|part| error.contains(part)), "{error}");
