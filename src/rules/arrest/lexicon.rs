@@ -42,6 +42,7 @@ impl Word {
 pub struct WordSet(Vec<u64>);
 
 impl WordSet {
+    #[inline]
     pub fn contains(&self, word: Word) -> bool {
         let bits = self.0.get(word.index() / 64);
         bits.is_some_and(|bits| bits >> (word.0 % 64) & 1 == 1)

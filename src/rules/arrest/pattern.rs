@@ -113,6 +113,7 @@ pub struct Opening {
 }
 
 impl Opening {
+    #[inline]
     pub fn allows_second(&self, token: Option<&Token>) -> bool {
         self.seconds.contains(Word::ANY) || token.is_none_or(|token| token.is_in(&self.seconds))
     }

@@ -16,6 +16,7 @@ pub struct Token {
 }
 
 impl Token {
+    #[inline]
     pub fn is_in(&self, set: &WordSet) -> bool {
         set.contains(self.word) || self.shape.is_some_and(|shape| set.contains(shape))
     }

@@ -10,11 +10,14 @@ use super::grammar::{Meaning, Rule, Sign};
 use super::tokens::Token;
 
 /// Bytes read before and after an edit.
-const BEFORE: usize = 240;
-const AFTER: usize = 120;
+const BEFORE: usize = 200;
+const AFTER: usize = 100;
 
 /// Bytes at a cut edge of the window that are context only: a "no sign of" may lie just outside.
-const MARGIN: usize = 70;
+const MARGIN: usize = 60;
+
+/// Bytes after which any wait ends, so that a cue cannot slide out of the window unheard.
+const LONGEST_WAIT: usize = BEFORE - MARGIN - 20;
 
 /// The most tokens of an unfinished harmless phrase that are looked for.
 const UNFINISHED_REACH: usize = 12;
@@ -89,7 +92,7 @@ fn hold(passage: &Passage<'_>, cues: &mut [Cue], caret: usize) {
         let waits = if start >= typed {
             // An edit just ahead of a cue may have broken its "no sign of" for a moment.
             start - typed < UNFINISHED_REACH && !passage.has_stop(typed..start)
-        } else if end > typed || end <= from {
+        } else if end > typed || end <= from || caret - passage.bytes(&cue.tokens).start > LONGEST_WAIT {
             false
         } else {
             let plain =

@@ -59,6 +59,12 @@ fn t4_wording_that_could_turn_harmless_waits_for_the_next_word() {
 }
 
 #[test]
+fn t4_a_wait_ends_before_its_words_leave_the_window() {
+    let text = format!("he had no pulse {}", "Muckanaghederdauhaulia ".repeat(12));
+    assert!(fired_at(&text).is_some());
+}
+
+#[test]
 fn t4_a_pause_ends_the_wait() {
     for text in ["dead", "cardiac arrest", "no pulse", "not brething"] {
         let last = text.len() - 1..text.len();
