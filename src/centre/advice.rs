@@ -76,17 +76,28 @@ impl Centre {
         let Some(scene) = scene.filter(|scene| scene.case.patients > 0 && incident.ending.is_none()) else {
             return Advice::default();
         };
-        let (kept, candidates): (Vec<_>, Vec<_>) =
-            self.candidates_for(&scene).into_iter().partition(|it| taken.iter().any(|(unit, _)| *unit == it.unit));
+        let (kept, candidates): (Vec<_>, Vec<_>) = self
+            .candidates_for(&scene)
+            .into_iter()
+            .partition(|it| taken.iter().any(|(unit, _)| *unit == it.unit));
         let sent = incident.attending().map(|it| Member {
             unit: it.unit,
             eta: self.time_to_scene(it.unit).unwrap_or_default(),
             sent: true,
         });
-        let mut team = Team { centre: self, incident, scene: &scene, candidates, members: sent.collect(), carrying: BTreeSet::new() };
+        let mut team = Team {
+            centre: self,
+            incident,
+            scene: &scene,
+            candidates,
+            members: sent.collect(),
+            carrying: BTreeSet::new(),
+        };
         let mut lines: Vec<Line> = Vec::new();
         for requirement in self.rules.needs(&scene.case) {
-            if requirement.why != Why::AnotherPatient || lines.len() <= AMBULANCES_AT_ONCE + incident.attending().count() {
+            if requirement.why != Why::AnotherPatient
+                || lines.len() <= AMBULANCES_AT_ONCE + incident.attending().count()
+            {
                 team.fill(requirement, &mut lines);
             }
         }
@@ -96,7 +107,8 @@ impl Centre {
                 sooner && team.suits(line.requirement.need, &self.region[kept.unit])
             })
         };
-        let kept_for = taken.iter().filter(|(unit, _)| kept.iter().any(|it| it.unit == *unit && passed_over(it)));
+        let kept_for =
+            taken.iter().filter(|(unit, _)| kept.iter().any(|it| it.unit == *unit && passed_over(it)));
         Advice { kept_for: kept_for.copied().collect(), lines }
     }
 
@@ -108,7 +120,10 @@ impl Centre {
             let (vehicle, call_sign) = (&self.region[unit], self.call_sign(unit));
             if let (Skill::Cfr, Some(cause)) = (vehicle.skill, case.cfr_exclusion()) {
                 Some(format!("Stand {call_sign} down: {cause}."))
-            } else if vehicle.skill == Skill::Cfr && case.row.is_some_and(|row| row.is_a_death()) && incident.arrest.is_none() {
+            } else if vehicle.skill == Skill::Cfr
+                && case.row.is_some_and(|row| row.is_a_death())
+                && incident.arrest.is_none()
+            {
                 Some(format!("Stand {call_sign} down: there is to be no resuscitation."))
             } else if vehicle.carries_patients() && vehicle.skill < skill && self.is_waiting(incident) {
                 let needed = Need::Ambulance(skill).name(&self.rules).to_lowercase();
@@ -154,7 +169,9 @@ impl Team<'_> {
             _ if unit.kind == UnitKind::CoastGuard && !island => false,
             Need::NearestHelp => true,
             Need::Responders(_) => island || !unit.flies(),
-            Need::Ambulance(skill) => unit.skill >= skill && (unit.kind == UnitKind::Ambulance || (island && unit.flies())),
+            Need::Ambulance(skill) => {
+                unit.skill >= skill && (unit.kind == UnitKind::Ambulance || (island && unit.flies()))
+            }
             Need::Als => unit.skill == Skill::Advanced,
             Need::Cfr => unit.skill == Skill::Cfr,
             Need::Efr => unit.skill == Skill::Efr,
@@ -174,7 +191,8 @@ impl Team<'_> {
     /// D8: how long from now until the patient may have left.
     fn patient_leaves_in(&self) -> Option<Span> {
         let ambulance = self.ambulance().filter(|_| self.scene.case.patients == 1)?;
-        let arrived = self.incident.attending().find(|it| it.unit == ambulance.unit).and_then(|it| it.arrived);
+        let arrived =
+            self.incident.attending().find(|it| it.unit == ambulance.unit).and_then(|it| it.arrived);
         let there_for = arrived.map_or(Span::ZERO, |at| self.centre.state.now.since(at));
         Some(ambulance.eta + self.centre.least_scene_time(self.incident) - there_for)
     }
@@ -182,13 +200,17 @@ impl Team<'_> {
     /// The units that suit, best first.
     fn options(&self, need: Need) -> Vec<Candidate> {
         let unused = |it: &&Candidate| self.members.iter().all(|member| member.unit != it.unit);
-        let suitable = self.candidates.iter().filter(|it| self.suits(need, self.vehicle(it.unit))).filter(unused);
+        let suitable =
+            self.candidates.iter().filter(|it| self.suits(need, self.vehicle(it.unit))).filter(unused);
         let mut options: Vec<Candidate> = suitable.clone().take(ALTERNATIVES + 1).copied().collect();
         let free = suitable.copied().find(|it| it.diverts_from.is_none());
         let emt_beside_it = |free: Candidate| {
-            options.iter().copied().find(|it| it.eta == free.eta && it.diverts_from.is_none() && self.vehicle(it.unit).is_emt_ambulance())
+            options.iter().copied().find(|it| {
+                it.eta == free.eta && it.diverts_from.is_none() && self.vehicle(it.unit).is_emt_ambulance()
+            })
         };
-        let free = free.map(|free| emt_beside_it(free).filter(|_| matches!(need, Need::Ambulance(_))).unwrap_or(free));
+        let free = free
+            .map(|free| emt_beside_it(free).filter(|_| matches!(need, Need::Ambulance(_))).unwrap_or(free));
         if let Some(free) = free.filter(|free| !self.is_worth_diverting(need, options[0], *free)) {
             options.retain(|it| it.unit != free.unit);
             options.insert(0, free);
@@ -200,7 +222,8 @@ impl Team<'_> {
     /// D3: for an arrest, or when no free ambulance can meet the target.
     fn is_worth_diverting(&self, need: Need, nearest: Candidate, free: Candidate) -> bool {
         let now = self.centre.state.now;
-        let late = matches!(need, Need::Ambulance(_)) && self.centre.due(self.incident).is_some_and(|due| now + free.eta >= due);
+        let late = matches!(need, Need::Ambulance(_))
+            && self.centre.due(self.incident).is_some_and(|due| now + free.eta >= due);
         nearest.eta + WORTH_CHANGING <= free.eta && (late || self.scene.case.priority == RuleSet::ARREST)
     }
 
@@ -214,7 +237,11 @@ impl Team<'_> {
                     self.members.push(Member { unit: chosen.unit, eta: chosen.eta, sent: false });
                 }
             }
-            if let (Need::Ambulance(_), Cover::Send(Candidate { unit, .. }) | Cover::Shared(unit) | Cover::Met(unit)) = (requirement.need, &cover) {
+            if let (
+                Need::Ambulance(_),
+                Cover::Send(Candidate { unit, .. }) | Cover::Shared(unit) | Cover::Met(unit),
+            ) = (requirement.need, &cover)
+            {
                 self.carrying.insert(*unit);
             }
             let short_of_hands = matches!((requirement.need, &cover), (Need::Responders(wanted), Cover::Send(_)) if self.people() < wanted);
@@ -233,7 +260,8 @@ impl Team<'_> {
     /// `None` if the need turns out not to apply.
     fn cover(&self, requirement: Requirement, best: Option<Candidate>) -> Option<Cover> {
         let Requirement { need, why } = requirement;
-        let covered = |member: Member| if member.sent { Cover::Met(member.unit) } else { Cover::Shared(member.unit) };
+        let covered =
+            |member: Member| if member.sent { Cover::Met(member.unit) } else { Cover::Shared(member.unit) };
         let member = self.soonest(|member| {
             let vehicle = self.vehicle(member.unit);
             match need {
@@ -244,7 +272,9 @@ impl Team<'_> {
         });
         match (need, member, best) {
             (Need::Responders(wanted), ..) if self.people() >= wanted => Some(Cover::Enough(self.people())),
-            (Need::NearestHelp, Some(member), Some(best)) if best.eta + WORTH_CHANGING <= member.eta => Some(Cover::Send(best)),
+            (Need::NearestHelp, Some(member), Some(best)) if best.eta + WORTH_CHANGING <= member.eta => {
+                Some(Cover::Send(best))
+            }
             (_, Some(member), _) => Some(covered(member)),
             _ if !self.applies(why, best) => None,
             (Need::Cfr | Need::Efr, _, None) => Some(Cover::Nobody("No scheme is free near here")),
@@ -259,13 +289,15 @@ impl Team<'_> {
 
     /// The conditions of D10 and D11 that turn on who would get there first.
     fn applies(&self, why: Why, best: Option<Candidate>) -> bool {
-        let beats = |other: Option<Member>| best.is_some_and(|best| other.is_none_or(|other| best.eta < other.eta));
+        let beats =
+            |other: Option<Member>| best.is_some_and(|best| other.is_none_or(|other| best.eta < other.eta));
         match why {
             Why::CfrNoAspirin | Why::CfrLikelyToArrest => {
                 beats(self.soonest(|member| self.vehicle(member.unit).kind != UnitKind::Responders))
             }
             Why::AmbulanceOver(limit) => {
-                let waited = self.incident.clock().map_or(Span::ZERO, |clock| self.centre.state.now.since(clock));
+                let waited =
+                    self.incident.clock().map_or(Span::ZERO, |clock| self.centre.state.now.since(clock));
                 let late = self.ambulance().is_none_or(|it| it.eta > Span::ZERO && waited + it.eta > limit);
                 late && (best.is_none() || beats(self.ambulance()))
             }

@@ -35,7 +35,9 @@ impl Obstacle {
         match self {
             Self::AlreadyOnIt => format!("{call_sign} is already on this incident."),
             Self::WithPatient(other) => {
-                format!("{call_sign} is with the patient of {other} and cannot be diverted. Choose another unit.")
+                format!(
+                    "{call_sign} is with the patient of {other} and cannot be diverted. Choose another unit."
+                )
             }
             Self::GoingToAsUrgent(other) => format!(
                 "{call_sign} is going to {other}, which is not a lower priority, so it cannot be diverted. \
@@ -43,7 +45,9 @@ impl Obstacle {
             ),
             Self::NoRoad => format!("{call_sign} has no road to the patient. Send a helicopter."),
             Self::OutsideItsArea => {
-                format!("{call_sign} only covers its own area, and would not reach the patient. Choose another unit.")
+                format!(
+                    "{call_sign} only covers its own area, and would not reach the patient. Choose another unit."
+                )
             }
             Self::CfrExcluded(cause) => {
                 format!("{call_sign} are volunteers, and {cause}. Send a practitioner instead.")
@@ -67,9 +71,11 @@ impl Centre {
     pub(super) fn scene(&self, incident: &Incident, emts_taken: usize) -> Option<Scene<'_>> {
         let case = self.case(incident)?;
         let fleet = self.region.fleet();
-        let free_emts = fleet.filter(|(id, unit)| unit.is_emt_ambulance() && self.status(*id).incident().is_none());
+        let free_emts =
+            fleet.filter(|(id, unit)| unit.is_emt_ambulance() && self.status(*id).incident().is_none());
         // D1: an EMT crew that is nearest to an arrest goes, whatever the reserve.
-        let emt_to_spare = case.priority == RuleSet::ARREST || free_emts.count() > self.region.emt_reserve + emts_taken;
+        let emt_to_spare =
+            case.priority == RuleSet::ARREST || free_emts.count() > self.region.emt_reserve + emts_taken;
         Some(Scene { id: incident.id, site: self.region[incident.place?].site, case, emt_to_spare })
     }
 
@@ -115,7 +121,8 @@ impl Centre {
     }
 
     pub(super) fn candidates_for(&self, scene: &Scene<'_>) -> Vec<Candidate> {
-        let mut all: Vec<_> = self.region.fleet().filter_map(|(id, _)| self.candidate(id, scene).ok()).collect();
+        let mut all: Vec<_> =
+            self.region.fleet().filter_map(|(id, _)| self.candidate(id, scene).ok()).collect();
         all.sort_unstable_by_key(|candidate| (candidate.eta, self.dearness(candidate.unit), candidate.unit));
         all
     }

@@ -72,18 +72,29 @@ pub enum Action {
     Step(Option<SmolStr>),
     StepBack,
     EndCall,
-    HoldCall { confirmed: bool },
+    HoldCall {
+        confirmed: bool,
+    },
     PickUp,
-    Abort { reason: AbortReason, confirmed: bool },
+    Abort {
+        reason: AbortReason,
+        confirmed: bool,
+    },
     DuplicateOf(IncidentId),
     Reopen,
-    Send { units: Vec<UnitId>, divert: bool },
+    Send {
+        units: Vec<UnitId>,
+        divert: bool,
+    },
     Recall(UnitId),
     Hold(bool),
     Request(Service),
     Escalate(UnitId, Skill),
     RingBack(RingBack, String),
-    Close { reason: Reason, confirmed: bool },
+    Close {
+        reason: Reason,
+        confirmed: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

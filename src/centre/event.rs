@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Author, Candidate, Centre, Edit, Fact, Field, IncidentId, Link, Pace, Reason, RingBack, Seat, Status};
+use super::{
+    Author, Candidate, Centre, Edit, Fact, Field, IncidentId, Link, Pace, Reason, RingBack, Seat, Status,
+};
 use crate::region::{PlaceId, UnitId};
 use crate::rules::Protocol;
 use crate::rules::abort::AbortReason;
@@ -43,7 +45,9 @@ pub enum RoomEvent {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Change {
-    Opened { connected: Moment },
+    Opened {
+        connected: Moment,
+    },
     OnCall(Seat),
     CallHeld,
     CallEnded,
@@ -52,7 +56,10 @@ pub enum Change {
     Located(Option<PlaceId>),
     Recorded(Fact),
     /// An earlier "yes" no longer holds, and has to be asked again.
-    AnswersLapsed { awake: bool, breathing: bool },
+    AnswersLapsed {
+        awake: bool,
+        breathing: bool,
+    },
     Doubt(Option<String>),
     ArrestSuspected(Trigger),
     StoodDown(Reason),
@@ -61,7 +68,10 @@ pub enum Change {
     /// Something that the console did unasked, and why.
     Remark(String),
     Overridden(Priority, Reason),
-    Graded { priority: Priority, clock: Moment },
+    Graded {
+        priority: Priority,
+        clock: Moment,
+    },
     TargetMissed(Priority),
     Instructed(StepId),
     SteppedBack,
@@ -74,7 +84,10 @@ pub enum Change {
     Held(bool),
     /// The best units for each need at the moment of a dispatch, kept for the debrief.
     Options(Vec<(Need, Vec<Candidate>)>),
-    Assigned { unit: UnitId, eta: Span },
+    Assigned {
+        unit: UnitId,
+        eta: Span,
+    },
     Arrived(UnitId),
     /// It had arrived at an address that turned out to be wrong.
     Redirected(UnitId),
@@ -138,7 +151,9 @@ impl Event {
             | Change::Graded { priority, .. }
             | Change::TargetMissed(priority) => known(priority),
             Change::Linked(link) => link.priority.iter().all(known),
-            Change::Options(options) => options.iter().flat_map(|it| &it.1).all(|it| region.has_unit(it.unit)),
+            Change::Options(options) => {
+                options.iter().flat_map(|it| &it.1).all(|it| region.has_unit(it.unit))
+            }
             Change::Assigned { unit, .. }
             | Change::Arrived(unit)
             | Change::Redirected(unit)

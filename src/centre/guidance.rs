@@ -1,12 +1,12 @@
 //! What the call-taker should do next, and what to tell the caller.
 
 use super::{Centre, Cover, Incident, Trigger};
+use crate::rules::Protocol;
 use crate::rules::clocks::Stamp;
 use crate::rules::instructions::{Finding, ScriptId};
 use crate::rules::needs::Need;
 use crate::rules::patient::Answer;
 use crate::rules::table::Mark;
-use crate::rules::Protocol;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum NextStep {
@@ -35,20 +35,32 @@ impl Centre {
         incident.awake == Some(Answer::No) || code_says_so || !matches!(trigger, Trigger::Code(_))
     }
 
+    /// The instructions that apply now and have not been begun.
+    pub fn instructions_due(&self, incident: &Incident) -> Option<ScriptId> {
+        let begun = incident.steps.iter().any(|step| step.script == ScriptId::CPR);
+        (self.cpr_applies(incident) && !begun).then_some(ScriptId::CPR)
+    }
+
     pub fn next_step(&self, incident: &Incident) -> NextStep {
-        let begun = |script: &ScriptId| incident.steps.iter().any(|step| step.script == *script);
-        let compressing = [Finding::Compressions, Finding::Refused].iter().any(|it| incident.findings.contains_key(it));
+        let compressing =
+            [Finding::Compressions, Finding::Refused].iter().any(|it| incident.findings.contains_key(it));
         let unchecked = incident.stamp(Stamp::Arrest).is_none() || incident.doubt.is_some();
         let cpr = self.cpr_applies(incident);
         match () {
             () if incident.doubt.is_some() && incident.awake != Some(Answer::No) => NextStep::Awake,
             () if incident.doubt.is_some() => NextStep::Breathing,
             () if incident.place.is_none() => NextStep::Address,
-            () if cpr && !begun(&ScriptId::CPR) => NextStep::Instruct(ScriptId::CPR),
+            () if self.instructions_due(incident).is_some() => NextStep::Instruct(ScriptId::CPR),
             () if cpr && !compressing => NextStep::KeepInstructing,
-            () if incident.text(super::Field::Words).is_empty() && incident.priority().is_none() => NextStep::Words,
-            () if !cpr && incident.awake.is_none() && (unchecked || incident.arrest.is_some()) => NextStep::Awake,
-            () if !cpr && incident.breathing.is_none() && incident.stamp(Stamp::Code).is_none() => NextStep::Breathing,
+            () if incident.text(super::Field::Words).is_empty() && incident.priority().is_none() => {
+                NextStep::Words
+            }
+            () if !cpr && incident.awake.is_none() && (unchecked || incident.arrest.is_some()) => {
+                NextStep::Awake
+            }
+            () if !cpr && incident.breathing.is_none() && incident.stamp(Stamp::Code).is_none() => {
+                NextStep::Breathing
+            }
             () if incident.stamp(Stamp::Code).is_none() => NextStep::Code,
             () if incident.text(super::Field::Phone).is_empty() => NextStep::Phone,
             () if cpr && !incident.attending().any(|it| it.arrived.is_some()) => NextStep::KeepInstructing,

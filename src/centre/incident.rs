@@ -115,7 +115,8 @@ impl Incident {
     }
 
     pub fn typed(&self, field: Field) -> &Typed {
-        static EMPTY: Typed = Typed { text: String::new(), fired: Vec::new(), dismissed: Vec::new(), answered: Vec::new() };
+        static EMPTY: Typed =
+            Typed { text: String::new(), fired: Vec::new(), dismissed: Vec::new(), answered: Vec::new() };
         self.texts.get(&field).unwrap_or(&EMPTY)
     }
 
@@ -177,7 +178,9 @@ impl Incident {
                 self.stamps[Stamp::Connected as usize] = Some(*connected);
                 self.stamps[Stamp::Opened as usize] = Some(now);
             }
-            Change::OnCall(seat) => (self.on_call, self.call_held, self.call_back_raised) = (Some(*seat), false, None),
+            Change::OnCall(seat) => {
+                (self.on_call, self.call_held, self.call_back_raised) = (Some(*seat), false, None)
+            }
             Change::CallHeld => (self.on_call, self.call_held) = (None, true),
             Change::CallEnded => (self.on_call, self.call_held) = (None, false),
             Change::Stamped(stamp) => self.stamps[*stamp as usize] = Some(now),

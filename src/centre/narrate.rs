@@ -69,7 +69,9 @@ impl Centre {
             Status::Mobile(_, journey) => {
                 format!("{call_sign} mobile, {} away", journey.arrives.since(journey.departs).estimate())
             }
-            Status::Conveying(_, hospital, _) => format!("{call_sign} conveying to {}", self.region[*hospital].name),
+            Status::Conveying(_, hospital, _) => {
+                format!("{call_sign} conveying to {}", self.region[*hospital].name)
+            }
             Status::AtHospital(_, hospital) => format!("{call_sign} at {}", self.region[*hospital].name),
             _ => return None,
         })
@@ -88,15 +90,24 @@ impl Centre {
             Change::Located(None) => "The address no longer names a place".into(),
             Change::Recorded(fact) => fact.describe(),
             Change::AnswersLapsed { .. } => "The patient has changed: earlier answers no longer hold".into(),
-            Change::Doubt(Some(words)) => format!("\"{}\": ask if awake and breathing normally", excerpt(words)),
+            Change::Doubt(Some(words)) => {
+                format!("\"{}\": ask if awake and breathing normally", excerpt(words))
+            }
             Change::ArrestSuspected(trigger) => format!("Possible arrest: {}", trigger.describe()),
             Change::StoodDown(reason) => format!("{} stood down: {reason}", rules.arrest_name()),
             Change::Complaint(protocol) => {
-                format!("Complaint: {protocol} {}", rules.table().complaint(*protocol).map_or("", |it| &it.name))
+                format!(
+                    "Complaint: {protocol} {}",
+                    rules.table().complaint(*protocol).map_or("", |it| &it.name)
+                )
             }
-            Change::Coded(code, None) => format!("Coded {code} {}", rules.table().row(code).map_or("", |it| &it.description)),
+            Change::Coded(code, None) => {
+                format!("Coded {code} {}", rules.table().row(code).map_or("", |it| &it.description))
+            }
             Change::Coded(code, Some(reason)) => format!("Recoded {code}: {reason}"),
-            Change::Overridden(priority, reason) => format!("Overridden to {}: {reason}", rules.name(*priority)),
+            Change::Overridden(priority, reason) => {
+                format!("Overridden to {}: {reason}", rules.name(*priority))
+            }
             Change::Graded { priority, clock } => {
                 format!("{} in the queue, clock from {}", rules.name(*priority), clock.elapsed().clock())
             }
@@ -113,10 +124,14 @@ impl Centre {
             Change::Unlinked(duplicate) => format!("{duplicate} is not a duplicate after all"),
             Change::Held(true) => "Held, to keep ambulances free".into(),
             Change::Held(false) => "No longer held".into(),
-            Change::Assigned { unit, eta } => format!("{} sent ({}), {}", sign(unit), self.unit_kind(*unit), eta.estimate()),
+            Change::Assigned { unit, eta } => {
+                format!("{} sent ({}), {}", sign(unit), self.unit_kind(*unit), eta.estimate())
+            }
             Change::Arrived(unit) => format!("{} on scene", sign(unit)),
             Change::Redirected(unit) => format!("{} was at the wrong address", sign(unit)),
-            Change::Escalated(unit, skill) => format!("{} asks for: {}", sign(unit), rules.skill_name(*skill)),
+            Change::Escalated(unit, skill) => {
+                format!("{} asks for: {}", sign(unit), rules.skill_name(*skill))
+            }
             Change::Released(unit, Release::Finished) => format!("{} clear", sign(unit)),
             Change::Released(unit, Release::StoodDown) => format!("{} stood down", sign(unit)),
             Change::Released(unit, Release::NotNeeded) => format!("{} no longer needed", sign(unit)),

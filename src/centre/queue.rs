@@ -20,7 +20,8 @@ impl Centre {
     pub fn queue(&self) -> Vec<&Incident> {
         let mut queue: Vec<_> = self.state.live().filter(|it| it.priority().is_some()).collect();
         queue.sort_by_key(|incident| {
-            let due = incident.first_clock().zip(self.due_within(incident)).map(|(clock, within)| clock + within);
+            let due =
+                incident.first_clock().zip(self.due_within(incident)).map(|(clock, within)| clock + within);
             (incident.priority(), due, incident.first_clock(), incident.id)
         });
         queue
@@ -74,7 +75,8 @@ impl Centre {
         let Some(case) = self.case(incident) else { return false };
         let (skill, _) = self.rules.ambulance_for(&case);
         let ambulances = incident.attending().map(|it| &self.region[it.unit]);
-        ambulances.filter(|unit| unit.carries_patients() && unit.skill >= skill).count() < case.patients.into()
+        ambulances.filter(|unit| unit.carries_patients() && unit.skill >= skill).count()
+            < case.patients.into()
     }
 
     pub fn waiting_at(&self, priority: Priority) -> usize {
@@ -83,7 +85,8 @@ impl Centre {
 
     /// When the caller is next to be rung: after a call cut short (T8), or during a delay (D7).
     pub fn ring_back_due(&self, incident: &Incident) -> Option<Moment> {
-        let attended = incident.attending().any(|it| it.arrived.is_some()) || incident.patients_waiting() == 0;
+        let attended =
+            incident.attending().any(|it| it.arrived.is_some()) || incident.patients_waiting() == 0;
         if attended || incident.on_call.is_some() || incident.ending.is_some() {
             return None;
         }
@@ -91,7 +94,9 @@ impl Centre {
             return incident.call_back_raised;
         }
         let every = self.rules.priority(incident.priority()?).ring_back_after?;
-        let spoke = |result: RingBack| matches!(result, RingBack::NoChange | RingBack::Worse | RingBack::Better | RingBack::Resumed);
+        let spoke = |result: RingBack| {
+            matches!(result, RingBack::NoChange | RingBack::Worse | RingBack::Better | RingBack::Resumed)
+        };
         let last = incident.ring_backs.iter().rfind(|(result, _)| spoke(*result)).map(|(_, at)| *at);
         Some(last.or(incident.first_clock())? + every)
     }
@@ -103,7 +108,8 @@ impl Centre {
     /// T8: what to try next to find a caller who was cut off.
     pub fn lost_caller_step(&self, incident: &Incident) -> Option<RingBack> {
         let raised = incident.call_back_raised?;
-        let count = |wanted| incident.ring_backs.iter().filter(|(it, at)| *it == wanted && *at >= raised).count();
+        let count =
+            |wanted| incident.ring_backs.iter().filter(|(it, at)| *it == wanted && *at >= raised).count();
         if count(RingBack::NoAnswer) < ATTEMPTS {
             return Some(RingBack::Resumed);
         }
@@ -111,9 +117,21 @@ impl Centre {
         steps.into_iter().find(|step| incident.place.is_none() && count(*step) == 0)
     }
 
+    /// What a call-back that is due is for.
+    pub fn ring_back_task(&self, incident: &Incident) -> &'static str {
+        match self.lost_caller_step(incident) {
+            Some(RingBack::AskedOperator) => "No answer three times: ask the 112 operator for a location.",
+            Some(RingBack::ToldSupervisor) => "Still no location: tell the supervisor.",
+            Some(_) => "The call was cut short: ring the caller back.",
+            None => "Ring back: check the patient and review the priority.",
+        }
+    }
+
     /// Other live incidents at the same place, which this call may be about.
     pub fn at_same_place(&self, incident: &Incident) -> Vec<&Incident> {
-        let same = |other: &&Incident| other.id != incident.id && other.place.is_some() && other.place == incident.place;
+        let same = |other: &&Incident| {
+            other.id != incident.id && other.place.is_some() && other.place == incident.place
+        };
         self.state.live().filter(same).filter(|other| other.patients_waiting() > 0).collect()
     }
 }

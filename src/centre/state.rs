@@ -76,7 +76,8 @@ impl State {
 
     /// A call's limits run in exercise time, so a caller on the line holds the clock at 1x.
     pub fn caller_holds_clock(&self) -> bool {
-        !self.ringing.is_empty() || self.live().any(|incident| incident.on_call.is_some() || incident.call_held)
+        !self.ringing.is_empty()
+            || self.live().any(|incident| incident.on_call.is_some() || incident.call_held)
     }
 
     /// Exercise seconds for each real second.

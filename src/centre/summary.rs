@@ -45,7 +45,9 @@ impl Centre {
         match lead {
             _ if incident.held => "Held".into(),
             Some(_) if self.is_waiting(incident) => "Needs an ambulance".into(),
-            Some(lead) => format!("{} {}", self.call_sign(lead.unit), self.unit_doing(lead.unit).to_lowercase()),
+            Some(lead) => {
+                format!("{} {}", self.call_sign(lead.unit), self.unit_doing(lead.unit).to_lowercase())
+            }
             None if incident.on_call.is_some() => "Waiting, on the line".into(),
             None => "Waiting".into(),
         }

@@ -39,7 +39,16 @@ impl Status {
 
     pub fn journey(&self) -> Option<&Journey> {
         match self {
-            Self::Returning(journey) | Self::Mobile(_, journey) | Self::Conveying(_, _, journey) => Some(journey),
+            Self::Returning(journey) | Self::Mobile(_, journey) | Self::Conveying(_, _, journey) => {
+                Some(journey)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn hospital(&self) -> Option<HospitalId> {
+        match self {
+            Self::Conveying(_, hospital, _) | Self::AtHospital(_, hospital) => Some(*hospital),
             _ => None,
         }
     }
@@ -49,7 +58,7 @@ impl Status {
     }
 
     pub fn has_patient_aboard(&self) -> bool {
-        matches!(self, Self::Conveying(..) | Self::AtHospital(..))
+        self.hospital().is_some()
     }
 
     pub(super) fn fits(&self, region: &Region) -> bool {
@@ -58,12 +67,8 @@ impl Status {
                 && region.has_site(&journey.to)
                 && journey.via.iter().all(|(node, _)| region.has_node(*node))
         });
-        journey_fits
-            && match self {
-                Self::OnScene(_, site) => region.has_site(site),
-                Self::Conveying(_, hospital, _) | Self::AtHospital(_, hospital) => region.has_hospital(*hospital),
-                _ => true,
-            }
+        let scene_fits = !matches!(self, Self::OnScene(_, site) if !region.has_site(site));
+        journey_fits && scene_fits && self.hospital().is_none_or(|hospital| region.has_hospital(hospital))
     }
 }
 

@@ -47,7 +47,11 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
             Ok(found) => {
                 found.note.iter().for_each(|note| tell("warning", note));
                 let answer = answer(&rules, found, options.vehicle);
-                if shared.json { json_line(out, &answer)? } else { print(out, &rules, &answer)? }
+                if shared.json {
+                    json_line(out, &answer)?
+                } else {
+                    print(out, &rules, &answer)?
+                }
                 shown = true;
             }
             Err(error) => {
@@ -70,7 +74,9 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
 fn whole_codes(arguments: &[String]) -> Vec<String> {
     let (mut codes, mut rest) = (Vec::new(), arguments);
     while !rest.is_empty() {
-        let is_code = |count: &usize| rest.get(..*count).is_some_and(|it| it.join(" ").parse::<crate::rules::Code>().is_ok());
+        let is_code = |count: &usize| {
+            rest.get(..*count).is_some_and(|it| it.join(" ").parse::<crate::rules::Code>().is_ok())
+        };
         let count = [1, 4, 3, 2].into_iter().find(is_code).unwrap_or(1);
         codes.push(rest[..count].join(" "));
         rest = &rest[count..];
@@ -87,8 +93,9 @@ fn answer<'a>(rules: &'a RuleSet, found: Found<'a>, vehicle: bool) -> Answer<'a>
         let consider = if it.is_optional() { "Consider: " } else { "" };
         format!("{consider}{}. {} ({})", it.need.name(rules), it.why, it.why.rule().section())
     });
-    let raised = (own != with_vehicle)
-        .then(|| format!("{} in the table, and {} when a vehicle is sent.", rules.name(own), rules.name(with_vehicle)));
+    let raised = (own != with_vehicle).then(|| {
+        format!("{} in the table, and {} when a vehicle is sent.", rules.name(own), rules.name(with_vehicle))
+    });
     Answer {
         code: row.code.to_string(),
         priority: rules.name(rank),
@@ -109,7 +116,8 @@ fn answer<'a>(rules: &'a RuleSet, found: Found<'a>, vehicle: bool) -> Answer<'a>
 fn print(out: &mut impl Write, rules: &RuleSet, answer: &Answer<'_>) -> io::Result<()> {
     let priority = rules.priority(answer.rank);
     let targets = [("First help", &priority.first_help), ("Transport", &priority.transport)];
-    let targets = targets.iter().filter_map(|(name, target)| Some(format!("{name}: {}", describe_target(target)?)));
+    let targets =
+        targets.iter().filter_map(|(name, target)| Some(format!("{name}: {}", describe_target(target)?)));
     writeln!(out, "{}  {}  {}", answer.code, answer.priority, answer.description)?;
     let sections: [(&str, &[String]); 7] = [
         ("Means", std::slice::from_ref(&priority.definition)),

@@ -28,22 +28,38 @@ fn print(out: &mut impl Write, exercise: &Exercise, debrief: &Debrief) -> io::Re
     let rules = &exercise.centre().rules;
     let clock = |seconds: Option<u64>| seconds.map_or("-".into(), |seconds| Span::seconds(seconds).clock());
     let (title, length) = (&exercise.heading.title, clock(Some(debrief.duration_s)));
-    writeln!(out, "{title}, {length}. {}, {}.\n{TRAINING_ONLY}.\n", rules.standard().title, rules.table().title.to_lowercase())?;
+    writeln!(
+        out,
+        "{title}, {length}. {}, {}.\n{TRAINING_ONLY}.\n",
+        rules.standard().title,
+        rules.table().title.to_lowercase()
+    )?;
     for figures in debrief.priorities.iter().filter(|it| it.incidents + it.missed > 0) {
-        let (priority, incidents, waiting, missed) = (&figures.priority, figures.incidents, figures.waiting, figures.missed);
+        let (priority, incidents, waiting, missed) =
+            (&figures.priority, figures.incidents, figures.waiting, figures.missed);
         writeln!(out, "{priority}: {incidents} in all, {waiting} still waiting, {missed} past the target")?;
         let targets = rules.priority(figures.rank);
-        for (name, times, target) in [("First help", figures.first_help, &targets.first_help), ("Transport", figures.transport, &targets.transport)] {
-            let target = describe_target(target).map(|target| format!(" (target: {target})")).unwrap_or_default();
+        for (name, times, target) in [
+            ("First help", figures.first_help, &targets.first_help),
+            ("Transport", figures.transport, &targets.transport),
+        ] {
+            let target =
+                describe_target(target).map(|target| format!(" (target: {target})")).unwrap_or_default();
             writeln!(out, "  {name:<11} {}{target}", times.describe().unwrap_or("no arrivals".into()))?;
         }
     }
     writeln!(out, "EMT escalations: {}\n", debrief.emt_escalations)?;
     writeln!(out, "Call  Priority  Code    T3       T5       First help  Transport  Place")?;
     for it in &debrief.incidents {
-        let [priority, code, place] = [&it.priority, &it.code, &it.place].map(|text| text.as_deref().unwrap_or("-"));
-        let [t3, t5, help, transport] = [it.stamps_s[3], it.stamps_s[5], it.first_help_s, it.transport_s].map(clock);
-        writeln!(out, "{}  {priority:<9} {code:<7} {t3:<8} {t5:<8} {help:<11} {transport:<10} {place}", it.id)?;
+        let [priority, code, place] =
+            [&it.priority, &it.code, &it.place].map(|text| text.as_deref().unwrap_or("-"));
+        let [t3, t5, help, transport] =
+            [it.stamps_s[3], it.stamps_s[5], it.first_help_s, it.transport_s].map(clock);
+        writeln!(
+            out,
+            "{}  {priority:<9} {code:<7} {t3:<8} {t5:<8} {help:<11} {transport:<10} {place}",
+            it.id
+        )?;
     }
     Ok(())
 }

@@ -51,7 +51,9 @@ impl Shared {
     fn rule_set(&self) -> Result<std::sync::Arc<RuleSet>, Failure> {
         match self.rules.as_str() {
             "phecc-v5" => Ok(RuleSet::phecc_v5()),
-            other => Err(Failure::said(format!("There is no rule set \"{}\". Try phecc-v5.", excerpt(other)))),
+            other => {
+                Err(Failure::said(format!("There is no rule set \"{}\". Try phecc-v5.", excerpt(other))))
+            }
         }
     }
 }

@@ -21,7 +21,8 @@ pub struct Options {
 const WINDOW_LIBRARIES: &str = "a system library that it needs is missing. Install them with one of:
   Debian, Ubuntu:  sudo apt install libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1 libgl1 libegl1
   Fedora:          sudo dnf install libxkbcommon-x11 libXcursor libXi libX11-xcb mesa-libGL mesa-libEGL";
-const GRAPHICS: &str = "OpenGL is not available. Update the graphics driver, or on Linux install it with one of:
+const GRAPHICS: &str =
+    "OpenGL is not available. Update the graphics driver, or on Linux install it with one of:
   Debian, Ubuntu:  sudo apt install libgl1 libegl1 libgl1-mesa-dri
   Fedora:          sudo dnf install mesa-libGL mesa-libEGL mesa-dri-drivers";
 const DISPLAY: &str = "there is no display to open it on. Start it from a desktop, or connect with ssh -X.
@@ -30,7 +31,8 @@ The commands in dispatch-console --help need no display.";
 
 pub fn run(options: &Options, shared: &Shared) -> Result<(), Failure> {
     shared.rule_set()?;
-    let scenario: Option<Scenario> = options.scenario.as_deref().map(str::parse).transpose().map_err(Failure::said)?;
+    let scenario: Option<Scenario> =
+        options.scenario.as_deref().map(str::parse).transpose().map_err(Failure::said)?;
     let launch = Launch { folder: shared.folder(), scenario, seed: options.seed.map(Seed) };
 
     // The keyboard library panics when it is missing, where the others return an error.
@@ -44,7 +46,10 @@ pub fn run(options: &Options, shared: &Shared) -> Result<(), Failure> {
         Ok(Ok(())) => return Ok(()),
         Ok(Err(error)) => format!("{error:?}"),
         Err(payload) => {
-            let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
+            let text = payload
+                .downcast_ref::<String>()
+                .map(String::as_str)
+                .or(payload.downcast_ref::<&str>().copied());
             match text.filter(|text| is_missing_library(text)) {
                 Some(text) => text.to_owned(),
                 None => panic::resume_unwind(payload),

@@ -73,7 +73,11 @@ impl Debrief {
         Self {
             score: None,
             duration_s: centre.state.now.elapsed().as_seconds(),
-            priorities: centre.rules.priorities().map(|rank| priority_figures(centre, rank, &incidents)).collect(),
+            priorities: centre
+                .rules
+                .priorities()
+                .map(|rank| priority_figures(centre, rank, &incidents))
+                .collect(),
             emt_escalations: escalations.filter(|(unit, _)| centre.region[*unit].skill == Skill::Emt).count(),
             incidents: incidents.iter().map(|incident| incident_figures(centre, incident)).collect(),
         }
@@ -93,7 +97,8 @@ fn priority_figures(centre: &Centre, rank: Priority, all: &[&Incident]) -> Prior
     let counted = all.iter().filter(|incident| counts(incident));
     let own = counted.clone().filter(|incident| incident.priority() == Some(rank));
     let responses: Vec<_> = own.clone().map(|incident| centre.responses(incident)).collect();
-    let missed = |it: &&&Incident| it.missed.contains(&rank) || (it.priority() == Some(rank) && centre.is_late(it));
+    let missed =
+        |it: &&&Incident| it.missed.contains(&rank) || (it.priority() == Some(rank) && centre.is_late(it));
     PriorityFigures {
         rank,
         priority: centre.rules.name(rank).to_owned(),

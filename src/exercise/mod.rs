@@ -45,7 +45,8 @@ impl Exercise {
     /// An exercise that is not being saved.
     pub fn new(heading: Heading, setting: &Setting) -> Self {
         let listener = setting.wording.as_ref().and_then(|wording| Listener::extended(wording).ok());
-        let centre = Centre::new(Arc::clone(&setting.rules), Arc::clone(&setting.region), listener.map(Arc::new));
+        let centre =
+            Centre::new(Arc::clone(&setting.rules), Arc::clone(&setting.region), listener.map(Arc::new));
         Self {
             world: World::new(heading.seed, &centre),
             heading,
@@ -71,7 +72,8 @@ impl Exercise {
         let mut exercise = Self::new(journal.heading.clone(), &journal.setting);
         for record in &journal.records {
             if !record.events.iter().all(|event| event.fits(&exercise.centre)) {
-                let cause = format!("record {} names a unit, place or priority that its header lacks", record.seq);
+                let cause =
+                    format!("record {} names a unit, place or priority that its header lacks", record.seq);
                 return Err(FileError::new(path, cause));
             }
             exercise.apply(record);
@@ -135,7 +137,8 @@ impl Exercise {
     fn apply(&mut self, record: &Record) {
         self.centre.apply(record);
         (self.next_seq, self.recorded_to) = (record.seq + 1, record.at);
-        let told = record.events.iter().filter(|event| !matches!(event, Event::Incident(_, Change::Edited(..))));
+        let told =
+            record.events.iter().filter(|event| !matches!(event, Event::Incident(_, Change::Edited(..))));
         self.log.extend(told.map(|event| (record.at, event.clone())));
     }
 

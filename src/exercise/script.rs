@@ -36,7 +36,13 @@ impl Happening {
 
 impl std::fmt::Display for Happening {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{} {:<4} {}", Span::seconds(self.at_s).clock(), self.incident.as_deref().unwrap_or(""), self.text)
+        write!(
+            f,
+            "{} {:<4} {}",
+            Span::seconds(self.at_s).clock(),
+            self.incident.as_deref().unwrap_or(""),
+            self.text
+        )
     }
 }
 
@@ -62,7 +68,9 @@ impl Script {
         let scope = Scope { centre: self.exercise.centre(), seat: Seat::LOCAL, selected: self.selected };
         match parse(line, scope).step.map_err(|problem| ScriptError(problem.to_string()))? {
             Step::Do(command) => {
-                self.exercise.submit(Seat::LOCAL, &command).map_err(|refusal| ScriptError(refusal.to_string()))?;
+                self.exercise
+                    .submit(Seat::LOCAL, &command)
+                    .map_err(|refusal| ScriptError(refusal.to_string()))?;
                 let on_call = self.exercise.centre().state.call_of(Seat::LOCAL).map(|call| call.id);
                 self.selected = command.incident().or(on_call).or(self.selected);
             }
@@ -73,7 +81,10 @@ impl Script {
         }
         let (centre, news) = (self.exercise.centre(), &self.exercise.log()[self.told..]);
         self.told += news.len();
-        Ok(news.iter().filter_map(|(at, event)| Some(Happening::new(*at, event.incident(), centre.narrate(event)?))).collect())
+        Ok(news
+            .iter()
+            .filter_map(|(at, event)| Some(Happening::new(*at, event.incident(), centre.narrate(event)?)))
+            .collect())
     }
 
     fn show(&self, report: &Report) -> Vec<Happening> {

@@ -1,5 +1,6 @@
 //! Reads a command's arguments, noting at each what could have gone there.
 
+use super::Verb;
 use crate::centre::{Centre, Incident, IncidentId, Reason};
 use crate::rules::terms::Priority;
 use crate::rules::text::{Named, excerpt, fold, list, words};
@@ -36,7 +37,9 @@ impl Choice {
 
     fn fits(&self, typed: &[String]) -> bool {
         let own = || words(&self.label).map(|(_, word)| word).chain([fold(&self.word)]);
-        typed.iter().all(|typed| own().any(|word| word.starts_with(typed) || word.trim_start_matches('0') == typed))
+        typed
+            .iter()
+            .all(|typed| own().any(|word| word.starts_with(typed) || word.trim_start_matches('0') == typed))
     }
 }
 
@@ -53,6 +56,19 @@ pub struct Prompt {
 }
 
 impl Prompt {
+    /// The choices that have every word typed, the closest first.
+    pub fn narrowed_by(&self, answer: &str) -> Vec<Choice> {
+        let typed: Vec<String> = words(answer).map(|(_, word)| word).take(12).collect();
+        let mut choices: Vec<Choice> =
+            self.choices.iter().filter(|choice| choice.fits(&typed)).cloned().collect();
+        let begun = fold(answer);
+        choices.sort_by_cached_key(|choice| {
+            let word = fold(&choice.word);
+            (word != begun, !word.starts_with(&begun))
+        });
+        choices
+    }
+
     /// `line`, with `choice` as the answer.
     pub fn complete(&self, line: &str, choice: &Choice) -> String {
         format!("{} {} ", line[..self.at].trim_end(), choice.word).trim_start().to_owned()
@@ -77,11 +93,13 @@ pub(super) struct Args<'a> {
     line: &'a str,
     at: usize,
     prompts: Vec<Prompt>,
+    pub verb: Option<Verb>,
+    pub target: Option<IncidentId>,
 }
 
 impl<'a> Args<'a> {
     pub fn new(line: &'a str) -> Self {
-        Self { line, at: line.len() - line.trim_start().len(), prompts: Vec::new() }
+        Self { line, at: line.len() - line.trim_start().len(), prompts: Vec::new(), verb: None, target: None }
     }
 
     /// All that has not been read.
@@ -100,9 +118,17 @@ impl<'a> Args<'a> {
     }
 
     /// Notes what could come next, and fails if nothing does.
-    fn ask(&mut self, question: &str, choices: Vec<Choice>, free: bool, searched: bool) -> Result<(), Problem> {
+    fn ask(
+        &mut self,
+        question: &str,
+        choices: Vec<Choice>,
+        free: bool,
+        searched: bool,
+    ) -> Result<(), Problem> {
         let message = match choices.len() {
-            1..=12 if !free && !searched => format!("{question} Add {}.", list(choices.iter().map(|it| &it.word), "or")),
+            1..=12 if !free && !searched => {
+                format!("{question} Add {}.", list(choices.iter().map(|it| &it.word), "or"))
+            }
             _ => format!("{question} Add it to the command."),
         };
         self.prompts.push(Prompt { at: self.at, question: question.into(), choices, free, searched });
@@ -127,7 +153,11 @@ impl<'a> Args<'a> {
         self.word(question, choices).ok()
     }
 
-    pub fn pick<T>(&mut self, question: &str, items: impl IntoIterator<Item = (Choice, T)>) -> Result<T, Problem> {
+    pub fn pick<T>(
+        &mut self,
+        question: &str,
+        items: impl IntoIterator<Item = (Choice, T)>,
+    ) -> Result<T, Problem> {
         let items: Vec<(Choice, T)> = items.into_iter().collect();
         let word = self.word(question, items.iter().map(|(choice, _)| choice.clone()).collect())?;
         let all = list(items.iter().map(|(choice, _)| &choice.word), "or");
@@ -138,7 +168,9 @@ impl<'a> Args<'a> {
             folded => folded.to_owned(),
         };
         let found = items.into_iter().find(|(choice, _)| fold(&choice.word) == wanted);
-        found.map(|(_, item)| item).ok_or_else(|| Problem::wrong(format!("{question} \"{}\" should be {all}.", excerpt(word))))
+        found
+            .map(|(_, item)| item)
+            .ok_or_else(|| Problem::wrong(format!("{question} \"{}\" should be {all}.", excerpt(word))))
     }
 
     pub fn named<T: Named>(&mut self, question: &str) -> Result<T, Problem> {
@@ -200,7 +232,10 @@ impl<'a> Args<'a> {
     pub fn finish(&self) -> Result<(), Problem> {
         match self.remaining() {
             "" => Ok(()),
-            extra => Err(Problem::wrong(format!("The command ends before \"{}\". Leave that out.", excerpt(extra)))),
+            extra => Err(Problem::wrong(format!(
+                "The command ends before \"{}\". Leave that out.",
+                excerpt(extra)
+            ))),
         }
     }
 
@@ -212,13 +247,7 @@ impl<'a> Args<'a> {
         let mut prompt = self.prompts.pop()?;
         let answer = &self.line[prompt.at..];
         if !prompt.searched {
-            let typed: Vec<String> = words(answer).map(|(_, word)| word).take(12).collect();
-            prompt.choices.retain(|choice| choice.fits(&typed));
-            let begun = fold(answer);
-            prompt.choices.sort_by_cached_key(|choice| {
-                let word = fold(&choice.word);
-                (word != begun, !word.starts_with(&begun))
-            });
+            prompt.choices = prompt.narrowed_by(answer);
         }
         Some(prompt)
     }

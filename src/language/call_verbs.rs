@@ -30,7 +30,12 @@ const OVERRIDE_REASONS: [&str; 4] = [
     "No code fits",
 ];
 
-pub(super) fn parse(verb: Verb, args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
+pub(super) fn parse(
+    verb: Verb,
+    args: &mut Args<'_>,
+    centre: &Centre,
+    incident: &Incident,
+) -> Result<Action, Problem> {
     if let Some(field) = verb.field() {
         return Ok(Action::Enter(field, args.rest(&format!("{field}?"), Vec::new())?.to_owned()));
     }
@@ -39,7 +44,10 @@ pub(super) fn parse(verb: Verb, args: &mut Args<'_>, centre: &Centre, incident: 
         Verb::Purple => Action::SuspectArrest,
         Verb::StandDown if incident.arrest.is_none() => {
             let arrest = centre.rules.arrest_name();
-            return Err(Problem::wrong(format!("{} is not {arrest}, so there is nothing to stand down.", incident.id)));
+            return Err(Problem::wrong(format!(
+                "{} is not {arrest}, so there is nothing to stand down.",
+                incident.id
+            )));
         }
         Verb::StandDown => Action::StandDown(args.reason("Why is it not an arrest?", &STAND_DOWN_REASONS)?),
         Verb::Complaint => complaint(args, centre)?,
@@ -52,7 +60,10 @@ pub(super) fn parse(verb: Verb, args: &mut Args<'_>, centre: &Centre, incident: 
         Verb::Next => {
             let step = incident.steps.last().and_then(StepId::step);
             let choices = step.iter().flat_map(|step| step.choices_for(incident.age()));
-            let word = args.optional_word("What does the caller say?", choices.map(|it| Choice::new(&it.word, &it.label)).collect());
+            let word = args.optional_word(
+                "What does the caller say?",
+                choices.map(|it| Choice::new(&it.word, &it.label)).collect(),
+            );
             Action::Step(word.map(|word| word.to_lowercase().into()))
         }
         Verb::Back => Action::StepBack,
@@ -60,7 +71,9 @@ pub(super) fn parse(verb: Verb, args: &mut Args<'_>, centre: &Centre, incident: 
         Verb::Abort => abort(args, centre, incident)?,
         Verb::Park => {
             let question = "CPR is under way. Leave the caller alone with it?";
-            Action::HoldCall { confirmed: args.confirm(incident.is_giving_cpr(), question, "Put the call on hold")? }
+            Action::HoldCall {
+                confirmed: args.confirm(incident.is_giving_cpr(), question, "Put the call on hold")?,
+            }
         }
         verb => Action::Record(fact(verb, args, incident)?),
     })
@@ -83,7 +96,9 @@ fn fact(verb: Verb, args: &mut Args<'_>, incident: &Incident) -> Result<Fact, Pr
         }
         Verb::Patients => {
             let word = args.word("How many patients?", Vec::new())?;
-            let not_a_number = |_| Problem::wrong(format!("\"{}\" is not a number of patients from 1 to 99.", excerpt(word)));
+            let not_a_number = |_| {
+                Problem::wrong(format!("\"{}\" is not a number of patients from 1 to 99.", excerpt(word)))
+            };
             Fact::Patients(word.parse().map_err(not_a_number)?)
         }
         Verb::Hazard => {
@@ -110,15 +125,21 @@ fn place(args: &mut Args<'_>, centre: &Centre) -> Result<Action, Problem> {
     match (region.sure_place(typed), found.as_slice()) {
         (Some(place), _) => Ok(Action::Locate(place)),
         (None, [only]) => Ok(Action::Locate(only.place)),
-        (None, []) => Err(Problem::wrong(format!("No place is called \"{}\". Try the nearest town.", excerpt(typed)))),
+        (None, []) => {
+            Err(Problem::wrong(format!("No place is called \"{}\". Try the nearest town.", excerpt(typed))))
+        }
         (None, _) => Err(Problem::wrong(format!("Which one: {}?", names().collect::<Vec<_>>().join("; ")))),
     }
 }
 
 fn complaint(args: &mut Args<'_>, centre: &Centre) -> Result<Action, Problem> {
     let found = centre.rules.table().search(args.remaining(), None);
-    let found: Vec<_> = found.iter().filter_map(|it| if let Match::Complaint(it) = it { Some(*it) } else { None }).collect();
-    args.offer("What is the chief complaint?", found.iter().map(|it| Choice::new(it.number, &it.name)).collect())?;
+    let found: Vec<_> =
+        found.iter().filter_map(|it| if let Match::Complaint(it) = it { Some(*it) } else { None }).collect();
+    args.offer(
+        "What is the chief complaint?",
+        found.iter().map(|it| Choice::new(it.number, &it.name)).collect(),
+    )?;
     let typed = args.optional_rest();
     let named = found.first().filter(|it| it.name.to_lowercase().starts_with(&typed.to_lowercase()));
     match (named, found.as_slice()) {
@@ -144,11 +165,17 @@ fn code(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Act
     args.offer("Which code?", rows.iter().map(choice).collect())?;
 
     // A code may be spread over several words, as in "27 delta 2 g", and a reason may follow it.
-    let ends: Vec<usize> = typed.match_indices(char::is_whitespace).map(|(at, _)| at).chain([typed.len()]).take(4).collect();
+    let ends: Vec<usize> =
+        typed.match_indices(char::is_whitespace).map(|(at, _)| at).chain([typed.len()]).take(4).collect();
     let attempts: Vec<_> = ends.iter().map(|end| (*end, rules.table().look_up(&typed[..*end]))).collect();
     let found = attempts.iter().rev().filter_map(|(end, found)| Some((*end, found.as_ref().ok()?)));
     // "10D04 a worse history" has a reason that starts with "a", not a suffix.
-    let found = found.min_by_key(|(end, found)| found.note.is_some() || (typed[..*end].ends_with([' ', 'a', 'A', 'i', 'I']) && *end < typed.len() && typed[..*end].contains(' ')));
+    let found = found.min_by_key(|(end, found)| {
+        found.note.is_some()
+            || (typed[..*end].ends_with([' ', 'a', 'A', 'i', 'I'])
+                && *end < typed.len()
+                && typed[..*end].contains(' '))
+    });
     let (end, row, as_typed) = match (found, rows.as_slice()) {
         (Some((end, found)), _) => (end, found.row, found.note.as_ref().map(|_| typed[..end].to_owned())),
         (None, [only]) => (typed.len(), *only, None),
@@ -158,22 +185,36 @@ fn code(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Act
             let error = error.as_ref().err().map(ToString::to_string).unwrap_or_default();
             return Err(Problem::wrong(format!("{error} If no code fits, set a priority with override.")));
         }
-        (None, []) => return Err(Problem::wrong(format!("No code fits \"{}\". Try other words, or set a priority with override.", excerpt(typed)))),
+        (None, []) => {
+            return Err(Problem::wrong(format!(
+                "No code fits \"{}\". Try other words, or set a priority with override.",
+                excerpt(typed)
+            )));
+        }
         (None, _) => {
             let some = rows.iter().take(3).map(|row| format!("{} ({})", row.code, row.description));
-            return Err(Problem::wrong(format!("Several codes fit, such as {}. Give the code.", list(some, "and"))));
+            return Err(Problem::wrong(format!(
+                "Several codes fit, such as {}. Give the code.",
+                list(some, "and")
+            )));
         }
     };
     args.advance(end);
     let needs_reason = centre.recode_needs_reason(incident, row) || !args.remaining().is_empty();
-    let reason = needs_reason.then(|| args.reason(&format!("Why change the code to {}?", row.code), &RECODE_REASONS));
+    let reason =
+        needs_reason.then(|| args.reason(&format!("Why change the code to {}?", row.code), &RECODE_REASONS));
     Ok(Action::Code(as_typed.unwrap_or_else(|| row.code.to_string()), reason.transpose()?))
 }
 
 fn override_to(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
     let rules = &centre.rules;
-    let higher = rules.priorities().rev().filter(|it| incident.priority().is_none_or(|current| it.outranks(current)));
-    let choices: Vec<_> = higher.map(|it| Choice::new(rules.name(it).to_lowercase(), &rules.priority(it).definition).priority(Some(it))).collect();
+    let higher =
+        rules.priorities().rev().filter(|it| incident.priority().is_none_or(|current| it.outranks(current)));
+    let choices: Vec<_> = higher
+        .map(|it| {
+            Choice::new(rules.name(it).to_lowercase(), &rules.priority(it).definition).priority(Some(it))
+        })
+        .collect();
     if choices.is_empty() && args.remaining().is_empty() {
         return Err(Problem::wrong(format!("{} already has the highest priority.", incident.id)));
     }
@@ -182,7 +223,10 @@ fn override_to(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Res
         let names = list(rules.priorities().map(|it| rules.name(it)), "or");
         return Err(Problem::wrong(format!("\"{}\" should be {names}.", excerpt(word))));
     };
-    Ok(Action::Override(priority, args.reason(&format!("Why is it {}?", rules.name(priority)), &OVERRIDE_REASONS)?))
+    Ok(Action::Override(
+        priority,
+        args.reason(&format!("Why is it {}?", rules.name(priority)), &OVERRIDE_REASONS)?,
+    ))
 }
 
 fn abort(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
@@ -193,11 +237,20 @@ fn abort(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Ac
         others.sort_by_key(|other| other.place != incident.place);
         return Ok(Action::DuplicateOf(args.incident("Which is the original?", centre, others)?.id));
     }
-    Ok(Action::Abort { reason, confirmed: confirm_closing(args, centre, incident, reason.closes_incident())? })
+    Ok(Action::Abort {
+        reason,
+        confirmed: confirm_closing(args, centre, incident, reason.closes_incident())?,
+    })
 }
 
 /// T8: closing a possible arrest takes a confirmation.
-pub(super) fn confirm_closing(args: &mut Args<'_>, centre: &Centre, incident: &Incident, closes: bool) -> Result<bool, Problem> {
-    let question = format!("{} is {}. Close it, and stand every unit down?", incident.id, centre.rules.arrest_name());
+pub(super) fn confirm_closing(
+    args: &mut Args<'_>,
+    centre: &Centre,
+    incident: &Incident,
+    closes: bool,
+) -> Result<bool, Problem> {
+    let question =
+        format!("{} is {}. Close it, and stand every unit down?", incident.id, centre.rules.arrest_name());
     args.confirm(closes && incident.arrest.is_some(), &question, "Yes, close it")
 }

@@ -114,7 +114,7 @@ pub const CATALOGUE: &[Entry] = &[
     entry(Verb::Faster, Group::Room, "faster", "", Some("F12"), "Faster", "Speeds the clock up. It runs at 1x while a caller is on the line."),
     entry(Verb::Speed, Group::Room, "speed", "1 to 60", None, "Speed", "Sets the clock's speed."),
     entry(Verb::Wait, Group::Room, "wait", "TIME", None, "Skip ahead", "Lets time pass: 30s, 5m, 1h."),
-    entry(Verb::Finish, Group::Room, "finish", "", None, "Finish exercise", "Ends the exercise and shows its figures."),
+    entry(Verb::Finish, Group::Room, "finish", "[confirm]", None, "Finish exercise", "Ends the exercise and shows its figures."),
     entry(Verb::Help, Group::Window, "help", "", Some("F1"), "Help", "Shows the keys, the commands and the rules."),
     entry(Verb::CommandLine, Group::Window, "command", "", Some("Ctrl+K"), "Command line", "Opens the command line."),
     entry(Verb::BothDesks, Group::Window, "desks", "", Some("Ctrl+1"), "Both desks", "Shows the desks side by side."),

@@ -8,10 +8,19 @@ use crate::region::UnitId;
 use crate::rules::terms::{Service, Skill};
 use crate::rules::text::{Named, excerpt};
 
-const CLOSE_REASONS: [&str; 4] =
-    ["Cancelled by the caller", "No patient was found", "Treated on scene", "The patient made their own way to hospital"];
+const CLOSE_REASONS: [&str; 4] = [
+    "Cancelled by the caller",
+    "No patient was found",
+    "Treated on scene",
+    "The patient made their own way to hospital",
+];
 
-pub(super) fn parse(verb: Verb, args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
+pub(super) fn parse(
+    verb: Verb,
+    args: &mut Args<'_>,
+    centre: &Centre,
+    incident: &Incident,
+) -> Result<Action, Problem> {
     Ok(match verb {
         Verb::Send => send(args, centre, incident)?,
         Verb::Assign | Verb::Divert => {
@@ -45,7 +54,8 @@ pub(super) fn parse(verb: Verb, args: &mut Args<'_>, centre: &Centre, incident: 
 }
 
 fn unit(centre: &Centre, call_sign: &str) -> Result<UnitId, Problem> {
-    let unknown = || Problem::wrong(format!("There is no unit \"{}\". The unit board lists them.", excerpt(call_sign)));
+    let unknown =
+        || Problem::wrong(format!("There is no unit \"{}\". The unit board lists them.", excerpt(call_sign)));
     centre.region.unit_called(call_sign).ok_or_else(unknown)
 }
 
@@ -59,25 +69,41 @@ fn candidates(centre: &Centre, incident: &Incident, diverted: bool) -> Vec<Choic
         Some(other) => unit_choice(centre, it.unit).detail(format!("from {other}, {}", it.eta.estimate())),
         None => unit_choice(centre, it.unit).detail(it.eta.estimate()),
     };
-    centre.candidates(incident).into_iter().filter(|it| it.diverts_from.is_some() == diverted).map(choice).collect()
+    centre
+        .candidates(incident)
+        .into_iter()
+        .filter(|it| it.diverts_from.is_some() == diverted)
+        .map(choice)
+        .collect()
 }
 
 fn send(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
     let (choices, mut units) = (candidates(centre, incident, false), Vec::new());
-    while let Some(word) = args.optional_word("Send which unit? Name none to send all that is recommended.", choices.clone()) {
+    while let Some(word) =
+        args.optional_word("Send which unit? Name none to send all that is recommended.", choices.clone())
+    {
         if units.len() >= 20 {
             return Err(Problem::wrong("Send at most 20 units at a time."));
         }
         units.push(unit(centre, word)?);
     }
     if units.is_empty() {
-        return Ok(Action::Send { units: centre.advice(incident).to_send().map(|it| it.unit).collect(), divert: true });
+        return Ok(Action::Send {
+            units: centre.advice(incident).to_send().map(|it| it.unit).collect(),
+            divert: true,
+        });
     }
     Ok(Action::Send { units, divert: false })
 }
 
-fn own_unit(question: &str, args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<UnitId, Problem> {
-    let choices: Vec<_> = incident.units().map(|it| unit_choice(centre, it.unit).detail(centre.unit_doing(it.unit))).collect();
+fn own_unit(
+    question: &str,
+    args: &mut Args<'_>,
+    centre: &Centre,
+    incident: &Incident,
+) -> Result<UnitId, Problem> {
+    let choices: Vec<_> =
+        incident.units().map(|it| unit_choice(centre, it.unit).detail(centre.unit_doing(it.unit))).collect();
     if choices.is_empty() {
         return Err(Problem::wrong(format!("{} has no units.", incident.id)));
     }
@@ -86,10 +112,12 @@ fn own_unit(question: &str, args: &mut Args<'_>, centre: &Centre, incident: &Inc
 
 fn request(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
     let advised = centre.case(incident).map(|case| centre.rules.services_advised(&case)).unwrap_or_default();
-    let mut services = incident.priority().map(|it| centre.rules.priority(it).services.clone()).unwrap_or_default();
+    let mut services =
+        incident.priority().map(|it| centre.rules.priority(it).services.clone()).unwrap_or_default();
     services.retain(|service| !service.is_a_unit() && !incident.requested.contains(service));
     services.sort_by_key(|service| !advised.contains(service));
-    let choices = services.iter().map(|it| Choice::of(*it).detail(if advised.contains(it) { "Advised" } else { "" }));
+    let choices =
+        services.iter().map(|it| Choice::of(*it).detail(if advised.contains(it) { "Advised" } else { "" }));
     let word = args.word("Ask for which service?", choices.collect())?;
     Ok(Action::Request(Args::new(word).named::<Service>("Ask for which service?")?))
 }

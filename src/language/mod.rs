@@ -44,26 +44,34 @@ pub struct Parsed {
     pub step: Result<Step, Problem>,
     /// What could go where the line ends.
     pub prompt: Option<Prompt>,
+    pub verb: Option<Verb>,
+    /// The incident that it acts on, named or understood.
+    pub incident: Option<IncidentId>,
 }
 
 pub fn parse(line: &str, scope: Scope<'_>) -> Parsed {
     if line.len() > LONGEST_LINE {
         let problem = Problem::wrong(format!("A command is at most {LONGEST_LINE} characters long."));
-        return Parsed { step: Err(problem), prompt: None };
+        return Parsed { step: Err(problem), prompt: None, verb: None, incident: None };
     }
     let mut args = Args::new(line);
     let step = command(&mut args, scope).and_then(|step| args.finish().map(|()| step));
-    Parsed { step, prompt: args.into_prompt() }
+    Parsed { step, verb: args.verb, incident: args.target, prompt: args.into_prompt() }
 }
 
 fn command(args: &mut Args<'_>, scope: Scope<'_>) -> Result<Step, Problem> {
-    let verbs = CATALOGUE.iter().map(|entry| Choice::new(entry.word, entry.label).detail(entry.key.unwrap_or("")));
+    let verbs =
+        CATALOGUE.iter().map(|entry| Choice::new(entry.word, entry.label).detail(entry.key.unwrap_or("")));
     let word = args.word("What do you want to do?", verbs.collect())?.to_lowercase();
     let Some(entry) = CATALOGUE.iter().find(|entry| entry.word == word) else {
         let nearest = CATALOGUE.iter().min_by_key(|entry| strsim::osa_distance(entry.word, &excerpt(&word)));
         let nearest = nearest.map_or("help", |entry| entry.word);
-        return Err(Problem::wrong(format!("There is no command \"{}\". Did you mean \"{nearest}\"?", excerpt(&word))));
+        return Err(Problem::wrong(format!(
+            "There is no command \"{}\". Did you mean \"{nearest}\"?",
+            excerpt(&word)
+        )));
     };
+    args.verb = Some(entry.verb);
     match entry.group {
         Group::Room | Group::Window => room_verb(entry.verb, args, scope),
         Group::Call | Group::Patient | Group::Dispatch => {
@@ -71,10 +79,13 @@ fn command(args: &mut Args<'_>, scope: Scope<'_>) -> Result<Step, Problem> {
                 return Ok(step);
             }
             let incident = target(entry.group, args, scope)?;
+            args.target = Some(incident.id);
             let action = match entry.verb {
                 Verb::Needs => return Ok(Step::Show(Report::Needs(incident.id))),
                 Verb::History => return Ok(Step::Show(Report::History(incident.id))),
-                verb if entry.group == Group::Dispatch => dispatch_verbs::parse(verb, args, scope.centre, incident)?,
+                verb if entry.group == Group::Dispatch => {
+                    dispatch_verbs::parse(verb, args, scope.centre, incident)?
+                }
                 verb => call_verbs::parse(verb, args, scope.centre, incident)?,
             };
             Ok(Step::Do(Command::Incident(incident.id, action)))
@@ -90,7 +101,9 @@ fn target<'a>(group: Group, args: &mut Args<'_>, scope: Scope<'a>) -> Result<&'a
     }
     let (call, selected) = (state.call_of(scope.seat), scope.selected.and_then(|id| state.incident(id)));
     match group {
-        Group::Dispatch => selected.or(call).ok_or_else(|| Problem::wrong("Select an incident first, or name it like #12.")),
+        Group::Dispatch => {
+            selected.or(call).ok_or_else(|| Problem::wrong("Select an incident first, or name it like #12."))
+        }
         _ => call.or(selected).ok_or_else(|| Problem::wrong("There is no call in hand. Answer one first.")),
     }
 }
@@ -127,11 +140,24 @@ fn room_verb(verb: Verb, args: &mut Args<'_>, scope: Scope<'_>) -> Result<Step, 
         Verb::Faster => Command::Speed(steps.find(|speed| *speed > pace.speed).unwrap_or(Pace::FASTEST)),
         Verb::Slower => Command::Speed(steps.rfind(|speed| *speed < pace.speed).unwrap_or(1)),
         Verb::Speed => {
-            let word = args.word("How fast?", steps.map(|speed| Choice::plain(format!("{speed}x"))).collect())?;
+            let word =
+                args.word("How fast?", steps.map(|speed| Choice::plain(format!("{speed}x"))).collect())?;
             let speed = word.trim_end_matches(['x', 'X', '×']).parse();
-            Command::Speed(speed.map_err(|_| Problem::wrong(format!("The clock runs at 1x to {}x.", Pace::FASTEST)))?)
+            Command::Speed(
+                speed.map_err(|_| Problem::wrong(format!("The clock runs at 1x to {}x.", Pace::FASTEST)))?,
+            )
         }
-        Verb::Finish => Command::Finish,
+        Verb::Finish => {
+            let open = scope.centre.state.live().count();
+            let question =
+                format!("Incidents still open: {open}. A finished exercise cannot be resumed. Finish it?");
+            if !args.confirm(open > 0, &question, "Finish and show the figures")? && open > 0 {
+                return Err(Problem::wrong(
+                    "Incidents are still open. Type \"finish confirm\" to finish anyway.",
+                ));
+            }
+            Command::Finish
+        }
         Verb::Wait => {
             let choices = ["30s", "1m", "5m", "20m", "1h"].map(Choice::plain).to_vec();
             let span = args.rest("Skip how far ahead?", choices)?.parse().map_err(Problem::wrong)?;

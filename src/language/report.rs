@@ -21,9 +21,10 @@ impl Report {
                 queue => queue.into_iter().map(|incident| queue_line(centre, incident)).collect(),
             },
             Self::Needs(id) => centre.state.incident(*id).map_or_else(Vec::new, |it| needs(centre, it)),
-            Self::History(id) => {
-                centre.history(*id, log).map(|(at, line)| format!("{} {line}", at.elapsed().clock())).collect()
-            }
+            Self::History(id) => centre
+                .history(*id, log)
+                .map(|(at, line)| format!("{} {line}", at.elapsed().clock()))
+                .collect(),
             Self::Units(wanted) => (centre.units_matching(wanted).into_iter())
                 .map(|unit| {
                     let (kind, base) = (centre.unit_kind(unit), &centre.region[unit].base);
@@ -31,7 +32,9 @@ impl Report {
                     format!("{} {kind}, {base}: {}{on}", centre.call_sign(unit), centre.unit_doing(unit))
                 })
                 .collect(),
-            Self::Help => CATALOGUE.iter().map(|entry| format!("{:<38}{}", entry.usage(), entry.help)).collect(),
+            Self::Help => {
+                CATALOGUE.iter().map(|entry| format!("{:<38}{}", entry.usage(), entry.help)).collect()
+            }
         }
     }
 }
@@ -58,7 +61,11 @@ fn needs(centre: &Centre, incident: &Incident) -> Vec<String> {
                 _ => centre.describe_cover(&line.cover),
             };
             let why = line.requirement.why;
-            format!("{consider}{}: {cover}. {why} ({})", line.requirement.need.name(&centre.rules), why.rule().section())
+            format!(
+                "{consider}{}: {cover}. {why} ({})",
+                line.requirement.need.name(&centre.rules),
+                why.rule().section()
+            )
         })
         .collect();
     if incident.place.is_none() {

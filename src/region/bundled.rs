@@ -7,7 +7,9 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use smol_str::SmolStr;
 
-use super::{Hospital, HospitalModel, NodeId, Place, PlaceId, Point, Region, Road, Roads, Site, UnitKind, Vehicle};
+use super::{
+    Hospital, HospitalModel, NodeId, Place, PlaceId, Point, Region, Road, Roads, Site, UnitKind, Vehicle,
+};
 use crate::rules::terms::Skill;
 use crate::rules::text::Named;
 use crate::rules::time::Span;
@@ -211,7 +213,10 @@ static IRELAND: LazyLock<Arc<Region>> = LazyLock::new(|| {
         places: places.iter().map(|row| place(row, &network)).collect(),
         hospitals: hospitals.into_iter().map(|row| hospital(row, &network)).collect(),
         fleet: fleet(&places, &network),
-        routing_keys: keys.into_iter().filter_map(|it| Some((it.routing_key, place_id(&it.place_id)?))).collect(),
+        routing_keys: keys
+            .into_iter()
+            .filter_map(|it| Some((it.routing_key, place_id(&it.place_id)?)))
+            .collect(),
         roads: network.roads,
         emt_reserve: EMT_RESERVE,
         names: OnceLock::new(),

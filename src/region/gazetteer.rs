@@ -14,7 +14,8 @@ const STREET_WORDS: [&str; 27] = [
     "house", "hill", "lawn", "bypass",
 ];
 /// Villages whose names turn up in addresses everywhere.
-const EVERYDAY_WORDS: [&str; 9] = ["hospital", "cross", "camp", "grange", "kill", "leap", "inch", "rush", "recess"];
+const EVERYDAY_WORDS: [&str; 9] =
+    ["hospital", "cross", "camp", "grange", "kill", "leap", "inch", "rush", "recess"];
 const LONGEST_NAME: usize = 4;
 /// The town comes last, so a long address is read from its end.
 const MOST_WORDS: usize = 16;
@@ -105,7 +106,8 @@ impl Region {
             let end = words.get(index + 1).map_or(address.len(), |next| next.0.start);
             &address[words[index].0.end..end]
         };
-        let starts_a_street = |index| !gap_after(index).contains(',') && STREET_WORDS.contains(&word(index + 1));
+        let starts_a_street =
+            |index| !gap_after(index).contains(',') && STREET_WORDS.contains(&word(index + 1));
         let county = (0..words.len())
             .rfind(|index| names.counties.contains(word(*index)) && !starts_a_street(*index))
             .map(word);
@@ -126,7 +128,9 @@ impl Region {
                         () if *name == typed && after_co => Fit::CountyOnly,
                         () if *name == typed && (everyday || starts_a_street(last)) => Fit::Doubtful,
                         () if *name == typed => Fit::Exact,
-                        () if after_co || (only_a_street_word && first > 0) || starts_a_street(last) => continue,
+                        () if after_co || (only_a_street_word && first > 0) || starts_a_street(last) => {
+                            continue;
+                        }
                         () if is_last && typed.len() > 1 && name.starts_with(&typed) => Fit::Begun,
                         () if is_slip(&typed, name, is_last) => Fit::Slip,
                         () => continue,
@@ -177,9 +181,13 @@ impl Region {
         let (best, others) = matches.split_first()?;
         let rival = |other: &PlaceMatch| {
             let far_apart = self[other.place].site.point.km_to(self[best.place].site.point) > 15.0;
-            let as_good = if other.span == best.span { other.usual_name >= best.usual_name } else { far_apart };
+            let as_good =
+                if other.span == best.span { other.usual_name >= best.usual_name } else { far_apart };
             let is_its_county = other.names_county && !best.names_county && best.in_county == Some(true);
-            other.fit == Fit::Exact && !is_its_county && as_good && (other.span != best.span || other.in_county == best.in_county)
+            other.fit == Fit::Exact
+                && !is_its_county
+                && as_good
+                && (other.span != best.span || other.in_county == best.in_county)
         };
         // "Ballymore, Kildare" names somewhere unknown in the county, not Kildare town.
         let only_the_county = best.names_county && self[best.place].part_of.is_none() && {

@@ -124,12 +124,19 @@ impl Region {
         let (next, due) = ahead.map_or((journey.to.point, journey.arrives), place);
         let share = now.since(left).as_millis() as f32 / due.since(left).as_millis().max(1) as f32;
         // It can turn round, so it rejoins the graph at whichever node is nearer.
-        let nearest = [ahead.map(|(node, _)| (due.since(now), *node)), behind.map(|(node, _)| (now.since(left), *node))]
-            .into_iter()
-            .flatten()
-            .min_by_key(|(time, _)| *time);
+        let nearest = [
+            ahead.map(|(node, _)| (due.since(now), *node)),
+            behind.map(|(node, _)| (now.since(left), *node)),
+        ]
+        .into_iter()
+        .flatten()
+        .min_by_key(|(time, _)| *time);
         Site {
-            point: if journey.via.is_empty() && journey.by != Travel::Air { last } else { last.towards(next, share) },
+            point: if journey.via.is_empty() && journey.by != Travel::Air {
+                last
+            } else {
+                last.towards(next, share)
+            },
             node: nearest.map(|(_, node)| node),
             access: nearest.map_or(Span::ZERO, |(time, _)| time.scaled(journey.by.speed())),
             spread: Span::ZERO,

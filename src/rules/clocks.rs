@@ -20,17 +20,17 @@ named! {
 }
 
 impl Stamp {
-pub fn meaning(self) -> &'static str {
-    match self {
-        Self::Connected => "Call connected",
-        Self::Opened => "Incident opened",
-        Self::Address => "Address verified",
-        Self::Arrest => "Arrest identified or ruled out",
-        Self::Complaint => "Chief complaint identified",
-        Self::Code => "Code selected",
-        Self::Exit => "Call ended",
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Connected => "Call connected",
+            Self::Opened => "Incident opened",
+            Self::Address => "Address verified",
+            Self::Arrest => "Arrest identified or ruled out",
+            Self::Complaint => "Chief complaint identified",
+            Self::Code => "Code selected",
+            Self::Exit => "Call ended",
+        }
     }
-}
 }
 
 /// A stretch of an incident's life at one priority.

@@ -157,7 +157,10 @@ impl RuleSet {
     pub fn switched_off_note(&self, row: &Row) -> Option<String> {
         let instead = self.in_place_of(row)?;
         let (code, priority) = (&instead.code, &instead.priority);
-        Some(format!("The definition for {} is switched off, so a call is coded {code}, {priority}.", row.code))
+        Some(format!(
+            "The definition for {} is switched off, so a call is coded {code}, {priority}.",
+            row.code
+        ))
     }
 
     /// C9: a death that this control centre accepts without resuscitation.

@@ -32,7 +32,8 @@ pub struct Saved {
 impl DataFolder {
     /// The one that was asked for, or else the platform's.
     pub fn new(chosen: Option<PathBuf>) -> Self {
-        let platform = || directories::ProjectDirs::from("", "", "dispatch-console").map(|it| it.data_dir().to_owned());
+        let platform =
+            || directories::ProjectDirs::from("", "", "dispatch-console").map(|it| it.data_dir().to_owned());
         Self(chosen.or_else(platform).unwrap_or_else(|| "dispatch-console-data".into()))
     }
 
@@ -86,7 +87,12 @@ impl DataFolder {
             .filter_map(|entry| Some((entry.metadata().ok()?.modified().ok()?, entry.path())))
             .collect();
         journals.sort();
-        journals.into_iter().rev().filter_map(|(modified, path)| glance(path, modified.into())).take(most).collect()
+        journals
+            .into_iter()
+            .rev()
+            .filter_map(|(modified, path)| glance(path, modified.into()))
+            .take(most)
+            .collect()
     }
 }
 

@@ -102,11 +102,16 @@ impl Journal {
         }
         let mut records: Vec<Record> = Vec::new();
         let (mut sound_lines, mut loss) = (lines.len(), None);
-        for (index, line) in lines.iter().enumerate().skip(HEADER_LINES).filter(|(_, line)| !line.trim_ascii().is_empty()) {
+        for (index, line) in
+            lines.iter().enumerate().skip(HEADER_LINES).filter(|(_, line)| !line.trim_ascii().is_empty())
+        {
             match decode::<Record>(line) {
                 Some(Ok(record)) if record.seq == records.len() as u64 => records.push(record),
                 Some(Err(error)) => {
-                    return Err(format!("line {} holds something that this version does not know: {error}", index + 1));
+                    return Err(format!(
+                        "line {} holds something that this version does not know: {error}",
+                        index + 1
+                    ));
                 }
                 _ => {
                     (sound_lines, loss) = (index, Some(describe_loss(&lines, index, &records)));
@@ -121,14 +126,18 @@ impl Journal {
 
 fn header_line<T: DeserializeOwned>(lines: &[&[u8]], index: usize) -> Result<T, String> {
     let decoded = lines.get(index).and_then(|line| decode(line));
-    let decoded = decoded.ok_or(format!("its header is cut short or damaged at line {}, so it cannot be read", index + 1))?;
+    let decoded = decoded
+        .ok_or(format!("its header is cut short or damaged at line {}, so it cannot be read", index + 1))?;
     decoded.map_err(|error| format!("line {}: {error}", index + 1))
 }
 
 fn describe_loss(lines: &[&[u8]], bad: usize, records: &[Record]) -> String {
     let reached = records.last().map(|record| record.at).unwrap_or_default().elapsed().clock();
     match lines[bad..].iter().filter(|line| checked(line).is_some()).count() {
-        0 => format!("The journal is cut short or damaged at its end (line {}). All up to {reached} is there.", bad + 1),
+        0 => format!(
+            "The journal is cut short or damaged at its end (line {}). All up to {reached} is there.",
+            bad + 1
+        ),
         later => format!(
             "The journal is damaged at line {}. All up to {reached} is there, but {later} later records cannot be used.",
             bad + 1

@@ -50,14 +50,18 @@ impl Settings {
         }
         let text = read_text(path).unwrap_or_default();
         let problem = match ron::from_str::<Self>(&text) {
-            _ if is_newer(&text) => "a newer Dispatch Console wrote these settings, so they are left as they are".into(),
+            _ if is_newer(&text) => {
+                "a newer Dispatch Console wrote these settings, so they are left as they are".into()
+            }
             Ok(settings) => {
                 let zoom_percent = settings.zoom_percent.clamp(50, 300);
                 return (Self { zoom_percent, ..settings }, None);
             }
             Err(error) => {
                 _ = std::fs::rename(path, path.with_extension("damaged"));
-                format!("{error}. The file was set aside as settings.damaged, and the usual settings are in use")
+                format!(
+                    "{error}. The file was set aside as settings.damaged, and the usual settings are in use"
+                )
             }
         };
         (Self::default(), Some(FileError::new(path, problem)))
@@ -65,7 +69,10 @@ impl Settings {
 
     pub(super) fn save(&self, path: &Path) -> Result<(), FileError> {
         if read_text(path).is_ok_and(|text| is_newer(&text)) {
-            return Err(FileError::new(path, "a newer Dispatch Console wrote these settings, so the change is not saved"));
+            return Err(FileError::new(
+                path,
+                "a newer Dispatch Console wrote these settings, so the change is not saved",
+            ));
         }
         let text = ron::ser::to_string_pretty(self, ron::ser::PrettyConfig::default());
         write_atomically(path, &text.map_err(|error| FileError::new(path, error))?)

@@ -25,10 +25,16 @@ pub struct Writer {
 impl Writer {
     /// Starts a journal. It never writes over a file that is there.
     pub fn create(path: &Path, heading: Heading, setting: Setting) -> Result<Self, FileError> {
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new(".")).to_owned();
+        let folder = path
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."))
+            .to_owned();
         std::fs::create_dir_all(&folder).map_err(FileError::io(&folder))?;
         let file = File::create_new(path).map_err(|error| match error.kind() {
-            io::ErrorKind::AlreadyExists => FileError::new(path, "that file exists. Choose another name, or delete it first"),
+            io::ErrorKind::AlreadyExists => {
+                FileError::new(path, "that file exists. Choose another name, or delete it first")
+            }
             _ => FileError::io(path)(error),
         })?;
         lock(&file, path)?;
@@ -62,7 +68,11 @@ impl Writer {
         Ok((journal, writer))
     }
 
-    fn spawn(path: &Path, mut file: File, begin: impl FnOnce(&mut File) -> io::Result<()> + Send + 'static) -> Self {
+    fn spawn(
+        path: &Path,
+        mut file: File,
+        begin: impl FnOnce(&mut File) -> io::Result<()> + Send + 'static,
+    ) -> Self {
         let (records, receiver) = mpsc::channel();
         let failure = Arc::new(OnceLock::new());
         let (name, failed) = (path.to_owned(), Arc::clone(&failure));
@@ -103,7 +113,9 @@ impl Drop for Writer {
 
 fn lock(file: &File, path: &Path) -> Result<(), FileError> {
     match file.try_lock() {
-        Err(TryLockError::WouldBlock) => Err(FileError::new(path, "this exercise is open in another console")),
+        Err(TryLockError::WouldBlock) => {
+            Err(FileError::new(path, "this exercise is open in another console"))
+        }
         // Some network drives cannot lock. Saving matters more.
         Ok(()) | Err(TryLockError::Error(_)) => Ok(()),
     }

@@ -1,3 +1,35 @@
+//! The window. It keeps no truth of its own: it draws the centre, and sends it commands.
+
+mod app;
+mod call;
+mod desks;
+mod dispatch;
+mod help;
+mod home;
+mod keys;
+mod settings;
+mod summary;
+pub mod theme;
+mod widgets;
+
+pub use app::{Console, Launch};
+pub use keys::shortcut;
+
+pub const TITLE: &str = "Dispatch Console";
 pub const TRAINING_ONLY: &str = "Training only: not for live emergency calls";
-pub struct Launch { pub folder: crate::store::DataFolder, pub scenario: Option<crate::exercise::Scenario>, pub seed: Option<crate::world::Seed> }
-pub fn open(_l: Launch) -> eframe::Result { Ok(()) }
+
+pub fn open(launch: Launch) -> eframe::Result {
+    let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png")).unwrap_or_default();
+    let viewport = egui::ViewportBuilder::default()
+        .with_title(TITLE)
+        .with_app_id("dispatch-console")
+        .with_icon(icon)
+        .with_inner_size([1366.0, 768.0])
+        .with_min_inner_size([900.0, 600.0]);
+    let options = eframe::NativeOptions { viewport, renderer: eframe::Renderer::Glow, ..Default::default() };
+    eframe::run_native(
+        TITLE,
+        options,
+        Box::new(|creation| Ok(Box::new(Console::new(&creation.egui_ctx, launch)))),
+    )
+}

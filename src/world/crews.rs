@@ -22,10 +22,15 @@ pub(super) fn next_action(seed: Seed, centre: &Centre, unit: UnitId) -> Option<(
         }
         Status::Mobilising(_) => {
             let usual = centre.region[unit].turnout();
-            (seed.span(incident.id, Purpose::Turnout(unit), usual.scaled(0.7), usual.scaled(1.3)), CrewAction::SetOff)
+            (
+                seed.span(incident.id, Purpose::Turnout(unit), usual.scaled(0.7), usual.scaled(1.3)),
+                CrewAction::SetOff,
+            )
         }
         Status::OnScene(..) => on_scene(seed, centre, incident, unit)?,
-        Status::AtHospital(..) => (seed.span(incident.id, Purpose::Handover, HANDOVER.0, HANDOVER.1), CrewAction::Clear),
+        Status::AtHospital(..) => {
+            (seed.span(incident.id, Purpose::Handover, HANDOVER.0, HANDOVER.1), CrewAction::Clear)
+        }
     };
     Some((state.since + after, action))
 }

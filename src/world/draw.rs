@@ -25,7 +25,8 @@ impl Seed {
             Purpose::Handover => 1,
             Purpose::Turnout(unit) => 1 << 32 | unit.index() as u64,
         };
-        let bits = [incident.0.into(), purpose].into_iter().fold(mix(self.0), |state, part| mix(state ^ part));
+        let bits =
+            [incident.0.into(), purpose].into_iter().fold(mix(self.0), |state, part| mix(state ^ part));
         (bits >> 11) as f64 / (1_u64 << 53) as f64
     }
 

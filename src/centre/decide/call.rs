@@ -36,10 +36,14 @@ impl Draft<'_> {
         self.check_on_the_line()?;
         self.settle_all()?;
         if self.incident.priority().is_none() {
-            refuse!("Choose a code first, or the dispatcher will never see this call. If you cannot, abort it.");
+            refuse!(
+                "Choose a code first, or the dispatcher will never see this call. If you cannot, abort it."
+            );
         }
         if self.incident.place.is_none() {
-            refuse!("Nobody can be sent without a place. Choose one, or abort the call if the caller has gone.");
+            refuse!(
+                "Nobody can be sent without a place. Choose one, or abort the call if the caller has gone."
+            );
         }
         self.hang_up();
         Ok(())
@@ -57,7 +61,9 @@ impl Draft<'_> {
             refuse!("Nobody is on the line for {}.", self.incident.id);
         }
         if self.incident.is_giving_cpr() && !confirmed {
-            refuse!("CPR is under way, and the caller would be left alone with it. Confirm to hold the call.");
+            refuse!(
+                "CPR is under way, and the caller would be left alone with it. Confirm to hold the call."
+            );
         }
         self.settle_all()?;
         self.emit(Change::CallHeld);

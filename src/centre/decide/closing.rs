@@ -16,7 +16,10 @@ impl Draft<'_> {
 
     fn check_no_patient_aboard(&self) -> Decided {
         match self.incident.units().find(|it| it.conveyed) {
-            Some(it) => refuse!("{} has the patient. The incident closes when they hand over.", self.centre.call_sign(it.unit)),
+            Some(it) => refuse!(
+                "{} has the patient. The incident closes when they hand over.",
+                self.centre.call_sign(it.unit)
+            ),
             None => Ok(()),
         }
     }
@@ -24,7 +27,11 @@ impl Draft<'_> {
     fn check_may_close(&self, confirmed: bool) -> Decided {
         self.check_no_patient_aboard()?;
         if self.incident.arrest.is_some() && !confirmed {
-            refuse!("{} is {}. Confirm that you mean to close it.", self.incident.id, self.centre.rules.arrest_name());
+            refuse!(
+                "{} is {}. Confirm that you mean to close it.",
+                self.incident.id,
+                self.centre.rules.arrest_name()
+            );
         }
         Ok(())
     }
@@ -110,7 +117,9 @@ impl Draft<'_> {
         self.emit(Change::Released(unit, Release::MovedTo(to.incident.id)));
         to.emit(Change::Assigned { unit, eta });
         match (self.status(unit).clone(), self.incident.place == to.incident.place) {
-            (Status::Mobile(_, journey), true) => to.set_status(unit, Status::Mobile(to.incident.id, journey)),
+            (Status::Mobile(_, journey), true) => {
+                to.set_status(unit, Status::Mobile(to.incident.id, journey))
+            }
             (Status::OnScene(_, site), true) => {
                 to.emit(Change::Arrived(unit));
                 to.set_status(unit, Status::OnScene(to.incident.id, site));
@@ -123,7 +132,9 @@ impl Draft<'_> {
         let id = self.incident.id;
         let ending = match &self.incident.ending {
             None => refuse!("{id} is not closed."),
-            Some((Ending::HandedOver, _)) => refuse!("The patient of {id} is in hospital. Open a new call instead."),
+            Some((Ending::HandedOver, _)) => {
+                refuse!("The patient of {id} is in hospital. Open a new call instead.")
+            }
             Some((ending, _)) => ending.clone(),
         };
         self.emit(Change::Reopened);
@@ -139,11 +150,15 @@ impl Draft<'_> {
     /// The original gives back what it took. An arrest response stays until it is stood down (T6).
     fn unlink(&mut self, id: IncidentId) -> Decided {
         let mut original = Draft::of(self.centre, id)?;
-        let linked_at = original.incident.links.iter().find(|it| it.duplicate == self.incident.id).map(|it| it.at);
+        let linked_at =
+            original.incident.links.iter().find(|it| it.duplicate == self.incident.id).map(|it| it.at);
         original.emit(Change::Unlinked(self.incident.id));
         let came_with_it = |unit: &UnitId| {
-            let passed = original.incident.attending().any(|it| it.unit == *unit && Some(it.sent) == linked_at);
-            passed && self.centre.status(*unit).is_on_the_way() && self.incident.assignments.iter().any(|it| it.unit == *unit)
+            let passed =
+                original.incident.attending().any(|it| it.unit == *unit && Some(it.sent) == linked_at);
+            passed
+                && self.centre.status(*unit).is_on_the_way()
+                && self.incident.assignments.iter().any(|it| it.unit == *unit)
         };
         let units: Vec<UnitId> = original.attending().into_iter().filter(came_with_it).collect();
         for unit in units {

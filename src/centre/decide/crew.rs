@@ -39,8 +39,10 @@ impl Centre {
     fn destination(&self, incident: &Incident, unit: UnitId) -> Option<HospitalId> {
         let (from, by) = (self.site_of(unit), Travel::of(&self.region[unit], false));
         let pregnant = incident.complaint == Some(Protocol::PREGNANCY) && incident.arrest.is_none();
-        let suitable = self.region.hospitals().filter(|(_, hospital)| hospital.takes(incident.age(), pregnant));
-        let timed = suitable.filter_map(|(id, hospital)| Some((self.region.travel_time(&from, &hospital.site, by)?, id)));
+        let suitable =
+            self.region.hospitals().filter(|(_, hospital)| hospital.takes(incident.age(), pregnant));
+        let timed = suitable
+            .filter_map(|(id, hospital)| Some((self.region.travel_time(&from, &hospital.site, by)?, id)));
         timed.min().map(|(_, id)| id)
     }
 }
@@ -52,7 +54,9 @@ impl Draft<'_> {
             let by = centre.travel(unit, self.incident.priority()?);
             Some((hospital, region.journey(centre.site_of(unit), region[hospital].site, by, self.now)?))
         });
-        let Some((hospital, journey)) = trip else { refuse!("{} can reach no hospital.", centre.call_sign(unit)) };
+        let Some((hospital, journey)) = trip else {
+            refuse!("{} can reach no hospital.", centre.call_sign(unit))
+        };
         self.emit(Change::Conveyed(unit));
         self.set_status(unit, Status::Conveying(self.incident.id, hospital, journey));
         self.wind_down();

@@ -68,12 +68,14 @@ impl Draft<'_> {
             refuse!("There is no such unit in this region.");
         };
         let call_sign = centre.call_sign(unit);
-        let candidate = centre.candidate(unit, &scene).map_err(|obstacle| Refusal::new(obstacle.sentence(call_sign)))?;
+        let candidate =
+            centre.candidate(unit, &scene).map_err(|obstacle| Refusal::new(obstacle.sentence(call_sign)))?;
         if let Some(other) = candidate.diverts_from {
             if !divert {
                 refuse!("{call_sign} is on its way to {other}. Divert it, or choose a free unit.");
             }
-            self.events.push(Event::Incident(other, Change::Released(unit, Release::MovedTo(self.incident.id))));
+            self.events
+                .push(Event::Incident(other, Change::Released(unit, Release::MovedTo(self.incident.id))));
         }
         self.emit(Change::Assigned { unit, eta: candidate.eta });
         self.head_for_scene(unit);
@@ -125,7 +127,8 @@ impl Draft<'_> {
     pub(super) fn release(&mut self, unit: UnitId, why: Release) {
         self.emit(Change::Released(unit, why));
         let (centre, vehicle) = (self.centre, &self.centre.region[unit]);
-        let home = centre.region.journey(centre.site_of(unit), vehicle.site, Travel::of(vehicle, false), self.now);
+        let home =
+            centre.region.journey(centre.site_of(unit), vehicle.site, Travel::of(vehicle, false), self.now);
         let never_left = centre.is_at_base(unit) || matches!(centre.status(unit), Status::Mobilising(_));
         self.set_status(unit, home.filter(|_| !never_left).map_or(Status::AtBase, Status::Returning));
     }
@@ -154,7 +157,11 @@ impl Draft<'_> {
         }
         if held && !rules.priority(priority).may_hold {
             let may = rules.priorities().filter(|it| rules.priority(*it).may_hold).map(|it| rules.name(it));
-            refuse!("Only {} may be held, and {id} is {}. Send it a unit.", list(may, "and"), rules.name(priority));
+            refuse!(
+                "Only {} may be held, and {id} is {}. Send it a unit.",
+                list(may, "and"),
+                rules.name(priority)
+            );
         }
         if held && self.incident.units().next().is_some() {
             refuse!("{id} already has a unit. Stand the unit down first.");

@@ -9,10 +9,14 @@ use crate::rules::text::list;
 impl Draft<'_> {
     pub(super) fn instruct(&mut self, script: &ScriptId) -> Decided {
         self.check_on_the_line()?;
-        let Some(first) = script.first_step() else { refuse!("There are no instructions called {}.", script.0) };
+        let Some(first) = script.first_step() else {
+            refuse!("There are no instructions called {}.", script.0)
+        };
         if *script == ScriptId::CPR {
             if self.incident.awake == Some(Answer::Yes) {
-                refuse!("You have the patient as awake, and CPR is never for someone awake. Ask again first.");
+                refuse!(
+                    "You have the patient as awake, and CPR is never for someone awake. Ask again first."
+                );
             }
             self.lapse_answers(false);
             self.suspect_arrest(Trigger::Instructions);

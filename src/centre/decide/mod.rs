@@ -13,7 +13,9 @@ mod instruct;
 mod triage;
 mod typing;
 
-use super::{Action, Author, Centre, Change, Command, Event, Incident, IncidentId, Pace, Refusal, RoomEvent, Seat};
+use super::{
+    Action, Author, Centre, Change, Command, Event, Incident, IncidentId, Pace, Refusal, RoomEvent, Seat,
+};
 use crate::rules::clocks::Stamp;
 use crate::rules::time::Moment;
 
@@ -44,7 +46,9 @@ impl Centre {
             Command::Ring => RoomEvent::Rang,
             Command::Answer => return self.answer(seat),
             Command::Pause(paused) => RoomEvent::Pace(Pace { paused: *paused, ..pace }),
-            Command::Speed(speed @ 1..=Pace::FASTEST) => RoomEvent::Pace(Pace { speed: *speed, paused: false }),
+            Command::Speed(speed @ 1..=Pace::FASTEST) => {
+                RoomEvent::Pace(Pace { speed: *speed, paused: false })
+            }
             Command::Speed(_) => refuse!("The clock runs at 1x to {}x.", Pace::FASTEST),
             Command::Finish => RoomEvent::Finished,
             Command::Incident(id, action) => {

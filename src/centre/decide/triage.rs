@@ -30,7 +30,8 @@ impl Centre {
 
     /// The highest of all that gives it a priority.
     fn priority_due(&self, incident: &Incident) -> Option<Priority> {
-        let vehicle_sent = incident.assignments.iter().any(|it| self.region[it.unit].kind != UnitKind::Responders);
+        let vehicle_sent =
+            incident.assignments.iter().any(|it| self.region[it.unit].kind != UnitKind::Responders);
         let of_code = match self.row(incident) {
             Some(row) if vehicle_sent => Some(self.rules.priority_with_vehicle(row)),
             Some(row) => Some(self.rules.priority_of(row)),
@@ -111,8 +112,12 @@ impl Draft<'_> {
         let (awake, breathing) = (self.incident.awake, self.incident.breathing);
         // T6: after a stand-down only a new answer sets it off again.
         let is_new = (awake, breathing) != before;
-        let unconscious_code = self.centre.row(&self.incident).is_some_and(|row| row.is(Mark::UnconsciousOrArrest));
-        if is_new && (answers_suggest_arrest(awake, breathing) || (unconscious_code && fact == Fact::Breathing(Answer::No))) {
+        let unconscious_code =
+            self.centre.row(&self.incident).is_some_and(|row| row.is(Mark::UnconsciousOrArrest));
+        if is_new
+            && (answers_suggest_arrest(awake, breathing)
+                || (unconscious_code && fact == Fact::Breathing(Answer::No)))
+        {
             self.suspect_arrest(Trigger::Answers);
         } else if answers_rule_out_arrest(awake, breathing) {
             self.stamp(Stamp::Arrest);
@@ -150,7 +155,8 @@ impl Draft<'_> {
         let (centre, rules) = (self.centre, &self.centre.rules);
         let found = rules.table().look_up(typed).map_err(Refusal::new)?;
         let row = rules.in_place_of(found.row).unwrap_or(found.row);
-        let unchanged = self.incident.code.as_ref() == Some(&row.code) && self.incident.stamp(Stamp::Code).is_some();
+        let unchanged =
+            self.incident.code.as_ref() == Some(&row.code) && self.incident.stamp(Stamp::Code).is_some();
         if unchanged && (reason.is_none() || self.incident.overridden.is_none()) {
             refuse!("{} is already coded {}.", self.incident.id, row.code);
         }
@@ -189,7 +195,9 @@ impl Draft<'_> {
         if self.incident.arrest.is_none() {
             refuse!("{id} is not {arrest}, so there is nothing to stand down.");
         }
-        if let Some(row) = self.centre.row(&self.incident).filter(|row| rules.priority_of(row) == RuleSet::ARREST) {
+        if let Some(row) =
+            self.centre.row(&self.incident).filter(|row| rules.priority_of(row) == RuleSet::ARREST)
+        {
             refuse!("{} is a {arrest} code. Change the code first, then stand it down.", row.code);
         }
         self.emit(Change::StoodDown(reason.clone()));

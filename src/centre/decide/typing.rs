@@ -56,10 +56,12 @@ impl Draft<'_> {
         } else if field.is_listened_to() {
             self.listen(field, 0..self.incident.text(field).len(), true);
             // Words that raised a doubt may have been deleted, or have turned out harmless.
-            let heard = |field: &Field| self.hear(*field, 0..self.incident.text(*field).len(), true, false).verdict;
+            let heard =
+                |field: &Field| self.hear(*field, 0..self.incident.text(*field).len(), true, false).verdict;
             let mut fields = Field::ALL.iter().filter(|field| field.is_listened_to());
             let from_words = self.incident.ring_backs.is_empty() && self.incident.awake != Some(Answer::No);
-            if self.incident.doubt.is_some() && from_words && fields.all(|field| heard(field) == Verdict::No) {
+            if self.incident.doubt.is_some() && from_words && fields.all(|field| heard(field) == Verdict::No)
+            {
                 self.emit(Change::Doubt(None));
             }
         }
@@ -71,7 +73,13 @@ impl Draft<'_> {
         [Field::Address, Field::Words, Field::Notes].into_iter().try_for_each(|field| self.settle(field))
     }
 
-    fn hear(&self, field: Field, edited: Range<usize>, paused: bool, new_only: bool) -> crate::rules::Hearing {
+    fn hear(
+        &self,
+        field: Field,
+        edited: Range<usize>,
+        paused: bool,
+        new_only: bool,
+    ) -> crate::rules::Hearing {
         let typed = self.incident.typed(field);
         let listening = Listening {
             edited,
@@ -114,7 +122,10 @@ impl Draft<'_> {
             _ if self.incident.located_for.as_deref() == Some(address) => Ok(()),
             Some(place) if Some(place) != self.incident.place => self.locate(place),
             // Units on their way are never left with nowhere to go.
-            None if self.incident.place.is_some() && !still_named && self.incident.units().next().is_none() => {
+            None if self.incident.place.is_some()
+                && !still_named
+                && self.incident.units().next().is_none() =>
+            {
                 self.emit(Change::Located(None));
                 Ok(())
             }

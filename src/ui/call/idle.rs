@@ -1,0 +1,59 @@
+//! The desk between calls: lines that are ringing, and calls on hold.
+
+use egui::Ui;
+
+use crate::centre::{Action, Incident};
+use crate::language::Verb;
+use crate::ui::desks::View;
+use crate::ui::{theme, widgets};
+
+pub fn show(ui: &mut Ui, view: &mut View<'_>) {
+    let centre = view.centre();
+    let state = &centre.state;
+    ui.label(widgets::caption("Call-taker"));
+    match state.ringing.front() {
+        Some(since) => {
+            let title = format!("112 is ringing   {}", state.now.since(*since).clock());
+            widgets::empty_state(ui, &title, "The call's limits are already running.");
+        }
+        None => widgets::empty_state(
+            ui,
+            "No call in hand",
+            "Answer a call and type what the caller says. A colleague can play the caller, or you can make one up.",
+        ),
+    }
+    ui.add_space(theme::GAP);
+    ui.vertical_centered(|ui| {
+        ui.spacing_mut().button_padding = egui::vec2(18.0, 9.0);
+        ui.set_max_width(170.0);
+        view.verb_button(ui, Verb::Answer, None, true);
+        view.verb_button(ui, Verb::Ring, None, false);
+    });
+    let held: Vec<&Incident> = state.live().filter(|incident| incident.call_held).collect();
+    if !held.is_empty() {
+        ui.add_space(3.0 * theme::GAP);
+        ui.label(widgets::caption("On hold"));
+    }
+    for call in held {
+        widgets::card(ui, theme::palette(ui).raised, |ui| {
+            let pick_up = |ui: &mut Ui| {
+                if widgets::verb_button(ui, Verb::PickUp, false)
+                    .accessible_name(format!("Pick up {}", call.id))
+                    .clicked()
+                {
+                    view.act(call, Action::PickUp);
+                }
+            };
+            widgets::split_row(ui, pick_up, |ui| {
+                call.priority().into_iter().for_each(|priority| widgets::chip(ui, &centre.rules, priority));
+                let cpr = if call.is_giving_cpr() { ", CPR under way" } else { "" };
+                ui.label(format!(
+                    "{}  {}, {}{cpr}",
+                    call.id,
+                    centre.whereabouts(call),
+                    state.now.since(call.connected()).clock()
+                ));
+            });
+        });
+    }
+}

@@ -1,0 +1,194 @@
+//! The call-taker's desk.
+
+mod address;
+mod coding;
+mod details;
+mod fields;
+mod idle;
+mod instructions;
+mod patient_check;
+mod timing;
+
+use egui::{Rect, Sense, Ui};
+
+use self::address::AddressField;
+use self::coding::CodeSearch;
+use super::desks::{Focus, Intent, View};
+use super::theme::{self, CONTROL_HEIGHT, GAP};
+use super::widgets;
+use crate::centre::{Field, Incident, NextStep, Seat};
+use crate::language::Verb;
+
+/// From this size up, the details stay in sight and need no tab.
+const TALL: f32 = 900.0;
+const WIDE: f32 = 1000.0;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Tab {
+    #[default]
+    Code,
+    Instructions,
+    Details,
+}
+
+#[derive(Default)]
+pub struct CallDesk {
+    tab: Tab,
+    details_in_sight: bool,
+    address: AddressField,
+    search: CodeSearch,
+}
+
+impl CallDesk {
+    fn tab_of(&self, focus: Focus) -> Option<Tab> {
+        match focus {
+            Focus::Code => Some(Tab::Code),
+            Focus::Instructions => Some(Tab::Instructions),
+            Focus::Field(Field::Address | Field::Words) => None,
+            Focus::Field(_) if !self.details_in_sight => Some(Tab::Details),
+            _ => None,
+        }
+    }
+
+    pub fn make_room_for(&mut self, focus: Focus) {
+        self.tab = self.tab_of(focus).unwrap_or(self.tab);
+    }
+
+    pub fn shows(&self, focus: Focus) -> bool {
+        self.tab_of(focus).is_none_or(|tab| tab == self.tab)
+    }
+
+    /// `focus`, or if that is on another tab, the first control of this one.
+    pub fn in_sight(&self, focus: Focus) -> Focus {
+        if self.shows(focus) { focus } else { self.tab.first_control() }
+    }
+
+    pub fn show_chosen_code(&mut self) {
+        self.search = CodeSearch::default();
+    }
+
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        rect: Rect,
+        view: &mut View<'_>,
+        chooser: Option<impl FnOnce(&mut Ui, &mut View<'_>)>,
+    ) {
+        let Some(call) = view.centre().state.call_of(Seat::LOCAL) else {
+            return widgets::pane(ui, rect, |ui| match chooser {
+                Some(chooser) => chooser(ui, view),
+                None => idle::show(ui, view),
+            });
+        };
+        let wide = rect.width() >= WIDE;
+        self.details_in_sight = wide || rect.height() >= TALL;
+        if self.details_in_sight && self.tab == Tab::Details {
+            self.tab = Tab::Code;
+        }
+        let (left, right) = rect.split_left_right_at_fraction(0.5);
+        let mut chooser = chooser;
+        widgets::pane(ui, if wide { left.with_max_x(left.right() - GAP) } else { rect }, |ui| {
+            let (body, footer) = ui.max_rect().split_top_bottom_at_y(ui.max_rect().bottom() - CONTROL_HEIGHT);
+            widgets::within(ui, body.with_max_y(body.bottom() - 1.5 * GAP), |ui| {
+                self.essentials(ui, view, call);
+                if !wide {
+                    self.work(ui, view, call, chooser.take());
+                }
+            });
+            widgets::within(ui, footer, |ui| ending_buttons(ui, view, call));
+        });
+        if wide {
+            widgets::pane(ui, right, |ui| self.work(ui, view, call, chooser));
+        }
+    }
+
+    fn essentials(&mut self, ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
+        timing::show(ui, view.centre(), call);
+        self.address.show(ui, view, call);
+        if fields::labelled(ui, view, call, Field::Words, "What has happened, as the caller says it").entered
+        {
+            view.ask(Intent::NextStep);
+        }
+        patient_check::show(ui, view, call);
+        if self.details_in_sight {
+            ui.separator();
+            details::show(ui, view, call);
+        }
+    }
+
+    fn work(
+        &mut self,
+        ui: &mut Ui,
+        view: &mut View<'_>,
+        call: &Incident,
+        chooser: Option<impl FnOnce(&mut Ui, &mut View<'_>)>,
+    ) {
+        if let Some(chooser) = chooser {
+            ui.separator();
+            return chooser(ui, view);
+        }
+        self.tabs(ui, view, call);
+        match self.tab {
+            Tab::Code => self.search.show(ui, view, call),
+            Tab::Instructions => instructions::show(ui, view, call),
+            Tab::Details => {
+                _ = egui::ScrollArea::vertical()
+                    .auto_shrink(false)
+                    .show(ui, |ui| details::show(ui, view, call))
+            }
+        }
+    }
+
+    fn tabs(&mut self, ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
+        let tabs = [
+            (Tab::Code, "Code", Verb::Code),
+            (Tab::Instructions, "Instructions", Verb::Next),
+            (Tab::Details, "Details", Verb::Phone),
+        ];
+        let palette = theme::palette(ui);
+        let strip = ui.horizontal(|ui| {
+            for (tab, name, verb) in
+                tabs.into_iter().filter(|(tab, ..)| *tab != Tab::Details || !self.details_in_sight)
+            {
+                let on = tab == self.tab;
+                let label =
+                    widgets::strong(name, theme::BODY).color(if on { palette.text } else { palette.quiet });
+                let button =
+                    egui::Button::new(label).right_text(widgets::quiet(verb.entry().key.unwrap_or_default()));
+                let response =
+                    ui.add(button.frame(false).sense(Sense::CLICK)).accessible_name(format!("{name} tab"));
+                if on {
+                    ui.painter().hline(response.rect.x_range(), response.rect.bottom(), (2.0, palette.text));
+                }
+                if response.clicked() {
+                    view.ask(Intent::Focus(tab.first_control()));
+                }
+                ui.add_space(2.0 * GAP);
+            }
+            if call.is_giving_cpr() && self.tab != Tab::Instructions {
+                instructions::beat(ui, 20.0);
+            }
+        });
+        ui.painter().hline(ui.max_rect().x_range(), strip.response.rect.bottom() + 1.0, (1.0, palette.line));
+        ui.add_space(2.0);
+    }
+}
+
+impl Tab {
+    fn first_control(self) -> Focus {
+        match self {
+            Self::Code => Focus::Code,
+            Self::Instructions => Focus::Instructions,
+            Self::Details => Focus::Field(Field::Phone),
+        }
+    }
+}
+
+fn ending_buttons(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
+    let finished = view.centre().next_step(call) == NextStep::EndCall;
+    ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+        view.verb_button(ui, Verb::EndCall, Some(call), finished);
+        view.verb_button(ui, Verb::Abort, Some(call), false);
+        view.verb_button(ui, Verb::Park, Some(call), false);
+    });
+}

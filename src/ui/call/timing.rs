@@ -1,0 +1,120 @@
+//! The head of a call: its number, the next step, the two limits and the seven stamps.
+
+use egui::{Align, Rect, Role, Sense, Ui, WidgetInfo, vec2};
+
+use crate::centre::{Centre, Incident, NextStep};
+use crate::language::Verb;
+use crate::rules::clocks::Stamp;
+use crate::rules::text::Named;
+use crate::rules::time::Span;
+use crate::ui::theme::{self, BODY, GAP, SMALL, bold, palette, regular};
+use crate::ui::widgets::{self, Cells, paint_text};
+
+pub fn show(ui: &mut Ui, centre: &Centre, call: &Incident) {
+    let elapsed = centre.state.now.since(call.connected());
+    widgets::split_row(
+        ui,
+        |ui| _ = ui.label(widgets::strong(elapsed.clock(), theme::HEADING)),
+        |ui| {
+            ui.label(widgets::strong(format!("Call {}", call.id), theme::HEADING));
+            ui.add_space(GAP);
+            next_step(ui, &centre.next_step(call));
+        },
+    );
+    stamps(ui, call);
+    if let Some(limits) = centre.rules.standard().call_limits {
+        let (_, rect) = ui.allocate_space(vec2(ui.available_width(), 24.0));
+        let (left, right) = rect.split_left_right_at_fraction(4.0 / 7.0);
+        limit(
+            ui,
+            left.with_max_x(left.right() - 2.0 * GAP),
+            "Arrest check",
+            limits.arrest,
+            call,
+            Stamp::Arrest,
+            elapsed,
+        );
+        limit(ui, right, "Code", limits.code, call, Stamp::Code, elapsed);
+    }
+}
+
+fn next_step(ui: &mut Ui, step: &NextStep) {
+    let (words, verb) = match step {
+        NextStep::Address => ("get the address".into(), Verb::Address),
+        NextStep::Words => ("ask what happened".into(), Verb::Words),
+        NextStep::Awake => ("ask if they are awake".into(), Verb::Awake),
+        NextStep::Breathing => ("ask about breathing".into(), Verb::Breathing),
+        NextStep::Instruct(script) => (format!("{} instructions", script.title()), Verb::Next),
+        NextStep::KeepInstructing => ("keep them going".into(), Verb::Next),
+        NextStep::Code => ("choose the code".into(), Verb::Code),
+        NextStep::Phone => ("call-back number".into(), Verb::Phone),
+        NextStep::EndCall => ("end the call".into(), Verb::EndCall),
+    };
+    ui.label(widgets::strong(format!("Next: {words}"), BODY));
+    ui.label(widgets::quiet(verb.entry().key.unwrap_or_default()));
+}
+
+fn stamps(ui: &mut Ui, call: &Incident) {
+    let palette = palette(ui);
+    let (id, strip) = ui.allocate_space(vec2(ui.available_width(), 36.0));
+    let width = (strip.width() + 3.0) / Stamp::ALL.len() as f32;
+    for (index, stamp) in Stamp::ALL.iter().enumerate() {
+        let cell = Rect::from_min_size(
+            strip.min + vec2(width * index as f32, 0.0),
+            vec2(width - 3.0, strip.height()),
+        );
+        let time = call.stamp(*stamp).map(|at| at.since(call.connected()).clock());
+        let (fill, ink) =
+            if time.is_some() { (palette.selected, palette.text) } else { (palette.raised, palette.quiet) };
+        ui.painter().rect_filled(cell, theme::RADIUS, fill);
+        let (upper, lower) = Cells(cell).lines();
+        let tick = if time.is_some() { " ✓" } else { "" };
+        paint_text(ui, upper.0, Align::Center, format!("{}{tick}", stamp.word()), bold(SMALL), ink);
+        paint_text(
+            ui,
+            lower.0,
+            Align::Center,
+            time.as_deref().unwrap_or(stamp.label()),
+            regular(SMALL - 1.0),
+            ink,
+        );
+        let response = ui.interact(cell, id.with(index), Sense::hover()).on_hover_text(stamp.meaning());
+        let name = || format!("{} {}", stamp.word(), time.as_deref().unwrap_or("not yet"));
+        response.widget_info(|| WidgetInfo::labeled(Role::Label, true, name()));
+    }
+}
+
+/// T2: a bar that runs down until its stamp falls.
+fn limit(ui: &Ui, rect: Rect, name: &str, allowed: Span, call: &Incident, stamp: Stamp, elapsed: Span) {
+    let palette = palette(ui);
+    let done = call.stamp(stamp).map(|at| at.since(call.connected()));
+    let taken = done.unwrap_or(elapsed);
+    let over = (taken - allowed).as_seconds();
+    let state = match (done.is_some(), taken > allowed) {
+        (true, false) => "✓ in time".to_owned(),
+        (true, true) => format!("{} s late", over.max(1)),
+        (false, false) => format!("{} s left", allowed.as_seconds() - taken.as_seconds()),
+        (false, true) => format!("⚠ {over} s over"),
+    };
+    let (text, track) = rect.split_top_bottom_at_y(rect.bottom() - 4.0);
+    let text = text.with_max_y(text.bottom() - 3.0);
+    let ink = if done.is_some() { palette.quiet } else { palette.text };
+    paint_text(
+        ui,
+        text,
+        Align::Min,
+        format!("{name}, {} s", allowed.as_seconds()),
+        regular(SMALL),
+        palette.quiet,
+    );
+    paint_text(ui, text, Align::Max, &state, bold(SMALL), ink);
+    let left = (allowed - taken).as_millis() as f32 / allowed.as_millis().max(1) as f32;
+    ui.painter().rect_filled(track, 2, palette.line);
+    ui.painter().rect_filled(
+        track.with_max_x(track.left() + track.width() * left),
+        2,
+        if done.is_some() { palette.edge } else { palette.text },
+    );
+    let response = ui.interact(rect, ui.scope_id().with(name), Sense::hover());
+    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, format!("{name}: {state}")));
+}

@@ -1,0 +1,275 @@
+//! Carries out what keys, buttons and the command line ask for, and moves the focus to suit.
+
+use egui::Ui;
+
+use super::chooser::Chooser;
+use super::{Desk, Desks, Focus, Intent};
+use crate::centre::{Action, Command, Field, Incident, IncidentId, NextStep, Seat};
+use crate::language::{Group, Report, Scope, Step, Verb, parse};
+use crate::rules::instructions::StepId;
+use crate::ui::app::Request;
+use crate::ui::widgets;
+
+impl Desks {
+    fn own_call(&self) -> Option<&Incident> {
+        self.exercise.centre().state.call_of(Seat::LOCAL)
+    }
+
+    pub(super) fn carry_out(&mut self, intent: Intent, requests: &mut Vec<Request>) {
+        match intent {
+            Intent::Do(command) => _ = self.submit(&command),
+            Intent::Invoke(verb, incident) => self.invoke(verb, incident, requests),
+            Intent::Line(line) => self.run_line(&line, requests),
+            Intent::Select(id) => self.selected = Some(id),
+            Intent::Focus(focus) => self.focus(focus),
+            Intent::NextStep => {
+                self.settle();
+                self.go_to_next_step();
+            }
+            Intent::Explain(rule) => requests.push(Request::Explain(rule)),
+            Intent::Dismiss => (self.chooser, self.notice) = (None, None),
+        }
+    }
+
+    fn refuse(&mut self, why: impl ToString) {
+        self.notice = Some((why.to_string(), None));
+    }
+
+    /// Says whether it was done.
+    pub(super) fn submit(&mut self, command: &Command) -> bool {
+        let typing_in = match command {
+            Command::Incident(id, Action::Edit(field, _)) => Some((*id, *field)),
+            _ => None,
+        };
+        if self.unsettled.is_some_and(|(id, field, _)| typing_in != Some((id, field))) {
+            self.settle();
+        }
+        let before = self.own_call().map(|call| (call.id, call.priority()));
+        if let Err(refusal) = self.exercise.submit(Seat::LOCAL, command) {
+            self.refuse(refusal);
+            return false;
+        }
+        match typing_in {
+            Some((id, field)) => self.unsettled = Some((id, field, self.time.unwrap_or_default())),
+            None if !matches!(command, Command::Incident(_, Action::Settle(_))) => self.notice = None,
+            None => {}
+        }
+        let after = self.own_call().map(|call| (call.id, call.priority()));
+        if let Some((id, Some(_))) = after.filter(|_| after != before) {
+            self.selected = Some(id);
+            self.dispatch.reveal_selection();
+        }
+        match (before, after) {
+            (Some((was, _)), Some((is, _))) if was == is => self.follow(command),
+            (_, Some(_)) => {
+                self.call = Default::default();
+                self.go_to_next_step();
+            }
+            (Some(_), None) => self.focus(Focus::Queue),
+            (None, None) => {}
+        }
+        true
+    }
+
+    /// Shows the part of the call that a command has just changed.
+    fn follow(&mut self, command: &Command) {
+        let Command::Incident(id, action) = command else { return };
+        let Some(call) = self.own_call().filter(|call| call.id == *id) else { return };
+        match action {
+            Action::Instruct(_) | Action::Step(_) | Action::StepBack if !call.steps.is_empty() => {
+                self.focus(Focus::Instructions);
+            }
+            Action::Code(..) => self.call.show_chosen_code(),
+            _ => {}
+        }
+    }
+
+    /// Tells the centre that the typing has stopped.
+    pub(super) fn settle(&mut self) {
+        let Some((id, field, _)) = self.unsettled.take() else { return };
+        if self.exercise.centre().state.incident(id).is_some_and(|incident| incident.ending.is_none()) {
+            self.submit(&Command::Incident(id, Action::Settle(field)));
+        }
+    }
+
+    pub(super) fn settle_if_left(&mut self, ui: &Ui) {
+        if self.unsettled.is_some_and(|(_, field, _)| !widgets::has_focus(ui, Focus::Field(field).id())) {
+            self.settle();
+        }
+    }
+
+    fn focus(&mut self, focus: Focus) {
+        self.wanted_focus = Some(focus);
+        self.call.make_room_for(focus);
+        if let Some(desk) = focus.desk() {
+            self.chooser.take_if(|chooser| chooser.desk == desk);
+            self.turn_to(desk);
+        }
+    }
+
+    fn turn_to(&mut self, desk: Desk) {
+        self.active = desk;
+        if matches!(self.layout, Verb::CallDesk | Verb::DispatchDesk) {
+            self.layout = if desk == Desk::Call { Verb::CallDesk } else { Verb::DispatchDesk };
+        }
+    }
+
+    fn next_focus(&self) -> Option<Focus> {
+        let call = self.own_call()?;
+        Some(match self.exercise.centre().next_step(call) {
+            NextStep::Address => Focus::Field(Field::Address),
+            NextStep::Words => Focus::Field(Field::Words),
+            NextStep::Awake => Focus::Awake,
+            NextStep::Breathing => Focus::Breathing,
+            NextStep::Instruct(_) | NextStep::KeepInstructing => Focus::Instructions,
+            NextStep::Code => Focus::Code,
+            NextStep::Phone => Focus::Field(Field::Phone),
+            NextStep::EndCall => Focus::Field(Field::Notes),
+        })
+    }
+
+    pub(super) fn go_to_next_step(&mut self) {
+        if let Some(focus) = self.next_focus() {
+            self.focus(focus);
+        }
+    }
+
+    /// Where the keyboard goes when nothing has it. It changes nothing that is on show.
+    pub(super) fn resting_focus(&self) -> Option<Focus> {
+        match self.active {
+            _ if self.chooser.is_some() => Some(Focus::Chooser),
+            Desk::Dispatch if self.layout != Verb::SecondWindow => Some(Focus::Queue),
+            Desk::Dispatch => None,
+            Desk::Call => self.next_focus().map(|focus| self.call.in_sight(focus)),
+        }
+    }
+
+    pub(super) fn keep_a_selection(&mut self) {
+        let centre = self.exercise.centre();
+        if self.selected.is_none() {
+            self.selected = centre.queue().first().map(|incident| incident.id);
+        }
+    }
+
+    fn invoke(&mut self, verb: Verb, incident: Option<IncidentId>, requests: &mut Vec<Request>) {
+        self.settle();
+        let centre = self.exercise.centre();
+        let call = self.own_call().filter(|call| incident.is_none_or(|id| id == call.id));
+        let focus = match verb {
+            Verb::Awake => Some(Focus::Awake),
+            Verb::Code => Some(Focus::Code),
+            _ => verb.field().map(Focus::Field),
+        };
+        let word = match (verb, call, focus) {
+            (_, Some(_), Some(focus)) => return self.focus(focus),
+            (Verb::Next, Some(call), _) => {
+                let under_way =
+                    call.steps.last().and_then(StepId::step).is_some_and(|step| !step.choices.is_empty());
+                match centre.instructions_due(call) {
+                    Some(script) if !under_way || matches!(centre.next_step(call), NextStep::Instruct(_)) => {
+                        format!("instruct {}", script.0)
+                    }
+                    _ if under_way && !self.call.shows(Focus::Instructions) => {
+                        return self.focus(Focus::Instructions);
+                    }
+                    _ if under_way => "next".into(),
+                    _ => "instruct".into(),
+                }
+            }
+            (Verb::Pause, ..) if centre.state.pace.paused => "resume".into(),
+            _ => verb.entry().word.to_owned(),
+        };
+        // At the dispatcher's desk, the keys that both desks share mean the selected incident.
+        let shared = matches!(verb, Verb::Override | Verb::StandDown) && self.active == Desk::Dispatch;
+        let line = match incident.or(self.selected.filter(|_| shared)) {
+            Some(id) if !word.contains(' ') => format!("{word} #{id}"),
+            _ => word,
+        };
+        self.chooser = None;
+        self.run_line(&line, requests);
+    }
+
+    fn run_line(&mut self, line: &str, requests: &mut Vec<Request>) {
+        self.settle();
+        let scope = Scope { centre: self.exercise.centre(), seat: Seat::LOCAL, selected: self.selected };
+        let parsed = parse(line, scope);
+        let done = match parsed.step {
+            Ok(step) => self.take_step(step, requests),
+            Err(problem) if problem.unfinished => {
+                let about_call =
+                    parsed.incident.is_none_or(|id| self.own_call().is_some_and(|call| call.id == id));
+                let at_call_desk = match parsed.verb.map(|verb| verb.entry().group) {
+                    Some(Group::Call | Group::Patient) => {
+                        about_call
+                            && (self.active == Desk::Call
+                                || parsed.incident.is_none()
+                                || self.layout != Verb::DispatchDesk)
+                    }
+                    Some(Group::Dispatch) => false,
+                    _ => self.active == Desk::Call,
+                };
+                let desk = if at_call_desk { Desk::Call } else { Desk::Dispatch };
+                self.chooser = Some(Chooser::new(line, desk, parsed.incident));
+                self.selected = parsed.incident.filter(|_| desk == Desk::Dispatch).or(self.selected);
+                self.notice = None;
+                self.turn_to(desk);
+                self.focus(Focus::Chooser);
+                return self.command_line.clear();
+            }
+            Err(problem) => {
+                self.refuse(problem);
+                false
+            }
+        };
+        if done {
+            self.chooser = None;
+            self.command_line.clear();
+        }
+    }
+
+    fn take_step(&mut self, step: Step, requests: &mut Vec<Request>) -> bool {
+        match step {
+            Step::Do(command) => return self.submit(&command),
+            Step::Wait(span) => self.exercise.advance(span),
+            Step::Select(id) | Step::Show(Report::Needs(id)) => self.show_incident(id, false),
+            Step::Show(Report::History(id)) => {
+                self.show_incident(id, !(self.dispatch.shows_history() && self.selected == Some(id)));
+            }
+            Step::Show(Report::Queue) => {
+                let centre = self.exercise.centre();
+                let in_hand = self
+                    .selected
+                    .and_then(|id| centre.state.incident(id))
+                    .filter(|it| centre.is_waiting(it) && it.ending.is_none());
+                let next =
+                    in_hand.or(centre.queue().into_iter().find(|it| centre.is_waiting(it) && !it.held));
+                self.selected = next.map(|incident| incident.id).or(self.selected);
+                self.dispatch.reveal_selection();
+                self.focus(Focus::Queue);
+            }
+            Step::Show(Report::Units(wanted)) => {
+                self.dispatch.find_units(wanted);
+                self.focus(Focus::Units);
+            }
+            Step::Show(Report::Help) => requests.push(Request::Help),
+            Step::View(Verb::Settings) => requests.push(Request::Settings),
+            Step::View(Verb::Home) => requests.push(Request::Home),
+            Step::View(Verb::CommandLine) => self.focus(Focus::CommandLine),
+            Step::View(layout) => {
+                self.layout = layout;
+                match layout {
+                    Verb::DispatchDesk => self.focus(Focus::Queue),
+                    _ => self.active = Desk::Call,
+                }
+            }
+        }
+        true
+    }
+
+    fn show_incident(&mut self, id: IncidentId, history: bool) {
+        self.selected = Some(id);
+        self.dispatch.show_history(history);
+        self.dispatch.reveal_selection();
+        self.focus(Focus::Queue);
+    }
+}

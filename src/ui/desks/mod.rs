@@ -1,0 +1,240 @@
+//! The screen of a running exercise: the desks, the bars above and below them, and their state.
+
+mod chooser;
+mod command_line;
+mod intents;
+mod top_bar;
+mod view;
+
+use std::time::Duration;
+
+use egui::{Key, Rect, Ui};
+
+pub use view::{Desk, Focus, Intent, View};
+
+use self::chooser::Chooser;
+use self::command_line::CommandLine;
+use super::app::Request;
+use super::call::CallDesk;
+use super::dispatch::DispatchDesk;
+use super::keys::take_verbs;
+use super::theme::GAP;
+use super::{TITLE, widgets};
+use crate::centre::{Action, Command, Field, IncidentId, Seat};
+use crate::exercise::Exercise;
+use crate::language::Verb;
+use crate::store::FileError;
+
+/// Narrower than this, the window shows one desk at a time.
+const BOTH_DESKS_WIDTH: f32 = 1180.0;
+/// A word that could start a harmless phrase waits this long for the next one.
+const TYPING_PAUSE: f64 = 1.0;
+
+pub struct Desks {
+    exercise: Exercise,
+    /// One of the verbs that lay the desks out.
+    layout: Verb,
+    /// The desk that was last worked at.
+    active: Desk,
+    selected: Option<IncidentId>,
+    call: CallDesk,
+    dispatch: DispatchDesk,
+    chooser: Option<Chooser>,
+    command_line: CommandLine,
+    /// A refusal or a warning, and the window's time when it came.
+    notice: Option<(String, Option<f64>)>,
+    unsaved: Option<FileError>,
+    wanted_focus: Option<Focus>,
+    /// The field with words that have not been read as finished, and when it was last typed in.
+    unsettled: Option<(IncidentId, Field, f64)>,
+    /// The window's clock at the last tick, in seconds.
+    time: Option<f64>,
+}
+
+impl Desks {
+    pub fn new(exercise: Exercise, warning: Option<String>) -> Self {
+        Self {
+            exercise,
+            layout: Verb::BothDesks,
+            active: Desk::Call,
+            selected: None,
+            call: CallDesk::default(),
+            dispatch: DispatchDesk::default(),
+            chooser: None,
+            command_line: CommandLine::default(),
+            notice: warning.map(|warning| (warning, None)),
+            unsaved: None,
+            wanted_focus: None,
+            unsettled: None,
+            time: None,
+        }
+    }
+
+    pub fn unsaved(self, why: FileError) -> Self {
+        Self { unsaved: Some(why), ..self }
+    }
+
+    /// It comes back paused, so that nobody loses time while they get their bearings.
+    pub fn resumed(exercise: Exercise, loss: Option<String>) -> Self {
+        let mut desks = Self::new(exercise, None);
+        if let Some(call) = desks.exercise.centre().state.call_of(Seat::LOCAL).map(|call| call.id) {
+            for field in [Field::Address, Field::Words, Field::Notes] {
+                desks.submit(&Command::Incident(call, Action::Settle(field)));
+            }
+        }
+        desks.submit(&Command::Pause(true));
+        desks.go_to_next_step();
+        desks.notice = loss.map(|loss| (loss, None));
+        desks
+    }
+
+    pub fn exercise(&self) -> &Exercise {
+        &self.exercise
+    }
+
+    pub fn close(&mut self) -> Result<(), FileError> {
+        self.settle();
+        self.exercise.close()?;
+        self.unsaved.clone().map_or(Ok(()), Err)
+    }
+
+    pub fn tick(&mut self, ctx: &egui::Context) {
+        let now = ctx.input(|input| input.time);
+        let passed = self.time.replace(now).map_or(0.0, |before| now - before);
+        self.exercise.tick(Duration::try_from_secs_f64(passed).unwrap_or_default());
+        match self.unsettled.map(|(_, _, at)| at + TYPING_PAUSE - now) {
+            Some(left) if left > 0.0 => ctx.request_repaint_after_secs(left as f32),
+            Some(_) => self.settle(),
+            None => {}
+        }
+        let state = &self.exercise.centre().state;
+        match state.speed() {
+            0 => {}
+            // On the half second of the exercise's clock, so that its digits change evenly.
+            1 => {
+                ctx.request_repaint_after(Duration::from_millis(520 - state.now.elapsed().as_millis() % 500))
+            }
+            _ => ctx.request_repaint_after(Duration::from_millis(100)),
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, verbs: &[Verb], requests: &mut Vec<Request>) {
+        if (self.chooser.is_some() || self.notice.is_some()) && widgets::take_key(ui, Key::Escape) {
+            self.carry_out(Intent::Dismiss, requests);
+        }
+        for verb in verbs {
+            self.carry_out(Intent::Invoke(*verb, None), requests);
+        }
+        self.keep_a_selection();
+        self.settle_if_left(ui);
+        if ui.memory(|memory| memory.focused().is_none()) && !ui.input(|input| input.pointer.any_down()) {
+            self.wanted_focus = self.wanted_focus.or_else(|| self.resting_focus());
+        }
+
+        let mut intents = Vec::new();
+        self.draw(ui, &mut intents);
+        if self.layout == Verb::SecondWindow {
+            self.draw_second_window(ui, &mut intents);
+        }
+        if !intents.is_empty() {
+            ui.request_repaint();
+        }
+        for intent in intents {
+            self.carry_out(intent, requests);
+        }
+    }
+
+    fn give_focus(&mut self, ui: &Ui, is_here: impl Fn(Desk) -> bool) {
+        let Some(focus) = self.wanted_focus.take_if(|focus| is_here(focus.desk().unwrap_or(self.active)))
+        else {
+            return;
+        };
+        ui.memory_mut(|memory| memory.request_focus(focus.id()));
+        if let (Focus::Field(field), Some(call)) = (focus, self.exercise.centre().state.call_of(Seat::LOCAL))
+        {
+            widgets::move_cursor_to_end(ui, focus.id(), call.text(field));
+        }
+        if self.layout == Verb::SecondWindow && !ui.input(|input| input.focused) {
+            ui.send_viewport_cmd(egui::ViewportCommand::Focus);
+        }
+    }
+
+    fn draw(&mut self, ui: &mut Ui, intents: &mut Vec<Intent>) {
+        let (two_windows, narrow) =
+            (self.layout == Verb::SecondWindow, ui.available_width() < BOTH_DESKS_WIDTH);
+        let command_line_here = self.wanted_focus == Some(Focus::CommandLine);
+        self.give_focus(ui, |desk| !two_windows || desk == Desk::Call || command_line_here);
+        let only = match self.layout {
+            Verb::BothDesks if narrow => Some(self.active),
+            Verb::BothDesks => None,
+            Verb::DispatchDesk => Some(Desk::Dispatch),
+            _ => Some(Desk::Call),
+        };
+
+        let mut view = View { exercise: &self.exercise, selected: self.selected, intents };
+        top_bar::show(ui, &mut view, self.layout);
+        let failure = self.unsaved.as_ref().or(self.exercise.writer().and_then(|writer| writer.failure()));
+        if let Some(failure) = failure {
+            let bar = egui::Panel::top("unsaved").show_separator_line(false);
+            bar.show(ui, |ui| widgets::alert(ui, &format!("This exercise is not being saved. {failure}")));
+        }
+        self.command_line.show(ui, &mut view, &mut self.notice);
+        egui::CentralPanel::no_frame().show(ui, |ui| {
+            let room = fill_with_ground(ui);
+            let call_width = (room.width() * 0.345).clamp(460.0, 720.0);
+            let (call, dispatch) = match only {
+                Some(Desk::Call) => (Some(room), None),
+                Some(Desk::Dispatch) => (None, Some(room)),
+                None => (
+                    Some(room.with_max_x(room.left() + call_width)),
+                    Some(room.with_min_x(room.left() + call_width + GAP)),
+                ),
+            };
+            for (desk, rect) in [(Desk::Call, call), (Desk::Dispatch, dispatch)] {
+                let Some(rect) = rect else { continue };
+                if ui.rect_contains_pointer(rect) && ui.input(|input| input.pointer.any_pressed()) {
+                    self.active = desk;
+                }
+                let chooser = self.chooser.as_mut().filter(|chooser| chooser.desk == desk);
+                let chooser =
+                    chooser.map(|chooser| |ui: &mut Ui, view: &mut View<'_>| chooser.show(ui, view));
+                match desk {
+                    Desk::Call => self.call.show(ui, rect, &mut view, chooser),
+                    Desk::Dispatch => self.dispatch.show(ui, rect, &mut view, chooser),
+                }
+            }
+        });
+    }
+
+    fn draw_second_window(&mut self, ui: &Ui, intents: &mut Vec<Intent>) {
+        let window = egui::ViewportBuilder::default()
+            .with_title(format!("{TITLE}: dispatcher"))
+            .with_inner_size([1200.0, 760.0]);
+        ui.show_viewport_immediate(egui::ViewportId::from_hash_of("dispatcher"), window, |ui, _| {
+            intents.extend(take_verbs(ui).into_iter().map(|verb| Intent::Invoke(verb, None)));
+            if ui.input(|input| input.viewport().close_requested()) {
+                intents.push(Intent::Invoke(Verb::BothDesks, None));
+            }
+            if widgets::take_key(ui, Key::Escape) {
+                intents.push(Intent::Dismiss);
+            }
+            self.give_focus(ui, |desk| desk == Desk::Dispatch);
+            let mut view = View { exercise: &self.exercise, selected: self.selected, intents };
+            top_bar::show(ui, &mut view, self.layout);
+            command_line::status_bar(ui, &view, &self.notice);
+            egui::CentralPanel::no_frame().show(ui, |ui| {
+                let room = fill_with_ground(ui);
+                let chooser = self.chooser.as_mut().filter(|chooser| chooser.desk == Desk::Dispatch);
+                let chooser =
+                    chooser.map(|chooser| |ui: &mut Ui, view: &mut View<'_>| chooser.show(ui, view));
+                self.dispatch.show(ui, room, &mut view, chooser);
+            });
+        });
+    }
+}
+
+/// Gives the room that the panes have.
+fn fill_with_ground(ui: &Ui) -> Rect {
+    ui.painter().rect_filled(ui.max_rect(), 0, ui.visuals().panel_fill);
+    ui.max_rect().shrink2(egui::vec2(GAP, 0.0))
+}

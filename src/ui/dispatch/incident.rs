@@ -1,0 +1,205 @@
+//! The selected incident: what is known of it, and what can be done.
+
+use egui::{Label, RichText, Sense, Ui};
+
+use super::needs;
+use crate::centre::{Action, Advice, Field, Incident};
+use crate::language::Verb;
+use crate::rules::instructions::Finding;
+use crate::rules::text::{Named, excerpt, list};
+use crate::ui::desks::{Intent, View};
+use crate::ui::theme::{self, BODY, CONTROL_HEIGHT, GAP, SMALL};
+use crate::ui::widgets;
+
+pub fn heading(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
+    let centre = view.centre();
+    let clock = |ui: &mut Ui| {
+        if incident.priority().is_some() {
+            ui.label(widgets::strong(centre.running_clock(incident).clock(), theme::HEADING));
+        }
+    };
+    widgets::split_row(ui, clock, |ui| {
+        incident.priority().into_iter().for_each(|priority| widgets::chip(ui, &centre.rules, priority));
+        let place = incident.place.map_or("No location".into(), |place| centre.region[place].with_county());
+        ui.label(widgets::strong(format!("{}  {place}", incident.id), theme::HEADING - 2.0));
+    });
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        ui.spacing_mut().interact_size.y = 0.0;
+        ui.add_space(-4.0);
+        ui.add(Label::new(centre.headline(incident)).truncate());
+        if let Some((why, rule)) = centre.why_priority(incident) {
+            ui.horizontal(|ui| view.explanation(ui, &why, rule));
+        }
+    });
+}
+
+pub fn show(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
+    let centre = view.centre();
+    if let Some((ending, _)) = &incident.ending {
+        return closed(ui, view, incident, &ending.describe());
+    }
+    let advice = centre.advice(incident);
+    let room = ui.available_rect_before_wrap();
+    let (body, buttons) = room.split_top_bottom_at_y(room.bottom() - 2.0 * CONTROL_HEIGHT - GAP);
+    widgets::within(ui, body.with_max_y(body.bottom() - 1.5 * GAP), |ui| {
+        egui::ScrollArea::vertical().id_salt(("incident", incident.id)).auto_shrink(false).show(ui, |ui| {
+            warnings(ui, view, incident, &advice);
+            needs::show(ui, view, incident, &advice);
+            services(ui, view, incident);
+            facts(ui, view, incident);
+        });
+    });
+    widgets::within(ui, buttons, |ui| actions(ui, view, incident, &advice));
+}
+
+fn closed(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, how: &str) {
+    let responses = view.centre().responses(incident);
+    ui.separator();
+    ui.label(widgets::strong(format!("Closed: {how}"), BODY));
+    for (name, time) in [("First help", responses.first_help), ("Ambulance", responses.transport)] {
+        time.into_iter().for_each(|time| _ = ui.label(format!("{name} on scene in {}", time.clock())));
+    }
+    ui.horizontal(|ui| {
+        view.verb_button(ui, Verb::History, Some(incident), false);
+        if incident.patients_waiting() > 0 {
+            view.verb_button(ui, Verb::Reopen, Some(incident), false);
+        }
+    });
+}
+
+fn warnings(ui: &mut Ui, view: &View<'_>, incident: &Incident, advice: &Advice) {
+    let centre = view.centre();
+    let mut warnings = Vec::new();
+    let hazards = centre.hazards(incident);
+    warnings
+        .extend((!hazards.is_empty()).then(|| {
+            format!("Hazard: {}.", list(hazards.iter().map(|it| it.label().to_lowercase()), "and"))
+        }));
+    warnings.extend(incident.place.is_none().then(|| "No location yet, so no unit can be sent.".to_owned()));
+    if centre.is_ring_back_due(incident) {
+        warnings.push(centre.ring_back_task(incident).to_owned());
+    }
+    warnings.extend(centre.cautions(incident, advice));
+    if !warnings.is_empty() {
+        widgets::alert(ui, &warnings.join(" "));
+    }
+}
+
+/// D12: the services that the code and the hazards point to, and those asked for.
+fn services(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
+    let centre = view.centre();
+    let mut advised =
+        centre.case(incident).map(|case| centre.rules.services_advised(&case)).unwrap_or_default();
+    advised.retain(|service| !service.is_a_unit() && !incident.requested.contains(service));
+    if advised.is_empty() && incident.requested.is_empty() {
+        return;
+    }
+    ui.horizontal_wrapped(|ui| {
+        for service in &incident.requested {
+            ui.label(format!("✓ {service} asked for "));
+        }
+        for service in advised {
+            if widgets::button(ui, &format!("Ask for {service}"), Verb::Request.entry().key, false).clicked()
+            {
+                view.act(incident, Action::Request(service));
+            }
+        }
+    });
+}
+
+fn facts(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
+    let centre = view.centre();
+    ui.spacing_mut().item_spacing.y = 3.0;
+    ui.spacing_mut().interact_size.y = 0.0;
+    widgets::bullets(ui, centre.row(incident).iter().flat_map(|row| &row.dispatcher_prompts));
+    let patient = [
+        incident.age().map(|age| format!("Aged {age}")),
+        incident.sex.map(|sex| sex.to_string()),
+        (incident.patients > 1).then(|| format!("{} patients", incident.patients)),
+        incident.awake.map(|answer| format!("Awake: {}", answer.word())),
+        incident.breathing.map(|answer| format!("Breathing normally: {}", answer.word())),
+        incident.dnar.then(|| "DNAR".into()),
+        incident.findings.contains_key(&Finding::Compressions).then(|| "CPR started".into()),
+    ];
+    let patient = patient.into_iter().flatten().collect::<Vec<String>>().join("  ·  ");
+    let texts = [Field::Address, Field::Eircode, Field::Directions, Field::Words, Field::Notes, Field::Phone];
+    let own = texts.map(|field| (field.to_string(), incident.text(field).trim()));
+    let linked = incident.links.iter().map(|link| (format!("From {}", link.duplicate), link.notes.as_str()));
+    for (name, text) in [("Patient".to_owned(), patient.as_str())]
+        .into_iter()
+        .chain(own)
+        .chain(linked)
+        .filter(|(_, text)| !text.is_empty())
+    {
+        ui.horizontal_top(|ui| {
+            let (_, cell) = ui.allocate_space(egui::vec2(104.0, 16.0));
+            widgets::paint_text(
+                ui,
+                cell,
+                egui::Align::Min,
+                &name,
+                theme::regular(SMALL),
+                theme::palette(ui).quiet,
+            );
+            ui.add(Label::new(RichText::new(text).size(SMALL + 0.5)).wrap())
+                .accessible_name(format!("{name}: {}", excerpt(text)));
+        });
+    }
+}
+
+fn actions(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, advice: &Advice) {
+    let centre = view.centre();
+    ui.horizontal(|ui| {
+        let units: Vec<_> = advice.to_send().collect();
+        let label = match units.as_slice() {
+            [] => "Nothing to send".to_owned(),
+            [only] => format!(
+                "{} {}",
+                if only.diverts_from.is_some() { "Divert" } else { "Send" },
+                centre.call_sign(only.unit)
+            ),
+            _ => format!(
+                "Send all {} ({} people)",
+                units.len(),
+                units.iter().map(|it| usize::from(centre.region[it.unit].people)).sum::<usize>()
+            ),
+        };
+        let send = ui.add_enabled_ui(!units.is_empty(), |ui| {
+            widgets::button(ui, &label, Verb::Send.entry().key, !units.is_empty())
+        });
+        if send.inner.clicked() {
+            view.act(
+                incident,
+                Action::Send { units: units.iter().map(|it| it.unit).collect(), divert: true },
+            );
+        }
+        view.verb_button(ui, Verb::Assign, Some(incident), false);
+        view.verb_button(ui, Verb::RingBack, Some(incident), centre.is_ring_back_due(incident));
+    });
+    let may_hold = incident.priority().is_some_and(|priority| centre.rules.priority(priority).may_hold);
+    let has_units = incident.units().next().is_some();
+    let verbs = [
+        (Verb::Divert, "Divert", true),
+        (Verb::Hold, "Hold", may_hold && !incident.held && !has_units),
+        (Verb::Release, "Release", incident.held),
+        (Verb::Recall, "Stand unit down", has_units),
+        (Verb::Escalate, "Crew asks", has_units),
+        (Verb::Request, "Services", true),
+        (Verb::Override, "Raise", incident.arrest.is_none()),
+        (Verb::StandDown, "Not an arrest", incident.arrest.is_some()),
+        (Verb::Close, "Close", true),
+        (Verb::History, "History", true),
+    ];
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 4.0;
+        ui.spacing_mut().button_padding.x = 8.0;
+        for (verb, label, _) in verbs.into_iter().filter(|(.., applies)| *applies) {
+            let entry = verb.entry();
+            let button = widgets::toggle(ui, label, false, Sense::click()).accessible_name(entry.label);
+            if button.on_hover_text(format!("{}\n{}", entry.key.unwrap_or_default(), entry.help)).clicked() {
+                view.ask(Intent::Invoke(verb, Some(incident.id)));
+            }
+        }
+    });
+}

@@ -1,0 +1,291 @@
+//! The parts that every screen is built from.
+
+use egui::text::{LayoutJob, TextWrapping};
+use egui::{
+    Align, Button, Color32, FontId, Frame, Id, Key, Layout, Margin, Modifiers, Rect, Response, RichText,
+    Role, Sense, Stroke, StrokeKind, TextEdit, Ui, WidgetInfo, pos2, vec2,
+};
+
+use super::theme::{self, BODY, CHIP_WIDTH, GAP, SMALL, bold, palette, regular};
+use crate::language::Verb;
+use crate::rules::rule_set::RuleSet;
+use crate::rules::terms::Priority;
+
+pub fn strong(text: impl Into<String>, size: f32) -> RichText {
+    RichText::new(text).font(bold(size))
+}
+
+pub fn quiet(text: impl Into<String>) -> RichText {
+    RichText::new(text).size(SMALL).weak()
+}
+
+/// A small heading in capitals.
+pub fn caption(text: &str) -> RichText {
+    strong(text.to_uppercase(), SMALL - 1.5).extra_letter_spacing(0.6).weak()
+}
+
+/// A pane that fills the room it is given.
+pub fn pane<R>(ui: &mut Ui, rect: Rect, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    let palette = palette(ui);
+    ui.painter().rect(
+        rect,
+        theme::PANE_RADIUS,
+        palette.pane,
+        Stroke::new(1.0, palette.line),
+        StrokeKind::Inside,
+    );
+    within(ui, rect.shrink(theme::PADDING.into()), contents)
+}
+
+/// Lays `contents` out in `rect`, without moving what comes after.
+pub fn within<R>(ui: &mut Ui, rect: Rect, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    let rect = Rect::from_min_size(rect.min, rect.size().max(vec2(1.0, 1.0)));
+    let mut child = ui.new_child(egui::UiBuilder::new().max_rect(rect).layout(Layout::top_down(Align::Min)));
+    child.shrink_clip_rect(rect.expand(4.0));
+    contents(&mut child)
+}
+
+pub fn card<R>(ui: &mut Ui, fill: Color32, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    let frame = Frame::NONE.fill(fill).corner_radius(theme::RADIUS).inner_margin(Margin::symmetric(10, 7));
+    let shown = frame.show(ui, |ui| {
+        ui.set_width(ui.available_width());
+        contents(ui)
+    });
+    shown.inner
+}
+
+/// Something that must be read, in reverse.
+pub fn alert(ui: &mut Ui, text: &str) {
+    let palette = palette(ui);
+    card(ui, palette.text, |ui| ui.label(strong(format!("⚠  {text}"), BODY).color(palette.ground)));
+}
+
+/// What will appear here, and how.
+pub fn empty_state(ui: &mut Ui, title: &str, how: &str) {
+    ui.add_space((ui.available_height() / 2.0 - 40.0).clamp(0.0, 160.0));
+    ui.vertical_centered(|ui| {
+        ui.set_max_width(ui.available_width().min(400.0));
+        ui.label(strong(title, theme::LARGE));
+        ui.label(RichText::new(how).weak());
+    });
+}
+
+/// One line with `right` at its right edge, and `left` in the room that remains.
+pub fn split_row(ui: &mut Ui, right: impl FnOnce(&mut Ui), left: impl FnOnce(&mut Ui)) {
+    ui.horizontal(|ui| {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            right(ui);
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
+                left(ui);
+            });
+        });
+    });
+}
+
+pub fn key_name(key: &str) -> String {
+    key.replace("Comma", ",")
+}
+
+/// A button with its key beside its label. A prominent one is the thing to do next.
+pub fn button(ui: &mut Ui, label: &str, key: Option<&str>, prominent: bool) -> Response {
+    let palette = palette(ui);
+    let (text, hint) =
+        if prominent { (palette.ground, palette.selected) } else { (palette.text, palette.quiet) };
+    let font = if prominent { bold(BODY) } else { regular(BODY) };
+    let mut button =
+        Button::new(RichText::new(label).font(font).color(text)).wrap_mode(egui::TextWrapMode::Extend);
+    if let Some(key) = key {
+        button = button.right_text(RichText::new(key_name(key)).size(SMALL - 1.0).color(hint));
+    }
+    let response = ui.add(if prominent { button.fill(palette.text) } else { button });
+    focus_ring(ui, &response);
+    response.accessible_name(label)
+}
+
+pub fn verb_button(ui: &mut Ui, verb: Verb, prominent: bool) -> Response {
+    let entry = verb.entry();
+    button(ui, entry.label, entry.key, prominent).on_hover_text(entry.help)
+}
+
+pub fn focus_ring(ui: &Ui, response: &Response) {
+    if ui.memory(|memory| memory.has_focus(response.id)) {
+        let stroke = Stroke::new(1.5, palette(ui).text);
+        ui.painter().rect_stroke(response.rect.expand(2.0), theme::RADIUS, stroke, StrokeKind::Outside);
+    }
+}
+
+/// A choice that is on or off, shown in reverse when it is on.
+pub fn toggle(ui: &mut Ui, label: &str, on: bool, sense: Sense) -> Response {
+    let palette = palette(ui);
+    let text = RichText::new(label).size(SMALL + 0.5).color(if on { palette.ground } else { palette.text });
+    let button = Button::new(text).sense(sense).wrap_mode(egui::TextWrapMode::Extend);
+    let response = ui.add(if on { button.fill(palette.text) } else { button });
+    response.widget_info(|| WidgetInfo::selected(Role::Button, true, on, label));
+    focus_ring(ui, &response);
+    response
+}
+
+pub fn text_field(text: &mut String, id: Id) -> TextEdit<'_> {
+    TextEdit::singleline(text).id(id).margin(Margin::symmetric(8, 5)).desired_width(f32::INFINITY)
+}
+
+pub fn move_cursor_to_end(ctx: &egui::Context, id: Id, text: &str) {
+    let mut state = TextEdit::load_state(ctx, id).unwrap_or_default();
+    let end = egui::text::CCursor::new(text.chars().count());
+    state.cursor.set_char_range(Some(egui::text::CCursorRange::one(end)));
+    state.store(ctx, id);
+}
+
+pub fn has_focus(ui: &Ui, id: Id) -> bool {
+    ui.memory(|memory| memory.has_focus(id))
+}
+
+/// Takes an unmodified key, so that it moves no focus and types nothing.
+pub fn take_key(ui: &Ui, key: Key) -> bool {
+    let taken = ui.input_mut(|input| input.modifiers.is_none() && input.consume_key(Modifiers::NONE, key));
+    if taken {
+        ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
+    }
+    taken
+}
+
+/// Moves a highlight with the arrow keys, and says whether it moved.
+pub fn arrow_through(ui: &Ui, highlight: &mut usize, rows: usize) -> bool {
+    let (down, up) = (take_key(ui, Key::ArrowDown), take_key(ui, Key::ArrowUp));
+    *highlight = (*highlight + usize::from(down)).saturating_sub(up.into()).min(rows.saturating_sub(1));
+    down || up
+}
+
+/// The characters typed this frame, for a control that is not a text field.
+pub fn typed_text(ui: &Ui) -> String {
+    let text = |event: &egui::Event| {
+        if let egui::Event::Text(text) = event { Some(text.to_lowercase()) } else { None }
+    };
+    ui.input(|input| input.events.iter().filter_map(text).collect())
+}
+
+/// Makes an area take the keyboard's focus as one control.
+pub fn focusable(ui: &Ui, rect: Rect, id: Id, name: &str) -> Response {
+    let response = ui.interact(rect, id, Sense::focusable_noninteractive());
+    response.widget_info(|| WidgetInfo::labeled(Role::Group, true, name));
+    focus_ring(ui, &response);
+    response
+}
+
+/// A clickable row of a list, for the caller to paint its [`Cells`] on.
+pub fn list_row(
+    ui: &mut Ui,
+    id: Id,
+    height: f32,
+    selected: bool,
+    name: impl Fn() -> String,
+) -> (Response, Cells) {
+    let (_, rect) = ui.allocate_space(vec2(ui.available_width(), height));
+    let response = ui.interact(rect, id, Sense::CLICK);
+    response.widget_info(|| WidgetInfo::selected(Role::ListItem, true, selected, name()));
+    let palette = palette(ui);
+    if selected || response.hovered() {
+        ui.painter().rect_filled(
+            rect,
+            theme::RADIUS,
+            if selected { palette.selected } else { palette.raised },
+        );
+    }
+    (response, Cells(rect.shrink2(vec2(GAP, 0.0))))
+}
+
+/// What is left of a row, as columns are cut from either end.
+#[derive(Clone, Copy)]
+pub struct Cells(pub Rect);
+
+impl Cells {
+    pub fn left(&mut self, width: f32) -> Rect {
+        let cell = self.0.with_max_x((self.0.left() + width).min(self.0.right()));
+        self.0.min.x = (cell.right() + 1.5 * GAP).min(self.0.right());
+        cell
+    }
+
+    pub fn right(&mut self, width: f32) -> Rect {
+        let cell = self.0.with_min_x((self.0.right() - width).max(self.0.left()));
+        self.0.max.x = (cell.left() - 1.5 * GAP).max(self.0.left());
+        cell
+    }
+
+    /// The upper and lower lines of a two-line row.
+    pub fn lines(self) -> (Self, Self) {
+        let (upper, lower) = self.0.shrink2(vec2(0.0, 3.0)).split_top_bottom_at_fraction(0.52);
+        (Self(upper), Self(lower))
+    }
+}
+
+/// One line of text in `rect`, cut short with an ellipsis. It gives the width that it took.
+pub fn paint_text(
+    ui: &Ui,
+    rect: Rect,
+    align: Align,
+    text: impl ToString,
+    font: FontId,
+    colour: Color32,
+) -> f32 {
+    let mut job = LayoutJob::simple_singleline(text.to_string(), font, colour);
+    job.wrap = TextWrapping::truncate_at_width(rect.width());
+    let galley = ui.painter().layout_job(job);
+    let size = galley.size();
+    let x = rect.left() + (rect.width() - size.x) * align.to_factor();
+    ui.painter().galley(pos2(x, rect.center().y - size.y / 2.0).round(), galley, colour);
+    size.x
+}
+
+pub fn paint_tag(ui: &Ui, cell: Rect, text: &str, (fill, ink): (Color32, Color32)) {
+    let tag = Rect::from_center_size(cell.center(), vec2(cell.width(), 20.0));
+    ui.painter().rect_filled(tag, theme::RADIUS, fill);
+    paint_text(ui, tag, Align::Center, text, bold(SMALL), ink);
+}
+
+/// A priority's name on its colour: the colour never stands alone.
+pub fn paint_chip(ui: &Ui, cell: Rect, rules: &RuleSet, priority: Priority) {
+    paint_tag(ui, cell, rules.name(priority), theme::priority_colours(rules, priority));
+}
+
+pub fn chip(ui: &mut Ui, rules: &RuleSet, priority: Priority) {
+    let (rect, response) = ui.allocate_exact_size(vec2(CHIP_WIDTH, 20.0), Sense::hover());
+    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, rules.name(priority)));
+    paint_chip(ui, rect, rules, priority);
+    response.on_hover_text(&rules.priority(priority).definition);
+}
+
+pub fn bullets<'a>(ui: &mut Ui, lines: impl IntoIterator<Item = &'a String>) {
+    for line in lines {
+        ui.horizontal_top(|ui| {
+            ui.label(RichText::new("›").weak());
+            ui.add(egui::Label::new(line).wrap());
+        });
+    }
+}
+
+/// Rows that stay quick however many there are, with the highlighted one kept in sight.
+pub fn scrolling_rows(
+    ui: &mut Ui,
+    name: &str,
+    height: f32,
+    rows: usize,
+    reveal: Option<usize>,
+    mut row: impl FnMut(&mut Ui, usize),
+) {
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let area = egui::ScrollArea::vertical()
+            .id_salt(name)
+            .auto_shrink(false)
+            .min_scrolled_height(height)
+            .animated(false);
+        area.show_rows(ui, height, rows, |ui, visible| {
+            if let Some(index) = reveal {
+                let top = ui.max_rect().top() + (index as f32 - visible.start as f32) * height;
+                ui.scroll_to_rect(Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + height), None);
+            }
+            visible.for_each(|index| row(ui, index));
+        });
+    });
+}
