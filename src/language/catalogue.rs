@@ -121,6 +121,6 @@ pub const CATALOGUE: &[Entry] = &[
     entry(Verb::CallDesk, Group::Window, "calldesk", "", Some("Ctrl+2"), "Call-taker", "Fills the window with the call-taker's desk."),
     entry(Verb::DispatchDesk, Group::Window, "dispatchdesk", "", Some("Ctrl+3"), "Dispatcher", "Fills the window with the dispatcher's desk."),
     entry(Verb::SecondWindow, Group::Window, "window", "", Some("Ctrl+4"), "Two windows", "Moves the dispatcher's desk to a window of its own."),
-    entry(Verb::Settings, Group::Window, "settings", "", Some("Ctrl+Comma"), "Settings", "Opens the settings."),
+    entry(Verb::Settings, Group::Window, "settings", "", Some("Ctrl+,"), "Settings", "Opens the settings."),
     entry(Verb::Home, Group::Window, "home", "", Some("Ctrl+Shift+Q"), "Leave", "Leaves the exercise, to resume later or to finish it."),
 ];

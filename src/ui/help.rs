@@ -176,7 +176,7 @@ fn keys(ui: &mut Ui) {
         ui.label(widgets::strong(group.label(), theme::LARGE));
         for entry in CATALOGUE.iter().filter(|entry| entry.group == *group) {
             ui.horizontal_top(|ui| {
-                column(ui, 96.0, widgets::strong(widgets::key_name(entry.key.unwrap_or_default()), BODY));
+                column(ui, 96.0, widgets::strong(entry.key.unwrap_or_default(), BODY));
                 column(ui, 250.0, RichText::new(entry.usage()).weak());
                 ui.add(egui::Label::new(entry.help).wrap());
             });

@@ -25,6 +25,7 @@ pub fn caption(text: &str) -> RichText {
 }
 
 /// A pane that fills the room it is given.
+#[track_caller]
 pub fn pane<R>(ui: &mut Ui, rect: Rect, contents: impl FnOnce(&mut Ui) -> R) -> R {
     let palette = palette(ui);
     ui.painter().rect(
@@ -37,10 +38,17 @@ pub fn pane<R>(ui: &mut Ui, rect: Rect, contents: impl FnOnce(&mut Ui) -> R) -> 
     within(ui, rect.shrink(theme::PADDING.into()), contents)
 }
 
-/// Lays `contents` out in `rect`, without moving what comes after.
+/// Lays `contents` out in `rect`, without moving what comes after. Each place that calls this has
+/// its own widget ids, so two lists never share one.
+#[track_caller]
 pub fn within<R>(ui: &mut Ui, rect: Rect, contents: impl FnOnce(&mut Ui) -> R) -> R {
     let rect = Rect::from_min_size(rect.min, rect.size().max(vec2(1.0, 1.0)));
-    let mut child = ui.new_child(egui::UiBuilder::new().max_rect(rect).layout(Layout::top_down(Align::Min)));
+    let mut child = ui.new_child(
+        egui::UiBuilder::new()
+            .id_salt(std::panic::Location::caller())
+            .max_rect(rect)
+            .layout(Layout::top_down(Align::Min)),
+    );
     child.shrink_clip_rect(rect.expand(4.0));
     contents(&mut child)
 }
@@ -83,10 +91,6 @@ pub fn split_row(ui: &mut Ui, right: impl FnOnce(&mut Ui), left: impl FnOnce(&mu
     });
 }
 
-pub fn key_name(key: &str) -> String {
-    key.replace("Comma", ",")
-}
-
 /// A button with its key beside its label. A prominent one is the thing to do next.
 pub fn button(ui: &mut Ui, label: &str, key: Option<&str>, prominent: bool) -> Response {
     let palette = palette(ui);
@@ -96,7 +100,7 @@ pub fn button(ui: &mut Ui, label: &str, key: Option<&str>, prominent: bool) -> R
     let mut button =
         Button::new(RichText::new(label).font(font).color(text)).wrap_mode(egui::TextWrapMode::Extend);
     if let Some(key) = key {
-        button = button.right_text(RichText::new(key_name(key)).size(SMALL - 1.0).color(hint));
+        button = button.right_text(RichText::new(key).size(SMALL - 1.0).color(hint));
     }
     let response = ui.add(if prominent { button.fill(palette.text) } else { button });
     focus_ring(ui, &response);

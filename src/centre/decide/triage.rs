@@ -116,7 +116,7 @@ impl Draft<'_> {
             self.centre.row(&self.incident).is_some_and(|row| row.is(Mark::UnconsciousOrArrest));
         if is_new
             && (answers_suggest_arrest(awake, breathing)
-                || (unconscious_code && fact == Fact::Breathing(Answer::No)))
+                || (unconscious_code && matches!(fact, Fact::Breathing(Answer::No | Answer::Unsure))))
         {
             self.suspect_arrest(Trigger::Answers);
         } else if answers_rule_out_arrest(awake, breathing) {

@@ -70,8 +70,7 @@ fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Verb, roomy: bool) {
             }
             for verb in *group {
                 let entry = verb.entry();
-                let item = egui::Button::new(entry.label)
-                    .shortcut_text(widgets::key_name(entry.key.unwrap_or_default()));
+                let item = egui::Button::new(entry.label).shortcut_text(entry.key.unwrap_or_default());
                 if ui.add(item).accessible_name(entry.label).on_hover_text(entry.help).clicked() {
                     view.ask(Intent::Invoke(*verb, None));
                 }

@@ -1,0 +1,82 @@
+//! The command language: its catalogue, its completion and its messages.
+
+use std::collections::BTreeSet;
+
+use dispatch_console::centre::{Author, Command, Seat};
+use dispatch_console::language::{CATALOGUE, Scope, parse};
+use dispatch_console::ui::shortcut;
+
+use crate::transcript::{Room, check};
+
+fn offered(room: &Room, line: &str) -> Vec<String> {
+    let scope = Scope { centre: room.centre(), seat: Seat::LOCAL, selected: None };
+    parse(line, scope).prompt.unwrap().choices.into_iter().map(|choice| choice.word).collect()
+}
+
+#[test]
+fn no_two_actions_share_a_word_or_a_key() {
+    let (mut words, mut keys) = (BTreeSet::new(), Vec::new());
+    for entry in CATALOGUE {
+        assert_eq!(entry.verb.entry().word, entry.word, "the catalogue is out of order");
+        assert!(words.insert(entry.word), "{}", entry.word);
+        if let Some(key) = entry.key {
+            let key = shortcut(key).unwrap_or_else(|| panic!("{key} is not a key"));
+            assert!(!keys.contains(&key), "{}", entry.word);
+            keys.push(key);
+        }
+    }
+}
+
+#[test]
+fn completion_offers_what_can_come_next() {
+    let room = check("answer; address Naas; code 10C2");
+    assert_eq!(offered(&room, "overr"), ["override"]);
+    assert_eq!(offered(&room, "override "), ["red", "purple"]);
+    assert_eq!(offered(&room, "code chest clammy"), ["10D04"]);
+    assert_eq!(offered(&room, "send ")[0], "KE03");
+    assert_eq!(offered(&room, "place Mulling")[0], "Mullingar, Co. Westmeath");
+}
+
+#[test]
+fn a_mistake_is_named_with_what_to_do_instead() {
+    check(
+        "anser
+         refused> Did you mean \"answer\"?
+         words help
+         refused> Answer one first
+         answer; answer
+         refused> You are on call 0001
+         awake perhaps
+         refused> should be yes, no or unsure
+         age 300
+         refused> is not an age
+         patients 0
+         refused> from 1 to 99
+         hold #7
+         refused> There is no incident
+         wait 25h
+         refused> at most 24 hours
+         speed 61
+         refused> 1x to 60x",
+    );
+}
+
+#[test]
+fn a_repeated_command_number_is_ignored() {
+    let mut room = check("");
+    for _ in 0..2 {
+        room.script.exercise.submit_as(Author::Seat(Seat::LOCAL, 1), &Command::Ring).unwrap();
+    }
+    assert_eq!(room.centre().state.ringing.len(), 1);
+}
+
+#[test]
+fn the_clock_pauses_runs_fast_and_is_held_at_1x_by_a_caller() {
+    let mut room = check("");
+    for (commands, passes) in [("speed 60", 60), ("answer", 1), ("pause", 0), ("resume; abort test", 60)] {
+        room.check(commands);
+        let before = room.centre().state.now;
+        room.script.exercise.tick(std::time::Duration::from_secs(1));
+        assert_eq!(room.centre().state.now.since(before).as_seconds(), passes, "{commands}");
+    }
+}

@@ -1,0 +1,12 @@
+//! Tests that come in the way users do: by commands, by the command line and by the window.
+//! They are one program, so that it is linked once.
+
+mod addresses;
+mod command_line;
+mod commands;
+mod journal;
+mod project;
+mod properties;
+mod standard;
+mod transcript;
+mod window;

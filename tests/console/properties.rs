@@ -1,0 +1,131 @@
+//! Seeded, so that a failure happens again.
+
+use dispatch_console::centre::{Centre, Edit, Seat};
+use dispatch_console::exercise::Exercise;
+use dispatch_console::language::{Scope, parse};
+use dispatch_console::rules::Code;
+use dispatch_console::rules::rule_set::RuleSet;
+use dispatch_console::store::journal::Journal;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
+
+use crate::journal::journalled;
+use crate::transcript::{Room, check};
+
+fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig { cases, rng_seed: RngSeed::Fixed(112), failure_persistence: None, ..Default::default() }
+}
+
+/// A line that ends in a space is finished from the console's own completions.
+#[rustfmt::skip]
+const LINES: &[&str] = &[
+    "answer; address Naas; code 17A1; end", "answer; address Belmullet; code 6D1; end",
+    "answer; address Naas; purple", "answer; address Kilronan; code 29A1", "answer", "ring",
+    "address Naas", "address Belmullet", "address nowhere", "words not breathing", "words collapsed",
+    "code 9E1 x", "code 10C2 x", "code 26O2 x", "code 9B1B x", "code 27D1G x", "awake ", "breathing ",
+    "patients 3", "patients 1", "hazard ", "purple", "standdown ", "override ", "instruct ", "next ",
+    "back", "end", "end", "abort ", "abort duplicate ", "park confirm", "pickup ", "select ", "select ",
+    "send", "send", "send", "assign ", "divert ", "recall ", "hold", "release", "request ", "escalate ",
+    "ringback ", "close confirm x", "reopen ", "needs", "queue", "history", "wait 1m", "wait 6m", "wait 25m",
+];
+
+fn sessions() -> impl Strategy<Value = Vec<(&'static str, Index)>> {
+    prop::collection::vec((select(LINES), any::<Index>()), 120)
+}
+
+fn play(room: &mut Room, lines: &str, choice: Index) {
+    for line in lines.split(';') {
+        let mut line = line.to_owned();
+        for _ in 0..4 {
+            let selected = room.centre().state.live().next_back().map(|incident| incident.id);
+            let parsed = parse(&line, Scope { centre: room.centre(), seat: Seat::LOCAL, selected });
+            match parsed.prompt.filter(|prompt| prompt.at == line.len() && !prompt.choices.is_empty()) {
+                Some(prompt) if line.ends_with(' ') => {
+                    line =
+                        prompt.complete(&line, choice.get(&prompt.choices[..prompt.choices.len().min(10)]));
+                }
+                _ => break,
+            }
+        }
+        // A refusal is a fair answer to a random command.
+        _ = room.script.play(&line);
+    }
+}
+
+fn assert_sound(centre: &Centre) {
+    let mut on_incidents = std::collections::BTreeMap::new();
+    for incident in centre.state.live() {
+        for assignment in incident.units() {
+            assert_eq!(on_incidents.insert(assignment.unit, incident.id), None, "a unit is on two incidents");
+        }
+        let is_purple = incident.priority() == Some(RuleSet::ARREST);
+        assert_eq!(incident.arrest.is_some(), is_purple, "{incident:?}");
+        let on_the_line = incident.on_call.is_some() || incident.call_held;
+        assert!(on_the_line || incident.priority().is_some(), "nobody can see {incident:?}");
+    }
+    for (unit, _) in centre.region.fleet() {
+        assert_eq!(centre.status(unit).incident(), on_incidents.get(&unit).copied());
+    }
+    assert!(centre.state.closed().all(|incident| incident.units().next().is_none()));
+    assert!(centre.state.live().filter(|incident| incident.on_call == Some(Seat::LOCAL)).count() <= 1);
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn a_code_survives_printing_and_parsing(text in "[1-9][0-9]?[OABCDE][0-9]{1,2}[A-Z]?") {
+        let code: Code = text.parse().unwrap();
+        prop_assert_eq!(code.to_string().parse(), Ok(code));
+        prop_assert_eq!(text.to_lowercase().parse(), Ok(code));
+    }
+
+    #[test]
+    fn an_edit_turns_one_text_into_the_other(old in "[aá𝄞 ]{0,6}", new in "[aá𝄞 ]{0,6}") {
+        let (edit, mut text) = (Edit::between(&old, &new), old);
+        text.replace_range(edit.removed(), &edit.insert);
+        prop_assert_eq!(text, new);
+    }
+
+    #[test]
+    fn no_argument_makes_a_command_panic(
+        entry in select(dispatch_console::language::CATALOGUE.iter().map(|it| it.word).collect::<Vec<_>>()),
+        arguments in "[ #0-9a-eΩıİ\u{a0}\u{301}.,-]{0,12}",
+    ) {
+        let mut room = check("answer; purple");
+        _ = room.script.play(&format!("{entry} {arguments}"));
+        assert_sound(room.centre());
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn no_unit_is_on_two_incidents_and_no_call_is_lost(session in sessions()) {
+        let mut room = check("");
+        for (line, choice) in session {
+            play(&mut room, line, choice);
+            assert_sound(room.centre());
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(8))]
+
+    #[test]
+    fn replaying_the_journal_gives_the_live_state(session in sessions()) {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.journal");
+        let mut room = journalled(&path);
+        for (line, choice) in session {
+            play(&mut room, line, choice);
+        }
+        room.script.exercise.close().unwrap();
+        let replayed = Exercise::replay(&Journal::read(&path).unwrap(), &path).unwrap();
+        prop_assert!(room.centre().state.live().chain(room.centre().state.closed()).count() > 0);
+        prop_assert_eq!(&replayed.centre().state, &room.centre().state);
+    }
+}

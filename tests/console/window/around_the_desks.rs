@@ -1,0 +1,70 @@
+//! The command line, help, settings and resuming.
+
+use dispatch_console::centre::Field;
+use dispatch_console::rules::rule_set::RuleSet;
+use dispatch_console::store::{DataFolder, Theme};
+use dispatch_console::ui::theme::{DARK, LIGHT, contrast, priority_colours};
+
+use super::Window;
+
+#[test]
+fn the_command_line_completes_and_explains_a_refusal() {
+    let mut window = Window::free_play();
+    window.press("Ctrl+K").type_text("ans").press("Tab Enter").see("Call 0001");
+    window.commands("end").see("Choose a code first");
+}
+
+#[test]
+fn help_opens_on_f1_and_a_why_opens_its_rule() {
+    let mut window = Window::free_play();
+    window.press("F1").see("Your first call").press("F1").see("Starts the arrest response at once");
+    window
+        .press("Escape")
+        .commands("answer; address Naas; purple")
+        .click("§5.2")
+        .see("Dispatch on disposition");
+}
+
+#[test]
+fn settings_last_over_a_restart() {
+    let mut window = Window::home();
+    assert_eq!(window.harness.ctx.theme(), egui::Theme::Dark);
+    window.click("Settings").click("Light").click("125%");
+    assert_eq!(window.harness.ctx.theme(), egui::Theme::Light);
+    let window = window.restart();
+    // The harness sets its own theme after the console has started.
+    let (saved, _) = DataFolder::new(Some(window.folder.path().into())).load_settings();
+    assert_eq!((saved.theme, window.harness.ctx.zoom_factor()), (Theme::Light, 1.25));
+}
+
+#[test]
+fn the_next_start_offers_to_resume_in_the_middle_of_a_word() {
+    let mut window = Window::free_play();
+    window.press("F2").enter("Naas").type_text("fell off a lad");
+    let mut window = window.restart();
+    window.see("Resume").press("Enter").see("Call 0001").see("Paused").press("F3").type_text("der");
+    assert_eq!(window.incident(1).text(Field::Words), "fell off a ladder");
+}
+
+#[test]
+fn a_paste_that_is_too_long_is_refused_and_nothing_is_lost() {
+    let mut window = Window::free_play();
+    window.press("F2 F3").type_text("sore leg");
+    window.harness.event(egui::Event::Paste("x ".repeat(15_000)));
+    window.settle().see("too long");
+    assert_eq!(window.incident(1).text(Field::Words), "sore leg");
+}
+
+#[test]
+fn all_text_has_a_contrast_of_four_and_a_half() {
+    let rules = RuleSet::phecc_v5();
+    let mut pairs: Vec<_> = rules.priorities().map(|priority| priority_colours(&rules, priority)).collect();
+    for palette in [DARK, LIGHT] {
+        for fill in [palette.ground, palette.pane, palette.raised, palette.selected] {
+            pairs.extend([(fill, palette.text), (fill, palette.quiet)]);
+        }
+    }
+    for (fill, ink) in pairs {
+        assert!(contrast(fill, ink) >= 4.5, "{ink:?} on {fill:?}");
+    }
+}

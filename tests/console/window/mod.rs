@@ -1,0 +1,122 @@
+//! The whole window, with no display. Controls are found by their accessible names.
+
+mod around_the_desks;
+mod story;
+
+use dispatch_console::centre::{Centre, Incident, IncidentId};
+use dispatch_console::exercise::Scenario;
+use dispatch_console::store::DataFolder;
+use dispatch_console::ui::{Console, Launch, shortcut, theme};
+use dispatch_console::world::Seed;
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+use tempfile::TempDir;
+
+/// Each frame is this long, so typing is never mistaken for a pause.
+const FRAME: f32 = 0.02;
+
+pub struct Window {
+    harness: Harness<'static, Console>,
+    folder: TempDir,
+}
+
+impl Window {
+    fn open(folder: TempDir, scenario: Option<Scenario>) -> Self {
+        let launch =
+            Launch { folder: DataFolder::new(Some(folder.path().into())), scenario, seed: Some(Seed(1)) };
+        let builder = Harness::builder()
+            .with_size([1366.0, 768.0])
+            .with_step_dt(FRAME)
+            .with_context_setup(theme::install);
+        let mut window =
+            Self { harness: builder.build_eframe(|it| Console::new(&it.egui_ctx, launch)), folder };
+        window.settle();
+        window
+    }
+
+    fn home() -> Self {
+        Self::open(tempfile::tempdir().unwrap(), None)
+    }
+
+    fn free_play() -> Self {
+        Self::open(tempfile::tempdir().unwrap(), Some(Scenario::FREE_PLAY))
+    }
+
+    /// Closes the console without finishing the exercise, and starts it again.
+    fn restart(self) -> Self {
+        drop(self.harness);
+        Self::open(self.folder, None)
+    }
+
+    fn settle(&mut self) -> &mut Self {
+        self.harness.run_steps(3);
+        self
+    }
+
+    /// Key names with spaces between, as the help writes them.
+    fn press(&mut self, keys: &str) -> &mut Self {
+        for key in keys.split(' ') {
+            let key = shortcut(key).unwrap();
+            self.harness.key_press_modifiers(key.modifiers, key.logical_key);
+            self.settle();
+        }
+        self
+    }
+
+    fn type_text(&mut self, text: &str) -> &mut Self {
+        for letter in text.chars() {
+            self.harness.event(egui::Event::Text(letter.into()));
+            self.harness.step();
+        }
+        self.settle()
+    }
+
+    /// Types an answer, and presses Enter.
+    fn enter(&mut self, text: &str) -> &mut Self {
+        self.type_text(text).press("Enter")
+    }
+
+    fn commands(&mut self, lines: &str) -> &mut Self {
+        for line in lines.split("; ") {
+            self.press("Ctrl+K");
+            self.harness.event(egui::Event::Text(line.into()));
+            self.settle().press("Enter");
+        }
+        self
+    }
+
+    #[track_caller]
+    fn click(&mut self, name: &str) -> &mut Self {
+        self.harness.get_all_by_label(name).last().unwrap().click();
+        self.settle()
+    }
+
+    fn pause_typing(&mut self) -> &mut Self {
+        self.harness.run_steps((1.1 / FRAME) as usize);
+        self
+    }
+
+    fn shows(&self, text: &str) -> bool {
+        self.harness.query_all_by_label_contains(text).next().is_some()
+    }
+
+    #[track_caller]
+    fn see(&mut self, text: &str) -> &mut Self {
+        let names = || {
+            self.harness.query_all_by_label_contains("").filter_map(|node| {
+                let node = egui_kittest::kittest::NodeT::accesskit_node(&node);
+                node.label().or(node.value())
+            })
+        };
+        assert!(self.shows(text), "{text:?} is not among {:?}", names().collect::<Vec<_>>());
+        self
+    }
+
+    fn centre(&self) -> &Centre {
+        self.harness.state().exercise().unwrap().centre()
+    }
+
+    fn incident(&self, number: u32) -> &Incident {
+        self.centre().state.incident(IncidentId(number)).unwrap()
+    }
+}
