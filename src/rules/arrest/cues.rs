@@ -131,6 +131,8 @@ fn is_outranked(cues: &[Cue], at: usize, marks: &Marks) -> bool {
         let overlaps = other.overlaps(&cue.tokens);
         let wins = match other.sign {
             sign if sign.is_loose() => false,
+            Sign::Cold | Sign::Setting | Sign::Ailment if cue.sign == Sign::Hint => false,
+            _ if cue.sign == Sign::Hint => other.covers(&cue.tokens) || overlaps && other.sign.is_worrying(),
             sign if cue.sign.is_life() => overlaps && !sign.is_life(),
             Sign::Doubt | Sign::Breathing | Sign::Laboured | Sign::Unconscious if cue.sign.is_loose() => {
                 overlaps
@@ -160,7 +162,9 @@ fn standing(passage: &Passage<'_>, cue: &Cue, earlier: &[Cue], marks: &Marks) ->
         .filter(|(mark, _)| mark.end == cue.tokens.start)
         // The "no" of "breathing: no, unconscious" is spoken for.
         .filter(|(mark, lead_in)| {
-            let spent = |other: &Cue| other.tokens.end == mark.start + 1 && other.tokens.len() > 1;
+            let spent = |other: &Cue| {
+                other.tokens.end == mark.start + 1 && other.tokens.len() > 1 && other.sign != Sign::Hint
+            };
             *lead_in != LeadIn::Denied || !earlier.iter().any(spent)
         })
         .filter_map(|&(_, lead_in)| Some((lead_in, after_lead_in(passage, cue, lead_in)?)))
@@ -180,7 +184,9 @@ fn after_lead_in(passage: &Passage<'_>, cue: &Cue, lead_in: LeadIn) -> Option<St
     let negative = words.iter().any(|word| passage.classes.negator.has(word));
     match lead_in {
         // "No not breathing" is an answer and not a double negative.
-        LeadIn::Denied => (!negative).then_some(Standing::Denied),
+        LeadIn::Denied if negative => None,
+        // A hint may name a sign of life, which is worse for being denied.
+        LeadIn::Denied => (cue.sign != Sign::Hint).then_some(Standing::Denied),
         LeadIn::Supposed => Some(Standing::Harmless),
         LeadIn::Former => {
             (cue.sign.is_event() || cue.tense == Tense::Past || !negative).then_some(Standing::History)
@@ -243,7 +249,7 @@ fn inherited(passage: &Passage<'_>, cue: &Cue, earlier: &[Cue]) -> Option<Standi
     if let Some(fuller) = earlier.iter().find(same) {
         return Some(fuller.standing);
     }
-    let last = earlier.iter().rfind(|other| other.sign.is_worrying())?;
+    let last = earlier.iter().rfind(|other| other.sign.is_worrying() && other.sign != Sign::Hint)?;
     let between = last.tokens.end..cue.tokens.start;
     let through = between.start..cue.tokens.end;
     if between.len() > 4 || passage.has_stop(between.clone()) {

@@ -26,10 +26,12 @@ pub enum Sign {
     Still,
     Doubt,
     Agonal,
+    Sparse,
     Colour,
     Peril,
     Lacking,
     Vague,
+    Hint,
     Mention,
     Laboured,
     Cold,
@@ -39,6 +41,7 @@ pub enum Sign {
     Complaint,
     Recovered,
     Breathing,
+    Ailment,
 }
 
 impl Sign {
@@ -49,7 +52,7 @@ impl Sign {
 
     /// Enough by itself for a question.
     pub fn is_worrying(self) -> bool {
-        self <= Self::Vague
+        self <= Self::Hint
     }
 
     /// Something that happens, as against a state that the patient is in.
@@ -60,7 +63,7 @@ impl Sign {
 
     /// Matched by a net with a wide mesh, so any closer reading of the same words is better.
     pub fn is_loose(self) -> bool {
-        matches!(self, Self::Lacking | Self::Vague | Self::Mention)
+        matches!(self, Self::Lacking | Self::Vague | Self::Hint | Self::Mention)
     }
 
     pub fn is_life(self) -> bool {

@@ -9,6 +9,9 @@ const LONGEST_MENDED: usize = 32;
 /// Anything shorter may be the start of a word we do not know: "fit" of "Fitzgerald".
 const SHORTEST_WHOLE: usize = 6;
 
+/// Anything shorter is too often another word when fumbled: "deed", "form".
+const SHORTEST_FUMBLED: usize = 5;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Word(u32);
 
@@ -159,6 +162,8 @@ impl Lexicon {
         self.split(text, false, 4, out)
             || self.nearest(text).map(|word| out.push(word)).is_some()
             || self.read_held_key(text, out)
+            || self.read_fumbled(text, out)
+            || self.contracted(text).map(|word| out.push(word)).is_some()
     }
 
     fn read_exactly(&self, text: &str, out: &mut Vec<Word>) -> bool {
@@ -167,6 +172,24 @@ impl Lexicon {
             return true;
         }
         self.get(text).map(|word| out.push(word)).is_some()
+    }
+
+    /// Any word of ours with a key struck twice, or two swapped: "noot", "stoepd".
+    fn read_fumbled(&self, text: &str, out: &mut Vec<Word>) -> bool {
+        let bytes = text.as_bytes();
+        let mut mended = String::new();
+        (2..bytes.len()).any(|at| {
+            mended.clear();
+            mended.extend([&text[..at - 1], &text[at..=at]]);
+            if bytes[at] != bytes[at - 1] {
+                mended.push_str(&text[at - 1..at]);
+            }
+            mended.push_str(&text[at + 1..]);
+            let small = || {
+                mended.len() < text.len() && self.get(&mended).is_some_and(|word| self.glue.contains(word))
+            };
+            (mended.len() >= SHORTEST_FUMBLED || small()) && self.read_exactly(&mended, out)
+        })
     }
 
     /// "deaddd".
@@ -201,6 +224,20 @@ impl Lexicon {
         // "notbrething": a slip in the last piece.
         let slip = (pieces < 4 && text.len() >= 7).then(|| self.nearest(text));
         slip.flatten().map(|word| out.push(word)).is_some()
+    }
+
+    /// The key word that `text` is with its vowels left out: "cllpsd", "unrspnsv".
+    fn contracted(&self, text: &str) -> Option<Word> {
+        let (first, rest) = text.as_bytes().split_first()?;
+        if rest.len() < 4 || rest.iter().any(|letter| b"aeiouy".contains(letter)) {
+            return None;
+        }
+        let mut longer = self.key_words.iter().take(2 * text.len() + 1).skip(text.len() + 1).flatten();
+        let found = longer.find(|key| {
+            let mut letters = key.text.bytes();
+            letters.next() == Some(*first) && rest.iter().all(|&typed| letters.any(|letter| letter == typed))
+        });
+        found.map(|key| key.word)
     }
 
     /// The key word that `text` is a slip for. Longer words are allowed more.

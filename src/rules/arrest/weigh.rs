@@ -22,7 +22,9 @@ pub fn weigh(passage: &Passage<'_>, cues: &[Cue], unconscious: bool) -> Hearing 
     let mut ask = Vec::new();
     let mut discounted = Vec::new();
     for (at, cue) in cues.iter().enumerate().filter(|(_, cue)| cue.fresh) {
+        let unanswered = || !cues[neighbours(at, cues.len())].iter().any(is_stated_life);
         let enough = cue.sign.is_arrest()
+            || cue.sign == Sign::Sparse && unanswered()
             || unconscious && cue.sign != Sign::Mention && combine(Sign::Unconscious, cue.sign);
         if enough && forces[at] == Force::Full {
             arrest.push(cue);
@@ -46,6 +48,10 @@ pub fn weigh(passage: &Passage<'_>, cues: &[Cue], unconscious: bool) -> Hearing 
     Hearing { verdict, spans: merged(spans.collect()) }
 }
 
+fn is_stated_life(cue: &Cue) -> bool {
+    cue.sign.is_life() && cue.sign != Sign::Ailment && cue.standing == Standing::Stated
+}
+
 /// The cues that make an arrest together, one of each pair being fresh.
 fn pairs<'a>(cues: &'a [Cue], forces: &[Force]) -> Vec<&'a Cue> {
     // An old loose cue is only an echo of the words that were stood down.
@@ -57,6 +63,7 @@ fn pairs<'a>(cues: &'a [Cue], forces: &[Force]) -> Vec<&'a Cue> {
             // "In the bath" added to an old "unconscious" is not news of an arrest.
             let is_news = |cue: &Cue| cue.fresh && (cue.sign.is_worrying() || cue.sign == Sign::Laboured);
             (cue.fresh && other.fresh || is_news(cue) || is_news(other))
+                && !(is_echo(cue, other) || is_echo(other, cue))
                 && (combine(cue.sign, other.sign) || combine(other.sign, cue.sign))
         })
     };
@@ -64,16 +71,21 @@ fn pairs<'a>(cues: &'a [Cue], forces: &[Force]) -> Vec<&'a Cue> {
     members.map(|at| &cues[at]).collect()
 }
 
+/// Whether a vague cue only repeats the words of another, and so is no second sign.
+fn is_echo(cue: &Cue, other: &Cue) -> bool {
+    cue.sign == Sign::Vague && cue.overlaps(&other.tokens)
+}
+
 /// Whether a patient who is `down` in this way, and shows `sign`, is in arrest.
 fn combine(down: Sign, sign: Sign) -> bool {
     use Sign::*;
-    let not_breathing = matches!(sign, Agonal | Lacking);
+    let not_breathing = matches!(sign, Agonal | Sparse | Lacking);
     match down {
         Unconscious => not_breathing || matches!(sign, Mention | Laboured | Colour | Cold | Peril | Setting),
         Still => not_breathing || matches!(sign, Colour | Cold | Peril | Setting),
         Collapse => not_breathing || matches!(sign, Colour | Peril),
-        Colour => not_breathing || matches!(sign, Cold | Peril),
-        Seizure => sign == Agonal,
+        Colour => not_breathing || matches!(sign, Cold | Peril | Vague),
+        Seizure | Vague | Cold | Peril => matches!(sign, Agonal | Sparse),
         _ => false,
     }
 }
@@ -93,11 +105,12 @@ fn force(passage: &Passage<'_>, cues: &[Cue], at: usize, unconscious: bool) -> F
         || near.clone().any(|other| other.sign == Sign::Unconscious && other.tense != Tense::Past);
     let apart = |other: &&Cue| !other.overlaps(&cue.tokens);
     let near = near.filter(apart);
-    if cue.sign == Sign::Vague && near.clone().any(|other| other.sign.is_life()) {
-        return Force::Spent;
+    if matches!(cue.sign, Sign::Vague | Sign::Hint) {
+        let explained = near.clone().any(|life| life.sign.is_life() && explains(passage, cue, life));
+        return if explained { Force::Spent } else { own };
     }
     near.clone()
-        .filter(|life| life.sign.is_life())
+        .filter(|life| is_stated_life(life))
         .filter(|life| life.sign == Sign::Complaint || passage.same_person(&cue.tokens, &life.tokens))
         .map(|life| {
             if life.sign == Sign::Lively && down && cue.sign != Sign::Unconscious {
@@ -117,6 +130,16 @@ fn force(passage: &Passage<'_>, cues: &[Cue], at: usize, unconscious: bool) -> F
         .fold(own, Force::min)
 }
 
+/// Whether a cue of life accounts for words that are only vaguely alarming.
+fn explains(passage: &Passage<'_>, cue: &Cue, life: &Cue) -> bool {
+    let worse = life.tokens.end < cue.tokens.start && passage.has_change(life.tokens.end + 1..cue.tokens.end);
+    // Crying and shouting are as often the family's.
+    let another = life.sign == Sign::Lively
+        && !passage.same_person(&cue.tokens, &life.tokens)
+        && passage.subject(&cue.tokens).is_some_and(|subject| passage.is_about_another(subject));
+    !worse && !another && (life.sign != Sign::Ailment || cue.sign == Sign::Hint)
+}
+
 /// The force of a cue that a cue of life follows. The later word is the better one.
 fn after_life(passage: &Passage<'_>, cue: &Cue, life: &Cue) -> Force {
     let over = cue.tense == Tense::Past || cue.standing == Standing::Unsure;
@@ -125,9 +148,18 @@ fn after_life(passage: &Passage<'_>, cue: &Cue, life: &Cue) -> Force {
     match (life.sign, cue.sign) {
         (
             Sign::Breathing,
-            Sign::Agonal | Sign::Lacking | Sign::Mention | Sign::Laboured | Sign::Cold | Sign::Setting,
+            Sign::Agonal
+            | Sign::Sparse
+            | Sign::Lacking
+            | Sign::Mention
+            | Sign::Laboured
+            | Sign::Cold
+            | Sign::Setting,
         ) => Force::Spent,
         (Sign::Breathing, _) => Force::Doubtful,
+        (Sign::Complaint, _) if passage.has_change(cue.tokens.start.saturating_sub(1)..cue.tokens.start) => {
+            Force::Full
+        }
         // A small complaint after a death or a past arrest suggests that it is an old story.
         (Sign::Complaint, sign) if sign == Sign::Death || sign.is_arrest() && story => Force::Doubtful,
         (Sign::Complaint, _) => Force::Full,

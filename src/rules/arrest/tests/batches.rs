@@ -3,13 +3,17 @@
 use super::Verdict::{Arrest, Ask, No};
 use super::{Listener, Verdict, verdict};
 
-const FILES: [&str; 6] = [
+const FILES: [&str; 10] = [
     include_str!("../../../../tests/data/phrases/examples.tsv"),
     include_str!("../../../../tests/data/phrases/batch-1.tsv"),
     include_str!("../../../../tests/data/phrases/batch-2.tsv"),
     include_str!("../../../../tests/data/phrases/batch-3.tsv"),
     include_str!("../../../../tests/data/phrases/batch-4.tsv"),
     include_str!("../../../../tests/data/phrases/batch-5.tsv"),
+    include_str!("../../../../tests/data/phrases/batch-6.tsv"),
+    include_str!("../../../../tests/data/phrases/batch-7.tsv"),
+    include_str!("../../../../tests/data/phrases/batch-8.tsv"),
+    include_str!("../../../../tests/data/phrases/batch-9.tsv"),
 ];
 
 fn lines(label: &'static str) -> impl Iterator<Item = &'static str> {

@@ -173,3 +173,60 @@ fn the_deciding_words_are_shown_as_typed() {
         assert_eq!(Listener::bundled().hear(text).words(text), words);
     }
 }
+
+#[test]
+fn t4_breaths_with_long_gaps() {
+    check(
+        "arrest: a gasp every 20 seconds
+         arrest: one big breath and then nothing for ages
+         arrest: he gave a snort and there hasn't been another since
+         arrest: croaking, face like putty
+         no: short of breath, took nothing for it
+         no: contractions 90 seconds apart, breathing fine",
+    );
+}
+
+#[test]
+fn t4_breathing_taken_back() {
+    check(
+        "arrest: I said he was breathing but I've looked again and he's not
+         arrest: I told you she was breathing, I was wrong
+         ask: unconscious but breathing
+         ask: LOC, not yet recovered",
+    );
+}
+
+#[test]
+fn t4_resuscitation_that_is_not_named() {
+    check(
+        "arrest: we're doing thirty and two
+         arrest: one two three four, one two three four
+         arrest: they can't get him back
+         arrest: three shocks off the AED",
+    );
+}
+
+#[test]
+fn t4_an_unexplained_alarming_word_is_a_question() {
+    check(
+        "ask: something about his breathing
+         ask: she's an awful colour
+         ask: there's a rope
+         ask: he's not doing a thing
+         ask: sore knee earlier, now there's a bubbling
+         no: rope burn to both hands
+         no: she's an awful colour but chatting
+         no: pulse 110, a bit dizzy",
+    );
+}
+
+#[test]
+fn t4_fumbled_keys_and_dropped_vowels() {
+    check(
+        "arrest: noot breathing
+         arrest: his heart has stoepd
+         arrest: uncnscs, gspng
+         ask: cllpsd
+         no: signed the deed",
+    );
+}
