@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::candidates::Scene;
 use super::{Candidate, Centre, Incident, IncidentId};
 use crate::region::{UnitId, UnitKind, Vehicle};
-use crate::rules::needs::{Need, Requirement, Why};
+use crate::rules::needs::{Job, Need, Requirement, Why};
 use crate::rules::rule_set::RuleSet;
 use crate::rules::terms::Skill;
 use crate::rules::time::Span;
@@ -113,7 +113,7 @@ impl Centre {
     }
 
     /// Units that should not have been sent or no longer should be, and nearer ones passed over.
-    pub fn cautions(&self, incident: &Incident, advice: &Advice) -> Vec<String> {
+    pub(super) fn cautions(&self, incident: &Incident, advice: &Advice) -> Vec<String> {
         let Some(case) = self.case(incident) else { return Vec::new() };
         let (skill, _) = self.rules.ambulance_for(&case);
         let caution = |unit: UnitId| {
@@ -125,7 +125,11 @@ impl Centre {
                 && incident.arrest.is_none()
             {
                 Some(format!("Stand {call_sign} down: there is to be no resuscitation."))
-            } else if vehicle.carries_patients() && vehicle.skill < skill && self.is_waiting(incident) {
+            } else if case.job == Job::Emergency
+                && vehicle.carries_patients()
+                && vehicle.skill < skill
+                && self.is_waiting(incident)
+            {
                 let needed = Need::Ambulance(skill).name(&self.rules).to_lowercase();
                 Some(format!("{call_sign} cannot take this patient. It still needs a {needed}."))
             } else {
@@ -135,7 +139,17 @@ impl Centre {
         let kept = advice.kept_for.iter().take(2).map(|(unit, other)| {
             format!("{} is nearer, but {other} is ahead in the queue and needs it.", self.call_sign(*unit))
         });
-        incident.attending().filter_map(|it| caution(it.unit)).chain(kept).collect()
+        let als = self.transfer_als_note(incident).map(String::from);
+        let cancelled = incident
+            .is_cancelled_by_caller()
+            .then(|| "The caller has asked to cancel. Close it if that is safe.".into());
+        incident
+            .attending()
+            .filter_map(|it| caution(it.unit))
+            .chain(als)
+            .chain(cancelled)
+            .chain(kept)
+            .collect()
     }
 }
 
@@ -172,6 +186,7 @@ impl Team<'_> {
             Need::Ambulance(skill) => {
                 unit.skill >= skill && (unit.kind == UnitKind::Ambulance || (island && unit.flies()))
             }
+            Need::Rendezvous(skill) => unit.skill >= skill && !unit.flies(),
             Need::Als => unit.skill == Skill::Advanced,
             Need::Cfr => unit.skill == Skill::Cfr,
             Need::Efr => unit.skill == Skill::Efr,
@@ -214,9 +229,21 @@ impl Team<'_> {
         if let Some(free) = free.filter(|free| !self.is_worth_diverting(need, options[0], *free)) {
             options.retain(|it| it.unit != free.unit);
             options.insert(0, free);
-            options.truncate(ALTERNATIVES + 1);
         }
+        if let Some(emt) = self.emt_crew_in_time() {
+            options.retain(|it| it.unit != emt.unit);
+            options.insert(0, emt);
+        }
+        options.truncate(ALTERNATIVES + 1);
         options
+    }
+
+    /// X5: a transfer goes by EMT crew where it can, however near a paramedic crew is.
+    fn emt_crew_in_time(&self) -> Option<Candidate> {
+        let due =
+            self.centre.due(self.incident).filter(|_| self.scene.case.job == Job::Transfer(Skill::Emt))?;
+        let mut in_time = self.candidates.iter().take_while(|it| self.centre.state.now + it.eta < due);
+        in_time.find(|it| it.diverts_from.is_none() && self.vehicle(it.unit).is_emt_ambulance()).copied()
     }
 
     /// D3: for an arrest, or when no free ambulance can meet the target.

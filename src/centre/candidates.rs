@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Centre, Incident, IncidentId, Status};
 use crate::region::{Site, Travel, UnitId, UnitKind};
-use crate::rules::needs::Case;
+use crate::rules::needs::{Case, Job};
 use crate::rules::rule_set::RuleSet;
 use crate::rules::terms::{Priority, Skill};
 use crate::rules::time::Span;
@@ -28,6 +28,7 @@ pub enum Obstacle {
     OutsideItsArea,
     CfrExcluded(&'static str),
     EmtReserve,
+    NotForTransfers,
 }
 
 impl Obstacle {
@@ -52,6 +53,9 @@ impl Obstacle {
             Self::CfrExcluded(cause) => {
                 format!("{call_sign} are volunteers, and {cause}. Send a practitioner instead.")
             }
+            Self::NotForTransfers => {
+                format!("{call_sign} does not do transfers. Send an EMT or paramedic ambulance, never an AP.")
+            }
             Self::EmtReserve => format!(
                 "{call_sign} is one of the last EMT ambulances, kept for patient transport. Choose another unit."
             ),
@@ -70,13 +74,12 @@ pub(super) struct Scene<'a> {
 impl Centre {
     pub(super) fn scene(&self, incident: &Incident, emts_taken: usize) -> Option<Scene<'_>> {
         let case = self.case(incident)?;
-        let fleet = self.region.fleet();
-        let free_emts =
-            fleet.filter(|(id, unit)| unit.is_emt_ambulance() && self.status(*id).incident().is_none());
-        // D1: an EMT crew that is nearest to an arrest goes, whatever the reserve.
-        let emt_to_spare =
-            case.priority == RuleSet::ARREST || free_emts.count() > self.region.emt_reserve + emts_taken;
-        Some(Scene { id: incident.id, site: self.region[incident.place?].site, case, emt_to_spare })
+        let free_emts = self.region.fleet().filter(|(id, unit)| unit.is_emt_ambulance() && self.is_free(*id));
+        // D1: an EMT crew that is nearest to an arrest goes. X5: the reserve is kept for transfers.
+        let emt_to_spare = case.priority == RuleSet::ARREST
+            || matches!(case.job, Job::Transfer(_))
+            || free_emts.count() > self.region.emt_reserve + emts_taken;
+        Some(Scene { id: incident.id, site: self.site(incident)?, case, emt_to_spare })
     }
 
     pub(super) fn travel(&self, unit: UnitId, priority: Priority) -> Travel {
@@ -109,6 +112,10 @@ impl Centre {
             }
         } else if vehicle.is_emt_ambulance() && !scene.emt_to_spare {
             return Err(Obstacle::EmtReserve);
+        }
+        let does_transfers = vehicle.kind == UnitKind::Ambulance && vehicle.skill < Skill::Advanced;
+        if matches!(scene.case.job, Job::Transfer(_)) && !does_transfers {
+            return Err(Obstacle::NotForTransfers);
         }
         if !vehicle.covers(&scene.site) {
             return Err(Obstacle::OutsideItsArea);
@@ -148,10 +155,10 @@ impl Centre {
     pub fn time_to_scene(&self, unit: UnitId) -> Option<Span> {
         match self.status(unit) {
             Status::Mobile(_, journey) => Some(journey.arrives.since(self.state.now)),
-            Status::OnScene(..) => Some(Span::ZERO),
+            Status::OnScene(..) | Status::StandingOff(..) => Some(Span::ZERO),
             Status::Mobilising(id) => {
                 let incident = self.state.incident(*id)?;
-                self.eta(unit, &self.region[incident.place?].site, incident.priority()?)
+                self.eta(unit, &self.site(incident)?, incident.priority()?)
             }
             _ => None,
         }

@@ -5,11 +5,12 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-use super::{Edit, Field, IncidentId};
+use super::{CallKind, DeskAction, Edit, Field, IncidentId, Reply};
 use crate::region::{PlaceId, UnitId};
 use crate::rules::Protocol;
 use crate::rules::abort::AbortReason;
 use crate::rules::instructions::ScriptId;
+use crate::rules::pandemic::PandemicLevel;
 use crate::rules::patient::{Answer, Sex};
 use crate::rules::terms::{Hazard, Priority, Service, Skill};
 use crate::rules::text::named;
@@ -21,21 +22,63 @@ pub struct Seat(pub u16);
 impl Seat {
     /// The person at this machine.
     pub const LOCAL: Self = Self(0);
+    /// The automatic colleagues, who can do several things at once.
+    pub const AUTOMATIC: Self = Self(u16::MAX);
+}
+
+named! {
+    Role {
+        Clinician = "clinician", "Clinician";
+    }
+}
+
+named! {
+    #[derive(Default)]
+    PhoneLine {
+        #[default]
+        Emergency = "112", "112";
+        Practitioners = "1800", "The 1800 line";
+    }
+}
+
+named! {
+    /// Why a call belongs to an incident that is already there.
+    Joining {
+        Chasing = "chasing", "Asking when the ambulance will come";
+        Cancelling = "cancelling", "Cancelling the ambulance";
+        Duplicate = "duplicate", "Reporting the same incident";
+    }
+}
+
+named! {
+    /// How a hazard is passed on to a crew.
+    Warning {
+        StandOff = "standoff", "Warn them, and stand off until the Gardaí clear the scene";
+        GoIn = "warned", "Warn them, and let them go in with care";
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Author {
     /// A seat, and the number it gave the command, so that a repeat is ignored.
     Seat(Seat, u64),
+    Colleague(Role),
     Crew,
-    /// Only marks that time has passed.
+    /// What happens only because time has passed.
     Clock,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
-    Ring,
+    Ring(PhoneLine),
     Answer,
+    Pandemic(Option<PandemicLevel>, Reason),
+    Define {
+        name: SmolStr,
+        on: bool,
+    },
+    /// Gives a seat to the automatic colleague, or takes it back.
+    Automatic(Role, bool),
     Pause(bool),
     Speed(u8),
     Finish,
@@ -80,11 +123,19 @@ pub enum Action {
         reason: AbortReason,
         confirmed: bool,
     },
-    DuplicateOf(IncidentId),
+    Join(IncidentId, Joining),
+    TakeAs(CallKind),
+    Reply(Reply),
+    /// The words that were due have been said to the caller.
+    Tell,
+    Desk(DeskAction),
+    Warn(Warning),
+    SceneSafe,
     Reopen,
     Send {
         units: Vec<UnitId>,
         divert: bool,
+        warning: Option<Warning>,
     },
     Recall(UnitId),
     Hold(bool),

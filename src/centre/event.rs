@@ -3,18 +3,22 @@
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
+use smol_str::SmolStr;
 
 use super::{
-    Author, Candidate, Centre, Edit, Fact, Field, IncidentId, Link, Pace, Reason, RingBack, Seat, Status,
+    Asker, Author, CallKind, Candidate, Centre, DeskChange, Edit, Fact, Field, IncidentId, Link, Meeting,
+    Pace, PhoneLine, PractitionerReply, Reason, Reply, RingBack, Role, Seat, Status, Telling, TransferReply,
 };
 use crate::region::{PlaceId, UnitId};
 use crate::rules::Protocol;
 use crate::rules::abort::AbortReason;
+use crate::rules::clinical::Outcome;
 use crate::rules::clocks::Stamp;
 use crate::rules::instructions::{Finding, StepId};
 use crate::rules::needs::Need;
+use crate::rules::pandemic::{Disposition, PandemicLevel};
 use crate::rules::table::EventType;
-use crate::rules::terms::{Priority, Service, Skill};
+use crate::rules::terms::{Hazard, Priority, Service, Skill};
 use crate::rules::time::{Moment, Span};
 
 /// The events of one command.
@@ -36,9 +40,19 @@ pub enum Event {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum RoomEvent {
-    Rang,
-    /// The line that had rung longest.
-    Answered,
+    Rang(PhoneLine),
+    /// The call on that line that had rung longest.
+    Answered(PhoneLine),
+    Pandemic {
+        level: Option<PandemicLevel>,
+        instruction: Reason,
+        affects: Vec<IncidentId>,
+    },
+    Defined {
+        name: SmolStr,
+        on: bool,
+    },
+    Automatic(Role, bool),
     Pace(Pace),
     Finished,
 }
@@ -95,6 +109,14 @@ pub enum Change {
     Conveyed(UnitId),
     Released(UnitId, Release),
     Requested(Service),
+    TakenAs(CallKind),
+    Replied(Reply),
+    Meeting(Option<Meeting>),
+    Disposed(Disposition),
+    Told(Telling),
+    Desk(DeskChange),
+    Warned(Vec<Hazard>),
+    StandOff(bool),
     Closed(Ending),
     Reopened,
 }
@@ -102,8 +124,14 @@ pub enum Change {
 /// What started an arrest response.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Trigger {
-    Wording { field: Field, words: String, spans: Vec<Range<usize>> },
+    Wording {
+        field: Field,
+        words: String,
+        spans: Vec<Range<usize>>,
+    },
     Answers,
+    /// The answer to a key question.
+    Question(String),
     Code(EventType),
     Instructions,
     ByHand(Option<Reason>),
@@ -123,8 +151,10 @@ pub enum Ending {
     HandedOver,
     FinishedOnScene,
     Aborted(AbortReason),
-    DuplicateOf(IncidentId),
+    Joined(IncidentId, super::Joining),
     ByDispatcher(Reason),
+    Advised(Telling),
+    HeardAndTreated(Outcome),
 }
 
 impl Event {
@@ -149,7 +179,15 @@ impl Event {
             Change::Located(place) => place.is_none_or(|place| region.has_place(place)),
             Change::Overridden(priority, _)
             | Change::Graded { priority, .. }
+            | Change::Desk(DeskChange::Triaged(priority, _))
             | Change::TargetMissed(priority) => known(priority),
+            Change::Replied(
+                Reply::Transfer(TransferReply::From(id) | TransferReply::To(id))
+                | Reply::Practitioner(PractitionerReply::GoingTo(id)),
+            ) => region.has_hospital(*id),
+            Change::Meeting(Some(it)) => {
+                region.has_site(&it.site) && region.has_place(it.near) && region.has_unit(it.unit)
+            }
             Change::Linked(link) => link.priority.iter().all(known),
             Change::Options(options) => {
                 options.iter().flat_map(|it| &it.1).all(|it| region.has_unit(it.unit))
@@ -158,6 +196,7 @@ impl Event {
             | Change::Arrived(unit)
             | Change::Redirected(unit)
             | Change::Escalated(unit, _)
+            | Change::Desk(DeskChange::Consulted(Asker::Crew(unit), _))
             | Change::Conveyed(unit)
             | Change::Released(unit, _) => region.has_unit(*unit),
             _ => true,

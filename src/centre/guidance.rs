@@ -1,11 +1,11 @@
-//! What the call-taker should do next, and what to tell the caller.
+//! What the call-taker should do next, and which instructions apply.
 
-use super::{Centre, Cover, Incident, Trigger};
+use super::{CallKind, Centre, Field, Incident, Trigger, Wants};
 use crate::rules::Protocol;
 use crate::rules::clocks::Stamp;
-use crate::rules::instructions::{Finding, ScriptId};
-use crate::rules::needs::Need;
-use crate::rules::patient::Answer;
+use crate::rules::instructions::{Finding, SCRIPTS, Script, ScriptId, StepId};
+use crate::rules::needs::Job;
+use crate::rules::patient::{Age, Answer};
 use crate::rules::table::Mark;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -16,8 +16,13 @@ pub enum NextStep {
     Breathing,
     Instruct(ScriptId),
     KeepInstructing,
+    Questions,
     Code,
     Phone,
+    /// S3: a DNAR has been reported during an arrest.
+    TellDesk,
+    WaitForDesk,
+    Say,
     EndCall,
 }
 
@@ -29,65 +34,133 @@ impl Centre {
         if incident.awake == Some(Answer::Yes) || incident.breathing == Some(Answer::Yes) {
             return false;
         }
-        let code_says_so = self.row(incident).is_none_or(|row| {
-            row.code.protocol() == Some(Protocol::ARREST) || row.is(Mark::UnconsciousOrArrest)
-        });
-        incident.awake == Some(Answer::No) || code_says_so || !matches!(trigger, Trigger::Code(_))
+        let code_says_so = incident.complaint == Some(Protocol::ARREST)
+            || self.row(incident).is_some_and(|row| row.is(Mark::UnconsciousOrArrest));
+        let may_be_awake = matches!(trigger, Trigger::Code(_) | Trigger::Question(_))
+            || ScriptId::CHOKING.script().is_some_and(|choking| self.is_indicated(choking, incident));
+        incident.awake == Some(Answer::No) || code_says_so || !may_be_awake
     }
 
-    /// The instructions that apply now and have not been begun.
+    fn is_indicated(&self, script: &Script, incident: &Incident) -> bool {
+        // The words are only a first guess: a code says what is wrong.
+        let said = |field| !incident.has_chosen_code() && script.is_called_for_by(incident.text(field));
+        script.is_for(incident.complaint, self.row(incident))
+            || self.key_answers(incident).iter().any(|answer| answer.instruct.as_ref() == Some(&script.id))
+            || said(Field::Words)
+            || said(Field::Notes)
+    }
+
+    /// The most pressing instructions that apply now and have not been begun.
     pub fn instructions_due(&self, incident: &Incident) -> Option<ScriptId> {
-        let begun = incident.steps.iter().any(|step| step.script == ScriptId::CPR);
-        (self.cpr_applies(incident) && !begun).then_some(ScriptId::CPR)
+        let not_begun = |id: &ScriptId| incident.steps.iter().all(|step| step.script != *id);
+        let has_died = self.row(incident).is_some_and(|row| row.is_a_death()) && incident.arrest.is_none();
+        if incident.kind() != CallKind::Emergency || has_died {
+            return None;
+        }
+        if self.cpr_applies(incident) {
+            let compressing =
+                incident.findings.contains_key(&Finding::Compressions) || incident.is_giving_cpr();
+            return Some(ScriptId::CPR).filter(|cpr| not_begun(cpr) && !compressing);
+        }
+        let unconscious = incident.awake == Some(Answer::No);
+        let applies = |script: &&Script| match &script.id {
+            id if *id == ScriptId::UNCONSCIOUS => unconscious && incident.breathing == Some(Answer::Yes),
+            id if *id == ScriptId::CLOSING => {
+                incident.has_chosen_code() && self.job(incident) == Job::Emergency
+            }
+            id if *id == ScriptId::CHOKING && unconscious => false,
+            id if *id == ScriptId::ASPIRIN && (unconscious || incident.age().is_some_and(Age::is_child)) => {
+                false
+            }
+            _ => self.is_indicated(script, incident),
+        };
+        let due = SCRIPTS.iter().filter(|script| not_begun(&script.id)).filter(applies);
+        due.map(|script| script.id.clone())
+            .min_by_key(|id| (*id == ScriptId::CLOSING, *id == ScriptId::ASPIRIN))
+    }
+
+    /// C8.
+    pub fn needs_haemorrhage_override(&self, incident: &Incident) -> bool {
+        let too_low = |priority| self.rules.stood_down_priority().outranks(priority);
+        incident.findings.contains_key(&Finding::Uncontrolled) && incident.priority().is_some_and(too_low)
     }
 
     pub fn next_step(&self, incident: &Incident) -> NextStep {
+        let (kind, due) = (incident.kind(), self.instructions_due(incident));
+        let cpr = kind == CallKind::Emergency && self.cpr_applies(incident);
         let compressing =
             [Finding::Compressions, Finding::Refused].iter().any(|it| incident.findings.contains_key(it));
-        let unchecked = incident.stamp(Stamp::Arrest).is_none() || incident.doubt.is_some();
-        let cpr = self.cpr_applies(incident);
-        match () {
-            () if incident.doubt.is_some() && incident.awake != Some(Answer::No) => NextStep::Awake,
-            () if incident.doubt.is_some() => NextStep::Breathing,
-            () if incident.place.is_none() => NextStep::Address,
-            () if self.instructions_due(incident).is_some() => NextStep::Instruct(ScriptId::CPR),
-            () if cpr && !compressing => NextStep::KeepInstructing,
-            () if incident.text(super::Field::Words).is_empty() && incident.priority().is_none() => {
+        let asks_basics = kind == CallKind::Emergency && !cpr;
+        let unchecked = incident.stamp(Stamp::Arrest).is_none() || incident.arrest.is_some();
+        let can_wait = |id: &ScriptId| [ScriptId::ASPIRIN, ScriptId::CLOSING].contains(id);
+        match due {
+            _ if incident.doubt.is_some() && incident.awake != Some(Answer::No) => NextStep::Awake,
+            _ if incident.doubt.is_some() => NextStep::Breathing,
+            _ if incident.place.is_none() && kind != CallKind::Transfer => NextStep::Address,
+            _ if asks_basics && incident.awake.is_none() && incident.arrest.is_some() => NextStep::Awake,
+            _ if !cpr && self.is_scene_unchecked(incident) => NextStep::Questions,
+            Some(script) if !can_wait(&script) => NextStep::Instruct(script),
+            _ if cpr && !compressing => NextStep::KeepInstructing,
+            _ if asks_basics && incident.text(Field::Words).is_empty() && incident.complaint.is_none() => {
                 NextStep::Words
             }
-            () if !cpr && incident.awake.is_none() && (unchecked || incident.arrest.is_some()) => {
-                NextStep::Awake
-            }
-            () if !cpr && incident.breathing.is_none() && incident.stamp(Stamp::Code).is_none() => {
+            _ if asks_basics && incident.awake.is_none() && unchecked => NextStep::Awake,
+            _ if asks_basics && incident.breathing.is_none() && !incident.has_chosen_code() => {
                 NextStep::Breathing
             }
-            () if incident.stamp(Stamp::Code).is_none() => NextStep::Code,
-            () if incident.text(super::Field::Phone).is_empty() => NextStep::Phone,
-            () if cpr && !incident.attending().any(|it| it.arrived.is_some()) => NextStep::KeepInstructing,
-            () => NextStep::EndCall,
+            due => self
+                .step_towards_a_code(incident)
+                .unwrap_or_else(|| self.step_towards_the_end(incident, due, cpr)),
         }
     }
 
-    /// Whether the caller will wait: it is held, has no ambulance in sight, or will miss its target.
-    pub fn is_delayed(&self, incident: &Incident) -> bool {
-        let Some(due) = self.due(incident).filter(|_| incident.place.is_some()) else { return false };
-        let advice = self.advice(incident);
-        let ambulance = advice.lines.iter().find(|line| matches!(line.requirement.need, Need::Ambulance(_)));
-        let eta = ambulance.and_then(|line| match line.cover {
-            Cover::Send(candidate) => Some(candidate.eta),
-            Cover::Met(unit) => self.time_to_scene(unit),
-            Cover::Shared(unit) => advice.to_send().find(|it| it.unit == unit).map(|it| it.eta),
-            Cover::Enough(_) | Cover::Nobody(_) => None,
-        });
-        incident.held || eta.is_none_or(|eta| self.state.now + eta >= due)
+    /// Nobody is sent to give first aid before the question about scene safety has been asked.
+    fn is_scene_unchecked(&self, incident: &Incident) -> bool {
+        let card = self
+            .card(incident)
+            .filter(|_| incident.kind() == CallKind::Emergency && self.needs_a_code(incident));
+        card.is_some_and(|(card, known)| {
+            card.questions.iter().any(|it| it.safety && !known.answers.contains_key(it.id.as_str()))
+        })
     }
 
-    /// D6: the words for a caller whose response is delayed.
-    pub fn delay_words(&self, incident: &Incident) -> Option<String> {
-        let rating = self.rules.priority(incident.priority()?).rating.as_ref()?.to_lowercase();
-        Some(format!(
-            "There is a delay in getting an ambulance to you. Your call is rated {rating} priority. \
-             If anything changes, ring 112 straight away."
-        ))
+    fn step_towards_a_code(&self, incident: &Incident) -> Option<NextStep> {
+        let suggestion = self.suggestion(incident).map(|it| &it.row.code);
+        let is_transfer = incident.kind() == CallKind::Transfer;
+        let uncoded = incident.is_triaged_by_code() && self.needs_a_code(incident);
+        match suggestion {
+            _ if self.open_question(incident).is_some() => Some(NextStep::Questions),
+            Some(code) if uncoded || (is_transfer && Some(code) != incident.code.as_ref()) => {
+                Some(NextStep::Questions)
+            }
+            _ if uncoded && !is_transfer => Some(NextStep::Code),
+            _ => None,
+        }
+    }
+
+    fn step_towards_the_end(&self, incident: &Incident, due: Option<ScriptId>, cpr: bool) -> NextStep {
+        let clinical = &incident.clinical;
+        let has_desk = self.rules.standard().clinical_desk.is_some();
+        let last = incident.steps.last();
+        let under_way = |id: ScriptId| {
+            last.filter(|it| it.script == id)
+                .and_then(StepId::step)
+                .is_some_and(|step| !step.choices.is_empty())
+        };
+        match due {
+            Some(script) if script != ScriptId::CLOSING => NextStep::Instruct(script),
+            _ if under_way(ScriptId::ASPIRIN) || under_way(ScriptId::CLOSING) => NextStep::KeepInstructing,
+            _ if incident.text(Field::Phone).is_empty() && self.decline(incident).is_none() => {
+                NextStep::Phone
+            }
+            _ if cpr && incident.dnar && has_desk && clinical.consults.is_empty() => NextStep::TellDesk,
+            _ if incident.practitioner.wants == Some(Wants::Advice) && clinical.open_consult().is_some() => {
+                NextStep::WaitForDesk
+            }
+            _ if self.say(incident).is_some_and(|say| incident.told != Some(say.telling)) => NextStep::Say,
+            _ if cpr && !incident.attending().any(|it| it.arrived.is_some()) => NextStep::KeepInstructing,
+            Some(closing) => NextStep::Instruct(closing),
+            None => NextStep::EndCall,
+        }
     }
 }

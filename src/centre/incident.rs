@@ -6,16 +6,21 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::typed::Typed;
-use super::{Change, Ending, Fact, Field, Reason, RingBack, Seat, Trigger};
-use crate::region::{PlaceId, UnitId};
+use super::{
+    CallKind, CanTravel, Change, Clinical, DeskChange, Ending, Fact, Field, Joining, Meeting, Practitioner,
+    Reason, Reply, RingBack, Seat, Telling, Transfer, TransferReply, Trigger,
+};
+use crate::region::{HospitalId, PlaceId, UnitId};
 use crate::rules::Protocol;
 use crate::rules::abort::AbortReason;
 use crate::rules::clocks::{Spell, Stamp};
 use crate::rules::instructions::{Finding, StepId};
+use crate::rules::pandemic::Disposition;
 use crate::rules::patient::{Age, Answer, Sex};
 use crate::rules::table::EventType;
 use crate::rules::terms::{Hazard, Priority, Service, Skill};
 use crate::rules::time::{Moment, Span};
+use smol_str::SmolStr;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct IncidentId(pub u32);
@@ -41,6 +46,7 @@ pub struct Assignment {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Link {
     pub duplicate: IncidentId,
+    pub why: Joining,
     pub at: Moment,
     pub priority: Option<Priority>,
     pub clock: Option<Moment>,
@@ -55,11 +61,18 @@ pub struct Incident {
     pub on_call: Option<Seat>,
     pub call_held: bool,
     pub aborted: Option<AbortReason>,
+    taken_as: CallKind,
+    /// What the caller who is on the line has been told.
+    pub told: Option<Telling>,
+    /// Why the caller who is on the line rang again.
+    pub joined_by: Option<Joining>,
 
     texts: BTreeMap<Field, Typed>,
     pub place: Option<PlaceId>,
     /// The address as it read when `place` was set.
     pub located_for: Option<String>,
+    /// The patient is in this hospital, in `place`.
+    pub at_hospital: Option<HospitalId>,
     pub awake: Option<Answer>,
     pub breathing: Option<Answer>,
     pub sex: Option<Sex>,
@@ -68,6 +81,13 @@ pub struct Incident {
     pub trauma: bool,
     pub dnar: bool,
     pub has_aspirin: Option<bool>,
+    pub key_answers: BTreeMap<(Protocol, SmolStr), SmolStr>,
+    pub transfer: Transfer,
+    pub practitioner: Practitioner,
+    pub meeting: Option<Meeting>,
+    pub disposition: Disposition,
+    pub can_travel: Option<CanTravel>,
+    pub clinical: Clinical,
 
     /// Words that could mean an arrest, until the patient has been checked.
     pub doubt: Option<String>,
@@ -92,6 +112,9 @@ pub struct Incident {
     pub findings: BTreeMap<Finding, Moment>,
 
     pub held: bool,
+    pub warned_of: Vec<Hazard>,
+    /// Since when crews have been waiting for the Gardaí to clear the scene.
+    pub stand_off: Option<Moment>,
     pub assignments: Vec<Assignment>,
     pub escalations: Vec<(UnitId, Skill)>,
     pub requested: BTreeSet<Service>,
@@ -108,6 +131,35 @@ impl Incident {
 
     pub fn stamp(&self, stamp: Stamp) -> Option<Moment> {
         self.stamps[stamp as usize]
+    }
+
+    /// On the line, or on hold.
+    pub fn has_caller(&self) -> bool {
+        self.on_call.is_some() || self.call_held
+    }
+
+    /// X4: a transfer is never Purple, so it is an emergency call for as long as it is one.
+    pub fn kind(&self) -> CallKind {
+        match self.taken_as {
+            CallKind::Transfer if self.arrest.is_some() => CallKind::Emergency,
+            kind => kind,
+        }
+    }
+
+    /// S4: a practitioner's call needs a code only when we are sending a crew to the scene.
+    pub fn is_triaged_by_code(&self) -> bool {
+        let to_the_scene = self.practitioner.aboard == Some(false) && self.practitioner.asked_for().is_some();
+        self.kind() != CallKind::Practitioner || self.arrest.is_some() || to_the_scene
+    }
+
+    /// A code left by an abort was nobody's choice.
+    pub fn has_chosen_code(&self) -> bool {
+        self.stamp(Stamp::Code).is_some()
+    }
+
+    /// The caller has asked to cancel, and has not rung since to say otherwise.
+    pub fn is_cancelled_by_caller(&self) -> bool {
+        self.links.last().is_some_and(|link| link.why == Joining::Cancelling)
     }
 
     pub fn connected(&self) -> Moment {
@@ -182,10 +234,13 @@ impl Incident {
                 (self.on_call, self.call_held, self.call_back_raised) = (Some(*seat), false, None)
             }
             Change::CallHeld => (self.on_call, self.call_held) = (None, true),
-            Change::CallEnded => (self.on_call, self.call_held) = (None, false),
+            Change::CallEnded => {
+                (self.on_call, self.call_held, self.told, self.joined_by) = (None, false, None, None)
+            }
             Change::Stamped(stamp) => self.stamps[*stamp as usize] = Some(now),
             Change::Edited(field, edit) => self.texts.entry(*field).or_default().apply(edit),
             Change::Located(place) => {
+                self.at_hospital.take_if(|_| self.place != *place);
                 self.place = *place;
                 self.located_for = place.map(|_| self.text(Field::Address).to_owned());
             }
@@ -214,7 +269,10 @@ impl Incident {
             }
             Change::CallBackRaised => self.call_back_raised = Some(now),
             Change::RangBack(result) => self.ring_backs.push((*result, now)),
-            Change::Linked(link) => self.links.push(link.clone()),
+            Change::Linked(link) => {
+                self.joined_by = Some(link.why);
+                self.links.push(link.clone());
+            }
             Change::Unlinked(duplicate) => self.links.retain(|link| link.duplicate != *duplicate),
             Change::Held(held) => self.held = *held,
             Change::Options(_) | Change::Remark(_) => {}
@@ -226,15 +284,47 @@ impl Incident {
                 conveyed: false,
                 released: false,
             }),
-            Change::Arrived(unit) => self.update(*unit, |it| it.arrived = Some(now)),
+            Change::Arrived(unit) => self.update(*unit, |it| it.arrived = it.arrived.or(Some(now))),
             Change::Redirected(unit) => self.update(*unit, |it| it.arrived = None),
             Change::Conveyed(unit) => self.update(*unit, |it| it.conveyed = true),
             Change::Released(unit, _) => self.update(*unit, |it| it.released = true),
             Change::Escalated(unit, skill) => self.escalations.push((*unit, *skill)),
             Change::Requested(service) => _ = self.requested.insert(*service),
+            Change::TakenAs(kind) => self.taken_as = *kind,
+            Change::Replied(reply) => self.take_reply(reply),
+            Change::Meeting(meeting) => self.meeting = *meeting,
+            Change::Disposed(disposition) => self.disposition = *disposition,
+            Change::Told(telling) => self.told = Some(*telling),
+            Change::Desk(change) => {
+                self.clinical.apply(change, now);
+                if let DeskChange::Triaged(..) = change {
+                    self.forget_raised_priorities();
+                }
+            }
+            Change::Warned(hazards) => self.warned_of.clone_from(hazards),
+            Change::StandOff(on) => self.stand_off = on.then_some(now),
             Change::Closed(ending) => self.ending = Some((ending.clone(), now)),
             Change::Reopened => (self.ending, self.aborted) = (None, None),
         }
+    }
+
+    fn take_reply(&mut self, reply: &Reply) {
+        match reply {
+            Reply::Key { protocol, question, answer } => {
+                self.key_answers.insert((*protocol, question.clone()), answer.clone());
+            }
+            Reply::CanTravel(answer) => self.can_travel = Some(*answer),
+            Reply::Transfer(reply) => self.transfer.apply(*reply),
+            Reply::Practitioner(reply) => self.practitioner.apply(*reply),
+        }
+        if let Reply::Transfer(TransferReply::From(hospital)) = reply {
+            self.at_hospital = Some(*hospital);
+        }
+    }
+
+    fn forget_raised_priorities(&mut self) {
+        self.overridden = None;
+        self.links.iter_mut().for_each(|link| link.priority = None);
     }
 
     fn update(&mut self, unit: UnitId, change: impl FnOnce(&mut Assignment)) {
@@ -282,9 +372,9 @@ impl Incident {
     fn take_code(&mut self, code: &EventType, retriaged: bool, now: Moment) {
         self.code = Some(code.clone());
         self.triaged.get_or_insert(now);
+        self.clinical.triaged = None;
         if retriaged {
-            self.overridden = None;
-            self.links.iter_mut().for_each(|link| link.priority = None);
+            self.forget_raised_priorities();
         }
     }
 

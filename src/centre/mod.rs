@@ -3,15 +3,20 @@
 
 mod advice;
 mod candidates;
+mod clinical;
 mod command;
 mod decide;
 mod event;
 mod guidance;
 mod incident;
+mod interview;
 mod narrate;
+mod practitioner;
 mod queue;
 mod state;
 mod summary;
+mod telling;
+mod transfer;
 mod typed;
 mod unit;
 
@@ -19,18 +24,26 @@ use std::sync::Arc;
 
 pub use advice::{Advice, Cover, Line};
 pub use candidates::Candidate;
-pub use command::{Action, Author, Command, CrewAction, Fact, Reason, Refusal, RingBack, Seat};
+pub use clinical::{Asker, Clinical, Consult, DeskAction, DeskChange};
+pub use command::{
+    Action, Author, Command, CrewAction, Fact, Joining, PhoneLine, Reason, Refusal, RingBack, Role, Seat,
+    Warning,
+};
 pub use event::{Change, Ending, Event, Record, RoomEvent, Trigger};
 pub use guidance::NextStep;
 pub use incident::{Assignment, Incident, IncidentId, Link};
+pub use interview::{CallKind, CanTravel, Input, Offer, Question, Reply};
+pub use practitioner::{Meeting, Practitioner, PractitionerReply, Wants};
 pub use queue::Responses;
 pub use state::{Pace, State};
+pub use telling::{Say, Telling};
+pub use transfer::{Transfer, TransferReply};
 pub use typed::{Edit, Field};
 pub use unit::{Status, Unit};
 
-use crate::region::Region;
+use crate::region::{Region, Site};
 use crate::rules::Listener;
-use crate::rules::needs::Case;
+use crate::rules::needs::{Case, Job};
 use crate::rules::rule_set::RuleSet;
 use crate::rules::table::{Mark, Row};
 
@@ -55,6 +68,11 @@ impl Centre {
 
     pub fn apply(&mut self, record: &Record) {
         self.state.apply(record);
+        for event in &record.events {
+            if let Event::Room(RoomEvent::Defined { name, on }) = event {
+                Arc::make_mut(&mut self.rules).switch_definition(name, *on);
+            }
+        }
     }
 
     pub fn row(&self, incident: &Incident) -> Option<&Row> {
@@ -70,8 +88,39 @@ impl Centre {
         case.trauma = self.is_trauma(incident);
         case.dnar |= incident.dnar;
         case.no_aspirin = incident.has_aspirin == Some(false);
-        case.asked_for = incident.escalations.iter().map(|(_, skill)| *skill).max();
+        let escalations = incident.escalations.iter().map(|(_, skill)| *skill);
+        case.asked_for = escalations.chain(incident.practitioner.asked_for()).max();
+        case.added.clone_from(&incident.clinical.added);
+        case.job = self.job(incident);
         Some(case)
+    }
+
+    pub fn job(&self, incident: &Incident) -> Job {
+        let advised = incident.disposition.is_advice_only() && incident.has_caller();
+        match incident.meeting.and(incident.practitioner.asked_for()) {
+            Some(skill) => Job::Rendezvous(skill),
+            _ if advised
+                || incident.clinical.referred.is_some()
+                || self.closing_telling(incident).is_some() =>
+            {
+                Job::NoVehicle
+            }
+            _ if self.is_transfer(incident) => Job::Transfer(self.transfer_crew(&incident.transfer)),
+            _ => Job::Emergency,
+        }
+    }
+
+    /// Where a unit is sent to.
+    pub fn site(&self, incident: &Incident) -> Option<Site> {
+        let hospital = incident.at_hospital.map(|id| self.region[id].site);
+        incident.meeting.map(|it| it.site).or(hospital).or(incident.place.map(|id| self.region[id].site))
+    }
+
+    /// Hazards that the crews on their way have not been told of.
+    pub fn unwarned_hazards(&self, incident: &Incident) -> Vec<crate::rules::terms::Hazard> {
+        let mut hazards = self.hazards(incident);
+        hazards.retain(|it| !incident.warned_of.contains(it) && incident.attending().next().is_some());
+        hazards
     }
 
     /// Those recorded on this call and on its duplicates, and those that its code implies.

@@ -1,16 +1,21 @@
 //! Events in plain words, for the history, the status line and `run`.
 
 use super::event::Release;
-use super::{Centre, Change, Ending, Event, Fact, Incident, RoomEvent, Status, Trigger};
+use super::{Centre, Change, Ending, Event, Fact, Incident, Joining, PhoneLine, RoomEvent, Status, Trigger};
 use crate::region::UnitId;
 use crate::rules::reference::Rule;
-use crate::rules::text::{Named, excerpt};
+use crate::rules::text::{Named, excerpt, list};
+
+pub(super) fn yes_or_no(yes: bool) -> &'static str {
+    if yes { "yes" } else { "no" }
+}
 
 impl Trigger {
     pub fn describe(&self) -> String {
         match self {
             Self::Wording { words, .. } => format!("\"{}\"", excerpt(words)),
             Self::Answers => "not awake, and not known to be breathing normally".into(),
+            Self::Question(answer) => format!("the answer \"{answer}\""),
             Self::Code(code) => format!("code {code}"),
             Self::Instructions => "CPR instructions".into(),
             Self::ByHand(None) => "the call-taker's judgement".into(),
@@ -26,7 +31,10 @@ impl Ending {
             Self::HandedOver => "handed over at hospital".into(),
             Self::FinishedOnScene => "finished on scene".into(),
             Self::Aborted(reason) => reason.to_string(),
-            Self::DuplicateOf(original) => format!("duplicate of {original}"),
+            Self::Joined(original, Joining::Duplicate) => format!("duplicate of {original}"),
+            Self::Joined(original, _) => format!("joined to {original}"),
+            Self::Advised(telling) => format!("no vehicle. {telling}"),
+            Self::HeardAndTreated(outcome) => format!("Hear and Treat. {outcome}"),
             Self::ByDispatcher(reason) => reason.to_string(),
         }
     }
@@ -34,7 +42,6 @@ impl Ending {
 
 impl Fact {
     fn describe(self) -> String {
-        let yes = |yes: bool| if yes { "yes" } else { "no" };
         match self {
             Self::Awake(answer) => format!("Awake: {}", answer.label().to_lowercase()),
             Self::Breathing(answer) => format!("Breathing normally: {}", answer.label().to_lowercase()),
@@ -42,9 +49,9 @@ impl Fact {
             Self::Patients(patients) => format!("Patients: {patients}"),
             Self::Hazard(hazard, true) => format!("Hazard: {hazard}"),
             Self::Hazard(hazard, false) => format!("Hazard withdrawn: {hazard}"),
-            Self::Trauma(trauma) => format!("Trauma: {}", yes(trauma)),
-            Self::Dnar(dnar) => format!("DNAR: {}", yes(dnar)),
-            Self::HasAspirin(has) => format!("Has aspirin: {}", yes(has)),
+            Self::Trauma(trauma) => format!("Trauma: {}", yes_or_no(trauma)),
+            Self::Dnar(dnar) => format!("DNAR: {}", yes_or_no(dnar)),
+            Self::HasAspirin(has) => format!("Has aspirin: {}", yes_or_no(has)),
         }
     }
 }
@@ -53,8 +60,23 @@ impl Centre {
     /// `None` for what is too small to tell, such as a keystroke.
     pub fn narrate(&self, event: &Event) -> Option<String> {
         match event {
-            Event::Room(RoomEvent::Rang) => Some("A 112 line is ringing".into()),
-            Event::Room(RoomEvent::Answered) => None,
+            Event::Room(RoomEvent::Rang(PhoneLine::Emergency)) => Some("A 112 line is ringing".into()),
+            Event::Room(RoomEvent::Rang(line)) => Some(format!("{line} is ringing")),
+            Event::Room(RoomEvent::Answered(_)) => None,
+            Event::Room(RoomEvent::Pandemic { level, instruction, affects }) => {
+                let level = level.map_or("lifted".into(), |level| level.label().to_lowercase());
+                let affects =
+                    if affects.is_empty() { "no waiting incident".into() } else { list(affects, "and") };
+                Some(format!("Flu pandemic {level} ({instruction}). It affects {affects}"))
+            }
+            Event::Room(RoomEvent::Defined { name, on }) => {
+                let definition = self.rules.standard().definitions.iter().find(|it| it.name == *name)?;
+                Some(format!("Definition switched {}: {}", if *on { "on" } else { "off" }, definition.label))
+            }
+            Event::Room(RoomEvent::Automatic(role, true)) => {
+                Some(format!("{role}: an automatic colleague has the seat"))
+            }
+            Event::Room(RoomEvent::Automatic(role, false)) => Some(format!("{role}: a person has the seat")),
             Event::Room(RoomEvent::Pace(pace)) if pace.paused => Some("Clock paused".into()),
             Event::Room(RoomEvent::Pace(pace)) => Some(format!("Clock at {}x", pace.speed)),
             Event::Room(RoomEvent::Finished) => Some("Exercise finished".into()),
@@ -72,6 +94,7 @@ impl Centre {
             Status::Conveying(_, hospital, _) => {
                 format!("{call_sign} conveying to {}", self.region[*hospital].name)
             }
+            Status::StandingOff(..) => format!("{call_sign} standing off"),
             Status::AtHospital(_, hospital) => format!("{call_sign} at {}", self.region[*hospital].name),
             _ => return None,
         })
@@ -120,7 +143,17 @@ impl Centre {
             Change::Aborted(reason) => format!("Aborted: {reason}"),
             Change::CallBackRaised => "Ring the caller back".into(),
             Change::RangBack(result) => format!("Rang back. {result}"),
-            Change::Linked(link) => format!("Joined by duplicate {}", link.duplicate),
+            Change::Linked(link) => format!("Joined by call {}. {}", link.duplicate, link.why),
+            Change::TakenAs(kind) => format!("Taken as: {kind}"),
+            Change::Replied(reply) => self.describe_reply(reply),
+            Change::Meeting(Some(it)) => format!("Rendezvous near {}", self.region[it.near].name),
+            Change::Meeting(None) => "The rendezvous is off".into(),
+            Change::Disposed(disposition) => format!("Protocol 36: {disposition}"),
+            Change::Told(telling) => format!("Told the caller: {telling}"),
+            Change::Desk(change) => self.narrate_desk(change),
+            Change::Warned(hazards) => format!("Crews warned: {}", list(hazards, "and")),
+            Change::StandOff(true) => "Crews to stand off until the Gardaí clear the scene".into(),
+            Change::StandOff(false) => "The scene is safe: crews may go in".into(),
             Change::Unlinked(duplicate) => format!("{duplicate} is not a duplicate after all"),
             Change::Held(true) => "Held, to keep ambulances free".into(),
             Change::Held(false) => "No longer held".into(),
@@ -149,8 +182,13 @@ impl Centre {
         let linked = incident.links.iter().find(|link| link.priority == Some(priority));
         Some(match (&incident.arrest, row, &incident.overridden, linked) {
             (Some((trigger, _)), ..) => (format!("Possible arrest: {}", trigger.describe()), Rule::T4),
+            _ if let Some((_, reason)) =
+                incident.clinical.triaged.as_ref().filter(|(to, _)| *to == priority) =>
+            {
+                (format!("Set by the clinical desk: {reason}"), Rule::S1)
+            }
             (_, Some(row), ..) if self.rules.priority_of(row) == priority => {
-                (format!("{} in the {}", row.code, self.rules.table().title.to_lowercase()), Rule::C4)
+                (format!("{} in the {}", row.code, self.rules.table().title), Rule::C4)
             }
             (_, _, Some((to, reason)), _) if *to == priority => (format!("Overridden: {reason}"), Rule::T7),
             (.., Some(link)) => (format!("Taken from duplicate {}", link.duplicate), Rule::T8),

@@ -1,8 +1,10 @@
 //! The dispatcher's view of time: queue order, targets and call-backs.
 
-use super::{Centre, Incident, RingBack};
+use super::{Centre, Ending, Field, Incident, RingBack, Telling};
 use crate::region::Vehicle;
+use crate::rules::needs::Job;
 use crate::rules::terms::Priority;
+use crate::rules::text::fold;
 use crate::rules::time::{Moment, Span};
 
 /// K1-K6: the response times so far, from the start of the response clock.
@@ -28,7 +30,11 @@ impl Centre {
     }
 
     fn due_within(&self, incident: &Incident) -> Option<Span> {
-        self.rules.priority(incident.priority()?).due_within()
+        match self.row(incident).filter(|_| self.is_transfer(incident)) {
+            Some(row) => self.rules.transfer_due_within(row),
+            None if incident.meeting.is_some() => None,
+            None => self.rules.priority(incident.priority()?).due_within(),
+        }
     }
 
     /// When its target falls due, unless the clock for it has been stopped.
@@ -40,7 +46,8 @@ impl Centre {
     /// The response time that its single-incident target is about.
     pub fn timed_response(&self, incident: &Incident) -> Option<Span> {
         let responses = self.responses(incident);
-        let by_transport = self.rules.priority(incident.priority()?).transport.within.is_some();
+        let by_transport = self.rules.priority(incident.priority()?).transport.within.is_some()
+            || self.is_transfer(incident);
         if by_transport { responses.transport } else { responses.first_help }
     }
 
@@ -53,10 +60,19 @@ impl Centre {
 
     pub fn responses(&self, incident: &Incident) -> Responses {
         let Some(priority) = incident.priority() else { return Responses::default() };
-        let first_help = self.rules.priority(priority).first_help.skill;
-        let transport = self.rules.transport_skill(priority, self.row(incident));
+        let targets = self.rules.priority(priority);
+        let transport = match self.is_transfer(incident) {
+            true => self.transfer_crew(&incident.transfer),
+            false => self.rules.transport_skill(priority, self.row(incident)),
+        };
+        // K6: advice stops the clock, where the target is for advice or a response.
+        let advised = incident.ending.as_ref().and_then(|(ending, at)| {
+            let is_advice =
+                matches!(ending, Ending::HeardAndTreated(_) | Ending::Advised(Telling::StayInBed));
+            Some(at.since(incident.clock()?)).filter(|_| is_advice && targets.transport.within.is_none())
+        });
         Responses {
-            first_help: self.response(incident, |unit| unit.skill >= first_help),
+            first_help: self.response(incident, |unit| unit.skill >= targets.first_help.skill).or(advised),
             transport: self.response(incident, |unit| unit.carries_patients() && unit.skill >= transport),
         }
     }
@@ -74,9 +90,15 @@ impl Centre {
     pub fn is_waiting(&self, incident: &Incident) -> bool {
         let Some(case) = self.case(incident) else { return false };
         let (skill, _) = self.rules.ambulance_for(&case);
-        let ambulances = incident.attending().map(|it| &self.region[it.unit]);
-        ambulances.filter(|unit| unit.carries_patients() && unit.skill >= skill).count()
-            < case.patients.into()
+        let mut units = incident.attending().map(|it| &self.region[it.unit]);
+        match case.job {
+            Job::NoVehicle => false,
+            Job::Rendezvous(level) => !units.any(|unit| unit.skill >= level),
+            _ => {
+                units.filter(|unit| unit.carries_patients() && unit.skill >= skill).count()
+                    < case.patients.into()
+            }
+        }
     }
 
     pub fn waiting_at(&self, priority: Priority) -> usize {
@@ -87,7 +109,7 @@ impl Centre {
     pub fn ring_back_due(&self, incident: &Incident) -> Option<Moment> {
         let attended =
             incident.attending().any(|it| it.arrived.is_some()) || incident.patients_waiting() == 0;
-        if attended || incident.on_call.is_some() || incident.ending.is_some() {
+        if attended || incident.has_caller() || incident.ending.is_some() || incident.meeting.is_some() {
             return None;
         }
         if self.lost_caller_step(incident).is_some() {
@@ -98,7 +120,10 @@ impl Centre {
             matches!(result, RingBack::NoChange | RingBack::Worse | RingBack::Better | RingBack::Resumed)
         };
         let last = incident.ring_backs.iter().rfind(|(result, _)| spoke(*result)).map(|(_, at)| *at);
-        Some(last.or(incident.first_clock())? + every)
+        let due = last.or(incident.first_clock())? + every;
+        // X6: a transfer is not delayed until it is overdue.
+        let overdue = self.due(incident).filter(|_| self.is_transfer(incident));
+        Some(overdue.map_or(due, |overdue| if last.is_some() { due.max(overdue) } else { overdue }))
     }
 
     pub fn is_ring_back_due(&self, incident: &Incident) -> bool {
@@ -122,16 +147,25 @@ impl Centre {
         match self.lost_caller_step(incident) {
             Some(RingBack::AskedOperator) => "No answer three times: ask the 112 operator for a location.",
             Some(RingBack::ToldSupervisor) => "Still no location: tell the supervisor.",
+            Some(_) if incident.aborted.is_none() => {
+                "The pandemic level has changed: ring the caller and say what happens now."
+            }
             Some(_) => "The call was cut short: ring the caller back.",
             None => "Ring back: check the patient and review the priority.",
         }
     }
 
-    /// Other live incidents at the same place, which this call may be about.
+    /// Other live incidents at the same place or from the same phone, which this call may be about.
     pub fn at_same_place(&self, incident: &Incident) -> Vec<&Incident> {
+        let phone = fold(incident.text(Field::Phone));
         let same = |other: &&Incident| {
-            other.id != incident.id && other.place.is_some() && other.place == incident.place
+            (other.place.is_some() && other.place == incident.place)
+                || (phone.len() > 5 && phone == fold(other.text(Field::Phone)))
         };
-        self.state.live().filter(same).filter(|other| other.patients_waiting() > 0).collect()
+        self.state
+            .live()
+            .filter(|other| other.id != incident.id && other.patients_waiting() > 0)
+            .filter(same)
+            .collect()
     }
 }

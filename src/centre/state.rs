@@ -1,11 +1,12 @@
 //! All that is true of the room now: a fold of the records so far.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Author, Change, Event, Incident, IncidentId, Record, RoomEvent, Seat, Unit};
+use super::{Author, Change, Event, Incident, IncidentId, PhoneLine, Record, Role, RoomEvent, Seat, Unit};
 use crate::region::UnitId;
+use crate::rules::pandemic::PandemicLevel;
 use crate::rules::time::Moment;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -24,8 +25,11 @@ pub struct State {
     pub now: Moment,
     pub pace: Pace,
     pub finished: bool,
-    /// When each unanswered line was connected, oldest first.
-    pub ringing: VecDeque<Moment>,
+    /// The unanswered calls and when each was connected, in the order in which to answer them.
+    pub ringing: Vec<(PhoneLine, Moment)>,
+    pub pandemic: Option<PandemicLevel>,
+    /// The seats that an automatic colleague is working.
+    pub automatic: BTreeSet<Role>,
     live: BTreeMap<IncidentId, Incident>,
     closed: BTreeMap<IncidentId, Incident>,
     units: Vec<Unit>,
@@ -38,7 +42,9 @@ impl State {
             now: Moment::START,
             pace: Pace { speed: 1, paused: false },
             finished: false,
-            ringing: VecDeque::new(),
+            ringing: Vec::new(),
+            pandemic: None,
+            automatic: BTreeSet::from([Role::Clinician]),
             live: BTreeMap::new(),
             closed: BTreeMap::new(),
             units: vec![Unit::default(); units],
@@ -50,11 +56,11 @@ impl State {
         self.live.get(&id).or_else(|| self.closed.get(&id))
     }
 
-    pub fn live(&self) -> impl DoubleEndedIterator<Item = &Incident> {
+    pub fn live(&self) -> impl DoubleEndedIterator<Item = &Incident> + Clone {
         self.live.values()
     }
 
-    pub fn closed(&self) -> impl DoubleEndedIterator<Item = &Incident> {
+    pub fn closed(&self) -> impl DoubleEndedIterator<Item = &Incident> + Clone {
         self.closed.values()
     }
 
@@ -76,8 +82,7 @@ impl State {
 
     /// A call's limits run in exercise time, so a caller on the line holds the clock at 1x.
     pub fn caller_holds_clock(&self) -> bool {
-        !self.ringing.is_empty()
-            || self.live().any(|incident| incident.on_call.is_some() || incident.call_held)
+        !self.ringing.is_empty() || self.live().any(|incident| incident.has_caller())
     }
 
     /// Exercise seconds for each real second.
@@ -96,10 +101,7 @@ impl State {
         }
         for event in &record.events {
             match event {
-                Event::Room(RoomEvent::Rang) => self.ringing.push_back(self.now),
-                Event::Room(RoomEvent::Answered) => _ = self.ringing.pop_front(),
-                Event::Room(RoomEvent::Pace(pace)) => self.pace = *pace,
-                Event::Room(RoomEvent::Finished) => self.finished = true,
+                Event::Room(event) => self.apply_to_room(event),
                 Event::Incident(id, change) => self.apply_to_incident(*id, change),
                 Event::Unit(id, status) => {
                     if let Some(unit) = self.units.get_mut(id.index()) {
@@ -107,6 +109,23 @@ impl State {
                     }
                 }
             }
+        }
+    }
+
+    fn apply_to_room(&mut self, event: &RoomEvent) {
+        match event {
+            RoomEvent::Rang(line) => {
+                self.ringing.push((*line, self.now));
+                self.ringing.sort();
+            }
+            RoomEvent::Answered(line) => _ = self.ringing.extract_if(.., |(it, _)| it == line).next(),
+            RoomEvent::Pace(pace) => self.pace = *pace,
+            RoomEvent::Finished => self.finished = true,
+            RoomEvent::Pandemic { level, .. } => self.pandemic = *level,
+            RoomEvent::Automatic(role, true) => _ = self.automatic.insert(*role),
+            RoomEvent::Automatic(role, false) => _ = self.automatic.remove(role),
+            // The centre applies this one to its rule set.
+            RoomEvent::Defined { .. } => {}
         }
     }
 

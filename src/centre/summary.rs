@@ -1,18 +1,30 @@
 //! An incident in a few words, the same wherever it is listed.
 
-use super::{Centre, Cover, Event, Field, Incident, IncidentId};
-use crate::region::UnitId;
-use crate::rules::text::{excerpt, words};
+use super::{Advice, Centre, Cover, Event, Field, Incident, IncidentId};
+use crate::region::{HospitalId, UnitId};
+use crate::rules::needs::Job;
+use crate::rules::pandemic::Disposition;
+use crate::rules::reference::Rule;
+use crate::rules::text::{excerpt, list, words};
 use crate::rules::time::{Moment, Span};
 
 impl Centre {
     pub fn whereabouts(&self, incident: &Incident) -> String {
-        incident.place.map_or("No location".into(), |place| self.region.place_name(place))
+        match (incident.meeting, incident.at_hospital, incident.place) {
+            (Some(meeting), ..) => format!("Near {}", self.region[meeting.near].name),
+            (_, Some(hospital), _) => self.region[hospital].name.clone(),
+            (.., Some(place)) => self.region.place_name(place),
+            _ => "No location".into(),
+        }
     }
 
     /// Its code and description, or failing that the caller's words.
     pub fn headline(&self, incident: &Incident) -> String {
         match (self.row(incident), incident.text(Field::Words).trim()) {
+            _ if incident.meeting.is_some() => "Rendezvous with another provider's ambulance".into(),
+            (Some(row), _) if let Some(to) = incident.transfer.to.filter(|_| self.is_transfer(incident)) => {
+                format!("{} Transfer to {}", row.code, self.region[to].name)
+            }
             (Some(row), _) => format!("{} {}", row.code, row.description),
             (None, "") => "Not coded".into(),
             (None, said) => format!("Not coded: {}", excerpt(said)),
@@ -43,6 +55,8 @@ impl Centre {
             (!it.conveyed, !self.region[it.unit].carries_patients(), self.time_to_scene(it.unit))
         });
         match lead {
+            _ if incident.clinical.referred.is_some() => "With the clinical desk".into(),
+            _ if self.job(incident) == Job::NoVehicle => "Advice, no vehicle".into(),
             _ if incident.held => "Held".into(),
             Some(_) if self.is_waiting(incident) => "Needs an ambulance".into(),
             Some(lead) => {
@@ -51,6 +65,66 @@ impl Centre {
             None if incident.on_call.is_some() => "Waiting, on the line".into(),
             None => "Waiting".into(),
         }
+    }
+
+    /// Where the patient is going or why no vehicle is, if that is out of the ordinary.
+    pub fn route_note(&self, incident: &Incident) -> Option<(String, Rule)> {
+        let hospital = |id: Option<HospitalId>| {
+            id.map(|id| format!("{} ({})", self.region[id].name, self.region[id].model))
+        };
+        let now = self.state.now;
+        Some(match (self.job(incident), incident.disposition) {
+            (Job::Transfer(_), _) => {
+                let (it, team) =
+                    (&incident.transfer, if incident.transfer.team_travels? { "A" } else { "No" });
+                let (from, to, when) =
+                    (hospital(it.from)?, hospital(it.to)?, it.timeframe?.to_string().to_lowercase());
+                (format!("From {from} to {to}, {when}. {team} team travels."), Rule::X6)
+            }
+            (Job::Rendezvous(_), _) => {
+                let (meeting, to) = (incident.meeting?, &self.region[incident.practitioner.going_to?].name);
+                (
+                    format!("Their ambulance passes in {}, going to {to}.", meeting.at.since(now).estimate()),
+                    Rule::S4,
+                )
+            }
+            _ if let Some(due) = self.hand_back_due(incident) => (
+                format!(
+                    "The clinical desk has it. With no outcome it comes to dispatch in {}.",
+                    due.since(now).estimate()
+                ),
+                Rule::S1,
+            ),
+            (Job::NoVehicle, Disposition::Standard) => {
+                (format!("No vehicle. {}.", self.closing_telling(incident)?), Rule::S4)
+            }
+            (_, Disposition::Standard) => return None,
+            (_, Disposition::TransportToFluCentre) => (
+                format!("Protocol 36: convey to the {}.", self.region[self.flu_centre(incident)?].name),
+                Rule::P2,
+            ),
+            (Job::NoVehicle, advice) => (format!("Protocol 36: no vehicle. {advice}."), Rule::P1),
+            (_, advice) => (
+                format!("Protocol 36: {advice}. Until the caller has been told, it keeps its response."),
+                Rule::P1,
+            ),
+        })
+    }
+
+    /// All that the dispatcher must not miss.
+    pub fn warnings(&self, incident: &Incident, advice: &Advice) -> Vec<String> {
+        let hazards = list(self.hazards(incident), "and").to_lowercase();
+        let crews = match incident.stand_off {
+            _ if !self.unwarned_hazards(incident).is_empty() => " The crews have not been warned.",
+            Some(_) => " Crews stand off until the Gardaí clear the scene.",
+            None => "",
+        };
+        let warnings = [
+            (!hazards.is_empty()).then(|| format!("Hazard: {hazards}.{crews}")),
+            incident.place.is_none().then(|| "No location yet, so no unit can be sent.".into()),
+            self.is_ring_back_due(incident).then(|| self.ring_back_task(incident).into()),
+        ];
+        warnings.into_iter().flatten().chain(self.cautions(incident, advice)).collect()
     }
 
     pub fn describe_cover(&self, cover: &Cover) -> String {

@@ -16,6 +16,13 @@ named! {
         Directions = "directions", "Directions";
         Phone = "phone", "Call-back number";
         Age = "age", "Age";
+        Ward = "ward", "Ward";
+        Patient = "patient", "Patient's details";
+        Condition = "condition", "Condition";
+        ReceivingWard = "to-ward", "Receiving ward";
+        Consultant = "consultant", "Consultant";
+        Pin = "pin", "PHECC PIN";
+        Provider = "provider", "Provider";
     }
 }
 
@@ -29,8 +36,8 @@ impl Field {
     pub fn limit(self) -> usize {
         match self {
             Self::Words | Self::Notes => 20_000,
-            Self::Address | Self::Directions => 1000,
-            Self::Eircode | Self::Phone | Self::Age => 60,
+            Self::Eircode | Self::Phone | Self::Age | Self::Pin => 60,
+            _ => 1000,
         }
     }
 }

@@ -21,6 +21,8 @@ pub enum Status {
     Mobilising(IncidentId),
     Mobile(IncidentId, Journey),
     OnScene(IncidentId, Site),
+    /// Near the scene, until the Gardaí clear it.
+    StandingOff(IncidentId, Site),
     Conveying(IncidentId, HospitalId, Journey),
     AtHospital(IncidentId, HospitalId),
 }
@@ -32,6 +34,7 @@ impl Status {
             Self::Mobilising(id)
             | Self::Mobile(id, _)
             | Self::OnScene(id, _)
+            | Self::StandingOff(id, _)
             | Self::Conveying(id, ..)
             | Self::AtHospital(id, _) => Some(*id),
         }
@@ -54,7 +57,7 @@ impl Status {
     }
 
     pub fn is_on_the_way(&self) -> bool {
-        matches!(self, Self::Mobilising(_) | Self::Mobile(..))
+        matches!(self, Self::Mobilising(_) | Self::Mobile(..) | Self::StandingOff(..))
     }
 
     pub fn has_patient_aboard(&self) -> bool {
@@ -67,7 +70,8 @@ impl Status {
                 && region.has_site(&journey.to)
                 && journey.via.iter().all(|(node, _)| region.has_node(*node))
         });
-        let scene_fits = !matches!(self, Self::OnScene(_, site) if !region.has_site(site));
+        let scene_fits =
+            !matches!(self, Self::OnScene(_, site) | Self::StandingOff(_, site) if !region.has_site(site));
         journey_fits && scene_fits && self.hospital().is_none_or(|hospital| region.has_hospital(hospital))
     }
 }
@@ -79,6 +83,10 @@ impl Centre {
 
     pub fn call_sign(&self, unit: UnitId) -> &str {
         &self.region[unit].call_sign
+    }
+
+    pub fn is_free(&self, unit: UnitId) -> bool {
+        self.status(unit).incident().is_none()
     }
 
     /// Free, and not on the road.
@@ -93,7 +101,7 @@ impl Centre {
     pub fn site_of(&self, unit: UnitId) -> Site {
         match self.status(unit) {
             Status::AtBase | Status::Mobilising(_) => self.region[unit].site,
-            Status::OnScene(_, site) => *site,
+            Status::OnScene(_, site) | Status::StandingOff(_, site) => *site,
             Status::AtHospital(_, hospital) => self.region[*hospital].site,
             Status::Returning(journey) | Status::Mobile(_, journey) | Status::Conveying(_, _, journey) => {
                 self.region.site_on(journey, self.state.now)
@@ -119,6 +127,7 @@ impl Centre {
             Status::Mobilising(_) => "Mobilising".into(),
             Status::Mobile(_, journey) => format!("Mobile, {}", left(journey)),
             Status::OnScene(..) => "On scene".into(),
+            Status::StandingOff(..) => "Standing off".into(),
             Status::Conveying(_, _, journey) => format!("Conveying, {}", left(journey)),
             Status::AtHospital(..) => "Handing over".into(),
         }

@@ -7,9 +7,11 @@ use serde::Serialize;
 use super::{Failure, Shared, json_line, tell};
 use crate::debrief::describe_target;
 use crate::rules::look_up::Found;
-use crate::rules::needs::Case;
+use crate::rules::needs::{Case, Job};
+use crate::rules::pandemic::{Disposition, PandemicLevel};
 use crate::rules::rule_set::RuleSet;
-use crate::rules::terms::Priority;
+use crate::rules::terms::{Priority, Skill};
+use crate::rules::text::Named;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -19,6 +21,9 @@ pub struct Options {
     /// A vehicle is being sent, which raises a Green or Blue road collision
     #[arg(long)]
     vehicle: bool,
+    /// The flu pandemic level in force, from 0 (none) to 3
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u8).range(..=3))]
+    pandemic_level: u8,
 }
 
 #[derive(Serialize)]
@@ -37,6 +42,8 @@ struct Answer<'a> {
     table: &'a str,
     #[serde(skip)]
     rank: Priority,
+    #[serde(skip)]
+    has_targets: bool,
 }
 
 pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
@@ -46,7 +53,7 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
         match rules.table().look_up(&input) {
             Ok(found) => {
                 found.note.iter().for_each(|note| tell("warning", note));
-                let answer = answer(&rules, found, options.vehicle);
+                let answer = answer(&rules, found, options);
                 if shared.json {
                     json_line(out, &answer)?
                 } else {
@@ -84,11 +91,27 @@ fn whole_codes(arguments: &[String]) -> Vec<String> {
     codes
 }
 
-fn answer<'a>(rules: &'a RuleSet, found: Found<'a>, vehicle: bool) -> Answer<'a> {
+fn answer<'a>(rules: &'a RuleSet, found: Found<'a>, options: &Options) -> Answer<'a> {
     let row = found.row;
     let (own, with_vehicle) = (rules.priority_of(row), rules.priority_with_vehicle(row));
-    let rank = if vehicle { with_vehicle } else { own };
-    let case = Case::new(rank, Some(row));
+    let rank = if options.vehicle { with_vehicle } else { own };
+    let disposition =
+        rules.disposition(row, rank, PandemicLevel::from_word(&options.pandemic_level.to_string()));
+    let mut case = Case::new(rank, Some(row));
+    if disposition.is_advice_only() {
+        case.job = Job::NoVehicle;
+    } else if rules.is_transfer(row) {
+        case.job = Job::Transfer(Skill::Emt);
+    }
+    let route = match disposition {
+        Disposition::Standard if rules.goes_to_desk_first(rank, Some(row)) => {
+            Some("It goes to the clinical desk first.".into())
+        }
+        Disposition::Standard => {
+            rules.transfer_due_within(row).map(|within| format!("Due at the ward within {within}."))
+        }
+        other => Some(format!("{other}.")),
+    };
     let needs = rules.needs(&case).into_iter().map(|it| {
         let consider = if it.is_optional() { "Consider: " } else { "" };
         format!("{consider}{}. {} ({})", it.need.name(rules), it.why, it.why.rule().section())
@@ -99,7 +122,8 @@ fn answer<'a>(rules: &'a RuleSet, found: Found<'a>, vehicle: bool) -> Answer<'a>
     Answer {
         code: row.code.to_string(),
         priority: rules.name(rank),
-        disposition: "standard",
+        disposition: disposition.word(),
+        has_targets: case.job == Job::Emergency,
         description: &row.description,
         ap_advised: row.ap_advised,
         paramedic_required: row.paramedic_required,
@@ -107,7 +131,7 @@ fn answer<'a>(rules: &'a RuleSet, found: Found<'a>, vehicle: bool) -> Answer<'a>
         resources: rules.services_advised(&case).iter().map(ToString::to_string).collect(),
         call_taker_prompts: &row.call_taker_prompts,
         dispatcher_prompts: &row.dispatcher_prompts,
-        notes: [found.note, raised, rules.switched_off_note(row)].into_iter().flatten().collect(),
+        notes: [found.note, raised, route, rules.switched_off_note(row)].into_iter().flatten().collect(),
         table: &rules.table().title,
         rank,
     }
@@ -116,8 +140,10 @@ fn answer<'a>(rules: &'a RuleSet, found: Found<'a>, vehicle: bool) -> Answer<'a>
 fn print(out: &mut impl Write, rules: &RuleSet, answer: &Answer<'_>) -> io::Result<()> {
     let priority = rules.priority(answer.rank);
     let targets = [("First help", &priority.first_help), ("Transport", &priority.transport)];
-    let targets =
-        targets.iter().filter_map(|(name, target)| Some(format!("{name}: {}", describe_target(target)?)));
+    let targets = targets
+        .iter()
+        .filter(|_| answer.has_targets)
+        .filter_map(|(name, target)| Some(format!("{name}: {}", describe_target(target)?)));
     writeln!(out, "{}  {}  {}", answer.code, answer.priority, answer.description)?;
     let sections: [(&str, &[String]); 7] = [
         ("Means", std::slice::from_ref(&priority.definition)),

@@ -28,12 +28,7 @@ fn print(out: &mut impl Write, exercise: &Exercise, debrief: &Debrief) -> io::Re
     let rules = &exercise.centre().rules;
     let clock = |seconds: Option<u64>| seconds.map_or("-".into(), |seconds| Span::seconds(seconds).clock());
     let (title, length) = (&exercise.heading.title, clock(Some(debrief.duration_s)));
-    writeln!(
-        out,
-        "{title}, {length}. {}, {}.\n{TRAINING_ONLY}.\n",
-        rules.standard().title,
-        rules.table().title.to_lowercase()
-    )?;
+    writeln!(out, "{title}, {length}. {}.\n{TRAINING_ONLY}.\n", rules.describe())?;
     for figures in debrief.priorities.iter().filter(|it| it.incidents + it.missed > 0) {
         let (priority, incidents, waiting, missed) =
             (&figures.priority, figures.incidents, figures.waiting, figures.missed);
@@ -48,6 +43,7 @@ fn print(out: &mut impl Write, exercise: &Exercise, debrief: &Debrief) -> io::Re
             writeln!(out, "  {name:<11} {}{target}", times.describe().unwrap_or("no arrivals".into()))?;
         }
     }
+    debrief.transfers.describe().iter().try_for_each(|line| writeln!(out, "{line}"))?;
     writeln!(out, "EMT escalations: {}\n", debrief.emt_escalations)?;
     writeln!(out, "Call  Priority  Code    T3       T5       First help  Transport  Place")?;
     for it in &debrief.incidents {

@@ -21,6 +21,8 @@ pub struct Debrief {
     pub score: Option<u8>,
     pub duration_s: u64,
     pub priorities: Vec<PriorityFigures>,
+    /// K7: Protocol 37, against its own timeframes.
+    pub transfers: TransferFigures,
     pub incidents: Vec<IncidentFigures>,
     /// D5's audit.
     pub emt_escalations: usize,
@@ -38,6 +40,33 @@ pub struct PriorityFigures {
     pub waiting: usize,
     /// Reached late, or left waiting past their target, while they had this priority.
     pub missed: usize,
+}
+
+#[derive(Debug, Serialize)]
+pub struct TransferFigures {
+    pub incidents: usize,
+    /// To the referring ward.
+    pub transport: Times,
+    pub missed: usize,
+}
+
+impl TransferFigures {
+    fn of(centre: &Centre, all: &[&Incident]) -> Self {
+        let transfers = all.iter().filter(|it| counts(it) && centre.is_transfer(it));
+        Self {
+            incidents: transfers.clone().count(),
+            transport: Times::of(transfers.clone().filter_map(|it| centre.responses(it).transport)),
+            missed: transfers.filter(|it| centre.is_late(it)).count(),
+        }
+    }
+
+    pub fn describe(&self) -> Option<String> {
+        let Self { incidents, missed, transport } = self;
+        let times = transport.describe().unwrap_or("no arrivals".into());
+        (*incidents > 0).then(|| {
+            format!("Protocol 37 transfers: {incidents} in all, {missed} past their timeframe, {times}.")
+        })
+    }
 }
 
 #[derive(Debug, Serialize)]
@@ -72,6 +101,7 @@ impl Debrief {
         let escalations = incidents.iter().flat_map(|incident| &incident.escalations);
         Self {
             score: None,
+            transfers: TransferFigures::of(centre, &incidents),
             duration_s: centre.state.now.elapsed().as_seconds(),
             priorities: centre
                 .rules
@@ -86,7 +116,7 @@ impl Debrief {
 
 /// A hoax, a test or a duplicate was never a patient to reach.
 fn counts(incident: &Incident) -> bool {
-    !matches!(incident.ending, Some((Ending::Aborted(_) | Ending::DuplicateOf(_), _)))
+    !matches!(incident.ending, Some((Ending::Aborted(_) | Ending::Joined(..), _)))
 }
 
 fn is_waiting(centre: &Centre, incident: &Incident) -> bool {
@@ -94,7 +124,7 @@ fn is_waiting(centre: &Centre, incident: &Incident) -> bool {
 }
 
 fn priority_figures(centre: &Centre, rank: Priority, all: &[&Incident]) -> PriorityFigures {
-    let counted = all.iter().filter(|incident| counts(incident));
+    let counted = all.iter().filter(|it| counts(it) && !centre.is_transfer(it) && it.meeting.is_none());
     let own = counted.clone().filter(|incident| incident.priority() == Some(rank));
     let responses: Vec<_> = own.clone().map(|incident| centre.responses(incident)).collect();
     let missed =

@@ -148,10 +148,10 @@ impl Exercise {
             return;
         }
         let until = self.centre.state.now + span;
-        while let Some((due, command)) = self.world.take_due(until) {
-            self.centre.state.now = self.centre.state.now.max(due);
+        while let Some(plan) = self.world.take_due(until) {
+            self.centre.state.now = self.centre.state.now.max(plan.at);
             // A crew that cannot go on waits where it is, until the dispatcher changes something.
-            _ = self.submit_as(Author::Crew, &command);
+            _ = self.submit_as(plan.by, &plan.command);
         }
         self.centre.state.now = until;
     }

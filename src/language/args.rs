@@ -2,6 +2,7 @@
 
 use super::Verb;
 use crate::centre::{Centre, Incident, IncidentId, Reason};
+use crate::rules::rule_set::RuleSet;
 use crate::rules::terms::Priority;
 use crate::rules::text::{Named, excerpt, fold, list, words};
 
@@ -107,13 +108,18 @@ impl<'a> Args<'a> {
         self.line[self.at..].trim_end()
     }
 
+    /// Nothing follows, not even a space that asks for what could.
+    pub fn is_bare(&self) -> bool {
+        self.remaining().is_empty() && !self.line.ends_with(char::is_whitespace)
+    }
+
     pub fn advance(&mut self, bytes: usize) -> &'a str {
         let (taken, rest) = self.line[self.at..].split_at(bytes);
         self.at = self.line.len() - rest.trim_start().len();
         taken
     }
 
-    fn next_word(&self) -> &'a str {
+    pub fn next_word(&self) -> &'a str {
         self.remaining().split_whitespace().next().unwrap_or("")
     }
 
@@ -175,6 +181,34 @@ impl<'a> Args<'a> {
 
     pub fn named<T: Named>(&mut self, question: &str) -> Result<T, Problem> {
         self.pick(question, T::ALL.iter().map(|item| (Choice::of(*item), *item)))
+    }
+
+    /// Any of `T`, of which only the `likely` are offered.
+    pub fn named_from<T: Named>(&mut self, question: &str, likely: Vec<Choice>) -> Result<T, Problem> {
+        Args::new(self.word(question, likely)?).named(question)
+    }
+
+    pub fn on_or_off(&mut self, question: &str, is_on: bool) -> Result<bool, Problem> {
+        let mut choices = [(Choice::new("on", "On"), true), (Choice::new("off", "Off"), false)];
+        choices.rotate_left(is_on.into());
+        self.pick(question, choices)
+    }
+
+    /// C4: each is offered with its definition.
+    pub fn priority(
+        &mut self,
+        question: &str,
+        rules: &RuleSet,
+        likely: impl Iterator<Item = Priority>,
+    ) -> Result<Priority, Problem> {
+        let choice = |it| {
+            Choice::new(rules.name(it).to_lowercase(), &rules.priority(it).definition).priority(Some(it))
+        };
+        let word = self.word(question, likely.map(choice).collect())?;
+        rules.priority_named(word).ok_or_else(|| {
+            let names = list(rules.priorities().map(|it| rules.name(it)), "or");
+            Problem::wrong(format!("\"{}\" should be {names}.", excerpt(word)))
+        })
     }
 
     pub fn yes_or_no(&mut self, question: &str) -> Result<bool, Problem> {

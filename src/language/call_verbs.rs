@@ -2,10 +2,11 @@
 
 use super::args::Args;
 use super::{Choice, Problem, Verb};
-use crate::centre::{Action, Centre, Fact, Field, Incident};
+use crate::centre::{Action, CallKind, Centre, Fact, Field, Incident, Input, Joining, Offer, Question};
 use crate::rules::abort::AbortReason;
-use crate::rules::instructions::{SCRIPTS, StepId};
+use crate::rules::instructions::{Finding, SCRIPTS, StepId};
 use crate::rules::patient::Sex;
+use crate::rules::rule_set::RuleSet;
 use crate::rules::search::Match;
 use crate::rules::table::Row;
 use crate::rules::terms::Hazard;
@@ -66,6 +67,15 @@ pub(super) fn parse(
             );
             Action::Step(word.map(|word| word.to_lowercase().into()))
         }
+        Verb::Reply => reply(args, centre, incident)?,
+        Verb::Told => Action::Tell,
+        Verb::Transfer => Action::TakeAs(CallKind::Transfer),
+        Verb::Practitioner => Action::TakeAs(CallKind::Practitioner),
+        Verb::Emergency => Action::TakeAs(CallKind::Emergency),
+        Verb::Join => {
+            let why = args.named("What is the caller ringing about?")?;
+            original(args, centre, incident, why)?
+        }
         Verb::Back => Action::StepBack,
         Verb::EndCall => Action::EndCall,
         Verb::Abort => abort(args, centre, incident)?,
@@ -106,8 +116,7 @@ fn fact(verb: Verb, args: &mut Args<'_>, incident: &Incident) -> Result<Fact, Pr
                 true => Choice::new(format!("{} no", hazard.word()), format!("{hazard}: withdraw")),
                 false => Choice::of(*hazard),
             });
-            let word = args.word("What is the hazard?", choices.collect())?;
-            let hazard = Args::new(word).named("What is the hazard?")?;
+            let hazard = args.named_from("What is the hazard?", choices.collect())?;
             Fact::Hazard(hazard, args.remaining().is_empty() || args.yes_or_no("Is it still there?")?)
         }
         Verb::Trauma => Fact::Trauma(args.yes_or_no("Is the patient injured?")?),
@@ -208,34 +217,63 @@ fn code(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Act
 
 fn override_to(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
     let rules = &centre.rules;
-    let higher =
-        rules.priorities().rev().filter(|it| incident.priority().is_none_or(|current| it.outranks(current)));
-    let choices: Vec<_> = higher
-        .map(|it| {
-            Choice::new(rules.name(it).to_lowercase(), &rules.priority(it).definition).priority(Some(it))
-        })
-        .collect();
-    if choices.is_empty() && args.remaining().is_empty() {
+    if incident.priority() == Some(RuleSet::ARREST) {
         return Err(Problem::wrong(format!("{} already has the highest priority.", incident.id)));
     }
-    let word = args.word("Raise it to which priority?", choices)?;
-    let Some(priority) = rules.priority_named(word) else {
-        let names = list(rules.priorities().map(|it| rules.name(it)), "or");
-        return Err(Problem::wrong(format!("\"{}\" should be {names}.", excerpt(word))));
-    };
-    Ok(Action::Override(
-        priority,
-        args.reason(&format!("Why is it {}?", rules.name(priority)), &OVERRIDE_REASONS)?,
-    ))
+    let higher =
+        rules.priorities().rev().filter(|it| incident.priority().is_none_or(|current| it.outranks(current)));
+    let priority = args.priority("Raise it to which priority?", rules, higher)?;
+    let mut usual = OVERRIDE_REASONS;
+    usual.sort_by_key(|reason| {
+        !(reason.contains("bleeding") && incident.findings.contains_key(&Finding::Uncontrolled))
+    });
+    Ok(Action::Override(priority, args.reason(&format!("Why is it {}?", rules.name(priority)), &usual)?))
+}
+
+fn reply(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
+    let mut questions = centre.interview(incident);
+    if questions.is_empty() {
+        return Err(Problem::wrong("This call has no questions yet. Choose its chief complaint first."));
+    }
+    questions.sort_by_key(|it| it.given.is_some());
+    let choice = |it: &Question| Choice::new(it.id, &it.ask).detail(it.given.as_deref().unwrap_or(""));
+    let question = args.pick("Which question?", questions.iter().map(|it| (choice(it), it)))?;
+    if let Input::Text(field) = question.input {
+        return Ok(Action::Enter(field, args.rest(&question.ask, Vec::new())?.to_owned()));
+    }
+    let choice = |it: &Offer| Choice::new(&it.word, &it.label).detail(&it.detail);
+    let typed = args.rest(&question.ask, question.offers().iter().map(choice).collect())?;
+    match question.offers_matching(typed)[..] {
+        [only] => Ok(Action::Reply(only.reply.clone())),
+        ref fitting => {
+            let all: Vec<&Offer> = question.offers().iter().collect();
+            let some = if fitting.is_empty() { &all } else { fitting }.iter().take(9).map(|it| &it.word);
+            Err(Problem::wrong(format!(
+                "\"{}\" should be one answer, such as {}.",
+                excerpt(typed),
+                list(some, "or")
+            )))
+        }
+    }
+}
+
+fn original(
+    args: &mut Args<'_>,
+    centre: &Centre,
+    incident: &Incident,
+    why: Joining,
+) -> Result<Action, Problem> {
+    let likely = centre.at_same_place(incident);
+    let mut others: Vec<_> = centre.state.live().rev().filter(|it| it.id != incident.id).collect();
+    others.sort_by_key(|other| likely.iter().all(|it| it.id != other.id));
+    Ok(Action::Join(args.incident("Which is the original?", centre, others)?.id, why))
 }
 
 fn abort(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
     let reasons = AbortReason::ALL.iter().map(|it| (Choice::of(*it).detail(it.consequence()), *it));
     let reason = args.pick("Why abort the call?", reasons)?;
     if reason == AbortReason::Duplicate {
-        let mut others: Vec<_> = centre.state.live().rev().filter(|it| it.id != incident.id).collect();
-        others.sort_by_key(|other| other.place != incident.place);
-        return Ok(Action::DuplicateOf(args.incident("Which is the original?", centre, others)?.id));
+        return original(args, centre, incident, Joining::Duplicate);
     }
     Ok(Action::Abort {
         reason,

@@ -3,10 +3,10 @@
 use super::args::Args;
 use super::call_verbs::confirm_closing;
 use super::{Choice, Problem, Verb};
-use crate::centre::{Action, Candidate, Centre, Incident, RingBack};
+use crate::centre::{Action, Candidate, Centre, Incident, RingBack, Warning};
 use crate::region::UnitId;
-use crate::rules::terms::{Service, Skill};
-use crate::rules::text::{Named, excerpt};
+use crate::rules::terms::{Hazard, Skill};
+use crate::rules::text::{Named, excerpt, list};
 
 const CLOSE_REASONS: [&str; 4] = [
     "Cancelled by the caller",
@@ -34,9 +34,20 @@ pub(super) fn parse(
                 }));
             }
             let question = if divert { "Divert which unit?" } else { "Send which unit?" };
-            Action::Send { units: vec![unit(centre, args.word(question, choices)?)?], divert }
+            let units = vec![unit(centre, args.word(question, choices)?)?];
+            Action::Send { units, divert, warning: warning(args, centre, incident)? }
         }
         Verb::Recall => Action::Recall(own_unit("Stand down which unit?", args, centre, incident)?),
+        Verb::Warn => match warning(args, centre, incident)? {
+            Some(warning) => Action::Warn(warning),
+            None => {
+                return Err(Problem::wrong(format!(
+                    "No hazard is recorded for {}. Record one first.",
+                    incident.id
+                )));
+            }
+        },
+        Verb::Safe => Action::SceneSafe,
         Verb::Hold => Action::Hold(true),
         Verb::Release => Action::Hold(false),
         Verb::Request => request(args, centre, incident)?,
@@ -79,21 +90,37 @@ fn candidates(centre: &Centre, incident: &Incident, diverted: bool) -> Vec<Choic
 
 fn send(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
     let (choices, mut units) = (candidates(centre, incident, false), Vec::new());
-    while let Some(word) =
-        args.optional_word("Send which unit? Name none to send all that is recommended.", choices.clone())
+    let question = "Send which unit? Name none to send all that is recommended.";
+    while Warning::from_word(&args.next_word().to_lowercase()).is_none()
+        && let Some(word) = args.optional_word(question, choices.clone())
     {
         if units.len() >= 20 {
             return Err(Problem::wrong("Send at most 20 units at a time."));
         }
         units.push(unit(centre, word)?);
     }
-    if units.is_empty() {
-        return Ok(Action::Send {
-            units: centre.advice(incident).to_send().map(|it| it.unit).collect(),
-            divert: true,
-        });
+    let divert = units.is_empty();
+    if divert {
+        units = centre.advice(incident).to_send().map(|it| it.unit).collect();
     }
-    Ok(Action::Send { units, divert: false })
+    let warning = if units.is_empty() { None } else { warning(args, centre, incident)? };
+    Ok(Action::Send { units, divert, warning })
+}
+
+/// Asked only where there is a hazard. Against violence, standing off comes first.
+fn warning(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Option<Warning>, Problem> {
+    let hazards = centre.hazards(incident);
+    if hazards.is_empty() && args.remaining().is_empty() {
+        return Ok(None);
+    }
+    let violent = hazards.iter().any(|it| matches!(it, Hazard::Violence | Hazard::Weapons));
+    let mut choices: Vec<_> = Warning::ALL.iter().map(|it| Choice::of(*it)).collect();
+    // Once the Gardaí have cleared the scene, a later crew only needs the warning.
+    choices.rotate_left(usize::from(
+        !violent || (incident.stand_off.is_none() && incident.warned_of == hazards),
+    ));
+    let question = format!("Hazard: {}. What are the crews told?", list(hazards, "and").to_lowercase());
+    args.named_from(&question, choices).map(Some)
 }
 
 fn own_unit(
@@ -118,8 +145,7 @@ fn request(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<
     services.sort_by_key(|service| !advised.contains(service));
     let choices =
         services.iter().map(|it| Choice::of(*it).detail(if advised.contains(it) { "Advised" } else { "" }));
-    let word = args.word("Ask for which service?", choices.collect())?;
-    Ok(Action::Request(Args::new(word).named::<Service>("Ask for which service?")?))
+    Ok(Action::Request(args.named_from("Ask for which service?", choices.collect())?))
 }
 
 fn ring_back(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
@@ -128,8 +154,7 @@ fn ring_back(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Resul
         Some(RingBack::Resumed) => vec![RingBack::Resumed, RingBack::NoAnswer],
         Some(step) => vec![step, RingBack::Resumed],
     };
-    let question = "Ring the caller. How is the patient?";
-    let word = args.word(question, likely.into_iter().map(Choice::of).collect())?;
-    let result = RingBack::ALL.iter().map(|it| (Choice::of(*it), *it));
-    Ok(Action::RingBack(Args::new(word).pick(question, result)?, args.optional_rest().to_owned()))
+    let result = args
+        .named_from("Ring the caller. How is the patient?", likely.into_iter().map(Choice::of).collect())?;
+    Ok(Action::RingBack(result, args.optional_rest().to_owned()))
 }

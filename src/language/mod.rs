@@ -6,21 +6,22 @@
 mod args;
 mod call_verbs;
 mod catalogue;
+mod desk_verbs;
 mod dispatch_verbs;
 mod report;
+mod room_verbs;
 
 pub use args::{Choice, Problem, Prompt};
 pub use catalogue::{CATALOGUE, Entry, Group, Verb};
 pub use report::Report;
 
-use crate::centre::{Action, Centre, Command, Incident, IncidentId, Pace, Seat};
+use crate::centre::{Action, Centre, Command, Incident, IncidentId, Seat};
 use crate::rules::text::excerpt;
 use crate::rules::time::Span;
 use args::Args;
 
 /// In bytes. The longest text field fits.
 const LONGEST_LINE: usize = 21_000;
-const LONGEST_WAIT: Span = Span::minutes(24 * 60);
 
 /// What a line means when it names no incident.
 #[derive(Clone, Copy)]
@@ -73,8 +74,8 @@ fn command(args: &mut Args<'_>, scope: Scope<'_>) -> Result<Step, Problem> {
     };
     args.verb = Some(entry.verb);
     match entry.group {
-        Group::Room | Group::Window => room_verb(entry.verb, args, scope),
-        Group::Call | Group::Patient | Group::Dispatch => {
+        Group::Room | Group::Window => room_verbs::parse(entry.verb, args, scope),
+        Group::Call | Group::Patient | Group::Dispatch | Group::Clinical => {
             if let Some(step) = whole_desk_verb(entry.verb, args, scope)? {
                 return Ok(step);
             }
@@ -83,6 +84,11 @@ fn command(args: &mut Args<'_>, scope: Scope<'_>) -> Result<Step, Problem> {
             let action = match entry.verb {
                 Verb::Needs => return Ok(Step::Show(Report::Needs(incident.id))),
                 Verb::History => return Ok(Step::Show(Report::History(incident.id))),
+                verb if entry.group == Group::Clinical || verb == Verb::Consult => {
+                    Action::Desk(desk_verbs::parse(verb, args, scope.centre, incident)?)
+                }
+                // With no window to show them, a script sees the questions this way.
+                Verb::Reply if args.is_bare() => return Ok(Step::Show(Report::Call(incident.id))),
                 verb if entry.group == Group::Dispatch => {
                     dispatch_verbs::parse(verb, args, scope.centre, incident)?
                 }
@@ -101,7 +107,7 @@ fn target<'a>(group: Group, args: &mut Args<'_>, scope: Scope<'a>) -> Result<&'a
     }
     let (call, selected) = (state.call_of(scope.seat), scope.selected.and_then(|id| state.incident(id)));
     match group {
-        Group::Dispatch => {
+        Group::Dispatch | Group::Clinical => {
             selected.or(call).ok_or_else(|| Problem::wrong("Select an incident first, or name it like #12."))
         }
         _ => call.or(selected).ok_or_else(|| Problem::wrong("There is no call in hand. Answer one first.")),
@@ -127,46 +133,5 @@ fn whole_desk_verb(verb: Verb, args: &mut Args<'_>, scope: Scope<'_>) -> Result<
             Step::Do(Command::Incident(incident.id, Action::Reopen))
         }
         _ => return Ok(None),
-    }))
-}
-
-fn room_verb(verb: Verb, args: &mut Args<'_>, scope: Scope<'_>) -> Result<Step, Problem> {
-    let pace = scope.centre.state.pace;
-    let mut steps = Pace::STEPS.into_iter();
-    Ok(Step::Do(match verb {
-        Verb::Ring => Command::Ring,
-        Verb::Pause => Command::Pause(true),
-        Verb::Resume => Command::Pause(false),
-        Verb::Faster => Command::Speed(steps.find(|speed| *speed > pace.speed).unwrap_or(Pace::FASTEST)),
-        Verb::Slower => Command::Speed(steps.rfind(|speed| *speed < pace.speed).unwrap_or(1)),
-        Verb::Speed => {
-            let word =
-                args.word("How fast?", steps.map(|speed| Choice::plain(format!("{speed}x"))).collect())?;
-            let speed = word.trim_end_matches(['x', 'X', '×']).parse();
-            Command::Speed(
-                speed.map_err(|_| Problem::wrong(format!("The clock runs at 1x to {}x.", Pace::FASTEST)))?,
-            )
-        }
-        Verb::Finish => {
-            let open = scope.centre.state.live().count();
-            let question =
-                format!("Incidents still open: {open}. A finished exercise cannot be resumed. Finish it?");
-            if !args.confirm(open > 0, &question, "Finish and show the figures")? && open > 0 {
-                return Err(Problem::wrong(
-                    "Incidents are still open. Type \"finish confirm\" to finish anyway.",
-                ));
-            }
-            Command::Finish
-        }
-        Verb::Wait => {
-            let choices = ["30s", "1m", "5m", "20m", "1h"].map(Choice::plain).to_vec();
-            let span = args.rest("Skip how far ahead?", choices)?.parse().map_err(Problem::wrong)?;
-            if span > LONGEST_WAIT {
-                return Err(Problem::wrong("One wait is at most 24 hours."));
-            }
-            return Ok(Step::Wait(span));
-        }
-        Verb::Help => return Ok(Step::Show(Report::Help)),
-        verb => return Ok(Step::View(verb)),
     }))
 }

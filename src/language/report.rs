@@ -2,12 +2,16 @@
 
 use super::CATALOGUE;
 use crate::centre::{Centre, Cover, Event, Incident, IncidentId};
+use crate::rules::instructions::StepId;
+use crate::rules::questions::STAND_IN;
 use crate::rules::time::Moment;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Report {
     Queue,
     Needs(IncidentId),
+    /// Its questions, and what they come to.
+    Call(IncidentId),
     History(IncidentId),
     Units(String),
     Help,
@@ -21,6 +25,7 @@ impl Report {
                 queue => queue.into_iter().map(|incident| queue_line(centre, incident)).collect(),
             },
             Self::Needs(id) => centre.state.incident(*id).map_or_else(Vec::new, |it| needs(centre, it)),
+            Self::Call(id) => centre.state.incident(*id).map_or_else(Vec::new, |it| call(centre, it)),
             Self::History(id) => centre
                 .history(*id, log)
                 .map(|(at, line)| format!("{} {line}", at.elapsed().clock()))
@@ -48,6 +53,31 @@ fn queue_line(centre: &Centre, incident: &Incident) -> String {
     format!("{priority} {} | {place} | {code} | {clock} | {target} | {progress}{ring_back}", incident.id)
 }
 
+fn call(centre: &Centre, incident: &Incident) -> Vec<String> {
+    let questions = centre.interview(incident).into_iter().map(|question| {
+        let words =
+            question.offers().iter().map(|it| it.word.as_str()).take(9).collect::<Vec<_>>().join(", ");
+        let answer =
+            question.given.unwrap_or_else(|| format!("[{}]", if words.is_empty() { "text" } else { &words }));
+        format!("{}: {} {answer}", question.id, question.ask)
+    });
+    let advice = centre
+        .key_answers(incident)
+        .into_iter()
+        .filter_map(|it| it.advice.as_ref())
+        .map(|it| format!("Say: {it}"));
+    let suggestion = centre.suggestion(incident).map(|it| {
+        let stand_in = if it.stand_in { format!(". {STAND_IN}") } else { String::new() };
+        format!("Suggested: {} {}, {}{stand_in}", it.row.code, it.row.description, it.row.priority)
+    });
+    let due = centre
+        .instructions_due(incident)
+        .map(|script| format!("Instructions that apply: {}", script.title()));
+    let step = incident.steps.last().and_then(StepId::step).map(|step| format!("Instruction: {}", step.say));
+    let say = centre.say(incident).map(|say| format!("Tell the caller: {}", say.words));
+    questions.chain(advice).chain([suggestion, step, due, say].into_iter().flatten()).collect()
+}
+
 fn needs(centre: &Centre, incident: &Incident) -> Vec<String> {
     let advice = centre.advice(incident);
     let mut lines: Vec<String> = (advice.lines.iter())
@@ -68,10 +98,8 @@ fn needs(centre: &Centre, incident: &Incident) -> Vec<String> {
             )
         })
         .collect();
-    if incident.place.is_none() {
-        lines.push("No location yet, so no unit can be recommended".into());
-    }
-    lines.extend(centre.cautions(incident, &advice));
+    lines.extend(centre.route_note(incident).map(|(note, _)| note));
+    lines.extend(centre.warnings(incident, &advice));
     let services = centre.case(incident).map(|case| centre.rules.services_advised(&case)).unwrap_or_default();
     let to_ask = services.iter().filter(|it| !it.is_a_unit() && !incident.requested.contains(it));
     lines.extend(to_ask.map(|service| format!("Ask for: {service}")));

@@ -8,7 +8,8 @@ use serde::de::DeserializeOwned;
 use smol_str::SmolStr;
 
 use super::{
-    Hospital, HospitalModel, NodeId, Place, PlaceId, Point, Region, Road, Roads, Site, UnitKind, Vehicle,
+    Hospital, HospitalModel, NodeId, Pathway, Place, PlaceId, Point, Region, Road, Roads, Site, UnitKind,
+    Vehicle,
 };
 use crate::rules::terms::Skill;
 use crate::rules::text::Named;
@@ -78,8 +79,11 @@ struct HospitalRow {
     town: String,
     lat: f32,
     lon: f32,
-    model: HospitalModel,
+    model: String,
     ed_24h: String,
+    primary_pci: String,
+    stroke_thrombolysis: String,
+    major_trauma_centre: String,
     maternity: String,
     paediatric_ed: String,
     road_node: String,
@@ -168,15 +172,35 @@ fn place(row: &PlaceRow, network: &Network) -> Place {
 }
 
 fn hospital(row: HospitalRow, network: &Network) -> Hospital {
+    let model = HospitalModel::from_word(&row.model).expect("a known model");
+    let takes = [
+        (Pathway::HeartAttack, row.primary_pci == "24/7"),
+        (Pathway::Stroke, row.stroke_thrombolysis == "yes"),
+        (Pathway::MajorTrauma, row.major_trauma_centre == "yes"),
+        (Pathway::Maternity, row.maternity == "yes"),
+        (Pathway::Child, row.paediatric_ed == "yes"),
+        (Pathway::Adult, row.ed_24h == "yes" && model != HospitalModel::Childrens),
+    ];
     Hospital {
         site: network.site(Point(row.lat, row.lon), &row.road_node),
         name: row.name,
         town: row.town,
-        model: row.model,
-        emergency_department: row.ed_24h == "yes",
-        childrens_emergencies: row.paediatric_ed == "yes",
-        maternity: row.maternity == "yes",
+        model,
+        takes: takes.into_iter().filter(|(_, takes)| *takes).map(|(pathway, _)| pathway).collect(),
     }
+}
+
+fn flu_centres(places: &[PlaceRow], network: &Network) -> Vec<Hospital> {
+    let ids: Vec<(String,)> = rows!("flu-centres.csv");
+    let hosts = places.iter().filter(|place| ids.iter().any(|(id,)| *id == place.id));
+    let centre = |place: &PlaceRow| Hospital {
+        name: format!("{} flu centre", place.name),
+        town: place.name.clone(),
+        model: HospitalModel::FluCentre,
+        takes: vec![Pathway::Flu],
+        site: network.site(Point(place.lat, place.lon), &place.id),
+    };
+    hosts.map(centre).collect()
 }
 
 fn fleet(places: &[PlaceRow], network: &Network) -> Vec<Vehicle> {
@@ -189,10 +213,10 @@ fn fleet(places: &[PlaceRow], network: &Network) -> Vec<Vehicle> {
     rows.into_iter()
         .map(|row| {
             let (base, site) = bases[&row.base];
-            let kind = UnitKind::ALL.iter().find(|kind| kind.word() == row.kind);
+
             Vehicle {
                 call_sign: row.call_sign,
-                kind: *kind.expect("a known kind of unit"),
+                kind: UnitKind::from_word(&row.kind).expect("a known kind of unit"),
                 skill: row.skill,
                 people: row.people,
                 base: base.clone(),
@@ -211,7 +235,11 @@ static IRELAND: LazyLock<Arc<Region>> = LazyLock::new(|| {
     Arc::new(Region {
         name: "Ireland".into(),
         places: places.iter().map(|row| place(row, &network)).collect(),
-        hospitals: hospitals.into_iter().map(|row| hospital(row, &network)).collect(),
+        hospitals: hospitals
+            .into_iter()
+            .map(|row| hospital(row, &network))
+            .chain(flu_centres(&places, &network))
+            .collect(),
         fleet: fleet(&places, &network),
         routing_keys: keys
             .into_iter()

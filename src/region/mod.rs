@@ -2,6 +2,7 @@
 
 mod bundled;
 mod gazetteer;
+mod hospitals;
 mod roads;
 mod travel;
 
@@ -11,10 +12,10 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 pub use gazetteer::{PlaceMatch, eircode_problem};
+pub use hospitals::{Hospital, HospitalModel, Pathway};
 pub use roads::{NodeId, Road, Roads};
 pub use travel::{Journey, Point, Site, Travel};
 
-use crate::rules::patient::Age;
 use crate::rules::terms::Skill;
 use crate::rules::text::{fold, named};
 use crate::rules::time::Span;
@@ -83,45 +84,6 @@ impl Place {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum HospitalModel {
-    #[serde(rename = "2")]
-    Two,
-    #[serde(rename = "3")]
-    Three,
-    #[serde(rename = "4")]
-    Four,
-    #[serde(rename = "paediatric")]
-    Childrens,
-    #[serde(rename = "maternity")]
-    Maternity,
-    #[serde(rename = "specialist")]
-    Specialist,
-}
-
-#[derive(Debug, Serialize, Deserialize)]
-pub struct Hospital {
-    pub name: String,
-    pub town: String,
-    pub model: HospitalModel,
-    pub emergency_department: bool,
-    pub childrens_emergencies: bool,
-    pub maternity: bool,
-    pub site: Site,
-}
-
-impl Hospital {
-    pub fn takes(&self, age: Option<Age>, pregnant: bool) -> bool {
-        if pregnant {
-            self.maternity
-        } else if age.is_some_and(Age::is_child) {
-            self.childrens_emergencies
-        } else {
-            self.emergency_department && self.model != HospitalModel::Childrens
-        }
-    }
-}
-
 named! {
     UnitKind {
         Ambulance = "ambulance", "ambulance";
@@ -184,6 +146,11 @@ impl Region {
     /// The place's name, with its county if another place shares the name.
     pub fn place_name(&self, id: PlaceId) -> String {
         if self.name_repeats(id) { self[id].with_county() } else { self[id].name.clone() }
+    }
+
+    pub fn nearest_place(&self, point: Point) -> Option<PlaceId> {
+        let distances = self.places().map(|(id, place)| (id, place.site.point.km_to(point)));
+        distances.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(id, _)| id)
     }
 
     pub fn has_place(&self, id: PlaceId) -> bool {

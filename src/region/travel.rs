@@ -111,6 +111,10 @@ impl Region {
         Some(Journey { from, to, by, departs, arrives: departs + takes, via })
     }
 
+    pub fn site_of_node(&self, node: NodeId) -> Site {
+        Site { point: self.roads.point(node), node: Some(node), access: Span::ZERO, spread: Span::ZERO }
+    }
+
     /// Where a unit on `journey` is at `now`, as the start of another journey.
     pub fn site_on(&self, journey: &Journey, now: Moment) -> Site {
         if now >= journey.arrives {

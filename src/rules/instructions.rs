@@ -7,6 +7,9 @@ use smol_str::SmolStr;
 
 use super::patient::Age;
 use super::rule_set::bundled_ron;
+use super::table::{Mark, Row};
+use super::text::words;
+use super::{Level, Protocol};
 
 pub const NOTICE: &str = "Training text, not clinically approved";
 pub const COMPRESSIONS_A_MINUTE: f64 = 110.0;
@@ -17,6 +20,10 @@ pub struct ScriptId(pub SmolStr);
 
 impl ScriptId {
     pub const CPR: Self = Self(SmolStr::new_static("cpr"));
+    pub const CHOKING: Self = Self(SmolStr::new_static("choking"));
+    pub const ASPIRIN: Self = Self(SmolStr::new_static("aspirin"));
+    pub const UNCONSCIOUS: Self = Self(SmolStr::new_static("unconscious"));
+    pub const CLOSING: Self = Self(SmolStr::new_static("closing"));
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -30,7 +37,56 @@ pub struct StepId {
 pub struct Script {
     pub id: ScriptId,
     pub title: String,
+    #[serde(default)]
+    offered: Offered,
     pub steps: Vec<Step>,
+}
+
+/// What makes a script apply, besides a key question's answer and the patient's state.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Offered {
+    /// A chief complaint that is enough by itself, unless its code turns out to be Alpha or Ω.
+    complaints: Vec<Protocol>,
+    /// The starts of codes.
+    codes: Vec<String>,
+    marks: Vec<Mark>,
+    /// Phrases, in lower case with no apostrophes.
+    words: Vec<String>,
+}
+
+/// One of these, shortly before a phrase, means that it is not happening now.
+const DENIALS: [&str; 14] = [
+    "no", "not", "isnt", "wasnt", "never", "denies", "nil", "without", "stopped", "was", "had", "history",
+    "hx", "if",
+];
+
+impl Script {
+    pub fn is_for(&self, complaint: Option<Protocol>, row: Option<&Row>) -> bool {
+        let Offered { complaints, codes, marks, .. } = &self.offered;
+        let minor = row.and_then(|row| row.code.code()).is_some_and(|code| code.level() <= Level::Alpha);
+        let by_row = |row: &Row| {
+            let code = row.code.to_string();
+            codes.iter().any(|start| code.starts_with(start)) || marks.iter().any(|mark| row.is(*mark))
+        };
+        (!minor && complaint.is_some_and(|it| complaints.contains(&it))) || row.is_some_and(by_row)
+    }
+
+    /// Only the end of a long text is read: that is what the caller is saying now.
+    pub fn is_called_for_by(&self, text: &str) -> bool {
+        let recent = &text[text.ceil_char_boundary(text.len().saturating_sub(400))..];
+        recent.split([',', '.', ';', '\n']).any(|clause| {
+            let said: Vec<String> = words(clause).map(|(_, word)| word).collect();
+            (0..said.len()).any(|at| {
+                let starts_here = |phrase: &String| {
+                    (at..).zip(phrase.split(' ')).all(|(at, word)| said.get(at).is_some_and(|it| it == word))
+                };
+                let denied =
+                    || said[at.saturating_sub(3)..at].iter().any(|it| DENIALS.contains(&it.as_str()));
+                self.offered.words.iter().any(starts_here) && !denied()
+            })
+        })
+    }
 }
 
 #[derive(Debug, Deserialize)]

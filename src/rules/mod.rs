@@ -21,6 +21,8 @@ pub mod abort;
 #[doc(hidden)]
 pub mod arrest;
 #[doc(hidden)]
+pub mod clinical;
+#[doc(hidden)]
 pub mod clocks;
 #[doc(hidden)]
 pub mod instructions;
@@ -29,7 +31,11 @@ pub mod look_up;
 #[doc(hidden)]
 pub mod needs;
 #[doc(hidden)]
+pub mod pandemic;
+#[doc(hidden)]
 pub mod patient;
+#[doc(hidden)]
+pub mod questions;
 #[doc(hidden)]
 pub mod reference;
 #[doc(hidden)]
@@ -46,3 +52,5 @@ pub mod terms;
 pub mod text;
 #[doc(hidden)]
 pub mod time;
+#[doc(hidden)]
+pub mod transfer;

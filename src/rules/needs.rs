@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::clinical::Addition;
 use super::reference::Rule;
 use super::rule_set::RuleSet;
 use super::standard::Extra;
@@ -10,10 +11,23 @@ use super::terms::{Hazard, Priority, Service, Skill};
 use super::time::Span;
 use super::{Code, Level};
 
+/// What kind of work an incident is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Job {
+    Emergency,
+    /// X5: with the least crew that may take it.
+    Transfer(Skill),
+    /// S4: a practitioner of this level meets another provider's ambulance.
+    Rendezvous(Skill),
+    /// It ends in advice, or the clinical desk has it.
+    NoVehicle,
+}
+
 /// What is known of an incident.
 #[derive(Clone, Debug)]
 pub struct Case<'a> {
     pub priority: Priority,
+    pub job: Job,
     pub row: Option<&'a Row>,
     pub patients: u8,
     pub hazards: Vec<Hazard>,
@@ -22,6 +36,8 @@ pub struct Case<'a> {
     pub no_aspirin: bool,
     /// The highest level that a crew has asked for.
     pub asked_for: Option<Skill>,
+    /// S2.
+    pub added: Vec<Addition>,
 }
 
 impl<'a> Case<'a> {
@@ -37,6 +53,8 @@ impl<'a> Case<'a> {
             dnar: is(Mark::Dnar),
             no_aspirin: false,
             asked_for: None,
+            added: Vec::new(),
+            job: Job::Emergency,
         }
     }
 
@@ -63,6 +81,7 @@ pub enum Need {
     NearestHelp,
     Ambulance(Skill),
     Als,
+    Rendezvous(Skill),
     Cfr,
     Efr,
     Responders(u8),
@@ -77,6 +96,7 @@ impl Need {
             Self::Ambulance(skill) if skill < Skill::Paramedic => "Ambulance".into(),
             Self::Ambulance(skill) => format!("{} ambulance", rules.skill_name(skill)),
             Self::Als => "Advanced life support".into(),
+            Self::Rendezvous(skill) => format!("{} to the rendezvous", rules.skill_name(skill)),
             Self::Cfr => "Cardiac first responder".into(),
             Self::Efr => "Emergency first responder".into(),
             Self::Responders(people) => format!("{people} to {} on scene", people.saturating_add(1)),
@@ -103,6 +123,10 @@ pub enum Why {
     AmbulanceOver(Span),
     EnoughHands,
     CodeAdvises,
+    DeskAdded,
+    EmtTransfer,
+    ParamedicTransfer,
+    MeetsOnTheWay,
 }
 
 impl Why {
@@ -115,6 +139,9 @@ impl Why {
             Self::CfrForArrest | Self::CfrNoAspirin | Self::CfrLikelyToArrest => Rule::D10,
             Self::AmbulanceOver(_) => Rule::D11,
             Self::CodeAdvises => Rule::D12,
+            Self::DeskAdded => Rule::S2,
+            Self::EmtTransfer | Self::ParamedicTransfer => Rule::X5,
+            Self::MeetsOnTheWay => Rule::S4,
         }
     }
 }
@@ -137,6 +164,10 @@ impl std::fmt::Display for Why {
             Self::AmbulanceOver(limit) => return write!(f, "If the ambulance will take over {limit}"),
             Self::EnoughHands => "Resuscitation takes a team",
             Self::CodeAdvises => "This code often needs it",
+            Self::DeskAdded => "The clinical desk added it",
+            Self::EmtTransfer => "An EMT crew if one is in time, or else a paramedic crew",
+            Self::ParamedicTransfer => "No team travels, and a paramedic is needed",
+            Self::MeetsOnTheWay => "It meets their ambulance without delaying it",
         })
     }
 }
@@ -157,6 +188,16 @@ impl Requirement {
 impl RuleSet {
     /// In the order in which units should be found for them.
     pub fn needs(&self, case: &Case<'_>) -> Vec<Requirement> {
+        let (need, why) = match (case.job, self.ambulance_for(case)) {
+            (Job::NoVehicle, _) => return Vec::new(),
+            (Job::Transfer(_), (skill, why)) => (Need::Ambulance(skill), why),
+            (Job::Rendezvous(skill), _) => (Need::Rendezvous(skill), Why::MeetsOnTheWay),
+            (Job::Emergency, _) => return self.emergency_needs(case),
+        };
+        vec![Requirement { need, why }]
+    }
+
+    fn emergency_needs(&self, case: &Case<'_>) -> Vec<Requirement> {
         let extras = &self.priority(case.priority).extras;
         let mut needs = Vec::new();
         let mut add = |need, why| needs.push(Requirement { need, why });
@@ -189,6 +230,12 @@ impl RuleSet {
                 _ => {}
             }
         }
+        for need in case.added.iter().map(|it| it.need()).filter(|it| !matches!(it, Need::Ambulance(_))) {
+            needs.retain(|it| it.need != need || !it.is_optional());
+            if needs.iter().all(|it| it.need != need) {
+                needs.push(Requirement { need, why: Why::DeskAdded });
+            }
+        }
         needs
     }
 
@@ -196,12 +243,16 @@ impl RuleSet {
     pub fn ambulance_for(&self, case: &Case<'_>) -> (Skill, Why) {
         let usual = self.priority(case.priority).transport.skill;
         let skill = self.transport_skill(case.priority, case.row);
-        if skill > usual {
+        if let Job::Transfer(crew) = case.job {
+            (crew, if crew == Skill::Emt { Why::EmtTransfer } else { Why::ParamedicTransfer })
+        } else if skill > usual {
             (skill, Why::ParamedicRequired)
         } else if skill >= Skill::Paramedic {
             (skill, Why::NearestAmbulance)
         } else if case.asked_for == Some(Skill::Paramedic) {
             (Skill::Paramedic, Why::CrewAsked)
+        } else if case.added.contains(&Addition::Paramedic) {
+            (Skill::Paramedic, Why::DeskAdded)
         } else {
             (skill, Why::EmtMayGo)
         }

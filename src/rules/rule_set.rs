@@ -98,6 +98,11 @@ impl RuleSet {
         &self.table
     }
 
+    /// "PHECC v5, training table".
+    pub fn describe(&self) -> String {
+        format!("{}, {}", self.standard.title, self.table.title)
+    }
+
     /// Highest first.
     pub fn priorities(&self) -> impl DoubleEndedIterator<Item = Priority> + use<> {
         (0..self.standard.priorities.len() as u8).map(Priority)
@@ -135,13 +140,13 @@ impl RuleSet {
 
     /// C7: the row's priority once a vehicle is being sent.
     pub fn priority_with_vehicle(&self, row: &Row) -> Priority {
-        let own = self.priority_of(row);
-        match &self.standard.road_collision {
-            Some(rule) if row.code.protocol() == Some(rule.protocol) => {
-                own.min(self.checked_priority(&rule.at_least))
-            }
-            _ => own,
-        }
+        self.least_with_vehicle(row).into_iter().fold(self.priority_of(row), Priority::min)
+    }
+
+    pub fn least_with_vehicle(&self, row: &Row) -> Option<Priority> {
+        let rule =
+            self.standard.road_collision.as_ref().filter(|it| row.code.protocol() == Some(it.protocol))?;
+        Some(self.checked_priority(&rule.at_least))
     }
 
     /// C9: the row to use instead, if every definition that leads to `row` is switched off.
@@ -166,6 +171,10 @@ impl RuleSet {
     /// C9: a death that this control centre accepts without resuscitation.
     pub fn confirms_death(&self, row: &Row) -> bool {
         row.is_a_death() && self.standard.definitions.iter().any(|it| it.on && it.code == row.code)
+    }
+
+    pub fn switch_definition(&mut self, name: &str, on: bool) {
+        self.standard.definitions.iter_mut().filter(|it| it.name == name).for_each(|it| it.on = on);
     }
 
     pub fn stood_down_priority(&self) -> Priority {

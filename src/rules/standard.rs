@@ -6,9 +6,12 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use super::Protocol;
+use super::clinical::ClinicalDesk;
+use super::pandemic::Pandemic;
 use super::table::EventType;
 use super::terms::{Service, Skill};
 use super::time::Span;
+use super::transfer::Transfers;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -29,6 +32,9 @@ pub struct Standard {
     pub unknown_problem: EventType,
     pub unknown_collapse: EventType,
     pub definitions: Vec<Definition>,
+    pub pandemic: Option<Pandemic>,
+    pub transfers: Option<Transfers>,
+    pub clinical_desk: Option<ClinicalDesk>,
 }
 
 /// C9: a special definition, which a control centre switches on or off.

@@ -96,6 +96,11 @@ impl Row {
         self.marks.contains(&mark)
     }
 
+    /// Its description without the complaint's name.
+    pub fn determinant(&self) -> &str {
+        self.description.split_once(": ").map_or(&self.description, |(_, determinant)| determinant)
+    }
+
     /// The patient has died, and no one is to be resuscitated or conveyed.
     pub fn is_a_death(&self) -> bool {
         self.is(Mark::ObviousDeath) || self.is(Mark::ExpectedDeath)

@@ -79,6 +79,10 @@ pub trait Named: Copy + PartialEq + 'static {
     const ALL: &'static [Self];
     fn word(self) -> &'static str;
     fn label(self) -> &'static str;
+
+    fn from_word(word: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|it| it.word() == word)
+    }
 }
 
 /// Declares an enum that is [`Named`]. Files store its variants' names, so those never change.

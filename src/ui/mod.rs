@@ -2,6 +2,7 @@
 
 mod app;
 mod call;
+mod clinical;
 mod desks;
 mod dispatch;
 mod help;

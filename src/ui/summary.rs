@@ -45,12 +45,12 @@ impl Summary {
             );
             let (length, rules) = (Span::seconds(self.debrief.duration_s).clock(), &self.rules);
             let about = format!(
-                "Length {length}. EMT escalations: {}. {}, {}.",
+                "Length {length}. EMT escalations: {}. {}.",
                 self.debrief.emt_escalations,
-                rules.standard().title,
-                rules.table().title.to_lowercase()
+                rules.describe()
             );
             ui.label(RichText::new(about).weak());
+            self.debrief.transfers.describe().into_iter().for_each(|line| _ = ui.label(line));
             self.problem.iter().for_each(|problem| widgets::alert(ui, problem));
             if self.debrief.incidents.is_empty() {
                 return widgets::empty_state(

@@ -161,6 +161,22 @@ pub fn arrow_through(ui: &Ui, highlight: &mut usize, rows: usize) -> bool {
     down || up
 }
 
+/// The same, for a list in which nothing is highlighted at first.
+pub fn arrow_from_none(ui: &Ui, highlight: &mut Option<usize>, rows: usize) -> bool {
+    let mut row = highlight.unwrap_or(0);
+    let moved = arrow_through(ui, &mut row, rows) && rows > 0;
+    if moved {
+        *highlight = Some(highlight.map_or(0, |_| row));
+    }
+    moved
+}
+
+/// Makes the rows and buttons that follow no taller than their text.
+pub fn compact(ui: &mut Ui) {
+    ui.spacing_mut().interact_size.y = 20.0;
+    ui.spacing_mut().button_padding.y = 1.0;
+}
+
 /// The characters typed this frame, for a control that is not a text field.
 pub fn typed_text(ui: &Ui) -> String {
     let text = |event: &egui::Event| {

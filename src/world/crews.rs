@@ -23,14 +23,19 @@ pub(super) fn next_action(seed: Seed, centre: &Centre, unit: UnitId) -> Option<(
         Status::Mobilising(_) => {
             let usual = centre.region[unit].turnout();
             (
-                seed.span(incident.id, Purpose::Turnout(unit), usual.scaled(0.7), usual.scaled(1.3)),
+                seed.span(incident.id, Purpose::Turnout(unit), (usual.scaled(0.7), usual.scaled(1.3))),
                 CrewAction::SetOff,
             )
         }
-        Status::OnScene(..) => on_scene(seed, centre, incident, unit)?,
-        Status::AtHospital(..) => {
-            (seed.span(incident.id, Purpose::Handover, HANDOVER.0, HANDOVER.1), CrewAction::Clear)
+        Status::StandingOff(..) => {
+            return incident.stand_off.is_none().then_some((state.since, CrewAction::Arrive));
         }
+        // The crew travels on with the patient, in the other provider's ambulance.
+        Status::OnScene(..) if let Some(meeting) = incident.meeting => {
+            return Some((meeting.reaches_hospital, CrewAction::FinishOnScene));
+        }
+        Status::OnScene(..) => on_scene(seed, centre, incident, unit)?,
+        Status::AtHospital(..) => (seed.span(incident.id, Purpose::Handover, HANDOVER), CrewAction::Clear),
     };
     Some((state.since + after, action))
 }
@@ -45,7 +50,7 @@ fn on_scene(seed: Seed, centre: &Centre, incident: &Incident, unit: UnitId) -> O
         return (on_their_own && !asked).then_some((ASSESSMENT, CrewAction::AskFor(Skill::Paramedic)));
     }
     let least = centre.least_scene_time(incident);
-    let scene_time = seed.span(incident.id, Purpose::SceneTime, least, least + SCENE_TIME_SPREAD);
+    let scene_time = seed.span(incident.id, Purpose::SceneTime, (least, least + SCENE_TIME_SPREAD));
     let has_died = case.row.is_some_and(|row| row.is_a_death()) && incident.arrest.is_none();
     if has_died && incident.units().all(|it| !it.conveyed) {
         return Some((scene_time, CrewAction::FinishOnScene));

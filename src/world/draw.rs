@@ -15,14 +15,24 @@ pub(super) enum Purpose {
     Turnout(UnitId),
     SceneTime,
     Handover,
+    Gardai,
+    DeskWait,
+    Assessment,
+    DeskOutcome,
+    DeskReferral,
 }
 
 impl Seed {
     /// From 0 up to 1.
-    fn fraction(self, incident: IncidentId, purpose: Purpose) -> f64 {
+    pub(super) fn fraction(self, incident: IncidentId, purpose: Purpose) -> f64 {
         let purpose = match purpose {
             Purpose::SceneTime => 0,
             Purpose::Handover => 1,
+            Purpose::Gardai => 2,
+            Purpose::DeskWait => 3,
+            Purpose::Assessment => 4,
+            Purpose::DeskOutcome => 5,
+            Purpose::DeskReferral => 6,
             Purpose::Turnout(unit) => 1 << 32 | unit.index() as u64,
         };
         let bits =
@@ -30,7 +40,11 @@ impl Seed {
         (bits >> 11) as f64 / (1_u64 << 53) as f64
     }
 
-    pub(super) fn span(self, incident: IncidentId, purpose: Purpose, least: Span, most: Span) -> Span {
+    pub(super) fn pick<T>(self, incident: IncidentId, purpose: Purpose, items: &[T]) -> Option<&T> {
+        items.get((self.fraction(incident, purpose) * items.len() as f64) as usize)
+    }
+
+    pub(super) fn span(self, incident: IncidentId, purpose: Purpose, (least, most): (Span, Span)) -> Span {
         least + Span::seconds((most - least).scaled(self.fraction(incident, purpose)).as_seconds())
     }
 }

@@ -98,3 +98,11 @@ fn with_no_display_it_says_what_to_do() {
     assert_eq!(ran.status, 1);
     assert!(ran.err.contains("no display") && ran.err.contains("apt install"), "{}", ran.err);
 }
+
+#[test]
+fn code_gives_table_3s_outcome_at_a_pandemic_level() {
+    let lines = run(&["code", "--json", "--pandemic-level", "3", "36D1", "36C1", "36A1", "17A1"], b"").json();
+    let outcomes: Vec<_> = lines.iter().map(|line| line["disposition"].as_str().unwrap()).collect();
+    assert_eq!(outcomes, ["transport-to-flu-centre", "own-way-to-flu-centre", "stay-in-bed", "standard"]);
+    assert_eq!(run(&["code", "--pandemic-level", "4", "36D1"], b"").status, 2);
+}

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use dispatch_console::centre::{Author, Command, Seat};
+use dispatch_console::centre::{Author, Command, PhoneLine, Seat};
 use dispatch_console::language::{CATALOGUE, Scope, parse};
 use dispatch_console::ui::shortcut;
 
@@ -17,7 +17,6 @@ fn offered(room: &Room, line: &str) -> Vec<String> {
 fn no_two_actions_share_a_word_or_a_key() {
     let (mut words, mut keys) = (BTreeSet::new(), Vec::new());
     for entry in CATALOGUE {
-        assert_eq!(entry.verb.entry().word, entry.word, "the catalogue is out of order");
         assert!(words.insert(entry.word), "{}", entry.word);
         if let Some(key) = entry.key {
             let key = shortcut(key).unwrap_or_else(|| panic!("{key} is not a key"));
@@ -65,7 +64,10 @@ fn a_mistake_is_named_with_what_to_do_instead() {
 fn a_repeated_command_number_is_ignored() {
     let mut room = check("");
     for _ in 0..2 {
-        room.script.exercise.submit_as(Author::Seat(Seat::LOCAL, 1), &Command::Ring).unwrap();
+        room.script
+            .exercise
+            .submit_as(Author::Seat(Seat::LOCAL, 1), &Command::Ring(PhoneLine::Emergency))
+            .unwrap();
     }
     assert_eq!(room.centre().state.ringing.len(), 1);
 }

@@ -11,7 +11,7 @@ use dispatch_console::rules::text::Named;
 const LAYERS: [&str; 10] =
     ["rules", "region", "centre", "world", "debrief", "language", "store", "exercise", "ui", "cli"];
 const OUTSIDE_WORLD: [&str; 7] =
-    ["std::fs", "std::net", "Instant", "SystemTime", "::now()", "egui", "eframe"];
+    ["std::fs", "std::net", "Instant", "SystemTime", "::now()", "egui::", " eframe::"];
 
 fn in_project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)

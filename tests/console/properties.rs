@@ -28,6 +28,14 @@ const LINES: &[&str] = &[
     "back", "end", "end", "abort ", "abort duplicate ", "park confirm", "pickup ", "select ", "select ",
     "send", "send", "send", "assign ", "divert ", "recall ", "hold", "release", "request ", "escalate ",
     "ringback ", "close confirm x", "reopen ", "needs", "queue", "history", "wait 1m", "wait 6m", "wait 25m",
+    "send warned", "send standoff", "warn ", "safe", "pandemic ", "code 36C1 x", "code 36A1 x", "told", "join ",
+    "complaint ", "complaint 9", "transfer", "practitioner", "emergency", "ring 1800", "reply ", "reply ", "reply ",
+    "assess", "treat ", "triage ", "screen ", "consult ", "advise support x", "auto ", "definition ",
+    "answer; transfer; reply caller cnm; reply critical yes; reply from naas; reply phone 1; reply ward a; \
+     reply patient a; reply condition a; reply to james; reply to-ward a; reply consultant a; reply when 30; \
+     reply team yes; code 37C1",
+    "answer; practitioner; address Athy; reply arrest no; reply aboard yes; reply need ap; reply to james; \
+     reply decision meet",
 ];
 
 fn sessions() -> impl Strategy<Value = Vec<(&'static str, Index)>> {
@@ -61,8 +69,7 @@ fn assert_sound(centre: &Centre) {
         }
         let is_purple = incident.priority() == Some(RuleSet::ARREST);
         assert_eq!(incident.arrest.is_some(), is_purple, "{incident:?}");
-        let on_the_line = incident.on_call.is_some() || incident.call_held;
-        assert!(on_the_line || incident.priority().is_some(), "nobody can see {incident:?}");
+        assert!(incident.has_caller() || incident.priority().is_some(), "nobody can see {incident:?}");
     }
     for (unit, _) in centre.region.fleet() {
         assert_eq!(centre.status(unit).incident(), on_incidents.get(&unit).copied());

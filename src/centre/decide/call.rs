@@ -1,7 +1,9 @@
 //! The telephone: answering, holding, ending and ringing back.
 
 use super::{Decided, Draft};
-use crate::centre::{Centre, Change, Event, Field, Incident, Refusal, RingBack, RoomEvent, Seat};
+use crate::centre::{
+    CallKind, Centre, Change, Ending, Event, Field, Incident, PhoneLine, Refusal, RingBack, RoomEvent, Seat,
+};
 use crate::rules::clocks::Stamp;
 
 impl Centre {
@@ -9,10 +11,13 @@ impl Centre {
     pub(super) fn answer(&self, seat: Seat) -> Result<Vec<Event>, Refusal> {
         self.check_free(seat)?;
         let mut draft = Draft::new(self, Incident::new(self.state.next_id()));
-        let rang = self.state.ringing.front().copied();
-        draft.events.extend(rang.map(|_| Event::Room(RoomEvent::Answered)));
-        draft.emit(Change::Opened { connected: rang.unwrap_or(self.state.now) });
+        let rang = self.state.ringing.first().copied();
+        draft.events.extend(rang.map(|(line, _)| Event::Room(RoomEvent::Answered(line))));
+        draft.emit(Change::Opened { connected: rang.map_or(self.state.now, |(_, since)| since) });
         draft.emit(Change::OnCall(seat));
+        if let Some((PhoneLine::Practitioners, _)) = rang {
+            draft.emit(Change::TakenAs(CallKind::Practitioner));
+        }
         Ok(draft.finish())
     }
 
@@ -26,7 +31,7 @@ impl Centre {
 
 impl Draft<'_> {
     pub(super) fn check_on_the_line(&self) -> Decided {
-        if self.incident.on_call.is_none() && !self.incident.call_held {
+        if !self.incident.has_caller() {
             refuse!("The call for {} has already ended.", self.incident.id);
         }
         Ok(())
@@ -35,6 +40,21 @@ impl Draft<'_> {
     pub(super) fn end_call(&mut self) -> Decided {
         self.check_on_the_line()?;
         self.settle_all()?;
+        if let Some(telling) = self.centre.closing_telling(&self.incident) {
+            if self.incident.told != Some(telling) {
+                refuse!(
+                    "No vehicle is going, so the caller has to hear why. Read it out, and mark it as told."
+                );
+            }
+            self.close(Ending::Advised(telling));
+            return Ok(());
+        }
+        let undecided = self.incident.disposition.is_advice_only() || self.incident.priority().is_none();
+        if let Some(question) =
+            self.centre.open_question(&self.incident).filter(|it| it.required && undecided)
+        {
+            refuse!("First ask: {} If you cannot, abort the call.", question.ask);
+        }
         if self.incident.priority().is_none() {
             refuse!(
                 "Choose a code first, or the dispatcher will never see this call. If you cannot, abort it."
@@ -50,7 +70,7 @@ impl Draft<'_> {
     }
 
     pub(super) fn hang_up(&mut self) {
-        if self.check_on_the_line().is_ok() {
+        if self.incident.has_caller() {
             self.emit(Change::CallEnded);
             self.stamp(Stamp::Exit);
         }
@@ -81,7 +101,7 @@ impl Draft<'_> {
 
     /// D7 and T8.
     pub(super) fn ring_back(&mut self, seat: Seat, result: RingBack, note: &str) -> Decided {
-        if self.check_on_the_line().is_ok() {
+        if self.incident.has_caller() {
             refuse!("The caller for {} is still on the line.", self.incident.id);
         }
         self.emit(Change::RangBack(result));

@@ -2,7 +2,7 @@
 
 use super::{Decided, Draft};
 use crate::centre::event::Release;
-use crate::centre::{Change, Ending, Field, IncidentId, Link, Reason, Seat, Status, Trigger};
+use crate::centre::{Change, Ending, Field, IncidentId, Joining, Link, Reason, Seat, Status, Trigger};
 use crate::region::UnitId;
 use crate::rules::abort::AbortReason;
 use crate::rules::rule_set::RuleSet;
@@ -69,12 +69,13 @@ impl Draft<'_> {
             self.regrade();
         }
         self.hang_up();
-        if call_back || self.incident.place.is_none() {
+        if call_back || self.incident.place.is_none() || self.incident.disposition.is_advice_only() {
             self.emit(Change::CallBackRaised);
         }
     }
 
-    pub(super) fn duplicate_of(&mut self, id: IncidentId) -> Decided {
+    /// A caller who is chasing or cancelling stays on the line, now with their own incident.
+    pub(super) fn join(&mut self, seat: Seat, id: IncidentId, why: Joining) -> Decided {
         let mut original = Draft::of(self.centre, id)?;
         if id == self.incident.id {
             refuse!("An incident cannot duplicate itself. Choose the earlier call about this patient.");
@@ -88,6 +89,7 @@ impl Draft<'_> {
         let said = [Field::Words, Field::Notes].map(|field| duplicate.text(field).trim());
         original.emit(Change::Linked(Link {
             duplicate: duplicate.id,
+            why,
             at: self.now,
             // The latch carries an arrest, so that only a stand-down lowers it.
             priority: duplicate.priority().filter(|priority| *priority != RuleSet::ARREST),
@@ -106,9 +108,13 @@ impl Draft<'_> {
         for unit in self.attending() {
             self.pass_unit(unit, &mut original);
         }
-        self.emit(Change::Aborted(AbortReason::Duplicate));
-        self.close(Ending::DuplicateOf(id));
-        self.events.append(&mut original.events);
+        if why == Joining::Duplicate {
+            self.emit(Change::Aborted(AbortReason::Duplicate));
+        } else if self.incident.on_call == Some(seat) && !original.incident.has_caller() {
+            original.emit(Change::OnCall(seat));
+        }
+        self.close(Ending::Joined(id, why));
+        self.events.append(&mut original.finish());
         Ok(())
     }
 
@@ -138,10 +144,11 @@ impl Draft<'_> {
             Some((ending, _)) => ending.clone(),
         };
         self.emit(Change::Reopened);
-        if let Ending::DuplicateOf(original) = ending {
+        if let Ending::Joined(original, _) = ending {
             self.unlink(original)?;
         }
-        if self.incident.priority().is_none() && self.pick_up(seat).is_err() {
+        let needs_the_caller = self.incident.priority().is_none() || matches!(ending, Ending::Advised(_));
+        if needs_the_caller && self.pick_up(seat).is_err() {
             self.leave_live(true);
         }
         Ok(())
@@ -167,7 +174,7 @@ impl Draft<'_> {
         if original.incident.ending.is_none() {
             original.regrade();
         }
-        self.events.append(&mut original.events);
+        self.events.append(&mut original.finish());
         Ok(())
     }
 }

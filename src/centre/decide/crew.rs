@@ -3,8 +3,10 @@
 use super::{Decided, Draft};
 use crate::centre::event::Release;
 use crate::centre::{Centre, Change, CrewAction, Ending, Event, Incident, Refusal, Status};
-use crate::region::{HospitalId, Travel, UnitId};
+use crate::region::{HospitalId, Journey, Pathway, Travel, UnitId};
 use crate::rules::Protocol;
+use crate::rules::pandemic::Disposition;
+use crate::rules::patient::Age;
 
 impl Centre {
     pub(super) fn decide_for_crew(&self, unit: UnitId, action: CrewAction) -> Result<Vec<Event>, Refusal> {
@@ -16,9 +18,16 @@ impl Centre {
                 Some(journey) => draft.set_status(unit, Status::Mobile(id, journey)),
                 None => draft.release(unit, Release::StoodDown),
             },
-            (CrewAction::Arrive, Status::Mobile(_, journey)) => {
-                draft.emit(Change::Arrived(unit));
-                draft.set_status(unit, Status::OnScene(id, journey.to));
+            (
+                CrewAction::Arrive,
+                Status::Mobile(_, Journey { to: site, .. }) | Status::StandingOff(_, site),
+            ) => {
+                if draft.incident.stand_off.is_some() {
+                    draft.set_status(unit, Status::StandingOff(id, *site));
+                } else {
+                    draft.emit(Change::Arrived(unit));
+                    draft.set_status(unit, Status::OnScene(id, *site));
+                }
             }
             (CrewAction::AskFor(skill), Status::OnScene(..)) => draft.escalate(unit, skill)?,
             (CrewAction::Convey, Status::OnScene(..)) => draft.convey(unit)?,
@@ -37,13 +46,17 @@ impl Centre {
 
     /// The nearest hospital that takes such a patient, by the way that the unit travels.
     fn destination(&self, incident: &Incident, unit: UnitId) -> Option<HospitalId> {
-        let (from, by) = (self.site_of(unit), Travel::of(&self.region[unit], false));
-        let pregnant = incident.complaint == Some(Protocol::PREGNANCY) && incident.arrest.is_none();
-        let suitable =
-            self.region.hospitals().filter(|(_, hospital)| hospital.takes(incident.age(), pregnant));
-        let timed = suitable
-            .filter_map(|(id, hospital)| Some((self.region.travel_time(&from, &hospital.site, by)?, id)));
-        timed.min().map(|(_, id)| id)
+        let pathway = match () {
+            () if self.is_transfer(incident) => return incident.transfer.to,
+            () if incident.disposition == Disposition::TransportToFluCentre => Pathway::Flu,
+            () if incident.complaint == Some(Protocol::PREGNANCY) && incident.arrest.is_none() => {
+                Pathway::Maternity
+            }
+            () if incident.age().is_some_and(Age::is_child) => Pathway::Child,
+            () => Pathway::Adult,
+        };
+        let by = Travel::of(&self.region[unit], false);
+        self.region.destination(&self.site_of(unit), pathway, by).map(|(id, _)| id)
     }
 }
 

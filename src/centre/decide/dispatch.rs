@@ -2,13 +2,14 @@
 
 use super::{Decided, Draft};
 use crate::centre::event::Release;
-use crate::centre::{Change, Cover, Event, Refusal, Status};
+use crate::centre::{Change, Cover, Event, Refusal, Status, Warning};
 use crate::region::{Journey, Travel, UnitId};
+use crate::rules::needs::Job;
 use crate::rules::terms::{Priority, Service, Skill};
 use crate::rules::text::list;
 
 impl Draft<'_> {
-    fn priority(&self) -> Result<Priority, Refusal> {
+    pub(super) fn priority(&self) -> Result<Priority, Refusal> {
         match self.incident.priority() {
             Some(priority) => Ok(priority),
             None => refuse!("{} has not reached the dispatcher yet. Code it first.", self.incident.id),
@@ -28,7 +29,7 @@ impl Draft<'_> {
         self.events.push(Event::Unit(unit, status));
     }
 
-    pub(super) fn send(&mut self, units: &[UnitId], divert: bool) -> Decided {
+    pub(super) fn send(&mut self, units: &[UnitId], divert: bool, warning: Option<Warning>) -> Decided {
         let (centre, id) = (self.centre, self.incident.id);
         self.priority()?;
         self.settle_all()?;
@@ -38,8 +39,18 @@ impl Draft<'_> {
         if self.incident.patients_waiting() == 0 {
             refuse!("The patient of {id} has left the scene, so another unit would meet nobody.");
         }
+        if centre.job(&self.incident) == Job::NoVehicle && self.incident.clinical.referred.is_none() {
+            refuse!("{id} is getting advice and no vehicle. If the patient needs one, raise its priority.");
+        }
         if units.is_empty() {
             refuse!("Nothing more is recommended for {id}. Name a unit to send one anyway.");
+        }
+        match (centre.hazards(&self.incident), warning) {
+            (hazards, _) if hazards.is_empty() => {}
+            (hazards, None) => {
+                refuse!("Hazard at {id}: {}. Say how the crew is warned.", list(hazards, "and"))
+            }
+            (_, Some(warning)) => self.warn(warning)?,
         }
         let options = centre.advice(&self.incident).lines.into_iter().map(|mut line| {
             if let Cover::Send(best) = line.cover {
@@ -85,7 +96,7 @@ impl Draft<'_> {
     /// From where the unit is now to the incident's place.
     pub(super) fn journey_to_scene(&self, unit: UnitId) -> Option<Journey> {
         let (centre, region) = (self.centre, &self.centre.region);
-        let scene = region[self.incident.place?].site;
+        let scene = centre.site(&self.incident)?;
         let by = centre.travel(unit, self.incident.priority()?);
         region.journey(centre.site_of(unit), scene, by, self.now).filter(|_| region[unit].covers(&scene))
     }
@@ -133,7 +144,7 @@ impl Draft<'_> {
         self.set_status(unit, home.filter(|_| !never_left).map_or(Status::AtBase, Status::Returning));
     }
 
-    fn check_on_it(&self, unit: UnitId) -> Decided {
+    pub(super) fn check_on_it(&self, unit: UnitId) -> Decided {
         if !self.incident.units().any(|it| it.unit == unit) {
             refuse!("That unit is not on {}.", self.incident.id);
         }

@@ -6,10 +6,14 @@ macro_rules! refuse {
 }
 
 mod call;
+mod clinical;
 mod closing;
 mod crew;
 mod dispatch;
 mod instruct;
+mod interview;
+mod room;
+mod safety;
 mod triage;
 mod typing;
 
@@ -19,7 +23,7 @@ use super::{
 use crate::rules::clocks::Stamp;
 use crate::rules::time::Moment;
 
-type Decided = Result<(), Refusal>;
+type Decided<T = ()> = Result<T, Refusal>;
 
 /// More lines than this cannot be ringing in any control room.
 const MOST_RINGING: usize = 99;
@@ -33,17 +37,21 @@ impl Centre {
             (Author::Seat(seat, number), _) if number <= self.state.last_number(seat) => Ok(Vec::new()),
             (Author::Crew, Command::Crew(unit, action)) => self.decide_for_crew(*unit, *action),
             (Author::Seat(seat, _), _) => self.decide_for_seat(seat, command),
-            _ => refuse!("Only a person at a desk can do that."),
+            (Author::Colleague(_) | Author::Clock, _) => self.decide_for_seat(Seat::AUTOMATIC, command),
+            (Author::Crew, _) => refuse!("Only someone at a desk can do that."),
         }
     }
 
     fn decide_for_seat(&self, seat: Seat, command: &Command) -> Result<Vec<Event>, Refusal> {
         let pace = self.state.pace;
         let event = match command {
-            Command::Ring if self.state.ringing.len() >= MOST_RINGING => {
+            Command::Ring(_) if self.state.ringing.len() >= MOST_RINGING => {
                 refuse!("{MOST_RINGING} lines are ringing already. Answer one first.")
             }
-            Command::Ring => RoomEvent::Rang,
+            Command::Ring(line) => RoomEvent::Rang(*line),
+            Command::Pandemic(level, instruction) => return self.set_pandemic(*level, instruction),
+            Command::Define { name, on } => self.define(name, *on)?,
+            Command::Automatic(role, automatic) => self.seat(*role, *automatic)?,
             Command::Answer => return self.answer(seat),
             Command::Pause(paused) => RoomEvent::Pace(Pace { paused: *paused, ..pace }),
             Command::Speed(speed @ 1..=Pace::FASTEST) => {
@@ -53,7 +61,11 @@ impl Centre {
             Command::Finish => RoomEvent::Finished,
             Command::Incident(id, action) => {
                 let mut draft = Draft::of(self, *id)?;
+                let site = self.site(&draft.incident);
                 draft.act(seat, action)?;
+                if self.site(&draft.incident) != site {
+                    draft.redirect_units();
+                }
                 return Ok(draft.finish());
             }
             Command::Crew(..) => refuse!("Crews report their own progress."),
@@ -95,7 +107,8 @@ impl<'a> Draft<'a> {
         }
     }
 
-    fn finish(self) -> Vec<Event> {
+    fn finish(mut self) -> Vec<Event> {
+        self.route(self.centre.state.pandemic);
         self.events
     }
 
@@ -121,9 +134,15 @@ impl<'a> Draft<'a> {
             Action::HoldCall { confirmed } => self.hold_call(*confirmed),
             Action::PickUp => self.pick_up(seat),
             Action::Abort { reason, confirmed } => self.abort(*reason, *confirmed),
-            Action::DuplicateOf(original) => self.duplicate_of(*original),
+            Action::Join(original, why) => self.join(seat, *original, *why),
+            Action::TakeAs(kind) => self.take_as(*kind),
+            Action::Reply(reply) => self.reply(reply),
+            Action::Tell => self.tell(),
+            Action::Desk(action) => self.at_desk(seat, action),
+            Action::Warn(warning) => self.warn(*warning),
+            Action::SceneSafe => self.scene_safe(),
             Action::Reopen => self.reopen(seat),
-            Action::Send { units, divert } => self.send(units, *divert),
+            Action::Send { units, divert, warning } => self.send(units, *divert, *warning),
             Action::Recall(unit) => self.recall(*unit),
             Action::Hold(held) => self.hold(*held),
             Action::Request(service) => self.request(*service),

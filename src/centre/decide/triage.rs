@@ -1,7 +1,7 @@
 //! How an incident gets its priority: answers, codes, overrides and the arrest latch (T4-T7).
 
 use super::{Decided, Draft};
-use crate::centre::{Centre, Change, Fact, Field, Incident, Reason, Refusal, Trigger};
+use crate::centre::{CallKind, Centre, Change, Fact, Field, Incident, Reason, Refusal, Trigger};
 use crate::region::UnitKind;
 use crate::rules::Protocol;
 use crate::rules::clocks::{Stamp, response_clock};
@@ -18,8 +18,7 @@ impl Centre {
         let row = self.rules.in_place_of(row).unwrap_or(row);
         let Some(old) = self.row(incident) else { return false };
         let lowers = self.rules.priority_of(old).outranks(self.rules.priority_of(row));
-        // A code left by an abort was nobody's choice, and has no T5.
-        !self.code_suggests_arrest(incident, row) && (incident.stamp(Stamp::Code).is_some() || lowers)
+        !self.code_suggests_arrest(incident, row) && (incident.has_chosen_code() || lowers)
     }
 
     /// T4, and C5's "unconscious or arrest" rows.
@@ -28,11 +27,24 @@ impl Centre {
             || (row.is(Mark::UnconsciousOrArrest) && incident.breathing != Some(Answer::Yes))
     }
 
+    /// What choosing a row would give this call.
+    pub fn priority_if_coded(&self, incident: &Incident, row: &Row) -> Priority {
+        let row = self.rules.in_place_of(row).unwrap_or(row);
+        if self.code_suggests_arrest(incident, row) { RuleSet::ARREST } else { self.rules.priority_of(row) }
+    }
+
     /// The highest of all that gives it a priority.
     fn priority_due(&self, incident: &Incident) -> Option<Priority> {
         let vehicle_sent =
             incident.assignments.iter().any(|it| self.region[it.unit].kind != UnitKind::Responders);
         let of_code = match self.row(incident) {
+            _ if let Some((by_desk, _)) = incident.clinical.triaged => {
+                let collision = self
+                    .row(incident)
+                    .filter(|_| vehicle_sent)
+                    .and_then(|row| self.rules.least_with_vehicle(row));
+                Some(collision.map_or(by_desk, |least| least.min(by_desk)))
+            }
             Some(row) if vehicle_sent => Some(self.rules.priority_with_vehicle(row)),
             Some(row) => Some(self.rules.priority_of(row)),
             None => incident.stood_down.then(|| self.rules.stood_down_priority()),
@@ -69,6 +81,7 @@ impl Draft<'_> {
         if self.incident.arrest.is_none() {
             self.emit(Change::ArrestSuspected(trigger));
             self.stamp(Stamp::Arrest);
+            self.call_off_meeting();
             self.regrade();
         }
     }
@@ -136,11 +149,18 @@ impl Draft<'_> {
         if self.centre.rules.table().complaint(protocol).is_none() {
             refuse!("There is no protocol {protocol} in this table.");
         }
+        if self.centre.rules.is_transfer_protocol(protocol) {
+            return self.take_as(CallKind::Transfer);
+        }
         self.take_complaint(protocol);
         Ok(())
     }
 
-    fn take_complaint(&mut self, protocol: Protocol) {
+    pub(super) fn take_complaint(&mut self, protocol: Protocol) {
+        let is_transfer = self.centre.rules.is_transfer_protocol(protocol);
+        if is_transfer != (self.incident.kind() == CallKind::Transfer) {
+            self.emit(Change::TakenAs(if is_transfer { CallKind::Transfer } else { CallKind::Emergency }));
+        }
         // D10: an injured patient who arrests is recoded under protocol 9, and is injured still.
         if protocol == Protocol::ARREST && !self.incident.trauma && self.centre.is_trauma(&self.incident) {
             self.emit(Change::Recorded(Fact::Trauma(true)));
@@ -159,6 +179,9 @@ impl Draft<'_> {
             self.incident.code.as_ref() == Some(&row.code) && self.incident.stamp(Stamp::Code).is_some();
         if unchanged && (reason.is_none() || self.incident.overridden.is_none()) {
             refuse!("{} is already coded {}.", self.incident.id, row.code);
+        }
+        if rules.is_transfer(row) {
+            self.check_transfer_code(row)?;
         }
         if reason.is_none() && centre.recode_needs_reason(&self.incident, row) {
             refuse!("Give a reason for changing the code.");
@@ -186,6 +209,17 @@ impl Draft<'_> {
         }
         self.regrade();
         Ok(())
+    }
+
+    /// X4.
+    fn check_transfer_code(&self, row: &Row) -> Decided {
+        match (self.centre.transfer_problem(&self.incident), self.centre.suggestion(&self.incident)) {
+            (Some(problem), _) => refuse!("{problem}"),
+            (_, Some(due)) if due.row.code != row.code => {
+                refuse!("The timeframe given makes it {}.", due.row.code)
+            }
+            _ => Ok(()),
+        }
     }
 
     /// T6.

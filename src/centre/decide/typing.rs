@@ -142,7 +142,6 @@ impl Draft<'_> {
         if moved {
             // T2 is the time of the address that turned out to be right.
             self.emit(Change::Stamped(Stamp::Address));
-            self.redirect_units();
         }
         Ok(())
     }

@@ -3,7 +3,8 @@
 use egui::{Align, Key, Rect, Sense, Ui, vec2};
 
 use super::fields;
-use crate::centre::{Action, Edit, Field, Incident};
+use crate::centre::{Action, CallKind, Edit, Field, Incident};
+use crate::language::Verb;
 use crate::region::{PlaceMatch, Region};
 use crate::ui::desks::{Focus, Intent, View};
 use crate::ui::theme::{BODY, ROW_HEIGHT, SMALL, bold, palette, regular};
@@ -43,10 +44,7 @@ impl AddressField {
         let listing =
             (focused || std::mem::take(&mut self.pointer_on_list)) && !settled && !self.matches.is_empty();
         if listing {
-            let mut row = self.highlight.unwrap_or(0);
-            if widgets::arrow_through(ui, &mut row, self.matches.len()) {
-                self.highlight = Some(if self.highlight.is_some() { row } else { 0 });
-            }
+            widgets::arrow_from_none(ui, &mut self.highlight, self.matches.len());
         }
         // Tab goes on to the caller's words, past any buttons under the field.
         if focused && widgets::take_key(ui, Key::Tab) {
@@ -64,7 +62,7 @@ impl AddressField {
             choose(view, call, found);
         }
         if chosen.is_some() || (shown.entered && !listing) {
-            let words_next = call.text(Field::Words).is_empty();
+            let words_next = call.text(Field::Words).is_empty() && call.kind() == CallKind::Emergency;
             view.ask(if words_next { Intent::Focus(Focus::Field(Field::Words)) } else { Intent::NextStep });
         }
     }
@@ -101,12 +99,12 @@ impl AddressField {
                             );
                             if warning
                                 .on_hover_text(format!(
-                                    "{}. If it is the same patient, abort this call as a duplicate.",
+                                    "{}. If it is the same patient, click to join this call to it.",
                                     centre.headline(other)
                                 ))
                                 .clicked()
                             {
-                                view.ask(Intent::Select(other.id));
+                                view.ask(Intent::Invoke(Verb::Join, Some(call.id)));
                             }
                         }
                     }

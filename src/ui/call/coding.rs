@@ -2,13 +2,13 @@
 
 use egui::{Align, Key, RichText, Ui};
 
-use crate::centre::{Action, Incident};
+use crate::centre::{Action, CallKind, Centre, Incident};
 use crate::language::Verb;
-use crate::rules::Protocol;
+use crate::rules::pandemic::Disposition;
 use crate::rules::rule_set::RuleSet;
 use crate::rules::search::Match;
-use crate::rules::table::Row;
-use crate::rules::terms::Priority;
+use crate::rules::table::{EventType, Row};
+use crate::rules::{Code, Protocol};
 use crate::ui::desks::{Focus, Intent, View};
 use crate::ui::theme::{self, BODY, CHIP_WIDTH, ROW_HEIGHT, SMALL, bold, palette, regular};
 use crate::ui::widgets;
@@ -18,8 +18,9 @@ const PREVIEW_HEIGHT: f32 = 112.0;
 #[derive(Default)]
 pub struct CodeSearch {
     query: String,
-    /// The query and the complaint that `results` are for.
-    searched: Option<(String, Option<Protocol>)>,
+    /// The query, the complaint and the codes ruled out that `results` are for.
+    searched: Option<(String, Option<Protocol>, Vec<Code>)>,
+    suggested: Option<EventType>,
     results: Vec<Found>,
     highlight: usize,
 }
@@ -63,44 +64,46 @@ impl Found {
     }
 }
 
-/// What choosing a row would give this call.
-fn priority_if_chosen(view: &View<'_>, call: &Incident, row: &Row) -> Priority {
-    let centre = view.centre();
-    let row = centre.rules.in_place_of(row).unwrap_or(row);
-    if centre.code_suggests_arrest(call, row) { RuleSet::ARREST } else { centre.rules.priority_of(row) }
-}
-
 impl CodeSearch {
-    fn search(&mut self, rules: &RuleSet, complaint: Option<Protocol>) -> bool {
-        let wanted = Some((self.query.clone(), complaint));
-        if self.searched == wanted {
+    /// With nothing typed, the answers narrow the list and put their suggestion first.
+    fn search(&mut self, centre: &Centre, call: &Incident) -> bool {
+        let (rules, listing) = (&centre.rules, self.query.is_empty());
+        let suggested = centre.suggestion(call).map(|it| it.row).filter(|_| listing);
+        let ruled_out = if listing { centre.codes_ruled_out(call) } else { Vec::new() };
+        let wanted = Some((self.query.clone(), call.complaint, ruled_out.clone()));
+        if self.searched == wanted && self.suggested.as_ref() == suggested.map(|row| &row.code) {
             return false;
         }
-        self.results = rules
-            .table()
-            .search(&self.query, complaint)
-            .iter()
-            .filter_map(|it| Found::new(rules, it))
-            .collect();
-        (self.searched, self.highlight) = (wanted, 0);
+        // A declined transfer that carries on as an emergency needs another complaint.
+        let complaint =
+            call.complaint.filter(|it| call.kind() == CallKind::Transfer || !rules.is_transfer_protocol(*it));
+        let matches = rules.table().search(&self.query, complaint);
+        let others = matches.iter().filter_map(|it| Found::new(rules, it)).filter(|found| match found {
+            Found::Row(row) if Some(row) == suggested => false,
+            found => {
+                found.row().and_then(|row| row.code.code()).is_none_or(|code| !ruled_out.contains(&code))
+            }
+        });
+        self.results = suggested.cloned().map(Found::Row).into_iter().chain(others).collect();
+        (self.searched, self.suggested, self.highlight) = (wanted, suggested.map(|row| row.code.clone()), 0);
         true
     }
 
     pub fn show(&mut self, ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
         let (centre, id) = (view.centre(), Focus::Code.id());
-        let coded = centre.row(call).filter(|_| self.query.is_empty());
+        let coded = centre.row(call).filter(|_| self.query.is_empty() && !centre.needs_a_code(call));
         let focused = widgets::has_focus(ui, id);
         let moved = focused && widgets::arrow_through(ui, &mut self.highlight, self.results.len());
         let entered = focused && widgets::take_key(ui, Key::Enter);
         let complaint = call.complaint.and_then(|protocol| centre.rules.table().complaint(protocol));
         let hint = match complaint {
             _ if coded.is_some() => "To recode, type a number or words".to_owned(),
-            Some(complaint) => format!("{} {}: choose a code, or type", complaint.number, complaint.name),
+            Some(complaint) => format!("Codes that fit the answers. Type {} for all", complaint.number),
             None => "Complaint or code: 10, 10D4, chest clammy".to_owned(),
         };
         ui.add(widgets::text_field(&mut self.query, id).hint_text(hint).char_limit(200))
             .accessible_name("Complaint or code");
-        let changed = self.search(&centre.rules, call.complaint);
+        let changed = self.search(centre, call);
 
         if let Some(row) = coded.filter(|_| self.query.is_empty()) {
             if entered {
@@ -137,7 +140,17 @@ impl CodeSearch {
 
     fn choose(&mut self, ui: &Ui, view: &mut View<'_>, call: &Incident) {
         match self.results.get(self.highlight) {
-            Some(Found::Complaint(protocol, _)) if call.code.is_some() => self.query = format!("{protocol}"),
+            Some(Found::Complaint(protocol, _))
+                if call.has_chosen_code() && call.complaint == Some(*protocol) =>
+            {
+                self.query = protocol.to_string();
+            }
+            Some(Found::Row(row))
+                if view.centre().rules.is_transfer(row) && call.kind() != CallKind::Transfer =>
+            {
+                view.ask(Intent::Invoke(Verb::Transfer, Some(call.id)));
+                self.query.clear();
+            }
             Some(Found::Complaint(protocol, _)) => {
                 view.act(call, Action::Complaint(*protocol));
                 self.query.clear();
@@ -171,7 +184,7 @@ impl CodeSearch {
                         ui,
                         cells.left(CHIP_WIDTH),
                         rules,
-                        priority_if_chosen(view, call, row),
+                        view.centre().priority_if_coded(call, row),
                     );
                     // The complaint's name is in the field above, and the room is better spent.
                     let own = row.code.protocol() == call.complaint
@@ -191,6 +204,7 @@ impl CodeSearch {
                 let aside = match found {
                     Found::Family(_, rows, _) => format!("{rows} ›"),
                     Found::Complaint(..) => "›".into(),
+                    Found::Row(row) if self.suggested.as_ref() == Some(&row.code) => "Suggested".into(),
                     Found::Row(_) => String::new(),
                 };
                 let used = widgets::paint_text(ui, cells.0, Align::Max, aside, regular(SMALL), palette.quiet);
@@ -215,9 +229,9 @@ fn sentence_case(text: &str) -> String {
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
-fn prompts(ui: &mut Ui, view: &View<'_>, call: &Incident, row: &Row) {
+pub(super) fn prompts(ui: &mut Ui, view: &View<'_>, call: &Incident, row: &Row) {
     let centre = view.centre();
-    let priority = priority_if_chosen(view, call, row);
+    let priority = view.centre().priority_if_coded(call, row);
     let mut notes: Vec<String> = centre.rules.switched_off_note(row).into_iter().collect();
     if notes.is_empty() && priority != centre.rules.priority_of(row) {
         notes.push(format!(
@@ -226,6 +240,10 @@ fn prompts(ui: &mut Ui, view: &View<'_>, call: &Incident, row: &Row) {
             centre.rules.name(priority)
         ));
     }
+    let disposition = centre.rules.disposition(row, priority, centre.state.pandemic);
+    notes.extend(
+        (disposition != Disposition::Standard).then(|| format!("At this pandemic level: {disposition}.")),
+    );
     let lowers = priority != RuleSet::ARREST && call.arrest.is_some() && !centre.rules.confirms_death(row);
     notes.extend(
         lowers.then(|| format!("The call stays {} until it is stood down.", centre.rules.arrest_name())),
@@ -255,10 +273,7 @@ fn preview(ui: &mut Ui, view: &View<'_>, call: &Incident, row: Option<&Row>) {
                 }
                 None => {
                     _ = ui.label(
-                        RichText::new(
-                            "Enter takes this complaint, and lists its codes from the highest level down.",
-                        )
-                        .weak(),
+                        RichText::new("Enter takes this complaint, and goes on to its key questions.").weak(),
                     )
                 }
             },
@@ -278,9 +293,7 @@ fn chosen_code(ui: &mut Ui, view: &mut View<'_>, call: &Incident, row: &Row) {
             });
             prompts(ui, view, call, row);
         });
-        if centre.is_delayed(call) {
-            view.delay_words(ui, call);
-        }
+        centre.say(call).iter().for_each(|say| view.say(ui, say));
         if call.arrest.is_none() {
             view.verb_button(ui, Verb::Override, Some(call), false);
         }

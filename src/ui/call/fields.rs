@@ -44,7 +44,19 @@ pub fn bare(
     hint: &str,
     width: f32,
 ) -> Shown {
-    let (id, typed) = (Focus::Field(field).id(), call.typed(field));
+    bare_at(ui, view, call, field, Focus::Field(field), hint, width)
+}
+
+pub fn bare_at(
+    ui: &mut Ui,
+    view: &mut View<'_>,
+    call: &Incident,
+    field: Field,
+    focus: Focus,
+    hint: &str,
+    width: f32,
+) -> Shown {
+    let (id, typed) = (focus.id(), call.typed(field));
     let entered = widgets::has_focus(ui, id) && widgets::take_key(ui, Key::Enter);
     let mut text = typed.text.clone();
     let response = if field.is_listened_to() {

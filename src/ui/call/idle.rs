@@ -2,18 +2,18 @@
 
 use egui::Ui;
 
-use crate::centre::{Action, Incident};
+use crate::centre::{Action, Command, Incident, PhoneLine};
 use crate::language::Verb;
-use crate::ui::desks::View;
+use crate::ui::desks::{Intent, View};
 use crate::ui::{theme, widgets};
 
 pub fn show(ui: &mut Ui, view: &mut View<'_>) {
     let centre = view.centre();
     let state = &centre.state;
     ui.label(widgets::caption("Call-taker"));
-    match state.ringing.front() {
-        Some(since) => {
-            let title = format!("112 is ringing   {}", state.now.since(*since).clock());
+    match state.ringing.first() {
+        Some((line, since)) => {
+            let title = format!("{line} is ringing   {}", state.now.since(*since).clock());
             widgets::empty_state(ui, &title, "The call's limits are already running.");
         }
         None => widgets::empty_state(
@@ -28,6 +28,9 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
         ui.set_max_width(170.0);
         view.verb_button(ui, Verb::Answer, None, true);
         view.verb_button(ui, Verb::Ring, None, false);
+        if widgets::button(ui, "Ring the 1800 line", None, false).clicked() {
+            view.ask(Intent::Do(Command::Ring(PhoneLine::Practitioners)));
+        }
     });
     let held: Vec<&Incident> = state.live().filter(|incident| incident.call_held).collect();
     if !held.is_empty() {

@@ -19,10 +19,16 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
     egui::ScrollArea::vertical().id_salt("instructions").auto_shrink(false).show(ui, |ui| {
         egui::Frame::NONE.inner_margin(4).show(ui, |ui| match current {
             Some((title, step)) => {
-                if let Some(script) = &due {
+                // Closing advice waits until these instructions are over.
+                if let Some(script) =
+                    due.as_ref().filter(|it| step.choices.is_empty() || **it != ScriptId::CLOSING)
+                {
                     offer(ui, view, call, script, step.choices.is_empty() && entered);
                 }
                 heading(ui, view, call, title);
+                if view.centre().needs_haemorrhage_override(call) {
+                    widgets::alert(ui, "Uncontrolled bleeding: raise the priority now (Ctrl+R).");
+                }
                 words(ui, step);
                 choices(ui, view, call, step, number.or(entered.then_some(1)));
                 if entered && step.choices.is_empty() && due.is_none() {
@@ -71,8 +77,7 @@ fn menu(ui: &mut Ui, view: &mut View<'_>, call: &Incident, due: Option<&ScriptId
 
 fn heading(ui: &mut Ui, view: &mut View<'_>, call: &Incident, title: &str) {
     let buttons = |ui: &mut Ui| {
-        ui.spacing_mut().interact_size.y = 20.0;
-        ui.spacing_mut().button_padding.y = 1.0;
+        widgets::compact(ui);
         for (label, verb) in [("Others", Verb::Instruct), ("Back", Verb::Back)] {
             let button = widgets::toggle(ui, label, false, Sense::CLICK).accessible_name(verb.entry().label);
             if button.on_hover_text(verb.entry().key.unwrap_or_default()).clicked() {

@@ -7,12 +7,14 @@ mod fields;
 mod idle;
 mod instructions;
 mod patient_check;
+mod questions;
 mod timing;
 
 use egui::{Rect, Sense, Ui};
 
 use self::address::AddressField;
 use self::coding::CodeSearch;
+use self::questions::Questions;
 use super::desks::{Focus, Intent, View};
 use super::theme::{self, CONTROL_HEIGHT, GAP};
 use super::widgets;
@@ -28,6 +30,7 @@ enum Tab {
     #[default]
     Code,
     Instructions,
+    Questions,
     Details,
 }
 
@@ -37,12 +40,14 @@ pub struct CallDesk {
     details_in_sight: bool,
     address: AddressField,
     search: CodeSearch,
+    questions: Questions,
 }
 
 impl CallDesk {
     fn tab_of(&self, focus: Focus) -> Option<Tab> {
         match focus {
             Focus::Code => Some(Tab::Code),
+            Focus::Questions => Some(Tab::Questions),
             Focus::Instructions => Some(Tab::Instructions),
             Focus::Field(Field::Address | Field::Words) => None,
             Focus::Field(_) if !self.details_in_sight => Some(Tab::Details),
@@ -127,9 +132,10 @@ impl CallDesk {
             ui.separator();
             return chooser(ui, view);
         }
-        self.tabs(ui, view, call);
+        self.tabs(ui, view);
         match self.tab {
             Tab::Code => self.search.show(ui, view, call),
+            Tab::Questions => self.questions.show(ui, view, call),
             Tab::Instructions => instructions::show(ui, view, call),
             Tab::Details => {
                 _ = egui::ScrollArea::vertical()
@@ -139,9 +145,10 @@ impl CallDesk {
         }
     }
 
-    fn tabs(&mut self, ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
+    fn tabs(&mut self, ui: &mut Ui, view: &mut View<'_>) {
         let tabs = [
             (Tab::Code, "Code", Verb::Code),
+            (Tab::Questions, "Questions", Verb::Reply),
             (Tab::Instructions, "Instructions", Verb::Next),
             (Tab::Details, "Details", Verb::Phone),
         ];
@@ -163,10 +170,7 @@ impl CallDesk {
                 if response.clicked() {
                     view.ask(Intent::Focus(tab.first_control()));
                 }
-                ui.add_space(2.0 * GAP);
-            }
-            if call.is_giving_cpr() && self.tab != Tab::Instructions {
-                instructions::beat(ui, 20.0);
+                ui.add_space(GAP / 2.0);
             }
         });
         ui.painter().hline(ui.max_rect().x_range(), strip.response.rect.bottom() + 1.0, (1.0, palette.line));
@@ -178,6 +182,7 @@ impl Tab {
     fn first_control(self) -> Focus {
         match self {
             Self::Code => Focus::Code,
+            Self::Questions => Focus::Questions,
             Self::Instructions => Focus::Instructions,
             Self::Details => Focus::Field(Field::Phone),
         }
@@ -189,6 +194,17 @@ fn ending_buttons(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
         view.verb_button(ui, Verb::EndCall, Some(call), finished);
         view.verb_button(ui, Verb::Abort, Some(call), false);
-        view.verb_button(ui, Verb::Park, Some(call), false);
+        view.verb_menu(
+            ui,
+            "More…",
+            &[
+                &[Verb::Park, Verb::Join, Verb::Consult],
+                &[Verb::Transfer, Verb::Practitioner, Verb::Emergency],
+            ],
+            Some(call),
+        );
+        if call.is_giving_cpr() {
+            instructions::beat(ui, CONTROL_HEIGHT);
+        }
     });
 }

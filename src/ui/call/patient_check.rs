@@ -2,8 +2,9 @@
 
 use egui::{Align, Key, Layout, Sense, Ui, vec2};
 
-use crate::centre::{Action, Fact, Incident};
+use crate::centre::{Action, Centre, Fact, Incident};
 use crate::language::Verb;
+use crate::rules::needs::Job;
 use crate::rules::patient::Answer;
 use crate::rules::rule_set::RuleSet;
 use crate::rules::text::{Named, excerpt};
@@ -89,7 +90,7 @@ fn banner(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
             let why = centre.why_priority(call).map(|(why, _)| why).unwrap_or_default();
             (
                 theme::priority_colours(rules, priority),
-                format!("{}: with the dispatcher", rules.name(priority).to_uppercase()),
+                format!("{}: {}", rules.name(priority).to_uppercase(), who_has_it(centre, call)),
                 why,
             )
         }
@@ -119,4 +120,12 @@ fn banner(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
         ui.add(egui::Label::new(widgets::strong(title, BODY + 1.0).color(ink)).truncate());
         ui.add(egui::Label::new(egui::RichText::new(detail).size(SMALL).color(ink)).truncate());
     });
+}
+
+fn who_has_it(centre: &Centre, call: &Incident) -> &'static str {
+    match centre.job(call) {
+        _ if call.clinical.referred.is_some() => "with the clinical desk",
+        Job::NoVehicle => "advice, and no vehicle",
+        _ => "with the dispatcher",
+    }
 }

@@ -5,6 +5,7 @@ use egui::{Align, Key, Ui};
 use super::{Desk, Focus, Intent, View};
 use crate::centre::IncidentId;
 use crate::language::{Choice, Scope, Verb, parse};
+use crate::rules::reference::Rule;
 use crate::rules::rule_set::RuleSet;
 use crate::ui::theme::{self, BODY, CHIP_WIDTH, ROW_HEIGHT, SMALL, palette, regular};
 use crate::ui::widgets;
@@ -35,7 +36,9 @@ impl Chooser {
             return view.ask(Intent::Dismiss);
         };
         let whole = format!("{}{}", self.line, self.typed.trim());
-        let narrowed = parse(&whole, scope).prompt.filter(|narrowed| narrowed.at == prompt.at);
+        let narrowed = parse(&whole, scope)
+            .prompt
+            .filter(|narrowed| narrowed.at == prompt.at && narrowed.question == prompt.question);
         let choices = match narrowed {
             _ if self.typed.trim().is_empty() => prompt.choices.clone(),
             Some(narrowed) => narrowed.choices,
@@ -58,7 +61,8 @@ impl Chooser {
         if let Some(incident) =
             incident.filter(|it| asked.verb == Some(Verb::RingBack) && it.call_back_raised.is_none())
         {
-            view.delay_words(ui, incident);
+            let words = view.centre().delay_words(incident);
+            words.iter().for_each(|words| view.note(ui, "Tell the caller", Rule::D6, &format!("“{words}”")));
         }
         let hint = if prompt.free {
             "Type your own, or choose below, then Enter"

@@ -34,6 +34,9 @@ fn bar(ui: &mut Ui, view: &View<'_>, left: impl FnOnce(&mut Ui)) {
                 |ui| {
                     ui.add_space(GAP);
                     ui.label(widgets::strong(TRAINING_ONLY, SMALL));
+                    ui.add_space(GAP);
+                    let rules = &view.centre().rules;
+                    ui.label(widgets::quiet(rules.describe())).on_hover_text(&rules.table().notice);
                 },
                 |ui| {
                     left(ui);
@@ -54,7 +57,7 @@ fn bar(ui: &mut Ui, view: &View<'_>, left: impl FnOnce(&mut Ui)) {
 
 fn show_notice(ui: &Ui, text: &str, above: f32) -> egui::Response {
     let area = egui::Area::new(ui.scope_id().with("notice")).order(egui::Order::Tooltip);
-    let shown = area.anchor(Align2::CENTER_BOTTOM, vec2(0.0, -HEIGHT - above)).show(ui, |ui| {
+    let shown = area.anchor(Align2::RIGHT_BOTTOM, vec2(-2.0 * GAP, -HEIGHT - above - 84.0)).show(ui, |ui| {
         ui.set_width(WIDTH);
         widgets::alert(ui, text);
     });

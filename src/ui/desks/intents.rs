@@ -26,6 +26,10 @@ impl Desks {
                 self.settle();
                 self.go_to_next_step();
             }
+            Intent::Answered => match self.next_focus() {
+                Some(pressing @ (Focus::Instructions | Focus::Awake | Focus::Code)) => self.focus(pressing),
+                _ => self.focus(Focus::Questions),
+            },
             Intent::Explain(rule) => requests.push(Request::Explain(rule)),
             Intent::Dismiss => (self.chooser, self.notice) = (None, None),
         }
@@ -79,7 +83,11 @@ impl Desks {
             Action::Instruct(_) | Action::Step(_) | Action::StepBack if !call.steps.is_empty() => {
                 self.focus(Focus::Instructions);
             }
-            Action::Code(..) => self.call.show_chosen_code(),
+            Action::Code(..) => {
+                self.call.show_chosen_code();
+                self.focus(Focus::Code);
+            }
+            Action::TakeAs(_) | Action::Complaint(_) | Action::Tell => self.go_to_next_step(),
             _ => {}
         }
     }
@@ -109,9 +117,13 @@ impl Desks {
 
     fn turn_to(&mut self, desk: Desk) {
         self.active = desk;
-        if matches!(self.layout, Verb::CallDesk | Verb::DispatchDesk) {
-            self.layout = if desk == Desk::Call { Verb::CallDesk } else { Verb::DispatchDesk };
-        }
+        self.layout = match (self.layout, desk) {
+            (_, Desk::Clinical) => Verb::ClinicalDesk,
+            (Verb::ClinicalDesk, _) => Verb::BothDesks,
+            (Verb::CallDesk | Verb::DispatchDesk, Desk::Call) => Verb::CallDesk,
+            (Verb::CallDesk | Verb::DispatchDesk, Desk::Dispatch) => Verb::DispatchDesk,
+            (layout, _) => layout,
+        };
     }
 
     fn next_focus(&self) -> Option<Focus> {
@@ -122,6 +134,9 @@ impl Desks {
             NextStep::Awake => Focus::Awake,
             NextStep::Breathing => Focus::Breathing,
             NextStep::Instruct(_) | NextStep::KeepInstructing => Focus::Instructions,
+            NextStep::Questions | NextStep::Say | NextStep::TellDesk | NextStep::WaitForDesk => {
+                Focus::Questions
+            }
             NextStep::Code => Focus::Code,
             NextStep::Phone => Focus::Field(Field::Phone),
             NextStep::EndCall => Focus::Field(Field::Notes),
@@ -139,6 +154,7 @@ impl Desks {
         match self.active {
             _ if self.chooser.is_some() => Some(Focus::Chooser),
             Desk::Dispatch if self.layout != Verb::SecondWindow => Some(Focus::Queue),
+            Desk::Clinical => Some(Focus::Clinical),
             Desk::Dispatch => None,
             Desk::Call => self.next_focus().map(|focus| self.call.in_sight(focus)),
         }
@@ -157,6 +173,7 @@ impl Desks {
         let call = self.own_call().filter(|call| incident.is_none_or(|id| id == call.id));
         let focus = match verb {
             Verb::Awake => Some(Focus::Awake),
+            Verb::Reply => Some(Focus::Questions),
             Verb::Code => Some(Focus::Code),
             _ => verb.field().map(Focus::Field),
         };
@@ -180,7 +197,8 @@ impl Desks {
             _ => verb.entry().word.to_owned(),
         };
         // At the dispatcher's desk, the keys that both desks share mean the selected incident.
-        let shared = matches!(verb, Verb::Override | Verb::StandDown) && self.active == Desk::Dispatch;
+        let shared =
+            matches!(verb, Verb::Override | Verb::StandDown | Verb::Consult) && self.active != Desk::Call;
         let line = match incident.or(self.selected.filter(|_| shared)) {
             Some(id) if !word.contains(' ') => format!("{word} #{id}"),
             _ => word,
@@ -196,21 +214,9 @@ impl Desks {
         let done = match parsed.step {
             Ok(step) => self.take_step(step, requests),
             Err(problem) if problem.unfinished => {
-                let about_call =
-                    parsed.incident.is_none_or(|id| self.own_call().is_some_and(|call| call.id == id));
-                let at_call_desk = match parsed.verb.map(|verb| verb.entry().group) {
-                    Some(Group::Call | Group::Patient) => {
-                        about_call
-                            && (self.active == Desk::Call
-                                || parsed.incident.is_none()
-                                || self.layout != Verb::DispatchDesk)
-                    }
-                    Some(Group::Dispatch) => false,
-                    _ => self.active == Desk::Call,
-                };
-                let desk = if at_call_desk { Desk::Call } else { Desk::Dispatch };
+                let desk = self.desk_for(parsed.verb, parsed.incident);
                 self.chooser = Some(Chooser::new(line, desk, parsed.incident));
-                self.selected = parsed.incident.filter(|_| desk == Desk::Dispatch).or(self.selected);
+                self.selected = parsed.incident.filter(|_| desk != Desk::Call).or(self.selected);
                 self.notice = None;
                 self.turn_to(desk);
                 self.focus(Focus::Chooser);
@@ -224,6 +230,23 @@ impl Desks {
         if done {
             self.chooser = None;
             self.command_line.clear();
+        }
+    }
+
+    /// Where to ask for the rest of a command.
+    fn desk_for(&self, verb: Option<Verb>, incident: Option<IncidentId>) -> Desk {
+        let about_own_call = incident.is_none_or(|id| self.own_call().is_some_and(|call| call.id == id));
+        match verb.map(|verb| verb.entry().group) {
+            Some(Group::Clinical) => Desk::Clinical,
+            Some(Group::Dispatch) => Desk::Dispatch,
+            Some(Group::Call | Group::Patient) if incident.is_none() => Desk::Call,
+            Some(Group::Call | Group::Patient) if self.active == Desk::Call && !about_own_call => {
+                Desk::Dispatch
+            }
+            Some(Group::Call | Group::Patient) if about_own_call && self.layout == Verb::BothDesks => {
+                Desk::Call
+            }
+            _ => self.active,
         }
     }
 
@@ -251,6 +274,7 @@ impl Desks {
                 self.dispatch.find_units(wanted);
                 self.focus(Focus::Units);
             }
+            Step::Show(Report::Call(_)) => self.focus(Focus::Questions),
             Step::Show(Report::Help) => requests.push(Request::Help),
             Step::View(Verb::Settings) => requests.push(Request::Settings),
             Step::View(Verb::Home) => requests.push(Request::Home),
@@ -259,6 +283,11 @@ impl Desks {
                 self.layout = layout;
                 match layout {
                     Verb::DispatchDesk => self.focus(Focus::Queue),
+                    Verb::ClinicalDesk => {
+                        self.selected =
+                            self.exercise.centre().desk_work().first().map(|it| it.id).or(self.selected);
+                        self.focus(Focus::Clinical);
+                    }
                     _ => self.active = Desk::Call,
                 }
             }

@@ -168,6 +168,7 @@ impl Desks {
             Verb::BothDesks if narrow => Some(self.active),
             Verb::BothDesks => None,
             Verb::DispatchDesk => Some(Desk::Dispatch),
+            Verb::ClinicalDesk => Some(Desk::Clinical),
             _ => Some(Desk::Call),
         };
 
@@ -182,16 +183,9 @@ impl Desks {
         egui::CentralPanel::no_frame().show(ui, |ui| {
             let room = fill_with_ground(ui);
             let call_width = (room.width() * 0.345).clamp(460.0, 720.0);
-            let (call, dispatch) = match only {
-                Some(Desk::Call) => (Some(room), None),
-                Some(Desk::Dispatch) => (None, Some(room)),
-                None => (
-                    Some(room.with_max_x(room.left() + call_width)),
-                    Some(room.with_min_x(room.left() + call_width + GAP)),
-                ),
-            };
-            for (desk, rect) in [(Desk::Call, call), (Desk::Dispatch, dispatch)] {
-                let Some(rect) = rect else { continue };
+            let (left, right) = room.split_left_right_at_x(room.left() + call_width);
+            let both = vec![(Desk::Call, left), (Desk::Dispatch, right.with_min_x(right.left() + GAP))];
+            for (desk, rect) in only.map_or(both, |desk| vec![(desk, room)]) {
                 if ui.rect_contains_pointer(rect) && ui.input(|input| input.pointer.any_pressed()) {
                     self.active = desk;
                 }
@@ -201,6 +195,7 @@ impl Desks {
                 match desk {
                     Desk::Call => self.call.show(ui, rect, &mut view, chooser),
                     Desk::Dispatch => self.dispatch.show(ui, rect, &mut view, chooser),
+                    Desk::Clinical => super::clinical::show(ui, rect, &mut view, chooser),
                 }
             }
         });

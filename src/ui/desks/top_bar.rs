@@ -8,12 +8,13 @@ use crate::language::Verb;
 use crate::ui::theme::{self, GAP};
 use crate::ui::widgets;
 
-const LAYOUTS: [Verb; 4] = [Verb::BothDesks, Verb::CallDesk, Verb::DispatchDesk, Verb::SecondWindow];
-const MENU: [&[Verb]; 4] = [
-    &LAYOUTS,
+const LAYOUTS: [Verb; 4] = [Verb::BothDesks, Verb::CallDesk, Verb::DispatchDesk, Verb::ClinicalDesk];
+const MENU: [&[Verb]; 5] = [
     &[Verb::Ring, Verb::PickUp, Verb::Reopen],
+    &[Verb::Pandemic, Verb::Definition, Verb::Auto],
     &[Verb::Slower, Verb::Faster, Verb::Wait],
-    &[Verb::Settings, Verb::Finish, Verb::Home],
+    &[Verb::SecondWindow, Verb::Settings],
+    &[Verb::Finish, Verb::Home],
 ];
 
 pub fn show(ui: &mut Ui, view: &mut View<'_>, layout: Verb) {
@@ -22,7 +23,7 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>, layout: Verb) {
     let bar =
         egui::Panel::top("top bar").exact_size(44.0).frame(frame).show_separator_line(false).resizable(false);
     bar.show(ui, |ui| {
-        let roomy = ui.available_width() > 1300.0;
+        let roomy = ui.available_width() > 1150.0;
         let mut intents = Vec::new();
         let mut right = View { exercise: view.exercise, selected: view.selected, intents: &mut intents };
         widgets::split_row(ui, |ui| controls(ui, &mut right, layout, roomy), |ui| clock(ui, view));
@@ -56,43 +57,42 @@ fn clock(ui: &mut Ui, view: &mut View<'_>) {
     } else if !Pace::STEPS.contains(&state.pace.speed) {
         ui.label(widgets::strong(format!("{}x", state.pace.speed), theme::SMALL));
     }
-    ui.add_space(GAP);
-    let (standard, table) = (centre.rules.standard(), centre.rules.table());
-    ui.label(widgets::quiet(format!("{}, {}", standard.title, table.title.to_lowercase())))
-        .on_hover_text(&table.notice);
 }
 
 fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Verb, roomy: bool) {
-    ui.menu_button("Menu", |ui| {
-        for (index, group) in MENU.iter().enumerate() {
-            if index > 0 {
-                ui.separator();
-            }
-            for verb in *group {
-                let entry = verb.entry();
-                let item = egui::Button::new(entry.label).shortcut_text(entry.key.unwrap_or_default());
-                if ui.add(item).accessible_name(entry.label).on_hover_text(entry.help).clicked() {
-                    view.ask(Intent::Invoke(*verb, None));
-                }
-            }
-        }
-    });
+    let centre = view.centre();
+    view.verb_menu(ui, "Menu", &MENU, None);
     view.verb_button(ui, Verb::Help, None, false);
-    let ringing = view.centre().state.ringing.len();
-    if ringing > 0
-        && widgets::button(ui, &format!("{ringing} ringing"), Verb::Answer.entry().key, true).clicked()
-    {
-        view.ask(Intent::Invoke(Verb::Answer, None));
-    }
     ui.add_space(GAP);
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
-        for verb in LAYOUTS[usize::from(!roomy)..3].iter().rev() {
+        for verb in LAYOUTS[usize::from(!roomy)..].iter().rev() {
             let entry = verb.entry();
-            let button = widgets::toggle(ui, entry.label, *verb == layout, Sense::CLICK);
+            let label = match centre.desk_work().len() {
+                waiting @ 1.. if *verb == Verb::ClinicalDesk => format!("{} {waiting}", entry.label),
+                _ => entry.label.into(),
+            };
+            let button = widgets::toggle(ui, &label, *verb == layout, Sense::CLICK);
             if button.on_hover_text(entry.key.unwrap_or_default()).clicked() {
                 view.ask(Intent::Invoke(*verb, None));
             }
         }
     });
+    ui.add_space(GAP);
+    let state = &centre.state;
+    let held = state.live().filter(|it| it.call_held);
+    let cpr = if held.clone().any(|it| it.is_giving_cpr()) { ": CPR" } else { "" };
+    let count = |count: usize, what: &str| (count > 0).then(|| format!("{count} {what}"));
+    for (verb, label) in [
+        (Verb::Pandemic, state.pandemic.map(|level| format!("Flu {}", level.to_string().to_lowercase()))),
+        (Verb::PickUp, count(held.count(), &format!("on hold{cpr}"))),
+        (Verb::Answer, count(state.ringing.len(), "ringing")),
+    ] {
+        let key = verb.entry().key.filter(|_| verb == Verb::Answer);
+        if label.is_some_and(|label| {
+            widgets::button(ui, &label, key, true).on_hover_text(verb.entry().help).clicked()
+        }) {
+            view.ask(Intent::Invoke(verb, None));
+        }
+    }
 }

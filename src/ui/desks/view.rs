@@ -2,9 +2,10 @@
 
 use egui::{Id, RichText, Ui};
 
-use crate::centre::{Action, Centre, Command, Field, Incident, IncidentId, Seat};
+use crate::centre::{Action, Centre, Command, Field, Incident, IncidentId, Say, Seat};
 use crate::exercise::Exercise;
 use crate::language::{Scope, Verb};
+use crate::region::UnitId;
 use crate::rules::reference::Rule;
 use crate::ui::{theme, widgets};
 
@@ -12,6 +13,7 @@ use crate::ui::{theme, widgets};
 pub enum Desk {
     Call,
     Dispatch,
+    Clinical,
 }
 
 /// Somewhere that the keyboard can be sent.
@@ -22,6 +24,8 @@ pub enum Focus {
     Breathing,
     Code,
     Instructions,
+    Questions,
+    Clinical,
     Queue,
     Units,
     Chooser,
@@ -35,10 +39,14 @@ impl Focus {
 
     pub fn desk(self) -> Option<Desk> {
         match self {
-            Self::Field(_) | Self::Awake | Self::Breathing | Self::Code | Self::Instructions => {
-                Some(Desk::Call)
-            }
+            Self::Field(_)
+            | Self::Awake
+            | Self::Breathing
+            | Self::Code
+            | Self::Questions
+            | Self::Instructions => Some(Desk::Call),
             Self::Queue | Self::Units => Some(Desk::Dispatch),
+            Self::Clinical => Some(Desk::Clinical),
             Self::Chooser | Self::CommandLine => None,
         }
     }
@@ -55,6 +63,8 @@ pub enum Intent {
     Focus(Focus),
     /// Sends the keyboard to the next thing to do on the call.
     NextStep,
+    /// The same, but it stays with the questions unless something more pressing has come up.
+    Answered,
     Explain(Rule),
     /// Puts away the prompt and the notice.
     Dismiss,
@@ -89,6 +99,33 @@ impl<'a> View<'a> {
         }
     }
 
+    pub fn verb_menu(&mut self, ui: &mut Ui, name: &str, groups: &[&[Verb]], incident: Option<&Incident>) {
+        ui.menu_button(name, |ui| {
+            for (index, group) in groups.iter().enumerate() {
+                if index > 0 {
+                    ui.separator();
+                }
+                for entry in group.iter().map(|verb| verb.entry()) {
+                    let item = egui::Button::new(entry.label).shortcut_text(entry.key.unwrap_or_default());
+                    if ui.add(item).accessible_name(entry.label).on_hover_text(entry.help).clicked() {
+                        self.ask(Intent::Invoke(entry.verb, incident.map(|it| it.id)));
+                    }
+                }
+            }
+        });
+    }
+
+    /// It goes as a command line, so that a hazard is asked about.
+    pub fn send(&mut self, incident: &Incident, unit: UnitId, divert: bool) {
+        let verb = if divert { Verb::Divert } else { Verb::Assign };
+        self.ask(Intent::Line(format!(
+            "{} #{} {}",
+            verb.entry().word,
+            incident.id,
+            self.centre().call_sign(unit)
+        )));
+    }
+
     /// The section of the standard, as a link to the rule.
     pub fn citation(&mut self, ui: &mut Ui, rule: Rule) {
         let text = RichText::new(rule.section()).size(theme::SMALL).weak().underline();
@@ -112,16 +149,20 @@ impl<'a> View<'a> {
         self.citation(ui, rule);
     }
 
-    /// D6: what to tell a caller who will be waiting.
-    pub fn delay_words(&mut self, ui: &mut Ui, incident: &Incident) {
-        let Some(words) = self.centre().delay_words(incident) else { return };
+    pub fn say(&mut self, ui: &mut Ui, say: &Say) {
+        self.note(ui, "Tell the caller", say.rule, &format!("“{}”", say.words));
+    }
+
+    /// A paragraph on a card, with the rule behind it.
+    pub fn note(&mut self, ui: &mut Ui, caption: &str, rule: Rule, text: &str) {
         widgets::card(ui, theme::palette(ui).raised, |ui| {
             ui.spacing_mut().interact_size.y = 0.0;
+            ui.spacing_mut().item_spacing.y = 3.0;
             ui.horizontal(|ui| {
-                ui.label(widgets::caption("Delayed: tell the caller"));
-                self.citation(ui, Rule::D6);
+                ui.label(widgets::caption(caption));
+                self.citation(ui, rule);
             });
-            ui.label(format!("“{words}”"));
+            ui.label(text);
         });
     }
 }

@@ -2,7 +2,7 @@
 
 use egui::{Align, Key, Ui};
 
-use crate::centre::{Action, Candidate, Incident};
+use crate::centre::{Candidate, Incident};
 use crate::language::Verb;
 use crate::region::{UnitId, UnitKind};
 use crate::ui::desks::{Focus, Intent, View};
@@ -75,9 +75,7 @@ impl Board {
         );
         match chosen.map(|unit| (unit, centre.status(unit).incident(), selected)) {
             Some((_, Some(its_incident), _)) => view.ask(Intent::Select(its_incident)),
-            Some((unit, None, Some(incident))) => {
-                view.act(incident, Action::Send { units: vec![unit], divert: false })
-            }
+            Some((unit, None, Some(incident))) => view.send(incident, unit, false),
             _ => {}
         }
     }

@@ -6,7 +6,7 @@ use super::needs;
 use crate::centre::{Action, Advice, Field, Incident};
 use crate::language::Verb;
 use crate::rules::instructions::Finding;
-use crate::rules::text::{Named, excerpt, list};
+use crate::rules::text::{Named, excerpt};
 use crate::ui::desks::{Intent, View};
 use crate::ui::theme::{self, BODY, CONTROL_HEIGHT, GAP, SMALL};
 use crate::ui::widgets;
@@ -68,21 +68,17 @@ fn closed(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, how: &str) {
     });
 }
 
-fn warnings(ui: &mut Ui, view: &View<'_>, incident: &Incident, advice: &Advice) {
+fn warnings(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, advice: &Advice) {
     let centre = view.centre();
-    let mut warnings = Vec::new();
-    let hazards = centre.hazards(incident);
-    warnings
-        .extend((!hazards.is_empty()).then(|| {
-            format!("Hazard: {}.", list(hazards.iter().map(|it| it.label().to_lowercase()), "and"))
-        }));
-    warnings.extend(incident.place.is_none().then(|| "No location yet, so no unit can be sent.".to_owned()));
-    if centre.is_ring_back_due(incident) {
-        warnings.push(centre.ring_back_task(incident).to_owned());
-    }
-    warnings.extend(centre.cautions(incident, advice));
+    let warnings = centre.warnings(incident, advice);
     if !warnings.is_empty() {
         widgets::alert(ui, &warnings.join(" "));
+    }
+    if let Some((note, rule)) = centre.route_note(incident) {
+        let due = centre.due(incident).filter(|_| centre.is_transfer(incident));
+        let due =
+            due.map(|at| format!("Due at the ward by {}", view.exercise.local_time(at).format("%H:%M")));
+        view.note(ui, due.as_deref().unwrap_or("Where it stands"), rule, &note);
     }
 }
 
@@ -108,7 +104,7 @@ fn services(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
     });
 }
 
-fn facts(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
+pub fn facts(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
     let centre = view.centre();
     ui.spacing_mut().item_spacing.y = 3.0;
     ui.spacing_mut().interact_size.y = 0.0;
@@ -123,8 +119,13 @@ fn facts(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
         incident.findings.contains_key(&Finding::Compressions).then(|| "CPR started".into()),
     ];
     let patient = patient.into_iter().flatten().collect::<Vec<String>>().join("  ·  ");
-    let texts = [Field::Address, Field::Eircode, Field::Directions, Field::Words, Field::Notes, Field::Phone];
-    let own = texts.map(|field| (field.to_string(), incident.text(field).trim()));
+    let texts = Field::ALL.iter().filter(|field| **field != Field::Age);
+    let answers = centre.interview(incident).into_iter().filter(|it| !it.required);
+    let answers =
+        answers.filter_map(|it| Some(format!("{}: {}", it.id, it.given?))).collect::<Vec<_>>().join("  ·  ");
+    let own = texts
+        .map(|field| (field.to_string(), incident.text(*field).trim()))
+        .chain([("Answers".into(), answers.as_str())]);
     let linked = incident.links.iter().map(|link| (format!("From {}", link.duplicate), link.notes.as_str()));
     for (name, text) in [("Patient".to_owned(), patient.as_str())]
         .into_iter()
@@ -169,10 +170,7 @@ fn actions(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, advice: &Advic
             widgets::button(ui, &label, Verb::Send.entry().key, !units.is_empty())
         });
         if send.inner.clicked() {
-            view.act(
-                incident,
-                Action::Send { units: units.iter().map(|it| it.unit).collect(), divert: true },
-            );
+            view.ask(Intent::Invoke(Verb::Send, Some(incident.id)));
         }
         view.verb_button(ui, Verb::Assign, Some(incident), false);
         view.verb_button(ui, Verb::RingBack, Some(incident), centre.is_ring_back_due(incident));
@@ -180,14 +178,17 @@ fn actions(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, advice: &Advic
     let may_hold = incident.priority().is_some_and(|priority| centre.rules.priority(priority).may_hold);
     let has_units = incident.units().next().is_some();
     let verbs = [
+        (
+            Verb::Warn,
+            "Warn crews",
+            has_units && !centre.hazards(incident).is_empty() && incident.stand_off.is_none(),
+        ),
+        (Verb::Safe, "Scene safe", incident.stand_off.is_some()),
         (Verb::Divert, "Divert", true),
         (Verb::Hold, "Hold", may_hold && !incident.held && !has_units),
         (Verb::Release, "Release", incident.held),
         (Verb::Recall, "Stand unit down", has_units),
-        (Verb::Escalate, "Crew asks", has_units),
         (Verb::Request, "Services", true),
-        (Verb::Override, "Raise", incident.arrest.is_none()),
-        (Verb::StandDown, "Not an arrest", incident.arrest.is_some()),
         (Verb::Close, "Close", true),
         (Verb::History, "History", true),
     ];
@@ -201,5 +202,12 @@ fn actions(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, advice: &Advic
                 view.ask(Intent::Invoke(verb, Some(incident.id)));
             }
         }
+        let regrade = if incident.arrest.is_some() { Verb::StandDown } else { Verb::Override };
+        view.verb_menu(
+            ui,
+            "More…",
+            &[&[regrade, Verb::Hazard, Verb::Note, Verb::Escalate, Verb::Consult]],
+            Some(incident),
+        );
     });
 }

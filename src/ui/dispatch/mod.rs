@@ -9,6 +9,7 @@ mod queue;
 use egui::{Rect, Ui};
 
 use self::board::Board;
+pub use self::incident::{facts, heading};
 use self::queue::Queue;
 use super::desks::View;
 use super::theme::GAP;

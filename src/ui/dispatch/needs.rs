@@ -2,7 +2,7 @@
 
 use egui::{Align, Layout, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
-use crate::centre::{Action, Advice, Candidate, Cover, Incident, Line};
+use crate::centre::{Advice, Candidate, Cover, Incident, Line};
 use crate::region::UnitId;
 use crate::ui::desks::View;
 use crate::ui::theme::{self, BODY, GAP, SMALL, bold, palette, regular};
@@ -145,9 +145,6 @@ fn send_button(
         centre.region[candidate.unit].base
     );
     if response.on_hover_text(about).clicked() {
-        view.act(
-            incident,
-            Action::Send { units: vec![candidate.unit], divert: candidate.diverts_from.is_some() },
-        );
+        view.send(incident, candidate.unit, candidate.diverts_from.is_some());
     }
 }

@@ -52,9 +52,10 @@ impl Queue {
         let at = rows.iter().position(|incident| Some(incident.id) == view.selected);
         let mut reveal = at.filter(|_| std::mem::take(&mut self.reveal));
         if widgets::has_focus(ui, Focus::Queue.id()) {
-            let mut row = at.unwrap_or(0);
-            if widgets::arrow_through(ui, &mut row, rows.len()) && !rows.is_empty() {
-                let row = at.map_or(0, |_| row);
+            let mut row = at;
+            if widgets::arrow_from_none(ui, &mut row, rows.len())
+                && let Some(row) = row
+            {
                 view.ask(Intent::Select(rows[row].id));
                 reveal = Some(row);
             }
@@ -113,7 +114,12 @@ impl Queue {
             ui.painter().rect_filled(tile.with_max_x(tile.left() + 5.0), edge, colour);
             let inside = tile.shrink2(vec2(13.0, 0.0));
             paint_text(ui, inside, Align::Min, name, bold(BODY), ink);
-            paint_text(ui, inside, Align::Max, waiting, bold(theme::HEADING), ink);
+            let mut count = Cells(inside);
+            if inside.width() > 105.0 {
+                paint_text(ui, count.right(40.0), Align::Max, "waiting", regular(SMALL - 1.5), ink);
+                count.0.max.x += GAP;
+            }
+            paint_text(ui, count.0, Align::Max, waiting, bold(theme::HEADING), ink);
             if self.only == Some(priority) {
                 ui.painter().rect_stroke(
                     tile.expand(1.0),
@@ -194,9 +200,12 @@ fn row(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
         Some(_) => _ = paint_text(ui, columns.place, Align::Min, &place, bold(BODY), ink),
         None => widgets::paint_tag(ui, Cells(columns.place).left(104.0), "NO LOCATION", reverse),
     }
-    if ring_back {
+    let unwarned = !centre.unwarned_hazards(incident).is_empty();
+    let flags =
+        [(unwarned, "WARN CREW"), (incident.is_cancelled_by_caller(), "CANCEL?"), (ring_back, "RING BACK")];
+    if let Some((_, flag)) = flags.into_iter().find(|(raised, _)| *raised) {
         let mut cells = Cells(columns.problem);
-        widgets::paint_tag(ui, cells.right(84.0), "RING BACK", reverse);
+        widgets::paint_tag(ui, cells.right(90.0), flag, reverse);
         columns.problem = cells.0;
     }
     paint_text(ui, columns.problem, Align::Min, centre.headline(incident), regular(BODY), ink);

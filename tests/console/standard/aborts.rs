@@ -78,7 +78,7 @@ fn t8_closing_a_purple_takes_a_confirmation_and_a_mistake_can_be_reopened() {
 #[test]
 fn t8_a_duplicate_gives_its_original_its_units_hazards_priority_and_clock_until_undone() {
     let mut room = check(
-        "answer; address Naas; code 6D1; hazard animal; note dog in the yard; send KE03; park; wait 1m
+        "answer; address Naas; code 6D1; hazard animal; note dog in the yard; send KE03 warned; park; wait 1m
          answer; address Naas; code 10C2; end; pickup #1; abort duplicate #2
          > Closed: duplicate of 0002
          queue

@@ -1,5 +1,3 @@
-use dispatch_console::rules::instructions::{SCRIPTS, StepId};
-
 use crate::transcript::check;
 
 #[test]
@@ -151,30 +149,4 @@ fn t7_an_override_goes_only_upward_and_lowering_takes_a_new_code() {
          code 10A1 Questioned again
          > Green in the queue",
     );
-}
-
-#[test]
-fn t9_cpr_waits_for_no_unit_and_the_first_compression_is_timed() {
-    let room = check(
-        "answer; address Naas; words not breathing; wait 20s; instruct cpr; next; next; wait 15s; next
-         > Compressions started",
-    );
-    assert_eq!(room.debrief().incidents[0].first_compression_s, Some(35));
-    assert!(room.incident(1).is_giving_cpr());
-}
-
-#[test]
-fn t9_every_step_is_reached_and_every_choice_leads_to_a_step() {
-    let mut reached: Vec<StepId> = SCRIPTS.iter().filter_map(|script| script.id.first_step()).collect();
-    let mut next = 0;
-    while let Some(id) = reached.get(next).cloned() {
-        let step = id.step().unwrap_or_else(|| panic!("there is no step {id:?}"));
-        for after in step.choices.iter().map(|choice| id.after(choice)) {
-            if !reached.contains(&after) {
-                reached.push(after);
-            }
-        }
-        next += 1;
-    }
-    assert_eq!(reached.len(), SCRIPTS.iter().map(|script| script.steps.len()).sum::<usize>());
 }

@@ -145,7 +145,7 @@ fn c7_a_minor_collision_is_yellow_once_a_vehicle_is_sent() {
     check(
         "answer; address Naas; code 29A1
          > Green in the queue
-         send
+         send warned
          > Yellow in the queue
          end; answer; address Naas; code 17A1; send
          not> Yellow",

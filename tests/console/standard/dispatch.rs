@@ -227,10 +227,11 @@ fn d9_an_ap_goes_when_advised_or_asked_for_and_is_considered_for_several_patient
 #[test]
 fn d10_no_cfr_goes_to_a_hazard_trauma_or_a_dnar() {
     for exclusion in ["hazard violence", "trauma yes", "dnar yes", "code 27D1G", "complaint 17; code 9E1"] {
+        let warning = if exclusion.contains("violence") || exclusion.contains("27D") { "warned" } else { "" };
         check(&format!(
             "answer; address Castlerea; purple; {exclusion}; needs
              not> CFR-
-             send CFR-Castlerea
+             send CFR-Castlerea {warning}
              refused> are volunteers"
         ));
     }

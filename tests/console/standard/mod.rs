@@ -2,6 +2,13 @@
 
 mod aborts;
 mod calls;
+mod clinical_desk;
 mod codes;
 mod dispatch;
+mod instructions;
+mod pandemic;
+mod practitioners;
+mod questions;
+mod room;
 mod targets;
+mod transfers;

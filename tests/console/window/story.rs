@@ -40,7 +40,7 @@ fn an_arrest_by_mouse() {
         .click("Adult")
         .see("flat on their back");
     window.click("Send all 3 (5 people)").see("KE03: Mobilising");
-    window.click("Code tab").click("9 Cardiac or respiratory arrest");
+    window.click("Code tab").click("9 Cardiac or respiratory arrest").click("Code tab");
     window.click("09E01 Cardiac or respiratory arrest: not breathing at all").click("End call").click("60x");
     // At 60x, these 400 frames are eight minutes.
     window.harness.run_steps(400);

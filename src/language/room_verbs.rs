@@ -1,0 +1,95 @@
+//! The arguments of commands about the whole exercise, or the window.
+
+use super::args::Args;
+use super::{Choice, Problem, Report, Scope, Step, Verb};
+use crate::centre::{Centre, Command, Pace, PhoneLine, Role};
+use crate::rules::pandemic::PandemicLevel;
+use crate::rules::text::Named;
+use crate::rules::time::Span;
+
+const LONGEST_WAIT: Span = Span::minutes(24 * 60);
+
+pub(super) fn parse(verb: Verb, args: &mut Args<'_>, scope: Scope<'_>) -> Result<Step, Problem> {
+    let pace = scope.centre.state.pace;
+    let mut steps = Pace::STEPS.into_iter();
+    Ok(Step::Do(match verb {
+        Verb::Ring if args.remaining().is_empty() => Command::Ring(PhoneLine::Emergency),
+        Verb::Ring => Command::Ring(args.named("Which line?")?),
+        Verb::Pandemic => pandemic(args, scope.centre)?,
+        Verb::Definition => definition(args, scope.centre)?,
+        Verb::Auto => {
+            let is_on = |role: &Role| scope.centre.state.automatic.contains(role);
+            let roles = Role::ALL
+                .iter()
+                .map(|it| (Choice::of(*it).detail(if is_on(it) { "Automatic" } else { "You" }), *it));
+            let role = args.pick("Which seat?", roles)?;
+            Command::Automatic(role, args.on_or_off("Its automatic colleague?", is_on(&role))?)
+        }
+        Verb::Pause => Command::Pause(true),
+        Verb::Resume => Command::Pause(false),
+        Verb::Faster => Command::Speed(steps.find(|speed| *speed > pace.speed).unwrap_or(Pace::FASTEST)),
+        Verb::Slower => Command::Speed(steps.rfind(|speed| *speed < pace.speed).unwrap_or(1)),
+        Verb::Speed => {
+            let word =
+                args.word("How fast?", steps.map(|speed| Choice::plain(format!("{speed}x"))).collect())?;
+            let speed = word.trim_end_matches(['x', 'X', '×']).parse();
+            Command::Speed(
+                speed.map_err(|_| Problem::wrong(format!("The clock runs at 1x to {}x.", Pace::FASTEST)))?,
+            )
+        }
+        Verb::Finish => {
+            let open = scope.centre.state.live().count();
+            let question =
+                format!("Incidents still open: {open}. A finished exercise cannot be resumed. Finish it?");
+            if !args.confirm(open > 0, &question, "Finish and show the figures")? && open > 0 {
+                return Err(Problem::wrong(
+                    "Incidents are still open. Type \"finish confirm\" to finish anyway.",
+                ));
+            }
+            Command::Finish
+        }
+        Verb::Wait => {
+            let choices = ["30s", "1m", "5m", "20m", "1h"].map(Choice::plain).to_vec();
+            let span = args.rest("Skip how far ahead?", choices)?.parse().map_err(Problem::wrong)?;
+            if span > LONGEST_WAIT {
+                return Err(Problem::wrong("One wait is at most 24 hours."));
+            }
+            return Ok(Step::Wait(span));
+        }
+        Verb::Help => return Ok(Step::Show(Report::Help)),
+        verb => return Ok(Step::View(verb)),
+    }))
+}
+
+fn pandemic(args: &mut Args<'_>, centre: &Centre) -> Result<Command, Problem> {
+    let levels = PandemicLevel::ALL.iter().map(|it| (Choice::of(*it), Some(*it)));
+    let levels = levels.chain([(Choice::new("off", "None: lift it"), None)]).map(|(choice, level)| {
+        let detail = match centre.pandemic_changes(level).count() {
+            _ if level == centre.state.pandemic => "In force now".into(),
+            0 => String::new(),
+            count => format!("Changes {count} waiting"),
+        };
+        (choice.detail(detail), level)
+    });
+    let level = args.pick("Which flu pandemic level?", levels)?;
+    Ok(Command::Pandemic(
+        level,
+        args.reason("On whose instruction?", &["On the Medical Director's instruction"])?,
+    ))
+}
+
+fn definition(args: &mut Args<'_>, centre: &Centre) -> Result<Command, Problem> {
+    let definitions = centre.rules.standard().definitions.iter().map(|it| {
+        (
+            Choice::new(&it.name, &it.label).detail(format!(
+                "{}  {}",
+                it.code,
+                if it.on { "On" } else { "Off" }
+            )),
+            it,
+        )
+    });
+    let definition = args.pick("Switch which special definition?", definitions)?;
+    let on = args.on_or_off(&format!("{}?", definition.label), definition.on)?;
+    Ok(Command::Define { name: definition.name.clone(), on })
+}

@@ -1,0 +1,74 @@
+//! Hospitals and flu centres, and which of them a patient should go to.
+
+use serde::{Deserialize, Serialize};
+
+use super::{HospitalId, Region, Site, Travel};
+use crate::rules::text::named;
+use crate::rules::time::Span;
+
+const PCI_WITHIN: Span = Span::minutes(90);
+const TRAUMA_CENTRE_WITHIN: Span = Span::minutes(45);
+
+named! {
+    HospitalModel {
+        Two = "2", "Model 2";
+        Three = "3", "Model 3";
+        Four = "4", "Model 4";
+        Childrens = "paediatric", "Children's, as model 3";
+        Maternity = "maternity", "Maternity, as model 3";
+        Specialist = "specialist", "Specialist, as model 2";
+        FluCentre = "flu-centre", "Flu centre";
+    }
+}
+
+impl HospitalModel {
+    /// X2: it is of model 3 or 4, or counts as that.
+    pub fn is_acute(self) -> bool {
+        matches!(self, Self::Three | Self::Four | Self::Childrens | Self::Maternity)
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Hospital {
+    pub name: String,
+    pub town: String,
+    pub model: HospitalModel,
+    pub takes: Vec<Pathway>,
+    pub site: Site,
+}
+
+named! {
+    /// A kind of patient, as far as it decides the destination.
+    Pathway {
+        HeartAttack = "heart-attack", "Heart attack, for primary PCI";
+        Stroke = "stroke", "Stroke";
+        MajorTrauma = "major-trauma", "Major trauma";
+        Maternity = "maternity", "Maternity";
+        Child = "child", "A child under 16";
+        Adult = "other", "Any other adult";
+        Flu = "flu", "Pandemic flu";
+    }
+}
+
+impl Region {
+    /// The nearest hospital that takes such a patient, and the time to it. Where that is too far
+    /// to bypass to, or there is none, it is the nearest emergency department.
+    pub fn destination(&self, from: &Site, pathway: Pathway, by: Travel) -> Option<(HospitalId, Span)> {
+        let nearest = |pathway: Pathway| {
+            let suitable = self.hospitals().filter(|(_, hospital)| hospital.takes.contains(&pathway));
+            let timed = suitable.filter_map(|(id, it)| Some((id, self.travel_time(from, &it.site, by)?)));
+            timed.min_by_key(|(_, time)| *time)
+        };
+        let near_enough = |(_, time): &(HospitalId, Span)| match pathway {
+            Pathway::HeartAttack => *time <= PCI_WITHIN,
+            Pathway::MajorTrauma => *time <= TRAUMA_CENTRE_WITHIN,
+            _ => true,
+        };
+        nearest(pathway).filter(near_enough).or_else(|| nearest(Pathway::Adult))
+    }
+
+    /// Without the flu centres.
+    pub fn real_hospitals(&self) -> impl Iterator<Item = (HospitalId, &Hospital)> {
+        self.hospitals().filter(|(_, hospital)| hospital.model != HospitalModel::FluCentre)
+    }
+}

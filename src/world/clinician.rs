@@ -1,0 +1,88 @@
+//! The automatic clinician. It has no patient to question, so its outcomes are drawn, and its
+//! advice is only ever the cautious kind.
+
+use super::draw::Purpose;
+use super::{Plan, Seed};
+use crate::centre::{Action, Asker, Author, Centre, Command, DeskAction, Incident, Reason, Role};
+use crate::rules::clinical::{Addition, Outcome};
+use crate::rules::needs::{Job, Need};
+use crate::rules::terms::{Priority, Service};
+use crate::rules::time::{Moment, Span};
+
+const ANSWERS_IN: Span = Span::seconds(20);
+const SCREENS_IN: Span = Span::minutes(1);
+const RINGS_WITHIN: (Span, Span) = (Span::minutes(5), Span::minutes(35));
+const ASSESSMENT: (Span, Span) = (Span::minutes(6), Span::minutes(14));
+const SENT_TO_DISPATCH: f64 = 0.3;
+
+pub(super) fn plan(seed: Seed, centre: &Centre, incident: &Incident) -> Option<Plan> {
+    if !centre.state.automatic.contains(&Role::Clinician) || centre.rules.standard().clinical_desk.is_none() {
+        return None;
+    }
+    let (at, action) = advise(incident)
+        .or_else(|| hear_and_treat(seed, centre, incident))
+        .or_else(|| screen(centre, incident))?;
+    Some(Plan {
+        at,
+        by: Author::Colleague(Role::Clinician),
+        command: Command::Incident(incident.id, Action::Desk(action)),
+    })
+}
+
+fn advise(incident: &Incident) -> Option<(Moment, DeskAction)> {
+    let consult = incident.clinical.open_consult()?;
+    let advice = match consult.asker {
+        Asker::CallTaker if incident.dnar => {
+            "Keep offering CPR. The crew will check the order when they arrive."
+        }
+        Asker::CallTaker | Asker::Dispatcher => {
+            "If in doubt, take the higher priority, and check the patient again."
+        }
+        Asker::Crew(_) | Asker::Practitioner => {
+            "Keep to your guidelines, and ask for a higher level if the patient needs more."
+        }
+    };
+    let action = DeskAction::Advise {
+        head: consult.asker.heads()[0],
+        justified: false,
+        advice: Reason::new(advice).ok()?,
+    };
+    Some((consult.asked + ANSWERS_IN, action))
+}
+
+fn hear_and_treat(seed: Seed, centre: &Centre, incident: &Incident) -> Option<(Moment, DeskAction)> {
+    let referred = incident.clinical.referred.filter(|_| !incident.has_caller())?;
+    let (priority, row) = (incident.priority()?, centre.row(incident));
+    let routine = centre.rules.goes_to_desk_first(priority, row);
+    let Some(since) = incident.clinical.assessing else {
+        let wait = if routine { seed.span(incident.id, Purpose::DeskWait, RINGS_WITHIN) } else { ANSWERS_IN };
+        return Some((referred + wait, DeskAction::Assess));
+    };
+    let chance = seed.fraction(incident.id, Purpose::DeskOutcome);
+    let outcomes: &[Outcome] = match () {
+        () if row.is_some_and(|row| row.is_a_death()) => &[Outcome::Gp],
+        () if !routine || chance < SENT_TO_DISPATCH => &[],
+        () if centre.is_trauma(incident) => &[Outcome::InjuryUnit, Outcome::Emergency],
+        () => &[Outcome::Advice, Outcome::Gp, Outcome::OutOfHours, Outcome::Emergency, Outcome::Pharmacy],
+    };
+    let action = match seed.pick(incident.id, Purpose::DeskReferral, outcomes) {
+        Some(outcome) => DeskAction::Treat(*outcome),
+        None => {
+            let next_up: Option<Priority> = centre.rules.priorities().rfind(|it| it.outranks(priority));
+            DeskAction::Triage(
+                next_up.filter(|_| routine).unwrap_or(priority),
+                Reason::new("Needs to be seen by a crew").ok()?,
+            )
+        }
+    };
+    Some((since + seed.span(incident.id, Purpose::Assessment, ASSESSMENT), action))
+}
+
+/// S2: possible major trauma with no advanced paramedic in its response gets one.
+fn screen(centre: &Centre, incident: &Incident) -> Option<(Moment, DeskAction)> {
+    let major = centre.row(incident)?.resources.contains(&Service::Hems);
+    let case = (major && !incident.clinical.screened).then(|| centre.case(incident))??;
+    let has_als = centre.rules.needs(&case).iter().any(|it| it.need == Need::Als && !it.is_optional());
+    let applies = case.job == Job::Emergency && case.trauma && case.patients > 0 && !has_als;
+    applies.then_some((incident.triaged? + SCREENS_IN, DeskAction::Screen(Some(Addition::Advanced))))
+}

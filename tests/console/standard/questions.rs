@@ -1,0 +1,132 @@
+use std::collections::BTreeSet;
+
+use dispatch_console::centre::NextStep;
+use dispatch_console::rules::Level;
+use dispatch_console::rules::patient::Age;
+use dispatch_console::rules::questions::{CARDS, Card, Known};
+use dispatch_console::rules::rule_set::RuleSet;
+
+use crate::transcript::check;
+
+/// The determinants met on seeded walks through full sets of answers. Each walk goes only down in
+/// priority, since a low code needs many mild answers at once.
+fn suggestions(card: &'static Card, rules: &RuleSet) -> BTreeSet<String> {
+    let mut choices: Vec<(&str, Vec<&str>)> = vec![
+        ("awake", vec!["yes", "no", "unsure"]),
+        ("breathing", vec!["yes", "no", "unsure"]),
+        ("sex", vec!["female", "male"]),
+    ];
+    for question in &card.questions {
+        let offered = question.answers.iter().filter(|it| it.is_offered(rules));
+        choices.push((&question.id, offered.map(|it| it.word.as_str()).collect()));
+    }
+    let mut state = 112_u64;
+    let mut draw = |count: usize| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (state >> 33) as usize % count
+    };
+    let mut found = BTreeSet::new();
+    for _ in 0..60 {
+        let answers = choices.iter().map(|(id, words)| (*id, words[draw(words.len())])).collect();
+        let (mut kept, mut reached) = (Known { answers, age: None }, RuleSet::ARREST);
+        for _ in 0..80 {
+            let mut known = kept.clone();
+            let (id, words) = &choices[draw(choices.len())];
+            known.answers.insert(id, words[draw(words.len())]);
+            known.age = [None, Some(2), Some(20), Some(40), Some(70)][draw(5)].map(Age);
+            let row = card.suggest(rules, &known).unwrap_or_else(|| panic!("no code for {known:?}")).row;
+            let code = row.code.code().unwrap();
+            if known.answers["awake"] == "no" && code.protocol().number() != 9 {
+                assert!(code.level() >= Level::Charlie, "{code} for {known:?}");
+            }
+            found.insert(code.to_string().chars().take(5).collect());
+            if !rules.priority_of(row).outranks(reached) {
+                (kept, reached) = (known, rules.priority_of(row));
+            }
+        }
+    }
+    found
+}
+
+#[test]
+fn o1_every_echo_delta_and_charlie_determinant_can_be_suggested() {
+    let rules = RuleSet::phecc_v5();
+    let found: BTreeSet<String> = CARDS.iter().flat_map(|card| suggestions(card, &rules)).collect();
+    let wanted =
+        rules.table().codes().filter(|(code, row)| code.level() >= Level::Charlie && !rules.is_transfer(row));
+    let missing: BTreeSet<String> =
+        wanted.map(|(code, _)| code.to_string()[..5].to_owned()).filter(|it| !found.contains(it)).collect();
+    assert_eq!(missing, BTreeSet::new());
+}
+
+#[test]
+fn o1_each_protocol_has_three_to_six_questions_with_safety_first() {
+    let protocols: Vec<u8> = CARDS.iter().map(|card| card.protocol.number()).collect();
+    assert_eq!(protocols, (1..=32).chain([36]).collect::<Vec<_>>());
+    for card in CARDS.iter() {
+        assert!((3..=6).contains(&card.questions.len()), "{}", card.protocol);
+        assert!(card.questions.is_sorted_by_key(|it| !it.safety), "{}", card.protocol);
+        let dangerous = [3, 4, 7, 8, 14, 15, 22, 25, 27, 29].contains(&card.protocol.number());
+        assert!(card.questions[0].safety || !dangerous, "{}", card.protocol);
+        let scripts = card.questions.iter().flat_map(|it| &it.answers).filter_map(|it| it.instruct.as_ref());
+        assert!(scripts.into_iter().all(|id| id.script().is_some()), "{}", card.protocol);
+    }
+}
+
+#[test]
+fn o1_answers_narrow_the_codes_and_suggest_one_and_the_call_taker_still_chooses() {
+    let mut room = check(
+        "answer; address Naas; awake yes; breathing yes; complaint 10; reply alert yes; reply look clammy; reply
+         > Suggested: 10D04
+         queue
+         > The queue is empty",
+    );
+    let ruled_out: Vec<_> =
+        room.centre().codes_ruled_out(room.incident(1)).iter().map(ToString::to_string).collect();
+    assert_eq!(ruled_out, ["10A01", "10D01", "10D03"]);
+    room.check("code 10D1\n> Coded 10D01");
+}
+
+#[test]
+fn o1_t4_an_answer_can_record_a_hazard_or_start_a_purple() {
+    let room = check("answer; complaint 9; reply cause water; reply state gasping\n> Purple in the queue");
+    assert_eq!(room.incident(1).hazards.len(), 1);
+}
+
+#[test]
+fn c9_a_switch_changes_what_is_offered_and_what_follows() {
+    check(
+        "answer; address Naas; awake no; breathing no; complaint 9; reply state dead; reply cause none; reply sign stiff
+         refused> should be one answer
+         definition cold-and-stiff on; reply sign stiff; reply
+         > Suggested: 09B01A
+         code 9B1A
+         > Purple stood down
+         end; definition decapitation off; answer; address Cork; code 9B1B
+         > Coded 09D02B
+         end; definition dnar on; answer; address Sligo; words she has died; code 9O1Y
+         > Blue in the queue",
+    );
+}
+
+#[test]
+fn c9_the_seven_high_risk_definitions_and_waters_broken() {
+    let pregnant = "answer; address Naas; awake yes; breathing yes; complaint 24";
+    for risk in ["premature", "multiple", "disorder", "thinners", "praevia", "stitch", "fgm"] {
+        check(&format!("{pregnant}; reply risk {risk}; reply\n> Suggested: 24D05"));
+    }
+    check(&format!(
+        "{pregnant}; reply risk fgm; definition fgm off; reply
+         not> 24D05
+         reply stage waters; reply bleeding no; reply alert yes; reply weeks third; reply risk none; reply
+         > Suggested: 24Ω01
+         definition waters-broken off; code 24O1
+         > Coded 24B02"
+    ));
+}
+
+#[test]
+fn o1_scene_safety_is_asked_before_first_aid_is_offered() {
+    let room = check("answer; address Naas; awake yes; breathing yes; complaint 27");
+    assert_eq!(room.centre().next_step(room.incident(1)), NextStep::Questions);
+}
