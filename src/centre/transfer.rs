@@ -172,6 +172,7 @@ impl Centre {
             TransferReply::To(id) => format!("To {}", hospital(id)),
             TransferReply::Timeframe(it) => format!("Needed: {it}"),
             TransferReply::TeamTravels(it) => format!("A team travels: {}", yes_or_no(it)),
+            TransferReply::Level(Skill::Advanced) => "Level needed: advanced life support".into(),
             TransferReply::Level(skill) => format!("Level needed: {skill}"),
         }
     }

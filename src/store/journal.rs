@@ -1,4 +1,4 @@
-//! The journal's format, and reading it back. `docs/file-formats.md` describes it.
+//! The journal's format, and reading it back. `docs/command-line.md` describes it.
 
 use std::fs::File;
 use std::path::Path;

@@ -28,7 +28,10 @@ const FIRST_CALL: [(Verb, &str); 8] = [
         "Start the instructions and read each step out. Enter goes on, and 2 to 4 take the other answers.",
     ),
     (Verb::Send, "Send all that is recommended. You can do this while the call goes on."),
-    (Verb::Code, "Find the code by number or by words, such as “chest clammy”, and press Enter."),
+    (
+        Verb::Code,
+        "Type the complaint, such as “chest pain”, and answer its key questions by number: they suggest a code. Or go straight to one: “10D4”, “chest clammy”.",
+    ),
     (Verb::EndCall, "End the call."),
     (Verb::Faster, "Speed the clock up, and watch the crews arrive, convey and clear."),
     (Verb::CommandLine, "Every action is also a command. Tab completes it."),
@@ -36,7 +39,7 @@ const FIRST_CALL: [(Verb, &str); 8] = [
 
 const ABOUT: [&str; 4] = [
     "It follows PHECC's EMS Priority Dispatch Standard, STN001 version 5. PHECC, Ambulance Victoria and the makers of MPDS have not endorsed it.",
-    "The training table's wording and prompts, the instructions and the arrest vocabulary are model-written and not clinically approved. The codes come from Ambulance Victoria's 2018 dispatch grid.",
+    "The training table's wording and prompts, the key questions, the instructions and the arrest vocabulary are model-written and not clinically approved. The codes come from Ambulance Victoria's 2018 dispatch grid.",
     "Place names and routing keys from GeoNames (geonames.org), CC BY 4.0, modified. Population: Central Statistics Office, Census 2022. Roads, stations, hospitals and the fleet are model-written and schematic.",
     "The typeface is Inter, by the Inter Project Authors, under the SIL Open Font License 1.1. The program is under the MIT licence.",
 ];

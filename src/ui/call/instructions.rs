@@ -54,6 +54,9 @@ fn offer(ui: &mut Ui, view: &mut View<'_>, call: &Incident, script: &ScriptId, e
 }
 
 fn menu(ui: &mut Ui, view: &mut View<'_>, call: &Incident, due: Option<&ScriptId>, entered: bool) {
+    let answers = view.centre().key_answers(call);
+    let cause = answers.iter().find(|it| due.is_some() && (it.arrest || it.instruct.as_ref() == due));
+    cause.and_then(|it| it.advice.as_deref()).into_iter().for_each(|advice| say_now(ui, advice));
     match due {
         Some(script) => offer(ui, view, call, script, entered),
         None if entered => view.ask(Intent::Invoke(Verb::Instruct, Some(call.id))),
@@ -134,4 +137,11 @@ pub fn beat(ui: &mut Ui, size: f32) {
     ui.painter().text(rect.center(), Align2::CENTER_CENTER, count, theme::bold(size * 0.4), palette.ground);
     response.on_hover_text(name);
     ui.request_repaint_after(std::time::Duration::from_millis(40));
+}
+
+/// Advice that goes with a key question's answer.
+pub fn say_now(ui: &mut Ui, advice: &str) {
+    widgets::card(ui, palette(ui).selected, |ui| {
+        ui.label(widgets::strong(format!("Say: “{advice}”"), theme::SMALL + 0.5))
+    });
 }

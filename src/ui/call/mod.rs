@@ -194,13 +194,15 @@ fn ending_buttons(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
         view.verb_button(ui, Verb::EndCall, Some(call), finished);
         view.verb_button(ui, Verb::Abort, Some(call), false);
+        let hold = Verb::Park.entry();
+        if widgets::button(ui, hold.label, None, false).on_hover_text(hold.key.unwrap_or_default()).clicked()
+        {
+            view.ask(Intent::Invoke(Verb::Park, Some(call.id)));
+        }
         view.verb_menu(
             ui,
             "More…",
-            &[
-                &[Verb::Park, Verb::Join, Verb::Consult],
-                &[Verb::Transfer, Verb::Practitioner, Verb::Emergency],
-            ],
+            &[&[Verb::Join, Verb::Consult], &[Verb::Transfer, Verb::Practitioner, Verb::Emergency]],
             Some(call),
         );
         if call.is_giving_cpr() {

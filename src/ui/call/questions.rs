@@ -80,11 +80,7 @@ impl Questions {
             let question = self.last_answered?;
             card.answer(question, known.answers.get(question)?)?.advice.as_ref()
         });
-        if let Some(advice) = advice {
-            widgets::card(ui, palette(ui).selected, |ui| {
-                ui.label(widgets::strong(format!("Say: “{advice}”"), SMALL + 0.5))
-            });
-        }
+        advice.into_iter().for_each(|advice| super::instructions::say_now(ui, advice));
     }
 
     fn ask(&mut self, ui: &mut Ui, view: &mut View<'_>, call: &Incident, question: &Question) {
@@ -108,7 +104,7 @@ impl Questions {
         };
         if answered {
             (self.pinned, self.last_answered) = (None, Some(question.id));
-            view.ask(Intent::Answered);
+            view.ask(Intent::Answered { was_due: view.centre().instructions_due(call) });
         }
     }
 

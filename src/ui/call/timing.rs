@@ -5,6 +5,7 @@ use egui::{Align, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 use crate::centre::{Centre, Incident, NextStep};
 use crate::language::Verb;
 use crate::rules::clocks::Stamp;
+use crate::rules::instructions::ScriptId;
 use crate::rules::text::Named;
 use crate::rules::time::Span;
 use crate::ui::theme::{self, BODY, GAP, SMALL, bold, palette, regular};
@@ -40,19 +41,21 @@ pub fn show(ui: &mut Ui, centre: &Centre, call: &Incident) {
 
 fn next_step(ui: &mut Ui, step: &NextStep) {
     let (words, verb) = match step {
-        NextStep::Address => ("get the address".into(), Verb::Address),
-        NextStep::Words => ("ask what happened".into(), Verb::Words),
-        NextStep::Awake => ("ask if they are awake".into(), Verb::Awake),
-        NextStep::Breathing => ("ask about breathing".into(), Verb::Breathing),
-        NextStep::Instruct(script) => (script.title().to_owned(), Verb::Next),
-        NextStep::KeepInstructing => ("go on instructing".into(), Verb::Next),
-        NextStep::Questions => ("the questions".into(), Verb::Reply),
-        NextStep::Say => ("tell the caller".into(), Verb::Reply),
-        NextStep::TellDesk => ("DNAR: tell the desk".into(), Verb::Consult),
-        NextStep::WaitForDesk => ("wait for the desk".into(), Verb::Reply),
-        NextStep::Code => ("choose the code".into(), Verb::Code),
-        NextStep::Phone => ("call-back number".into(), Verb::Phone),
-        NextStep::EndCall => ("end the call".into(), Verb::EndCall),
+        NextStep::Address => ("get the address", Verb::Address),
+        NextStep::Words => ("ask what happened", Verb::Words),
+        NextStep::Awake => ("ask if they are awake", Verb::Awake),
+        NextStep::Breathing => ("ask about breathing", Verb::Breathing),
+        NextStep::Instruct(script) if *script == ScriptId::CPR => ("CPR instructions", Verb::Next),
+        NextStep::Instruct(script) if *script == ScriptId::CLOSING => ("closing advice", Verb::Next),
+        NextStep::Instruct(_) => ("give instructions", Verb::Next),
+        NextStep::KeepInstructing => ("go on instructing", Verb::Next),
+        NextStep::Questions => ("the questions", Verb::Reply),
+        NextStep::Say => ("tell the caller", Verb::Reply),
+        NextStep::TellDesk => ("DNAR: tell the desk", Verb::Consult),
+        NextStep::WaitForDesk => ("wait for the desk", Verb::Reply),
+        NextStep::Code => ("choose the code", Verb::Code),
+        NextStep::Phone => ("call-back number", Verb::Phone),
+        NextStep::EndCall => ("end the call", Verb::EndCall),
     };
     ui.label(widgets::strong(format!("Next: {words}"), BODY));
     ui.label(widgets::quiet(verb.entry().key.unwrap_or_default()));

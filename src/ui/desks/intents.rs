@@ -26,10 +26,14 @@ impl Desks {
                 self.settle();
                 self.go_to_next_step();
             }
-            Intent::Answered => match self.next_focus() {
-                Some(pressing @ (Focus::Instructions | Focus::Awake | Focus::Code)) => self.focus(pressing),
-                _ => self.focus(Focus::Questions),
-            },
+            Intent::Answered { was_due } => {
+                let is_new =
+                    self.own_call().and_then(|call| self.exercise.centre().instructions_due(call)) != was_due;
+                let pressing = |focus: &Focus| {
+                    matches!(focus, Focus::Awake | Focus::Code) || (*focus == Focus::Instructions && is_new)
+                };
+                self.focus(self.next_focus().filter(pressing).unwrap_or(Focus::Questions));
+            }
             Intent::Explain(rule) => requests.push(Request::Explain(rule)),
             Intent::Dismiss => (self.chooser, self.notice) = (None, None),
         }

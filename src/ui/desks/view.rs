@@ -6,6 +6,7 @@ use crate::centre::{Action, Centre, Command, Field, Incident, IncidentId, Say, S
 use crate::exercise::Exercise;
 use crate::language::{Scope, Verb};
 use crate::region::UnitId;
+use crate::rules::instructions::ScriptId;
 use crate::rules::reference::Rule;
 use crate::ui::{theme, widgets};
 
@@ -63,8 +64,10 @@ pub enum Intent {
     Focus(Focus),
     /// Sends the keyboard to the next thing to do on the call.
     NextStep,
-    /// The same, but it stays with the questions unless something more pressing has come up.
-    Answered,
+    /// The same, but it stays with the questions unless the answer made other instructions due.
+    Answered {
+        was_due: Option<ScriptId>,
+    },
     Explain(Rule),
     /// Puts away the prompt and the notice.
     Dismiss,

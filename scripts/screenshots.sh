@@ -1,0 +1,30 @@
+#!/usr/bin/env bash
+# Takes the screenshots in docs/images from the real window, on a virtual display.
+# Needs: apt install xvfb xauth xdotool x11-apps netpbm libgl1 libgl1-mesa-dri libxkbcommon-x11-0 libxcursor1 libxi6
+set -euo pipefail
+cd "$(dirname "$0")/.."
+if [ -z "${ON_VIRTUAL_DISPLAY:-}" ]; then
+  cargo build
+  ON_VIRTUAL_DISPLAY=1 exec xvfb-run -a -s '-screen 0 1600x900x24' "$0"
+fi
+
+data=$(mktemp -d)
+target/debug/dispatch-console --data-dir "$data" --scenario free-play --seed 1 &
+trap 'kill $!; rm -r "$data"' EXIT
+window=$(xdotool search --sync --onlyvisible --name '^Dispatch Console$')
+xdotool windowfocus --sync "$window" mousemove 1599 899
+sleep 1
+
+press() { for key in "$@"; do xdotool key "$key"; sleep 0.2; done; }
+enter() { xdotool type --delay 20 "$1"; press Return; }
+commands() { for line in "$@"; do press ctrl+k; enter "$line"; done; }
+shoot() { sleep 1; xwd -id "$window" -silent | xwdtopnm | pnmtopng >"docs/images/$1.png"; }
+
+mkdir -p docs/images
+commands answer "address Swords" "code 28C1U" end "wait 13m" answer "address Athy" "code 17A1" end hold
+commands answer "address Tallaght" "code 10D4" end send "wait 3m" answer "address Navan" "code 26O2" end
+press F2
+enter "14 Main Street, Naas"
+enter "my husband collapsed, not breathing"
+press Return Return Return
+shoot console
