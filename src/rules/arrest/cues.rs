@@ -193,6 +193,8 @@ fn after_lead_in(passage: &Passage<'_>, cue: &Cue, lead_in: LeadIn) -> Option<St
         }
         LeadIn::Unsure => Some(Standing::Unsure),
         LeadIn::Animal => Some(Standing::Animal),
+        // The caller's own complaint, or a limb's, is still a reason to ring.
+        LeadIn::Speaker | LeadIn::Thing if matches!(cue.sign, Complaint | Ailment) => None,
         // "I'm doing CPR", "I found a body" and "I think he's gone" are about someone else.
         LeadIn::Speaker => match cue.sign {
             Cpr | NoPulse | Doubt | Lacking | Mention => None,
@@ -212,8 +214,13 @@ fn is_history(passage: &Passage<'_>, cue: &Cue, marks: &Marks) -> bool {
     if cue.sign.is_life() {
         // "He was talking a minute ago" says nothing of now.
         let mut not_life = near(&marks.not_life, cue).iter();
-        return not_life.any(|(mark, ())| cue.overlaps(mark))
-            || cue.tense == Tense::Past && cue.sign != Sign::Recovered;
+        let past = match cue.sign {
+            Sign::Recovered => false,
+            // "He's had a cough" still holds.
+            Sign::Complaint | Sign::Ailment if !passage.is_narrated(&cue.tokens) => false,
+            _ => cue.tense == Tense::Past,
+        };
+        return past || not_life.any(|(mark, ())| cue.overlaps(mark));
     }
     near(&marks.history, cue).iter().any(|(mark, ())| {
         if mark.start >= start {

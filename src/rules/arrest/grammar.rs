@@ -121,6 +121,7 @@ pub struct Classes {
     pub male: Arc<Choice>,
     pub female: Arc<Choice>,
     pub preposition: Arc<Choice>,
+    pub grave: Arc<Choice>,
 }
 
 #[derive(Clone, Debug)]
@@ -190,6 +191,7 @@ impl Grammar {
             male: compiler.choice("@male")?,
             female: compiler.choice("@female")?,
             preposition: compiler.choice("@preposition")?,
+            grave: compiler.choice("@grave")?,
         };
         let glue = compiler.choice("@glue")?;
         let nouns = compiler.choice("@person|@animal|@thing|@limb|heart|chest|face")?;

@@ -56,7 +56,10 @@ pub fn read(lexicon: &Lexicon, text: &str, range: Range<usize>, caret: Option<us
             }
             Piece::Word(typed) => {
                 joined.push_str(typed);
-                let rejoined = (joined.len() > typed.len().max(6)).then(|| lexicon.get(&joined));
+                // Short words rejoin only if a piece means nothing: "pul se", but not "a wake".
+                let stray = tokens.last().is_some_and(|token| token.word == Word::UNKNOWN);
+                let shortest = if stray { 3 } else { 6 };
+                let rejoined = (joined.len() > typed.len().max(shortest)).then(|| lexicon.get(&joined));
                 if let Some(word) = rejoined.flatten().filter(|&word| lexicon.is_key(word)) {
                     // "un conscious", "breat hing".
                     let start = tokens.last().map_or(span.start, |token| token.span.start);

@@ -37,7 +37,7 @@ pub fn weigh(passage: &Passage<'_>, cues: &[Cue], unconscious: bool) -> Hearing 
     }
     // Plain words of arrest speak for themselves; pairs are shown only when they decided.
     if arrest.is_empty() {
-        arrest = pairs(cues, &forces);
+        arrest = pairs(passage, cues, &forces);
     }
     let (verdict, deciding) = match (arrest.is_empty(), ask.is_empty()) {
         (false, _) => (Verdict::Arrest, arrest),
@@ -53,18 +53,24 @@ fn is_stated_life(cue: &Cue) -> bool {
 }
 
 /// The cues that make an arrest together, one of each pair being fresh.
-fn pairs<'a>(cues: &'a [Cue], forces: &[Force]) -> Vec<&'a Cue> {
+fn pairs<'a>(passage: &Passage<'_>, cues: &'a [Cue], forces: &[Force]) -> Vec<&'a Cue> {
     // An old loose cue is only an echo of the words that were stood down.
     let full = |&at: &usize| forces[at] == Force::Full && (cues[at].fresh || !cues[at].sign.is_loose());
     let paired = |at: &usize| {
         let cue = &cues[*at];
+        let mut near = cues[neighbours(*at, cues.len())].iter();
+        let lifeless = !near.any(|life| {
+            life.sign.is_life() && life.standing == Standing::Stated && !is_overtaken(passage, life, cue)
+        });
         neighbours(*at, cues.len()).filter(full).any(|other| {
             let other = &cues[other];
             // "In the bath" added to an old "unconscious" is not news of an arrest.
             let is_news = |cue: &Cue| cue.fresh && (cue.sign.is_worrying() || cue.sign == Sign::Laboured);
             (cue.fresh && other.fresh || is_news(cue) || is_news(other))
                 && !(is_echo(cue, other) || is_echo(other, cue))
-                && (combine(cue.sign, other.sign) || combine(other.sign, cue.sign))
+                && [(cue, other), (other, cue)].into_iter().any(|(one, two)| {
+                    combine(one.sign, two.sign) || lifeless && corroborates(passage, one, two)
+                })
         })
     };
     let members = (0..cues.len()).filter(full).filter(paired);
@@ -90,6 +96,23 @@ fn combine(down: Sign, sign: Sign) -> bool {
     }
 }
 
+/// Whether two weaker signs, in separate words, make an arrest when nothing at all speaks of life.
+fn corroborates(passage: &Passage<'_>, cue: &Cue, other: &Cue) -> bool {
+    use Sign::*;
+    let grave = || passage.slice(other.tokens.clone()).iter().any(|word| passage.classes.grave.has(word));
+    !cue.overlaps(&other.tokens)
+        && match (cue.sign, other.sign) {
+            (Colour | Cold | Agonal | Lacking | Peril, Hint) => grave(),
+            (Collapse | Still | Colour | Peril, Mention) => true,
+            (Seizure | Vague | Cold | Peril | Setting, Lacking) => true,
+            (Seizure | Doubt | Setting, Colour) => true,
+            (Doubt | Setting, Agonal) => true,
+            (Doubt | Peril, Cold) => true,
+            (Cold | Peril, Vague) => grave(),
+            _ => false,
+        }
+}
+
 fn force(passage: &Passage<'_>, cues: &[Cue], at: usize, unconscious: bool) -> Force {
     let cue = &cues[at];
     let own = match cue.standing {
@@ -110,8 +133,7 @@ fn force(passage: &Passage<'_>, cues: &[Cue], at: usize, unconscious: bool) -> F
         return if explained { Force::Spent } else { own };
     }
     near.clone()
-        .filter(|life| is_stated_life(life))
-        .filter(|life| life.sign == Sign::Complaint || passage.same_person(&cue.tokens, &life.tokens))
+        .filter(|life| bears_on(passage, cue, life))
         .map(|life| {
             if life.sign == Sign::Lively && down && cue.sign != Sign::Unconscious {
                 return Force::Full;
@@ -130,14 +152,37 @@ fn force(passage: &Passage<'_>, cues: &[Cue], at: usize, unconscious: bool) -> F
         .fold(own, Force::min)
 }
 
+/// Whether a cue is one of life, and can weaken this cue of danger.
+fn bears_on(passage: &Passage<'_>, cue: &Cue, life: &Cue) -> bool {
+    match life.sign {
+        Sign::Complaint => true,
+        // "Her uncle died, she has a rash": the ailment is the reason for the call.
+        Sign::Ailment => {
+            let told = matches!(cue.sign, Sign::Death | Sign::Mechanism) && cue.tense == Tense::Past;
+            told && life.tokens.start >= cue.tokens.end
+        }
+        // The person named with CPR is the rescuer, so "he" and "she" need not agree.
+        Sign::Recovered if cue.sign == Sign::Cpr && life.tokens.start >= cue.tokens.end => {
+            passage.subject(&life.tokens).is_none_or(|subject| {
+                passage.classes.pronoun.has(subject) && passage.is_about_another(subject)
+            }) || passage.same_person(&cue.tokens, &life.tokens)
+        }
+        sign => sign.is_life() && passage.same_person(&cue.tokens, &life.tokens),
+    }
+}
+
 /// Whether a cue of life accounts for words that are only vaguely alarming.
 fn explains(passage: &Passage<'_>, cue: &Cue, life: &Cue) -> bool {
-    let worse = life.tokens.end < cue.tokens.start && passage.has_change(life.tokens.end + 1..cue.tokens.end);
     // Crying and shouting are as often the family's.
     let another = life.sign == Sign::Lively
         && !passage.same_person(&cue.tokens, &life.tokens)
         && passage.subject(&cue.tokens).is_some_and(|subject| passage.is_about_another(subject));
-    !worse && !another && (life.sign != Sign::Ailment || cue.sign == Sign::Hint)
+    !is_overtaken(passage, life, cue) && !another && (life.sign != Sign::Ailment || cue.sign == Sign::Hint)
+}
+
+/// Whether a word such as "now" between them makes a cue of life old news.
+fn is_overtaken(passage: &Passage<'_>, life: &Cue, cue: &Cue) -> bool {
+    life.tokens.end < cue.tokens.start && passage.has_change(life.tokens.end + 1..cue.tokens.end)
 }
 
 /// The force of a cue that a cue of life follows. The later word is the better one.
@@ -157,9 +202,12 @@ fn after_life(passage: &Passage<'_>, cue: &Cue, life: &Cue) -> Force {
             | Sign::Setting,
         ) => Force::Spent,
         (Sign::Breathing, _) => Force::Doubtful,
-        (Sign::Complaint, _) if passage.has_change(cue.tokens.start.saturating_sub(1)..cue.tokens.start) => {
+        (Sign::Complaint | Sign::Ailment, _)
+            if passage.has_change(cue.tokens.start.saturating_sub(1)..cue.tokens.start) =>
+        {
             Force::Full
         }
+        (Sign::Ailment, _) => Force::Doubtful,
         // A small complaint after a death or a past arrest suggests that it is an old story.
         (Sign::Complaint, sign) if sign == Sign::Death || sign.is_arrest() && story => Force::Doubtful,
         (Sign::Complaint, _) => Force::Full,

@@ -3,7 +3,7 @@
 use super::Verdict::{Arrest, Ask, No};
 use super::{Listener, Verdict, verdict};
 
-const FILES: [&str; 10] = [
+const FILES: [&str; 12] = [
     include_str!("../../../../tests/data/phrases/examples.tsv"),
     include_str!("../../../../tests/data/phrases/batch-1.tsv"),
     include_str!("../../../../tests/data/phrases/batch-2.tsv"),
@@ -14,6 +14,8 @@ const FILES: [&str; 10] = [
     include_str!("../../../../tests/data/phrases/batch-7.tsv"),
     include_str!("../../../../tests/data/phrases/batch-8.tsv"),
     include_str!("../../../../tests/data/phrases/batch-9.tsv"),
+    include_str!("../../../../tests/data/phrases/batch-10.tsv"),
+    include_str!("../../../../tests/data/phrases/batch-11.tsv"),
 ];
 
 fn lines(label: &'static str) -> impl Iterator<Item = &'static str> {

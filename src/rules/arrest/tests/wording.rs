@@ -230,3 +230,42 @@ fn t4_fumbled_keys_and_dropped_vowels() {
          no: signed the deed",
     );
 }
+
+#[test]
+fn t4_two_weaker_signs_and_none_of_life() {
+    check(
+        "arrest: fitting and gone purple
+         arrest: he's gurgling and staring at the ceiling
+         arrest: he's cold and he won't stir
+         arrest: she fainted and there's only a small bit of breath
+         arrest: asthma attack, now gone blue and stopped making any sound
+         ask: gasping, hurry
+         ask: fitting and frothing
+         ask: on the floor all night and she's cold
+         ask: unresponsive, breathing spontaneously
+         no: he's cold and he won't stir from the fire, chatting away",
+    );
+}
+
+#[test]
+fn t4_a_denial_carries_over_light_words() {
+    check(
+        "arrest: it doesn't look as though he's breathing
+         arrest: there doesn't seem to be a pulse
+         arrest: breathing? not that I can see
+         arrest: I can't do CPR
+         no: he doesn't have any breathing problems
+         no: could he stop breathing",
+    );
+}
+
+#[test]
+fn t4_a_death_told_as_background_is_no_purple() {
+    check(
+        "ask: my uncle died of a clot
+         ask: her sister drowned and she's vomiting
+         arrest: he just died, he was vomiting
+         arrest: the man who collapsed has died
+         no: he started CPR but she pushed him off",
+    );
+}
