@@ -130,8 +130,10 @@ impl Centre {
                 && vehicle.skill < skill
                 && self.is_waiting(incident)
             {
-                let needed = Need::Ambulance(skill).name(&self.rules).to_lowercase();
-                Some(format!("{call_sign} cannot take this patient. It still needs a {needed}."))
+                Some(format!(
+                    "{call_sign} cannot take this patient. Still needed: {}.",
+                    self.rules.ambulance_name(skill)
+                ))
             } else {
                 None
             }
@@ -322,6 +324,7 @@ impl Team<'_> {
             Why::CfrNoAspirin | Why::CfrLikelyToArrest => {
                 beats(self.soonest(|member| self.vehicle(member.unit).kind != UnitKind::Responders))
             }
+            Why::EfrIsFirst => beats(self.ambulance()),
             Why::AmbulanceOver(limit) => {
                 let waited =
                     self.incident.clock().map_or(Span::ZERO, |clock| self.centre.state.now.since(clock));

@@ -192,6 +192,11 @@ pub struct Reason(String);
 impl Reason {
     const LONGEST: usize = 500;
 
+    /// One that the console gives itself.
+    pub fn ours(text: &'static str) -> Self {
+        Self(text.into())
+    }
+
     pub fn new(text: &str) -> Result<Self, Refusal> {
         match text.trim() {
             "" => Err(Refusal::new("Give a reason: it goes on the record.")),

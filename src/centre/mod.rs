@@ -96,7 +96,9 @@ impl Centre {
     }
 
     pub fn job(&self, incident: &Incident) -> Job {
-        let advised = incident.disposition.is_advice_only() && incident.has_caller();
+        let no_vehicle = incident.priority().is_some_and(|it| self.rules.priority(it).no_vehicle)
+            && incident.units().next().is_none();
+        let advised = no_vehicle || (incident.disposition.is_advice_only() && incident.has_caller());
         match incident.meeting.and(incident.practitioner.asked_for()) {
             Some(skill) => Job::Rendezvous(skill),
             _ if advised

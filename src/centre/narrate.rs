@@ -3,6 +3,7 @@
 use super::event::Release;
 use super::{Centre, Change, Ending, Event, Fact, Incident, Joining, PhoneLine, RoomEvent, Status, Trigger};
 use crate::region::UnitId;
+use crate::rules::Protocol;
 use crate::rules::reference::Rule;
 use crate::rules::text::{Named, excerpt, list};
 
@@ -188,10 +189,13 @@ impl Centre {
                 (format!("Set by the clinical desk: {reason}"), Rule::S1)
             }
             (_, Some(row), ..) if self.rules.priority_of(row) == priority => {
-                (format!("{} in the {}", row.code, self.rules.table().title), Rule::C4)
+                (format!("{} in the {}", row.code, self.rules.table().name()), Rule::C4)
             }
             (_, _, Some((to, reason)), _) if *to == priority => (format!("Overridden: {reason}"), Rule::T7),
             (.., Some(link)) => (format!("Taken from duplicate {}", link.duplicate), Rule::T8),
+            (_, Some(row), ..) if row.code.protocol() == Some(Protocol::STROKE) => {
+                ("A stroke, and not known to be 35 or under".into(), Rule::E3)
+            }
             (_, Some(_), ..) => ("A collision with a vehicle going to it".into(), Rule::C7),
             _ => ("Arrest stood down, and not yet coded".into(), Rule::T6),
         })

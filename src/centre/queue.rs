@@ -29,7 +29,7 @@ impl Centre {
         queue
     }
 
-    fn due_within(&self, incident: &Incident) -> Option<Span> {
+    pub(super) fn due_within(&self, incident: &Incident) -> Option<Span> {
         match self.row(incident).filter(|_| self.is_transfer(incident)) {
             Some(row) => self.rules.transfer_due_within(row),
             None if incident.meeting.is_some() => None,
@@ -46,7 +46,7 @@ impl Centre {
     /// The response time that its single-incident target is about.
     pub fn timed_response(&self, incident: &Incident) -> Option<Span> {
         let responses = self.responses(incident);
-        let by_transport = self.rules.priority(incident.priority()?).transport.within.is_some()
+        let by_transport = self.rules.priority(incident.priority()?).first_help.within.is_none()
             || self.is_transfer(incident);
         if by_transport { responses.transport } else { responses.first_help }
     }
@@ -55,7 +55,12 @@ impl Centre {
     pub fn is_late(&self, incident: &Incident) -> bool {
         let until = incident.ending.as_ref().map_or(self.state.now, |(_, at)| *at);
         let taken = self.timed_response(incident).or(incident.clock().map(|clock| until.since(clock)));
-        taken.zip(self.due_within(incident)).is_some_and(|(taken, within)| taken >= within)
+        // V4's "within 15 minutes" includes 15:00.
+        let inclusive =
+            incident.priority().is_some_and(|it| self.rules.priority(it).first_help.percent.is_some());
+        taken
+            .zip(self.due_within(incident))
+            .is_some_and(|(taken, within)| taken > within || (taken == within && !inclusive))
     }
 
     pub fn responses(&self, incident: &Incident) -> Responses {
@@ -69,7 +74,9 @@ impl Centre {
         let advised = incident.ending.as_ref().and_then(|(ending, at)| {
             let is_advice =
                 matches!(ending, Ending::HeardAndTreated(_) | Ending::Advised(Telling::StayInBed));
-            Some(at.since(incident.clock()?)).filter(|_| is_advice && targets.transport.within.is_none())
+            Some(at.since(incident.clock()?)).filter(|_| {
+                is_advice && targets.first_help.within.is_some() && targets.transport.within.is_none()
+            })
         });
         Responses {
             first_help: self.response(incident, |unit| unit.skill >= targets.first_help.skill).or(advised),

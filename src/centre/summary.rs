@@ -43,9 +43,9 @@ impl Centre {
         match self.due(incident) {
             Some(due) if now < due => format!("{} left", (due.since(now) + Span::millis(999)).clock()),
             Some(due) => format!("{} over", now.since(due).clock()),
+            None if self.due_within(incident).is_none() => "No target".into(),
             None if self.is_late(incident) => "Missed".into(),
-            None if self.timed_response(incident).is_some() => "Met".into(),
-            None => "No target".into(),
+            None => "Met".into(),
         }
     }
 
@@ -56,7 +56,7 @@ impl Centre {
         });
         match lead {
             _ if incident.clinical.referred.is_some() => "With the clinical desk".into(),
-            _ if self.job(incident) == Job::NoVehicle => "Advice, no vehicle".into(),
+            _ if self.job(incident) == Job::NoVehicle => "No vehicle".into(),
             _ if incident.held => "Held".into(),
             Some(_) if self.is_waiting(incident) => "Needs an ambulance".into(),
             Some(lead) => {
@@ -95,9 +95,12 @@ impl Centre {
                 ),
                 Rule::S1,
             ),
-            (Job::NoVehicle, Disposition::Standard) => {
-                (format!("No vehicle. {}.", self.closing_telling(incident)?), Rule::S4)
-            }
+            (Job::NoVehicle, Disposition::Standard) => match self.closing_telling(incident) {
+                Some(telling) => (format!("No vehicle. {telling}."), Rule::S4),
+                None => {
+                    ("This priority sends no vehicle. Pass on what is needed, and close it.".into(), Rule::V2)
+                }
+            },
             (_, Disposition::Standard) => return None,
             (_, Disposition::TransportToFluCentre) => (
                 format!("Protocol 36: convey to the {}.", self.region[self.flu_centre(incident)?].name),

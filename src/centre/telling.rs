@@ -193,28 +193,37 @@ impl Centre {
 
     /// Whether the caller will wait: it is held, has no ambulance in sight, or will miss its target.
     pub fn is_delayed(&self, incident: &Incident) -> bool {
-        let Some(due) = self.due(incident) else { return false };
+        // E5: with no target, a response is delayed once its call-back would fall due.
+        let untimed = || Some(incident.clock()? + self.rules.priority(incident.priority()?).ring_back_after?);
+        let due = self.due(incident).or_else(untimed).filter(|_| self.timed_response(incident).is_none());
+        let is_late =
+            |eta: Option<Span>| due.is_some_and(|due| eta.is_none_or(|eta| self.state.now + eta >= due));
+        self.ambulance_eta(incident).is_some_and(|eta| incident.held || is_late(eta))
+    }
+
+    /// `None` if it needs no ambulance, and `Some(None)` if there is none for it.
+    fn ambulance_eta(&self, incident: &Incident) -> Option<Option<Span>> {
         let advice = self.advice(incident);
-        let Some(ambulance) =
-            advice.lines.iter().find(|line| matches!(line.requirement.need, Need::Ambulance(_)))
-        else {
-            return false;
-        };
-        let eta: Option<Span> = match ambulance.cover {
+        let ambulance =
+            advice.lines.iter().find(|line| matches!(line.requirement.need, Need::Ambulance(_)))?;
+        Some(match ambulance.cover {
             Cover::Send(candidate) => Some(candidate.eta),
             Cover::Met(unit) => self.time_to_scene(unit),
             Cover::Shared(unit) => advice.to_send().find(|it| it.unit == unit).map(|it| it.eta),
             Cover::Enough(_) | Cover::Nobody(_) => None,
-        };
-        incident.held || eta.is_none_or(|eta| self.state.now + eta >= due)
+        })
     }
 
     /// D6: the words for a caller whose response is delayed.
     pub fn delay_words(&self, incident: &Incident) -> Option<String> {
-        let rating = self.rules.priority(incident.priority()?).rating.as_ref()?.to_lowercase();
-        Some(format!(
-            "There is a delay in getting an ambulance to you. Your call is rated {rating} priority. {IF_WORSE}"
-        ))
+        let outlook = match &self.rules.priority(incident.priority()?).rating {
+            Some(rating) => format!("Your call is rated {} priority.", rating.to_lowercase()),
+            None => match self.ambulance_eta(incident).flatten().filter(|_| !incident.held) {
+                Some(eta) => format!("We expect it in about {}.", eta.estimate()),
+                None => "I cannot give you a time yet, and we will ring you when we can.".into(),
+            },
+        };
+        Some(format!("There is a delay in getting an ambulance to you. {outlook} {IF_WORSE}"))
     }
 }
 

@@ -114,6 +114,7 @@ impl Centre {
         let vehicle = &self.region[unit];
         match vehicle.kind {
             UnitKind::CoastGuard => vehicle.kind.to_string(),
+            UnitKind::Ambulance => self.rules.ambulance_name(vehicle.skill),
             kind => format!("{} {kind}", self.rules.skill_name(vehicle.skill)),
         }
     }

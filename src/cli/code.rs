@@ -7,10 +7,11 @@ use serde::Serialize;
 use super::{Failure, Shared, json_line, tell};
 use crate::debrief::describe_target;
 use crate::rules::look_up::Found;
-use crate::rules::needs::{Case, Job};
+use crate::rules::needs::Job;
 use crate::rules::pandemic::{Disposition, PandemicLevel};
+use crate::rules::patient::Age;
 use crate::rules::rule_set::RuleSet;
-use crate::rules::terms::{Priority, Skill};
+use crate::rules::terms::Priority;
 use crate::rules::text::Named;
 
 #[derive(clap::Args)]
@@ -24,6 +25,12 @@ pub struct Options {
     /// The flu pandemic level in force, from 0 (none) to 3
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u8).range(..=3))]
     pandemic_level: u8,
+    /// The patient's age, which decides a stroke's priority in the earlier edition
+    #[arg(long, value_name = "N")]
+    age: Option<Age>,
+    /// Show each code under all three bundled rule sets
+    #[arg(long)]
+    compare: bool,
 }
 
 #[derive(Serialize)]
@@ -36,10 +43,11 @@ struct Answer<'a> {
     paramedic_required: bool,
     needs: Vec<String>,
     resources: Vec<String>,
-    call_taker_prompts: &'a [String],
-    dispatcher_prompts: &'a [String],
+    call_taker_prompts: Vec<String>,
+    dispatcher_prompts: Vec<String>,
     notes: Vec<String>,
     table: &'a str,
+    rules: &'a str,
     #[serde(skip)]
     rank: Priority,
     #[serde(skip)]
@@ -47,17 +55,26 @@ struct Answer<'a> {
 }
 
 pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
-    let rules = shared.rule_set()?;
+    let rule_sets = if options.compare { RuleSet::all_bundled().collect() } else { vec![shared.rule_set()?] };
     let (mut failed, mut shown) = (false, false);
-    for input in whole_codes(&options.codes) {
-        match rules.table().look_up(&input) {
+    let inputs = whole_codes(&options.codes);
+    for (input, rules) in inputs.iter().flat_map(|input| rule_sets.iter().map(move |rules| (input, rules))) {
+        if options.compare && !shared.json {
+            writeln!(out, "{}", rules.describe())?;
+        }
+        match rules.table().look_up(input) {
+            Err(_) if options.compare && rule_sets.iter().any(|it| it.table().look_up(input).is_ok()) => {
+                if !shared.json {
+                    writeln!(out, "It has no row for {input}.\n")?;
+                }
+            }
             Ok(found) => {
                 found.note.iter().for_each(|note| tell("warning", note));
-                let answer = answer(&rules, found, options);
+                let answer = answer(rules, found, options);
                 if shared.json {
                     json_line(out, &answer)?
                 } else {
-                    print(out, &rules, &answer)?
+                    print(out, rules, &answer)?
                 }
                 shown = true;
             }
@@ -72,7 +89,7 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
         }
     }
     if shown && !shared.json {
-        writeln!(out, "{}", rules.table().notice)?;
+        writeln!(out, "{}", rule_sets[0].table().notice)?;
     }
     if failed { Err(Failure::Input(None)) } else { Ok(()) }
 }
@@ -93,16 +110,10 @@ fn whole_codes(arguments: &[String]) -> Vec<String> {
 
 fn answer<'a>(rules: &'a RuleSet, found: Found<'a>, options: &Options) -> Answer<'a> {
     let row = found.row;
-    let (own, with_vehicle) = (rules.priority_of(row), rules.priority_with_vehicle(row));
+    let [own, with_vehicle] = [false, true].map(|vehicle| rules.priority_for(row, options.age, vehicle).0);
     let rank = if options.vehicle { with_vehicle } else { own };
-    let disposition =
-        rules.disposition(row, rank, PandemicLevel::from_word(&options.pandemic_level.to_string()));
-    let mut case = Case::new(rank, Some(row));
-    if disposition.is_advice_only() {
-        case.job = Job::NoVehicle;
-    } else if rules.is_transfer(row) {
-        case.job = Job::Transfer(Skill::Emt);
-    }
+    let level = PandemicLevel::from_word(&options.pandemic_level.to_string());
+    let (disposition, case) = (rules.disposition(row, rank, level), rules.case_of(row, rank, level));
     let route = match disposition {
         Disposition::Standard if rules.goes_to_desk_first(rank, Some(row)) => {
             Some("It goes to the clinical desk first.".into())
@@ -114,14 +125,18 @@ fn answer<'a>(rules: &'a RuleSet, found: Found<'a>, options: &Options) -> Answer
     };
     let needs = rules.needs(&case).into_iter().map(|it| {
         let consider = if it.is_optional() { "Consider: " } else { "" };
-        format!("{consider}{}. {} ({})", it.need.name(rules), it.why, it.why.rule().section())
+        format!("{consider}{}. {} ({})", it.need.name(rules), it.why, rules.cite(it.why.rule()).section())
     });
     let raised = (own != with_vehicle).then(|| {
         format!("{} in the table, and {} when a vehicle is sent.", rules.name(own), rules.name(with_vehicle))
     });
+    let adjusted = rules
+        .priority_for(row, options.age, false)
+        .1
+        .map(|rule| format!("{} in the table, and raised by rule {:?}.", row.priority, rules.cite(rule)));
     Answer {
         code: row.code.to_string(),
-        priority: rules.name(rank),
+        priority: &rules.priority(rank).name,
         disposition: disposition.word(),
         has_targets: case.job == Job::Emergency,
         description: &row.description,
@@ -129,10 +144,14 @@ fn answer<'a>(rules: &'a RuleSet, found: Found<'a>, options: &Options) -> Answer
         paramedic_required: row.paramedic_required,
         needs: needs.collect(),
         resources: rules.services_advised(&case).iter().map(ToString::to_string).collect(),
-        call_taker_prompts: &row.call_taker_prompts,
-        dispatcher_prompts: &row.dispatcher_prompts,
-        notes: [found.note, raised, route, rules.switched_off_note(row)].into_iter().flatten().collect(),
+        call_taker_prompts: row.call_taker_notes(),
+        dispatcher_prompts: row.dispatcher_notes(),
+        notes: [found.note, adjusted, raised, route, rules.switched_off_note(row)]
+            .into_iter()
+            .flatten()
+            .collect(),
         table: &rules.table().title,
+        rules: &rules.standard().name,
         rank,
     }
 }
@@ -151,8 +170,8 @@ fn print(out: &mut impl Write, rules: &RuleSet, answer: &Answer<'_>) -> io::Resu
         ("Needs", &answer.needs),
         ("Also", &answer.resources),
         ("Targets", &targets.collect::<Vec<_>>()),
-        ("Call-taker", answer.call_taker_prompts),
-        ("Dispatcher", answer.dispatcher_prompts),
+        ("Call-taker", &answer.call_taker_prompts),
+        ("Dispatcher", &answer.dispatcher_prompts),
     ];
     for (heading, lines) in sections {
         for (index, line) in lines.iter().enumerate() {

@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use super::{Failure, Shared, json_line, tell};
 use crate::debrief::{Debrief, describe_target};
 use crate::exercise::Exercise;
+use crate::rules::TRAINING_ONLY;
 use crate::rules::time::Span;
 use crate::store::journal::Journal;
-use crate::ui::TRAINING_ONLY;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -35,8 +35,8 @@ fn print(out: &mut impl Write, exercise: &Exercise, debrief: &Debrief) -> io::Re
         writeln!(out, "{priority}: {incidents} in all, {waiting} still waiting, {missed} past the target")?;
         let targets = rules.priority(figures.rank);
         for (name, times, target) in [
-            ("First help", figures.first_help, &targets.first_help),
-            ("Transport", figures.transport, &targets.transport),
+            ("First help", &figures.first_help, &targets.first_help),
+            ("Transport", &figures.transport, &targets.transport),
         ] {
             let target =
                 describe_target(target).map(|target| format!(" (target: {target})")).unwrap_or_default();

@@ -4,16 +4,20 @@ mod code;
 mod debrief;
 mod listen;
 mod run;
+mod table;
 mod window;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::{Args, Parser, Subcommand};
 
 use crate::rules::rule_set::RuleSet;
-use crate::rules::text::excerpt;
+use crate::rules::text::{fold, list};
+use crate::store::sheet::Workbook;
+use crate::store::tables::{Import, Source};
 use crate::store::{DataFolder, FileError, read_stdin, read_text};
 
 /// Learn to take 112 calls and dispatch ambulances. Training only: not for live emergency calls.
@@ -35,9 +39,15 @@ struct Shared {
     /// Print JSON instead of text
     #[arg(long, global = true)]
     json: bool,
-    /// The rule set
-    #[arg(long, global = true, value_name = "NAME", default_value = "phecc-v5")]
-    rules: String,
+    /// phecc-v5, phecc-earlier, av-2018, a saved table or a RON file [default: phecc-v5]
+    #[arg(long, global = true, value_name = "NAME")]
+    rules: Option<String>,
+    /// Use this table's rows: RON, CSV, TSV, xlsx, xls or ods
+    #[arg(long, global = true, value_name = "FILE")]
+    table: Option<PathBuf>,
+    /// Which sheet of a workbook to read, where several could be meant
+    #[arg(long, global = true, value_name = "NAME")]
+    sheet: Option<String>,
     /// Where exercises and settings are kept [default: the platform's data folder]
     #[arg(long, global = true, value_name = "DIR")]
     data_dir: Option<PathBuf>,
@@ -48,13 +58,43 @@ impl Shared {
         DataFolder::new(self.data_dir.clone())
     }
 
-    fn rule_set(&self) -> Result<std::sync::Arc<RuleSet>, Failure> {
-        match self.rules.as_str() {
-            "phecc-v5" => Ok(RuleSet::phecc_v5()),
-            other => {
-                Err(Failure::said(format!("There is no rule set \"{}\". Try phecc-v5.", excerpt(other))))
+    fn base(&self) -> Result<Arc<RuleSet>, Failure> {
+        Ok(self.folder().rule_set(self.rules.as_deref().unwrap_or(RuleSet::BUNDLED[0]))?)
+    }
+
+    fn rule_set(&self) -> Result<Arc<RuleSet>, Failure> {
+        self.table.as_deref().map_or_else(|| self.base(), |path| self.table_from(path))
+    }
+
+    fn sheet_in(&self, book: &Workbook) -> Result<Option<usize>, Failure> {
+        let Some(name) = self.sheet.as_ref().filter(|_| book.sheets.len() > 1) else { return Ok(None) };
+        let names = || list(book.sheets.iter().map(|it| &it.name), "and");
+        let found = book.sheets.iter().position(|it| fold(&it.name) == fold(name));
+        found
+            .map(Some)
+            .ok_or_else(|| Failure::said(format!("{}: its sheets are {}.", book.path.display(), names())))
+    }
+
+    fn import(&self, path: &Path) -> Result<Import, Failure> {
+        let base = self.base()?;
+        Ok(match Source::read(path, &base)? {
+            Source::Sheets(book) => {
+                Import::laid_out(&book, &Import::layout(&book, self.sheet_in(&book)?, &base), &base)
             }
+            source => Import::of(&source, &base),
+        })
+    }
+
+    /// Refuses a table with any error in it. What only `table check` cares about is not told.
+    fn table_from(&self, path: &Path) -> Result<Arc<RuleSet>, Failure> {
+        if let Some(bundled) = path.to_str().and_then(RuleSet::bundled).filter(|_| !path.exists()) {
+            return Ok(bundled);
         }
+        let import = self.import(path)?;
+        for problem in import.problems.iter().filter(|it| it.is_error || it.row.is_some()) {
+            tell(problem.severity(), format!("{}: {problem}", path.display()));
+        }
+        if import.errors() > 0 { Err(Failure::Input(None)) } else { Ok(import.rules) }
     }
 }
 
@@ -68,6 +108,9 @@ enum Subcommands {
     Run(run::Options),
     /// Show the figures of a journalled exercise
     Debrief(debrief::Options),
+    /// Export, check, compare, review and keep dispatch tables
+    #[command(subcommand)]
+    Table(table::Options),
 }
 
 enum Failure {
@@ -102,6 +145,7 @@ pub fn main() -> ExitCode {
         Some(Subcommands::Code(options)) => code::run(&options, &shared, &mut out),
         Some(Subcommands::Listen(options)) => listen::run(&options, &shared, &mut out),
         Some(Subcommands::Run(options)) => run::run(&options, &shared, &mut out),
+        Some(Subcommands::Table(options)) => table::run(&options, &shared, &mut out),
         Some(Subcommands::Debrief(options)) => debrief::run(&options, &shared, &mut out),
     };
     let flushed = out.flush().map_err(Failure::Output);

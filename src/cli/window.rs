@@ -30,10 +30,10 @@ For a virtual display, install xvfb (sudo apt install xvfb xauth) and run: xvfb-
 The commands in dispatch-console --help need no display.";
 
 pub fn run(options: &Options, shared: &Shared) -> Result<(), Failure> {
-    shared.rule_set()?;
+    let rules = (shared.rules.is_some() || shared.table.is_some()).then(|| shared.rule_set()).transpose()?;
     let scenario: Option<Scenario> =
         options.scenario.as_deref().map(str::parse).transpose().map_err(Failure::said)?;
-    let launch = Launch { folder: shared.folder(), scenario, seed: options.seed.map(Seed) };
+    let launch = Launch { folder: shared.folder(), scenario, seed: options.seed.map(Seed), rules };
 
     // The keyboard library panics when it is missing, where the others return an error.
     let usual_hook = panic::take_hook();

@@ -120,7 +120,7 @@ fn counts(incident: &Incident) -> bool {
 }
 
 fn is_waiting(centre: &Centre, incident: &Incident) -> bool {
-    incident.ending.is_none() && centre.due(incident).is_some()
+    incident.ending.is_none() && incident.priority().is_some() && centre.timed_response(incident).is_none()
 }
 
 fn priority_figures(centre: &Centre, rank: Priority, all: &[&Incident]) -> PriorityFigures {
@@ -131,7 +131,7 @@ fn priority_figures(centre: &Centre, rank: Priority, all: &[&Incident]) -> Prior
         |it: &&&Incident| it.missed.contains(&rank) || (it.priority() == Some(rank) && centre.is_late(it));
     PriorityFigures {
         rank,
-        priority: centre.rules.name(rank).to_owned(),
+        priority: centre.rules.priority(rank).name.to_string(),
         incidents: responses.len(),
         first_help: Times::of(responses.iter().filter_map(|it| it.first_help)),
         transport: Times::of(responses.iter().filter_map(|it| it.transport)),
@@ -147,7 +147,7 @@ fn incident_figures(centre: &Centre, incident: &Incident) -> IncidentFigures {
     IncidentFigures {
         rank: incident.priority(),
         id: incident.id.to_string(),
-        priority: incident.priority().map(|priority| centre.rules.name(priority).to_owned()),
+        priority: incident.priority().map(|priority| centre.rules.priority(priority).name.to_string()),
         code: incident.code.as_ref().map(ToString::to_string),
         place: incident.place.map(|place| centre.region[place].with_county()),
         address: incident.text(Field::Address).to_owned(),
@@ -171,7 +171,10 @@ pub fn describe_target(target: &Target) -> Option<String> {
     let parts = [
         target.median.map(|bound| format!("median {bound}")),
         target.p90.map(|bound| format!("90% {bound}")),
-        target.within.map(|limit| format!("each under {limit}")),
+        target.within.map(|limit| match target.percent {
+            Some(percent) => format!("{percent}% within {limit}"),
+            None => format!("each under {limit}"),
+        }),
     ];
     Some(parts.into_iter().flatten().collect::<Vec<_>>().join(", ")).filter(|text| !text.is_empty())
 }

@@ -5,7 +5,7 @@ use serde::{Serialize, Serializer};
 use crate::rules::standard::Target;
 use crate::rules::time::Span;
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Times {
     pub n: usize,
     #[serde(rename = "median_s", serialize_with = "whole_seconds")]
@@ -13,7 +13,7 @@ pub struct Times {
     #[serde(rename = "p90_s", serialize_with = "whole_seconds")]
     pub p90: Option<Span>,
     #[serde(skip)]
-    longest: Option<Span>,
+    sorted: Vec<Span>,
 }
 
 fn whole_seconds<S: Serializer>(time: &Option<Span>, serializer: S) -> Result<S::Ok, S::Error> {
@@ -31,7 +31,7 @@ impl Times {
             n,
             median: middle.map(|(low, high)| Span::millis(low.as_millis().midpoint(high.as_millis()))),
             p90: ranked((n * 9).div_ceil(10)),
-            longest: times.last().copied(),
+            sorted: times,
         }
     }
 
@@ -40,7 +40,12 @@ impl Times {
         let verdicts = [
             target.median.zip(self.median).map(|(bound, time)| bound.allows(time)),
             target.p90.zip(self.p90).map(|(bound, time)| bound.allows(time)),
-            target.within.zip(self.longest).map(|(limit, time)| time < limit),
+            target.within.zip(self.sorted.last()).map(|(limit, longest)| match target.percent {
+                Some(percent) => {
+                    self.sorted.partition_point(|it| *it <= limit) * 100 >= self.n * usize::from(percent)
+                }
+                None => *longest < limit,
+            }),
         ];
         verdicts.into_iter().flatten().reduce(|a, b| a && b)
     }

@@ -202,7 +202,8 @@ impl<'a> Args<'a> {
         likely: impl Iterator<Item = Priority>,
     ) -> Result<Priority, Problem> {
         let choice = |it| {
-            Choice::new(rules.name(it).to_lowercase(), &rules.priority(it).definition).priority(Some(it))
+            Choice::new(rules.priority(it).name.to_lowercase(), &rules.priority(it).definition)
+                .priority(Some(it))
         };
         let word = self.word(question, likely.map(choice).collect())?;
         rules.priority_named(word).ok_or_else(|| {

@@ -94,7 +94,7 @@ fn needs(centre: &Centre, incident: &Incident) -> Vec<String> {
             format!(
                 "{consider}{}: {cover}. {why} ({})",
                 line.requirement.need.name(&centre.rules),
-                why.rule().section()
+                centre.rules.cite(why.rule()).section()
             )
         })
         .collect();
@@ -103,7 +103,7 @@ fn needs(centre: &Centre, incident: &Incident) -> Vec<String> {
     let services = centre.case(incident).map(|case| centre.rules.services_advised(&case)).unwrap_or_default();
     let to_ask = services.iter().filter(|it| !it.is_a_unit() && !incident.requested.contains(it));
     lines.extend(to_ask.map(|service| format!("Ask for: {service}")));
-    lines.extend(centre.row(incident).iter().flat_map(|row| &row.dispatcher_prompts).cloned());
+    lines.extend(centre.row(incident).iter().flat_map(|row| row.dispatcher_notes()));
     if centre.is_delayed(incident) {
         lines.extend(centre.delay_words(incident).map(|words| format!("Tell the caller: {words}")));
     }

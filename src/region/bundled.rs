@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, OnceLock};
 
+use crate::rules::rule_set::bundled_csv;
 use serde::Deserialize;
-use serde::de::DeserializeOwned;
 use smol_str::SmolStr;
 
 use super::{
@@ -22,13 +22,8 @@ const TOWN_PACE: f64 = 1.2 / 28.0 * 60.0;
 
 macro_rules! rows {
     ($file:literal) => {
-        read($file, include_str!(concat!("../../assets/ireland/", $file)))
+        bundled_csv($file, include_str!(concat!("../../assets/ireland/", $file)))
     };
-}
-
-fn read<T: DeserializeOwned>(file: &str, text: &str) -> Vec<T> {
-    let rows: Result<_, _> = csv::Reader::from_reader(text.as_bytes()).deserialize().collect();
-    rows.unwrap_or_else(|error| panic!("the bundled {file} is broken: {error}"))
 }
 
 #[derive(Deserialize)]

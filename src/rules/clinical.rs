@@ -15,6 +15,9 @@ use super::time::Span;
 pub struct ClinicalDesk {
     /// The priorities that go to the desk before dispatch.
     pub first_for: Vec<SmolStr>,
+    /// V2: so do the rows that these agencies handle.
+    #[serde(default)]
+    pub handlers: Vec<String>,
     /// One that has no outcome by then goes to dispatch.
     pub hand_back_after: Span,
 }
@@ -63,8 +66,13 @@ named! {
 
 impl RuleSet {
     /// S1.
-    pub fn goes_to_desk_first(&self, priority: Priority, _row: Option<&Row>) -> bool {
+    pub fn goes_to_desk_first(&self, priority: Priority, row: Option<&Row>) -> bool {
         let desk = self.standard().clinical_desk.as_ref();
-        desk.is_some_and(|desk| desk.first_for.iter().any(|name| name == self.name(priority)))
+        // An override takes an event out of its handler's hands.
+        let grid = row.filter(|row| self.priority_of(row) == priority).and_then(|row| row.grid.as_ref());
+        desk.is_some_and(|desk| {
+            desk.first_for.contains(&self.priority(priority).name)
+                || grid.is_some_and(|it| desk.handlers.contains(&it.handling_agency))
+        })
     }
 }

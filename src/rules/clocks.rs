@@ -57,6 +57,9 @@ pub fn response_clock(
     if reached.after_exit {
         return Some(reached.since);
     }
+    if rules.standard().clock_from_call {
+        return Some(connected);
+    }
     let limits = rules.standard().call_limits;
     let (known, limit) = if priority == RuleSet::ARREST {
         (Some(reached.since), limits.map(|limits| limits.arrest))

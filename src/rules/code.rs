@@ -15,6 +15,7 @@ pub struct Protocol(pub(crate) u8);
 impl Protocol {
     pub(crate) const ARREST: Self = Self(9);
     pub(crate) const PREGNANCY: Self = Self(24);
+    pub(crate) const STROKE: Self = Self(28);
 
     /// The number, as in "Protocol 10".
     pub fn number(self) -> u8 {
@@ -48,6 +49,13 @@ pub enum Level {
     Delta,
     /// E
     Echo,
+}
+
+impl Level {
+    /// Its place from the top, as priorities are counted.
+    pub(crate) fn rank(self) -> usize {
+        Self::Echo as usize - self as usize
+    }
 }
 
 /// A determinant code, such as `10D04`, `26Ω02` or `27D02G`.

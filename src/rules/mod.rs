@@ -11,6 +11,7 @@
 //! # Ok::<(), dispatch_console::rules::CodeError>(())
 //! ```
 
+mod bundled;
 mod code;
 
 pub use arrest::{Hearing, Listener, Verdict, Vocabulary, VocabularyError};
@@ -21,9 +22,15 @@ pub mod abort;
 #[doc(hidden)]
 pub mod arrest;
 #[doc(hidden)]
+pub mod audit;
+#[doc(hidden)]
 pub mod clinical;
 #[doc(hidden)]
 pub mod clocks;
+#[doc(hidden)]
+pub mod editor;
+#[doc(hidden)]
+pub mod grid;
 #[doc(hidden)]
 pub mod instructions;
 #[doc(hidden)]
@@ -38,6 +45,8 @@ pub mod patient;
 pub mod questions;
 #[doc(hidden)]
 pub mod reference;
+#[doc(hidden)]
+pub mod review;
 #[doc(hidden)]
 pub mod rule_set;
 #[doc(hidden)]
@@ -54,3 +63,6 @@ pub mod text;
 pub mod time;
 #[doc(hidden)]
 pub mod transfer;
+
+/// On every screen and every report.
+pub(crate) const TRAINING_ONLY: &str = "Training only: not for live emergency calls";

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::clinical::Addition;
+use super::pandemic::PandemicLevel;
 use super::reference::Rule;
 use super::rule_set::RuleSet;
 use super::standard::Extra;
@@ -94,7 +95,7 @@ impl Need {
         match self {
             Self::NearestHelp => "Nearest help".into(),
             Self::Ambulance(skill) if skill < Skill::Paramedic => "Ambulance".into(),
-            Self::Ambulance(skill) => format!("{} ambulance", rules.skill_name(skill)),
+            Self::Ambulance(skill) => rules.ambulance_name(skill),
             Self::Als => "Advanced life support".into(),
             Self::Rendezvous(skill) => format!("{} to the rendezvous", rules.skill_name(skill)),
             Self::Cfr => "Cardiac first responder".into(),
@@ -121,6 +122,8 @@ pub enum Why {
     CfrNoAspirin,
     CfrLikelyToArrest,
     AmbulanceOver(Span),
+    EfrIsFirst,
+    AlsForSeveral,
     EnoughHands,
     CodeAdvises,
     DeskAdded,
@@ -135,9 +138,9 @@ impl Why {
             Self::NearestOfAnyKind | Self::AlsForArrest | Self::EnoughHands => Rule::D1,
             Self::NearestAmbulance | Self::AnotherPatient => Rule::D2,
             Self::EmtMayGo | Self::ParamedicRequired => Rule::D5,
-            Self::CrewAsked | Self::ApAdvised | Self::SeveralPatients => Rule::D9,
+            Self::CrewAsked | Self::ApAdvised | Self::SeveralPatients | Self::AlsForSeveral => Rule::D9,
             Self::CfrForArrest | Self::CfrNoAspirin | Self::CfrLikelyToArrest => Rule::D10,
-            Self::AmbulanceOver(_) => Rule::D11,
+            Self::AmbulanceOver(_) | Self::EfrIsFirst => Rule::D11,
             Self::CodeAdvises => Rule::D12,
             Self::DeskAdded => Rule::S2,
             Self::EmtTransfer | Self::ParamedicTransfer => Rule::X5,
@@ -151,13 +154,14 @@ impl std::fmt::Display for Why {
         f.write_str(match self {
             Self::NearestOfAnyKind => "The nearest resource of any kind goes at once",
             Self::NearestAmbulance => "The nearest available one, by travel time",
-            Self::EmtMayGo => "An EMT crew or higher may take it",
+            Self::EmtMayGo => "Any ambulance crew may take it",
             Self::ParamedicRequired => "This code needs a paramedic",
             Self::AnotherPatient => "One ambulance for each patient",
             Self::CrewAsked => "The crew asked for it",
-            Self::AlsForArrest => "Every arrest gets an advanced paramedic",
+            Self::AlsForArrest => "Every arrest gets it",
             Self::ApAdvised => "This code is AP advised",
-            Self::SeveralPatients => "There are several patients",
+            Self::SeveralPatients | Self::AlsForSeveral => "There are several patients",
+            Self::EfrIsFirst => "If they get there before the ambulance",
             Self::CfrForArrest => "No hazard, trauma or DNAR is recorded",
             Self::CfrNoAspirin => "Chest pain with no aspirin, if they get there first",
             Self::CfrLikelyToArrest => "Chest pain likely to arrest, if they get there first",
@@ -186,6 +190,18 @@ impl Requirement {
 }
 
 impl RuleSet {
+    /// A code's case outside any call.
+    pub fn case_of<'a>(&self, row: &'a Row, priority: Priority, level: Option<PandemicLevel>) -> Case<'a> {
+        let no_vehicle =
+            self.disposition(row, priority, level).is_advice_only() || self.priority(priority).no_vehicle;
+        let job = match no_vehicle {
+            true => Job::NoVehicle,
+            false if self.is_transfer(row) => Job::Transfer(Skill::Emt),
+            false => Job::Emergency,
+        };
+        Case { job, ..Case::new(priority, Some(row)) }
+    }
+
     /// In the order in which units should be found for them.
     pub fn needs(&self, case: &Case<'_>) -> Vec<Requirement> {
         let (need, why) = match (case.job, self.ambulance_for(case)) {
@@ -210,7 +226,7 @@ impl RuleSet {
         for _ in 1..case.patients {
             add(Need::Ambulance(skill), Why::AnotherPatient);
         }
-        if let Some(why) = als_reason(case, extras) {
+        if let Some(why) = als_reason(case, extras, self.standard().several_patients_need_als) {
             add(Need::Als, why);
         }
         if let Some(why) = self.cfr_reason(case, extras) {
@@ -220,6 +236,7 @@ impl RuleSet {
             match *extra {
                 Extra::Responders(people) => add(Need::Responders(people), Why::EnoughHands),
                 Extra::EfrIfAmbulanceOver(limit) => add(Need::Efr, Why::AmbulanceOver(limit)),
+                Extra::EfrIfFirst => add(Need::Efr, Why::EfrIsFirst),
                 Extra::NearestResource | Extra::Als | Extra::Cfr => {}
             }
         }
@@ -283,8 +300,9 @@ impl RuleSet {
     }
 }
 
-fn als_reason(case: &Case<'_>, extras: &[Extra]) -> Option<Why> {
-    let level = case.row.and_then(|row| row.code.code()).map(Code::level);
+fn als_reason(case: &Case<'_>, extras: &[Extra], several_need_it: bool) -> Option<Why> {
+    // V1: in the grid a suffix can take an Echo out of the arrest response.
+    let level = case.row.filter(|row| row.grid.is_none()).and_then(|row| row.code.code()).map(Code::level);
     if extras.contains(&Extra::Als) || level == Some(Level::Echo) {
         Some(Why::AlsForArrest)
     } else if case.asked_for == Some(Skill::Advanced) {
@@ -292,6 +310,10 @@ fn als_reason(case: &Case<'_>, extras: &[Extra]) -> Option<Why> {
     } else if case.row.is_some_and(|row| row.ap_advised) {
         Some(Why::ApAdvised)
     } else {
-        case.has_several_patients().then_some(Why::SeveralPatients)
+        case.has_several_patients().then_some(if several_need_it {
+            Why::AlsForSeveral
+        } else {
+            Why::SeveralPatients
+        })
     }
 }

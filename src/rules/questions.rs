@@ -104,7 +104,7 @@ impl KeyAnswer {
     /// C9: an answer that is a special definition is offered only while that is on.
     pub fn is_offered(&self, rules: &RuleSet) -> bool {
         let is_on = |name: &SmolStr| rules.standard().definitions.iter().any(|it| it.on && it.name == *name);
-        self.definition.as_ref().is_none_or(is_on)
+        self.definition.as_ref().is_none_or(is_on) || rules.standard().definitions.is_empty()
     }
 }
 

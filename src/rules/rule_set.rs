@@ -1,9 +1,9 @@
 //! A standard together with its table, checked so that every name in them resolves.
 
-use std::sync::{Arc, LazyLock};
-
 use serde::{Deserialize, Serialize};
 
+use super::patient::Age;
+use super::reference::Rule;
 use super::standard::{PriorityRules, Standard};
 use super::table::{Row, Table};
 use super::terms::{Priority, Skill};
@@ -12,8 +12,8 @@ use super::text::{Named, fold, list};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Unchecked")]
 pub struct RuleSet {
-    standard: Standard,
-    table: Table,
+    pub(super) standard: Standard,
+    pub(super) table: Table,
 }
 
 #[derive(Deserialize)]
@@ -33,27 +33,23 @@ impl TryFrom<Unchecked> for RuleSet {
     }
 }
 
-/// Parses RON that is compiled in. The tests load all of it, so a fault never reaches a user.
-pub(crate) fn bundled_ron<T: serde::de::DeserializeOwned>(name: &str, text: &str) -> T {
-    ron::Options::default()
-        .with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
-        .from_str(text)
-        .unwrap_or_else(|error| panic!("the bundled {name} is broken: {error}"))
+pub fn ron_options() -> ron::Options {
+    ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
 }
 
-static PHECC_V5: LazyLock<Arc<RuleSet>> = LazyLock::new(|| {
-    let standard = bundled_ron("standard", include_str!("../../dcr/phecc-v5.ron"));
-    let table = bundled_ron("table", include_str!("../../dcr/training-table.ron"));
-    Arc::new(RuleSet::new(standard, table).expect("the bundled rule set is consistent"))
-});
+/// Parses RON that is compiled in. The tests load all of it, so a fault never reaches a user.
+pub(crate) fn bundled_ron<T: serde::de::DeserializeOwned>(name: &str, text: &str) -> T {
+    ron_options().from_str(text).unwrap_or_else(|error| panic!("the bundled {name} is broken: {error}"))
+}
+
+pub(crate) fn bundled_csv<T: serde::de::DeserializeOwned>(name: &str, text: &str) -> Vec<T> {
+    let rows: Result<_, _> = csv::Reader::from_reader(text.as_bytes()).deserialize().collect();
+    rows.unwrap_or_else(|error| panic!("the bundled {name} is broken: {error}"))
+}
 
 impl RuleSet {
     /// A possible arrest takes the highest priority, whatever it is called.
     pub const ARREST: Priority = Priority(0);
-
-    pub fn phecc_v5() -> Arc<Self> {
-        Arc::clone(&PHECC_V5)
-    }
 
     pub fn new(standard: Standard, mut table: Table) -> Result<Self, RuleSetError> {
         table.rows.sort_by(|a, b| a.code.cmp(&b.code));
@@ -84,8 +80,11 @@ impl RuleSet {
         if let Some(pair) = table.rows.windows(2).find(|pair| pair[0].code == pair[1].code) {
             return Err(format!("{} has two rows", pair[0].code));
         }
-        for code in [&standard.unknown_problem, &standard.unknown_collapse] {
-            table.row(code).ok_or_else(|| format!("the table needs a row for {code}"))?;
+        if let Some(stroke) = &standard.stroke {
+            known(&"stroke", &stroke.at_least)?;
+        }
+        if standard.annual_review && standard.priorities.len() != 6 {
+            return Err("the annual review needs six priorities".into());
         }
         Ok(())
     }
@@ -100,7 +99,7 @@ impl RuleSet {
 
     /// "PHECC v5, training table".
     pub fn describe(&self) -> String {
-        format!("{}, {}", self.standard.title, self.table.title)
+        format!("{}, {}", self.standard.title, self.table.name())
     }
 
     /// Highest first.
@@ -112,8 +111,10 @@ impl RuleSet {
         &self.standard.priorities[priority.index()]
     }
 
+    /// As it is shown. Files and JSON use its [`PriorityRules::name`].
     pub fn name(&self, priority: Priority) -> &str {
-        &self.priority(priority).name
+        let priority = self.priority(priority);
+        priority.label.as_ref().unwrap_or(&priority.name)
     }
 
     pub fn arrest_name(&self) -> &str {
@@ -121,11 +122,12 @@ impl RuleSet {
     }
 
     pub fn priority_named(&self, name: &str) -> Option<Priority> {
-        self.priorities().find(|priority| fold(self.name(*priority)) == fold(name))
+        let name = fold(name);
+        self.priorities().find(|it| name == fold(&self.priority(*it).name) || name == fold(self.name(*it)))
     }
 
     fn priority_exactly(&self, name: &str) -> Option<Priority> {
-        self.priorities().find(|priority| self.name(*priority) == name)
+        self.priorities().find(|priority| self.priority(*priority).name == name)
     }
 
     /// For names that `check` has passed.
@@ -138,15 +140,52 @@ impl RuleSet {
         self.checked_priority(&row.priority)
     }
 
-    /// C7: the row's priority once a vehicle is being sent.
-    pub fn priority_with_vehicle(&self, row: &Row) -> Priority {
-        self.least_with_vehicle(row).into_iter().fold(self.priority_of(row), Priority::min)
+    /// The row's priority for this patient, and the rule that raised it if one did.
+    pub fn priority_for(&self, row: &Row, age: Option<Age>, vehicle_sent: bool) -> (Priority, Option<Rule>) {
+        let stroke = self.standard.stroke.as_ref().zip(row.code.code()).filter(|(rule, code)| {
+            let older = age.map_or(code.with_suffix(None) != rule.younger, |age| age.0 > rule.over_age);
+            code.protocol() == rule.protocol && older
+        });
+        let stroke = stroke.map(|(rule, _)| (self.checked_priority(&rule.at_least), Some(Rule::E3)));
+        let collision = self.least_for_collision(row, vehicle_sent).map(|least| (least, Some(Rule::C7)));
+        let own = (self.priority_of(row), None);
+        [stroke, collision].into_iter().flatten().fold(own, std::cmp::min)
     }
 
-    pub fn least_with_vehicle(&self, row: &Row) -> Option<Priority> {
+    /// Where this rule set has what version 5 has at `rule`.
+    pub fn cite(&self, rule: Rule) -> Rule {
+        match &self.standard.citations {
+            Some(citations) if rule < Rule::O1 => {
+                citations.instead.get(&rule).copied().unwrap_or(citations.otherwise)
+            }
+            _ => rule,
+        }
+    }
+
+    pub fn ambulance_name(&self, skill: Skill) -> String {
+        self.standard
+            .ambulances
+            .get(&skill)
+            .cloned()
+            .unwrap_or_else(|| format!("{} ambulance", self.skill_name(skill)))
+    }
+
+    /// A copy that is a centre's own.
+    pub fn renamed(&self, title: &str, version: &str, approved: Option<chrono::NaiveDate>) -> Self {
+        let mut copy = self.clone();
+        copy.table.rename(title, version, approved);
+        copy
+    }
+
+    pub fn into_parts(self) -> (Standard, Table) {
+        (self.standard, self.table)
+    }
+
+    /// C7, E4.
+    pub fn least_for_collision(&self, row: &Row, vehicle_sent: bool) -> Option<Priority> {
         let rule =
             self.standard.road_collision.as_ref().filter(|it| row.code.protocol() == Some(it.protocol))?;
-        Some(self.checked_priority(&rule.at_least))
+        (vehicle_sent || rule.always).then(|| self.checked_priority(&rule.at_least))
     }
 
     /// C9: the row to use instead, if every definition that leads to `row` is switched off.

@@ -61,6 +61,28 @@ impl Table {
         if by_number.is_empty() { self.search_by_words(query, chosen) } else { by_number }
     }
 
+    /// Every row that starts with a code typed in part, or else has every word, in the table's order.
+    pub fn filter(&self, query: &str) -> Vec<&Row> {
+        let query = query.trim();
+        let begun = |code: Code| match (query.parse::<Code>(), take_protocol_and_level(query)) {
+            (Ok(typed), _) => typed == code || typed == code.with_suffix(None),
+            (_, Ok((protocol, level, rest))) => {
+                (protocol, level) == (code.protocol, code.level) && ["", "0"].contains(&rest.as_str())
+            }
+            _ => query.parse() == Ok(code.protocol.0),
+        };
+        if query.starts_with(|c: char| c.is_ascii_digit()) && self.codes().any(|(code, _)| begun(code)) {
+            return self.codes().filter(|(code, _)| begun(*code)).map(|(_, row)| row).collect();
+        }
+        let typed: Vec<String> =
+            query.split_whitespace().map(str::to_lowercase).take(LONGEST_QUERY).collect();
+        let has_all = |row: &&Row| {
+            let text = format!("{} {} {}", row.code, row.description, row.words).to_lowercase();
+            typed.iter().all(|word| text.contains(word))
+        };
+        self.rows.iter().filter(|row| typed.is_empty() || has_all(row)).collect()
+    }
+
     fn rows_where(&self, wanted: impl Fn(Code) -> bool) -> Vec<&Row> {
         let mut rows: Vec<_> = self.codes().filter(|(code, _)| wanted(*code)).collect();
         rows.sort_by_key(|(code, _)| Reverse(code.level));

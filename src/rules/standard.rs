@@ -5,13 +5,14 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-use super::Protocol;
 use super::clinical::ClinicalDesk;
 use super::pandemic::Pandemic;
+use super::reference::Rule;
 use super::table::EventType;
 use super::terms::{Service, Skill};
 use super::time::Span;
 use super::transfer::Transfers;
+use super::{Code, Protocol};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -21,12 +22,24 @@ pub struct Standard {
     pub title: String,
     /// What this rule set calls each level of crew.
     pub skills: BTreeMap<Skill, String>,
+    /// Ambulances that have a name of their own, by their crew.
+    #[serde(default)]
+    pub ambulances: BTreeMap<Skill, String>,
+    #[serde(default)]
+    pub citations: Option<Citations>,
+    /// V4: response times count from the call, not from the code.
+    #[serde(default)]
+    pub clock_from_call: bool,
     pub call_limits: Option<CallLimits>,
     /// Highest first. A possible arrest takes the first.
     pub priorities: Vec<PriorityRules>,
     /// T6: the priority of an uncoded incident whose arrest response was stood down.
     pub stood_down_priority: SmolStr,
     pub road_collision: Option<RoadCollision>,
+    pub stroke: Option<Stroke>,
+    /// E6. Otherwise it is only to be considered.
+    #[serde(default)]
+    pub several_patients_need_als: bool,
     pub chest_pain: Option<ChestPain>,
     /// T8: the code of a call that ends before it has one.
     pub unknown_problem: EventType,
@@ -35,6 +48,28 @@ pub struct Standard {
     pub pandemic: Option<Pandemic>,
     pub transfers: Option<Transfers>,
     pub clinical_desk: Option<ClinicalDesk>,
+    /// R1-R8 apply.
+    #[serde(default)]
+    pub annual_review: bool,
+}
+
+/// What a "why" points to in a rule set other than version 5.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Citations {
+    pub otherwise: Rule,
+    pub instead: BTreeMap<Rule, Rule>,
+}
+
+/// E3.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Stroke {
+    pub protocol: Protocol,
+    pub over_age: u8,
+    pub at_least: SmolStr,
+    /// The code that itself says the patient is younger.
+    pub younger: Code,
 }
 
 /// C9: a special definition, which a control centre switches on or off.
@@ -64,6 +99,9 @@ pub struct CallLimits {
 pub struct RoadCollision {
     pub protocol: Protocol,
     pub at_least: SmolStr,
+    /// E4: whether a vehicle goes or not.
+    #[serde(default)]
+    pub always: bool,
 }
 
 /// D10: when chest pain gets a cardiac first responder.
@@ -78,10 +116,15 @@ pub struct ChestPain {
 #[serde(deny_unknown_fields)]
 pub struct PriorityRules {
     pub name: SmolStr,
+    /// What it is called on screen, where its name alone would not read as a priority.
+    #[serde(default)]
+    pub label: Option<SmolStr>,
+    #[serde(default)]
+    pub no_vehicle: bool,
     /// Red, green and blue.
     pub colour: (u8, u8, u8),
     pub definition: String,
-    /// D6: what a delayed caller is told.
+    /// D6: what a delayed caller is told. With none, they are told an ETA (E5).
     pub rating: Option<String>,
     pub first_help: Target,
     pub transport: Target,
@@ -108,6 +151,9 @@ pub struct Target {
     /// Every incident, in less than this.
     #[serde(default)]
     pub within: Option<Span>,
+    /// V4: `within` is for this share of incidents, not for every one.
+    #[serde(default)]
+    pub percent: Option<u8>,
     #[serde(default)]
     pub median: Option<Bound>,
     #[serde(default)]
@@ -146,4 +192,5 @@ pub enum Extra {
     /// At least this many people on scene.
     Responders(u8),
     EfrIfAmbulanceOver(Span),
+    EfrIfFirst,
 }

@@ -3,11 +3,13 @@
 use std::fmt;
 use std::str::FromStr;
 
+use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
+use super::grid::{Grid, abbreviations};
 use super::terms::{Hazard, Service};
-use super::text::serde_as_text;
+use super::text::{named, serde_as_text};
 use super::{Code, Protocol};
 
 /// What an incident is coded as: a determinant code, or a name such as `HELI1` or `138`.
@@ -50,16 +52,19 @@ impl FromStr for EventType {
 
 serde_as_text!(EventType);
 
-/// What a row's wording means for the rules.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Mark {
-    Trauma,
-    SeriousHaemorrhage,
-    UnconsciousOrArrest,
-    ObviousDeath,
-    ExpectedDeath,
-    Dnar,
-    MultiplePatients,
+named! {
+    /// What a row means for the rules.
+    Mark {
+        Trauma = "trauma", "Trauma";
+        SeriousHaemorrhage = "serious-haemorrhage", "Serious haemorrhage";
+        UnconsciousOrArrest = "unconscious-or-arrest", "Unconscious or arrest";
+        ObviousDeath = "obvious-death", "Obvious death";
+        ExpectedDeath = "expected-death", "Expected death";
+        Dnar = "dnar", "DNAR";
+        MultiplePatients = "multiple-patients", "Multiple patients";
+        /// R8.
+        TimeCritical = "time-critical", "Time-critical intervention";
+    }
 }
 
 pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -89,9 +94,55 @@ pub struct Row {
     pub hazards: Vec<Hazard>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub marks: Vec<Mark>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub grid: Option<Grid>,
 }
 
 impl Row {
+    pub fn new(code: EventType, priority: SmolStr) -> Self {
+        Self {
+            code,
+            priority,
+            description: String::new(),
+            words: String::new(),
+            ap_advised: false,
+            paramedic_required: false,
+            call_taker_prompts: Vec::new(),
+            dispatcher_prompts: Vec::new(),
+            resources: Vec::new(),
+            hazards: Vec::new(),
+            marks: Vec::new(),
+            grid: None,
+        }
+    }
+
+    /// With what its code means, from another table. How to respond to it is not taken over.
+    pub fn described_as_in(self, table: &Table) -> Self {
+        match table.row(&self.code).cloned() {
+            Some(Self { description, words, hazards, marks, grid, .. }) => {
+                Self { description, words, hazards, marks, grid, ..self }
+            }
+            None => self,
+        }
+    }
+
+    /// V5.
+    pub fn glossary(&self) -> Option<String> {
+        self.grid.as_ref()?;
+        let explained: Vec<_> =
+            abbreviations(&self.description).map(|(short, long)| format!("{short}: {long}")).collect();
+        Some(explained.join("; ")).filter(|it| !it.is_empty())
+    }
+
+    pub fn call_taker_notes(&self) -> Vec<String> {
+        self.glossary().into_iter().chain(self.call_taker_prompts.iter().cloned()).collect()
+    }
+
+    pub fn dispatcher_notes(&self) -> Vec<String> {
+        let grid = self.grid.iter().flat_map(Grid::lines).chain(self.glossary());
+        grid.chain(self.dispatcher_prompts.iter().cloned()).collect()
+    }
+
     pub fn is(&self, mark: Mark) -> bool {
         self.marks.contains(&mark)
     }
@@ -124,6 +175,10 @@ pub struct Complaint {
 pub struct Table {
     pub format: u32,
     pub title: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub version: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub approved: Option<NaiveDate>,
     /// Shown wherever the table is: what it is, and what it is not.
     pub notice: String,
     pub protocols: Vec<Complaint>,
@@ -132,6 +187,27 @@ pub struct Table {
 }
 
 impl Table {
+    pub fn emptied(&self) -> Self {
+        let Self { format, title, version, approved, notice, protocols, rows: _ } = self;
+        let (title, version, notice, protocols) =
+            (title.clone(), version.clone(), notice.clone(), protocols.clone());
+        Self { format: *format, title, version, approved: *approved, notice, protocols, rows: Vec::new() }
+    }
+
+    /// "Eastern DCR 2027".
+    pub fn name(&self) -> String {
+        format!("{} {}", self.title, self.version).trim().to_owned()
+    }
+
+    /// Makes it a centre's own, with a notice to suit.
+    pub fn rename(&mut self, title: &str, version: &str, approved: Option<NaiveDate>) {
+        (self.title, self.version, self.approved) = (title.trim().into(), version.trim().into(), approved);
+        let approval = approved
+            .map_or("with no approval date".into(), |date| format!("approved {}", date.format("%-d %B %Y")));
+        self.notice =
+            format!("{} is your own table, {approval}. It is used here for training only.", self.name());
+    }
+
     pub fn row(&self, event_type: &EventType) -> Option<&Row> {
         let index = self.rows.binary_search_by(|row| row.code.cmp(event_type)).ok()?;
         Some(&self.rows[index])

@@ -3,6 +3,8 @@
 mod folder;
 pub mod journal;
 mod settings;
+pub mod sheet;
+pub mod tables;
 mod text;
 mod writer;
 
@@ -18,11 +20,30 @@ pub use writer::Writer;
 pub struct FileError {
     pub path: PathBuf,
     cause: String,
+    /// Nothing is wrong with the file but that this version cannot read it.
+    is_newer: bool,
 }
 
 impl FileError {
     pub fn new(path: &Path, cause: impl ToString) -> Self {
-        Self { path: path.to_owned(), cause: cause.to_string() }
+        Self { path: path.to_owned(), cause: cause.to_string(), is_newer: false }
+    }
+
+    fn newer(path: &Path, cause: &str) -> Self {
+        Self { is_newer: true, ..Self::new(path, cause) }
+    }
+
+    /// Renames a damaged file of our own, so that it is kept and is not met at each start.
+    fn setting_the_file_aside(mut self) -> Self {
+        let names = (1..).map(|copy| {
+            self.path.with_extension(if copy == 1 { "damaged".into() } else { format!("{copy}.damaged") })
+        });
+        let aside = names.into_iter().find(|path| !path.exists()).unwrap_or_default();
+        if !self.is_newer && std::fs::rename(&self.path, &aside).is_ok() {
+            self.cause +=
+                &format!(". It was set aside as {}", aside.file_name().unwrap_or_default().display());
+        }
+        self
     }
 
     fn io(path: &Path) -> impl Fn(std::io::Error) -> Self {

@@ -5,7 +5,8 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::FileError;
-use super::text::{read_text, write_atomically};
+use super::text::{newer_format, read_text, write_atomically};
+use crate::rules::rule_set::RuleSet;
 use crate::rules::text::named;
 
 const FORMAT: u32 = 1;
@@ -23,21 +24,14 @@ pub struct Settings {
     format: u32,
     pub theme: Theme,
     pub zoom_percent: u16,
+    /// The rule set that a new exercise uses.
+    pub rules: String,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { format: FORMAT, theme: Theme::Dark, zoom_percent: 100 }
+        Self { format: FORMAT, theme: Theme::Dark, zoom_percent: 100, rules: RuleSet::BUNDLED[0].into() }
     }
-}
-
-#[derive(Deserialize)]
-struct Format {
-    format: u32,
-}
-
-fn is_newer(text: &str) -> bool {
-    ron::from_str(text).is_ok_and(|file: Format| file.format > FORMAT)
 }
 
 impl Settings {
@@ -45,36 +39,27 @@ impl Settings {
 
     /// The console starts whatever state the file is in. The message says what was wrong with it.
     pub(super) fn load(path: &Path) -> (Self, Option<FileError>) {
-        if !path.exists() {
-            return (Self::default(), None);
+        let read = read_text(path).and_then(|text| match ron::from_str::<Self>(&text) {
+            _ if newer_format(&text, FORMAT) => Err(FileError::newer(
+                path,
+                "a newer Dispatch Console wrote these settings, so they are left as they are",
+            )),
+            settings => settings.map_err(|error| FileError::new(path, error)),
+        });
+        match read {
+            Ok(settings) => (Self { zoom_percent: settings.zoom_percent.clamp(50, 300), ..settings }, None),
+            Err(error) => (Self::default(), path.exists().then(|| error.setting_the_file_aside())),
         }
-        let text = read_text(path).unwrap_or_default();
-        let problem = match ron::from_str::<Self>(&text) {
-            _ if is_newer(&text) => {
-                "a newer Dispatch Console wrote these settings, so they are left as they are".into()
-            }
-            Ok(settings) => {
-                let zoom_percent = settings.zoom_percent.clamp(50, 300);
-                return (Self { zoom_percent, ..settings }, None);
-            }
-            Err(error) => {
-                _ = std::fs::rename(path, path.with_extension("damaged"));
-                format!(
-                    "{error}. The file was set aside as settings.damaged, and the usual settings are in use"
-                )
-            }
-        };
-        (Self::default(), Some(FileError::new(path, problem)))
     }
 
     pub(super) fn save(&self, path: &Path) -> Result<(), FileError> {
-        if read_text(path).is_ok_and(|text| is_newer(&text)) {
+        if read_text(path).is_ok_and(|text| newer_format(&text, FORMAT)) {
             return Err(FileError::new(
                 path,
                 "a newer Dispatch Console wrote these settings, so the change is not saved",
             ));
         }
         let text = ron::ser::to_string_pretty(self, ron::ser::PrettyConfig::default());
-        write_atomically(path, &text.map_err(|error| FileError::new(path, error))?)
+        write_atomically(path, text.map_err(|error| FileError::new(path, error))?)
     }
 }

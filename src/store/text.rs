@@ -27,7 +27,20 @@ pub(super) fn check_size(bytes: u64, name: &Path, limit_mb: u64) -> Result<(), F
 }
 
 pub fn read_text(path: &Path) -> Result<String, FileError> {
-    decode(&read_bytes(File::open(path).map_err(FileError::io(path))?, path, LARGEST_TEXT_MB)?, path)
+    read_text_up_to(path, LARGEST_TEXT_MB)
+}
+
+pub(super) fn read_text_up_to(path: &Path, limit_mb: u64) -> Result<String, FileError> {
+    decode(&read_bytes(File::open(path).map_err(FileError::io(path))?, path, limit_mb)?, path)
+}
+
+/// Whether RON text declares a later format than `ours`.
+pub(super) fn newer_format(text: &str, ours: u32) -> bool {
+    #[derive(serde::Deserialize)]
+    struct Declared {
+        format: u32,
+    }
+    ron::from_str(text).is_ok_and(|file: Declared| file.format > ours)
 }
 
 pub fn read_stdin() -> Result<String, FileError> {
@@ -36,16 +49,22 @@ pub fn read_stdin() -> Result<String, FileError> {
 }
 
 /// Takes UTF-8, UTF-16 and Windows-1252, with any line ending. Lines come out ending in `\n`.
-fn decode(bytes: &[u8], name: &Path) -> Result<String, FileError> {
+pub(super) fn decode(bytes: &[u8], name: &Path) -> Result<String, FileError> {
     let zeros = |offset: usize| bytes.iter().skip(offset).step_by(2).filter(|byte| **byte == 0).count();
     let encoding = match Encoding::for_bom(bytes) {
         Some((encoding, _)) => encoding,
         None if zeros(1) * 3 > bytes.len() => UTF_16LE,
         None if zeros(0) * 3 > bytes.len() => UTF_16BE,
-        None if str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
-        None => WINDOWS_1252,
+        None => encoding_rs::UTF_8,
     };
-    let (text, _, _) = encoding.decode(bytes);
+    // Files joined from several sources are UTF-8 in some lines and Windows-1252 in others.
+    let by_line = |line| {
+        str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Into::into)
+    };
+    let text: String = match encoding == UTF_16LE || encoding == UTF_16BE {
+        true => encoding.decode(bytes).0.into_owned(),
+        false => bytes.split_inclusive(|byte| *byte == b'\n').map(by_line).collect(),
+    };
     if text.contains('\0') {
         return Err(FileError::new(name, "this is not a text file. Save it as plain text"));
     }
@@ -61,12 +80,13 @@ pub fn read_vocabulary(path: &Path) -> Result<(Vocabulary, Listener), FileError>
     Ok((vocabulary, listener))
 }
 
-pub(super) fn write_atomically(path: &Path, text: &str) -> Result<(), FileError> {
+pub(super) fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), FileError> {
     let write = || {
-        let folder = path.parent().unwrap_or(Path::new("."));
+        let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
         std::fs::create_dir_all(folder)?;
-        let mut file = tempfile::NamedTempFile::new_in(folder)?;
-        file.write_all(text.as_bytes())?;
+        // A temporary file is private unless it is made the ordinary way.
+        let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+        file.write_all(contents.as_ref())?;
         file.as_file().sync_all()?;
         file.persist(path)?;
         Ok(())

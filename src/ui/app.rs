@@ -1,6 +1,7 @@
 //! The whole window: which screen is showing, and what lies over it.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use chrono::Utc;
 use egui::Ui;
@@ -11,18 +12,22 @@ use super::home::Home;
 use super::keys::{Pacer, take_verbs};
 use super::settings::SettingsWindow;
 use super::summary::Summary;
+use super::tables::Tables;
 use super::{theme, widgets};
 use crate::exercise::{Exercise, Scenario};
 use crate::language::Verb;
 use crate::rules::reference::Rule;
+use crate::rules::rule_set::RuleSet;
 use crate::store::DataFolder;
-use crate::store::journal::Journal;
+use crate::store::journal::{Journal, Setting};
 use crate::world::Seed;
 
 pub struct Launch {
     pub folder: DataFolder,
     pub scenario: Option<Scenario>,
     pub seed: Option<Seed>,
+    /// In place of the one that the settings name.
+    pub rules: Option<Arc<RuleSet>>,
 }
 
 /// What a screen asks of the window.
@@ -30,6 +35,9 @@ pub struct Launch {
 pub(super) enum Request {
     Start(Scenario),
     Open(PathBuf),
+    UseRules(Arc<RuleSet>),
+    /// With the tables to choose from, and a file to import.
+    Tables(Vec<Arc<RuleSet>>, Option<PathBuf>),
     Home,
     Help,
     Explain(Rule),
@@ -40,11 +48,13 @@ enum Screen {
     Home(Home),
     Desks(Box<Desks>),
     Summary(Box<Summary>),
+    Tables(Box<Tables>),
 }
 
 pub struct Console {
     folder: DataFolder,
     seed: Option<Seed>,
+    rules: Arc<RuleSet>,
     screen: Screen,
     help: Help,
     settings: SettingsWindow,
@@ -54,11 +64,14 @@ pub struct Console {
 impl Console {
     pub fn new(ctx: &egui::Context, launch: Launch) -> Self {
         theme::install(ctx);
-        let Launch { folder, scenario, seed } = launch;
+        let Launch { folder, scenario, seed, rules } = launch;
         let (settings, problem) = SettingsWindow::load(ctx, &folder);
-        let screen = Screen::Home(Home::new(&folder, problem.as_ref().map(ToString::to_string)));
+        let rules = rules.map_or_else(|| folder.rule_set(&settings.current().rules), Ok);
+        let problem = problem.or(rules.as_ref().err().cloned());
+        let rules = rules.unwrap_or_else(|_| RuleSet::phecc_v5());
+        let screen = Screen::Home(Home::new(ctx, &folder, problem.as_ref().map(ToString::to_string)));
         let mut console =
-            Self { folder, seed, screen, help: Help::default(), settings, pacer: Pacer::default() };
+            Self { folder, seed, rules, screen, help: Help::default(), settings, pacer: Pacer::default() };
         if let Some(scenario) = scenario {
             console.start(scenario, problem.map(|problem| problem.to_string()));
         }
@@ -80,7 +93,10 @@ impl Console {
         };
         let now = Utc::now();
         let seed = self.seed.unwrap_or(Seed(now.timestamp_millis().unsigned_abs()));
-        let (heading, setting) = (scenario.heading(seed, now), scenario.setting(wording));
+        let (heading, setting) = (
+            scenario.heading(seed, now),
+            Setting { rules: Arc::clone(&self.rules), ..scenario.setting(wording) },
+        );
         let desks = match Exercise::journalled(
             heading.clone(),
             &setting,
@@ -92,7 +108,7 @@ impl Console {
         self.screen = Screen::Desks(Box::new(desks));
     }
 
-    fn open(&mut self, path: &Path) {
+    fn open(&mut self, ctx: &egui::Context, path: &Path) {
         // Reading comes first: a finished exercise may be on a disk that cannot be written.
         let opened = Journal::read(path).and_then(|journal| match Exercise::replay(&journal, path)? {
             exercise if exercise.centre().state.finished => {
@@ -101,8 +117,8 @@ impl Console {
             _ => Exercise::resume(path)
                 .map(|(exercise, loss)| Screen::Desks(Box::new(Desks::resumed(exercise, loss)))),
         });
-        self.screen =
-            opened.unwrap_or_else(|error| Screen::Home(Home::new(&self.folder, Some(error.to_string()))));
+        self.screen = opened
+            .unwrap_or_else(|error| Screen::Home(Home::new(ctx, &self.folder, Some(error.to_string()))));
     }
 
     /// Waits for the journal to be whole, and says so if it is not.
@@ -111,13 +127,27 @@ impl Console {
         desks.close().err().map(|error| format!("The exercise was not all saved. {error}"))
     }
 
-    fn grant(&mut self, request: Request) {
+    fn grant(&mut self, ctx: &egui::Context, request: Request) {
         match request {
             Request::Start(scenario) => self.start(scenario, None),
-            Request::Open(path) => self.open(&path),
+            Request::Open(path) => self.open(ctx, &path),
+            Request::UseRules(rules) => {
+                self.settings.change(&self.folder, |settings| settings.rules = rules.key());
+                self.rules = rules;
+            }
+            Request::Tables(library, file) => {
+                let mut tables = Tables::new(self.folder.clone(), library, Arc::clone(&self.rules));
+                file.into_iter().for_each(|path| tables.take_file(ctx, path));
+                self.screen = Screen::Tables(Box::new(tables));
+            }
             Request::Home => {
                 let problem = self.close_exercise();
-                self.screen = Screen::Home(Home::new(&self.folder, problem));
+                if let Screen::Tables(_) = self.screen {
+                    // The table in use may have been saved over.
+                    self.rules =
+                        self.folder.rule_set(&self.rules.key()).unwrap_or_else(|_| Arc::clone(&self.rules));
+                }
+                self.screen = Screen::Home(Home::new(ctx, &self.folder, problem));
             }
             Request::Help => self.help.toggle(),
             Request::Explain(rule) => self.help.explain(rule),
@@ -139,7 +169,10 @@ impl eframe::App for Console {
     }
 
     fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
-        let (mut verbs, mut requests) = (take_verbs(ui), Vec::new());
+        let at_desks = self.exercise().is_some();
+        let anywhere =
+            |verb| at_desks || matches!(verb, Verb::Help | Verb::Settings | Verb::Answer | Verb::Home);
+        let (mut verbs, mut requests) = (take_verbs(ui, anywhere), Vec::new());
         requests.extend(verbs.extract_if(.., |verb| matches!(verb, Verb::Help | Verb::Settings)).map(
             |verb| match verb {
                 Verb::Help => Request::Help,
@@ -151,8 +184,9 @@ impl eframe::App for Console {
             self.settings.close();
         }
         match &mut self.screen {
-            Screen::Home(home) => home.show(ui, &verbs, &mut requests),
+            Screen::Home(home) => home.show(ui, &self.rules, &verbs, &mut requests),
             Screen::Desks(desks) => desks.show(ui, &verbs, &mut requests),
+            Screen::Tables(tables) => tables.show(ui, &mut requests),
             Screen::Summary(summary) => summary.show(ui, &verbs, &mut requests),
         }
         self.help.show(ui);
@@ -166,7 +200,7 @@ impl eframe::App for Console {
             ui.request_repaint();
         }
         for request in requests {
-            self.grant(request);
+            self.grant(ui, request);
             ui.request_repaint();
         }
     }

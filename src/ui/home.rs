@@ -1,77 +1,115 @@
 //! The first screen: start, resume, or look back at an exercise.
 
-use std::path::PathBuf;
-use std::sync::mpsc::{self, Receiver, TryRecvError};
+use std::sync::Arc;
 
-use egui::{Align, Key, Rect, RichText, Role, Sense, Ui, WidgetInfo, vec2};
+use egui::{Align, Rect, RichText, Role, Sense, Ui, WidgetInfo, vec2};
 
+use super::TITLE;
 use super::app::Request;
+use super::file_field::{FileField, dropped_file};
+use super::tables::choose_rule_set;
+use super::task::Task;
 use super::theme::{self, BODY, GAP, SMALL, bold, palette, regular};
 use super::widgets::{self, Cells, paint_text};
-use super::{TITLE, TRAINING_ONLY};
 use crate::exercise::Scenario;
 use crate::language::Verb;
 use crate::rules::rule_set::RuleSet;
-use crate::store::{DataFolder, Saved};
+use crate::store::{DataFolder, FileError, Saved};
 
-const WIDTH: f32 = 680.0;
-const MOST_RECENT: usize = 5;
+const WIDTH: f32 = 700.0;
+const MOST_RECENT: usize = 4;
 
 pub struct Home {
     recent: Vec<Saved>,
-    exercises: PathBuf,
-    problem: Option<String>,
-    typed_path: String,
-    dialog: Option<Receiver<Option<PathBuf>>>,
+    problems: Vec<String>,
+    library: Vec<Arc<RuleSet>>,
+    listing: Task<(Vec<Arc<RuleSet>>, Vec<FileError>)>,
+    journal: FileField,
 }
 
 impl Home {
-    pub fn new(folder: &DataFolder, problem: Option<String>) -> Self {
+    pub fn new(ctx: &egui::Context, folder: &DataFolder, problem: Option<String>) -> Self {
+        let (recent, folder) = (folder.recent(MOST_RECENT), folder.clone());
+        let listing = Task::start(ctx, move || folder.rule_sets());
         Self {
-            recent: folder.recent(MOST_RECENT),
-            exercises: folder.exercises_path(),
-            problem,
-            typed_path: String::new(),
-            dialog: None,
+            recent,
+            problems: problem.into_iter().collect(),
+            library: Vec::new(),
+            listing,
+            journal: FileField::default(),
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, verbs: &[Verb], requests: &mut Vec<Request>) {
+    pub fn show(&mut self, ui: &mut Ui, rules: &RuleSet, verbs: &[Verb], requests: &mut Vec<Request>) {
+        if let Some((library, problems)) = self.listing.finished() {
+            self.library = library;
+            self.problems.extend(problems.iter().map(ToString::to_string));
+        }
         if verbs.contains(&Verb::Answer) {
             requests.push(Request::Start(Scenario::FREE_PLAY));
         }
-        requests.extend(self.chosen_file(ui).map(Request::Open));
-        page(ui, WIDTH, |ui| {
-            ui.add_space(((ui.available_height() - 620.0) / 2.0).max(0.0));
-            masthead(ui);
-            self.problem.iter().for_each(|problem| widgets::alert(ui, problem));
-            if let Some(saved) = self.recent.first().filter(|saved| !saved.finished) {
-                let detail = format!(
-                    "{}, {} in. Last used {}.",
-                    saved.title,
-                    saved.reached.elapsed().clock(),
-                    last_used(saved)
-                );
-                if big_button(ui, "Resume", &detail) {
-                    requests.push(Request::Open(saved.path.clone()));
+        if !self.listing.is_running() {
+            requests.extend(dropped_file(ui).map(|path| {
+                match path.extension().is_some_and(|it| it == "journal") {
+                    true => Request::Open(path),
+                    false => Request::Tables(self.library.clone(), Some(path)),
                 }
-            }
-            if big_button(
-                ui,
-                "Free play",
-                "Take calls from a colleague or make them up, then send the units. All of Ireland.",
-            ) {
-                requests.push(Request::Start(Scenario::FREE_PLAY));
-            }
-            ui.add_space(2.0 * GAP);
+            }));
+        }
+        page(ui, WIDTH, |ui| {
+            ui.add_space(((ui.available_height() - 680.0) / 2.0).max(0.0));
+            self.masthead(ui, rules, requests);
+            self.problems.iter().for_each(|problem| widgets::alert(ui, problem));
+            self.ways_in(ui, requests);
+            ui.add_space(GAP);
             self.earlier(ui, requests);
-            ui.add_space(2.0 * GAP);
+            ui.add_space(GAP);
             ui.horizontal(|ui| {
                 for (verb, request) in [(Verb::Help, Request::Help), (Verb::Settings, Request::Settings)] {
                     requests.extend(widgets::verb_button(ui, verb, false).clicked().then_some(request));
                 }
             });
         });
+    }
+
+    fn masthead(&self, ui: &mut Ui, rules: &RuleSet, requests: &mut Vec<Request>) {
+        ui.label(widgets::strong(TITLE, theme::DISPLAY));
+        ui.weak(
+            "Learn to take 112 calls and dispatch ambulances, by Ireland's PHECC Priority Dispatch Standard.",
+        );
+        ui.add_space(GAP);
+        ui.horizontal(|ui| {
+            ui.label("Rules");
+            requests.extend(
+                choose_rule_set(ui, "Rule set", &rules.describe(), &self.library).map(Request::UseRules),
+            );
+        });
+        ui.horizontal(|ui| rules.priorities().for_each(|priority| widgets::chip(ui, rules, priority)));
+        ui.add_space(GAP);
+    }
+
+    fn ways_in(&self, ui: &mut Ui, requests: &mut Vec<Request>) {
+        if let Some(saved) = self.recent.first().filter(|saved| !saved.finished) {
+            let detail = format!(
+                "{}, {} in. Last used {}.",
+                saved.title,
+                saved.reached.elapsed().clock(),
+                last_used(saved)
+            );
+            requests.extend(big_button(ui, "Resume", &detail).then(|| Request::Open(saved.path.clone())));
+        }
+        if big_button(ui, "Free play", "Take calls from a colleague or make them up, then send the units.") {
+            requests.push(Request::Start(Scenario::FREE_PLAY));
+        }
+        if !self.listing.is_running()
+            && big_button(
+                ui,
+                "Dispatch tables",
+                "Search and edit a table, bring your centre's own, or run the annual review.",
+            )
+        {
+            requests.push(Request::Tables(self.library.clone(), None));
+        }
     }
 
     fn earlier(&mut self, ui: &mut Ui, requests: &mut Vec<Request>) {
@@ -90,54 +128,7 @@ impl Home {
                 requests.push(Request::Open(saved.path.clone()));
             }
         }
-        let mut browse = false;
-        widgets::split_row(
-            ui,
-            |ui| browse = widgets::button(ui, "Open a journal…", None, false).clicked(),
-            |ui| {
-                let id = ui.scope_id().with("path");
-                if widgets::has_focus(ui, id)
-                    && widgets::take_key(ui, Key::Enter)
-                    && !self.typed_path.trim().is_empty()
-                {
-                    requests.push(Request::Open(self.typed_path.trim().trim_matches('"').into()));
-                }
-                let field = widgets::text_field(&mut self.typed_path, id).char_limit(4096);
-                ui.add(field.hint_text("Type a journal's path, or drop the file on this window"))
-                    .accessible_name("Journal's path");
-            },
-        );
-        if browse && self.dialog.is_none() {
-            self.browse(ui.ctx().clone());
-        }
-    }
-
-    /// The dialog is made here, as macOS insists, and waited for on another thread.
-    fn browse(&mut self, ctx: egui::Context) {
-        let dialog = rfd::AsyncFileDialog::new()
-            .set_directory(&self.exercises)
-            .add_filter("Journals", &["journal"])
-            .pick_file();
-        let (sender, receiver) = mpsc::channel();
-        std::thread::spawn(move || {
-            _ = sender.send(pollster::block_on(dialog).map(|file| file.path().to_owned()));
-            ctx.request_repaint();
-        });
-        self.dialog = Some(receiver);
-    }
-
-    fn chosen_file(&mut self, ui: &Ui) -> Option<PathBuf> {
-        let dropped = ui.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
-        let picked = match self.dialog.as_ref().map(Receiver::try_recv) {
-            None | Some(Err(TryRecvError::Empty)) => return dropped,
-            Some(answer) => answer.ok().flatten(),
-        };
-        // A desktop with no file dialog looks the same as Cancel.
-        self.problem = picked
-            .is_none()
-            .then(|| "No file was chosen. If no dialog appeared, type the path instead.".into());
-        self.dialog = None;
-        picked
+        requests.extend(self.journal.open(ui, "Another journal", &["journal"]).map(Request::Open));
     }
 }
 
@@ -147,13 +138,7 @@ fn last_used(saved: &Saved) -> String {
 
 /// A scrolling column in the middle of the window, with the training notice under it.
 pub fn page(ui: &mut Ui, width: f32, contents: impl FnOnce(&mut Ui)) {
-    egui::Panel::bottom("notice").show_separator_line(false).resizable(false).exact_size(34.0).show(
-        ui,
-        |ui| {
-            ui.centered_and_justified(|ui| ui.label(widgets::strong(TRAINING_ONLY, SMALL)));
-        },
-    );
-    egui::CentralPanel::default().show(ui, |ui| {
+    widgets::screen(ui, |ui| {
         let room = ui.max_rect().shrink(2.0 * GAP);
         let column = Rect::from_center_size(room.center(), vec2(width.min(room.width()), room.height()));
         widgets::within(ui, column, |ui| {
@@ -164,24 +149,10 @@ pub fn page(ui: &mut Ui, width: f32, contents: impl FnOnce(&mut Ui)) {
     });
 }
 
-fn masthead(ui: &mut Ui) {
-    let rules = RuleSet::phecc_v5();
-    ui.label(widgets::strong(TITLE, theme::DISPLAY));
-    ui.label(
-        RichText::new(
-            "Learn to take 112 calls and dispatch ambulances, by Ireland's PHECC Priority Dispatch Standard.",
-        )
-        .weak(),
-    );
-    ui.add_space(GAP);
-    ui.horizontal(|ui| rules.priorities().for_each(|priority| widgets::chip(ui, &rules, priority)));
-    ui.add_space(4.0 * GAP);
-}
-
 /// The first one drawn takes the focus, so Enter alone gets started.
 fn big_button(ui: &mut Ui, title: &str, detail: &str) -> bool {
     let palette = palette(ui);
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 72.0), Sense::click());
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 62.0), Sense::click());
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, title));
     if ui.memory(|memory| memory.focused().is_none()) && !ui.input(|input| input.pointer.any_down()) {
         response.request_focus();
@@ -189,7 +160,7 @@ fn big_button(ui: &mut Ui, title: &str, detail: &str) -> bool {
     let fill = if response.hovered() { palette.raised } else { palette.pane };
     ui.painter().rect(rect, theme::PANE_RADIUS, fill, (1.0, palette.edge), egui::StrokeKind::Inside);
     widgets::focus_ring(ui, &response);
-    let mut cells = Cells(rect.shrink2(vec2(18.0, 10.0)));
+    let mut cells = Cells(rect.shrink2(vec2(18.0, 6.0)));
     let key = if widgets::has_focus(ui, response.id) { "Enter" } else { "" };
     paint_text(ui, cells.right(44.0), Align::Max, key, regular(SMALL), palette.quiet);
     let (upper, lower) = cells.lines();

@@ -19,12 +19,12 @@ pub fn shortcut(name: &str) -> Option<KeyboardShortcut> {
 }
 
 /// Takes the catalogue's keys out of this frame's input, before any text field sees them.
-pub fn take_verbs(ctx: &egui::Context) -> Vec<Verb> {
+pub fn take_verbs(ctx: &egui::Context, wanted: impl Fn(Verb) -> bool) -> Vec<Verb> {
     let mut verbs = Vec::new();
     ctx.input_mut(|input| {
         input.events.retain(|event| {
             let Event::Key { key, modifiers, pressed: true, repeat, .. } = event else { return true };
-            let entry = CATALOGUE.iter().find(|entry| {
+            let entry = CATALOGUE.iter().filter(|entry| wanted(entry.verb)).find(|entry| {
                 let shortcut = entry.key.and_then(shortcut);
                 shortcut.is_some_and(|it| it.logical_key == *key && modifiers.matches_exact(it.modifiers))
             });

@@ -5,19 +5,22 @@ mod call;
 mod clinical;
 mod desks;
 mod dispatch;
+mod file_field;
 mod help;
 mod home;
 mod keys;
 mod settings;
 mod summary;
+mod tables;
+mod task;
 pub mod theme;
 mod widgets;
 
+use crate::rules::TRAINING_ONLY;
 pub use app::{Console, Launch};
 pub use keys::shortcut;
 
 pub const TITLE: &str = "Dispatch Console";
-pub const TRAINING_ONLY: &str = "Training only: not for live emergency calls";
 
 pub fn open(launch: Launch) -> eframe::Result {
     let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png")).unwrap_or_default();

@@ -31,6 +31,15 @@ impl SettingsWindow {
         (Self { open: false, settings, problem: None, wording: None, phrase: String::new() }, problem)
     }
 
+    pub fn current(&self) -> &Settings {
+        &self.settings
+    }
+
+    pub fn change(&mut self, folder: &DataFolder, change: impl FnOnce(&mut Settings)) {
+        change(&mut self.settings);
+        self.problem = folder.save_settings(&self.settings).err();
+    }
+
     pub fn is_open(&self) -> bool {
         self.open
     }

@@ -61,7 +61,7 @@ impl Summary {
             }
             section(
                 ui,
-                "Against the targets of Table 2",
+                "Response times",
                 &["Priority", "Incidents", "Waiting", "Missed", "First help", "Transport"],
                 |ui| self.priorities(ui),
             );
@@ -92,8 +92,8 @@ impl Summary {
                 ui.label(count.to_string());
             }
             let targets = self.rules.priority(figures.rank);
-            times(ui, figures.first_help, &targets.first_help);
-            times(ui, figures.transport, &targets.transport);
+            times(ui, &figures.first_help, &targets.first_help);
+            times(ui, &figures.transport, &targets.transport);
             ui.end_row();
         }
     }
@@ -143,7 +143,7 @@ fn section(ui: &mut Ui, title: &str, headings: &[&str], rows: impl FnOnce(&mut U
     });
 }
 
-fn times(ui: &mut Ui, times: Times, target: &Target) {
+fn times(ui: &mut Ui, times: &Times, target: &Target) {
     ui.vertical(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
         let verdict = times.meet(target).map_or("", |met| if met { "✓ Met: " } else { "× Not met: " });

@@ -6,6 +6,7 @@ use super::{Plan, Seed};
 use crate::centre::{Action, Asker, Author, Centre, Command, DeskAction, Incident, Reason, Role};
 use crate::rules::clinical::{Addition, Outcome};
 use crate::rules::needs::{Job, Need};
+use crate::rules::rule_set::RuleSet;
 use crate::rules::terms::{Priority, Service};
 use crate::rules::time::{Moment, Span};
 
@@ -42,11 +43,8 @@ fn advise(incident: &Incident) -> Option<(Moment, DeskAction)> {
             "Keep to your guidelines, and ask for a higher level if the patient needs more."
         }
     };
-    let action = DeskAction::Advise {
-        head: consult.asker.heads()[0],
-        justified: false,
-        advice: Reason::new(advice).ok()?,
-    };
+    let action =
+        DeskAction::Advise { head: consult.asker.heads()[0], justified: false, advice: Reason::ours(advice) };
     Some((consult.asked + ANSWERS_IN, action))
 }
 
@@ -68,10 +66,11 @@ fn hear_and_treat(seed: Seed, centre: &Centre, incident: &Incident) -> Option<(M
     let action = match seed.pick(incident.id, Purpose::DeskReferral, outcomes) {
         Some(outcome) => DeskAction::Treat(*outcome),
         None => {
-            let next_up: Option<Priority> = centre.rules.priorities().rfind(|it| it.outranks(priority));
+            let next_up: Option<Priority> =
+                centre.rules.priorities().rfind(|it| it.outranks(priority) && *it != RuleSet::ARREST);
             DeskAction::Triage(
                 next_up.filter(|_| routine).unwrap_or(priority),
-                Reason::new("Needs to be seen by a crew").ok()?,
+                Reason::ours("Needs to be seen by a crew"),
             )
         }
     };

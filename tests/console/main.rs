@@ -8,5 +8,6 @@ mod journal;
 mod project;
 mod properties;
 mod standard;
+mod tables;
 mod transcript;
 mod window;

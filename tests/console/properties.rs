@@ -11,7 +11,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
 use crate::journal::journalled;
-use crate::transcript::{Room, check};
+use crate::transcript::{Room, check, check_under};
 
 fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig { cases, rng_seed: RngSeed::Fixed(112), failure_persistence: None, ..Default::default() }
@@ -110,8 +110,8 @@ proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
-    fn no_unit_is_on_two_incidents_and_no_call_is_lost(session in sessions()) {
-        let mut room = check("");
+    fn no_unit_is_on_two_incidents_and_no_call_is_lost(session in sessions(), rules in select(&RuleSet::BUNDLED[..])) {
+        let mut room = check_under(RuleSet::bundled(rules).unwrap(), "");
         for (line, choice) in session {
             play(&mut room, line, choice);
             assert_sound(room.centre());

@@ -7,9 +7,13 @@
 //! refused> reason    the last command was refused, with this in the message
 //! ```
 
+use std::sync::Arc;
+
 use dispatch_console::centre::{Centre, Incident, IncidentId};
 use dispatch_console::debrief::Debrief;
 use dispatch_console::exercise::{Exercise, Scenario, Script};
+use dispatch_console::rules::rule_set::RuleSet;
+use dispatch_console::store::journal::Setting;
 use dispatch_console::world::Seed;
 
 pub struct Room {
@@ -18,7 +22,13 @@ pub struct Room {
 
 #[track_caller]
 pub fn check(transcript: &str) -> Room {
-    let mut room = Room::from(Exercise::new(Script::heading(Seed(1)), &Scenario::FREE_PLAY.setting(None)));
+    check_under(RuleSet::phecc_v5(), transcript)
+}
+
+#[track_caller]
+pub fn check_under(rules: Arc<RuleSet>, transcript: &str) -> Room {
+    let setting = Setting { rules, ..Scenario::FREE_PLAY.setting(None) };
+    let mut room = Room::from(Exercise::new(Script::heading(Seed(1)), &setting));
     room.check(transcript);
     room
 }

@@ -65,7 +65,12 @@ impl Draft<'_> {
             let standard = self.centre.rules.standard();
             let collapse = self.incident.collapse_mentioned;
             let code = if collapse { &standard.unknown_collapse } else { &standard.unknown_problem };
-            self.emit(Change::Coded(code.clone(), None));
+            let rules = &self.centre.rules;
+            // A centre's own table may lack the code, and the call must not be lost for that.
+            self.emit(match rules.table().row(code) {
+                Some(_) => Change::Coded(code.clone(), None),
+                None => Change::Overridden(rules.stood_down_priority(), Reason::ours("An unknown problem")),
+            });
             self.regrade();
         }
         self.hang_up();

@@ -40,7 +40,7 @@ impl Draft<'_> {
             refuse!("The patient of {id} has left the scene, so another unit would meet nobody.");
         }
         if centre.job(&self.incident) == Job::NoVehicle && self.incident.clinical.referred.is_none() {
-            refuse!("{id} is getting advice and no vehicle. If the patient needs one, raise its priority.");
+            refuse!("{id} gets no vehicle. If the patient needs one, raise its priority.");
         }
         if units.is_empty() {
             refuse!("Nothing more is recommended for {id}. Name a unit to send one anyway.");

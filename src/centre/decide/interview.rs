@@ -96,7 +96,7 @@ impl Draft<'_> {
             PractitionerReply::Arrest(false) => self.stamp(Stamp::Arrest),
             PractitionerReply::Wants(Wants::Advice) if self.incident.clinical.open_consult().is_none() => {
                 let question = Reason::new(&excerpt(self.incident.text(Field::Words)));
-                let question = question.or_else(|_| Reason::new("Waiting on the 1800 line"))?;
+                let question = question.unwrap_or(Reason::ours("Waiting on the 1800 line"));
                 self.emit(Change::Desk(DeskChange::Consulted(Asker::Practitioner, question)));
             }
             PractitionerReply::Meet(true) => {
@@ -106,7 +106,7 @@ impl Draft<'_> {
                 self.emit(Change::Meeting(Some(meeting)));
                 let priority = self.centre.rules.stood_down_priority();
                 if self.incident.priority().is_none_or(|current| priority.outranks(current)) {
-                    self.override_to(priority, &Reason::new("A rendezvous cannot wait")?)?;
+                    self.override_to(priority, &Reason::ours("A rendezvous cannot wait"))?;
                 }
             }
             _ => {}

@@ -9,6 +9,7 @@ use crate::rules::patient::{Answer, answers_rule_out_arrest, answers_suggest_arr
 use crate::rules::rule_set::RuleSet;
 use crate::rules::table::{Mark, Row};
 use crate::rules::terms::Priority;
+use crate::rules::text::excerpt;
 
 pub const MOST_PATIENTS: u8 = 99;
 
@@ -30,7 +31,11 @@ impl Centre {
     /// What choosing a row would give this call.
     pub fn priority_if_coded(&self, incident: &Incident, row: &Row) -> Priority {
         let row = self.rules.in_place_of(row).unwrap_or(row);
-        if self.code_suggests_arrest(incident, row) { RuleSet::ARREST } else { self.rules.priority_of(row) }
+        if self.code_suggests_arrest(incident, row) {
+            RuleSet::ARREST
+        } else {
+            self.rules.priority_for(row, incident.age(), false).0
+        }
     }
 
     /// The highest of all that gives it a priority.
@@ -39,14 +44,11 @@ impl Centre {
             incident.assignments.iter().any(|it| self.region[it.unit].kind != UnitKind::Responders);
         let of_code = match self.row(incident) {
             _ if let Some((by_desk, _)) = incident.clinical.triaged => {
-                let collision = self
-                    .row(incident)
-                    .filter(|_| vehicle_sent)
-                    .and_then(|row| self.rules.least_with_vehicle(row));
+                let collision =
+                    self.row(incident).and_then(|row| self.rules.least_for_collision(row, vehicle_sent));
                 Some(collision.map_or(by_desk, |least| least.min(by_desk)))
             }
-            Some(row) if vehicle_sent => Some(self.rules.priority_with_vehicle(row)),
-            Some(row) => Some(self.rules.priority_of(row)),
+            Some(row) => Some(self.rules.priority_for(row, incident.age(), vehicle_sent).0),
             None => incident.stood_down.then(|| self.rules.stood_down_priority()),
         };
         let latched = incident.arrest.as_ref().map(|_| RuleSet::ARREST);
@@ -205,7 +207,9 @@ impl Draft<'_> {
         if centre.code_suggests_arrest(&self.incident, row) {
             self.suspect_arrest(Trigger::Code(row.code.clone()));
         } else if rules.confirms_death(row) && self.incident.arrest.is_some() {
-            self.emit(Change::StoodDown(Reason::new(&row.description)?));
+            self.emit(Change::StoodDown(
+                Reason::new(&excerpt(&row.description)).unwrap_or(Reason::ours("Death confirmed")),
+            ));
         }
         self.regrade();
         Ok(())

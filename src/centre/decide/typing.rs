@@ -53,6 +53,9 @@ impl Draft<'_> {
     pub(super) fn settle(&mut self, field: Field) -> Decided {
         if field == Field::Address {
             self.find_address()?;
+        } else if field == Field::Age && self.incident.age().is_some() {
+            // E3. Not on each key, since 60 begins as 6.
+            self.regrade();
         } else if field.is_listened_to() {
             self.listen(field, 0..self.incident.text(field).len(), true);
             // Words that raised a doubt may have been deleted, or have turned out harmless.

@@ -233,7 +233,7 @@ pub(super) fn prompts(ui: &mut Ui, view: &View<'_>, call: &Incident, row: &Row) 
     let centre = view.centre();
     let priority = view.centre().priority_if_coded(call, row);
     let mut notes: Vec<String> = centre.rules.switched_off_note(row).into_iter().collect();
-    if notes.is_empty() && priority != centre.rules.priority_of(row) {
+    if notes.is_empty() && priority == RuleSet::ARREST && priority != centre.rules.priority_of(row) {
         notes.push(format!(
             "{} in the table, but {} until normal breathing is confirmed.",
             row.priority,
@@ -256,7 +256,7 @@ pub(super) fn prompts(ui: &mut Ui, view: &View<'_>, call: &Incident, row: &Row) 
     for note in notes {
         ui.label(widgets::strong(note, SMALL + 0.5));
     }
-    widgets::bullets(ui, &row.call_taker_prompts);
+    widgets::bullets(ui, &row.call_taker_notes());
 }
 
 fn preview(ui: &mut Ui, view: &View<'_>, call: &Incident, row: Option<&Row>) {

@@ -100,7 +100,7 @@ impl CallDesk {
                     self.work(ui, view, call, chooser.take());
                 }
             });
-            widgets::within(ui, footer, |ui| ending_buttons(ui, view, call));
+            widgets::within(ui, footer, |ui| ending_buttons(ui, view, call, self.tab));
         });
         if wide {
             widgets::pane(ui, right, |ui| self.work(ui, view, call, chooser));
@@ -189,7 +189,7 @@ impl Tab {
     }
 }
 
-fn ending_buttons(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
+fn ending_buttons(ui: &mut Ui, view: &mut View<'_>, call: &Incident, tab: Tab) {
     let finished = view.centre().next_step(call) == NextStep::EndCall;
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
         view.verb_button(ui, Verb::EndCall, Some(call), finished);
@@ -205,7 +205,7 @@ fn ending_buttons(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
             &[&[Verb::Join, Verb::Consult], &[Verb::Transfer, Verb::Practitioner, Verb::Emergency]],
             Some(call),
         );
-        if call.is_giving_cpr() {
+        if call.is_giving_cpr() && tab != Tab::Instructions {
             instructions::beat(ui, CONTROL_HEIGHT);
         }
     });

@@ -108,11 +108,11 @@ fn banner(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
             .layout(Layout::right_to_left(Align::Center)),
     );
     let (verb, label) = if call.arrest.is_some() {
-        (Verb::StandDown, "Stand down")
+        (Verb::StandDown, "Stand down".into())
     } else {
-        (Verb::Purple, Verb::Purple.entry().label)
+        (Verb::Purple, format!("{} now", rules.arrest_name()))
     };
-    if widgets::button(&mut row, label, verb.entry().key, false).on_hover_text(verb.entry().help).clicked() {
+    if widgets::button(&mut row, &label, verb.entry().key, false).on_hover_text(verb.entry().help).clicked() {
         view.ask(Intent::Invoke(verb, Some(call.id)));
     }
     widgets::within(ui, row.available_rect_before_wrap(), |ui| {
@@ -125,7 +125,7 @@ fn banner(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
 fn who_has_it(centre: &Centre, call: &Incident) -> &'static str {
     match centre.job(call) {
         _ if call.clinical.referred.is_some() => "with the clinical desk",
-        Job::NoVehicle => "advice, and no vehicle",
+        Job::NoVehicle => "no vehicle",
         _ => "with the dispatcher",
     }
 }

@@ -130,41 +130,45 @@ impl Questions {
             }
         }
         let list = ui.available_rect_before_wrap();
-        widgets::scrolling_rows(
-            ui,
-            question.id,
-            ROW_HEIGHT,
-            offers.len(),
-            self.highlight.filter(|_| moved),
-            |ui, index| {
-                let offer = offers[index];
-                let on = self.highlight == Some(index);
-                let (row, mut cells) =
-                    widgets::list_row(ui, ui.scope_id().with(index), ROW_HEIGHT, on, || offer.label.clone());
-                if numbered {
-                    paint_text(ui, cells.left(10.0), Align::Center, index + 1, bold(SMALL), palette.quiet);
-                }
-                let given = question.given.as_ref() == Some(&offer.label);
-                let used = paint_text(
-                    ui,
-                    cells.0,
-                    Align::Max,
-                    if given { "✓" } else { &offer.detail },
-                    regular(SMALL),
-                    palette.quiet,
-                );
-                cells.right(used);
-                paint_text(ui, cells.0, Align::Min, &offer.label, regular(BODY), palette.text);
-                chosen = chosen.or(row.clicked().then_some(index));
-            },
-        );
-        if numbered {
-            let height = (offers.len() as f32 * ROW_HEIGHT).min(list.height() - 3.0);
-            widgets::focusable(
+        let mut row = |ui: &mut Ui, index: usize| {
+            let (offer, on) = (offers[index], self.highlight == Some(index));
+            let (row, mut cells) =
+                widgets::list_row(ui, ui.scope_id().with(index), ROW_HEIGHT, on, || offer.label.clone());
+            if numbered {
+                paint_text(ui, cells.left(8.0), Align::Center, index + 1, bold(SMALL), palette.quiet);
+            }
+            let given = question.given.as_ref() == Some(&offer.label);
+            let used = paint_text(
                 ui,
-                list.with_max_y(list.top() + height).shrink2(egui::vec2(1.0, 0.0)),
-                id,
-                "Answers",
+                cells.0,
+                Align::Max,
+                if given { "✓" } else { &offer.detail },
+                regular(SMALL),
+                palette.quiet,
+            );
+            cells.0.max.x -= used;
+            let size = if cells.0.width() < 240.0 { SMALL } else { BODY };
+            paint_text(ui, cells.0, Align::Min, &offer.label, regular(size), palette.text);
+            chosen = chosen.or(row.on_hover_text(&offer.label).clicked().then_some(index));
+        };
+        if numbered {
+            // Every answer stays in sight, in two columns if need be.
+            let columns = if offers.len() as f32 * ROW_HEIGHT > list.height() { 2 } else { 1 };
+            let rows = offers.len().div_ceil(columns);
+            ui.spacing_mut().item_spacing = egui::Vec2::ZERO;
+            ui.columns(columns, |columns| {
+                (0..offers.len()).for_each(|index| row(&mut columns[index / rows], index))
+            });
+            let used = list.with_max_y(list.top() + rows as f32 * ROW_HEIGHT);
+            widgets::focusable(ui, used.shrink2(egui::vec2(1.0, 0.0)), id, "Answers");
+        } else {
+            widgets::scrolling_rows(
+                ui,
+                question.id,
+                ROW_HEIGHT,
+                offers.len(),
+                self.highlight.filter(|_| moved),
+                row,
             );
         }
         let chosen = chosen.and_then(|index| offers.get(index));

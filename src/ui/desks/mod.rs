@@ -206,7 +206,7 @@ impl Desks {
             .with_title(format!("{TITLE}: dispatcher"))
             .with_inner_size([1200.0, 760.0]);
         ui.show_viewport_immediate(egui::ViewportId::from_hash_of("dispatcher"), window, |ui, _| {
-            intents.extend(take_verbs(ui).into_iter().map(|verb| Intent::Invoke(verb, None)));
+            intents.extend(take_verbs(ui, |_| true).into_iter().map(|verb| Intent::Invoke(verb, None)));
             if ui.input(|input| input.viewport().close_requested()) {
                 intents.push(Intent::Invoke(Verb::BothDesks, None));
             }

@@ -66,7 +66,8 @@ fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Verb, roomy: bool) {
     ui.add_space(GAP);
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
-        for verb in LAYOUTS[usize::from(!roomy)..].iter().rev() {
+        let desks = LAYOUTS.len() - usize::from(centre.rules.standard().clinical_desk.is_none());
+        for verb in LAYOUTS[usize::from(!roomy)..desks].iter().rev() {
             let entry = verb.entry();
             let label = match centre.desk_work().len() {
                 waiting @ 1.. if *verb == Verb::ClinicalDesk => format!("{} {waiting}", entry.label),

@@ -131,6 +131,7 @@ impl<'a> View<'a> {
 
     /// The section of the standard, as a link to the rule.
     pub fn citation(&mut self, ui: &mut Ui, rule: Rule) {
+        let rule = self.centre().rules.cite(rule);
         let text = RichText::new(rule.section()).size(theme::SMALL).weak().underline();
         let link = ui.add(egui::Label::new(text).extend().sense(egui::Sense::CLICK));
         if link.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_text("Read the rule").clicked() {
@@ -141,7 +142,7 @@ impl<'a> View<'a> {
     /// A reason, and where the standard gives it. The reason is cut short before the link is.
     pub fn explanation(&mut self, ui: &mut Ui, why: &str, rule: Rule) {
         let link = ui.painter().layout_no_wrap(
-            rule.section().into(),
+            self.centre().rules.cite(rule).section().into(),
             theme::regular(theme::SMALL),
             egui::Color32::PLACEHOLDER,
         );

@@ -108,7 +108,7 @@ pub fn facts(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
     let centre = view.centre();
     ui.spacing_mut().item_spacing.y = 3.0;
     ui.spacing_mut().interact_size.y = 0.0;
-    widgets::bullets(ui, centre.row(incident).iter().flat_map(|row| &row.dispatcher_prompts));
+    widgets::bullets(ui, &centre.row(incident).map(|row| row.dispatcher_notes()).unwrap_or_default());
     let patient = [
         incident.age().map(|age| format!("Aged {age}")),
         incident.sex.map(|sex| sex.to_string()),

@@ -73,7 +73,6 @@ impl Queue {
             );
         }
         headings(ui);
-        ui.add_space(-GAP);
         widgets::scrolling_rows(ui, "queue", ROW_HEIGHT, rows.len(), reveal, |ui, index| {
             row(ui, view, rows[index])
         });
@@ -152,8 +151,7 @@ fn is_in_hand(view: &View<'_>, incident: &Incident) -> bool {
 }
 
 fn headings(ui: &mut Ui) {
-    let (_, rect) = ui.allocate_space(vec2(ui.available_width(), 20.0));
-    let columns = Columns::of(Cells(rect.shrink2(vec2(GAP, 0.0))));
+    let columns = Columns::of(widgets::heading_row(ui));
     let key = Verb::Queue.entry().key.unwrap_or_default();
     for (cell, align, name) in [
         (columns.priority.union(columns.id), Align::Min, format!("QUEUE  {key}").as_str()),
@@ -163,7 +161,7 @@ fn headings(ui: &mut Ui) {
         (columns.target, Align::Center, "TARGET"),
         (columns.progress, Align::Min, "RESPONSE"),
     ] {
-        paint_text(ui, cell, align, name, bold(SMALL - 1.5), palette(ui).quiet);
+        widgets::paint_heading(ui, cell, align, name);
     }
 }
 

@@ -3,6 +3,7 @@
 mod around_the_desks;
 mod flows;
 mod story;
+mod tables;
 
 use dispatch_console::centre::{Centre, Incident, IncidentId};
 use dispatch_console::exercise::Scenario;
@@ -23,8 +24,12 @@ pub struct Window {
 
 impl Window {
     fn open(folder: TempDir, scenario: Option<Scenario>) -> Self {
-        let launch =
-            Launch { folder: DataFolder::new(Some(folder.path().into())), scenario, seed: Some(Seed(1)) };
+        let launch = Launch {
+            folder: DataFolder::new(Some(folder.path().into())),
+            scenario,
+            seed: Some(Seed(1)),
+            rules: None,
+        };
         let builder = Harness::builder()
             .with_size([1366.0, 768.0])
             .with_step_dt(FRAME)
@@ -111,6 +116,28 @@ impl Window {
         };
         assert!(self.shows(text), "{text:?} is not among {:?}", names().collect::<Vec<_>>());
         self
+    }
+
+    /// For what another thread is working on.
+    #[track_caller]
+    fn wait_for(&mut self, text: &str) -> &mut Self {
+        for _ in 0..3000 {
+            if self.settle().shows(text) {
+                break;
+            }
+            std::thread::sleep(std::time::Duration::from_millis(10));
+        }
+        self.see(text)
+    }
+
+    /// Puts a whole text in a field, and presses Enter.
+    fn fill(&mut self, name: &str, text: &str) -> &mut Self {
+        self.click(name).harness.event(egui::Event::Text(text.into()));
+        self.settle().press("Enter")
+    }
+
+    fn file(&self, name: &str) -> String {
+        self.folder.path().join(name).to_str().unwrap().to_owned()
     }
 
     fn centre(&self) -> &Centre {

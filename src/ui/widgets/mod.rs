@@ -1,15 +1,15 @@
 //! The parts that every screen is built from.
 
-use egui::text::{LayoutJob, TextWrapping};
+mod lists;
+
 use egui::{
-    Align, Button, Color32, FontId, Frame, Id, Key, Layout, Margin, Modifiers, Rect, Response, RichText,
-    Role, Sense, Stroke, StrokeKind, TextEdit, Ui, WidgetInfo, pos2, vec2,
+    Align, Button, Color32, Frame, Id, Key, Layout, Margin, Modifiers, Rect, Response, RichText, Role, Sense,
+    Stroke, StrokeKind, TextEdit, Ui, WidgetInfo, vec2,
 };
 
-use super::theme::{self, BODY, CHIP_WIDTH, GAP, SMALL, bold, palette, regular};
+pub use self::lists::*;
+use super::theme::{self, BODY, SMALL, bold, palette, regular};
 use crate::language::Verb;
-use crate::rules::rule_set::RuleSet;
-use crate::rules::terms::Priority;
 
 pub fn strong(text: impl Into<String>, size: f32) -> RichText {
     RichText::new(text).font(bold(size))
@@ -107,6 +107,37 @@ pub fn button(ui: &mut Ui, label: &str, key: Option<&str>, prominent: bool) -> R
     response.accessible_name(label)
 }
 
+pub fn button_if(ui: &mut Ui, enabled: bool, label: &str, key: Option<&str>) -> Response {
+    ui.add_enabled_ui(enabled, |ui| button(ui, label, key, false)).inner
+}
+
+/// Gives the place of the choice that was made.
+pub fn drop_down(ui: &mut Ui, name: &str, current: &str, choices: &[String], width: f32) -> Option<usize> {
+    let list =
+        egui::ComboBox::from_id_salt(name).selected_text(current).width(width).height(420.0).truncate();
+    let shown = ui.scope(|ui| {
+        ui.set_max_width(width);
+        list.show_ui(ui, |ui| {
+            (0..choices.len())
+                .filter(|at| ui.selectable_label(choices[*at] == current, &choices[*at]).clicked())
+                .min()
+        })
+    });
+    shown.inner.response.accessible_name(name);
+    shown.inner.inner.flatten()
+}
+
+/// The whole window, with the training notice along the bottom.
+pub fn screen(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    egui::Panel::bottom("notice").show_separator_line(false).resizable(false).exact_size(30.0).show(
+        ui,
+        |ui| {
+            ui.centered_and_justified(|ui| ui.label(strong(super::TRAINING_ONLY, SMALL)));
+        },
+    );
+    egui::CentralPanel::default().show(ui, contents);
+}
+
 pub fn verb_button(ui: &mut Ui, verb: Verb, prominent: bool) -> Response {
     let entry = verb.entry();
     button(ui, entry.label, entry.key, prominent).on_hover_text(entry.help)
@@ -191,121 +222,4 @@ pub fn focusable(ui: &Ui, rect: Rect, id: Id, name: &str) -> Response {
     response.widget_info(|| WidgetInfo::labeled(Role::Group, true, name));
     focus_ring(ui, &response);
     response
-}
-
-/// A clickable row of a list, for the caller to paint its [`Cells`] on.
-pub fn list_row(
-    ui: &mut Ui,
-    id: Id,
-    height: f32,
-    selected: bool,
-    name: impl Fn() -> String,
-) -> (Response, Cells) {
-    let (_, rect) = ui.allocate_space(vec2(ui.available_width(), height));
-    let response = ui.interact(rect, id, Sense::CLICK);
-    response.widget_info(|| WidgetInfo::selected(Role::ListItem, true, selected, name()));
-    let palette = palette(ui);
-    if selected || response.hovered() {
-        ui.painter().rect_filled(
-            rect,
-            theme::RADIUS,
-            if selected { palette.selected } else { palette.raised },
-        );
-    }
-    (response, Cells(rect.shrink2(vec2(GAP, 0.0))))
-}
-
-/// What is left of a row, as columns are cut from either end.
-#[derive(Clone, Copy)]
-pub struct Cells(pub Rect);
-
-impl Cells {
-    pub fn left(&mut self, width: f32) -> Rect {
-        let cell = self.0.with_max_x((self.0.left() + width).min(self.0.right()));
-        self.0.min.x = (cell.right() + 1.5 * GAP).min(self.0.right());
-        cell
-    }
-
-    pub fn right(&mut self, width: f32) -> Rect {
-        let cell = self.0.with_min_x((self.0.right() - width).max(self.0.left()));
-        self.0.max.x = (cell.left() - 1.5 * GAP).max(self.0.left());
-        cell
-    }
-
-    /// The upper and lower lines of a two-line row.
-    pub fn lines(self) -> (Self, Self) {
-        let (upper, lower) = self.0.shrink2(vec2(0.0, 3.0)).split_top_bottom_at_fraction(0.52);
-        (Self(upper), Self(lower))
-    }
-}
-
-/// One line of text in `rect`, cut short with an ellipsis. It gives the width that it took.
-pub fn paint_text(
-    ui: &Ui,
-    rect: Rect,
-    align: Align,
-    text: impl ToString,
-    font: FontId,
-    colour: Color32,
-) -> f32 {
-    let mut job = LayoutJob::simple_singleline(text.to_string(), font, colour);
-    job.wrap = TextWrapping::truncate_at_width(rect.width());
-    let galley = ui.painter().layout_job(job);
-    let size = galley.size();
-    let x = rect.left() + (rect.width() - size.x) * align.to_factor();
-    ui.painter().galley(pos2(x, rect.center().y - size.y / 2.0).round(), galley, colour);
-    size.x
-}
-
-pub fn paint_tag(ui: &Ui, cell: Rect, text: &str, (fill, ink): (Color32, Color32)) {
-    let tag = Rect::from_center_size(cell.center(), vec2(cell.width(), 20.0));
-    ui.painter().rect_filled(tag, theme::RADIUS, fill);
-    paint_text(ui, tag, Align::Center, text, bold(SMALL), ink);
-}
-
-/// A priority's name on its colour: the colour never stands alone.
-pub fn paint_chip(ui: &Ui, cell: Rect, rules: &RuleSet, priority: Priority) {
-    paint_tag(ui, cell, rules.name(priority), theme::priority_colours(rules, priority));
-}
-
-pub fn chip(ui: &mut Ui, rules: &RuleSet, priority: Priority) {
-    let (rect, response) = ui.allocate_exact_size(vec2(CHIP_WIDTH, 20.0), Sense::hover());
-    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, rules.name(priority)));
-    paint_chip(ui, rect, rules, priority);
-    response.on_hover_text(&rules.priority(priority).definition);
-}
-
-pub fn bullets<'a>(ui: &mut Ui, lines: impl IntoIterator<Item = &'a String>) {
-    for line in lines {
-        ui.horizontal_top(|ui| {
-            ui.label(RichText::new("›").weak());
-            ui.add(egui::Label::new(line).wrap());
-        });
-    }
-}
-
-/// Rows that stay quick however many there are, with the highlighted one kept in sight.
-pub fn scrolling_rows(
-    ui: &mut Ui,
-    name: &str,
-    height: f32,
-    rows: usize,
-    reveal: Option<usize>,
-    mut row: impl FnMut(&mut Ui, usize),
-) {
-    ui.scope(|ui| {
-        ui.spacing_mut().item_spacing.y = 0.0;
-        let area = egui::ScrollArea::vertical()
-            .id_salt(name)
-            .auto_shrink(false)
-            .min_scrolled_height(height)
-            .animated(false);
-        area.show_rows(ui, height, rows, |ui, visible| {
-            if let Some(index) = reveal {
-                let top = ui.max_rect().top() + (index as f32 - visible.start as f32) * height;
-                ui.scroll_to_rect(Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + height), None);
-            }
-            visible.for_each(|index| row(ui, index));
-        });
-    });
 }

@@ -1,0 +1,149 @@
+//! The one reader and writer of spreadsheets. Every import goes through it.
+
+mod delimited;
+mod layout;
+mod workbook;
+mod write;
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+pub use layout::{Column, Layout, Record};
+pub use write::{Cell, write};
+
+use super::FileError;
+use super::text::{check_size, decode, read_bytes};
+
+pub const LARGEST_MB: u64 = 50;
+pub(super) const MOST_ROWS: usize = 100_000;
+/// Room for titles and headings, so that a table of exactly the most rows still loads.
+const SPARE_ROWS: usize = 100;
+const MOST_COLUMNS: usize = 256;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Line {
+    /// As a spreadsheet numbers it.
+    pub number: usize,
+    /// Trimmed, with no empty ones at the end. A line with nothing in it is left out.
+    pub cells: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Sheet {
+    pub name: String,
+    pub lines: Vec<Line>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Workbook {
+    pub path: PathBuf,
+    pub sheets: Vec<Sheet>,
+}
+
+/// Something wrong or worth knowing, and its row.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem {
+    pub row: Option<usize>,
+    /// An error stops the import. A warning does not.
+    pub is_error: bool,
+    pub message: String,
+}
+
+impl Problem {
+    pub fn error(row: impl Into<Option<usize>>, message: impl ToString) -> Self {
+        Self { row: row.into(), is_error: true, message: message.to_string() }
+    }
+
+    pub fn warning(row: impl Into<Option<usize>>, message: impl ToString) -> Self {
+        Self { is_error: false, ..Self::error(row, message) }
+    }
+
+    pub fn severity(&self) -> &'static str {
+        if self.is_error { "error" } else { "warning" }
+    }
+}
+
+impl std::fmt::Display for Problem {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.row.map_or(Ok(()), |row| write!(f, "row {row}: "))?;
+        f.write_str(&self.message)
+    }
+}
+
+impl Line {
+    pub fn cell(&self, index: usize) -> &str {
+        self.cells.get(index).map_or("", String::as_str)
+    }
+}
+
+impl Sheet {
+    /// Cells come row by row.
+    fn put(&mut self, number: usize, column: usize, text: &str) -> Result<(), String> {
+        let text = text.trim_matches(|c: char| {
+            c.is_whitespace() || matches!(c, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
+        });
+        if text.is_empty() {
+            return Ok(());
+        }
+        if column >= MOST_COLUMNS {
+            return Err(format!("row {number} is over the limit of {MOST_COLUMNS} columns"));
+        }
+        if self.lines.last().is_none_or(|line| line.number != number) {
+            if self.lines.len() >= MOST_ROWS + SPARE_ROWS {
+                return Err(too_many_rows());
+            }
+            self.lines.push(Line { number, cells: Vec::new() });
+        }
+        if let Some(Line { cells, .. }) = self.lines.last_mut() {
+            cells.resize(cells.len().max(column + 1), String::new());
+            cells[column] = text.replace("\r\n", "\n");
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn too_many_rows() -> String {
+    "it is over the limit of 100,000 rows".into()
+}
+
+impl Workbook {
+    pub fn read(path: &Path) -> Result<Self, FileError> {
+        let file = File::open(path).map_err(FileError::io(path))?;
+        check_size(file.metadata().map_err(FileError::io(path))?.len(), path, LARGEST_MB)?;
+        Self::parse(&read_bytes(file, path, LARGEST_MB)?, path)
+    }
+
+    /// What is in the file decides how it is read: people rename files.
+    pub fn parse(bytes: &[u8], path: &Path) -> Result<Self, FileError> {
+        let sheets = match workbook::is_workbook(bytes) {
+            true => workbook::read(bytes),
+            false => delimited::read(&decode(bytes, path)?).map(|sheet| vec![sheet]),
+        };
+        let mut sheets = sheets.map_err(|cause| FileError::new(path, cause))?;
+        sheets.retain(|sheet| !sheet.lines.is_empty());
+        if sheets.is_empty() {
+            return Err(FileError::new(path, "there is nothing in it"));
+        }
+        Ok(Self { path: path.to_owned(), sheets })
+    }
+}
+
+/// Reads "1200", "1,200", "1 200" and "1200.0". "1.200" could be two things, so it is neither.
+pub fn whole_number(text: &str) -> Result<u64, &'static str> {
+    if text.is_empty() {
+        return Err("is blank. Write 0 if there were none");
+    }
+    if text.starts_with(['-', '−', '(']) {
+        return Err("cannot be negative");
+    }
+    let unsigned = text.trim_start_matches('+');
+    let zero_decimals = unsigned
+        .rsplit_once(['.', ','])
+        .filter(|(_, rest)| rest.len() != 3 && rest.chars().all(|c| c == '0'));
+    let whole = zero_decimals.map_or(unsigned, |(whole, _)| whole);
+    let groups: Vec<&str> = whole.split([',', ' ', '\u{a0}', '\u{202f}', '\'']).collect();
+    let grouped = groups[1..].iter().all(|group| group.len() == 3)
+        && (groups.len() == 1 || (1..=3).contains(&groups[0].len()) && !groups[0].starts_with('0'));
+    let number = groups.concat().parse().ok().filter(|number| grouped && *number < 1_000_000_000_000);
+    number.ok_or("should be a whole number, written like 1200")
+}

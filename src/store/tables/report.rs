@@ -1,0 +1,86 @@
+//! The annual review's report for the committee: one HTML file that prints on A4.
+
+use std::path::Path;
+
+use maud::{DOCTYPE, Markup, html};
+
+use crate::rules::TRAINING_ONLY;
+use crate::rules::reference::{CHAPTERS, Rule};
+use crate::rules::review::{Proposal, movements};
+use crate::rules::rule_set::RuleSet;
+use crate::rules::text::named;
+use crate::store::FileError;
+use crate::store::text::write_atomically;
+
+const STYLE: &str = "@page{size:A4 landscape;margin:15mm}body{font:10pt system-ui,sans-serif;margin:2em;color:#141922}\
+    table{border-collapse:collapse;margin-bottom:1em}td,th{border-bottom:1px solid #ccd;padding:3px 8px;text-align:left}\
+    tr{break-inside:avoid}.n{text-align:right}";
+
+named! {
+    Decision {
+        Open = "open", "Not decided";
+        Accepted = "accepted", "Accepted";
+        Rejected = "rejected", "Rejected";
+    }
+}
+
+fn proposals<'a>(rules: &RuleSet, rows: impl Iterator<Item = &'a (Proposal, Decision)>) -> Markup {
+    html! {
+        table {
+            thead { tr { @for heading in ["Code", "Description", "Incidents", "Arrests", "Interventions", "Medications", "Pre-alerts", "Was", "Proposed", "Rule", "Decision", "Flags"] { th { (heading) } } } }
+            @for (it, decision) in rows {
+                tr {
+                    td { (it.code.to_string()) }
+                    td { (rules.reviewed_row(it).description) }
+                    td.n { (it.figures.incidents) }
+                    @for count in it.figures.counts() { td.n { (it.figures.share(count)) } }
+                    td { (rules.name(it.current)) }
+                    td { (rules.name(it.proposed)) }
+                    td { (format!("{:?}", it.rule)) }
+                    td { @if it.is_a_change() { (decision.to_string()) } }
+                    td { (it.flags.join(", ")) }
+                }
+            }
+        }
+    }
+}
+
+/// `rules` is the table as it was reviewed, and `source` names the outcomes.
+pub fn write_report(
+    path: &Path,
+    rules: &RuleSet,
+    source: &str,
+    threshold: u8,
+    rows: &[(Proposal, Decision)],
+) -> Result<(), FileError> {
+    let changes = rows.iter().filter(|(it, _)| it.is_a_change());
+    let standing = rows.iter().filter(|(_, decision)| *decision != Decision::Rejected).map(|(it, _)| it);
+    let incidents: u64 = rows.iter().map(|(it, _)| it.figures.incidents).sum();
+    let entries =
+        CHAPTERS.iter().flat_map(|it| &it.entries).filter(|it| (Rule::R1..=Rule::R8).contains(&it.rule));
+    let page = html! {
+        (DOCTYPE)
+        html lang="en-IE" {
+            head { meta charset="utf-8"; title { "Annual review" } style { (STYLE) } }
+            body {
+                h1 { "Annual review: " (rules.table().name()) }
+                p { b { (TRAINING_ONLY) ". " } (rules.table().notice) }
+                p {
+                    "Outcomes: " (source) ". " (rows.len()) " codes and " (incidents) " incidents were reviewed, and "
+                    (changes.clone().count()) " changes are proposed. Interventions and pre-alerts count above " (threshold) "%."
+                }
+                h2 { "Incidents that would move, leaving out rejected changes" }
+                table { @for (from, to, count) in movements(standing) { tr { td { (rules.name(from)) " to " (rules.name(to)) } td.n { (count) } } } }
+                h2 { "Proposed changes" }
+                (proposals(rules, changes))
+                h2 { "Unchanged, but flagged" }
+                (proposals(rules, rows.iter().filter(|(it, _)| !it.is_a_change() && !it.flags.is_empty())))
+                h2 { "The rules (STN001, Appendix 1)" }
+                @for entry in entries {
+                    p { b { (format!("{:?} ", entry.rule)) } (entry.text) @for reading in &entry.readings { i { " Our reading: " (reading) } } }
+                }
+            }
+        }
+    };
+    write_atomically(path, page.into_string())
+}
