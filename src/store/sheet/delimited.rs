@@ -15,15 +15,20 @@ fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
         .from_reader(text.as_bytes())
 }
 
-/// The one that gives the most rows the same number of cells, and then the most cells.
+/// The one that gives the largest share of rows the same number of cells, and then the most cells.
 fn delimiter(text: &str) -> u8 {
     let sample = &text[..text.floor_char_boundary(64 * 1024)];
     let agreement = |delimiter: &u8| {
         let mut widths = BTreeMap::<usize, usize>::new();
-        for record in reader(sample, *delimiter).records().flatten().filter(|it| it.len() > 1) {
+        for record in reader(sample, *delimiter).records().flatten() {
             *widths.entry(record.len()).or_default() += 1;
         }
-        (widths.values().sum::<usize>(), widths.into_iter().map(|(width, rows)| (rows, width)).max())
+        let all: usize = widths.values().sum();
+        widths
+            .into_iter()
+            .filter(|(width, _)| *width > 1)
+            .map(|(width, rows)| (rows * 1000 / all, width))
+            .max()
     };
     DELIMITERS.into_iter().rev().max_by_key(agreement).unwrap_or(b',')
 }

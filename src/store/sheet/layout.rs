@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use super::{Line, MOST_ROWS, Problem, Sheet, Workbook, too_many_rows};
+use crate::rules::Code;
 use crate::rules::text::{excerpt, fold, list};
 
 /// Headings are looked for this far down, and a column is judged on this many rows.
@@ -70,6 +71,17 @@ impl<'a> Record<'a> {
 /// "Priority (2026)" and "Code *" are "priority" and "code".
 fn heading_of(cell: &str) -> String {
     fold(cell.split(['(', '[']).next().filter(|it| !it.is_empty()).unwrap_or(cell))
+}
+
+/// A total, a ruled line, or a sentence on a row of its own, such as "Page 2 of 9".
+fn is_an_aside(line: &Line, first: &str) -> bool {
+    let alone = line.cells.iter().filter(|cell| !cell.is_empty()).count() == 1;
+    let is_prose = first.contains(' ')
+        && first.chars().filter(|c| c.is_alphabetic()).count() > 3
+        && first.parse::<Code>().is_err();
+    ["total", "totals", "grandtotal", "subtotal"].contains(&heading_of(first).as_str())
+        || line.cells.iter().all(|cell| !cell.contains(char::is_alphanumeric))
+        || (alone && is_prose)
 }
 
 fn take_by_headings(columns: &[Column<'_>], headings: &Line, rows: &[Line]) -> Vec<Option<usize>> {
@@ -153,16 +165,8 @@ impl Layout {
         };
         let mut records = Vec::new();
         for line in rows.iter().filter(|line| !is_a_repeat(line)) {
-            let mut filled = line.cells.iter().filter(|cell| !cell.is_empty());
-            let first = filled.next().map_or("", String::as_str);
-            let is_a_total =
-                ["total", "totals", "grandtotal", "subtotal"].contains(&heading_of(first).as_str());
-            if is_a_total
-                || (filled.next().is_none()
-                    && first.contains(' ')
-                    && first.chars().filter(|c| c.is_alphabetic()).count() > 3
-                    && first.parse::<crate::rules::Code>().is_err())
-            {
+            let first = line.cells.iter().find(|cell| !cell.is_empty()).map_or("", String::as_str);
+            if is_an_aside(line, first) {
                 problems.push(Problem::warning(
                     line.number,
                     format!("\"{}\" is not a row of data, and is left out.", excerpt(first)),

@@ -136,6 +136,9 @@ pub fn whole_number(text: &str) -> Result<u64, &'static str> {
     if text.starts_with(['-', '−', '(']) {
         return Err("cannot be negative");
     }
+    if text.contains(['E', 'e']) && text.parse::<f64>().is_ok() {
+        return Err("may have lost digits as an exponent. Format the column as a plain number");
+    }
     let unsigned = text.trim_start_matches('+');
     let zero_decimals = unsigned
         .rsplit_once(['.', ','])

@@ -1,3 +1,4 @@
+use dispatch_console::centre::{Action, Command, IncidentId, Reason, Seat};
 use dispatch_console::debrief::Times;
 use dispatch_console::rules::rule_set::RuleSet;
 use dispatch_console::rules::time::Span;
@@ -23,7 +24,9 @@ fn v1_all_1057_event_types_can_be_chosen_and_take_their_rows_priority() {
     assert_eq!(counts, [82, 466, 192, 298, 8, 2, 9]);
     let mut room = check("answer");
     for row in &rules.table().rows {
-        room.check(&format!("code {0} Checking\n> oded {0}", row.code));
+        let choose = Action::Code(row.code.to_string(), Some(Reason::ours("Checking")));
+        room.script.exercise.submit(Seat::LOCAL, &Command::Incident(IncidentId(1), choose)).unwrap();
+        assert_eq!(room.centre().row(room.incident(1)), Some(row));
     }
     for (typed, priority) in
         [("6E1", 0), ("6E1A", 1), ("heli1", 1), ("138", 1), ("N~CLIN~H", 4), ("NEREG5", 5)]
