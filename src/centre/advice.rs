@@ -1,8 +1,8 @@
 //! Recommendations: a unit for each thing that an incident needs.
 
-use std::collections::BTreeSet;
+use smallvec::SmallVec;
 
-use super::candidates::Scene;
+use super::candidates::{Scene, Shortlist};
 use super::{Candidate, Centre, Incident, IncidentId};
 use crate::region::{UnitId, UnitKind, Vehicle};
 use crate::rules::needs::{Job, Need, Requirement, Why};
@@ -60,55 +60,61 @@ impl Centre {
 
     /// D2: incidents ahead in the queue are served first, so their units are not offered twice.
     pub fn advice(&self, incident: &Incident) -> Advice {
-        let mut taken = Vec::new();
-        for ahead in self.queue().into_iter().take_while(|ahead| ahead.id != incident.id) {
-            if !ahead.held {
-                let advice = self.advice_without(ahead, &taken);
-                taken.extend(advice.to_send().map(|candidate| (candidate.unit, ahead.id)));
-            }
+        let (own, mut taken) = (self.queue_order(incident), Vec::new());
+        let mut ahead: Vec<_> =
+            self.state.live().filter(|it| self.wants_dispatch(it) && self.queue_order(it) < own).collect();
+        ahead.sort_by_cached_key(|it| self.queue_order(it));
+        for ahead in ahead {
+            let advice = self.advice_without(ahead, &taken, false);
+            taken.extend(advice.to_send().map(|candidate| (candidate.unit, ahead.id)));
         }
-        self.advice_without(incident, &taken)
+        self.advice_without(incident, &taken, true)
     }
 
-    fn advice_without(&self, incident: &Incident, taken: &[(UnitId, IncidentId)]) -> Advice {
+    /// What one key would send, for an incident that has nothing to be sent ahead of it.
+    pub fn first_in_line(&self, incident: &Incident) -> Advice {
+        self.advice_without(incident, &[], false)
+    }
+
+    /// `in_full` adds what is only shown: the alternatives, and what is only to be considered.
+    fn advice_without(&self, incident: &Incident, taken: &[(UnitId, IncidentId)], in_full: bool) -> Advice {
         let emts_taken = taken.iter().filter(|(unit, _)| self.region[*unit].is_emt_ambulance()).count();
         let scene = self.scene(incident, emts_taken);
         let Some(scene) = scene.filter(|scene| scene.case.patients > 0 && incident.ending.is_none()) else {
             return Advice::default();
         };
-        let (kept, candidates): (Vec<_>, Vec<_>) = self
-            .candidates_for(&scene)
-            .into_iter()
-            .partition(|it| taken.iter().any(|(unit, _)| *unit == it.unit));
         let sent = incident.attending().map(|it| Member {
             unit: it.unit,
             eta: self.time_to_scene(it.unit).unwrap_or_default(),
             sent: true,
         });
+        let alternatives = if in_full { ALTERNATIVES } else { 0 };
         let mut team = Team {
             centre: self,
             incident,
             scene: &scene,
-            candidates,
+            taken,
+            alternatives,
             members: sent.collect(),
-            carrying: BTreeSet::new(),
+            carrying: SmallVec::new(),
         };
         let mut lines: Vec<Line> = Vec::new();
-        for requirement in self.rules.needs(&scene.case) {
+        for requirement in self.rules.needs(&scene.case).into_iter().filter(|it| in_full || !it.is_optional())
+        {
             if requirement.why != Why::AnotherPatient
                 || lines.len() <= AMBULANCES_AT_ONCE + incident.attending().count()
             {
                 team.fill(requirement, &mut lines);
             }
         }
-        let passed_over = |kept: &Candidate| {
+        let passed_over = |kept: Candidate| {
             lines.iter().any(|line| {
                 let sooner = matches!(line.cover, Cover::Send(chosen) if kept.eta < chosen.eta);
                 sooner && team.suits(line.requirement.need, &self.region[kept.unit])
             })
         };
         let kept_for =
-            taken.iter().filter(|(unit, _)| kept.iter().any(|it| it.unit == *unit && passed_over(it)));
+            taken.iter().filter(|(unit, _)| in_full && self.candidate(*unit, &scene).is_ok_and(passed_over));
         Advice { kept_for: kept_for.copied().collect(), lines }
     }
 
@@ -167,10 +173,11 @@ struct Team<'a> {
     centre: &'a Centre,
     incident: &'a Incident,
     scene: &'a Scene<'a>,
-    candidates: Vec<Candidate>,
-    members: Vec<Member>,
+    taken: &'a [(UnitId, IncidentId)],
+    alternatives: usize,
+    members: SmallVec<[Member; 4]>,
     /// Ambulances that already have a patient to take.
-    carrying: BTreeSet<UnitId>,
+    carrying: SmallVec<[UnitId; 4]>,
 }
 
 impl Team<'_> {
@@ -215,45 +222,42 @@ impl Team<'_> {
     }
 
     /// The units that suit, best first.
-    fn options(&self, need: Need) -> Vec<Candidate> {
-        let unused = |it: &&Candidate| self.members.iter().all(|member| member.unit != it.unit);
-        let suitable =
-            self.candidates.iter().filter(|it| self.suits(need, self.vehicle(it.unit))).filter(unused);
-        let mut options: Vec<Candidate> = suitable.clone().take(ALTERNATIVES + 1).copied().collect();
-        let free = suitable.copied().find(|it| it.diverts_from.is_none());
-        let emt_beside_it = |free: Candidate| {
-            options.iter().copied().find(|it| {
-                it.eta == free.eta && it.diverts_from.is_none() && self.vehicle(it.unit).is_emt_ambulance()
-            })
-        };
-        let free = free
-            .map(|free| emt_beside_it(free).filter(|_| matches!(need, Need::Ambulance(_))).unwrap_or(free));
-        if let Some(free) = free.filter(|free| !self.is_worth_diverting(need, options[0], *free)) {
-            options.retain(|it| it.unit != free.unit);
-            options.insert(0, free);
+    fn options(&self, need: Need) -> Shortlist {
+        let mut options = self.nearest(need, self.alternatives + 1, |unit| self.suits(need, unit));
+        let free = options.iter().copied().find(|it| it.diverts_from.is_none());
+        let free = free.filter(|free| !self.is_worth_diverting(need, options[0], *free));
+        for first in [free, self.emt_crew_in_time(need)].into_iter().flatten() {
+            options.retain(|it| it.unit != first.unit);
+            options.insert(0, first);
         }
-        if let Some(emt) = self.emt_crew_in_time() {
-            options.retain(|it| it.unit != emt.unit);
-            options.insert(0, emt);
-        }
-        options.truncate(ALTERNATIVES + 1);
+        options.truncate(self.alternatives + 1);
         options
     }
 
+    fn nearest(&self, need: Need, count: usize, suits: impl Fn(&Vehicle) -> bool) -> Shortlist {
+        self.centre.nearest(self.scene, need, count, |id, unit| {
+            suits(unit)
+                && self.members.iter().all(|it| it.unit != id)
+                && self.taken.iter().all(|(it, _)| *it != id)
+        })
+    }
+
     /// X5: a transfer goes by EMT crew where it can, however near a paramedic crew is.
-    fn emt_crew_in_time(&self) -> Option<Candidate> {
+    fn emt_crew_in_time(&self, need: Need) -> Option<Candidate> {
         let due =
-            self.centre.due(self.incident).filter(|_| self.scene.case.job == Job::Transfer(Skill::Emt))?;
-        let mut in_time = self.candidates.iter().take_while(|it| self.centre.state.now + it.eta < due);
-        in_time.find(|it| it.diverts_from.is_none() && self.vehicle(it.unit).is_emt_ambulance()).copied()
+            (self.scene.case.job == Job::Transfer(Skill::Emt)).then(|| self.centre.due(self.incident))??;
+        let nearest =
+            self.nearest(need, 1, Vehicle::is_emt_ambulance).into_iter().find(|it| it.diverts_from.is_none());
+        nearest.filter(|it| self.centre.state.now + it.eta < due)
     }
 
     /// D3: for an arrest, or when no free ambulance can meet the target.
     fn is_worth_diverting(&self, need: Need, nearest: Candidate, free: Candidate) -> bool {
-        let now = self.centre.state.now;
-        let late = matches!(need, Need::Ambulance(_))
-            && self.centre.due(self.incident).is_some_and(|due| now + free.eta >= due);
-        nearest.eta + WORTH_CHANGING <= free.eta && (late || self.scene.case.priority == RuleSet::ARREST)
+        let is_late =
+            || self.centre.due(self.incident).is_some_and(|due| self.centre.state.now + free.eta >= due);
+        nearest.eta + WORTH_CHANGING <= free.eta
+            && (self.scene.case.priority == RuleSet::ARREST
+                || (matches!(need, Need::Ambulance(_)) && is_late()))
     }
 
     fn fill(&mut self, requirement: Requirement, lines: &mut Vec<Line>) {
@@ -271,11 +275,11 @@ impl Team<'_> {
                 Cover::Send(Candidate { unit, .. }) | Cover::Shared(unit) | Cover::Met(unit),
             ) = (requirement.need, &cover)
             {
-                self.carrying.insert(*unit);
+                self.carrying.push(*unit);
             }
             let short_of_hands = matches!((requirement.need, &cover), (Need::Responders(wanted), Cover::Send(_)) if self.people() < wanted);
-            alternatives.truncate(ALTERNATIVES);
-            lines.push(Line { requirement, cover, alternatives });
+            alternatives.truncate(self.alternatives);
+            lines.push(Line { requirement, cover, alternatives: alternatives.to_vec() });
             if !short_of_hands {
                 return;
             }

@@ -1,12 +1,13 @@
 //! Which units could go to an incident, and how soon.
 
 use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
 
-use super::{Centre, Incident, IncidentId, Status};
-use crate::region::{Site, Travel, UnitId, UnitKind};
-use crate::rules::needs::{Case, Job};
+use super::{Absence, Centre, Incident, IncidentId, Status};
+use crate::region::{Mode, Site, Travel, UnitId, UnitKind, Vehicle};
+use crate::rules::needs::{Case, Job, Need};
 use crate::rules::rule_set::RuleSet;
-use crate::rules::terms::{Priority, Skill};
+use crate::rules::terms::Skill;
 use crate::rules::time::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -29,6 +30,8 @@ pub enum Obstacle {
     CfrExcluded(&'static str),
     EmtReserve,
     NotForTransfers,
+    Away(Absence),
+    Grounded,
 }
 
 impl Obstacle {
@@ -53,6 +56,12 @@ impl Obstacle {
             Self::CfrExcluded(cause) => {
                 format!("{call_sign} are volunteers, and {cause}. Send a practitioner instead.")
             }
+            Self::Away(absence) => {
+                format!("{call_sign}: {}. Choose another unit.", absence.to_string().to_lowercase())
+            }
+            Self::Grounded => format!(
+                "{call_sign} flies only by day and in fair weather. Send a road unit or the Coast Guard."
+            ),
             Self::NotForTransfers => {
                 format!("{call_sign} does not do transfers. Send an EMT or paramedic ambulance, never an AP.")
             }
@@ -68,35 +77,70 @@ pub(super) struct Scene<'a> {
     pub id: IncidentId,
     pub case: Case<'a>,
     pub site: Site,
-    emt_to_spare: bool,
+    /// EMT ambulances that incidents ahead in the queue will take.
+    emts_taken: usize,
+    lights: bool,
 }
+
+/// Soonest first.
+pub(super) type Shortlist = SmallVec<[Candidate; 8]>;
 
 impl Centre {
     pub(super) fn scene(&self, incident: &Incident, emts_taken: usize) -> Option<Scene<'_>> {
         let case = self.case(incident)?;
-        let free_emts = self.region.fleet().filter(|(id, unit)| unit.is_emt_ambulance() && self.is_free(*id));
-        // D1: an EMT crew that is nearest to an arrest goes. X5: the reserve is kept for transfers.
-        let emt_to_spare = case.priority == RuleSet::ARREST
-            || matches!(case.job, Job::Transfer(_))
-            || free_emts.count() > self.region.emt_reserve + emts_taken;
-        Some(Scene { id: incident.id, site: self.site(incident)?, case, emt_to_spare })
+        Some(Scene {
+            id: incident.id,
+            site: self.site(incident)?,
+            lights: self.rules.priority(case.priority).lights,
+            case,
+            emts_taken,
+        })
     }
 
-    pub(super) fn travel(&self, unit: UnitId, priority: Priority) -> Travel {
+    /// D5. An EMT crew that is nearest to an arrest goes (D1), and the reserve is for transfers (X5).
+    fn has_an_emt_to_spare(&self, scene: &Scene<'_>) -> bool {
+        let emts = &self.region.index().emt_ambulances;
+        let on_duty =
+            emts.iter().filter(|it| !matches!(self.status(**it), Status::Away(Absence::OffDuty, _)));
+        let reserve = || self.region.emt_reserve * on_duty.clone().count() / emts.len();
+        scene.case.priority == RuleSet::ARREST
+            || matches!(scene.case.job, Job::Transfer(_))
+            || on_duty.clone().filter(|it| self.is_free(**it)).count() > reserve() + scene.emts_taken
+    }
+
+    pub(super) fn by_road(&self, lights: bool) -> Travel {
+        Travel {
+            mode: if lights { Mode::Lights } else { Mode::Road },
+            rush_hour: self.state.conditions.rush_hour,
+        }
+    }
+
+    pub(super) fn travel(&self, unit: UnitId, lights: bool) -> Travel {
         let vehicle = &self.region[unit];
         // Volunteers drive their own cars.
-        Travel::of(vehicle, self.rules.priority(priority).lights && vehicle.skill > Skill::Cfr)
+        if vehicle.flies() { Travel::AIR } else { self.by_road(lights && vehicle.skill > Skill::Cfr) }
     }
 
-    /// The time until it is there, counting the time to get moving.
-    pub(super) fn eta(&self, unit: UnitId, to: &Site, priority: Priority) -> Option<Span> {
+    pub(super) fn has_lights(&self, incident: &Incident) -> bool {
+        incident.priority().is_some_and(|priority| self.rules.priority(priority).lights)
+    }
+
+    /// The time until it is moving.
+    pub(super) fn turnout(&self, unit: UnitId) -> Span {
         let turnout = self.region[unit].turnout();
-        let turnout = match self.status(unit) {
+        match self.status(unit) {
             Status::Mobilising(_) => turnout - self.state.now.since(self.state.unit(unit).since),
             _ if self.is_at_base(unit) => turnout,
             _ => Span::ZERO,
-        };
-        Some(turnout + self.region.travel_time(&self.site_of(unit), to, self.travel(unit, priority))?)
+        }
+    }
+
+    /// The time until it is there, counting the time to get moving.
+    pub(super) fn eta(&self, unit: UnitId, to: &Site, lights: bool) -> Option<Span> {
+        Some(
+            self.turnout(unit)
+                + self.region.travel_time(&self.site_of(unit), to, self.travel(unit, lights))?,
+        )
     }
 
     pub(super) fn candidate(&self, unit: UnitId, scene: &Scene<'_>) -> Result<Candidate, Obstacle> {
@@ -110,8 +154,17 @@ impl Centre {
             } else if !theirs.is_some_and(|theirs| scene.case.priority.outranks(theirs)) {
                 return Err(Obstacle::GoingToAsUrgent(other));
             }
-        } else if vehicle.is_emt_ambulance() && !scene.emt_to_spare {
+        } else if let Status::Away(absence, _) = status
+            && (*absence != Absence::Meal || scene.case.priority != RuleSet::ARREST)
+        {
+            return Err(Obstacle::Away(*absence));
+        } else if vehicle.is_emt_ambulance() && !self.has_an_emt_to_spare(scene) {
             return Err(Obstacle::EmtReserve);
+        }
+        if vehicle.kind == UnitKind::AirAmbulance
+            && (self.state.conditions.dark || self.state.conditions.bad_weather)
+        {
+            return Err(Obstacle::Grounded);
         }
         let does_transfers = vehicle.kind == UnitKind::Ambulance && vehicle.skill < Skill::Advanced;
         if matches!(scene.case.job, Job::Transfer(_)) && !does_transfers {
@@ -123,31 +176,85 @@ impl Centre {
         if let (Skill::Cfr, Some(cause)) = (vehicle.skill, scene.case.cfr_exclusion()) {
             return Err(Obstacle::CfrExcluded(cause));
         }
-        let eta = self.eta(unit, &scene.site, scene.case.priority).ok_or(Obstacle::NoRoad)?;
+        let eta = self.eta(unit, &scene.site, scene.lights).ok_or(Obstacle::NoRoad)?;
         Ok(Candidate { unit, eta, diverts_from: status.incident() })
     }
 
-    pub(super) fn candidates_for(&self, scene: &Scene<'_>) -> Vec<Candidate> {
-        let mut all: Vec<_> =
-            self.region.fleet().filter_map(|(id, _)| self.candidate(id, scene).ok()).collect();
-        all.sort_unstable_by_key(|candidate| (candidate.eta, self.dearness(candidate.unit), candidate.unit));
-        all
+    /// The `count` soonest free units that are `wanted`, with any nearer ones that could be diverted.
+    /// It gives what a look at the whole fleet would, from a look at a few.
+    pub(super) fn nearest(
+        &self,
+        scene: &Scene<'_>,
+        need: Need,
+        count: usize,
+        wanted: impl Fn(UnitId, &Vehicle) -> bool,
+    ) -> Shortlist {
+        let (region, mut found, mut limit) = (&*self.region, Shortlist::new(), None);
+        let mut consider = |unit: UnitId, limit: &mut Option<Span>| {
+            let candidate = self.candidate(unit, scene).ok()?;
+            let order = |it: &Candidate| (it.eta, self.dearness(it.unit, need), it.unit);
+            found.insert(found.partition_point(|it| order(it) < order(&candidate)), candidate);
+            if let Some((last, _)) =
+                found.iter().enumerate().filter(|(_, it)| it.diverts_from.is_none()).nth(count - 1)
+            {
+                found.truncate(last + 1);
+                *limit = Some(found[last].eta);
+            }
+            Some(candidate.eta)
+        };
+        let at_base =
+            |unit: &UnitId| wanted(*unit, &region[*unit]) && matches!(self.status(*unit), Status::AtBase);
+        let Some(node) = scene.site.node else {
+            region
+                .fleet()
+                .filter(|(id, unit)| wanted(*id, unit))
+                .for_each(|(id, _)| _ = consider(id, &mut limit));
+            return found;
+        };
+        let (nearby, ways) = (region.nearby(node), region.roads.ways_to(node));
+        if !matches!(need, Need::Cfr | Need::Efr | Need::Hems) {
+            for unit in nearby.vehicles.iter().copied().filter(at_base) {
+                if consider(unit, &mut limit).zip(limit).is_some_and(|(eta, limit)| eta > limit) {
+                    break;
+                }
+            }
+        }
+        let schemes = if matches!(need, Need::Ambulance(_) | Need::Als) { &[][..] } else { &nearby.schemes };
+        schemes
+            .iter()
+            .chain(&region.index().helicopters)
+            .copied()
+            .filter(at_base)
+            .for_each(|it| _ = consider(it, &mut limit));
+        for unit in self.state.roaming().iter().copied().filter(|it| wanted(*it, &region[*it])) {
+            let soonest =
+                || self.status(unit).journey().map_or(Span::ZERO, |it| it.soonest(ways, self.state.now));
+            if limit.is_none_or(|limit| soonest() <= limit) {
+                consider(unit, &mut limit);
+            }
+        }
+        found
     }
 
     /// Every unit that could be sent or diverted, soonest first.
     pub fn candidates(&self, incident: &Incident) -> Vec<Candidate> {
-        self.scene(incident, 0).map_or_else(Vec::new, |scene| self.candidates_for(&scene))
+        let Some(scene) = self.scene(incident, 0) else { return Vec::new() };
+        let mut all: Vec<_> =
+            self.region.fleet().filter_map(|(id, _)| self.candidate(id, &scene).ok()).collect();
+        all.sort_unstable_by_key(|it| (it.eta, self.dearness(it.unit, Need::NearestHelp), it.unit));
+        all
     }
 
     /// Between units that are equally near, the one that leaves the best cover behind goes.
-    fn dearness(&self, unit: UnitId) -> u8 {
+    fn dearness(&self, unit: UnitId, need: Need) -> u8 {
         let vehicle = &self.region[unit];
         match (vehicle.kind, vehicle.skill) {
-            (UnitKind::Ambulance, Skill::Paramedic) => 0,
-            (UnitKind::Car, _) => 1,
-            (UnitKind::Ambulance, Skill::Advanced) => 2,
-            (UnitKind::Officer, _) => 3,
-            _ => 4,
+            (UnitKind::Ambulance, Skill::Emt) if matches!(need, Need::Ambulance(_)) => 0,
+            (UnitKind::Ambulance, Skill::Paramedic) => 1,
+            (UnitKind::Car, _) => 2,
+            (UnitKind::Ambulance, Skill::Advanced) => 3,
+            (UnitKind::Officer, _) => 4,
+            _ => 5,
         }
     }
 
@@ -158,7 +265,7 @@ impl Centre {
             Status::OnScene(..) | Status::StandingOff(..) => Some(Span::ZERO),
             Status::Mobilising(id) => {
                 let incident = self.state.incident(*id)?;
-                self.eta(unit, &self.site(incident)?, incident.priority()?)
+                self.eta(unit, &self.site(incident)?, self.has_lights(incident))
             }
             _ => None,
         }

@@ -5,13 +5,17 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-use super::{CallKind, DeskAction, Edit, Field, IncidentId, Reply};
-use crate::region::{PlaceId, UnitId};
+use super::{
+    Absence, CallKind, CallNumber, Conditions, DeskAction, Edit, Field, IncidentId, Message, Pressure, Reply,
+    Setup,
+};
+use crate::region::{HospitalId, Pathway, PlaceId, UnitId};
 use crate::rules::Protocol;
 use crate::rules::abort::AbortReason;
 use crate::rules::instructions::ScriptId;
 use crate::rules::pandemic::PandemicLevel;
-use crate::rules::patient::{Answer, Sex};
+use crate::rules::patient::{Age, Answer, Sex};
+use crate::rules::table::EventType;
 use crate::rules::terms::{Hazard, Priority, Service, Skill};
 use crate::rules::text::named;
 
@@ -28,6 +32,8 @@ impl Seat {
 
 named! {
     Role {
+        CallTaker = "call-taker", "Call-taker";
+        Dispatcher = "dispatcher", "Dispatcher";
         Clinician = "clinician", "Clinician";
     }
 }
@@ -70,7 +76,13 @@ pub enum Author {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
-    Ring(PhoneLine),
+    Ring(PhoneLine, Option<CallNumber>),
+    SetUp(Setup),
+    Conditions(Conditions),
+    /// `None` ends it.
+    Pressure(HospitalId, Option<Pressure>),
+    /// `None` sends it back to its base.
+    Standby(UnitId, Option<PlaceId>),
     Answer,
     Pandemic(Option<PandemicLevel>, Reason),
     Define {
@@ -107,6 +119,14 @@ pub enum Action {
     Complaint(Protocol),
     /// The code as it was typed, in any spelling.
     Code(String, Option<Reason>),
+    /// A first code, straight from the table.
+    Choose(EventType),
+    /// All of them, or if one is refused, none.
+    Several(Vec<Action>),
+    /// The dispatcher has seen the latest, and there is nothing more to send.
+    Review,
+    AnswerRadio,
+    ConveyTo(HospitalId),
     SuspectArrest,
     StandDown(Reason),
     Override(Priority, Reason),
@@ -153,6 +173,7 @@ pub enum Fact {
     Awake(Answer),
     Breathing(Answer),
     Sex(Option<Sex>),
+    Age(Age),
     Patients(u8),
     Hazard(Hazard, bool),
     Trauma(bool),
@@ -177,8 +198,14 @@ named! {
 pub enum CrewAction {
     SetOff,
     Arrive,
-    AskFor(Skill),
-    Convey,
+    Radio(Message),
+    /// A responder did not take the alert.
+    Decline,
+    /// With what they have found that bears on the destination.
+    Convey(Option<Pathway>),
+    Leave(Absence),
+    /// Back on duty, or home from standby.
+    Return,
     /// Nobody is to be conveyed.
     FinishOnScene,
     Clear,

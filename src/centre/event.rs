@@ -6,10 +6,11 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use super::{
-    Asker, Author, CallKind, Candidate, Centre, DeskChange, Edit, Fact, Field, IncidentId, Link, Meeting,
-    Pace, PhoneLine, PractitionerReply, Reason, Reply, RingBack, Role, Seat, Status, Telling, TransferReply,
+    Asker, Author, CallKind, CallNumber, Candidate, Centre, Conditions, DeskChange, Edit, Fact, Field,
+    IncidentId, Link, Meeting, Message, Pace, PhoneLine, PractitionerReply, Pressure, Reason, Reply,
+    RingBack, Role, Seat, Setup, Status, Telling, TransferReply,
 };
-use crate::region::{PlaceId, UnitId};
+use crate::region::{HospitalId, Pathway, PlaceId, UnitId};
 use crate::rules::Protocol;
 use crate::rules::abort::AbortReason;
 use crate::rules::clinical::Outcome;
@@ -40,7 +41,10 @@ pub enum Event {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum RoomEvent {
-    Rang(PhoneLine),
+    Rang(PhoneLine, Option<CallNumber>),
+    SetUp(Setup),
+    Conditions(Conditions),
+    Pressure(HospitalId, Option<Pressure>),
     /// The call on that line that had rung longest.
     Answered(PhoneLine),
     Pandemic {
@@ -61,6 +65,7 @@ pub enum RoomEvent {
 pub enum Change {
     Opened {
         connected: Moment,
+        call: Option<CallNumber>,
     },
     OnCall(Seat),
     CallHeld,
@@ -117,6 +122,11 @@ pub enum Change {
     Desk(DeskChange),
     Warned(Vec<Hazard>),
     StandOff(bool),
+    Reviewed,
+    Radioed(UnitId, Message),
+    RadioAnswered,
+    Bypass(Pathway),
+    Destination(HospitalId),
     Closed(Ending),
     Reopened,
 }
@@ -143,6 +153,8 @@ pub enum Release {
     Finished,
     StoodDown,
     NotNeeded,
+    NoAnswer,
+    BrokenDown,
     MovedTo(IncidentId),
 }
 
@@ -155,6 +167,23 @@ pub enum Ending {
     ByDispatcher(Reason),
     Advised(Telling),
     HeardAndTreated(Outcome),
+}
+
+impl Change {
+    /// Whether it may call for more units, or shows that the dispatcher has caught up.
+    pub(super) fn is_news(&self) -> Option<bool> {
+        match self {
+            Self::Assigned { .. } | Self::Reviewed => Some(false),
+            Self::Graded { .. }
+            | Self::Coded(..)
+            | Self::Recorded(_)
+            | Self::Escalated(..)
+            | Self::Linked(_) => Some(true),
+            Self::Located(_) | Self::Desk(DeskChange::Screened(Some(_))) => Some(true),
+            Self::Released(_, Release::NoAnswer | Release::BrokenDown | Release::MovedTo(_)) => Some(true),
+            _ => None,
+        }
+    }
 }
 
 impl Event {
@@ -171,6 +200,8 @@ impl Event {
         let region = &centre.region;
         let known = |priority: &Priority| centre.rules.priorities().any(|it| it == *priority);
         let change = match self {
+            Self::Room(RoomEvent::Pressure(id, _)) => return region.has_hospital(*id),
+            Self::Room(RoomEvent::SetUp(setup)) => return setup.calls_per_day <= Setup::MOST_CALLS_PER_DAY,
             Self::Room(_) => return true,
             Self::Unit(unit, status) => return region.has_unit(*unit) && status.fits(region),
             Self::Incident(_, change) => change,
@@ -181,7 +212,8 @@ impl Event {
             | Change::Graded { priority, .. }
             | Change::Desk(DeskChange::Triaged(priority, _))
             | Change::TargetMissed(priority) => known(priority),
-            Change::Replied(
+            Change::Destination(id)
+            | Change::Replied(
                 Reply::Transfer(TransferReply::From(id) | TransferReply::To(id))
                 | Reply::Practitioner(PractitionerReply::GoingTo(id)),
             ) => region.has_hospital(*id),
@@ -197,6 +229,7 @@ impl Event {
             | Change::Redirected(unit)
             | Change::Escalated(unit, _)
             | Change::Desk(DeskChange::Consulted(Asker::Crew(unit), _))
+            | Change::Radioed(unit, _)
             | Change::Conveyed(unit)
             | Change::Released(unit, _) => region.has_unit(*unit),
             _ => true,

@@ -2,15 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::typed::Typed;
 use super::{
-    CallKind, CanTravel, Change, Clinical, DeskChange, Ending, Fact, Field, Joining, Meeting, Practitioner,
-    Reason, Reply, RingBack, Seat, Telling, Transfer, TransferReply, Trigger,
+    CallKind, CallNumber, CanTravel, Change, Clinical, DeskChange, Ending, Fact, Field, Joining, Meeting,
+    Practitioner, Radio, Reason, Reply, RingBack, Seat, Telling, Transfer, TransferReply, Trigger,
 };
-use crate::region::{HospitalId, PlaceId, UnitId};
+use crate::region::{HospitalId, Pathway, PlaceId, UnitId};
 use crate::rules::Protocol;
 use crate::rules::abort::AbortReason;
 use crate::rules::clocks::{Spell, Stamp};
@@ -20,6 +21,7 @@ use crate::rules::patient::{Age, Answer, Sex};
 use crate::rules::table::EventType;
 use crate::rules::terms::{Hazard, Priority, Service, Skill};
 use crate::rules::time::{Moment, Span};
+use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -32,7 +34,7 @@ impl fmt::Display for IncidentId {
 }
 
 /// One unit's part in an incident.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Assignment {
     pub unit: UnitId,
     pub sent: Moment,
@@ -57,6 +59,7 @@ pub struct Link {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Incident {
     pub id: IncidentId,
+    pub call: Option<CallNumber>,
     stamps: [Option<Moment>; 7],
     pub on_call: Option<Seat>,
     pub call_held: bool,
@@ -67,7 +70,9 @@ pub struct Incident {
     /// Why the caller who is on the line rang again.
     pub joined_by: Option<Joining>,
 
-    texts: BTreeMap<Field, Typed>,
+    /// Shared, since an incident is copied for each decision about it.
+    texts: Option<Arc<BTreeMap<Field, Typed>>>,
+    age: Option<Age>,
     pub place: Option<PlaceId>,
     /// The address as it read when `place` was set.
     pub located_for: Option<String>,
@@ -100,7 +105,7 @@ pub struct Incident {
     pub overridden: Option<(Priority, Reason)>,
     /// When it was first given a code, or a priority by hand.
     pub triaged: Option<Moment>,
-    pub spells: Vec<Spell>,
+    pub spells: SmallVec<[Spell; 2]>,
     own_clock: Option<Moment>,
     own_first_clock: Option<Moment>,
     /// Priorities whose target it missed before it left them.
@@ -115,7 +120,13 @@ pub struct Incident {
     pub warned_of: Vec<Hazard>,
     /// Since when crews have been waiting for the Gardaí to clear the scene.
     pub stand_off: Option<Moment>,
-    pub assignments: Vec<Assignment>,
+    pub assignments: SmallVec<[Assignment; 2]>,
+    /// Something has happened since units were last sent that may call for more.
+    pub has_news: bool,
+    pub radio: Vec<Radio>,
+    pub bypass: Option<Pathway>,
+    /// The dispatcher's choice.
+    pub destination: Option<HospitalId>,
     pub escalations: Vec<(UnitId, Skill)>,
     pub requested: BTreeSet<Service>,
     /// T8: the call was cut short, and the caller has not been reached since.
@@ -169,7 +180,11 @@ impl Incident {
     pub fn typed(&self, field: Field) -> &Typed {
         static EMPTY: Typed =
             Typed { text: String::new(), fired: Vec::new(), dismissed: Vec::new(), answered: Vec::new() };
-        self.texts.get(&field).unwrap_or(&EMPTY)
+        self.texts.as_ref().and_then(|texts| texts.get(&field)).unwrap_or(&EMPTY)
+    }
+
+    pub fn has_text(&self) -> bool {
+        self.texts.is_some()
     }
 
     pub fn text(&self, field: Field) -> &str {
@@ -177,7 +192,7 @@ impl Incident {
     }
 
     pub fn age(&self) -> Option<Age> {
-        self.text(Field::Age).parse().ok()
+        self.age
     }
 
     /// T5: it has none until it is coded, set by hand or a possible arrest.
@@ -225,8 +240,10 @@ impl Incident {
     }
 
     pub(super) fn apply(&mut self, change: &Change, now: Moment) {
+        self.has_news = change.is_news().unwrap_or(self.has_news);
         match change {
-            Change::Opened { connected } => {
+            Change::Opened { connected, call } => {
+                self.call = *call;
                 self.stamps[Stamp::Connected as usize] = Some(*connected);
                 self.stamps[Stamp::Opened as usize] = Some(now);
             }
@@ -238,7 +255,12 @@ impl Incident {
                 (self.on_call, self.call_held, self.told, self.joined_by) = (None, false, None, None)
             }
             Change::Stamped(stamp) => self.stamps[*stamp as usize] = Some(now),
-            Change::Edited(field, edit) => self.texts.entry(*field).or_default().apply(edit),
+            Change::Edited(field, edit) => {
+                Arc::make_mut(self.texts.get_or_insert_default()).entry(*field).or_default().apply(edit);
+                if *field == Field::Age {
+                    self.age = self.text(Field::Age).parse().ok();
+                }
+            }
             Change::Located(place) => {
                 self.at_hospital.take_if(|_| self.place != *place);
                 self.place = *place;
@@ -275,7 +297,15 @@ impl Incident {
             }
             Change::Unlinked(duplicate) => self.links.retain(|link| link.duplicate != *duplicate),
             Change::Held(held) => self.held = *held,
-            Change::Options(_) | Change::Remark(_) => {}
+            Change::Options(_) | Change::Remark(_) | Change::Reviewed => {}
+            Change::Radioed(unit, message) => {
+                self.radio.push(Radio { unit: *unit, message: *message, at: now, answered: None })
+            }
+            Change::RadioAnswered => {
+                self.radio.iter_mut().for_each(|it| it.answered = it.answered.or(Some(now)))
+            }
+            Change::Bypass(pathway) => self.bypass = Some(*pathway),
+            Change::Destination(hospital) => self.destination = Some(*hospital),
             Change::Assigned { unit, eta } => self.assignments.push(Assignment {
                 unit: *unit,
                 sent: now,
@@ -308,6 +338,10 @@ impl Incident {
         }
     }
 
+    fn texts_mut(&mut self) -> impl Iterator<Item = &mut Typed> {
+        self.texts.iter_mut().flat_map(|texts| Arc::make_mut(texts).values_mut())
+    }
+
     fn take_reply(&mut self, reply: &Reply) {
         match reply {
             Reply::Key { protocol, question, answer } => {
@@ -338,6 +372,7 @@ impl Incident {
             Fact::Awake(answer) => self.awake = Some(answer),
             Fact::Breathing(answer) => self.breathing = Some(answer),
             Fact::Sex(sex) => self.sex = sex,
+            Fact::Age(age) => self.age = Some(age),
             Fact::Patients(patients) => self.patients = patients,
             Fact::Hazard(hazard, true) => _ = self.hazards.insert(hazard),
             Fact::Hazard(hazard, false) => _ = self.hazards.remove(&hazard),
@@ -347,7 +382,7 @@ impl Incident {
         }
         if let Fact::Awake(_) | Fact::Breathing(_) = fact {
             self.collapse_mentioned |= self.doubt.is_some() || self.awake == Some(Answer::No);
-            for typed in self.texts.values_mut() {
+            for typed in self.texts_mut() {
                 typed.answered = typed.whole();
             }
         }
@@ -355,7 +390,11 @@ impl Incident {
 
     fn latch(&mut self, trigger: &Trigger, now: Moment) {
         if let Trigger::Wording { field, spans, .. } = trigger {
-            self.texts.entry(*field).or_default().fired.clone_from(spans);
+            Arc::make_mut(self.texts.get_or_insert_default())
+                .entry(*field)
+                .or_default()
+                .fired
+                .clone_from(spans);
         }
         self.arrest = Some((trigger.clone(), now));
         self.doubt = None;
@@ -363,7 +402,7 @@ impl Incident {
 
     fn stand_down(&mut self) {
         (self.arrest, self.stood_down) = (None, true);
-        for typed in self.texts.values_mut() {
+        for typed in self.texts_mut() {
             (typed.dismissed, typed.answered) = (typed.whole(), typed.whole());
             typed.fired.clear();
         }
@@ -379,7 +418,7 @@ impl Incident {
     }
 
     /// Its spells as they would be if it took `priority` now.
-    pub(super) fn spells_with(&self, priority: Priority, now: Moment) -> Vec<Spell> {
+    pub(super) fn spells_with(&self, priority: Priority, now: Moment) -> SmallVec<[Spell; 2]> {
         let mut spells = self.spells.clone();
         if self.priority() != Some(priority) {
             spells.push(Spell { priority, since: now, after_exit: self.stamp(Stamp::Exit).is_some() });

@@ -5,6 +5,7 @@ mod advice;
 mod candidates;
 mod clinical;
 mod command;
+mod cover;
 mod decide;
 mod event;
 mod guidance;
@@ -13,6 +14,8 @@ mod interview;
 mod narrate;
 mod practitioner;
 mod queue;
+mod radio;
+mod setup;
 mod state;
 mod summary;
 mod telling;
@@ -29,17 +32,20 @@ pub use command::{
     Action, Author, Command, CrewAction, Fact, Joining, PhoneLine, Reason, Refusal, RingBack, Role, Seat,
     Warning,
 };
-pub use event::{Change, Ending, Event, Record, RoomEvent, Trigger};
+pub use cover::{COVERED_WITHIN, Coverage, StandbyMove};
+pub use event::{Change, Ending, Event, Record, Release, RoomEvent, Trigger};
 pub use guidance::NextStep;
 pub use incident::{Assignment, Incident, IncidentId, Link};
 pub use interview::{CallKind, CanTravel, Input, Offer, Question, Reply};
 pub use practitioner::{Meeting, Practitioner, PractitionerReply, Wants};
-pub use queue::Responses;
-pub use state::{Pace, State};
+pub use queue::{QueueOrder, Responses};
+pub use radio::{Message, Radio};
+pub use setup::{CallNumber, Conditions, Pressure, Setup};
+pub use state::{Pace, Ringing, State};
 pub use telling::{Say, Telling};
 pub use transfer::{Transfer, TransferReply};
 pub use typed::{Edit, Field};
-pub use unit::{Status, Unit};
+pub use unit::{Absence, Status, Unit};
 
 use crate::region::{Region, Site};
 use crate::rules::Listener;
@@ -127,6 +133,9 @@ impl Centre {
 
     /// Those recorded on this call and on its duplicates, and those that its code implies.
     pub fn hazards(&self, incident: &Incident) -> Vec<crate::rules::terms::Hazard> {
+        if incident.hazards.is_empty() && incident.links.is_empty() {
+            return self.row(incident).map(|row| row.hazards.clone()).unwrap_or_default();
+        }
         let mut hazards = incident.hazards.clone();
         hazards.extend(self.row(incident).iter().flat_map(|row| &row.hazards));
         hazards.extend(incident.links.iter().flat_map(|link| &link.hazards));
@@ -135,8 +144,8 @@ impl Centre {
 
     /// An arrest code says nothing of its cause, so an earlier complaint of injury still counts.
     pub fn is_trauma(&self, incident: &Incident) -> bool {
-        let complaint = incident.complaint.and_then(|it| self.rules.table().complaint(it));
-        incident.trauma
-            || self.row(incident).map_or(complaint.is_some_and(|it| it.trauma), |row| row.is(Mark::Trauma))
+        let by_complaint =
+            || incident.complaint.and_then(|it| self.rules.table().complaint(it)).is_some_and(|it| it.trauma);
+        incident.trauma || self.row(incident).map_or_else(by_complaint, |row| row.is(Mark::Trauma))
     }
 }

@@ -47,6 +47,7 @@ impl Fact {
             Self::Awake(answer) => format!("Awake: {}", answer.label().to_lowercase()),
             Self::Breathing(answer) => format!("Breathing normally: {}", answer.label().to_lowercase()),
             Self::Sex(sex) => format!("Sex: {}", sex.map_or("not known", Named::word)),
+            Self::Age(age) => format!("Age: {age}"),
             Self::Patients(patients) => format!("Patients: {patients}"),
             Self::Hazard(hazard, true) => format!("Hazard: {hazard}"),
             Self::Hazard(hazard, false) => format!("Hazard withdrawn: {hazard}"),
@@ -61,8 +62,22 @@ impl Centre {
     /// `None` for what is too small to tell, such as a keystroke.
     pub fn narrate(&self, event: &Event) -> Option<String> {
         match event {
-            Event::Room(RoomEvent::Rang(PhoneLine::Emergency)) => Some("A 112 line is ringing".into()),
-            Event::Room(RoomEvent::Rang(line)) => Some(format!("{line} is ringing")),
+            Event::Room(RoomEvent::Rang(PhoneLine::Emergency, _)) => Some("A 112 line is ringing".into()),
+            Event::Room(RoomEvent::Rang(line, _)) => Some(format!("{line} is ringing")),
+            Event::Room(RoomEvent::SetUp(it)) => Some(format!(
+                "{} calls a day. The living world is {}",
+                it.calls_per_day,
+                if it.living { "on" } else { "off" }
+            )),
+            Event::Room(RoomEvent::Conditions(it)) => Some(match it.describe().join(", ") {
+                none if none.is_empty() => "Day roster, clear roads and flying weather".into(),
+                some => format!("Conditions: {some}"),
+            }),
+            Event::Room(RoomEvent::Pressure(id, it)) => Some(match it {
+                Some(it) if it.diverting => format!("{} is diverting ambulances", self.region[*id].name),
+                Some(it) => format!("Handovers at {} are {} slower", self.region[*id].name, it.delay),
+                None => format!("{} is back to normal", self.region[*id].name),
+            }),
             Event::Room(RoomEvent::Answered(_)) => None,
             Event::Room(RoomEvent::Pandemic { level, instruction, affects }) => {
                 let level = level.map_or("lifted".into(), |level| level.label().to_lowercase());
@@ -95,6 +110,10 @@ impl Centre {
             Status::Conveying(_, hospital, _) => {
                 format!("{call_sign} conveying to {}", self.region[*hospital].name)
             }
+            Status::Standby(journey) => format!(
+                "{call_sign} to stand by at {}",
+                self.region[self.region.nearest_place(journey.to.point)?].name
+            ),
             Status::StandingOff(..) => format!("{call_sign} standing off"),
             Status::AtHospital(_, hospital) => format!("{call_sign} at {}", self.region[*hospital].name),
             _ => return None,
@@ -173,6 +192,13 @@ impl Centre {
             Change::Requested(service) => format!("Asked for: {service}"),
             Change::Closed(ending) => format!("Closed: {}", ending.describe()),
             Change::Remark(remark) => remark.clone(),
+            Change::Reviewed => return None,
+            Change::Radioed(unit, message) => self.radio_words(*unit, *message),
+            Change::RadioAnswered => "Answered on the radio".into(),
+            Change::Bypass(pathway) => format!("The crew's pathway: {pathway}"),
+            Change::Destination(id) => format!("Destination changed to {}", self.region[*id].name),
+            Change::Released(unit, Release::NoAnswer) => format!("{} did not answer the alert", sign(unit)),
+            Change::Released(unit, Release::BrokenDown) => format!("{} is off the road", sign(unit)),
             Change::Reopened => "Reopened".into(),
         })
     }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::narrate::yes_or_no;
 use super::{Centre, Field, Incident, Offer, Question, Reply};
-use crate::region::{HospitalId, Pathway, PlaceId, Site, Travel, UnitId, UnitKind};
+use crate::region::{HospitalId, Pathway, PlaceId, Site, UnitId, UnitKind};
 use crate::rules::terms::Skill;
 use crate::rules::text::{Named, named};
 use crate::rules::time::{Moment, Span};
@@ -152,7 +152,7 @@ impl Centre {
 
     /// From where they rang, under lights.
     pub(super) fn their_journey_time(&self, incident: &Incident, to: HospitalId) -> Option<Span> {
-        self.region.travel_time(&self.region[incident.place?].site, &self.region[to].site, Travel::Lights)
+        self.region.travel_time(&self.region[incident.place?].site, &self.region[to].site, self.by_road(true))
     }
 
     fn hospitals_by_time(&self, incident: &Incident) -> Vec<Offer> {
@@ -193,9 +193,13 @@ impl Centre {
     /// The first point on their road that a free crew of the level asked for reaches before them.
     pub fn rendezvous(&self, incident: &Incident) -> Option<Meeting> {
         let (region, now, it) = (&self.region, self.state.now, &incident.practitioner);
-        let journey =
-            region.journey(region[incident.place?].site, region[it.going_to?].site, Travel::Lights, now)?;
-        let (skill, priority) = (it.asked_for()?, self.rules.stood_down_priority());
+        let journey = region.journey(
+            region[incident.place?].site,
+            region[it.going_to?].site,
+            self.by_road(true),
+            now,
+        )?;
+        let skill = it.asked_for()?;
         let crews = region.fleet().filter(|(id, unit)| {
             let on_the_road = matches!(unit.kind, UnitKind::Ambulance | UnitKind::Car | UnitKind::Officer);
             on_the_road && unit.skill >= skill && self.is_free(*id)
@@ -204,7 +208,7 @@ impl Centre {
         points.find_map(|(node, at)| {
             let site = region.site_of_node(*node);
             let (eta, unit) =
-                crews.clone().filter_map(|(id, _)| Some((self.eta(id, &site, priority)?, id))).min()?;
+                crews.clone().filter_map(|(id, _)| Some((self.eta(id, &site, true)?, id))).min()?;
             let near = region.nearest_place(site.point).filter(|_| now + eta <= *at)?;
             Some(Meeting { site, near, unit, at: *at, reaches_hospital: journey.arrives })
         })

@@ -1,9 +1,9 @@
 //! The dispatcher's view of time: queue order, targets and call-backs.
 
-use super::{Centre, Ending, Field, Incident, RingBack, Telling};
+use super::{Centre, Ending, Field, Incident, IncidentId, RingBack, Telling};
 use crate::region::Vehicle;
 use crate::rules::needs::Job;
-use crate::rules::terms::Priority;
+use crate::rules::terms::{Priority, Skill};
 use crate::rules::text::fold;
 use crate::rules::time::{Moment, Span};
 
@@ -14,6 +14,8 @@ pub struct Responses {
     pub transport: Option<Span>,
 }
 
+pub type QueueOrder = (Option<Priority>, Option<Moment>, Option<Moment>, IncidentId);
+
 /// T8: how often a lost caller is tried.
 const ATTEMPTS: usize = 3;
 
@@ -21,12 +23,20 @@ impl Centre {
     /// D2: the incidents that the dispatcher can see, in the order in which they are served.
     pub fn queue(&self) -> Vec<&Incident> {
         let mut queue: Vec<_> = self.state.live().filter(|it| it.priority().is_some()).collect();
-        queue.sort_by_key(|incident| {
-            let due =
-                incident.first_clock().zip(self.due_within(incident)).map(|(clock, within)| clock + within);
-            (incident.priority(), due, incident.first_clock(), incident.id)
-        });
+        queue.sort_by_cached_key(|incident| self.queue_order(incident));
         queue
+    }
+
+    pub fn queue_order(&self, incident: &Incident) -> QueueOrder {
+        let due = incident.first_clock().zip(self.due_within(incident)).map(|(clock, within)| clock + within);
+        (incident.priority(), due, incident.first_clock(), incident.id)
+    }
+
+    /// It lacks an ambulance, or something has happened that may call for more units.
+    pub fn wants_dispatch(&self, incident: &Incident) -> bool {
+        let can_be_sent_to =
+            incident.priority().is_some() && incident.place.is_some() && incident.patients_waiting() > 0;
+        can_be_sent_to && !incident.held && (incident.has_news || self.is_waiting(incident))
     }
 
     pub(super) fn due_within(&self, incident: &Incident) -> Option<Span> {
@@ -95,6 +105,15 @@ impl Centre {
 
     /// Whether it still lacks an ambulance that may take its patient.
     pub fn is_waiting(&self, incident: &Incident) -> bool {
+        // No incident needs more than this, and it saves working out what this one does need.
+        let is_enough = |unit: &Vehicle| {
+            unit.carries_patients() && unit.skill >= Skill::Paramedic && incident.meeting.is_none()
+        };
+        if incident.attending().filter(|it| is_enough(&self.region[it.unit])).count()
+            >= incident.patients_waiting().into()
+        {
+            return false;
+        }
         let Some(case) = self.case(incident) else { return false };
         let (skill, _) = self.rules.ambulance_for(&case);
         let mut units = incident.attending().map(|it| &self.region[it.unit]);

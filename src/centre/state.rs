@@ -2,10 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::{Author, Change, Event, Incident, IncidentId, PhoneLine, Record, Role, RoomEvent, Seat, Unit};
-use crate::region::UnitId;
+use super::{
+    Absence, Author, CallNumber, Change, Conditions, Event, Incident, IncidentId, PhoneLine, Pressure,
+    Record, Role, RoomEvent, Seat, Setup, Status, Unit,
+};
+use crate::region::{HospitalId, UnitId};
 use crate::rules::pandemic::PandemicLevel;
 use crate::rules::time::Moment;
 
@@ -20,18 +24,35 @@ impl Pace {
     pub const STEPS: [u8; 6] = [1, 2, 5, 10, 30, Self::FASTEST];
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Ringing {
+    pub line: PhoneLine,
+    pub since: Moment,
+    pub call: Option<CallNumber>,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct State {
     pub now: Moment,
     pub pace: Pace,
     pub finished: bool,
-    /// The unanswered calls and when each was connected, in the order in which to answer them.
-    pub ringing: Vec<(PhoneLine, Moment)>,
+    /// In the order in which to answer them.
+    pub ringing: Vec<Ringing>,
+    /// The last of the world's calls to ring.
+    pub last_call: Option<(Moment, CallNumber)>,
+    pub setup: Setup,
+    pub conditions: Conditions,
+    pressures: BTreeMap<HospitalId, Pressure>,
+    /// The units that could be sent and are not simply at their bases, in order.
+    roaming: Vec<UnitId>,
+    opened: u32,
     pub pandemic: Option<PandemicLevel>,
-    /// The seats that an automatic colleague is working.
-    pub automatic: BTreeSet<Role>,
-    live: BTreeMap<IncidentId, Incident>,
-    closed: BTreeMap<IncidentId, Incident>,
+    /// For each [`Role`], whether an automatic colleague is working it.
+    automatic: [bool; 3],
+    live: FxHashMap<IncidentId, Box<Incident>>,
+    /// The keys of `live`, in order.
+    live_ids: BTreeSet<IncidentId>,
+    closed: BTreeMap<IncidentId, Box<Incident>>,
     units: Vec<Unit>,
     last_numbers: BTreeMap<Seat, u64>,
 }
@@ -44,8 +65,15 @@ impl State {
             finished: false,
             ringing: Vec::new(),
             pandemic: None,
-            automatic: BTreeSet::from([Role::Clinician]),
-            live: BTreeMap::new(),
+            automatic: [false, false, true],
+            live: FxHashMap::default(),
+            live_ids: BTreeSet::new(),
+            last_call: None,
+            setup: Setup::QUIET,
+            conditions: Conditions::default(),
+            pressures: BTreeMap::new(),
+            roaming: Vec::new(),
+            opened: 0,
             closed: BTreeMap::new(),
             units: vec![Unit::default(); units],
             last_numbers: BTreeMap::new(),
@@ -53,15 +81,40 @@ impl State {
     }
 
     pub fn incident(&self, id: IncidentId) -> Option<&Incident> {
-        self.live.get(&id).or_else(|| self.closed.get(&id))
+        self.live.get(&id).or_else(|| self.closed.get(&id)).map(AsRef::as_ref)
     }
 
     pub fn live(&self) -> impl DoubleEndedIterator<Item = &Incident> + Clone {
-        self.live.values()
+        self.live_ids.iter().map(|id| &*self.live[id])
     }
 
     pub fn closed(&self) -> impl DoubleEndedIterator<Item = &Incident> + Clone {
-        self.closed.values()
+        self.closed.values().map(AsRef::as_ref)
+    }
+
+    pub fn live_count(&self) -> usize {
+        self.live.len()
+    }
+
+    /// Forgets a closed incident, so that a long simulation stays small.
+    pub fn take_closed(&mut self) -> Option<Box<Incident>> {
+        self.closed.pop_first().map(|(_, incident)| incident)
+    }
+
+    pub fn roaming(&self) -> &[UnitId] {
+        &self.roaming
+    }
+
+    pub fn pressure(&self, hospital: HospitalId, at: Moment) -> Option<&Pressure> {
+        self.pressures.get(&hospital).filter(|it| (it.since..it.until).contains(&at))
+    }
+
+    pub fn is_diverting(&self, hospital: HospitalId) -> bool {
+        self.pressure(hospital, self.now).is_some_and(|it| it.diverting)
+    }
+
+    pub fn is_automatic(&self, role: Role) -> bool {
+        self.automatic[role as usize]
     }
 
     pub fn unit(&self, id: UnitId) -> &Unit {
@@ -77,12 +130,14 @@ impl State {
     }
 
     pub(super) fn next_id(&self) -> IncidentId {
-        IncidentId((self.live.len() + self.closed.len()) as u32 + 1)
+        IncidentId(self.opened + 1)
     }
 
     /// A call's limits run in exercise time, so a caller on the line holds the clock at 1x.
     pub fn caller_holds_clock(&self) -> bool {
-        !self.ringing.is_empty() || self.live().any(|incident| incident.has_caller())
+        let waits_for_a_person = |it: &Incident| it.has_caller() && it.on_call != Some(Seat::AUTOMATIC);
+        (!self.ringing.is_empty() && !self.is_automatic(Role::CallTaker))
+            || self.live().any(waits_for_a_person)
     }
 
     /// Exercise seconds for each real second.
@@ -103,37 +158,57 @@ impl State {
             match event {
                 Event::Room(event) => self.apply_to_room(event),
                 Event::Incident(id, change) => self.apply_to_incident(*id, change),
-                Event::Unit(id, status) => {
-                    if let Some(unit) = self.units.get_mut(id.index()) {
-                        *unit = Unit { status: status.clone(), since: self.now };
-                    }
-                }
+                Event::Unit(id, status) => self.apply_to_unit(*id, status),
             }
         }
     }
 
     fn apply_to_room(&mut self, event: &RoomEvent) {
         match event {
-            RoomEvent::Rang(line) => {
-                self.ringing.push((*line, self.now));
+            RoomEvent::Rang(line, call) => {
+                self.last_call = call.map(|call| (self.now, call)).or(self.last_call);
+                self.ringing.push(Ringing { line: *line, since: self.now, call: *call });
                 self.ringing.sort();
             }
-            RoomEvent::Answered(line) => _ = self.ringing.extract_if(.., |(it, _)| it == line).next(),
+            RoomEvent::Answered(line) => _ = self.ringing.extract_if(.., |it| it.line == *line).next(),
             RoomEvent::Pace(pace) => self.pace = *pace,
             RoomEvent::Finished => self.finished = true,
             RoomEvent::Pandemic { level, .. } => self.pandemic = *level,
-            RoomEvent::Automatic(role, true) => _ = self.automatic.insert(*role),
-            RoomEvent::Automatic(role, false) => _ = self.automatic.remove(role),
+            RoomEvent::Automatic(role, automatic) => self.automatic[*role as usize] = *automatic,
+            RoomEvent::SetUp(setup) => self.setup = *setup,
+            RoomEvent::Conditions(conditions) => self.conditions = *conditions,
+            RoomEvent::Pressure(hospital, Some(pressure)) => _ = self.pressures.insert(*hospital, *pressure),
+            RoomEvent::Pressure(hospital, None) => _ = self.pressures.remove(hospital),
             // The centre applies this one to its rule set.
             RoomEvent::Defined { .. } => {}
         }
     }
 
+    fn apply_to_unit(&mut self, id: UnitId, status: &Status) {
+        let Some(unit) = self.units.get_mut(id.index()) else { return };
+        if let Status::Away(Absence::Meal | Absence::OffDuty, _) = unit.status {
+            unit.rested = self.now;
+        }
+        match (unit.status.is_roaming(), status.is_roaming()) {
+            (false, true) => self.roaming.insert(self.roaming.partition_point(|it| *it < id), id),
+            (true, false) => _ = self.roaming.remove(self.roaming.partition_point(|it| *it < id)),
+            _ => {}
+        }
+        (unit.status, unit.since) = (status.clone(), self.now);
+    }
+
     fn apply_to_incident(&mut self, id: IncidentId, change: &Change) {
         match change {
-            Change::Opened { .. } => _ = self.live.insert(id, Incident::new(id)),
-            Change::Closed(_) => self.closed.extend(self.live.remove_entry(&id)),
-            Change::Reopened => self.live.extend(self.closed.remove_entry(&id)),
+            Change::Opened { .. } => {
+                self.opened = self.opened.max(id.0);
+                self.live.insert(id, Box::new(Incident::new(id)));
+                self.live_ids.insert(id);
+            }
+            Change::Closed(_) if self.live_ids.remove(&id) => self.closed.extend(self.live.remove_entry(&id)),
+            Change::Reopened if let Some(incident) = self.closed.remove(&id) => {
+                self.live.insert(id, incident);
+                self.live_ids.insert(id);
+            }
             _ => {}
         }
         if let Some(incident) = self.live.get_mut(&id).or_else(|| self.closed.get_mut(&id)) {

@@ -101,6 +101,10 @@ impl Centre {
                     ("This priority sends no vehicle. Pass on what is needed, and close it.".into(), Rule::V2)
                 }
             },
+            _ if let Some(chosen) = hospital(incident.destination) => {
+                (format!("Convey to {chosen}."), Rule::O4)
+            }
+            _ if let Some(pathway) = incident.bypass => (format!("The crew's pathway: {pathway}."), Rule::O4),
             (_, Disposition::Standard) => return None,
             (_, Disposition::TransportToFluCentre) => (
                 format!("Protocol 36: convey to the {}.", self.region[self.flu_centre(incident)?].name),
@@ -124,6 +128,7 @@ impl Centre {
         };
         let warnings = [
             (!hazards.is_empty()).then(|| format!("Hazard: {hazards}.{crews}")),
+            incident.unanswered_radio().map(|it| format!("{}.", self.radio_words(it.unit, it.message))),
             incident.place.is_none().then(|| "No location yet, so no unit can be sent.".into()),
             self.is_ring_back_due(incident).then(|| self.ring_back_task(incident).into()),
         ];

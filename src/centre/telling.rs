@@ -168,7 +168,12 @@ impl Centre {
                 region[it.going_to?].name
             ),
             Telling::Destination => {
-                match region.destination(&region[incident.place?].site, it.pathway?, Travel::Lights) {
+                match region.destination(
+                    &region[incident.place?].site,
+                    it.pathway?,
+                    self.by_road(true),
+                    |id| !self.state.is_diverting(id),
+                ) {
                     Some((id, time)) => format!(
                         "Go to {}, about {} from you. Ring us if the patient gets worse.",
                         region[id].name,
@@ -187,8 +192,8 @@ impl Centre {
     /// By road, or from an island as the crow flies.
     pub fn flu_centre(&self, incident: &Incident) -> Option<HospitalId> {
         let site = self.site(incident)?;
-        let nearest = |by| self.region.destination(&site, Pathway::Flu, by);
-        nearest(Travel::Road).or_else(|| nearest(Travel::Air)).map(|(id, _)| id)
+        let nearest = |by| self.region.destination(&site, Pathway::Flu, by, |_| true);
+        nearest(Travel::ROAD).or_else(|| nearest(Travel::AIR)).map(|(id, _)| id)
     }
 
     /// Whether the caller will wait: it is held, has no ambulance in sight, or will miss its target.

@@ -4,12 +4,24 @@ use serde::{Deserialize, Serialize};
 
 use super::{Centre, IncidentId};
 use crate::region::{HospitalId, Journey, Region, Site, UnitId, UnitKind};
+use crate::rules::text::named;
 use crate::rules::time::Moment;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Unit {
     pub status: Status,
     pub since: Moment,
+    /// When its last break ended, or it came on duty.
+    pub rested: Moment,
+}
+
+named! {
+    Absence {
+        OffDuty = "off-duty", "Off duty";
+        Meal = "meal", "Meal break";
+        BrokenDown = "broken-down", "Broken down";
+        NotAnswering = "not-answering", "Not answering";
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -18,6 +30,9 @@ pub enum Status {
     AtBase,
     /// Free. It is back at its base once the journey's time is up.
     Returning(Journey),
+    /// Free, and going to or waiting at a place that is not its base.
+    Standby(Journey),
+    Away(Absence, Site),
     Mobilising(IncidentId),
     Mobile(IncidentId, Journey),
     OnScene(IncidentId, Site),
@@ -30,7 +45,7 @@ pub enum Status {
 impl Status {
     pub fn incident(&self) -> Option<IncidentId> {
         match self {
-            Self::AtBase | Self::Returning(_) => None,
+            Self::AtBase | Self::Returning(_) | Self::Standby(_) | Self::Away(..) => None,
             Self::Mobilising(id)
             | Self::Mobile(id, _)
             | Self::OnScene(id, _)
@@ -42,9 +57,10 @@ impl Status {
 
     pub fn journey(&self) -> Option<&Journey> {
         match self {
-            Self::Returning(journey) | Self::Mobile(_, journey) | Self::Conveying(_, _, journey) => {
-                Some(journey)
-            }
+            Self::Returning(journey)
+            | Self::Standby(journey)
+            | Self::Mobile(_, journey)
+            | Self::Conveying(_, _, journey) => Some(journey),
             _ => None,
         }
     }
@@ -60,6 +76,12 @@ impl Status {
         matches!(self, Self::Mobilising(_) | Self::Mobile(..) | Self::StandingOff(..))
     }
 
+    /// It might be sent somewhere, and is not simply waiting at its base.
+    pub(super) fn is_roaming(&self) -> bool {
+        self.is_on_the_way()
+            || matches!(self, Self::Returning(_) | Self::Standby(_) | Self::Away(Absence::Meal, _))
+    }
+
     pub fn has_patient_aboard(&self) -> bool {
         self.hospital().is_some()
     }
@@ -70,8 +92,7 @@ impl Status {
                 && region.has_site(&journey.to)
                 && journey.via.iter().all(|(node, _)| region.has_node(*node))
         });
-        let scene_fits =
-            !matches!(self, Self::OnScene(_, site) | Self::StandingOff(_, site) if !region.has_site(site));
+        let scene_fits = !matches!(self, Self::OnScene(_, site) | Self::StandingOff(_, site) | Self::Away(_, site) if !region.has_site(site));
         journey_fits && scene_fits && self.hospital().is_none_or(|hospital| region.has_hospital(hospital))
     }
 }
@@ -86,13 +107,13 @@ impl Centre {
     }
 
     pub fn is_free(&self, unit: UnitId) -> bool {
-        self.status(unit).incident().is_none()
+        matches!(self.status(unit), Status::AtBase | Status::Returning(_) | Status::Standby(_))
     }
 
-    /// Free, and not on the road.
+    /// With no incident, and not on the road.
     pub fn is_at_base(&self, unit: UnitId) -> bool {
         match self.status(unit) {
-            Status::AtBase => true,
+            Status::AtBase | Status::Away(Absence::Meal, _) => true,
             Status::Returning(journey) => journey.arrives <= self.state.now,
             _ => false,
         }
@@ -101,11 +122,12 @@ impl Centre {
     pub fn site_of(&self, unit: UnitId) -> Site {
         match self.status(unit) {
             Status::AtBase | Status::Mobilising(_) => self.region[unit].site,
-            Status::OnScene(_, site) | Status::StandingOff(_, site) => *site,
+            Status::OnScene(_, site) | Status::StandingOff(_, site) | Status::Away(_, site) => *site,
             Status::AtHospital(_, hospital) => self.region[*hospital].site,
-            Status::Returning(journey) | Status::Mobile(_, journey) | Status::Conveying(_, _, journey) => {
-                self.region.site_on(journey, self.state.now)
-            }
+            Status::Returning(journey)
+            | Status::Standby(journey)
+            | Status::Mobile(_, journey)
+            | Status::Conveying(_, _, journey) => self.region.site_on(journey, self.state.now),
         }
     }
 
@@ -125,6 +147,8 @@ impl Centre {
         match self.status(unit) {
             Status::Returning(_) if !self.is_at_base(unit) => "Free, returning".into(),
             Status::AtBase | Status::Returning(_) => "Free".into(),
+            Status::Standby(_) => "Free, on standby".into(),
+            Status::Away(absence, _) => absence.to_string(),
             Status::Mobilising(_) => "Mobilising".into(),
             Status::Mobile(_, journey) => format!("Mobile, {}", left(journey)),
             Status::OnScene(..) => "On scene".into(),

@@ -3,7 +3,9 @@
 mod code;
 mod debrief;
 mod listen;
+mod places;
 mod run;
+mod simulate;
 mod table;
 mod window;
 
@@ -14,8 +16,10 @@ use std::sync::Arc;
 
 use clap::{Args, Parser, Subcommand};
 
+use crate::region::Region;
 use crate::rules::rule_set::RuleSet;
 use crate::rules::text::{fold, list};
+use crate::store::regions;
 use crate::store::sheet::Workbook;
 use crate::store::tables::{Import, Source};
 use crate::store::{DataFolder, FileError, read_stdin, read_text};
@@ -45,6 +49,9 @@ struct Shared {
     /// Use this table's rows: RON, CSV, TSV, xlsx, xls or ods
     #[arg(long, global = true, value_name = "FILE")]
     table: Option<PathBuf>,
+    /// ireland, east, south, west, mid-west, south-east, north, a folder or a RON file [default: ireland]
+    #[arg(long, global = true, value_name = "NAME")]
+    region: Option<String>,
     /// Which sheet of a workbook to read, where several could be meant
     #[arg(long, global = true, value_name = "NAME")]
     sheet: Option<String>,
@@ -64,6 +71,12 @@ impl Shared {
 
     fn rule_set(&self) -> Result<Arc<RuleSet>, Failure> {
         self.table.as_deref().map_or_else(|| self.base(), |path| self.table_from(path))
+    }
+
+    fn region(&self) -> Result<Arc<Region>, Failure> {
+        let (region, warnings) = regions::load(self.region.as_deref().unwrap_or("ireland"))?;
+        warnings.iter().for_each(|warning| tell("warning", warning));
+        Ok(region)
     }
 
     fn sheet_in(&self, book: &Workbook) -> Result<Option<usize>, Failure> {
@@ -111,6 +124,15 @@ enum Subcommands {
     /// Export, check, compare, review and keep dispatch tables
     #[command(subcommand)]
     Table(table::Options),
+    /// Find the places that a text could mean
+    Locate(places::Locate),
+    /// Show the road distance and time between two places
+    Route(places::Route),
+    /// List and export regions
+    #[command(subcommand)]
+    Region(places::Regions),
+    /// Have the automatic colleagues work the room, and try a what-if
+    Simulate(simulate::Options),
 }
 
 enum Failure {
@@ -146,6 +168,10 @@ pub fn main() -> ExitCode {
         Some(Subcommands::Listen(options)) => listen::run(&options, &shared, &mut out),
         Some(Subcommands::Run(options)) => run::run(&options, &shared, &mut out),
         Some(Subcommands::Table(options)) => table::run(&options, &shared, &mut out),
+        Some(Subcommands::Locate(options)) => places::locate(&options, &shared, &mut out),
+        Some(Subcommands::Route(options)) => places::route(&options, &shared, &mut out),
+        Some(Subcommands::Region(options)) => places::regions(&options, &shared, &mut out),
+        Some(Subcommands::Simulate(options)) => simulate::run(&options, &shared, &mut out),
         Some(Subcommands::Debrief(options)) => debrief::run(&options, &shared, &mut out),
     };
     let flushed = out.flush().map_err(Failure::Output);

@@ -10,10 +10,10 @@ use crate::world::Seed;
 #[derive(clap::Args)]
 #[group(id = "window")]
 pub struct Options {
-    /// Open straight into an exercise: free-play
+    /// Open straight into an exercise: free-play, dispatch-shift, call-shift or watch
     #[arg(long, value_name = "NAME")]
     scenario: Option<String>,
-    /// Decides the crews' times [default: different each time]
+    /// Decides the calls and the crews' times [default: different each time]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
 }
@@ -33,7 +33,8 @@ pub fn run(options: &Options, shared: &Shared) -> Result<(), Failure> {
     let rules = (shared.rules.is_some() || shared.table.is_some()).then(|| shared.rule_set()).transpose()?;
     let scenario: Option<Scenario> =
         options.scenario.as_deref().map(str::parse).transpose().map_err(Failure::said)?;
-    let launch = Launch { folder: shared.folder(), scenario, seed: options.seed.map(Seed), rules };
+    let region = shared.region.is_some().then(|| shared.region()).transpose()?;
+    let launch = Launch { region, folder: shared.folder(), scenario, seed: options.seed.map(Seed), rules };
 
     // The keyboard library panics when it is missing, where the others return an error.
     let usual_hook = panic::take_hook();

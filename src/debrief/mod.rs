@@ -1,9 +1,11 @@
 //! Table 2's figures for an exercise (K1-K7). They come from the journal's events alone.
 
+mod tally;
 mod times;
 
 use serde::Serialize;
 
+pub use tally::{Tally, Totals, counties};
 pub use times::Times;
 
 use crate::centre::{Centre, Ending, Field, Incident};

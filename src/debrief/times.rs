@@ -35,6 +35,11 @@ impl Times {
         }
     }
 
+    /// Without the times themselves.
+    pub(super) fn summary(self) -> Self {
+        Self { sorted: Vec::new(), ..self }
+    }
+
     /// `None` if there is nothing to judge, or no target to judge it by.
     pub fn meet(&self, target: &Target) -> Option<bool> {
         let verdicts = [

@@ -2,23 +2,24 @@
 
 mod scenario;
 mod script;
+pub mod simulation;
 
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
-use chrono::{DateTime, TimeDelta};
+use chrono::DateTime;
 use chrono_tz::Tz;
 
 pub use scenario::Scenario;
 pub use script::{Script, ScriptError};
 
-use crate::centre::{Author, Centre, Change, Command, Event, Record, Refusal, Seat};
+use crate::centre::{Author, Centre, Change, Command, Event, Incident, Record, Refusal, Seat};
 use crate::rules::Listener;
 use crate::rules::time::{Moment, Span};
 use crate::store::journal::{Heading, Journal, Setting};
 use crate::store::{FileError, Writer};
-use crate::world::World;
+use crate::world::{Truth, World, local_time};
 
 /// A longer gap between ticks means that the machine slept, and nobody was at the desk.
 const LONGEST_TICK: Duration = Duration::from_secs(5);
@@ -32,6 +33,8 @@ pub struct Exercise {
     world: World,
     /// Every event but the keystrokes.
     log: Vec<(Moment, Event)>,
+    /// A simulation has nobody to read it.
+    keeps_log: bool,
     writer: Option<Writer>,
     next_seq: u64,
     recorded_to: Moment,
@@ -48,10 +51,11 @@ impl Exercise {
         let centre =
             Centre::new(Arc::clone(&setting.rules), Arc::clone(&setting.region), listener.map(Arc::new));
         Self {
-            world: World::new(heading.seed, &centre),
+            world: World::new(heading.seed, heading.starts, &centre),
             heading,
             centre,
             log: Vec::new(),
+            keeps_log: true,
             writer: None,
             next_seq: 0,
             recorded_to: Moment::START,
@@ -78,7 +82,7 @@ impl Exercise {
             }
             exercise.apply(record);
         }
-        exercise.world = World::new(exercise.heading.seed, &exercise.centre);
+        exercise.world = World::new(exercise.heading.seed, exercise.heading.starts, &exercise.centre);
         Ok(exercise)
     }
 
@@ -104,9 +108,12 @@ impl Exercise {
 
     /// The time on the control room's wall.
     pub fn local_time(&self, at: Moment) -> DateTime<Tz> {
-        let elapsed = TimeDelta::try_milliseconds(at.elapsed().as_millis().try_into().unwrap_or(i64::MAX));
-        let time = elapsed.and_then(|elapsed| self.heading.starts.checked_add_signed(elapsed));
-        time.unwrap_or(self.heading.starts).with_timezone(&Tz::Europe__Dublin)
+        local_time(self.heading.starts, at)
+    }
+
+    /// What the caller would say, on a call that came by itself.
+    pub fn truth(&self, incident: &Incident) -> Option<Truth> {
+        incident.call.and_then(|_| self.world.truth(&self.centre, incident))
     }
 
     pub fn submit(&mut self, seat: Seat, command: &Command) -> Result<(), Refusal> {
@@ -139,7 +146,9 @@ impl Exercise {
         (self.next_seq, self.recorded_to) = (record.seq + 1, record.at);
         let told =
             record.events.iter().filter(|event| !matches!(event, Event::Incident(_, Change::Edited(..))));
-        self.log.extend(told.map(|event| (record.at, event.clone())));
+        if self.keeps_log {
+            self.log.extend(told.map(|event| (record.at, event.clone())));
+        }
     }
 
     /// Lets exercise time pass, with all that falls due in it.
@@ -148,10 +157,12 @@ impl Exercise {
             return;
         }
         let until = self.centre.state.now + span;
-        while let Some(plan) = self.world.take_due(until) {
-            self.centre.state.now = self.centre.state.now.max(plan.at);
-            // A crew that cannot go on waits where it is, until the dispatcher changes something.
-            _ = self.submit_as(plan.by, &plan.command);
+        while let Some(turn) = self.world.take_turn(until) {
+            self.centre.state.now = turn.at;
+            if let Some((by, command)) = self.world.act(turn, &self.centre) {
+                // Whoever cannot go on waits where they are, until something changes for them.
+                _ = self.submit_as(by, &command);
+            }
         }
         self.centre.state.now = until;
     }

@@ -107,6 +107,10 @@ catalogue! {
     RingBack, Dispatch, "ringback", "RESULT [NOTE]", Some("Ctrl+B"), "Ring back", "Records a call back to the caller.";
     Close, Dispatch, "close", "[confirm] REASON", Some("Ctrl+W"), "Close", "Closes the incident and frees its units.";
     Reopen, Dispatch, "reopen", "#INCIDENT", Some("Ctrl+Shift+W"), "Reopen", "Reopens a closed incident, or undoes a duplicate.";
+    Roger, Dispatch, "roger", "", Some("Ctrl+Shift+R"), "Answer the radio", "Answers a crew's radio message.";
+    Convey, Dispatch, "convey", "HOSPITAL", Some("Ctrl+Shift+H"), "Destination", "Changes the hospital that the patient goes to.";
+    Cover, Dispatch, "cover", "", Some("Ctrl+Shift+K"), "Cover", "Shows where no ambulance could arrive in 19 minutes, and a standby move.";
+    Standby, Dispatch, "standby", "UNIT PLACE or home", Some("Ctrl+Shift+B"), "Standby move", "Sends a free unit to wait somewhere, or back to its base.";
     History, Dispatch, "history", "", Some("Ctrl+H"), "History", "Shows all that has happened on the incident.";
     Units, Dispatch, "units", "[WORDS]", Some("Ctrl+F"), "Find a unit", "Lists units by call sign, kind, base or status.";
     Assess, Clinical, "assess", "", Some("F10"), "Ring and assess", "Starts Hear and Treat.";
@@ -118,6 +122,9 @@ catalogue! {
     Pandemic, Room, "pandemic", "LEVEL INSTRUCTION", Some("Ctrl+Shift+L"), "Pandemic level", "Declares, changes or lifts it, on the Medical Director's instruction.";
     Definition, Room, "definition", "NAME on or off", None, "Special definitions", "Switches a special definition for this exercise.";
     Auto, Room, "auto", "SEAT on or off", None, "Automatic colleagues", "Gives a seat to an automatic colleague, or takes it back.";
+    Demand, Room, "demand", "CALLS A DAY", None, "Demand", "Makes calls come by themselves. 0 stops them.";
+    Living, Room, "living", "on or off", None, "Living fleet", "Switches rosters, breaks, breakdowns, traffic, weather and hospital delays.";
+    Hospital, Room, "hospital", "HOSPITAL STATE", None, "Hospital pressure", "Makes a hospital divert or slow for four hours, or puts it back to normal.";
     Pause, Room, "pause", "", Some("Ctrl+P"), "Pause", "Pauses the clock. Its key also resumes.";
     Resume, Room, "resume", "", None, "Resume", "Lets the clock run again.";
     Slower, Room, "slower", "", Some("F11"), "Slower", "Slows the clock.";
@@ -132,6 +139,7 @@ catalogue! {
     DispatchDesk, Window, "dispatchdesk", "", Some("Ctrl+3"), "Dispatcher", "Fills the window with the dispatcher's desk.";
     ClinicalDesk, Window, "clinicaldesk", "", Some("Ctrl+4"), "Clinical", "Fills the window with the Clinical Support Desk.";
     SecondWindow, Window, "window", "", Some("Ctrl+5"), "Two windows", "Moves the dispatcher's desk to a window of its own.";
+    Map, Window, "map", "", Some("Ctrl+6"), "Map", "Fills the window with the map.";
     Settings, Window, "settings", "", Some("Ctrl+,"), "Settings", "Opens the settings.";
     Home, Window, "home", "", Some("Ctrl+Shift+Q"), "Leave", "Leaves the exercise, to resume later or to finish it.";
 }

@@ -48,6 +48,8 @@ pub(super) fn parse(
             }
         },
         Verb::Safe => Action::SceneSafe,
+        Verb::Roger => Action::AnswerRadio,
+        Verb::Convey => Action::ConveyTo(super::fleet_verbs::destination(args, centre, incident)?),
         Verb::Hold => Action::Hold(true),
         Verb::Release => Action::Hold(false),
         Verb::Request => request(args, centre, incident)?,
@@ -64,7 +66,7 @@ pub(super) fn parse(
     })
 }
 
-fn unit(centre: &Centre, call_sign: &str) -> Result<UnitId, Problem> {
+pub(super) fn unit(centre: &Centre, call_sign: &str) -> Result<UnitId, Problem> {
     let unknown =
         || Problem::wrong(format!("There is no unit \"{}\". The unit board lists them.", excerpt(call_sign)));
     centre.region.unit_called(call_sign).ok_or_else(unknown)

@@ -8,6 +8,7 @@ mod call_verbs;
 mod catalogue;
 mod desk_verbs;
 mod dispatch_verbs;
+mod fleet_verbs;
 mod report;
 mod room_verbs;
 
@@ -120,6 +121,13 @@ fn whole_desk_verb(verb: Verb, args: &mut Args<'_>, scope: Scope<'_>) -> Result<
     Ok(Some(match verb {
         Verb::Answer => Step::Do(Command::Answer),
         Verb::Queue => Step::Show(Report::Queue),
+        Verb::Cover => Step::Show(Report::Cover),
+        Verb::Standby => Step::Do(fleet_verbs::standby(args, centre)?),
+        Verb::Roger if !args.is_at_incident() => {
+            let calling = state.live().filter_map(|it| Some((it.unanswered_radio()?.at, it.id))).min();
+            let (_, id) = calling.ok_or_else(|| Problem::wrong("No crew is waiting for an answer."))?;
+            Step::Do(Command::Incident(id, Action::AnswerRadio))
+        }
         Verb::Units => Step::Show(Report::Units(args.optional_rest().to_owned())),
         Verb::Select => Step::Select(args.incident("Which incident?", centre, centre.queue())?.id),
         Verb::PickUp => {

@@ -14,6 +14,7 @@ pub enum Report {
     Call(IncidentId),
     History(IncidentId),
     Units(String),
+    Cover,
     Help,
 }
 
@@ -37,6 +38,13 @@ impl Report {
                     format!("{} {kind}, {base}: {}{on}", centre.call_sign(unit), centre.unit_doing(unit))
                 })
                 .collect(),
+            Self::Cover => {
+                let coverage = centre.coverage();
+                [coverage.describe()]
+                    .into_iter()
+                    .chain(coverage.standby.map(|it| centre.describe_standby(it)))
+                    .collect()
+            }
             Self::Help => {
                 CATALOGUE.iter().map(|entry| format!("{:<38}{}", entry.usage(), entry.help)).collect()
             }
@@ -98,6 +106,7 @@ fn needs(centre: &Centre, incident: &Incident) -> Vec<String> {
             )
         })
         .collect();
+    lines.extend(incident.unanswered_radio().map(|it| centre.radio_words(it.unit, it.message)));
     lines.extend(centre.route_note(incident).map(|(note, _)| note));
     lines.extend(centre.warnings(incident, &advice));
     let services = centre.case(incident).map(|case| centre.rules.services_advised(&case)).unwrap_or_default();

@@ -1,8 +1,8 @@
 //! The arguments of commands about the whole exercise, or the window.
 
 use super::args::Args;
-use super::{Choice, Problem, Report, Scope, Step, Verb};
-use crate::centre::{Centre, Command, Pace, PhoneLine, Role};
+use super::{Choice, Problem, Report, Scope, Step, Verb, fleet_verbs};
+use crate::centre::{Centre, Command, Pace, PhoneLine, Role, Setup};
 use crate::rules::pandemic::PandemicLevel;
 use crate::rules::text::Named;
 use crate::rules::time::Span;
@@ -13,17 +13,23 @@ pub(super) fn parse(verb: Verb, args: &mut Args<'_>, scope: Scope<'_>) -> Result
     let pace = scope.centre.state.pace;
     let mut steps = Pace::STEPS.into_iter();
     Ok(Step::Do(match verb {
-        Verb::Ring if args.remaining().is_empty() => Command::Ring(PhoneLine::Emergency),
-        Verb::Ring => Command::Ring(args.named("Which line?")?),
+        Verb::Ring if args.remaining().is_empty() => Command::Ring(PhoneLine::Emergency, None),
+        Verb::Ring => Command::Ring(args.named("Which line?")?, None),
         Verb::Pandemic => pandemic(args, scope.centre)?,
         Verb::Definition => definition(args, scope.centre)?,
         Verb::Auto => {
-            let is_on = |role: &Role| scope.centre.state.automatic.contains(role);
+            let is_on = |role: &Role| scope.centre.state.is_automatic(*role);
             let roles = Role::ALL
                 .iter()
                 .map(|it| (Choice::of(*it).detail(if is_on(it) { "Automatic" } else { "You" }), *it));
             let role = args.pick("Which seat?", roles)?;
             Command::Automatic(role, args.on_or_off("Its automatic colleague?", is_on(&role))?)
+        }
+        Verb::Demand => fleet_verbs::demand(args, scope.centre)?,
+        Verb::Hospital => fleet_verbs::pressure(args, scope.centre)?,
+        Verb::Living => {
+            let setup = scope.centre.state.setup;
+            Command::SetUp(Setup { living: args.on_or_off("A living fleet?", setup.living)?, ..setup })
         }
         Verb::Pause => Command::Pause(true),
         Verb::Resume => Command::Pause(false),

@@ -3,13 +3,14 @@
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, OnceLock};
 
+use super::parts::town_time;
 use crate::rules::rule_set::bundled_csv;
 use serde::Deserialize;
 use smol_str::SmolStr;
 
 use super::{
-    Hospital, HospitalModel, NodeId, Pathway, Place, PlaceId, Point, Region, Road, Roads, Site, UnitKind,
-    Vehicle,
+    Hospital, HospitalModel, NodeId, Pathway, Place, PlaceId, Point, Region, Road, Roads, Site, Station,
+    UnitKind, Vehicle,
 };
 use crate::rules::terms::Skill;
 use crate::rules::text::Named;
@@ -17,8 +18,6 @@ use crate::rules::time::Span;
 
 /// Of the 24 EMT ambulances.
 const EMT_RESERVE: usize = 8;
-/// Minutes for a kilometre in a straight line, on town streets.
-const TOWN_PACE: f64 = 1.2 / 28.0 * 60.0;
 
 macro_rules! rows {
     ($file:literal) => {
@@ -91,6 +90,7 @@ struct FleetRow {
     skill: Skill,
     people: u8,
     base: String,
+    hours: String,
 }
 
 #[derive(Deserialize)]
@@ -127,7 +127,7 @@ impl Network {
                 .map(|waypoint| {
                     let node = nodes.entry(waypoint.to_owned()).or_insert_with(|| {
                         points.push(point_of(waypoint));
-                        NodeId(points.len() as u32 - 1)
+                        NodeId(points.len() as u16 - 1)
                     });
                     (*node, point_of(waypoint))
                 })
@@ -148,21 +148,15 @@ impl Network {
     }
 }
 
-fn town_time(km: f64) -> Span {
-    Span::seconds(Span::from_minutes(km * TOWN_PACE).as_seconds())
-}
-
 fn place(row: &PlaceRow, network: &Network) -> Place {
     let other_names = row.alternate_names.split('|').chain([row.irish_name.as_str()]);
-    // About 0.8 km for a village and its townlands, and 1.7 km for a town the size of Naas.
-    let radius_km = 0.5 + f64::from(row.weight).sqrt() / 125.0;
     Place {
         name: row.name.clone(),
         other_names: other_names.filter(|name| !name.is_empty()).map(String::from).collect(),
         county: row.county.clone(),
         part_of: row.part_of.clone(),
         people: row.weight,
-        site: Site { spread: town_time(radius_km), ..network.site(Point(row.lat, row.lon), &row.id) },
+        site: network.site(Point(row.lat, row.lon), &row.id).of_a_town(row.weight),
     }
 }
 
@@ -198,8 +192,7 @@ fn flu_centres(places: &[PlaceRow], network: &Network) -> Vec<Hospital> {
     hosts.map(centre).collect()
 }
 
-fn fleet(places: &[PlaceRow], network: &Network) -> Vec<Vehicle> {
-    let stations: Vec<StationRow> = rows!("stations.csv");
+fn fleet(places: &[PlaceRow], stations: &[StationRow], network: &Network) -> Vec<Vehicle> {
     let bases: HashMap<&String, (&String, Site)> = (stations.iter())
         .map(|it| (&it.id, (&it.name, network.site(Point(it.lat, it.lon), &it.road_node))))
         .chain(places.iter().map(|it| (&it.id, (&it.name, network.site(Point(it.lat, it.lon), &it.id)))))
@@ -214,6 +207,7 @@ fn fleet(places: &[PlaceRow], network: &Network) -> Vec<Vehicle> {
                 kind: UnitKind::from_word(&row.kind).expect("a known kind of unit"),
                 skill: row.skill,
                 people: row.people,
+                day_only: row.hours == "day",
                 base: base.clone(),
                 site,
             }
@@ -224,6 +218,7 @@ fn fleet(places: &[PlaceRow], network: &Network) -> Vec<Vehicle> {
 static IRELAND: LazyLock<Arc<Region>> = LazyLock::new(|| {
     let places: Vec<PlaceRow> = rows!("places.csv");
     let network = Network::new(&places);
+    let stations: Vec<StationRow> = rows!("stations.csv");
     let hospitals: Vec<HospitalRow> = rows!("hospitals.csv");
     let keys: Vec<RoutingKeyRow> = rows!("eircode-routing-keys.csv");
     let place_id = |id: &str| places.iter().position(|it| it.id == id).map(|at| PlaceId(at as u32));
@@ -235,12 +230,21 @@ static IRELAND: LazyLock<Arc<Region>> = LazyLock::new(|| {
             .map(|row| hospital(row, &network))
             .chain(flu_centres(&places, &network))
             .collect(),
-        fleet: fleet(&places, &network),
+        fleet: fleet(&places, &stations, &network),
         routing_keys: keys
             .into_iter()
             .filter_map(|it| Some((it.routing_key, place_id(&it.place_id)?)))
             .collect(),
-        roads: network.roads,
+        stations: stations
+            .iter()
+            .map(|it| Station {
+                name: it.name.clone(),
+                site: network.site(Point(it.lat, it.lon), &it.road_node),
+            })
+            .collect(),
+        roads: Arc::new(network.roads),
+        coast: None,
+        index: OnceLock::new(),
         emt_reserve: EMT_RESERVE,
         names: OnceLock::new(),
     })

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{HospitalId, Region, Site, Travel};
+use super::{HospitalId, Mode, Region, Site, Travel};
 use crate::rules::text::named;
 use crate::rules::time::Span;
 
@@ -53,11 +53,25 @@ named! {
 impl Region {
     /// The nearest hospital that takes such a patient, and the time to it. Where that is too far
     /// to bypass to, or there is none, it is the nearest emergency department.
-    pub fn destination(&self, from: &Site, pathway: Pathway, by: Travel) -> Option<(HospitalId, Span)> {
+    pub fn destination(
+        &self,
+        from: &Site,
+        pathway: Pathway,
+        by: Travel,
+        is_open: impl Fn(HospitalId) -> bool,
+    ) -> Option<(HospitalId, Span)> {
         let nearest = |pathway: Pathway| {
-            let suitable = self.hospitals().filter(|(_, hospital)| hospital.takes.contains(&pathway));
-            let timed = suitable.filter_map(|(id, it)| Some((id, self.travel_time(from, &it.site, by)?)));
-            timed.min_by_key(|(_, time)| *time)
+            let suits = |id: &HospitalId| self[*id].takes.contains(&pathway) && is_open(*id);
+            let timed = |id: HospitalId| Some((id, self.travel_time(from, &self[id].site, by)?));
+            match from.node.filter(|_| by.mode != Mode::Air) {
+                Some(node) => self.nearby(node).hospitals.iter().copied().filter(suits).find_map(timed),
+                None => self
+                    .hospitals()
+                    .map(|(id, _)| id)
+                    .filter(suits)
+                    .filter_map(timed)
+                    .min_by_key(|(_, time)| *time),
+            }
         };
         let near_enough = |(_, time): &(HospitalId, Span)| match pathway {
             Pathway::HeartAttack => *time <= PCI_WITHIN,

@@ -3,18 +3,23 @@
 mod bundled;
 mod gazetteer;
 mod hospitals;
+mod nearby;
+pub mod outline;
+mod parts;
 mod roads;
 mod travel;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 pub use gazetteer::{PlaceMatch, eircode_problem};
 pub use hospitals::{Hospital, HospitalModel, Pathway};
-pub use roads::{NodeId, Road, Roads};
-pub use travel::{Journey, Point, Site, Travel};
+pub use outline::Shape;
+pub use parts::Lists;
+pub use roads::{NodeId, Road, Roads, Ways};
+pub use travel::{Journey, Mode, Point, Site, Travel};
 
 use crate::rules::terms::Skill;
 use crate::rules::text::{fold, named};
@@ -57,16 +62,28 @@ pub struct Region {
     places: Vec<Place>,
     hospitals: Vec<Hospital>,
     fleet: Vec<Vehicle>,
-    roads: Roads,
+    pub stations: Vec<Station>,
+    pub roads: Arc<Roads>,
+    /// In place of Ireland's.
+    #[serde(default)]
+    pub coast: Option<Vec<Shape>>,
     /// The first three characters of an Eircode, and a place near where it leads.
     routing_keys: Vec<(SmolStr, PlaceId)>,
     /// D5: how many EMT ambulances stay free for patient transport.
     pub emt_reserve: usize,
     #[serde(skip)]
     names: OnceLock<gazetteer::Names>,
+    #[serde(skip)]
+    index: OnceLock<nearby::Index>,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Station {
+    pub name: String,
+    pub site: Site,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Place {
     pub name: String,
     pub other_names: Vec<String>,
@@ -96,19 +113,27 @@ named! {
 }
 
 /// Anything that can be sent: a vehicle with its crew, or a scheme of local responders.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Vehicle {
     pub call_sign: SmolStr,
     pub kind: UnitKind,
     pub skill: Skill,
     pub people: u8,
+    /// It is off duty at night.
+    pub day_only: bool,
     pub base: String,
     pub site: Site,
 }
 
 impl Vehicle {
+    pub const ROAD_TURNOUT: Span = Span::seconds(90);
+
     pub fn flies(&self) -> bool {
         matches!(self.kind, UnitKind::AirAmbulance | UnitKind::CoastGuard)
+    }
+
+    pub fn can_stand_by(&self) -> bool {
+        !self.flies() && self.kind != UnitKind::Responders
     }
 
     pub fn carries_patients(&self) -> bool {
@@ -122,7 +147,7 @@ impl Vehicle {
     /// The usual time from being sent to moving, when it is not already on the road.
     pub fn turnout(&self) -> Span {
         match (self.kind, self.skill) {
-            (UnitKind::Ambulance | UnitKind::Car | UnitKind::Officer, _) => Span::seconds(90),
+            (UnitKind::Ambulance | UnitKind::Car | UnitKind::Officer, _) => Self::ROAD_TURNOUT,
             (UnitKind::Responders, Skill::Cfr) => Span::seconds(60),
             (UnitKind::Responders, _) => Span::minutes(4),
             (UnitKind::AirAmbulance, _) => Span::minutes(6),
@@ -148,6 +173,10 @@ impl Region {
         if self.name_repeats(id) { self[id].with_county() } else { self[id].name.clone() }
     }
 
+    pub fn people(&self) -> u64 {
+        self.places.iter().map(|place| u64::from(place.people)).sum()
+    }
+
     pub fn nearest_place(&self, point: Point) -> Option<PlaceId> {
         let distances = self.places().map(|(id, place)| (id, place.site.point.km_to(point)));
         distances.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(id, _)| id)
@@ -166,7 +195,7 @@ impl Region {
     }
 
     pub fn has_site(&self, site: &Site) -> bool {
-        site.node.is_none_or(|node| self.has_node(node))
+        site.point.is_on_earth() && site.node.is_none_or(|node| self.has_node(node))
     }
 
     pub fn has_node(&self, node: NodeId) -> bool {
@@ -177,7 +206,8 @@ impl Region {
     pub fn is_whole(&self) -> bool {
         let places = self.places.iter().map(|place| &place.site);
         let hospitals = self.hospitals.iter().map(|hospital| &hospital.site);
-        let bases = self.fleet.iter().map(|vehicle| &vehicle.site);
+        let bases =
+            self.fleet.iter().map(|vehicle| &vehicle.site).chain(self.stations.iter().map(|it| &it.site));
         self.roads.is_whole()
             && places.chain(hospitals).chain(bases).all(|site| self.has_site(site))
             && self.routing_keys.iter().all(|(_, place)| self.has_place(*place))

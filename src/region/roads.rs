@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use petgraph::algo::dijkstra;
-use petgraph::graph::{NodeIndex, UnGraph};
+use petgraph::graph::UnGraph;
 use petgraph::visit::EdgeRef;
 use serde::{Deserialize, Serialize};
 
@@ -11,11 +11,11 @@ use super::Point;
 use crate::rules::time::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct NodeId(pub(super) u32);
+pub struct NodeId(pub(super) u16);
 
 impl NodeId {
-    fn index(self) -> usize {
-        self.0 as usize
+    pub(super) fn index(self) -> usize {
+        self.0.into()
     }
 }
 
@@ -33,12 +33,41 @@ pub struct Roads {
 
 #[derive(Debug)]
 struct Routes {
-    graph: UnGraph<(), u32>,
-    /// For each destination asked about so far, the seconds to it from every node.
-    seconds_to: Vec<OnceLock<Vec<Option<u32>>>>,
+    graph: UnGraph<(), Road>,
+    /// For each destination asked about so far, the way to it from every node.
+    to: Vec<OnceLock<Box<[Hop]>>>,
+}
+
+/// Four bytes, so that a destination's table stays in the processor's cache.
+#[derive(Clone, Copy, Debug)]
+struct Hop {
+    /// `u16::MAX` if there is no way, or none under 18 hours.
+    seconds: u16,
+    next: NodeId,
+}
+
+/// The quickest ways to one node.
+#[derive(Clone, Copy)]
+pub struct Ways<'a>(&'a [Hop]);
+
+impl Ways<'_> {
+    /// For an ordinary car. `None` if no road joins them.
+    pub fn time_from(self, node: NodeId) -> Option<Span> {
+        Some(self.0[node.index()].seconds).filter(|it| *it < u16::MAX).map(|it| Span::seconds(it.into()))
+    }
+
+    /// Both ends included.
+    pub(super) fn route_from(self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(node), move |here| {
+            Some(self.0[here.index()].next).filter(|next| next != here)
+        })
+    }
 }
 
 impl Roads {
+    /// The tables of ways grow with the square of this.
+    const MOST_NODES: usize = 10_000;
+
     pub(super) fn new(nodes: Vec<Point>, roads: Vec<Road>) -> Self {
         Self { nodes, roads, routes: OnceLock::new() }
     }
@@ -48,11 +77,21 @@ impl Roads {
     }
 
     pub(super) fn is_whole(&self) -> bool {
-        self.roads.iter().all(|Road(a, b, ..)| self.has(*a) && self.has(*b))
+        self.nodes.len() <= Self::MOST_NODES
+            && self.nodes.iter().all(|it| it.is_on_earth())
+            && self.roads.iter().all(|Road(a, b, ..)| self.has(*a) && self.has(*b))
     }
 
-    pub(super) fn point(&self, node: NodeId) -> Point {
+    pub fn point(&self, node: NodeId) -> Point {
         self.nodes[node.index()]
+    }
+
+    pub fn all(&self) -> &[Road] {
+        &self.roads
+    }
+
+    pub(super) fn nodes(&self) -> impl Iterator<Item = (NodeId, Point)> {
+        (0..).map(NodeId).zip(self.nodes.iter().copied())
     }
 
     fn routes(&self) -> &Routes {
@@ -61,36 +100,43 @@ impl Roads {
             for _ in &self.nodes {
                 graph.add_node(());
             }
-            for Road(a, b, _, seconds) in &self.roads {
-                // Every road takes some time, so following a route always gets nearer.
-                graph.add_edge(a.0.into(), b.0.into(), u32::from(*seconds).max(1));
+            for road in &self.roads {
+                graph.add_edge(u32::from(road.0.0).into(), u32::from(road.1.0).into(), *road);
             }
-            Routes { graph, seconds_to: vec![OnceLock::new(); self.nodes.len()] }
+            Routes { graph, to: vec![OnceLock::new(); self.nodes.len()] }
         })
     }
 
-    fn seconds_to(&self, to: NodeId) -> &[Option<u32>] {
-        let routes = self.routes();
-        routes.seconds_to[to.index()].get_or_init(|| {
-            let found = dijkstra(&routes.graph, to.0.into(), None, |edge| *edge.weight());
-            routes.graph.node_indices().map(|node| found.get(&node).copied()).collect()
-        })
+    pub fn ways_to(&self, to: NodeId) -> Ways<'_> {
+        let Routes { graph, to: tables } = self.routes();
+        // Every road takes some time, so following a route always gets nearer.
+        let cost = |road: &Road| u32::from(road.3).max(1);
+        Ways(tables[to.index()].get_or_init(|| {
+            let mut seconds = vec![u32::MAX; graph.node_count()];
+            for (node, time) in dijkstra(graph, u32::from(to.0).into(), None, |edge| cost(edge.weight())) {
+                seconds[node.index()] = time;
+            }
+            let hop = |node: petgraph::graph::NodeIndex| {
+                let left = seconds[node.index()];
+                let onward = graph
+                    .edges(node)
+                    .find(|it| seconds[it.target().index()].checked_add(cost(it.weight())) == Some(left));
+                Hop {
+                    seconds: left.try_into().unwrap_or(u16::MAX),
+                    next: NodeId(onward.map_or(node, |it| it.target()).index() as u16),
+                }
+            };
+            graph.node_indices().map(hop).collect()
+        }))
     }
 
-    /// For an ordinary car. `None` if no road joins them.
-    pub(super) fn time(&self, from: NodeId, to: NodeId) -> Option<Span> {
-        self.seconds_to(to)[from.index()].map(|seconds| Span::seconds(seconds.into()))
-    }
-
-    /// The nodes of the quickest route, both ends included.
-    pub(super) fn route(&self, from: NodeId, to: NodeId) -> impl Iterator<Item = NodeId> {
-        let (graph, seconds) = (&self.routes().graph, self.seconds_to(to));
-        std::iter::successors(Some(from), move |here| {
-            let left = seconds[here.index()]?;
-            let onward = graph.edges(NodeIndex::new(here.index())).find(|edge| {
-                seconds[edge.target().index()].is_some_and(|then| then + edge.weight() == left)
-            })?;
-            Some(NodeId(onward.target().index() as u32))
-        })
+    /// By the quickest route.
+    pub(super) fn km(&self, from: NodeId, to: NodeId) -> f64 {
+        let route: Vec<NodeId> = self.ways_to(to).route_from(from).collect();
+        let metres = |[a, b]: &[NodeId; 2]| {
+            let between = self.routes().graph.edges_connecting(u32::from(a.0).into(), u32::from(b.0).into());
+            between.map(|it| *it.weight()).min_by_key(|road| road.3).map_or(0, |road| road.2)
+        };
+        route.array_windows().map(|pair| f64::from(metres(pair))).sum::<f64>() / 1000.0
     }
 }

@@ -1,13 +1,20 @@
 //! How long it takes to get somewhere, and where a unit is on the way.
 
-use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
-use super::{NodeId, Region, Vehicle};
+use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
+
+use super::{NodeId, Region, Ways};
 use crate::rules::table::is_default;
 use crate::rules::time::{Moment, Span};
 
 /// Speed under lights and siren, as a multiple of an ordinary car's.
 const LIGHTS: f64 = 1.25;
+/// At rush hour a town's traffic adds this share to so much of a journey.
+const RUSH_HOUR: (f64, Span) = (0.4, Span::minutes(20));
+/// Minutes for a kilometre in a straight line, on town streets.
+pub(super) const TOWN_PACE: f64 = 1.2 / 28.0 * 60.0;
 const HELICOPTER_KMH: f64 = 230.0;
 /// Finding somewhere to land, and reaching the patient from there.
 const LANDING: Span = Span::minutes(5);
@@ -25,6 +32,10 @@ impl Point {
         let north = f64::from(self.0 - other.0);
         let east = f64::from(self.1 - other.1) * (f64::from(self.0 + other.0) / 2.0).to_radians().cos();
         (north * north + east * east).sqrt() * KM_PER_DEGREE
+    }
+
+    pub fn is_on_earth(self) -> bool {
+        self.0.abs() <= 90.0 && self.1.abs() <= 180.0
     }
 
     fn towards(self, other: Self, share: f32) -> Self {
@@ -47,23 +58,26 @@ pub struct Site {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Travel {
+pub enum Mode {
     Road,
     Lights,
     Air,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Travel {
+    pub mode: Mode,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub rush_hour: bool,
+}
+
 impl Travel {
-    pub fn of(vehicle: &Vehicle, lights: bool) -> Self {
-        match (vehicle.flies(), lights) {
-            (true, _) => Self::Air,
-            (false, true) => Self::Lights,
-            (false, false) => Self::Road,
-        }
-    }
+    pub const ROAD: Self = Self { mode: Mode::Road, rush_hour: false };
+    pub const LIGHTS: Self = Self { mode: Mode::Lights, rush_hour: false };
+    pub const AIR: Self = Self { mode: Mode::Air, rush_hour: false };
 
     fn speed(self) -> f64 {
-        if self == Self::Lights { LIGHTS } else { 1.0 }
+        if self.mode == Mode::Lights { LIGHTS } else { 1.0 }
     }
 }
 
@@ -76,39 +90,79 @@ pub struct Journey {
     pub departs: Moment,
     pub arrives: Moment,
     /// The road nodes passed, and when.
-    pub via: Vec<(NodeId, Moment)>,
+    pub via: Arc<[(NodeId, Moment)]>,
+}
+
+impl Site {
+    /// From 0 for a village to 1 for a town of about 15,000 people.
+    fn built_up(&self) -> f64 {
+        ((self.spread.as_minutes() - 2.3) / 1.5).clamp(0.0, 1.0)
+    }
+}
+
+impl Journey {
+    /// No unit on it can reach the end of `ways` sooner. It is far cheaper than the true time.
+    pub fn soonest(&self, ways: Ways<'_>, now: Moment) -> Span {
+        let beyond = |site: &Site, slack: Span| {
+            site.node.and_then(|it| ways.time_from(it)).unwrap_or_default().scaled(1.0 / LIGHTS) - slack
+        };
+        match self.by.mode {
+            Mode::Air => Span::ZERO,
+            _ => {
+                beyond(&self.from, now.since(self.departs)).max(beyond(&self.to, self.arrives.since(now)))
+                    - Span::seconds(1)
+            }
+        }
+    }
+}
+
+/// The whole time by road, given an ordinary car's time between the middles of the two places.
+fn door_to_door(between: Span, from: &Site, to: &Site, by: Travel) -> Span {
+    // An address is as likely to lie on the near side of a town as on the far side, so the
+    // town's size matters less the farther away the journey starts.
+    let (between, spread) = (between.as_minutes(), from.spread.max(to.spread).as_minutes());
+    let mut minutes = (between * between + spread * spread).sqrt();
+    if by.rush_hour {
+        minutes += RUSH_HOUR.0 * from.built_up().max(to.built_up()) * minutes.min(RUSH_HOUR.1.as_minutes());
+    }
+    Span::from_minutes(minutes / by.speed()).max(SHORTEST)
 }
 
 impl Region {
     /// `None` if it cannot be done that way.
     pub fn travel_time(&self, from: &Site, to: &Site, by: Travel) -> Option<Span> {
-        if by == Travel::Air {
+        if by.mode == Mode::Air {
             let minutes = from.point.km_to(to.point) / HELICOPTER_KMH * 60.0;
             return Some(Span::from_minutes(minutes) + LANDING);
         }
         let between = match (from.node, to.node) {
-            (Some(start), Some(end)) => from.access + self.roads.time(start, end)? + to.access,
+            (Some(start), Some(end)) => from.access + self.roads.ways_to(end).time_from(start)? + to.access,
             (None, None) if from.point == to.point => Span::ZERO,
             _ => return None,
         };
-        // An address is as likely to lie on the near side of a town as on the far side, so the
-        // town's size matters less the farther away the journey starts.
-        let (between, spread) = (between.as_minutes(), from.spread.max(to.spread).as_minutes());
-        let minutes = (between * between + spread * spread).sqrt() / by.speed();
-        Some(Span::from_minutes(minutes).max(SHORTEST))
+        Some(door_to_door(between, from, to, by))
+    }
+
+    /// Inside one town it is the way to a typical address.
+    pub fn road_km(&self, from: &Site, to: &Site) -> Option<f64> {
+        let street_km = |time: Span| time.as_minutes() / TOWN_PACE * 1.2;
+        let between = self.roads.km(from.node?, to.node?) + street_km(from.access + to.access);
+        Some(between.max(street_km(from.spread.max(to.spread))))
     }
 
     pub fn journey(&self, from: Site, to: Site, by: Travel, departs: Moment) -> Option<Journey> {
         let takes = self.travel_time(&from, &to, by)?;
-        let mut via = Vec::new();
-        if let (Some(start), Some(end), Travel::Road | Travel::Lights) = (from.node, to.node, by) {
-            let whole = self.roads.time(start, end)?;
-            for node in self.roads.route(start, end) {
-                let driven = from.access + (whole - self.roads.time(node, end)?);
-                via.push((node, departs + driven.scaled(1.0 / by.speed()).min(takes)));
+        let mut via = SmallVec::<[_; 32]>::new();
+        if let (Some(start), Some(end), Mode::Road | Mode::Lights) = (from.node, to.node, by.mode) {
+            let ways = self.roads.ways_to(end);
+            let whole = from.access + ways.time_from(start)?;
+            // Traffic and the last streets slow the whole of it evenly.
+            let pace = takes.as_minutes() / (whole + to.access).as_minutes().max(0.01);
+            for node in ways.route_from(start) {
+                via.push((node, departs + (whole - ways.time_from(node)?).scaled(pace).min(takes)));
             }
         }
-        Some(Journey { from, to, by, departs, arrives: departs + takes, via })
+        Some(Journey { from, to, by, departs, arrives: departs + takes, via: via.as_slice().into() })
     }
 
     pub fn site_of_node(&self, node: NodeId) -> Site {
@@ -136,7 +190,7 @@ impl Region {
         .flatten()
         .min_by_key(|(time, _)| *time);
         Site {
-            point: if journey.via.is_empty() && journey.by != Travel::Air {
+            point: if journey.via.is_empty() && journey.by.mode != Mode::Air {
                 last
             } else {
                 last.towards(next, share)

@@ -99,8 +99,7 @@ fn av_2018() -> Arc<RuleSet> {
             "This is a model's transcription of Ambulance Victoria's 2018 dispatch grid, for training only."
                 .into(),
         protocols,
-        rows: rows.collect(),
-        ..PHECC_V5.table().emptied()
+        ..PHECC_V5.table().with_rows(rows.collect())
     };
     consistent(bundled_ron("grid's rules", include_str!("../../dcr/av-2018.ron")), table)
 }

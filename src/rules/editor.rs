@@ -110,6 +110,7 @@ impl Editor {
     fn apply(&mut self, patch: Patch) -> Patch {
         (self.revision, self.typing_in) = (self.revision + 1, None);
         let rules = Arc::make_mut(&mut self.rules);
+        rules.table.index = Default::default();
         let rows = &mut rules.table.rows;
         let swapped = patch.rows.into_iter().rev().map(|(code, row)| {
             let old = match (rows.binary_search_by(|it| it.code.cmp(&code)), row) {

@@ -30,7 +30,7 @@ pub fn answers_rule_out_arrest(awake: Option<Answer>, breathing: Option<Answer>)
 }
 
 /// An age in whole years. An infant is 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
 pub struct Age(pub u8);
 
 impl Age {

@@ -13,7 +13,7 @@ pub enum Rule {
     T1, T2, T3, T4, T5, T6, T7, T8, T9,
     D1, D2, D3, D4, D5, D6, D7, D8, D9, D10, D11, D12,
     K1, K2, K3, K4, K5, K6, K7,
-    P1, P2, X1, X2, X3, X4, X5, X6, S1, S2, S3, S4, O1, O2, O3,
+    P1, P2, X1, X2, X3, X4, X5, X6, S1, S2, S3, S4, O1, O2, O3, O4, O5,
     R1, R2, R3, R4, R5, R6, R7, R8,
     E1, E2, E3, E4, E5, E6, E7, V1, V2, V3, V4, V5,
 }

@@ -46,7 +46,7 @@ impl Figures {
     pub fn share(&self, count: u64) -> String {
         let (scaled, incidents) = (u128::from(count) * 10_000, u128::from(self.incidents.max(1)));
         let hundredths = scaled / incidents;
-        let more = if scaled % incidents > 0 && hundredths % 10 == 0 { "+" } else { "" };
+        let more = if scaled % incidents > 0 && [0, 10, 100, 1000].contains(&hundredths) { "+" } else { "" };
         format!("{}.{:02}%{more}", hundredths / 100, hundredths % 100)
     }
 

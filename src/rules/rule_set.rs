@@ -52,6 +52,7 @@ impl RuleSet {
     pub const ARREST: Priority = Priority(0);
 
     pub fn new(standard: Standard, mut table: Table) -> Result<Self, RuleSetError> {
+        table.index = Default::default();
         table.rows.sort_by(|a, b| a.code.cmp(&b.code));
         let rules = Self { standard, table };
         rules.check().map_err(RuleSetError)?;

@@ -2,8 +2,10 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::OnceLock;
 
 use chrono::NaiveDate;
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
@@ -184,14 +186,41 @@ pub struct Table {
     pub protocols: Vec<Complaint>,
     /// In C3's order once it is part of a rule set.
     pub rows: Vec<Row>,
+    #[serde(skip)]
+    pub(super) index: Index,
+}
+
+/// Where each code's row is. A copy starts empty, since a table is copied to be changed.
+#[derive(Debug, Default)]
+pub(super) struct Index(OnceLock<FxHashMap<Code, usize>>);
+
+impl Clone for Index {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl PartialEq for Index {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Table {
-    pub fn emptied(&self) -> Self {
-        let Self { format, title, version, approved, notice, protocols, rows: _ } = self;
+    pub fn with_rows(&self, rows: Vec<Row>) -> Self {
+        let Self { format, title, version, approved, notice, protocols, .. } = self;
         let (title, version, notice, protocols) =
             (title.clone(), version.clone(), notice.clone(), protocols.clone());
-        Self { format: *format, title, version, approved: *approved, notice, protocols, rows: Vec::new() }
+        Self {
+            format: *format,
+            title,
+            version,
+            approved: *approved,
+            notice,
+            protocols,
+            rows,
+            index: Index::default(),
+        }
     }
 
     /// "Eastern DCR 2027".
@@ -209,12 +238,17 @@ impl Table {
     }
 
     pub fn row(&self, event_type: &EventType) -> Option<&Row> {
+        if let EventType::Code(code) = event_type {
+            return self.row_of(*code);
+        }
         let index = self.rows.binary_search_by(|row| row.code.cmp(event_type)).ok()?;
         Some(&self.rows[index])
     }
 
     pub fn row_of(&self, code: Code) -> Option<&Row> {
-        self.row(&EventType::Code(code))
+        let codes =
+            || self.rows.iter().enumerate().filter_map(|(at, row)| Some((row.code.code()?, at))).collect();
+        self.index.0.get_or_init(codes).get(&code).map(|at| &self.rows[*at])
     }
 
     pub fn complaint(&self, protocol: Protocol) -> Option<&Complaint> {

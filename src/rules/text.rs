@@ -57,6 +57,14 @@ pub fn list(items: impl IntoIterator<Item = impl ToString>, joiner: &str) -> Str
     }
 }
 
+/// "12,345".
+pub fn grouped(number: u64) -> String {
+    match number {
+        ..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
+
 /// Serialises a type as the text it prints and parses.
 macro_rules! serde_as_text {
     ($type:ty) => {

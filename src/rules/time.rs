@@ -24,6 +24,15 @@ impl Moment {
         Span(self.0.saturating_sub(earlier.0))
     }
 
+    /// The latest whole multiple of `step` that is not after it.
+    pub fn floor(self, step: Span) -> Self {
+        Self(self.0 - self.0 % step.0)
+    }
+
+    pub fn ceil(self, step: Span) -> Self {
+        Self(self.0.next_multiple_of(step.0))
+    }
+
     pub fn elapsed(self) -> Span {
         Span(self.0)
     }
@@ -45,7 +54,12 @@ impl Span {
     }
 
     pub fn from_minutes(minutes: f64) -> Self {
-        Self((minutes * 60_000.0).round() as u64)
+        Self::nearest(minutes * 60_000.0)
+    }
+
+    /// `round` is a library call on most processors, and this is on the simulation's hot path.
+    fn nearest(millis: f64) -> Self {
+        Self((millis + 0.5) as u64)
     }
 
     pub fn as_millis(self) -> u64 {
@@ -61,7 +75,7 @@ impl Span {
     }
 
     pub fn scaled(self, factor: f64) -> Self {
-        Self((self.0 as f64 * factor).round() as u64)
+        Self::nearest(self.0 as f64 * factor)
     }
 
     /// "06:30", or "1:06:30" from an hour up.

@@ -2,6 +2,7 @@
 
 mod folder;
 pub mod journal;
+pub mod regions;
 mod settings;
 pub mod sheet;
 pub mod tables;
@@ -53,4 +54,8 @@ impl FileError {
             _ => Self::new(path, error),
         }
     }
+}
+
+fn is_ron(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
 }

@@ -26,11 +26,19 @@ pub struct Settings {
     pub zoom_percent: u16,
     /// The rule set that a new exercise uses.
     pub rules: String,
+    /// A bundled region's name, or the path of a centre's own.
+    pub region: String,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { format: FORMAT, theme: Theme::Dark, zoom_percent: 100, rules: RuleSet::BUNDLED[0].into() }
+        Self {
+            format: FORMAT,
+            theme: Theme::Dark,
+            zoom_percent: 100,
+            rules: RuleSet::BUNDLED[0].into(),
+            region: "ireland".into(),
+        }
     }
 }
 

@@ -13,13 +13,16 @@ use super::keys::{Pacer, take_verbs};
 use super::settings::SettingsWindow;
 use super::summary::Summary;
 use super::tables::Tables;
+use super::what_if::WhatIfScreen;
 use super::{theme, widgets};
+use crate::exercise::simulation::Simulation;
 use crate::exercise::{Exercise, Scenario};
 use crate::language::Verb;
+use crate::region::Region;
 use crate::rules::reference::Rule;
 use crate::rules::rule_set::RuleSet;
-use crate::store::DataFolder;
 use crate::store::journal::{Journal, Setting};
+use crate::store::{DataFolder, regions};
 use crate::world::Seed;
 
 pub struct Launch {
@@ -28,6 +31,7 @@ pub struct Launch {
     pub seed: Option<Seed>,
     /// In place of the one that the settings name.
     pub rules: Option<Arc<RuleSet>>,
+    pub region: Option<Arc<Region>>,
 }
 
 /// What a screen asks of the window.
@@ -36,6 +40,9 @@ pub(super) enum Request {
     Start(Scenario),
     Open(PathBuf),
     UseRules(Arc<RuleSet>),
+    /// With the name or path that the settings keep.
+    UseRegion(String, Arc<Region>),
+    WhatIf(Vec<Arc<RuleSet>>),
     /// With the tables to choose from, and a file to import.
     Tables(Vec<Arc<RuleSet>>, Option<PathBuf>),
     Home,
@@ -45,16 +52,18 @@ pub(super) enum Request {
 }
 
 enum Screen {
-    Home(Home),
+    Home(Box<Home>),
     Desks(Box<Desks>),
     Summary(Box<Summary>),
     Tables(Box<Tables>),
+    WhatIf(Box<WhatIfScreen>),
 }
 
 pub struct Console {
     folder: DataFolder,
     seed: Option<Seed>,
     rules: Arc<RuleSet>,
+    region: Arc<Region>,
     screen: Screen,
     help: Help,
     settings: SettingsWindow,
@@ -64,14 +73,26 @@ pub struct Console {
 impl Console {
     pub fn new(ctx: &egui::Context, launch: Launch) -> Self {
         theme::install(ctx);
-        let Launch { folder, scenario, seed, rules } = launch;
+        let Launch { folder, scenario, seed, rules, region } = launch;
         let (settings, problem) = SettingsWindow::load(ctx, &folder);
         let rules = rules.map_or_else(|| folder.rule_set(&settings.current().rules), Ok);
         let problem = problem.or(rules.as_ref().err().cloned());
         let rules = rules.unwrap_or_else(|_| RuleSet::phecc_v5());
+        let region =
+            region.map_or_else(|| regions::load(&settings.current().region).map(|(region, _)| region), Ok);
+        let problem = problem.or(region.as_ref().err().cloned());
+        let region = region.unwrap_or_else(|_| Region::ireland());
         let screen = Screen::Home(Home::new(ctx, &folder, problem.as_ref().map(ToString::to_string)));
-        let mut console =
-            Self { folder, seed, rules, screen, help: Help::default(), settings, pacer: Pacer::default() };
+        let mut console = Self {
+            folder,
+            seed,
+            rules,
+            region,
+            screen,
+            help: Help::default(),
+            settings,
+            pacer: Pacer::default(),
+        };
         if let Some(scenario) = scenario {
             console.start(scenario, problem.map(|problem| problem.to_string()));
         }
@@ -95,7 +116,7 @@ impl Console {
         let seed = self.seed.unwrap_or(Seed(now.timestamp_millis().unsigned_abs()));
         let (heading, setting) = (
             scenario.heading(seed, now),
-            Setting { rules: Arc::clone(&self.rules), ..scenario.setting(wording) },
+            Setting { rules: Arc::clone(&self.rules), region: Arc::clone(&self.region), wording },
         );
         let desks = match Exercise::journalled(
             heading.clone(),
@@ -105,7 +126,7 @@ impl Console {
             Ok(exercise) => Desks::new(exercise, warning),
             Err(error) => Desks::new(Exercise::new(heading, &setting), warning).unsaved(error),
         };
-        self.screen = Screen::Desks(Box::new(desks));
+        self.screen = Screen::Desks(Box::new(desks.opened_with(&scenario.opening(&self.region))));
     }
 
     fn open(&mut self, ctx: &egui::Context, path: &Path) {
@@ -134,6 +155,14 @@ impl Console {
             Request::UseRules(rules) => {
                 self.settings.change(&self.folder, |settings| settings.rules = rules.key());
                 self.rules = rules;
+            }
+            Request::UseRegion(name, region) => {
+                self.settings.change(&self.folder, |settings| settings.region = name);
+                self.region = region;
+            }
+            Request::WhatIf(library) => {
+                let baseline = Simulation::new(Arc::clone(&self.rules), Arc::clone(&self.region));
+                self.screen = Screen::WhatIf(Box::new(WhatIfScreen::new(baseline, library)));
             }
             Request::Tables(library, file) => {
                 let mut tables = Tables::new(self.folder.clone(), library, Arc::clone(&self.rules));
@@ -184,9 +213,10 @@ impl eframe::App for Console {
             self.settings.close();
         }
         match &mut self.screen {
-            Screen::Home(home) => home.show(ui, &self.rules, &verbs, &mut requests),
+            Screen::Home(home) => home.show(ui, &self.rules, &self.region, &verbs, &mut requests),
             Screen::Desks(desks) => desks.show(ui, &verbs, &mut requests),
             Screen::Tables(tables) => tables.show(ui, &mut requests),
+            Screen::WhatIf(screen) => screen.show(ui, &verbs, &mut requests),
             Screen::Summary(summary) => summary.show(ui, &verbs, &mut requests),
         }
         self.help.show(ui);

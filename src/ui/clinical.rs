@@ -40,7 +40,7 @@ pub fn show(
 }
 
 fn seat(ui: &mut Ui, view: &mut View<'_>) {
-    let automatic = view.centre().state.automatic.contains(&Role::Clinician);
+    let automatic = view.centre().state.is_automatic(Role::Clinician);
     let (label, state) = match automatic {
         true => ("Take the seat", "An automatic clinician is working the desk"),
         false => ("Leave the seat", "You are working the desk"),

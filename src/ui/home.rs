@@ -7,16 +7,18 @@ use egui::{Align, Rect, RichText, Role, Sense, Ui, WidgetInfo, vec2};
 use super::TITLE;
 use super::app::Request;
 use super::file_field::{FileField, dropped_file};
+use super::region_chooser::RegionChooser;
 use super::tables::choose_rule_set;
 use super::task::Task;
 use super::theme::{self, BODY, GAP, SMALL, bold, palette, regular};
 use super::widgets::{self, Cells, paint_text};
 use crate::exercise::Scenario;
 use crate::language::Verb;
+use crate::region::Region;
 use crate::rules::rule_set::RuleSet;
 use crate::store::{DataFolder, FileError, Saved};
 
-const WIDTH: f32 = 700.0;
+const WIDTH: f32 = 760.0;
 const MOST_RECENT: usize = 4;
 
 pub struct Home {
@@ -25,22 +27,31 @@ pub struct Home {
     library: Vec<Arc<RuleSet>>,
     listing: Task<(Vec<Arc<RuleSet>>, Vec<FileError>)>,
     journal: FileField,
+    regions: RegionChooser,
 }
 
 impl Home {
-    pub fn new(ctx: &egui::Context, folder: &DataFolder, problem: Option<String>) -> Self {
+    pub fn new(ctx: &egui::Context, folder: &DataFolder, problem: Option<String>) -> Box<Self> {
         let (recent, folder) = (folder.recent(MOST_RECENT), folder.clone());
         let listing = Task::start(ctx, move || folder.rule_sets());
-        Self {
+        Box::new(Self {
             recent,
             problems: problem.into_iter().collect(),
             library: Vec::new(),
             listing,
             journal: FileField::default(),
-        }
+            regions: RegionChooser::default(),
+        })
     }
 
-    pub fn show(&mut self, ui: &mut Ui, rules: &RuleSet, verbs: &[Verb], requests: &mut Vec<Request>) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        rules: &RuleSet,
+        region: &Arc<Region>,
+        verbs: &[Verb],
+        requests: &mut Vec<Request>,
+    ) {
         if let Some((library, problems)) = self.listing.finished() {
             self.library = library;
             self.problems.extend(problems.iter().map(ToString::to_string));
@@ -57,8 +68,8 @@ impl Home {
             }));
         }
         page(ui, WIDTH, |ui| {
-            ui.add_space(((ui.available_height() - 680.0) / 2.0).max(0.0));
-            self.masthead(ui, rules, requests);
+            ui.add_space(((ui.available_height() - 730.0) / 2.0).max(0.0));
+            self.masthead(ui, rules, region, requests);
             self.problems.iter().for_each(|problem| widgets::alert(ui, problem));
             self.ways_in(ui, requests);
             ui.add_space(GAP);
@@ -72,7 +83,7 @@ impl Home {
         });
     }
 
-    fn masthead(&self, ui: &mut Ui, rules: &RuleSet, requests: &mut Vec<Request>) {
+    fn masthead(&mut self, ui: &mut Ui, rules: &RuleSet, region: &Arc<Region>, requests: &mut Vec<Request>) {
         ui.label(widgets::strong(TITLE, theme::DISPLAY));
         ui.weak(
             "Learn to take 112 calls and dispatch ambulances, by Ireland's PHECC Priority Dispatch Standard.",
@@ -83,7 +94,9 @@ impl Home {
             requests.extend(
                 choose_rule_set(ui, "Rule set", &rules.describe(), &self.library).map(Request::UseRules),
             );
+            self.regions.drop_down(ui, region);
         });
+        requests.extend(self.regions.own_files(ui, region));
         ui.horizontal(|ui| rules.priorities().for_each(|priority| widgets::chip(ui, rules, priority)));
         ui.add_space(GAP);
     }
@@ -98,16 +111,21 @@ impl Home {
             );
             requests.extend(big_button(ui, "Resume", &detail).then(|| Request::Open(saved.path.clone())));
         }
-        if big_button(ui, "Free play", "Take calls from a colleague or make them up, then send the units.") {
-            requests.push(Request::Start(Scenario::FREE_PLAY));
-        }
-        if !self.listing.is_running()
-            && big_button(
-                ui,
-                "Dispatch tables",
-                "Search and edit a table, bring your centre's own, or run the annual review.",
-            )
-        {
+        let [free_play, dispatch, calls, watch] = Scenario::ALL;
+        let mut offer = |ui: &mut Ui, it: Scenario| {
+            requests.extend(big_button(ui, it.title, it.about).then_some(Request::Start(it)))
+        };
+        offer(ui, free_play);
+        ui.columns(2, |columns| columns.iter_mut().zip([dispatch, calls]).for_each(|(ui, it)| offer(ui, it)));
+        let (listed, mut what_if) = (!self.listing.is_running(), false);
+        ui.columns(2, |columns| {
+            offer(&mut columns[0], watch);
+            what_if = listed
+                && big_button(&mut columns[1], "What if", "Change the fleet or the demand, and compare.");
+        });
+        requests.extend(what_if.then(|| Request::WhatIf(self.library.clone())));
+        let about = "Search and edit a table, bring your centre's own, or run the annual review.";
+        if listed && big_button(ui, "Dispatch tables", about) {
             requests.push(Request::Tables(self.library.clone(), None));
         }
     }
@@ -152,7 +170,7 @@ pub fn page(ui: &mut Ui, width: f32, contents: impl FnOnce(&mut Ui)) {
 /// The first one drawn takes the focus, so Enter alone gets started.
 fn big_button(ui: &mut Ui, title: &str, detail: &str) -> bool {
     let palette = palette(ui);
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 62.0), Sense::click());
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 58.0), Sense::click());
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, title));
     if ui.memory(|memory| memory.focused().is_none()) && !ui.input(|input| input.pointer.any_down()) {
         response.request_focus();
@@ -160,12 +178,11 @@ fn big_button(ui: &mut Ui, title: &str, detail: &str) -> bool {
     let fill = if response.hovered() { palette.raised } else { palette.pane };
     ui.painter().rect(rect, theme::PANE_RADIUS, fill, (1.0, palette.edge), egui::StrokeKind::Inside);
     widgets::focus_ring(ui, &response);
-    let mut cells = Cells(rect.shrink2(vec2(18.0, 6.0)));
+    let cells = Cells(rect.shrink2(vec2(18.0, 6.0)));
     let key = if widgets::has_focus(ui, response.id) { "Enter" } else { "" };
-    paint_text(ui, cells.right(44.0), Align::Max, key, regular(SMALL), palette.quiet);
-    let (upper, lower) = cells.lines();
+    let (mut upper, lower) = cells.lines();
+    paint_text(ui, upper.right(44.0), Align::Max, key, regular(SMALL), palette.quiet);
     paint_text(ui, upper.0, Align::Min, title, bold(theme::HEADING), palette.text);
     paint_text(ui, lower.0, Align::Min, detail, regular(BODY), palette.quiet);
-    ui.add_space(GAP / 2.0);
     response.clicked()
 }

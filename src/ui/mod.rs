@@ -9,11 +9,14 @@ mod file_field;
 mod help;
 mod home;
 mod keys;
+mod map;
+mod region_chooser;
 mod settings;
 mod summary;
 mod tables;
 mod task;
 pub mod theme;
+mod what_if;
 mod widgets;
 
 use crate::rules::TRAINING_ONLY;

@@ -48,6 +48,13 @@ pub const LIGHT: Palette = Palette {
     quiet: Color32::from_rgb(80, 91, 108),
 };
 
+impl Palette {
+    /// On the map, where the sea is the ground.
+    pub fn land(self) -> Color32 {
+        if self.pane == LIGHT.pane { self.pane } else { self.raised }
+    }
+}
+
 pub fn palette(ui: &Ui) -> Palette {
     if ui.visuals().dark_mode { DARK } else { LIGHT }
 }

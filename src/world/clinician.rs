@@ -1,9 +1,8 @@
 //! The automatic clinician. It has no patient to question, so its outcomes are drawn, and its
 //! advice is only ever the cautious kind.
 
-use super::draw::Purpose;
-use super::{Plan, Seed};
-use crate::centre::{Action, Asker, Author, Centre, Command, DeskAction, Incident, Reason, Role};
+use super::draw::{Dice, Purpose};
+use crate::centre::{Action, Asker, Centre, DeskAction, Incident, Reason};
 use crate::rules::clinical::{Addition, Outcome};
 use crate::rules::needs::{Job, Need};
 use crate::rules::rule_set::RuleSet;
@@ -16,18 +15,12 @@ const RINGS_WITHIN: (Span, Span) = (Span::minutes(5), Span::minutes(35));
 const ASSESSMENT: (Span, Span) = (Span::minutes(6), Span::minutes(14));
 const SENT_TO_DISPATCH: f64 = 0.3;
 
-pub(super) fn plan(seed: Seed, centre: &Centre, incident: &Incident) -> Option<Plan> {
-    if !centre.state.automatic.contains(&Role::Clinician) || centre.rules.standard().clinical_desk.is_none() {
-        return None;
-    }
+pub(super) fn plan(dice: Dice, centre: &Centre, incident: &Incident) -> Option<(Moment, Action)> {
+    centre.rules.standard().clinical_desk.as_ref()?;
     let (at, action) = advise(incident)
-        .or_else(|| hear_and_treat(seed, centre, incident))
+        .or_else(|| hear_and_treat(dice, centre, incident))
         .or_else(|| screen(centre, incident))?;
-    Some(Plan {
-        at,
-        by: Author::Colleague(Role::Clinician),
-        command: Command::Incident(incident.id, Action::Desk(action)),
-    })
+    Some((at, Action::Desk(action)))
 }
 
 fn advise(incident: &Incident) -> Option<(Moment, DeskAction)> {
@@ -48,22 +41,22 @@ fn advise(incident: &Incident) -> Option<(Moment, DeskAction)> {
     Some((consult.asked + ANSWERS_IN, action))
 }
 
-fn hear_and_treat(seed: Seed, centre: &Centre, incident: &Incident) -> Option<(Moment, DeskAction)> {
+fn hear_and_treat(dice: Dice, centre: &Centre, incident: &Incident) -> Option<(Moment, DeskAction)> {
     let referred = incident.clinical.referred.filter(|_| !incident.has_caller())?;
     let (priority, row) = (incident.priority()?, centre.row(incident));
     let routine = centre.rules.goes_to_desk_first(priority, row);
     let Some(since) = incident.clinical.assessing else {
-        let wait = if routine { seed.span(incident.id, Purpose::DeskWait, RINGS_WITHIN) } else { ANSWERS_IN };
+        let wait = if routine { dice.span(Purpose::DeskWait, RINGS_WITHIN) } else { ANSWERS_IN };
         return Some((referred + wait, DeskAction::Assess));
     };
-    let chance = seed.fraction(incident.id, Purpose::DeskOutcome);
+    let chance = dice.fraction(Purpose::DeskOutcome);
     let outcomes: &[Outcome] = match () {
         () if row.is_some_and(|row| row.is_a_death()) => &[Outcome::Gp],
         () if !routine || chance < SENT_TO_DISPATCH => &[],
         () if centre.is_trauma(incident) => &[Outcome::InjuryUnit, Outcome::Emergency],
         () => &[Outcome::Advice, Outcome::Gp, Outcome::OutOfHours, Outcome::Emergency, Outcome::Pharmacy],
     };
-    let action = match seed.pick(incident.id, Purpose::DeskReferral, outcomes) {
+    let action = match dice.pick(Purpose::DeskReferral, outcomes) {
         Some(outcome) => DeskAction::Treat(*outcome),
         None => {
             let next_up: Option<Priority> =
@@ -74,7 +67,7 @@ fn hear_and_treat(seed: Seed, centre: &Centre, incident: &Incident) -> Option<(M
             )
         }
     };
-    Some((since + seed.span(incident.id, Purpose::Assessment, ASSESSMENT), action))
+    Some((since + dice.span(Purpose::Assessment, ASSESSMENT), action))
 }
 
 /// S2: possible major trauma with no advanced paramedic in its response gets one.

@@ -3,16 +3,16 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::centre::IncidentId;
-use crate::region::UnitId;
+use crate::centre::{CallNumber, Incident};
 use crate::rules::time::Span;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Seed(pub u64);
 
+/// A seed must mean the same in every version, so add to the end only.
 #[derive(Clone, Copy)]
 pub(super) enum Purpose {
-    Turnout(UnitId),
+    Turnout,
     SceneTime,
     Handover,
     Gardai,
@@ -20,36 +20,71 @@ pub(super) enum Purpose {
     Assessment,
     DeskOutcome,
     DeskReferral,
+    CallsInMinute,
+    RingsAt,
+    Place,
+    Code,
+    Flu,
+    Age,
+    Sex,
+    FirstAnswers,
+    Coding,
+    Mishap,
+    Escalation,
+    Finding,
+    Meal,
+    Repair,
+    Weather,
+    Pressure,
+    WhichHospital,
 }
+
+/// A seed narrowed to one thing: a call, a unit on a call, a minute.
+#[derive(Clone, Copy)]
+pub(super) struct Dice(u64);
 
 impl Seed {
-    /// From 0 up to 1.
-    pub(super) fn fraction(self, incident: IncidentId, purpose: Purpose) -> f64 {
-        let purpose = match purpose {
-            Purpose::SceneTime => 0,
-            Purpose::Handover => 1,
-            Purpose::Gardai => 2,
-            Purpose::DeskWait => 3,
-            Purpose::Assessment => 4,
-            Purpose::DeskOutcome => 5,
-            Purpose::DeskReferral => 6,
-            Purpose::Turnout(unit) => 1 << 32 | unit.index() as u64,
-        };
-        let bits =
-            [incident.0.into(), purpose].into_iter().fold(mix(self.0), |state, part| mix(state ^ part));
-        (bits >> 11) as f64 / (1_u64 << 53) as f64
+    pub(super) fn dice(self, subject: u64) -> Dice {
+        Dice(mix(self.0)).and(subject)
     }
 
-    pub(super) fn pick<T>(self, incident: IncidentId, purpose: Purpose, items: &[T]) -> Option<&T> {
-        items.get((self.fraction(incident, purpose) * items.len() as f64) as usize)
+    /// One of the world's calls has the same luck whichever incident it becomes.
+    pub(super) fn of(self, incident: &Incident) -> Dice {
+        self.dice(incident.call.map_or(u64::MAX - u64::from(incident.id.0), |CallNumber(number)| number))
     }
 
-    pub(super) fn span(self, incident: IncidentId, purpose: Purpose, (least, most): (Span, Span)) -> Span {
-        least + Span::seconds((most - least).scaled(self.fraction(incident, purpose)).as_seconds())
+    /// For one of several runs. The first is the seed itself.
+    pub fn of_run(self, run: u32) -> Self {
+        if run == 0 { self } else { Self(self.dice(run.into()).0) }
     }
 }
 
-/// SplitMix64's step. It is fixed here because a seed must mean the same in every version.
+impl Dice {
+    pub fn and(self, subject: u64) -> Self {
+        Self(mix(self.0 ^ subject))
+    }
+
+    /// From 0 up to 1.
+    pub fn fraction(self, purpose: Purpose) -> f64 {
+        (self.and(purpose as u64).0 >> 11) as f64 / (1_u64 << 53) as f64
+    }
+
+    pub fn pick<T>(self, purpose: Purpose, items: &[T]) -> Option<&T> {
+        items.get((self.fraction(purpose) * items.len() as f64) as usize)
+    }
+
+    /// `totals` are running sums of weights.
+    pub fn weighted(self, purpose: Purpose, totals: &[f32]) -> usize {
+        let drawn = self.fraction(purpose) as f32 * totals.last().copied().unwrap_or_default();
+        totals.partition_point(|total| *total <= drawn).min(totals.len().saturating_sub(1))
+    }
+
+    pub fn span(self, purpose: Purpose, (least, most): (Span, Span)) -> Span {
+        least + Span::seconds((most - least).scaled(self.fraction(purpose)).as_seconds())
+    }
+}
+
+/// SplitMix64's step.
 fn mix(state: u64) -> u64 {
     let z = state.wrapping_add(0x9E37_79B9_7F4A_7C15);
     let z = (z ^ (z >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);

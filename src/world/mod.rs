@@ -1,114 +1,240 @@
 //! All that is outside the control room, and the automatic colleagues in it. They act only by
 //! sending commands, like anyone else.
 
+mod agenda;
+mod calendar;
+mod call_taker;
 mod clinician;
 mod crews;
+mod demand;
+mod dispatcher;
 mod draw;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
+use chrono::{DateTime, Utc};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+pub use calendar::local_time;
+pub use demand::{Truth, usual_calls_per_day};
 pub use draw::Seed;
 
+use self::agenda::{Actor, Agenda};
+use self::demand::Demand;
 use self::draw::Purpose;
 use crate::centre::{
-    Action, Author, Centre, Command, DeskAction, Event, Incident, IncidentId, Record, RoomEvent,
+    Action, Author, CallNumber, Centre, Command, CrewAction, DeskAction, Event, Incident, IncidentId,
+    PhoneLine, QueueOrder, Record, Role, RoomEvent, Seat,
 };
-use crate::region::UnitId;
 use crate::rules::time::{Moment, Span};
 
 const GARDAI_CLEAR_A_SCENE: (Span, Span) = (Span::minutes(8), Span::minutes(25));
 
-#[derive(Clone, Debug)]
-pub struct Plan {
+/// Someone whose time has come.
+#[derive(Clone, Copy)]
+pub struct Turn {
     pub at: Moment,
-    pub by: Author,
-    pub command: Command,
-}
-
-/// Something that has at most one thing planned.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Actor {
-    Crew(UnitId),
-    Incident(IncidentId),
+    actor: Actor,
 }
 
 /// What is due next. It follows from the room's state and the seed, so none of it is saved.
 #[derive(Debug)]
 pub struct World {
     seed: Seed,
-    plans: BTreeMap<Actor, Plan>,
-    agenda: BTreeSet<(Moment, Actor)>,
+    starts: DateTime<Utc>,
+    demand: Demand,
+    agenda: Agenda,
+    next_call: Option<CallNumber>,
+    crews: Vec<Option<CrewAction>>,
+    /// What the automatic dispatcher has to look at, in order and by incident.
+    wanting: BTreeSet<QueueOrder>,
+    wanting_ids: FxHashMap<IncidentId, QueueOrder>,
 }
 
 impl World {
-    pub fn new(seed: Seed, centre: &Centre) -> Self {
-        let mut world = Self { seed, plans: BTreeMap::new(), agenda: BTreeSet::new() };
-        let crews = centre.region.fleet().map(|(id, _)| Actor::Crew(id));
-        for actor in crews.chain(centre.state.live().map(|it| Actor::Incident(it.id))) {
-            world.plan(actor, centre);
-        }
+    pub fn new(seed: Seed, starts: DateTime<Utc>, centre: &Centre) -> Self {
+        let mut world = Self {
+            seed,
+            starts,
+            demand: Demand::new(seed, starts, &centre.region),
+            agenda: Agenda::default(),
+            next_call: None,
+            crews: vec![None; centre.region.fleet().count()],
+            wanting: BTreeSet::new(),
+            wanting_ids: FxHashMap::default(),
+        };
+        world.plan_all(centre);
         world
     }
 
-    fn plan(&mut self, actor: Actor, centre: &Centre) {
-        if let Some(old) = self.plans.remove(&actor) {
-            self.agenda.remove(&(old.at, actor));
-        }
-        let plan = match actor {
-            Actor::Crew(unit) => crews::next_action(self.seed, centre, unit).map(|(at, action)| Plan {
-                at,
-                by: Author::Crew,
-                command: Command::Crew(unit, action),
-            }),
-            Actor::Incident(id) => centre
-                .state
-                .incident(id)
-                .filter(|it| it.ending.is_none())
-                .and_then(|it| self.plan_for(it, centre)),
-        };
-        if let Some(plan) = plan {
-            self.agenda.insert((plan.at, actor));
-            self.plans.insert(actor, plan);
+    fn plan_all(&mut self, centre: &Centre) {
+        let (crews, incidents) = (
+            centre.region.fleet().map(|(id, _)| Actor::Crew(id)),
+            centre.state.live().map(|it| Actor::Incident(it.id)),
+        );
+        for actor in crews.chain(incidents).chain([
+            Actor::Calendar,
+            Actor::Callers,
+            Actor::CallTaker,
+            Actor::Dispatcher,
+        ]) {
+            self.plan(actor, centre);
         }
     }
 
-    fn plan_for(&self, incident: &Incident, centre: &Centre) -> Option<Plan> {
-        let timer =
-            |at, action| Plan { at, by: Author::Clock, command: Command::Incident(incident.id, action) };
-        let gardai = self.seed.span(incident.id, Purpose::Gardai, GARDAI_CLEAR_A_SCENE);
-        let plans = [
-            incident.stand_off.map(|since| timer(since + gardai, Action::SceneSafe)),
-            centre.hand_back_due(incident).map(|due| timer(due, Action::Desk(DeskAction::HandBack))),
-            clinician::plan(self.seed, centre, incident),
-        ];
-        plans.into_iter().flatten().min_by_key(|plan| plan.at)
+    /// What is really wrong with the patient, for a call that came by itself.
+    pub fn truth(&self, centre: &Centre, incident: &Incident) -> Option<Truth> {
+        self.demand.truth(self.seed.of(incident), centre.state.setup.flu_percent)
+    }
+
+    fn plan(&mut self, actor: Actor, centre: &Centre) {
+        let state = &centre.state;
+        let at = match actor {
+            Actor::Calendar => Some(state.now),
+            Actor::Crew(unit) => {
+                let (at, action) = crews::next_action(self.seed, centre, unit).unzip();
+                self.crews[unit.index()] = action;
+                at
+            }
+            Actor::Incident(id) => {
+                let incident = state.incident(id).filter(|it| it.ending.is_none());
+                self.note_for_dispatcher(
+                    id,
+                    incident.filter(|it| state.is_automatic(Role::Dispatcher) && centre.wants_dispatch(it)),
+                    centre,
+                );
+                incident.and_then(|it| self.plan_for(it, centre)).map(|(at, ..)| at)
+            }
+            Actor::Callers => {
+                let (at, call) = self.demand.next_call(centre).unzip();
+                self.next_call = call;
+                at
+            }
+            Actor::CallTaker => state
+                .ringing
+                .first()
+                .filter(|_| state.is_automatic(Role::CallTaker))
+                .map(|it| it.since + call_taker::ANSWERS_IN),
+            Actor::Dispatcher => (!self.wanting.is_empty()).then(|| state.now.ceil(dispatcher::LOOKS_EVERY)),
+        };
+        self.agenda.set(actor, at.map(|at| at.max(state.now)));
+    }
+
+    fn note_for_dispatcher(&mut self, id: IncidentId, wanting: Option<&Incident>, centre: &Centre) {
+        let order = wanting.map(|it| centre.queue_order(it));
+        let old = match order {
+            Some(order) => self.wanting_ids.insert(id, order),
+            None => self.wanting_ids.remove(&id),
+        };
+        if old != order {
+            old.iter().for_each(|old| _ = self.wanting.remove(old));
+            self.wanting.extend(order);
+        }
+    }
+
+    /// The call-taker's action is worked out only when it is due, so it is `None` here.
+    fn plan_for(&self, incident: &Incident, centre: &Centre) -> Option<(Moment, Author, Option<Action>)> {
+        let dice = self.seed.of(incident);
+        let mut soonest: Option<(Moment, Author, Option<Action>)> = None;
+        let mut offer = |by: Author, plan: Option<(Moment, Option<Action>)>| {
+            if let Some((at, action)) =
+                plan.filter(|(at, _)| soonest.as_ref().is_none_or(|(best, ..)| at < best))
+            {
+                soonest = Some((at, by, action));
+            }
+        };
+        let ready = |(at, action)| (at, Some(action));
+        if incident.on_call == Some(Seat::AUTOMATIC) {
+            offer(Author::Colleague(Role::CallTaker), Some((call_taker::next_due(dice, incident), None)));
+        }
+        let gardai = |since| since + dice.span(Purpose::Gardai, GARDAI_CLEAR_A_SCENE);
+        offer(Author::Clock, incident.stand_off.map(|since| ready((gardai(since), Action::SceneSafe))));
+        offer(
+            Author::Clock,
+            centre.hand_back_due(incident).map(|due| ready((due, Action::Desk(DeskAction::HandBack)))),
+        );
+        if centre.state.is_automatic(Role::Clinician) {
+            offer(Author::Colleague(Role::Clinician), clinician::plan(dice, centre, incident).map(ready));
+        }
+        if centre.state.is_automatic(Role::Dispatcher) {
+            offer(Author::Colleague(Role::Dispatcher), dispatcher::chore(centre, incident).map(ready));
+        }
+        soonest
     }
 
     /// Thinks again about all that `record` touched. The centre has already applied it.
     pub fn observe(&mut self, record: &Record, centre: &Centre) {
-        let mut touched = BTreeSet::new();
+        let mut touched = SmallVec::<[Actor; 8]>::new();
+        let mut touch = |actor| (!touched.contains(&actor)).then(|| touched.push(actor)).is_some();
         for event in &record.events {
             match event {
-                Event::Unit(unit, _) => _ = touched.insert(Actor::Crew(*unit)),
-                Event::Room(RoomEvent::Automatic(..)) => {
-                    touched.extend(centre.state.live().map(|it| Actor::Incident(it.id)))
+                Event::Unit(unit, _) => _ = touch(Actor::Crew(*unit)),
+                Event::Incident(id, _) if touch(Actor::Incident(*id)) => {
+                    let attending = centre.state.incident(*id).into_iter().flat_map(Incident::attending);
+                    attending.for_each(|it| _ = touch(Actor::Crew(it.unit)));
                 }
-                _ => {}
-            }
-            if let Some(incident) = event.incident().and_then(|id| centre.state.incident(id)) {
-                touched.insert(Actor::Incident(incident.id));
-                touched.extend(incident.attending().map(|it| Actor::Crew(it.unit)));
+                Event::Room(RoomEvent::Rang(..)) => _ = [Actor::Callers, Actor::CallTaker].map(&mut touch),
+                // Callers who found every line busy try again once one is answered.
+                Event::Room(RoomEvent::Answered(_)) => {
+                    _ = (touch(Actor::CallTaker), self.next_call.is_none() && touch(Actor::Callers))
+                }
+                Event::Room(
+                    RoomEvent::Automatic(..)
+                    | RoomEvent::SetUp(_)
+                    | RoomEvent::Conditions(_)
+                    | RoomEvent::Pressure(..),
+                ) => self.plan_all(centre),
+                Event::Room(_) | Event::Incident(..) => {}
             }
         }
         for actor in touched {
             self.plan(actor, centre);
         }
+        if !self.wanting.is_empty() {
+            self.plan(Actor::Dispatcher, centre);
+        }
     }
 
-    /// Takes the next thing that is due by `until`.
-    pub fn take_due(&mut self, until: Moment) -> Option<Plan> {
-        self.agenda.first().filter(|(due, _)| *due <= until)?;
-        let (_, actor) = self.agenda.pop_first()?;
-        self.plans.remove(&actor)
+    pub fn take_turn(&mut self, until: Moment) -> Option<Turn> {
+        self.agenda.take(until).map(|(at, actor)| Turn { at, actor })
+    }
+
+    /// What they do with their turn, if anything. The centre's clock has reached it.
+    pub fn act(&mut self, turn: Turn, centre: &Centre) -> Option<(Author, Command)> {
+        match turn.actor {
+            Actor::Crew(unit) => Some((Author::Crew, Command::Crew(unit, self.crews[unit.index()]?))),
+            Actor::Callers => {
+                Some((Author::Clock, Command::Ring(PhoneLine::Emergency, Some(self.next_call.take()?))))
+            }
+            Actor::CallTaker => Some((Author::Colleague(Role::CallTaker), Command::Answer)),
+            Actor::Incident(id) => {
+                let incident = centre.state.incident(id)?;
+                let (_, by, action) = self.plan_for(incident, centre)?;
+                let on_the_call = || {
+                    Some(call_taker::next_action(
+                        self.seed.of(incident),
+                        self.truth(centre, incident)?,
+                        centre,
+                        incident,
+                    ))
+                };
+                Some((by, Command::Incident(id, action.or_else(on_the_call)?)))
+            }
+            Actor::Calendar => {
+                self.agenda.set(
+                    turn.actor,
+                    centre.state.setup.living.then(|| turn.at.floor(calendar::TICK) + calendar::TICK),
+                );
+                Some((Author::Clock, calendar::update(self.seed, self.starts, centre)?))
+            }
+            Actor::Dispatcher => {
+                let command = dispatcher::next_dispatch(centre, &self.wanting);
+                // After a command that is carried out, `observe` has it look again at once.
+                self.agenda
+                    .set(turn.actor, (!self.wanting.is_empty()).then(|| turn.at + dispatcher::LOOKS_EVERY));
+                Some((Author::Colleague(Role::Dispatcher), command?))
+            }
+        }
     }
 }

@@ -61,6 +61,6 @@ fn what_is_typed_is_kept_and_a_live_incident_at_the_place_is_noticed() {
 fn dublin_to_cork_takes_about_its_published_165_minutes() {
     let region = Region::ireland();
     let [from, to] = ["Dublin", "Cork"].map(|name| region[region.sure_place(name).unwrap()].site);
-    let minutes = region.travel_time(&from, &to, Travel::Road).unwrap().as_minutes();
+    let minutes = region.travel_time(&from, &to, Travel::ROAD).unwrap().as_minutes();
     assert!((150.0..180.0).contains(&minutes), "{minutes}");
 }

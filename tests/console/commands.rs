@@ -66,7 +66,7 @@ fn a_repeated_command_number_is_ignored() {
     for _ in 0..2 {
         room.script
             .exercise
-            .submit_as(Author::Seat(Seat::LOCAL, 1), &Command::Ring(PhoneLine::Emergency))
+            .submit_as(Author::Seat(Seat::LOCAL, 1), &Command::Ring(PhoneLine::Emergency, None))
             .unwrap();
     }
     assert_eq!(room.centre().state.ringing.len(), 1);

@@ -12,17 +12,20 @@ impl Centre {
         self.check_free(seat)?;
         let mut draft = Draft::new(self, Incident::new(self.state.next_id()));
         let rang = self.state.ringing.first().copied();
-        draft.events.extend(rang.map(|(line, _)| Event::Room(RoomEvent::Answered(line))));
-        draft.emit(Change::Opened { connected: rang.map_or(self.state.now, |(_, since)| since) });
+        draft.events.extend(rang.map(|it| Event::Room(RoomEvent::Answered(it.line))));
+        draft.emit(Change::Opened {
+            connected: rang.map_or(self.state.now, |it| it.since),
+            call: rang.and_then(|it| it.call),
+        });
         draft.emit(Change::OnCall(seat));
-        if let Some((PhoneLine::Practitioners, _)) = rang {
+        if rang.is_some_and(|it| it.line == PhoneLine::Practitioners) {
             draft.emit(Change::TakenAs(CallKind::Practitioner));
         }
         Ok(draft.finish())
     }
 
     fn check_free(&self, seat: Seat) -> Decided {
-        match self.state.call_of(seat) {
+        match (seat != Seat::AUTOMATIC).then(|| self.state.call_of(seat)).flatten() {
             Some(call) => refuse!("You are on call {}. End it or put it on hold first.", call.id),
             None => Ok(()),
         }
@@ -50,8 +53,8 @@ impl Draft<'_> {
             return Ok(());
         }
         let undecided = self.incident.disposition.is_advice_only() || self.incident.priority().is_none();
-        if let Some(question) =
-            self.centre.open_question(&self.incident).filter(|it| it.required && undecided)
+        if undecided
+            && let Some(question) = self.centre.open_question(&self.incident).filter(|it| it.required)
         {
             refuse!("First ask: {} If you cannot, abort the call.", question.ask);
         }

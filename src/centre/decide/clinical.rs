@@ -16,7 +16,7 @@ impl Draft<'_> {
         }
         // Whoever does the desk's work has taken its seat.
         let by_a_person = seat != Seat::AUTOMATIC && !matches!(action, DeskAction::Consult(..));
-        if by_a_person && centre.state.automatic.contains(&Role::Clinician) {
+        if by_a_person && centre.state.is_automatic(Role::Clinician) {
             self.events.push(Event::Room(RoomEvent::Automatic(Role::Clinician, false)));
         }
         let clinical = &self.incident.clinical;

@@ -1,23 +1,26 @@
-//! What follows from a crew's reports: setting off, arriving, conveying and clearing.
+//! What follows from a crew's reports: setting off, arriving, conveying, clearing and breaks.
 
 use super::{Decided, Draft};
-use crate::centre::event::Release;
-use crate::centre::{Centre, Change, CrewAction, Ending, Event, Incident, Refusal, Status};
-use crate::region::{HospitalId, Journey, Pathway, Travel, UnitId};
+use crate::centre::{Absence, Centre, Change, CrewAction, Ending, Event, Incident, Message, Release, Status};
+use crate::region::{HospitalId, Journey, Pathway, PlaceId, UnitId};
 use crate::rules::Protocol;
 use crate::rules::pandemic::Disposition;
 use crate::rules::patient::Age;
+use crate::rules::terms::Service;
 
 impl Centre {
-    pub(super) fn decide_for_crew(&self, unit: UnitId, action: CrewAction) -> Result<Vec<Event>, Refusal> {
+    pub(super) fn decide_for_crew(&self, unit: UnitId, action: CrewAction) -> Decided<Vec<Event>> {
         let status = self.status(unit);
-        let Some(id) = status.incident() else { refuse!("{} has no incident.", self.call_sign(unit)) };
+        let Some(id) = status.incident() else { return self.decide_between_calls(unit, action) };
         let mut draft = Draft::of(self, id)?;
         match (action, status) {
             (CrewAction::SetOff, Status::Mobilising(_)) => match draft.journey_to_scene(unit) {
                 Some(journey) => draft.set_status(unit, Status::Mobile(id, journey)),
                 None => draft.release(unit, Release::StoodDown),
             },
+            (CrewAction::Decline, Status::Mobilising(_)) => {
+                draft.drop_out(unit, Release::NoAnswer, Absence::NotAnswering)
+            }
             (
                 CrewAction::Arrive,
                 Status::Mobile(_, Journey { to: site, .. }) | Status::StandingOff(_, site),
@@ -29,11 +32,11 @@ impl Centre {
                     draft.set_status(unit, Status::OnScene(id, *site));
                 }
             }
-            (CrewAction::AskFor(skill), Status::OnScene(..)) => draft.escalate(unit, skill)?,
-            (CrewAction::Convey, Status::OnScene(..)) => draft.convey(unit)?,
+            (CrewAction::Radio(message), _) => draft.radio(unit, message)?,
+            (CrewAction::Convey(found), Status::OnScene(..)) => draft.convey(unit, found)?,
             (CrewAction::FinishOnScene, Status::OnScene(..)) => draft.close(Ending::FinishedOnScene),
             (CrewAction::Arrive, Status::Conveying(_, hospital, _)) => {
-                draft.set_status(unit, Status::AtHospital(id, *hospital));
+                draft.set_status(unit, Status::AtHospital(id, *hospital))
             }
             (CrewAction::Clear, Status::AtHospital(..)) => {
                 draft.release(unit, Release::Finished);
@@ -41,39 +44,150 @@ impl Centre {
             }
             _ => refuse!("{} cannot do that now.", self.call_sign(unit)),
         }
-        Ok(draft.finish())
+        // Nothing that a crew reports changes a priority, so there is nothing to route again.
+        Ok(draft.events)
     }
 
-    /// The nearest hospital that takes such a patient, by the way that the unit travels.
-    fn destination(&self, incident: &Incident, unit: UnitId) -> Option<HospitalId> {
-        let pathway = match () {
-            () if self.is_transfer(incident) => return incident.transfer.to,
-            () if incident.disposition == Disposition::TransportToFluCentre => Pathway::Flu,
-            () if incident.complaint == Some(Protocol::PREGNANCY) && incident.arrest.is_none() => {
-                Pathway::Maternity
-            }
-            () if incident.age().is_some_and(Age::is_child) => Pathway::Child,
-            () => Pathway::Adult,
+    fn decide_between_calls(&self, unit: UnitId, action: CrewAction) -> Decided<Vec<Event>> {
+        let base = self.region[unit].site;
+        let status = match (action, self.status(unit)) {
+            (CrewAction::Arrive, Status::Returning(_)) => Status::AtBase,
+            (CrewAction::Leave(absence), Status::AtBase) => Status::Away(absence, base),
+            (CrewAction::Return, Status::Away(_, site)) if *site == base => Status::AtBase,
+            (CrewAction::Return, Status::Away(..) | Status::Standby(_)) => self.heading_home(unit),
+            _ => refuse!("{} cannot do that now.", self.call_sign(unit)),
         };
-        let by = Travel::of(&self.region[unit], false);
-        self.region.destination(&self.site_of(unit), pathway, by).map(|(id, _)| id)
+        Ok(vec![Event::Unit(unit, status)])
+    }
+
+    pub(super) fn heading_home(&self, unit: UnitId) -> Status {
+        let home = self.region.journey(
+            self.site_of(unit),
+            self.region[unit].site,
+            self.travel(unit, false),
+            self.state.now,
+        );
+        home.map_or(Status::AtBase, Status::Returning)
+    }
+
+    pub(super) fn stand_by(&self, unit: UnitId, place: Option<PlaceId>) -> Decided<Vec<Event>> {
+        let region = &self.region;
+        if !region.has_unit(unit) || place.is_some_and(|place| !region.has_place(place)) {
+            refuse!("There is no such unit or place in this region.");
+        }
+        let call_sign = self.call_sign(unit);
+        if !self.is_free(unit) || !region[unit].can_stand_by() {
+            refuse!("Only a free ambulance or car can stand by, and {call_sign} is not one.");
+        }
+        let status = match place.map(|place| {
+            region.journey(self.site_of(unit), region[place].site, self.travel(unit, false), self.state.now)
+        }) {
+            None if self.is_at_base(unit) => refuse!("{call_sign} is at its base."),
+            None => self.heading_home(unit),
+            Some(None) => refuse!("{call_sign} has no road to there."),
+            Some(Some(journey)) => Status::Standby(journey),
+        };
+        Ok(vec![Event::Unit(unit, status)])
+    }
+
+    /// `found` is what only the crew can know, such as a heart attack on the ECG.
+    fn pathway(&self, incident: &Incident, found: Option<Pathway>) -> Pathway {
+        let in_arrest = incident.arrest.is_some();
+        let major = self.row(incident).is_some_and(|row| row.resources.contains(&Service::Hems))
+            && self.is_trauma(incident);
+        match incident.complaint {
+            _ if incident.disposition == Disposition::TransportToFluCentre => Pathway::Flu,
+            Some(Protocol::PREGNANCY) if !in_arrest => Pathway::Maternity,
+            _ if incident.age().is_some_and(Age::is_child) => Pathway::Child,
+            _ if in_arrest => Pathway::Adult,
+            Some(Protocol::STROKE) => Pathway::Stroke,
+            _ if major => Pathway::MajorTrauma,
+            _ => found.unwrap_or(Pathway::Adult),
+        }
     }
 }
 
 impl Draft<'_> {
-    fn convey(&mut self, unit: UnitId) -> Decided {
-        let (centre, region) = (self.centre, &self.centre.region);
-        let trip = centre.destination(&self.incident, unit).and_then(|hospital| {
-            let by = centre.travel(unit, self.incident.priority()?);
-            Some((hospital, region.journey(centre.site_of(unit), region[hospital].site, by, self.now)?))
-        });
-        let Some((hospital, journey)) = trip else {
-            refuse!("{} can reach no hospital.", centre.call_sign(unit))
+    fn drop_out(&mut self, unit: UnitId, why: Release, absence: Absence) {
+        self.emit(Change::Released(unit, why));
+        self.set_status(unit, Status::Away(absence, self.centre.site_of(unit)));
+    }
+
+    fn radio(&mut self, unit: UnitId, message: Message) -> Decided {
+        self.emit(Change::Radioed(unit, message));
+        match message {
+            Message::AskingFor(skill) => self.escalate(unit, skill)?,
+            Message::BrokenDown => self.drop_out(unit, Release::BrokenDown, Absence::BrokenDown),
+            Message::Lost => {}
+        }
+        Ok(())
+    }
+
+    pub(super) fn answer_radio(&mut self) -> Decided {
+        if self.incident.unanswered_radio().is_none() {
+            refuse!("No crew on {} is waiting for an answer.", self.incident.id);
+        }
+        self.emit(Change::RadioAnswered);
+        Ok(())
+    }
+
+    fn convey(&mut self, unit: UnitId, found: Option<Pathway>) -> Decided {
+        let (centre, incident) = (self.centre, &self.incident);
+        let chosen = incident.destination.or(incident.transfer.to.filter(|_| centre.is_transfer(incident)));
+        let (pathway, from, by) = (
+            centre.pathway(incident, found),
+            centre.site_of(unit),
+            centre.travel(unit, centre.has_lights(incident)),
+        );
+        // An arrest goes to the nearest door, and so does anyone if every door is shut.
+        let open = || {
+            centre.region.destination(&from, pathway, by, |id| {
+                incident.arrest.is_some() || !centre.state.is_diverting(id)
+            })
         };
+        let hospital = chosen
+            .or_else(|| Some(open().or_else(|| centre.region.destination(&from, pathway, by, |_| true))?.0));
+        let Some(hospital) = hospital else { refuse!("{} can reach no hospital.", centre.call_sign(unit)) };
+        if chosen.is_none()
+            && matches!(pathway, Pathway::HeartAttack | Pathway::Stroke | Pathway::MajorTrauma)
+        {
+            self.emit(Change::Bypass(pathway));
+        }
         self.emit(Change::Conveyed(unit));
-        self.set_status(unit, Status::Conveying(self.incident.id, hospital, journey));
+        self.head_for(unit, hospital)?;
         self.wind_down();
         Ok(())
+    }
+
+    fn head_for(&mut self, unit: UnitId, hospital: HospitalId) -> Decided {
+        let (centre, region) = (self.centre, &self.centre.region);
+        let by = centre.travel(unit, centre.has_lights(&self.incident));
+        match region.journey(centre.site_of(unit), region[hospital].site, by, self.now) {
+            Some(journey) => self.set_status(unit, Status::Conveying(self.incident.id, hospital, journey)),
+            None => refuse!("{} has no way to {}.", centre.call_sign(unit), region[hospital].name),
+        }
+        Ok(())
+    }
+
+    pub(super) fn convey_to(&mut self, hospital: HospitalId) -> Decided {
+        let (centre, id) = (self.centre, self.incident.id);
+        if !centre.region.has_hospital(hospital) {
+            refuse!("There is no such hospital in this region.");
+        }
+        if centre.is_transfer(&self.incident) {
+            refuse!("A transfer goes to the hospital that accepted it. Change that in the call's questions.");
+        }
+        let on_the_road: Vec<UnitId> = self
+            .incident
+            .units()
+            .map(|it| it.unit)
+            .filter(|it| matches!(centre.status(*it), Status::Conveying(..)))
+            .collect();
+        if on_the_road.is_empty() && self.incident.patients_waiting() == 0 {
+            refuse!("The patient of {id} is already at hospital.");
+        }
+        self.emit(Change::Destination(hospital));
+        on_the_road.into_iter().try_for_each(|unit| self.head_for(unit, hospital))
     }
 
     /// Frees the scene once every patient has left it, and closes once they are all handed over.

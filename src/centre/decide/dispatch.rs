@@ -1,9 +1,11 @@
 //! Sending, diverting, holding and standing down units (D1-D5, D8, D9, D12).
 
+use smallvec::SmallVec;
+
 use super::{Decided, Draft};
 use crate::centre::event::Release;
-use crate::centre::{Change, Cover, Event, Refusal, Status, Warning};
-use crate::region::{Journey, Travel, UnitId};
+use crate::centre::{Change, Cover, Event, Refusal, Seat, Status, Warning};
+use crate::region::{Journey, UnitId};
 use crate::rules::needs::Job;
 use crate::rules::terms::{Priority, Service, Skill};
 use crate::rules::text::list;
@@ -29,7 +31,13 @@ impl Draft<'_> {
         self.events.push(Event::Unit(unit, status));
     }
 
-    pub(super) fn send(&mut self, units: &[UnitId], divert: bool, warning: Option<Warning>) -> Decided {
+    pub(super) fn send(
+        &mut self,
+        seat: Seat,
+        units: &[UnitId],
+        divert: bool,
+        warning: Option<Warning>,
+    ) -> Decided {
         let (centre, id) = (self.centre, self.incident.id);
         self.priority()?;
         self.settle_all()?;
@@ -52,13 +60,10 @@ impl Draft<'_> {
             }
             (_, Some(warning)) => self.warn(warning)?,
         }
-        let options = centre.advice(&self.incident).lines.into_iter().map(|mut line| {
-            if let Cover::Send(best) = line.cover {
-                line.alternatives.insert(0, best);
-            }
-            (line.requirement.need, line.alternatives)
-        });
-        self.emit(Change::Options(options.collect()));
+        // An automatic colleague's choices are not marked.
+        if seat != Seat::AUTOMATIC {
+            self.record_options();
+        }
         if self.incident.held {
             self.emit(Change::Held(false));
         }
@@ -69,6 +74,21 @@ impl Draft<'_> {
         }
         // C7: a collision is raised once a vehicle is going to it.
         self.regrade();
+        Ok(())
+    }
+
+    fn record_options(&mut self) {
+        let options = self.centre.advice(&self.incident).lines.into_iter().map(|mut line| {
+            if let Cover::Send(best) = line.cover {
+                line.alternatives.insert(0, best);
+            }
+            (line.requirement.need, line.alternatives)
+        });
+        self.emit(Change::Options(options.collect()));
+    }
+
+    pub(super) fn review(&mut self) -> Decided {
+        self.emit(Change::Reviewed);
         Ok(())
     }
 
@@ -97,20 +117,28 @@ impl Draft<'_> {
     pub(super) fn journey_to_scene(&self, unit: UnitId) -> Option<Journey> {
         let (centre, region) = (self.centre, &self.centre.region);
         let scene = centre.site(&self.incident)?;
-        let by = centre.travel(unit, self.incident.priority()?);
+        let by = centre.travel(unit, centre.has_lights(&self.incident));
         region.journey(centre.site_of(unit), scene, by, self.now).filter(|_| region[unit].covers(&scene))
     }
 
     pub(super) fn head_for_scene(&mut self, unit: UnitId) {
-        let at_base = self.centre.is_at_base(unit) || matches!(self.status(unit), Status::Mobilising(_));
-        match self.journey_to_scene(unit) {
-            Some(_) if at_base => self.set_status(unit, Status::Mobilising(self.incident.id)),
-            Some(journey) => self.set_status(unit, Status::Mobile(self.incident.id, journey)),
+        let centre = self.centre;
+        let at_base = centre.is_at_base(unit) || matches!(self.status(unit), Status::Mobilising(_));
+        let can_reach = |site| centre.region[unit].covers(&site) && centre.eta(unit, &site, false).is_some();
+        let status = match at_base {
+            true => centre
+                .site(&self.incident)
+                .is_some_and(can_reach)
+                .then_some(Status::Mobilising(self.incident.id)),
+            false => self.journey_to_scene(unit).map(|journey| Status::Mobile(self.incident.id, journey)),
+        };
+        match status {
+            Some(status) => self.set_status(unit, status),
             None => self.release(unit, Release::StoodDown),
         }
     }
 
-    pub(super) fn attending(&self) -> Vec<UnitId> {
+    pub(super) fn attending(&self) -> SmallVec<[UnitId; 8]> {
         self.incident.attending().map(|it| it.unit).collect()
     }
 
@@ -126,10 +154,9 @@ impl Draft<'_> {
 
     /// The rest of a journey is driven faster or slower when the priority calls for it.
     pub(super) fn match_lights_to_priority(&mut self) {
-        let Some(priority) = self.incident.priority() else { return };
         for unit in self.attending() {
-            let by = self.centre.travel(unit, priority);
-            if matches!(self.status(unit), Status::Mobile(_, journey) if journey.by != by) {
+            let by = self.centre.travel(unit, self.centre.has_lights(&self.incident));
+            if matches!(self.status(unit), Status::Mobile(_, journey) if journey.by.mode != by.mode) {
                 self.head_for_scene(unit);
             }
         }
@@ -137,11 +164,9 @@ impl Draft<'_> {
 
     pub(super) fn release(&mut self, unit: UnitId, why: Release) {
         self.emit(Change::Released(unit, why));
-        let (centre, vehicle) = (self.centre, &self.centre.region[unit]);
-        let home =
-            centre.region.journey(centre.site_of(unit), vehicle.site, Travel::of(vehicle, false), self.now);
-        let never_left = centre.is_at_base(unit) || matches!(centre.status(unit), Status::Mobilising(_));
-        self.set_status(unit, home.filter(|_| !never_left).map_or(Status::AtBase, Status::Returning));
+        let never_left =
+            self.centre.is_at_base(unit) || matches!(self.centre.status(unit), Status::Mobilising(_));
+        self.set_status(unit, if never_left { Status::AtBase } else { self.centre.heading_home(unit) });
     }
 
     pub(super) fn check_on_it(&self, unit: UnitId) -> Decided {

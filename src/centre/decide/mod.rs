@@ -19,8 +19,10 @@ mod typing;
 
 use super::{
     Action, Author, Centre, Change, Command, Event, Incident, IncidentId, Pace, Refusal, RoomEvent, Seat,
+    Setup,
 };
 use crate::rules::clocks::Stamp;
+use crate::rules::look_up::Found;
 use crate::rules::time::Moment;
 
 type Decided<T = ()> = Result<T, Refusal>;
@@ -45,10 +47,20 @@ impl Centre {
     fn decide_for_seat(&self, seat: Seat, command: &Command) -> Result<Vec<Event>, Refusal> {
         let pace = self.state.pace;
         let event = match command {
-            Command::Ring(_) if self.state.ringing.len() >= MOST_RINGING => {
+            Command::Ring(..) if self.state.ringing.len() >= MOST_RINGING => {
                 refuse!("{MOST_RINGING} lines are ringing already. Answer one first.")
             }
-            Command::Ring(line) => RoomEvent::Rang(*line),
+            Command::Ring(line, call) => RoomEvent::Rang(*line, *call),
+            Command::SetUp(setup) if setup.calls_per_day > Setup::MOST_CALLS_PER_DAY => {
+                refuse!("Demand is at most 50,000 calls a day.")
+            }
+            Command::SetUp(setup) => RoomEvent::SetUp(*setup),
+            Command::Conditions(conditions) => RoomEvent::Conditions(*conditions),
+            Command::Pressure(hospital, _) if !self.region.has_hospital(*hospital) => {
+                refuse!("There is no such hospital.")
+            }
+            Command::Pressure(hospital, pressure) => RoomEvent::Pressure(*hospital, *pressure),
+            Command::Standby(unit, place) => return self.stand_by(*unit, *place),
             Command::Pandemic(level, instruction) => return self.set_pandemic(*level, instruction),
             Command::Define { name, on } => self.define(name, *on)?,
             Command::Automatic(role, automatic) => self.seat(*role, *automatic)?,
@@ -61,9 +73,9 @@ impl Centre {
             Command::Finish => RoomEvent::Finished,
             Command::Incident(id, action) => {
                 let mut draft = Draft::of(self, *id)?;
-                let site = self.site(&draft.incident);
+                let site = (!draft.incident.assignments.is_empty()).then(|| self.site(&draft.incident));
                 draft.act(seat, action)?;
-                if self.site(&draft.incident) != site {
+                if site.is_some_and(|site| self.site(&draft.incident) != site) {
                     draft.redirect_units();
                 }
                 return Ok(draft.finish());
@@ -85,7 +97,7 @@ struct Draft<'a> {
 
 impl<'a> Draft<'a> {
     fn new(centre: &'a Centre, incident: Incident) -> Self {
-        Self { centre, now: centre.state.now, incident, events: Vec::new() }
+        Self { centre, now: centre.state.now, incident, events: Vec::with_capacity(8) }
     }
 
     fn of(centre: &'a Centre, id: IncidentId) -> Result<Self, Refusal> {
@@ -124,6 +136,14 @@ impl<'a> Draft<'a> {
             Action::Record(fact) => self.record(*fact),
             Action::Complaint(protocol) => self.complaint(*protocol),
             Action::Code(code, reason) => self.code(code, reason.as_ref()),
+            Action::Choose(code) => match self.centre.rules.table().row(code) {
+                Some(row) => self.code_as(Found { row, note: None }, None),
+                None => refuse!("{code} is not in the table."),
+            },
+            Action::Several(actions) => actions.iter().try_for_each(|action| self.act(seat, action)),
+            Action::Review => self.review(),
+            Action::AnswerRadio => self.answer_radio(),
+            Action::ConveyTo(hospital) => self.convey_to(*hospital),
             Action::SuspectArrest => self.arrest_by_hand(None),
             Action::StandDown(reason) => self.stand_down(reason),
             Action::Override(priority, reason) => self.override_to(*priority, reason),
@@ -142,7 +162,7 @@ impl<'a> Draft<'a> {
             Action::Warn(warning) => self.warn(*warning),
             Action::SceneSafe => self.scene_safe(),
             Action::Reopen => self.reopen(seat),
-            Action::Send { units, divert, warning } => self.send(units, *divert, *warning),
+            Action::Send { units, divert, warning } => self.send(seat, units, *divert, *warning),
             Action::Recall(unit) => self.recall(*unit),
             Action::Hold(held) => self.hold(*held),
             Action::Request(service) => self.request(*service),

@@ -53,7 +53,7 @@ impl Centre {
     }
 
     pub(super) fn seat(&self, role: Role, automatic: bool) -> Result<RoomEvent, Refusal> {
-        if self.state.automatic.contains(&role) == automatic {
+        if self.state.is_automatic(role) == automatic {
             refuse!(
                 "{role}: {} has that seat already.",
                 if automatic { "an automatic colleague" } else { "a person" }

@@ -5,6 +5,7 @@ use crate::centre::{CallKind, Centre, Change, Fact, Field, Incident, Reason, Ref
 use crate::region::UnitKind;
 use crate::rules::Protocol;
 use crate::rules::clocks::{Stamp, response_clock};
+use crate::rules::look_up::Found;
 use crate::rules::patient::{Answer, answers_rule_out_arrest, answers_suggest_arrest};
 use crate::rules::rule_set::RuleSet;
 use crate::rules::table::{Mark, Row};
@@ -139,7 +140,7 @@ impl Draft<'_> {
             if self.incident.doubt.is_some() {
                 self.emit(Change::Doubt(None));
             }
-        } else if is_new && fact == Fact::Awake(Answer::No) {
+        } else if is_new && fact == Fact::Awake(Answer::No) && self.incident.has_text() {
             // "Snoring" was harmless until now.
             for field in [Field::Words, Field::Notes] {
                 self.listen(field, 0..self.incident.text(field).len(), true);
@@ -174,8 +175,11 @@ impl Draft<'_> {
     }
 
     pub(super) fn code(&mut self, typed: &str, reason: Option<&Reason>) -> Decided {
+        self.code_as(self.centre.rules.table().look_up(typed).map_err(Refusal::new)?, reason)
+    }
+
+    pub(super) fn code_as(&mut self, found: Found<'_>, reason: Option<&Reason>) -> Decided {
         let (centre, rules) = (self.centre, &self.centre.rules);
-        let found = rules.table().look_up(typed).map_err(Refusal::new)?;
         let row = rules.in_place_of(found.row).unwrap_or(found.row);
         let unchanged =
             self.incident.code.as_ref() == Some(&row.code) && self.incident.stamp(Stamp::Code).is_some();

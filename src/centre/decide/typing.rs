@@ -73,6 +73,9 @@ impl Draft<'_> {
 
     /// Leaves no half-read words behind when a call leaves the desk.
     pub(super) fn settle_all(&mut self) -> Decided {
+        if !self.incident.has_text() {
+            return Ok(());
+        }
         [Field::Address, Field::Words, Field::Notes].into_iter().try_for_each(|field| self.settle(field))
     }
 

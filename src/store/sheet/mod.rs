@@ -1,5 +1,6 @@
 //! The one reader and writer of spreadsheets. Every import goes through it.
 
+mod cells;
 mod delimited;
 mod layout;
 mod workbook;
@@ -8,6 +9,7 @@ mod write;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
+pub use cells::{flag, items, whole_number, word, words};
 pub use layout::{Column, Layout, Record};
 pub use write::{Cell, write};
 
@@ -126,27 +128,4 @@ impl Workbook {
         }
         Ok(Self { path: path.to_owned(), sheets })
     }
-}
-
-/// Reads "1200", "1,200", "1 200" and "1200.0". "1.200" could be two things, so it is neither.
-pub fn whole_number(text: &str) -> Result<u64, &'static str> {
-    if text.is_empty() {
-        return Err("is blank. Write 0 if there were none");
-    }
-    if text.starts_with(['-', '−', '(']) {
-        return Err("cannot be negative");
-    }
-    if text.contains(['E', 'e']) && text.parse::<f64>().is_ok() {
-        return Err("may have lost digits as an exponent. Format the column as a plain number");
-    }
-    let unsigned = text.trim_start_matches('+');
-    let zero_decimals = unsigned
-        .rsplit_once(['.', ','])
-        .filter(|(_, rest)| rest.len() != 3 && rest.chars().all(|c| c == '0'));
-    let whole = zero_decimals.map_or(unsigned, |(whole, _)| whole);
-    let groups: Vec<&str> = whole.split([',', ' ', '\u{a0}', '\u{202f}', '\'']).collect();
-    let grouped = groups[1..].iter().all(|group| group.len() == 3)
-        && (groups.len() == 1 || (1..=3).contains(&groups[0].len()) && !groups[0].starts_with('0'));
-    let number = groups.concat().parse().ok().filter(|number| grouped && *number < 1_000_000_000_000);
-    number.ok_or("should be a whole number, written like 1200")
 }

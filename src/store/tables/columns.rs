@@ -5,8 +5,8 @@ use crate::rules::grid::Grid;
 use crate::rules::rule_set::RuleSet;
 use crate::rules::table::Row;
 use crate::rules::terms::Service;
-use crate::rules::text::{Named, excerpt, fold, list};
-use crate::store::sheet::{Cell, Column};
+use crate::rules::text::{Named, fold};
+use crate::store::sheet::{Cell, Column, flag, items, word, words};
 
 pub(super) const CODE: usize = 0;
 pub(super) const PRIORITY: usize = 1;
@@ -77,15 +77,6 @@ fn flag_text(on: &bool) -> String {
     if *on { "yes" } else { "no" }.into()
 }
 
-fn flag(cell: &str) -> Result<bool, String> {
-    match (fold(cell).as_str(), cell) {
-        ("yes" | "y" | "true" | "1" | "x" | "apadvised" | "advised" | "required", _)
-        | (_, "✓" | "✔" | "☑") => Ok(true),
-        ("no" | "n" | "false" | "0" | "na", _) | (_, "" | "-" | "–") => Ok(false),
-        _ => Err(format!("\"{}\" should be yes or no", excerpt(cell))),
-    }
-}
-
 fn lines_text(lines: &[String]) -> String {
     lines.join("\n")
 }
@@ -96,25 +87,6 @@ fn lines(cell: &str) -> Result<Vec<String>, String> {
 
 fn words_text<T: Named>(items: &[T]) -> String {
     items.iter().map(|it| it.label()).collect::<Vec<_>>().join(", ")
-}
-
-fn items(cell: &str) -> impl Iterator<Item = &str> {
-    cell.split([',', ';', '|', '/', '+', '&', '\n'])
-        .flat_map(|it| it.split(" and "))
-        .map(str::trim)
-        .filter(|it| !["", "none"].contains(&fold(it).as_str()))
-}
-
-fn word<T: Named>(item: &str) -> Result<T, String> {
-    let folded = fold(item);
-    let found = T::ALL.iter().find(|it| fold(it.word()) == folded || fold(it.label()) == folded);
-    found.copied().ok_or_else(|| {
-        format!("\"{}\" should be {}", excerpt(item), list(T::ALL.iter().map(|it| it.label()), "or"))
-    })
-}
-
-fn words<T: Named>(cell: &str) -> Result<Vec<T>, String> {
-    items(cell).map(word).collect()
 }
 
 fn services(cell: &str) -> Result<Vec<Service>, String> {

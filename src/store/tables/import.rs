@@ -125,8 +125,7 @@ impl Import {
         }
         let numbers: BTreeMap<_, _> =
             rows.iter().map(|(code, (number, _))| (code.clone(), *number)).collect();
-        let mut table =
-            Table { rows: rows.into_values().map(|(_, row)| row).collect(), ..base.table().emptied() };
+        let mut table = base.table().with_rows(rows.into_values().map(|(_, row)| row).collect());
         table.rename(&book.path.file_stem().unwrap_or_default().to_string_lossy(), "", None);
         let rules = RuleSet::new(base.standard().clone(), table)
             .expect("the rows have its priorities, and a code each");

@@ -16,9 +16,9 @@ pub use import::Import;
 pub use outcomes::{Outcomes, SAMPLE_OUTCOMES};
 pub use report::{Decision, write_report};
 
-use super::FileError;
 use super::sheet::{self, Workbook};
 use super::text::{newer_format, read_text_up_to, write_atomically};
+use super::{FileError, is_ron};
 use crate::rules::rule_set::{RuleSet, ron_options};
 use crate::rules::standard::Standard;
 use crate::rules::table::Table;
@@ -38,10 +38,6 @@ struct RuleSetFile {
     format: u32,
     standard: Standard,
     table: Table,
-}
-
-fn is_ron(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
 }
 
 impl Source {

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use crate::centre::{Action, Command, Incident, PhoneLine};
+use crate::centre::{Action, Command, Incident, PhoneLine, Ringing};
 use crate::language::Verb;
 use crate::ui::desks::{Intent, View};
 use crate::ui::{theme, widgets};
@@ -12,7 +12,7 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
     let state = &centre.state;
     ui.label(widgets::caption("Call-taker"));
     match state.ringing.first() {
-        Some((line, since)) => {
+        Some(Ringing { line, since, .. }) => {
             let title = format!("{line} is ringing   {}", state.now.since(*since).clock());
             widgets::empty_state(ui, &title, "The call's limits are already running.");
         }
@@ -29,7 +29,7 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
         view.verb_button(ui, Verb::Answer, None, true);
         view.verb_button(ui, Verb::Ring, None, false);
         if widgets::button(ui, "Ring the 1800 line", None, false).clicked() {
-            view.ask(Intent::Do(Command::Ring(PhoneLine::Practitioners)));
+            view.ask(Intent::Do(Command::Ring(PhoneLine::Practitioners, None)));
         }
     });
     let held: Vec<&Incident> = state.live().filter(|incident| incident.call_held).collect();

@@ -95,6 +95,7 @@ impl CallDesk {
         widgets::pane(ui, if wide { left.with_max_x(left.right() - GAP) } else { rect }, |ui| {
             let (body, footer) = ui.max_rect().split_top_bottom_at_y(ui.max_rect().bottom() - CONTROL_HEIGHT);
             widgets::within(ui, body.with_max_y(body.bottom() - 1.5 * GAP), |ui| {
+                caller(ui, view, call);
                 self.essentials(ui, view, call);
                 if !wide {
                     self.work(ui, view, call, chooser.take());
@@ -209,4 +210,11 @@ fn ending_buttons(ui: &mut Ui, view: &mut View<'_>, call: &Incident, tab: Tab) {
             instructions::beat(ui, CONTROL_HEIGHT);
         }
     });
+}
+
+/// What a call that came by itself is about, for the trainee to put in their own words.
+fn caller(ui: &mut Ui, view: &View<'_>, call: &Incident) {
+    if let Some(truth) = view.exercise.truth(call) {
+        widgets::card(ui, theme::palette(ui).raised, |ui| ui.label(truth.describe(&view.centre().region)));
+    }
 }

@@ -4,8 +4,9 @@ use egui::Ui;
 
 use super::chooser::Chooser;
 use super::{Desk, Desks, Focus, Intent};
-use crate::centre::{Action, Command, Field, Incident, IncidentId, NextStep, Seat};
+use crate::centre::{Action, Command, Field, Incident, IncidentId, NextStep, Role, Seat};
 use crate::language::{Group, Report, Scope, Step, Verb, parse};
+use crate::region::PlaceId;
 use crate::rules::instructions::StepId;
 use crate::ui::app::Request;
 use crate::ui::widgets;
@@ -20,7 +21,11 @@ impl Desks {
             Intent::Do(command) => _ = self.submit(&command),
             Intent::Invoke(verb, incident) => self.invoke(verb, incident, requests),
             Intent::Line(line) => self.run_line(&line, requests),
-            Intent::Select(id) => self.selected = Some(id),
+            Intent::Select(id) => {
+                self.selected = Some(id);
+                self.dispatch.reveal_selection();
+            }
+            Intent::CallFrom(place) => self.call_from(place),
             Intent::Focus(focus) => self.focus(focus),
             Intent::NextStep => {
                 self.settle();
@@ -37,6 +42,20 @@ impl Desks {
             Intent::Explain(rule) => requests.push(Request::Explain(rule)),
             Intent::Dismiss => (self.chooser, self.notice) = (None, None),
         }
+    }
+
+    fn call_from(&mut self, place: PlaceId) {
+        if self.own_call().is_none() {
+            self.submit(&Command::Answer);
+        }
+        let Some(call) = self.own_call() else { return };
+        let address = Action::Enter(Field::Address, self.exercise.centre().region[place].with_county());
+        let address = call.text(Field::Address).trim().is_empty().then_some(address);
+        self.submit(&Command::Incident(
+            call.id,
+            Action::Several(address.into_iter().chain([Action::Locate(place)]).collect()),
+        ));
+        self.go_to_next_step();
     }
 
     fn refuse(&mut self, why: impl ToString) {
@@ -123,7 +142,8 @@ impl Desks {
         self.active = desk;
         self.layout = match (self.layout, desk) {
             (_, Desk::Clinical) => Verb::ClinicalDesk,
-            (Verb::ClinicalDesk, _) => Verb::BothDesks,
+            (Verb::Map, Desk::Dispatch) => Verb::DispatchDesk,
+            (Verb::ClinicalDesk | Verb::Map, _) => Verb::BothDesks,
             (Verb::CallDesk | Verb::DispatchDesk, Desk::Call) => Verb::CallDesk,
             (Verb::CallDesk | Verb::DispatchDesk, Desk::Dispatch) => Verb::DispatchDesk,
             (layout, _) => layout,
@@ -157,6 +177,7 @@ impl Desks {
     pub(super) fn resting_focus(&self) -> Option<Focus> {
         match self.active {
             _ if self.chooser.is_some() => Some(Focus::Chooser),
+            _ if self.layout == Verb::Map => Some(Focus::Map),
             Desk::Dispatch if self.layout != Verb::SecondWindow => Some(Focus::Queue),
             Desk::Clinical => Some(Focus::Clinical),
             Desk::Dispatch => None,
@@ -166,8 +187,11 @@ impl Desks {
 
     pub(super) fn keep_a_selection(&mut self) {
         let centre = self.exercise.centre();
-        if self.selected.is_none() {
-            self.selected = centre.queue().first().map(|incident| incident.id);
+        let watching =
+            centre.state.is_automatic(Role::Dispatcher) && centre.state.is_automatic(Role::CallTaker);
+        let is_over = |id| watching && centre.state.incident(id).is_none_or(|it| it.ending.is_some());
+        if self.selected.is_none_or(is_over) {
+            self.selected = centre.queue().first().map(|incident| incident.id).or(self.selected);
         }
     }
 
@@ -278,6 +302,13 @@ impl Desks {
                 self.dispatch.find_units(wanted);
                 self.focus(Focus::Units);
             }
+            Step::Show(Report::Cover) => {
+                self.map.toggle_cover();
+                if !matches!(self.layout, Verb::Map | Verb::SecondWindow) {
+                    self.layout = Verb::DispatchDesk;
+                    self.focus(Focus::Queue);
+                }
+            }
             Step::Show(Report::Call(_)) => self.focus(Focus::Questions),
             Step::Show(Report::Help) => requests.push(Request::Help),
             Step::View(Verb::Settings) => requests.push(Request::Settings),
@@ -287,6 +318,10 @@ impl Desks {
                 self.layout = layout;
                 match layout {
                     Verb::DispatchDesk => self.focus(Focus::Queue),
+                    Verb::Map => {
+                        (self.chooser, self.active) = (None, Desk::Dispatch);
+                        self.focus(Focus::Map);
+                    }
                     Verb::ClinicalDesk => {
                         self.selected =
                             self.exercise.centre().desk_work().first().map(|it| it.id).or(self.selected);

@@ -18,15 +18,18 @@ use super::app::Request;
 use super::call::CallDesk;
 use super::dispatch::DispatchDesk;
 use super::keys::take_verbs;
+use super::map::Map;
 use super::theme::GAP;
 use super::{TITLE, widgets};
-use crate::centre::{Action, Command, Field, IncidentId, Seat};
+use crate::centre::{Action, Command, Field, IncidentId, Role, Seat};
 use crate::exercise::Exercise;
 use crate::language::Verb;
 use crate::store::FileError;
 
 /// Narrower than this, the window shows one desk at a time.
 const BOTH_DESKS_WIDTH: f32 = 1180.0;
+/// From this width up, the map lies between the two desks.
+const ROOM_FOR_ALL: f32 = 1800.0;
 /// A word that could start a harmless phrase waits this long for the next one.
 const TYPING_PAUSE: f64 = 1.0;
 
@@ -39,6 +42,7 @@ pub struct Desks {
     selected: Option<IncidentId>,
     call: CallDesk,
     dispatch: DispatchDesk,
+    map: Map,
     chooser: Option<Chooser>,
     command_line: CommandLine,
     /// A refusal or a warning, and the window's time when it came.
@@ -60,6 +64,7 @@ impl Desks {
             selected: None,
             call: CallDesk::default(),
             dispatch: DispatchDesk::default(),
+            map: Map::default(),
             chooser: None,
             command_line: CommandLine::default(),
             notice: warning.map(|warning| (warning, None)),
@@ -67,6 +72,20 @@ impl Desks {
             wanted_focus: None,
             unsettled: None,
             time: None,
+        }
+    }
+
+    pub fn opened_with(mut self, commands: &[Command]) -> Self {
+        let warning = self.notice.take();
+        commands.iter().for_each(|command| _ = self.submit(command));
+        self.notice = self.notice.take().or(warning);
+        self.take_the_free_seat();
+        self
+    }
+
+    fn take_the_free_seat(&mut self) {
+        if self.exercise.centre().state.is_automatic(Role::CallTaker) {
+            (self.layout, self.active) = (Verb::DispatchDesk, Desk::Dispatch);
         }
     }
 
@@ -83,6 +102,7 @@ impl Desks {
             }
         }
         desks.submit(&Command::Pause(true));
+        desks.take_the_free_seat();
         desks.go_to_next_step();
         desks.notice = loss.map(|loss| (loss, None));
         desks
@@ -160,17 +180,9 @@ impl Desks {
     }
 
     fn draw(&mut self, ui: &mut Ui, intents: &mut Vec<Intent>) {
-        let (two_windows, narrow) =
-            (self.layout == Verb::SecondWindow, ui.available_width() < BOTH_DESKS_WIDTH);
+        let two_windows = self.layout == Verb::SecondWindow;
         let command_line_here = self.wanted_focus == Some(Focus::CommandLine);
         self.give_focus(ui, |desk| !two_windows || desk == Desk::Call || command_line_here);
-        let only = match self.layout {
-            Verb::BothDesks if narrow => Some(self.active),
-            Verb::BothDesks => None,
-            Verb::DispatchDesk => Some(Desk::Dispatch),
-            Verb::ClinicalDesk => Some(Desk::Clinical),
-            _ => Some(Desk::Call),
-        };
 
         let mut view = View { exercise: &self.exercise, selected: self.selected, intents };
         top_bar::show(ui, &mut view, self.layout);
@@ -182,10 +194,9 @@ impl Desks {
         self.command_line.show(ui, &mut view, &mut self.notice);
         egui::CentralPanel::no_frame().show(ui, |ui| {
             let room = fill_with_ground(ui);
-            let call_width = (room.width() * 0.345).clamp(460.0, 720.0);
-            let (left, right) = room.split_left_right_at_x(room.left() + call_width);
-            let both = vec![(Desk::Call, left), (Desk::Dispatch, right.with_min_x(right.left() + GAP))];
-            for (desk, rect) in only.map_or(both, |desk| vec![(desk, room)]) {
+            let (desks, map) = arrange(self.layout, self.active, room);
+            map.into_iter().for_each(|rect| self.map.show(ui, rect, &mut view));
+            for (desk, rect) in desks {
                 if ui.rect_contains_pointer(rect) && ui.input(|input| input.pointer.any_pressed()) {
                     self.active = desk;
                 }
@@ -204,7 +215,7 @@ impl Desks {
     fn draw_second_window(&mut self, ui: &Ui, intents: &mut Vec<Intent>) {
         let window = egui::ViewportBuilder::default()
             .with_title(format!("{TITLE}: dispatcher"))
-            .with_inner_size([1200.0, 760.0]);
+            .with_inner_size([1366.0, 760.0]);
         ui.show_viewport_immediate(egui::ViewportId::from_hash_of("dispatcher"), window, |ui, _| {
             intents.extend(take_verbs(ui, |_| true).into_iter().map(|verb| Intent::Invoke(verb, None)));
             if ui.input(|input| input.viewport().close_requested()) {
@@ -222,7 +233,9 @@ impl Desks {
                 let chooser = self.chooser.as_mut().filter(|chooser| chooser.desk == Desk::Dispatch);
                 let chooser =
                     chooser.map(|chooser| |ui: &mut Ui, view: &mut View<'_>| chooser.show(ui, view));
-                self.dispatch.show(ui, room, &mut view, chooser);
+                let (desks, map) = arrange(Verb::DispatchDesk, Desk::Dispatch, room);
+                map.into_iter().for_each(|rect| self.map.show(ui, rect, &mut view));
+                self.dispatch.show(ui, desks.first().map_or(room, |(_, rect)| *rect), &mut view, chooser);
             });
         });
     }
@@ -232,4 +245,33 @@ impl Desks {
 fn fill_with_ground(ui: &Ui) -> Rect {
     ui.painter().rect_filled(ui.max_rect(), 0, ui.visuals().panel_fill);
     ui.max_rect().shrink2(egui::vec2(GAP, 0.0))
+}
+
+/// Where each desk goes, and the map if there is room for it.
+fn arrange(layout: Verb, active: Desk, room: Rect) -> (Vec<(Desk, Rect)>, Option<Rect>) {
+    let split = |rect: Rect, width: f32| {
+        let (left, right) = rect.split_left_right_at_x((rect.left() + width).round());
+        (left, right.with_min_x(right.left() + GAP))
+    };
+    let width = room.width() + 2.0 * GAP;
+    match layout {
+        Verb::Map => (Vec::new(), Some(room)),
+        Verb::BothDesks if width < BOTH_DESKS_WIDTH => (vec![(active, room)], None),
+        Verb::BothDesks if width < ROOM_FOR_ALL => {
+            let (call, dispatch) = split(room, (room.width() * 0.345).max(460.0));
+            (vec![(Desk::Call, call), (Desk::Dispatch, dispatch)], None)
+        }
+        Verb::BothDesks => {
+            let (call, rest) = split(room, room.width() * 0.27);
+            let (map, dispatch) = split(rest, room.width() * 0.26);
+            (vec![(Desk::Call, call), (Desk::Dispatch, dispatch)], Some(map))
+        }
+        Verb::DispatchDesk if width < BOTH_DESKS_WIDTH => (vec![(Desk::Dispatch, room)], None),
+        Verb::DispatchDesk => {
+            let (map, dispatch) = split(room, (room.width() - 860.0).clamp(400.0, room.width() * 0.45));
+            (vec![(Desk::Dispatch, dispatch)], Some(map))
+        }
+        Verb::ClinicalDesk => (vec![(Desk::Clinical, room)], None),
+        _ => (vec![(Desk::Call, room)], None),
+    }
 }

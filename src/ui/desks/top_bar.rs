@@ -3,15 +3,17 @@
 use egui::{Margin, Sense, Ui};
 
 use super::{Intent, View};
-use crate::centre::{Command, Pace};
+use crate::centre::{Command, Pace, Role};
 use crate::language::Verb;
 use crate::ui::theme::{self, GAP};
 use crate::ui::widgets;
 
-const LAYOUTS: [Verb; 4] = [Verb::BothDesks, Verb::CallDesk, Verb::DispatchDesk, Verb::ClinicalDesk];
-const MENU: [&[Verb]; 5] = [
+const LAYOUTS: [Verb; 5] =
+    [Verb::BothDesks, Verb::CallDesk, Verb::DispatchDesk, Verb::Map, Verb::ClinicalDesk];
+const MENU: [&[Verb]; 6] = [
     &[Verb::Ring, Verb::PickUp, Verb::Reopen],
-    &[Verb::Pandemic, Verb::Definition, Verb::Auto],
+    &[Verb::Cover, Verb::Standby],
+    &[Verb::Pandemic, Verb::Definition, Verb::Auto, Verb::Demand, Verb::Living, Verb::Hospital],
     &[Verb::Slower, Verb::Faster, Verb::Wait],
     &[Verb::SecondWindow, Verb::Settings],
     &[Verb::Finish, Verb::Home],
@@ -87,7 +89,10 @@ fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Verb, roomy: bool) {
     for (verb, label) in [
         (Verb::Pandemic, state.pandemic.map(|level| format!("Flu {}", level.to_string().to_lowercase()))),
         (Verb::PickUp, count(held.count(), &format!("on hold{cpr}"))),
-        (Verb::Answer, count(state.ringing.len(), "ringing")),
+        (
+            Verb::Answer,
+            count(state.ringing.len(), "ringing").filter(|_| !state.is_automatic(Role::CallTaker)),
+        ),
     ] {
         let key = verb.entry().key.filter(|_| verb == Verb::Answer);
         if label.is_some_and(|label| {

@@ -5,7 +5,7 @@ use egui::{Id, RichText, Ui};
 use crate::centre::{Action, Centre, Command, Field, Incident, IncidentId, Say, Seat};
 use crate::exercise::Exercise;
 use crate::language::{Scope, Verb};
-use crate::region::UnitId;
+use crate::region::{PlaceId, UnitId};
 use crate::rules::instructions::ScriptId;
 use crate::rules::reference::Rule;
 use crate::ui::{theme, widgets};
@@ -29,6 +29,7 @@ pub enum Focus {
     Clinical,
     Queue,
     Units,
+    Map,
     Chooser,
     CommandLine,
 }
@@ -48,7 +49,7 @@ impl Focus {
             | Self::Instructions => Some(Desk::Call),
             Self::Queue | Self::Units => Some(Desk::Dispatch),
             Self::Clinical => Some(Desk::Clinical),
-            Self::Chooser | Self::CommandLine => None,
+            Self::Map | Self::Chooser | Self::CommandLine => None,
         }
     }
 }
@@ -61,6 +62,8 @@ pub enum Intent {
     /// A command line. If it is unfinished, the rest is asked for.
     Line(String),
     Select(IncidentId),
+    /// Puts the call in hand there, or takes a new one from there.
+    CallFrom(PlaceId),
     Focus(Focus),
     /// Sends the keyboard to the next thing to do on the call.
     NextStep,

@@ -34,7 +34,7 @@ impl Board {
         });
 
         let ambulances = centre.region.fleet().filter(|(_, unit)| unit.kind == UnitKind::Ambulance);
-        let free = ambulances.clone().filter(|(id, _)| centre.status(*id).incident().is_none()).count();
+        let free = ambulances.clone().filter(|(id, _)| centre.is_free(*id)).count();
         let count = widgets::quiet(format!("{free} of {} ambulances free", ambulances.count()));
         ui.scope(|ui| {
             ui.spacing_mut().interact_size.y = 0.0;

@@ -70,6 +70,10 @@ fn closed(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, how: &str) {
 
 fn warnings(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, advice: &Advice) {
     let centre = view.centre();
+    if let Some(radio) = incident.unanswered_radio() {
+        widgets::alert(ui, &centre.radio_words(radio.unit, radio.message));
+        view.verb_button(ui, Verb::Roger, Some(incident), false);
+    }
     let warnings = centre.warnings(incident, advice);
     if !warnings.is_empty() {
         widgets::alert(ui, &warnings.join(" "));
@@ -206,7 +210,7 @@ fn actions(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, advice: &Advic
         view.verb_menu(
             ui,
             "More…",
-            &[&[regrade, Verb::Hazard, Verb::Note, Verb::Escalate, Verb::Consult]],
+            &[&[regrade, Verb::Convey, Verb::Hazard, Verb::Note, Verb::Escalate, Verb::Consult]],
             Some(incident),
         );
     });

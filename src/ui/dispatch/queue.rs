@@ -199,8 +199,12 @@ fn row(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
         None => widgets::paint_tag(ui, Cells(columns.place).left(104.0), "NO LOCATION", reverse),
     }
     let unwarned = !centre.unwarned_hazards(incident).is_empty();
-    let flags =
-        [(unwarned, "WARN CREW"), (incident.is_cancelled_by_caller(), "CANCEL?"), (ring_back, "RING BACK")];
+    let flags = [
+        (unwarned, "WARN CREW"),
+        (incident.unanswered_radio().is_some(), "RADIO"),
+        (incident.is_cancelled_by_caller(), "CANCEL?"),
+        (ring_back, "RING BACK"),
+    ];
     if let Some((_, flag)) = flags.into_iter().find(|(raised, _)| *raised) {
         let mut cells = Cells(columns.problem);
         widgets::paint_tag(ui, cells.right(90.0), flag, reverse);

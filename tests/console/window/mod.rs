@@ -29,6 +29,7 @@ impl Window {
             scenario,
             seed: Some(Seed(1)),
             rules: None,
+            region: None,
         };
         let builder = Harness::builder()
             .with_size([1366.0, 768.0])

@@ -21,7 +21,7 @@ fn an_arrest_by_keyboard() {
     window.press("F8").see("KE03: Mobilising").see("RRV05: Mobilising").see("CFR-Naas: Mobilising");
     window.press("F5").enter("9e1").press("F9").see("No call in hand");
     window.commands("wait 6m").see("KE03: On scene");
-    window.commands("wait 29m").see("KE03: Conveying");
+    assert!((0..45).any(|_| window.commands("wait 1m").shows("KE03: Conveying")));
     window.commands("wait 2h").see("Closed: handed over at hospital").see("213 of 213 ambulances free");
     window.press("Ctrl+H").see("Compressions started");
     window.commands("finish").see("Free play: finished").see("✓ Met");

@@ -1,0 +1,133 @@
+//! `simulate`: the automatic colleagues work the room, as it is and as it might be.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use super::{Failure, Shared, json_line, tell};
+use crate::exercise::simulation::{Figures, Outcome, Progress, Simulation, WhatIf};
+use crate::rules::TRAINING_ONLY;
+use crate::rules::pandemic::PandemicLevel;
+use crate::rules::text::{Named, grouped};
+use crate::rules::time::Span;
+use crate::world::Seed;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// At most 3,660
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    days: u32,
+    /// [default: by the region's population]
+    #[arg(long, value_name = "N")]
+    calls_per_day: Option<u32>,
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// With more than one, each figure has an interval
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    runs: u32,
+    /// Keep the first run in this new file
+    #[arg(long, value_name = "FILE")]
+    journal: Option<PathBuf>,
+    /// Write the figures by county and priority, as CSV or xlsx
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    what_if: Changes,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "What if (compared with the baseline on the same calls)")]
+struct Changes {
+    /// This percentage of the emergency ambulances
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u16).range(..=500))]
+    fleet_percent: u16,
+    /// More or fewer ambulances at a station: Naas=2, Tuam=-1
+    #[arg(long, value_name = "STATION=N", value_parser = station_change)]
+    ambulances: Vec<(String, i16)>,
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u16).range(..=1000))]
+    demand_percent: u16,
+    /// The mean time at hospital
+    #[arg(long, value_name = "N", default_value_t = 45, value_parser = clap::value_parser!(u16).range(..=1440))]
+    handover_minutes: u16,
+    /// From 0 to 3. Above 0, a fifth of the calls are flu, in the baseline too
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u8).range(..=3))]
+    pandemic_level: u8,
+    /// Another dispatch table
+    #[arg(long, value_name = "FILE")]
+    with_table: Option<PathBuf>,
+}
+
+fn station_change(text: &str) -> Result<(String, i16), &'static str> {
+    let parsed = text
+        .rsplit_once('=')
+        .and_then(|(station, count)| Some((station.to_owned(), count.trim().parse::<i8>().ok()?.into())));
+    parsed.ok_or("write it like Naas=2 or Tuam=-1")
+}
+
+pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
+    let (changes, mut baseline) = (&options.what_if, Simulation::new(shared.rule_set()?, shared.region()?));
+    baseline.setup.calls_per_day = options.calls_per_day.unwrap_or(baseline.setup.calls_per_day);
+    let baseline = Simulation {
+        days: options.days,
+        runs: options.runs,
+        seed: Seed(options.seed),
+        journal: options.journal.clone(),
+        ..baseline
+    };
+    let what_if = WhatIf {
+        fleet_percent: changes.fleet_percent,
+        stations: changes.ambulances.clone(),
+        demand_percent: changes.demand_percent,
+        handover: Span::minutes(changes.handover_minutes.into()),
+        pandemic: PandemicLevel::from_word(&changes.pandemic_level.to_string()),
+        rules: changes.with_table.as_deref().map(|path| shared.table_from(path)).transpose()?,
+    };
+    let outcomes = baseline
+        .compare(&what_if)
+        .and_then(|all| Simulation::run_all(&all, &Progress::default()))
+        .map_err(Failure::said)?;
+    outcomes.iter().filter_map(|it| it.warning.as_ref()).for_each(|warning| tell("warning", warning));
+    options.out.iter().try_for_each(|path| Outcome::export(&outcomes, path))?;
+    if !shared.json {
+        return Ok(print(out, &outcomes)?);
+    }
+    #[derive(serde::Serialize)]
+    struct Compared<'a> {
+        #[serde(flatten)]
+        outcome: Option<&'a Outcome>,
+        baseline: Option<&'a Outcome>,
+    }
+    Ok(json_line(
+        out,
+        &Compared { outcome: outcomes.last(), baseline: outcomes.first().filter(|_| outcomes.len() > 1) },
+    )?)
+}
+
+fn print(out: &mut impl Write, outcomes: &[Outcome]) -> io::Result<()> {
+    let share = |it: &Figures| it.in_time_percent.map_or("-".into(), |it| it.as_percent());
+    for (outcome, name) in outcomes.iter().zip(Outcome::NAMES) {
+        let Outcome { region, days, runs, calls, rules, .. } = outcome;
+        writeln!(
+            out,
+            "{name}: {region}, {}. Days: {days}. Runs: {runs}. Calls in each: {}.",
+            rules.describe(),
+            grouped(*calls)
+        )?;
+        writeln!(
+            out,
+            "Priority  Incidents  Waiting  In time                First help (median / 90%)  Transport"
+        )?;
+        for it in &outcome.priorities {
+            let (name, help, transport) =
+                (rules.name(it.rank), it.first_help.describe(), it.transport.describe());
+            writeln!(
+                out,
+                "{name:<9} {:>9} {:>8}  {:<22} {help:<26} {transport}",
+                it.incidents,
+                it.waiting,
+                share(it)
+            )?;
+        }
+        writeln!(out, "EMT escalations: {}\n", outcome.emt_escalations)?;
+    }
+    writeln!(out, "For each county, add --out FILE or --json. {TRAINING_ONLY}.")
+}

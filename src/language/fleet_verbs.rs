@@ -1,0 +1,119 @@
+//! The arguments of commands about places, hospitals and the world that the fleet works in.
+
+use super::args::Args;
+use super::dispatch_verbs::unit;
+use super::{Choice, Problem};
+use crate::centre::{Centre, Command, Incident, Pressure, Setup};
+use crate::region::{HospitalId, Region, Travel};
+use crate::rules::text::{excerpt, fold, named};
+use crate::rules::time::Span;
+use crate::world::usual_calls_per_day;
+
+const PRESSURE_LASTS: Span = Span::minutes(4 * 60);
+const SLOW_BY: Span = Span::minutes(45);
+
+named! {
+    HospitalState {
+        Divert = "divert", "Diverting: it takes no ambulances";
+        Slow = "slow", "Slow: each handover takes 45 minutes more";
+        Normal = "normal", "Normal";
+    }
+}
+
+/// A hospital's name as one word: "naas-general-hospital".
+fn hospital_word(region: &Region, id: HospitalId) -> String {
+    fold(&region[id].name).split_whitespace().collect::<Vec<_>>().join("-")
+}
+
+/// Any part of a name will do, if only one hospital has it.
+fn hospital(
+    args: &mut Args<'_>,
+    region: &Region,
+    offered: Vec<(HospitalId, String)>,
+) -> Result<HospitalId, Problem> {
+    let choice = |(id, detail): &(HospitalId, String)| {
+        Choice::new(hospital_word(region, *id), &region[*id].name).detail(detail)
+    };
+    let word = args.word("Which hospital?", offered.iter().map(choice).collect())?;
+    let (wanted, name) = (fold(word), |id: HospitalId| fold(&hospital_word(region, id)));
+    let found: Vec<_> = offered.iter().map(|(id, _)| *id).filter(|id| name(*id).contains(&wanted)).collect();
+    match (found.iter().find(|id| name(**id) == wanted), found.as_slice()) {
+        (Some(id), _) | (None, [id]) => Ok(*id),
+        (None, []) => Err(Problem::wrong(format!("No hospital is called \"{}\".", excerpt(word)))),
+        (None, several) => Err(Problem::wrong(format!(
+            "{} hospitals match \"{}\". Give more of the name.",
+            several.len(),
+            excerpt(word)
+        ))),
+    }
+}
+
+/// The nearest comes first.
+pub(super) fn destination(
+    args: &mut Args<'_>,
+    centre: &Centre,
+    incident: &Incident,
+) -> Result<HospitalId, Problem> {
+    let (region, scene) = (&centre.region, centre.site(incident));
+    let timed = region
+        .real_hospitals()
+        .map(|(id, it)| (scene.and_then(|scene| region.travel_time(&scene, &it.site, Travel::ROAD)), id));
+    let mut timed: Vec<_> = timed.collect();
+    timed.sort_by_key(|(time, _)| (time.is_none(), *time));
+    let offered = timed.into_iter().map(|(time, id)| {
+        let diverting = if centre.state.is_diverting(id) { "Diverting  " } else { "" };
+        (id, format!("{diverting}{}", time.map(Span::estimate).unwrap_or_default()))
+    });
+    hospital(args, region, offered.collect())
+}
+
+pub(super) fn pressure(args: &mut Args<'_>, centre: &Centre) -> Result<Command, Problem> {
+    let (region, now) = (&centre.region, centre.state.now);
+    let id = hospital(args, region, region.real_hospitals().map(|(id, it)| (id, it.town.clone())).collect())?;
+    let pressure =
+        |diverting, delay| Some(Pressure { since: now, until: now + PRESSURE_LASTS, diverting, delay });
+    Ok(Command::Pressure(
+        id,
+        match args.named("How is it?")? {
+            HospitalState::Divert => pressure(true, Span::ZERO),
+            HospitalState::Slow => pressure(false, SLOW_BY),
+            HospitalState::Normal => None,
+        },
+    ))
+}
+
+pub(super) fn demand(args: &mut Args<'_>, centre: &Centre) -> Result<Command, Problem> {
+    let usual = usual_calls_per_day(&centre.region);
+    let choices = [
+        (usual, "The usual for this region"),
+        (usual / 2, "Half"),
+        (usual.saturating_mul(2), "Twice"),
+        (0, "None"),
+    ];
+    let word =
+        args.word("How many calls a day?", choices.map(|(calls, label)| Choice::new(calls, label)).to_vec())?;
+    let calls_per_day = word
+        .parse()
+        .map_err(|_| Problem::wrong("Demand is a whole number of calls a day, from 0 to 50000."))?;
+    Ok(Command::SetUp(Setup { calls_per_day, ..centre.state.setup }))
+}
+
+pub(super) fn standby(args: &mut Args<'_>, centre: &Centre) -> Result<Command, Problem> {
+    let region = &centre.region;
+    let free = region.fleet().filter(|(id, it)| it.can_stand_by() && centre.is_free(*id));
+    let choices = free.map(|(_, it)| Choice::new(&it.call_sign, &it.base));
+    let unit = unit(centre, args.word("Move which unit?", choices.collect())?)?;
+    let towns = region.stations.iter().filter_map(|it| region.nearest_place(it.site.point));
+    let choices = [Choice::new("home", "Back to its base")]
+        .into_iter()
+        .chain(towns.map(|it| Choice::plain(region.place_name(it))));
+    match args.rest("Where to?", choices.collect())? {
+        "home" => Ok(Command::Standby(unit, None)),
+        name => match region.sure_place(name) {
+            None => {
+                Err(Problem::wrong(format!("\"{}\" is not one known place. Add its county.", excerpt(name))))
+            }
+            place => Ok(Command::Standby(unit, place)),
+        },
+    }
+}

@@ -1,0 +1,62 @@
+//! Which part of the country is in view.
+
+use egui::{Pos2, Rect, Vec2, pos2};
+
+use crate::region::{Point, Region};
+
+/// Kilometres in a degree of longitude and of latitude, in the middle of Ireland.
+const KM: Vec2 = Vec2::new(66.3, -111.2);
+const SCALES: (f32, f32) = (0.3, 120.0);
+
+/// On a flat sheet measured in kilometres, with north up.
+pub fn flat(point: Point) -> Pos2 {
+    pos2(point.1 * KM.x, point.0 * KM.y)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Camera {
+    pub middle: Pos2,
+    /// Points on the screen for each kilometre.
+    pub scale: f32,
+    pub frame: Rect,
+}
+
+impl Camera {
+    pub fn showing(region: &Region, frame: Rect) -> Self {
+        let points: Vec<_> = region.places().map(|(_, place)| flat(place.site.point)).collect();
+        let bounds = Rect::from_points(&points).expand(12.0);
+        Self {
+            middle: bounds.center(),
+            scale: (frame.size() / bounds.size()).min_elem().clamp(SCALES.0, SCALES.1),
+            frame,
+        }
+    }
+
+    pub fn place(&self, flat: Pos2) -> Pos2 {
+        self.frame.center() + (flat - self.middle) * self.scale
+    }
+
+    pub fn at(&self, point: Point) -> Pos2 {
+        self.place(flat(point))
+    }
+
+    fn under(&self, screen: Pos2) -> Pos2 {
+        self.middle + (screen - self.frame.center()) / self.scale
+    }
+
+    pub fn point_under(&self, screen: Pos2) -> Point {
+        let flat = self.under(screen);
+        Point(flat.y / KM.y, flat.x / KM.x)
+    }
+
+    pub fn pan(&mut self, by: Vec2) {
+        self.middle -= by / self.scale;
+    }
+
+    /// What lies under `pivot` stays there.
+    pub fn zoom(&mut self, factor: f32, pivot: Pos2) {
+        let before = self.under(pivot);
+        self.scale = (self.scale * factor).clamp(SCALES.0, SCALES.1);
+        self.middle += before - self.under(pivot);
+    }
+}

@@ -1,0 +1,74 @@
+//! Chooses a bundled region or a centre's own, and writes one out as a starting point.
+
+use std::sync::Arc;
+
+use egui::Ui;
+
+use super::app::Request;
+use super::file_field::FileField;
+use super::task::Task;
+use super::widgets;
+use crate::region::Region;
+use crate::store::{FileError, regions};
+
+const OWN: &str = "Your own…";
+
+type Loaded = Result<(Arc<Region>, Vec<String>), FileError>;
+
+#[derive(Default)]
+pub struct RegionChooser {
+    wants_own: bool,
+    source: FileField,
+    copy: FileField,
+    loading: Task<(String, Loaded)>,
+    said: Option<Result<String, FileError>>,
+}
+
+impl RegionChooser {
+    fn load(&mut self, ui: &Ui, name: String) {
+        self.loading = Task::start(ui, || {
+            let loaded = regions::load(&name);
+            (name, loaded)
+        });
+    }
+
+    pub fn drop_down(&mut self, ui: &mut Ui, region: &Region) {
+        ui.label("Region");
+        let names: Vec<_> =
+            Region::bundled_names().map(|(_, title)| title).chain([OWN]).map(String::from).collect();
+        let Some(chosen) = widgets::drop_down(ui, "Region", &region.name, &names, 240.0) else { return };
+        let bundled = Region::bundled_names().nth(chosen);
+        (self.wants_own, self.said) = (bundled.is_none(), None);
+        bundled.into_iter().for_each(|(key, _)| self.load(ui, key.into()));
+    }
+
+    pub fn own_files(&mut self, ui: &mut Ui, region: &Region) -> Option<Request> {
+        if self.wants_own {
+            ui.label(widgets::quiet("A region is a folder with spreadsheets named stations, fleet, hospitals and places, or one RON file. Write this one out to see the columns."));
+            if let Some(path) = self.source.open(ui, "Region to open", &["xlsx", "csv", "ods", "ron"]) {
+                self.load(ui, std::path::absolute(&path).unwrap_or(path).display().to_string());
+            }
+            if let Some(path) = self.copy.save(ui, "Write this region to", "my-region") {
+                self.said =
+                    Some(regions::export(region, &path).map(|()| format!("Written to {}", path.display())));
+            }
+        }
+        match &self.said {
+            Some(Ok(said)) => _ = ui.label(said),
+            Some(Err(error)) => widgets::alert(ui, &error.to_string()),
+            None => {}
+        }
+        let (name, loaded) = self.loading.finished()?;
+        let about = |(region, warnings): &(Arc<Region>, Vec<String>)| {
+            let warnings = warnings.iter().take(5).map(|it| format!("\n{it}")).collect::<String>();
+            format!(
+                "{} is in use. Places: {}. Units: {}.{warnings}",
+                region.name,
+                region.places().count(),
+                region.fleet().count()
+            )
+        };
+        self.said = self.wants_own.then(|| loaded.as_ref().map(about).map_err(Clone::clone));
+        loaded.ok().map(|(region, _)| Request::UseRegion(name, region))
+    }
+}

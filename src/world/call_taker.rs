@@ -1,0 +1,80 @@
+//! The automatic call-taker. It hears every call right, and takes a person's time over it.
+
+use super::demand::Truth;
+use super::draw::{Dice, Purpose};
+use crate::centre::{Action, CallKind, CanTravel, Centre, Fact, Incident, Reason, Reply};
+use crate::rules::clocks::Stamp;
+use crate::rules::pandemic::Disposition;
+use crate::rules::patient::Answer;
+use crate::rules::table::EventType;
+use crate::rules::time::{Moment, Span};
+
+pub(super) const ANSWERS_IN: Span = Span::seconds(3);
+const FIRST_ANSWERS: (Span, Span) = (Span::seconds(25), Span::seconds(55));
+const CODING: (Span, Span) = (Span::seconds(70), Span::seconds(170));
+const CANNOT_TRAVEL: f64 = 0.25;
+
+pub(super) fn next_due(dice: Dice, incident: &Incident) -> Moment {
+    let step = if incident.place.is_none() {
+        (Purpose::FirstAnswers, FIRST_ANSWERS)
+    } else {
+        (Purpose::Coding, CODING)
+    };
+    incident.stamp(Stamp::Opened).unwrap_or_default() + dice.span(step.0, step.1)
+}
+
+pub(super) fn next_action(dice: Dice, truth: Truth, centre: &Centre, incident: &Incident) -> Action {
+    let answer = |yes| if yes { Answer::Yes } else { Answer::No };
+    let mut actions = Vec::with_capacity(7);
+    if incident.place.is_none() {
+        actions
+            .extend((incident.kind() != CallKind::Emergency).then_some(Action::TakeAs(CallKind::Emergency)));
+        actions.push(Action::Locate(truth.place));
+        let facts = [
+            Fact::Age(truth.age),
+            Fact::Sex(Some(truth.sex)),
+            Fact::Awake(answer(!truth.in_arrest && !truth.unconscious)),
+            Fact::Breathing(answer(!truth.in_arrest)),
+        ];
+        actions.extend(
+            facts
+                .into_iter()
+                .chain((truth.patients > 1).then_some(Fact::Patients(truth.patients)))
+                .map(Action::Record),
+        );
+    } else if incident.triaged.is_none()
+        && let Some(triage) = triage(truth, centre, incident)
+    {
+        actions.push(triage);
+        // A flu call may have advice to be read first.
+        actions.extend(truth.code.protocol().is_clinical().then_some(Action::EndCall));
+    } else if incident.disposition == Disposition::OwnWay && incident.can_travel.is_none() {
+        let can = dice.fraction(Purpose::Finding) >= CANNOT_TRAVEL;
+        actions.push(Action::Reply(Reply::CanTravel(if can {
+            CanTravel::Yes
+        } else {
+            CanTravel::NeedsTransport
+        })));
+    } else {
+        actions.extend(
+            centre.closing_telling(incident).map(|_| Action::Tell).into_iter().chain([Action::EndCall]),
+        );
+    }
+    Action::Several(actions)
+}
+
+/// C10: a code that the table lacks takes its level's place among the priorities, by hand.
+fn triage(truth: Truth, centre: &Centre, incident: &Incident) -> Option<Action> {
+    let rules = &centre.rules;
+    match [truth.code, truth.code.with_suffix(None)]
+        .into_iter()
+        .find(|code| rules.table().row_of(*code).is_some())
+    {
+        Some(code) => Some(Action::Choose(EventType::Code(code))),
+        None if incident.priority().is_some() => None,
+        None => Some(Action::Override(
+            rules.priorities().take(truth.code.level().rank() + 1).last()?,
+            Reason::ours("No code fits"),
+        )),
+    }
+}
