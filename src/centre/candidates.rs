@@ -212,6 +212,7 @@ impl Centre {
             return found;
         };
         let (nearby, ways) = (region.nearby(node), region.roads.ways_to(node));
+        ways.warm();
         if !matches!(need, Need::Cfr | Need::Efr | Need::Hems) {
             for unit in nearby.vehicles.iter().copied().filter(at_base) {
                 if consider(unit, &mut limit).zip(limit).is_some_and(|(eta, limit)| eta > limit) {
@@ -227,9 +228,10 @@ impl Centre {
             .filter(at_base)
             .for_each(|it| _ = consider(it, &mut limit));
         for unit in self.state.roaming().iter().copied().filter(|it| wanted(*it, &region[*it])) {
-            let soonest =
-                || self.status(unit).journey().map_or(Span::ZERO, |it| it.soonest(ways, self.state.now));
-            if limit.is_none_or(|limit| soonest() <= limit) {
+            if !limit
+                .zip(self.status(unit).journey())
+                .is_some_and(|(limit, it)| it.is_beyond(limit, ways, self.state.now))
+            {
                 consider(unit, &mut limit);
             }
         }

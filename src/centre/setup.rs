@@ -32,7 +32,8 @@ pub struct Conditions {
 
 impl Conditions {
     pub fn describe(self) -> Vec<&'static str> {
-        let grounded = if self.dark { "dark: no air ambulance" } else { "weather: no air ambulance" };
+        let grounded =
+            if self.dark { "no air ambulance in the dark" } else { "no air ambulance in this weather" };
         let all = [
             (self.night_roster, "night roster"),
             (self.rush_hour, "rush hour"),

@@ -35,31 +35,36 @@ pub struct Roads {
 struct Routes {
     graph: UnGraph<(), Road>,
     /// For each destination asked about so far, the way to it from every node.
-    to: Vec<OnceLock<Box<[Hop]>>>,
+    to: Vec<OnceLock<Hops>>,
 }
 
-/// Four bytes, so that a destination's table stays in the processor's cache.
-#[derive(Clone, Copy, Debug)]
-struct Hop {
+/// By node. The times are kept apart and small, since every recommendation reads most of them.
+#[derive(Clone, Debug)]
+struct Hops {
     /// `u16::MAX` if there is no way, or none under 18 hours.
-    seconds: u16,
-    next: NodeId,
+    seconds: Box<[u16]>,
+    next: Box<[NodeId]>,
 }
 
 /// The quickest ways to one node.
 #[derive(Clone, Copy)]
-pub struct Ways<'a>(&'a [Hop]);
+pub struct Ways<'a>(&'a Hops);
 
 impl Ways<'_> {
     /// For an ordinary car. `None` if no road joins them.
     pub fn time_from(self, node: NodeId) -> Option<Span> {
-        Some(self.0[node.index()].seconds).filter(|it| *it < u16::MAX).map(|it| Span::seconds(it.into()))
+        Some(self.0.seconds[node.index()]).filter(|it| *it < u16::MAX).map(|it| Span::seconds(it.into()))
+    }
+
+    /// Brings the times into the processor's cache in one sweep, which beats many scattered misses.
+    pub fn warm(self) {
+        std::hint::black_box(self.0.seconds.iter().step_by(32).fold(0, |all, it| all ^ it));
     }
 
     /// Both ends included.
     pub(super) fn route_from(self, node: NodeId) -> impl Iterator<Item = NodeId> {
         std::iter::successors(Some(node), move |here| {
-            Some(self.0[here.index()].next).filter(|next| next != here)
+            Some(self.0.next[here.index()]).filter(|next| next != here)
         })
     }
 }
@@ -121,12 +126,13 @@ impl Roads {
                 let onward = graph
                     .edges(node)
                     .find(|it| seconds[it.target().index()].checked_add(cost(it.weight())) == Some(left));
-                Hop {
-                    seconds: left.try_into().unwrap_or(u16::MAX),
-                    next: NodeId(onward.map_or(node, |it| it.target()).index() as u16),
-                }
+                (
+                    left.try_into().unwrap_or(u16::MAX),
+                    NodeId(onward.map_or(node, |it| it.target()).index() as u16),
+                )
             };
-            graph.node_indices().map(hop).collect()
+            let (seconds, next): (Vec<_>, Vec<_>) = graph.node_indices().map(hop).unzip();
+            Hops { seconds: seconds.into(), next: next.into() }
         }))
     }
 

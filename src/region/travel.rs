@@ -101,18 +101,16 @@ impl Site {
 }
 
 impl Journey {
-    /// No unit on it can reach the end of `ways` sooner. It is far cheaper than the true time.
-    pub fn soonest(&self, ways: Ways<'_>, now: Moment) -> Span {
+    /// Whether a unit on it cannot reach the end of `ways` within `limit`. It is far cheaper than
+    /// working out the true time, and when in doubt says no.
+    pub fn is_beyond(&self, limit: Span, ways: Ways<'_>, now: Moment) -> bool {
+        const MILLIS_UNDER_LIGHTS: u64 = (1000.0 / LIGHTS) as u64;
         let beyond = |site: &Site, slack: Span| {
-            site.node.and_then(|it| ways.time_from(it)).unwrap_or_default().scaled(1.0 / LIGHTS) - slack
+            let time = site.node.and_then(|it| ways.time_from(it)).unwrap_or_default();
+            time.as_seconds() * MILLIS_UNDER_LIGHTS > limit.as_millis() + slack.as_millis() + 1000
         };
-        match self.by.mode {
-            Mode::Air => Span::ZERO,
-            _ => {
-                beyond(&self.from, now.since(self.departs)).max(beyond(&self.to, self.arrives.since(now)))
-                    - Span::seconds(1)
-            }
-        }
+        self.by.mode != Mode::Air
+            && (beyond(&self.to, self.arrives.since(now)) || beyond(&self.from, now.since(self.departs)))
     }
 }
 

@@ -68,7 +68,7 @@ impl Home {
             }));
         }
         page(ui, WIDTH, |ui| {
-            ui.add_space(((ui.available_height() - 730.0) / 2.0).max(0.0));
+            ui.add_space(((ui.available_height() - 660.0) / 2.0).max(0.0));
             self.masthead(ui, rules, region, requests);
             self.problems.iter().for_each(|problem| widgets::alert(ui, problem));
             self.ways_in(ui, requests);

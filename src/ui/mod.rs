@@ -9,7 +9,7 @@ mod file_field;
 mod help;
 mod home;
 mod keys;
-mod map;
+pub mod map;
 mod region_chooser;
 mod settings;
 mod summary;

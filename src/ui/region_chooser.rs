@@ -54,7 +54,7 @@ impl RegionChooser {
             }
         }
         match &self.said {
-            Some(Ok(said)) => _ = ui.label(said),
+            Some(Ok(said)) => _ = ui.label(widgets::quiet(said)),
             Some(Err(error)) => widgets::alert(ui, &error.to_string()),
             None => {}
         }
@@ -68,7 +68,7 @@ impl RegionChooser {
                 region.fleet().count()
             )
         };
-        self.said = self.wants_own.then(|| loaded.as_ref().map(about).map_err(Clone::clone));
+        self.said = Some(loaded.as_ref().map(about).map_err(Clone::clone));
         loaded.ok().map(|(region, _)| Request::UseRegion(name, region))
     }
 }

@@ -7,6 +7,8 @@ mod commands;
 mod journal;
 mod project;
 mod properties;
+mod regions;
+mod simulation;
 mod standard;
 mod tables;
 mod transcript;

@@ -30,6 +30,7 @@ const LINES: &[&str] = &[
     "ringback ", "close confirm x", "reopen ", "needs", "queue", "history", "wait 1m", "wait 6m", "wait 25m",
     "send warned", "send standoff", "warn ", "safe", "pandemic ", "code 36C1 x", "code 36A1 x", "told", "join ",
     "complaint ", "complaint 9", "transfer", "practitioner", "emergency", "ring 1800", "reply ", "reply ", "reply ",
+    "standby ", "convey ", "hospital ", "roger", "living ", "demand 300", "demand 0",
     "assess", "treat ", "triage ", "screen ", "consult ", "advise support x", "auto ", "definition ",
     "answer; transfer; reply caller cnm; reply critical yes; reply from naas; reply phone 1; reply ward a; \
      reply patient a; reply condition a; reply to james; reply to-ward a; reply consultant a; reply when 30; \

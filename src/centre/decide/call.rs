@@ -1,5 +1,7 @@
 //! The telephone: answering, holding, ending and ringing back.
 
+use std::borrow::Cow;
+
 use super::{Decided, Draft};
 use crate::centre::{
     CallKind, Centre, Change, Ending, Event, Field, Incident, PhoneLine, Refusal, RingBack, RoomEvent, Seat,
@@ -10,7 +12,7 @@ impl Centre {
     /// With no line ringing it opens a call: in free play a colleague plays the caller.
     pub(super) fn answer(&self, seat: Seat) -> Result<Vec<Event>, Refusal> {
         self.check_free(seat)?;
-        let mut draft = Draft::new(self, Incident::new(self.state.next_id()));
+        let mut draft = Draft::new(self, Cow::Owned(Incident::new(self.state.next_id())));
         let rang = self.state.ringing.first().copied();
         draft.events.extend(rang.map(|it| Event::Room(RoomEvent::Answered(it.line))));
         draft.emit(Change::Opened {

@@ -17,6 +17,8 @@ mod safety;
 mod triage;
 mod typing;
 
+use std::borrow::Cow;
+
 use super::{
     Action, Author, Centre, Change, Command, Event, Incident, IncidentId, Pace, Refusal, RoomEvent, Seat,
     Setup,
@@ -91,24 +93,25 @@ impl Centre {
 struct Draft<'a> {
     centre: &'a Centre,
     now: Moment,
-    incident: Incident,
+    /// Copied only once something changes it.
+    incident: Cow<'a, Incident>,
     events: Vec<Event>,
 }
 
 impl<'a> Draft<'a> {
-    fn new(centre: &'a Centre, incident: Incident) -> Self {
+    fn new(centre: &'a Centre, incident: Cow<'a, Incident>) -> Self {
         Self { centre, now: centre.state.now, incident, events: Vec::with_capacity(8) }
     }
 
     fn of(centre: &'a Centre, id: IncidentId) -> Result<Self, Refusal> {
         match centre.state.incident(id) {
-            Some(incident) => Ok(Self::new(centre, incident.clone())),
+            Some(incident) => Ok(Self::new(centre, Cow::Borrowed(incident))),
             None => refuse!("There is no incident {id}."),
         }
     }
 
     fn emit(&mut self, change: Change) {
-        self.incident.apply(&change, self.now);
+        self.incident.to_mut().apply(&change, self.now);
         self.events.push(Event::Incident(self.incident.id, change));
     }
 

@@ -1,5 +1,7 @@
 //! What holds for the whole room: the pandemic level, the definitions and who has which seat.
 
+use std::borrow::Cow;
+
 use super::Draft;
 use crate::centre::{Centre, Change, Event, IncidentId, Reason, Refusal, Role, RoomEvent};
 use crate::rules::pandemic::PandemicLevel;
@@ -31,7 +33,7 @@ impl Centre {
         level: Option<PandemicLevel>,
     ) -> impl Iterator<Item = (IncidentId, Vec<Event>)> {
         self.state.live().filter(|it| it.patients_waiting() > 0).filter_map(move |incident| {
-            let mut draft = Draft::new(self, incident.clone());
+            let mut draft = Draft::new(self, Cow::Borrowed(incident));
             draft.route(level);
             if draft.events.is_empty() {
                 return None;

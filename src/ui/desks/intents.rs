@@ -189,7 +189,13 @@ impl Desks {
         let centre = self.exercise.centre();
         let watching =
             centre.state.is_automatic(Role::Dispatcher) && centre.state.is_automatic(Role::CallTaker);
-        let is_over = |id| watching && centre.state.incident(id).is_none_or(|it| it.ending.is_some());
+        let is_over = |id| {
+            watching
+                && centre
+                    .state
+                    .incident(id)
+                    .is_none_or(|it| it.ending.is_some() || it.patients_waiting() == 0)
+        };
         if self.selected.is_none_or(is_over) {
             self.selected = centre.queue().first().map(|incident| incident.id).or(self.selected);
         }

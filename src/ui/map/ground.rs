@@ -84,7 +84,7 @@ impl Ground {
             of_kind(kind)
                 .for_each(|it| it.trace(painter, camera, Stroke::new(0.8, palette.edge.gamma_multiply(0.7))));
         }
-        of_kind("inner-borders").for_each(|it| it.trace(painter, camera, Stroke::new(1.6, palette.ground)));
+        of_kind("inner-borders").for_each(|it| it.trace(painter, camera, Stroke::new(1.0, palette.ground)));
         of_kind("border").for_each(|it| it.trace(painter, camera, Stroke::new(1.2, palette.edge)));
         for Road(from, to, metres, seconds) in region.roads.all() {
             let ends = [from, to].map(|node| camera.at(region.roads.point(*node)));
@@ -92,7 +92,7 @@ impl Ground {
             if (is_main || camera.scale > 2.5)
                 && camera.frame.intersects(Rect::from_two_pos(ends[0], ends[1]))
             {
-                let (width, strength) = if is_main { (1.2, 0.75) } else { (0.7, 0.4) };
+                let (width, strength) = if is_main { (1.2, 0.75) } else { (0.8, 0.55) };
                 painter.line_segment(ends, Stroke::new(width, palette.edge.gamma_multiply(strength)));
             }
         }

@@ -6,7 +6,7 @@ use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, StrokeKind, Vec
 
 use super::camera::Camera;
 use crate::centre::{Centre, Incident, IncidentId, Status};
-use crate::region::{HospitalId, PlaceId, UnitId, UnitKind};
+use crate::region::{HospitalId, PlaceId, Region, UnitId, UnitKind};
 use crate::ui::theme::{Palette, SMALL, bold, priority_colours, regular};
 
 /// From these scales up, there is room for more.
@@ -15,6 +15,7 @@ const CALL_SIGNS: f32 = 5.0;
 const RESPONDERS: f32 = 12.0;
 /// Names are looked at in order of population until so many have been tried.
 const MOST_NAMES: usize = 160;
+const CITIES: usize = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Thing {
@@ -147,6 +148,9 @@ impl Sheet<'_> {
                 } else {
                     painter.circle(at, radius - 1.0, palette.ground, (1.6, fill));
                 }
+                if self.selected.is_some() && self.centre.status(id).incident() == self.selected {
+                    painter.circle_stroke(at, radius + 2.5, (1.5, palette.text));
+                }
                 radius
             }
             Thing::Incident(id) => {
@@ -214,13 +218,36 @@ impl Sheet<'_> {
         let towns =
             towns.map(|it| (it, camera.at(it.site.point))).filter(|(_, at)| camera.frame.contains(*at));
         let room = ((camera.frame.area() / 7000.0) as usize).min(MOST_NAMES);
-        for (town, at) in towns.take(room) {
-            let clear = if self.taken.iter().any(|it| it.contains(at)) { 9.0 } else { 4.0 };
-            if self.label(at, clear, town.name.clone(), regular(SMALL - 1.0), palette.quiet) && clear < 5.0 {
+        for (rank, (town, at)) in towns.take(room).enumerate() {
+            // The largest towns lie under crowds of marks, so their names may stand farther off.
+            let (clearances, font): (&[f32], _) = if rank < CITIES {
+                (&[5.0, 10.0, 17.0, 25.0, 34.0], bold(SMALL))
+            } else {
+                (&[5.0, 10.0], regular(SMALL - 1.0))
+            };
+            let is_bare = !self.taken.iter().any(|it| it.contains(at));
+            if clearances
+                .iter()
+                .any(|clear| self.label(at, *clear, town.name.clone(), font.clone(), palette.quiet))
+                && is_bare
+            {
                 self.painter.circle_filled(at, 1.4, palette.quiet);
             }
         }
     }
+}
+
+/// A city counts its suburbs.
+pub fn by_population(region: &Region) -> Vec<PlaceId> {
+    let mut suburbs = BTreeMap::<&str, u64>::new();
+    for (city, people) in region.places().filter_map(|(_, it)| Some((it.part_of.as_deref()?, it.people))) {
+        *suburbs.entry(city).or_default() += u64::from(people);
+    }
+    let mut places: Vec<_> = region.places().collect();
+    places.sort_by_key(|(_, it)| {
+        std::cmp::Reverse(u64::from(it.people) + suburbs.get(it.name.as_str()).unwrap_or(&0))
+    });
+    places.into_iter().map(|(id, _)| id).collect()
 }
 
 pub fn describe(centre: &Centre, thing: Thing) -> String {

@@ -1,7 +1,7 @@
 //! The map: moving about it, and what the pointer does on it.
 
 pub mod camera;
-pub mod ground;
+pub(super) mod ground;
 mod marks;
 
 use egui::{Key, Pos2, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
@@ -26,7 +26,7 @@ const COVER_LASTS: f64 = 1.0;
 const HOW: &str = "Drag a unit onto an incident to send it. Click a place to put a call there.";
 
 #[derive(Default)]
-pub struct Map {
+pub(super) struct Map {
     /// With the places by population.
     ground: Option<(Ground, Vec<PlaceId>)>,
     /// `None` shows the whole region.
@@ -96,7 +96,11 @@ impl Map {
     }
 
     fn steer(&mut self, ui: &Ui, response: &Response, camera: &mut Camera) {
-        let mut pan = if self.dragged.is_none() { response.drag_delta() } else { Vec2::ZERO };
+        let mut pan = if self.dragged.is_none() && !response.drag_started() {
+            response.drag_delta()
+        } else {
+            Vec2::ZERO
+        };
         if let Some(pointer) = response.hover_pos() {
             let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 200.0).exp());
             if factor != 1.0 {
@@ -159,11 +163,9 @@ impl Map {
 
     fn paint(&mut self, ui: &Ui, view: &View<'_>, camera: &Camera, marks: &[Mark]) {
         let (centre, palette, painter) = (view.centre(), palette(ui), &ui.painter_at(camera.frame));
-        let (ground, by_population) = self.ground.get_or_insert_with(|| {
-            let mut places: Vec<_> = centre.region.places().map(|(id, _)| id).collect();
-            places.sort_by_key(|id| std::cmp::Reverse(centre.region[*id].people));
-            (Ground::of(&centre.region), places)
-        });
+        let (ground, by_population) = self
+            .ground
+            .get_or_insert_with(|| (Ground::of(&centre.region), marks::by_population(&centre.region)));
         painter.rect_filled(camera.frame, 0, palette.ground);
         ground.paint(painter, camera, &centre.region, palette);
         let mut sheet =
@@ -278,7 +280,7 @@ impl Map {
         ui.spacing_mut().item_spacing.y = 3.0;
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
         let Some((cover, _)) = &self.cover else {
-            let conditions = centre.state.conditions.describe().join("  ·  ");
+            let conditions = centre.state.conditions.describe().join(", ");
             let key = "Dot: ambulance  ·  Ring: other unit  ·  Square: station  ·  H: hospital";
             ui.label(if conditions.is_empty() {
                 widgets::quiet(key)

@@ -18,7 +18,7 @@ use crate::exercise::simulation::{Outcome, Progress, Simulation, WhatIf};
 use crate::language::Verb;
 use crate::rules::pandemic::PandemicLevel;
 use crate::rules::rule_set::RuleSet;
-use crate::rules::text::Named;
+use crate::rules::text::{Named, grouped};
 use crate::rules::time::Span;
 
 const FORM_WIDTH: f32 = 350.0;
@@ -76,8 +76,10 @@ impl WhatIfScreen {
         widgets::screen(ui, |ui| {
             let (form, results) = ui.max_rect().split_left_right_at_x(ui.max_rect().left() + FORM_WIDTH);
             widgets::pane(ui, form, |ui| {
-                let mut leave = verbs.contains(&Verb::Home);
-                let back = |ui: &mut Ui| leave |= widgets::button(ui, "Home", None, false).clicked();
+                let is_idle = self.progress.is_none() && !ui.any_popup_open();
+                let mut leave =
+                    verbs.contains(&Verb::Home) || (is_idle && widgets::take_key(ui, egui::Key::Escape));
+                let back = |ui: &mut Ui| leave |= widgets::button(ui, "Home", Some("Esc"), false).clicked();
                 widgets::split_row(ui, back, |ui| _ = ui.label(widgets::strong("What if", theme::HEADING)));
                 requests.extend(leave.then_some(Request::Home));
                 egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
@@ -101,7 +103,8 @@ impl WhatIfScreen {
         let Self { baseline, what_if, library, .. } = self;
         ui.label(widgets::quiet(format!(
             "{}, about {} calls a day",
-            baseline.region.name, baseline.setup.calls_per_day
+            baseline.region.name,
+            grouped(baseline.setup.calls_per_day.into())
         )));
         ui.label(widgets::caption("Change"));
         slider(ui, "Ambulances", &mut what_if.fleet_percent, 10..=200, "%");

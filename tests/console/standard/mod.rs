@@ -6,6 +6,7 @@ mod clinical_desk;
 mod codes;
 mod dispatch;
 mod earlier_edition;
+mod fleet;
 mod instructions;
 mod pandemic;
 mod practitioners;

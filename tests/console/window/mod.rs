@@ -2,6 +2,7 @@
 
 mod around_the_desks;
 mod flows;
+mod map;
 mod story;
 mod tables;
 

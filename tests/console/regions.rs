@@ -1,0 +1,89 @@
+//! Travel times, the bundled regions, and a centre's own.
+
+use dispatch_console::region::{Region, Travel};
+use dispatch_console::rules::time::{Moment, Span};
+use dispatch_console::store::regions;
+
+use crate::command_line::run;
+
+fn route(arguments: &[&str]) -> (f64, f64) {
+    let route = &run(&[&["route", "--json"], arguments].concat(), b"").json()[0];
+    (route["km"].as_f64().unwrap(), route["minutes"].as_f64().unwrap())
+}
+
+/// Published route lengths. The roads were fitted to these, so this guards only our use of them.
+#[test]
+fn distances_are_near_the_published_ones() {
+    let region = Region::ireland();
+    let site = |name| region[region.sure_place(name).unwrap()].site;
+    let pairs = [
+        ("Dublin", "Cork", 259.0),
+        ("Cork", "Limerick", 96.0),
+        ("Sligo", "Lifford", 111.0),
+        ("Athlone", "Boyle", 74.0),
+        ("Longford", "Westport", 132.0),
+    ];
+    let mut errors =
+        pairs.map(|(from, to, km)| (region.road_km(&site(from), &site(to)).unwrap() / km - 1.0).abs());
+    errors.sort_by(f64::total_cmp);
+    assert!(errors[2] < 0.05 && errors[4] < 0.2, "{errors:?}");
+}
+
+#[test]
+fn lights_are_faster_rush_hour_is_slower_and_no_journey_takes_no_time() {
+    let [usual, lights, rush] =
+        [&[][..], &["--lights"], &["--rush-hour"]].map(|how| route(&[&["Naas", "Dublin"], how].concat()).1);
+    assert!(lights < usual && usual < rush, "{lights} {usual} {rush}");
+    let (km, minutes) = route(&["Naas", "Naas"]);
+    assert!(km > 1.0 && minutes > 2.0, "{km} {minutes}");
+    assert!(run(&["route", "Galway", "Kilronan"], b"").err.contains("helicopter"));
+}
+
+#[test]
+fn a_unit_on_the_road_is_reckoned_from_where_it_is() {
+    let region = Region::ireland();
+    let [dublin, cork] = ["Dublin", "Cork"].map(|name| region[region.sure_place(name).unwrap()].site);
+    let journey = region.journey(dublin, cork, Travel::ROAD, Moment::START).unwrap();
+    let after_an_hour = region.site_on(&journey, Moment::START + Span::minutes(60));
+    let back = region.travel_time(&after_an_hour, &dublin, Travel::ROAD).unwrap();
+    assert!((55.0..65.0).contains(&back.as_minutes()), "{back:?}");
+}
+
+#[test]
+fn the_parts_share_out_the_whole_country() {
+    let parts: Vec<_> =
+        Region::bundled_names().skip(1).map(|(key, _)| Region::bundled(key).unwrap()).collect();
+    assert_eq!(parts.iter().map(|it| it.people()).sum::<u64>(), Region::ireland().people());
+    assert!(parts.iter().all(|it| it.is_whole() && it.stations.len() > 5));
+}
+
+#[test]
+fn a_region_comes_back_from_its_spreadsheets_and_from_ron() {
+    let (folder, south) = (tempfile::tempdir().unwrap(), Region::bundled("south").unwrap());
+    let outline = |it: &Region| {
+        let fleet: Vec<_> =
+            it.fleet().map(|(_, it)| (it.call_sign.clone(), it.kind, it.skill, it.day_only)).collect();
+        (it.people(), it.real_hospitals().map(|(_, it)| it.takes.clone()).collect::<Vec<_>>(), fleet)
+    };
+    for name in ["mine", "mine.ron"] {
+        let path = folder.path().join(name);
+        regions::export(&south, &path).unwrap();
+        assert_eq!(outline(&regions::load(path.to_str().unwrap()).unwrap().0), outline(&south));
+    }
+}
+
+#[test]
+fn a_centres_own_fleet_is_sent_and_a_bad_row_is_named() {
+    let folder = tempfile::tempdir().unwrap();
+    let (write, path) = (
+        |name, text: &str| std::fs::write(folder.path().join(name), text).unwrap(),
+        folder.path().to_str().unwrap(),
+    );
+    write("Stations.csv", "Name;Latitude;Longitude\r\nOur base;53,22;-6,66\r\n");
+    write("fleet.csv", "Call sign,Station,Type,Crew\nZ 1,our base,Ambulance,Paramedic\n");
+    let ran = run(&["run", "-", "--region", path], b"answer\naddress Naas\ncode 10C2\nsend\n");
+    assert!(ran.out.contains("Z1 sent"), "{}{}", ran.out, ran.err);
+    write("Stations.csv", "name,lat,lon\nOur base,53.22,6.66\n");
+    let error = regions::load(path).unwrap_err().to_string();
+    assert!(["Stations.csv", "2", "longitude is negative"].iter().all(|it| error.contains(it)), "{error}");
+}

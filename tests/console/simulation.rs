@@ -1,0 +1,172 @@
+//! Demand, the automatic colleagues and what-if runs.
+
+use dispatch_console::centre::Cover;
+use dispatch_console::exercise::Exercise;
+use dispatch_console::exercise::simulation::{Estimate, Outcome, Progress, Simulation, WhatIf};
+use dispatch_console::region::{Region, UnitId, UnitKind};
+use dispatch_console::rules::Level;
+use dispatch_console::rules::needs::Need;
+use dispatch_console::rules::rule_set::RuleSet;
+use dispatch_console::rules::time::Span;
+use dispatch_console::store::journal::Journal;
+
+use crate::command_line::run;
+use crate::journal::journalled;
+use crate::transcript::check;
+
+const BOTH_SEATS: &str = "auto call-taker on; auto dispatcher on; living on";
+
+fn south(days: u32, runs: u32) -> Simulation {
+    Simulation { days, runs, ..Simulation::new(RuleSet::phecc_v5(), Region::bundled("south").unwrap()) }
+}
+
+fn compare(baseline: &Simulation, what_if: &WhatIf) -> Vec<Outcome> {
+    Simulation::run_all(&baseline.compare(what_if).unwrap(), &Progress::default()).unwrap()
+}
+
+#[test]
+fn demand_has_irelands_volume_and_mix_and_every_call_is_dealt_with() {
+    let room = check(&format!("{BOTH_SEATS}; demand 1178; wait 24h; wait 24h; demand 0; wait 12h"));
+    let (exercise, state) = (&room.script.exercise, &room.centre().state);
+    assert_eq!(state.live_count(), 0);
+    let levels: Vec<_> = state.closed().filter_map(|it| Some(exercise.truth(it)?.code.level())).collect();
+    assert!((2200..2520).contains(&levels.len()), "{}", levels.len());
+    for (level, percent, within) in [
+        (Level::Echo, 2.0, 1.0),
+        (Level::Delta, 46.0, 3.0),
+        (Level::Bravo, 16.3, 2.5),
+        (Level::Omega, 3.0, 1.2),
+    ] {
+        let share = 100.0 * levels.iter().filter(|it| **it == level).count() as f64 / levels.len() as f64;
+        assert!((share - percent).abs() < within, "{level:?}: {share}");
+    }
+}
+
+#[test]
+fn the_quick_search_finds_the_ambulance_that_a_look_at_the_whole_fleet_does() {
+    let (mut room, mut compared) = (check(&format!("{BOTH_SEATS}; demand 2200; wait 2h")), 0);
+    for _ in 0..600 {
+        room.script.exercise.advance(Span::seconds(37));
+        let centre = room.centre();
+        for incident in centre.state.live().filter(|it| it.assignments.is_empty()) {
+            let advice = centre.first_in_line(incident);
+            let Some((Need::Ambulance(skill), Cover::Send(chosen))) =
+                advice.lines.first().map(|it| (it.requirement.need, &it.cover))
+            else {
+                continue;
+            };
+            let suits = |unit: UnitId| {
+                centre.region[unit].kind == UnitKind::Ambulance && centre.region[unit].skill >= skill
+            };
+            let all = centre.candidates(incident);
+            let best = all
+                .iter()
+                .find(|it| suits(it.unit) && (it.diverts_from.is_none() || chosen.diverts_from.is_some()));
+            assert!(best.is_none_or(|it| it.eta == chosen.eta), "{best:?} {chosen:?}");
+            compared += 1;
+        }
+    }
+    assert!(compared > 50, "{compared}");
+}
+
+#[test]
+fn a_resumed_shift_meets_the_same_calls_and_ends_the_same() {
+    let folder = tempfile::tempdir().unwrap();
+    let [whole, cut] = ["whole.journal", "cut.journal"].map(|name| folder.path().join(name));
+    for (path, wait) in [(&whole, "wait 200m; wait 4h"), (&cut, "wait 200m")] {
+        let mut room = journalled(path);
+        room.check(&format!("{BOTH_SEATS}; demand 900; {wait}"));
+        room.script.exercise.close().unwrap();
+    }
+    let (mut resumed, _) = Exercise::resume(&cut).unwrap();
+    resumed.advance(Span::minutes(240));
+    let uncut = Exercise::replay(&Journal::read(&whole).unwrap(), &whole).unwrap();
+    assert_eq!(resumed.log().iter().zip(uncut.log()).find(|(a, b)| a != b), None);
+    assert_eq!(resumed.log().len(), uncut.log().len());
+}
+
+#[test]
+fn the_same_seed_gives_the_same_bytes_on_any_number_of_cores() {
+    let on = |threads, simulation: &Simulation| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        serde_json::to_string(&pool.install(|| compare(simulation, &WhatIf::default()))).unwrap()
+    };
+    let simulation = south(1, 3);
+    assert_eq!(on(1, &simulation), on(3, &simulation));
+    assert_ne!(
+        on(1, &simulation),
+        on(1, &Simulation { seed: dispatch_console::world::Seed(2), ..simulation.clone() })
+    );
+}
+
+#[test]
+fn a_what_if_meets_the_same_calls_and_fewer_ambulances_do_worse() {
+    let outcomes = compare(&south(3, 2), &WhatIf { fleet_percent: 50, ..WhatIf::default() });
+    let red = |at: usize| outcomes[at].priorities[1].in_time_percent.unwrap().mean;
+    assert_eq!(outcomes[0].calls, outcomes[1].calls);
+    assert!(red(1) < red(0) - 10.0, "{} {}", red(0), red(1));
+}
+
+#[test]
+fn every_rule_set_and_pandemic_level_can_be_simulated() {
+    for name in RuleSet::BUNDLED {
+        let ran = run(&["simulate", "--json", "--region", "west", "--rules", name], b"");
+        let outcome = &ran.json()[0];
+        let reached: u64 = outcome["priorities"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|it| it["transport"]["n"].as_u64().unwrap())
+            .sum();
+        assert!(reached * 10 > outcome["calls"].as_u64().unwrap() * 7, "{name}: {outcome}");
+    }
+    let flu = &run(&["simulate", "--json", "--region", "east", "--pandemic-level", "3"], b"").json()[0];
+    let sent = |it: &serde_json::Value| {
+        it["priorities"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|it| it["transport"]["n"].as_u64().unwrap())
+            .sum::<u64>()
+    };
+    assert!(sent(flu) < sent(&flu["baseline"]), "{flu}");
+}
+
+#[test]
+fn a_fleet_that_is_too_small_gives_an_honest_report() {
+    for fleet_percent in [10, 0] {
+        let outcomes = compare(&south(3, 1), &WhatIf { fleet_percent, ..WhatIf::default() });
+        assert!(outcomes[1].warning.as_ref().unwrap().contains("not keeping up"));
+        assert_eq!(outcomes[0].warning, None);
+    }
+}
+
+#[test]
+fn simulate_and_the_debrief_of_its_journal_agree() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.journal");
+    let path = path.to_str().unwrap();
+    let simulated = &run(&["simulate", "--json", "--region", "west", "--journal", path], b"").json()[0];
+    let debriefed = &run(&["debrief", "--json", path], b"").json()[0];
+    for field in ["incidents", "waiting", "missed", "transport/median_s", "first_help/p90_s"] {
+        for rank in 0..6 {
+            let at = format!("/priorities/{rank}/{field}");
+            assert_eq!(simulated.pointer(&at).unwrap(), debriefed.pointer(&at).unwrap(), "{at}");
+        }
+    }
+}
+
+#[test]
+fn an_interval_is_students_t() {
+    let estimate = Estimate::of([10.0, 12.0, 14.0].into_iter()).unwrap();
+    assert_eq!((estimate.mean, estimate.interval), (12.0, Some([7.0, 17.0])));
+}
+
+#[test]
+fn limits_and_a_cancel_are_refused_at_once() {
+    assert!(run(&["simulate", "--days", "3661"], b"").err.contains("3,660"));
+    let progress = Progress::default();
+    progress.cancel();
+    assert!(Simulation::run_all(&[south(3000, 1)], &progress).is_err());
+    assert_eq!(progress.hours(), 1);
+}

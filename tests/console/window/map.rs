@@ -1,0 +1,108 @@
+//! The map, the shifts, regions and the what-if screen.
+
+use dispatch_console::centre::Status;
+use dispatch_console::region::Point;
+use dispatch_console::ui::map::camera::Camera;
+use egui::{Event, PointerButton, Pos2, vec2};
+use egui_kittest::kittest::Queryable;
+
+use super::Window;
+
+impl Window {
+    fn on_map(&self, point: Point) -> Pos2 {
+        Camera::showing(&self.centre().region, self.harness.get_by_label_contains("Map of").rect()).at(point)
+    }
+
+    fn town(&self, name: &str) -> Pos2 {
+        let region = &self.centre().region;
+        self.on_map(region[region.sure_place(name).unwrap()].site.point)
+    }
+
+    fn choose_region(&mut self, name: &str) -> &mut Self {
+        self.harness.get_by_role_and_label(egui::accesskit::Role::ComboBox, "Region").click();
+        self.settle().click(name).wait_for(&format!("{name} is in use"))
+    }
+
+    /// Presses at the first point, and lets go at the last.
+    fn drag(&mut self, way: &[Pos2]) -> &mut Self {
+        let button = |pos, pressed| Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: Default::default(),
+        };
+        let moves = way.iter().map(|it| Event::PointerMoved(*it));
+        for event in [Event::PointerMoved(way[0]), button(way[0], true)]
+            .into_iter()
+            .chain(moves)
+            .chain([button(way[way.len() - 1], false)])
+        {
+            self.harness.event(event);
+            self.harness.step();
+        }
+        self.settle()
+    }
+}
+
+#[test]
+fn a_click_places_a_call_and_a_drag_sends_a_unit() {
+    let mut window = Window::free_play();
+    window.press("Ctrl+6");
+    let scene = window.town("Bangor Erris");
+    window.drag(&[scene]).click("Take a call from here").commands("code 10C2; end; map");
+    let region = window.centre().region.clone();
+    assert_eq!(window.incident(1).place, region.sure_place("Bangor Erris"));
+
+    let (unit, vehicle) =
+        region.fleet().find(|(_, it)| it.base == "Clifden" && it.carries_patients()).unwrap();
+    let from = window.on_map(vehicle.site.point);
+    window.drag(&[from, from + vec2(0.0, -30.0), scene - vec2(0.0, 13.0)]);
+    assert!(matches!(window.centre().status(unit), Status::Mobilising(_)));
+}
+
+#[test]
+fn the_cover_layer_counts_people_and_its_move_can_be_taken() {
+    let mut window = Window::free_play();
+    window
+        .commands("standby CW01 Dublin; standby CW02 Dublin; wait 100m")
+        .press("Ctrl+Shift+K")
+        .see("people have no free ambulance within 19 min");
+    let standby = window.centre().coverage().standby.unwrap();
+    let label = window.centre().describe_standby(standby);
+    assert!(matches!(window.click(&label).centre().status(standby.unit), Status::Standby(_)));
+}
+
+#[test]
+fn on_a_dispatch_shift_in_a_chosen_region_calls_come_and_wait_for_you() {
+    let mut window = Window::home();
+    window.choose_region("Dublin and the East");
+    let mut window = window.restart();
+    window.click("Dispatch shift").see("Map of Dublin and the East").commands("wait 1h");
+    assert!(window.centre().state.live().all(|it| it.assignments.is_empty()));
+    window.press("F7 F8");
+    assert!(window.centre().state.live().any(|it| !it.assignments.is_empty()) || window.shows("Hazard"));
+}
+
+#[test]
+fn on_a_call_shift_the_caller_is_described_and_a_colleague_sends_the_units() {
+    let mut window = Window::home();
+    window.click("Call shift").commands("wait 10m").press("F2").see("Caller in ");
+    window.commands("address Naas; code 10D4; end; wait 1m");
+    assert!(!window.incident(1).assignments.is_empty());
+}
+
+#[test]
+fn a_what_if_can_be_cancelled_run_and_exported() {
+    let mut window = Window::home();
+    window.choose_region("The West").wait_for("What if").click("What if");
+    window.click("Run").click("Cancel").see("Nothing has been run yet");
+    window
+        .click("Pandemic level")
+        .click("Flu pandemic: level 2")
+        .click("Run")
+        .wait_for("What-if, Red: ")
+        .see("Mayo");
+    let path = window.file("what-if.csv");
+    window.fill("Export: path", &path).see("Written to");
+    assert!(std::fs::read_to_string(path).unwrap().contains("What-if,Galway,Red,"));
+}
