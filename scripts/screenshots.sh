@@ -4,23 +4,27 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 if [ -z "${ON_VIRTUAL_DISPLAY:-}" ]; then
-  cargo build
+  cargo build --release
   ON_VIRTUAL_DISPLAY=1 exec xvfb-run -a -s '-screen 0 1600x900x24' "$0"
 fi
 
 data=$(mktemp -d)
-target/debug/dispatch-console --data-dir "$data" --scenario free-play --seed 1 &
 trap 'kill $!; rm -r "$data"' EXIT
-window=$(xdotool search --sync --onlyvisible --name '^Dispatch Console$')
-xdotool windowfocus --sync "$window" mousemove 1599 899
-sleep 1
-
+open() {
+  target/release/dispatch-console --data-dir "$(mktemp -d -p "$data")" --seed 1 "$@" &
+  window=$(xdotool search --sync --onlyvisible --name '^Dispatch Console$')
+  xdotool windowfocus --sync "$window" mousemove 1599 899
+  sleep 1
+}
+close() { kill $!; wait $! || true; sleep 0.5; }
+click() { xdotool mousemove --window "$window" "$1" "$2" sleep 0.2 mousedown 1 sleep 0.2 mouseup 1 sleep 0.2 mousemove 1599 899; }
 press() { for key in "$@"; do xdotool key "$key"; sleep 0.2; done; }
 enter() { xdotool type --delay 20 "$1"; press Return; }
 commands() { for line in "$@"; do press ctrl+k; enter "$line"; done; }
 shoot() { sleep 1; xwd -id "$window" -silent | xwdtopnm | pnmtopng >"docs/images/$1.png"; }
 
 mkdir -p docs/images
+open --scenario free-play
 commands answer "address Swords" "code 28C1U" end "wait 13m" answer "address Athy" "code 17A1" end hold
 commands answer "address Tallaght" "code 10D4" end send "wait 3m" answer "address Navan" "code 26O2" end
 press F2
@@ -28,3 +32,16 @@ enter "14 Main Street, Naas"
 enter "my husband collapsed, not breathing"
 press Return Return Return
 shoot console
+close
+
+open --scenario watch
+commands "wait 7h" "auto dispatcher off" "wait 4m" cover queue
+shoot map
+close
+
+open
+click 850 355
+click 168 105
+click 41 424
+sleep 8
+shoot what-if

@@ -64,7 +64,8 @@ impl Centre {
         let mut ahead: Vec<_> =
             self.state.live().filter(|it| self.wants_dispatch(it) && self.queue_order(it) < own).collect();
         ahead.sort_by_cached_key(|it| self.queue_order(it));
-        for ahead in ahead {
+        // Past one incident for each unit, there is nothing left to take.
+        for ahead in ahead.into_iter().take(self.region.fleet().count()) {
             let advice = self.advice_without(ahead, &taken, false);
             taken.extend(advice.to_send().map(|candidate| (candidate.unit, ahead.id)));
         }

@@ -12,6 +12,9 @@ use crate::rules::text::excerpt;
 use crate::store::journal::{Heading, Setting};
 use crate::world::{Seed, usual_calls_per_day};
 
+/// About one call in four minutes.
+const ONE_CALL_TAKERS_DAY: u32 = 360;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Scenario {
     pub name: &'static str,
@@ -53,11 +56,13 @@ impl Scenario {
 
     /// The commands that set the room up.
     pub fn opening(self, region: &Region) -> Vec<Command> {
-        let setup = Setup {
-            calls_per_day: usual_calls_per_day(region).min(Setup::MOST_CALLS_PER_DAY),
-            living: true,
-            ..Setup::QUIET
+        let most = if self.automatic.contains(&Role::CallTaker) {
+            Setup::MOST_CALLS_PER_DAY
+        } else {
+            ONE_CALL_TAKERS_DAY
         };
+        let setup =
+            Setup { calls_per_day: usual_calls_per_day(region).min(most), living: true, ..Setup::QUIET };
         let seats = self.automatic.iter().map(|role| Command::Automatic(*role, true));
         seats.chain((!self.automatic.is_empty()).then_some(Command::SetUp(setup))).collect()
     }

@@ -74,7 +74,9 @@ impl PlaceMatch {
             Fit::CountyOnly | Fit::Doubtful | Fit::Eircode => 4,
         };
         let place_in_text = (Reverse(self.span.end), self.span.start);
-        (self.in_county == Some(false), trust, self.fit, place_in_text, !self.usual_name)
+        // "Nas" is more likely Naas with a slip than the start of Na Sceirí.
+        let fit = if self.fit == Fit::Begun && !self.usual_name { Fit::Slip } else { self.fit };
+        (self.in_county == Some(false), trust, fit, place_in_text, !self.usual_name)
     }
 }
 

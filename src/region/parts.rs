@@ -158,6 +158,6 @@ impl Region {
                 ..unit
             }),
         );
-        Ok(Self { emt_reserve: self.emt_reserve, ..self.remade(&self.name, lists) })
+        Ok(Self { emt_reserve: self.emt_reserve.min(lists.fleet.len()), ..self.remade(&self.name, lists) })
     }
 }

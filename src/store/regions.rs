@@ -179,6 +179,12 @@ fn site(record: Record<'_>, first: usize, has_road: bool) -> Result<Site, String
     }
 }
 
+/// So that "GALWAY" and "Galway." are counted with the rest of their county.
+fn usual_spelling(county: &str) -> String {
+    let wanted = fold(county);
+    outline::COUNTIES.iter().map(|it| it.name.as_str()).find(|it| fold(it) == wanted).unwrap_or(county).into()
+}
+
 fn place(record: Record<'_>) -> Result<Place, String> {
     let people =
         whole_number(record.text(2)).map_err(|cause| format!("its people {cause}"))?.min(10_000_000) as u32;
@@ -186,7 +192,7 @@ fn place(record: Record<'_>) -> Result<Place, String> {
         .filter(|it| !it.is_empty());
     Ok(Place {
         name: record.text(0).into(),
-        county: county.ok_or("its county is blank")?.into(),
+        county: usual_spelling(county.ok_or("its county is blank")?),
         other_names: record
             .text(4)
             .split(['|', ';', ','])
@@ -236,7 +242,7 @@ fn vehicle(record: Record<'_>, lists: &Lists) -> Result<Vehicle, String> {
         text => whole_number(text)
             .ok()
             .filter(|it| (1..=9).contains(it))
-            .ok_or("its people should be from 1 to 9")? as u8,
+            .ok_or("its people should be a plain number from 1 to 9")? as u8,
     };
     let day_only = match fold(record.text(5)).as_str() {
         "day" | "days" => true,

@@ -41,7 +41,7 @@ const ABOUT: [&str; 5] = [
     "It follows PHECC's EMS Priority Dispatch Standard, STN001 version 5. PHECC, Ambulance Victoria and the makers of MPDS have not endorsed it.",
     "The training table's wording and prompts, the key questions, the instructions and the arrest vocabulary are model-written and not clinically approved. The codes come from Ambulance Victoria's 2018 dispatch grid.",
     "Place names and routing keys from GeoNames (geonames.org), CC BY 4.0, modified. Population: Central Statistics Office, Census 2022. Roads, stations, hospitals and the fleet are model-written and schematic.",
-    "The coast is from GSHHG, by Paul Wessel and Walter Smith, under the LGPL 3. County outlines are from Natural Earth.",
+    "The coast is from GSHHG, by Paul Wessel and Walter Smith, simplified, under the LGPL 3.0 or later. County outlines are from Natural Earth.",
     "The typeface is Inter, by the Inter Project Authors, under the SIL Open Font License 1.1. The program is under the MIT licence.",
 ];
 

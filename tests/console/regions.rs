@@ -11,22 +11,28 @@ fn route(arguments: &[&str]) -> (f64, f64) {
     (route["km"].as_f64().unwrap(), route["minutes"].as_f64().unwrap())
 }
 
-/// Published route lengths. The roads were fitted to these, so this guards only our use of them.
+/// The lengths are model-recalled, and were written down without sight of our routes.
 #[test]
-fn distances_are_near_the_published_ones() {
+fn distances_are_near_the_real_ones() {
     let region = Region::ireland();
     let site = |name| region[region.sure_place(name).unwrap()].site;
+    #[rustfmt::skip]
     let pairs = [
-        ("Dublin", "Cork", 259.0),
-        ("Cork", "Limerick", 96.0),
-        ("Sligo", "Lifford", 111.0),
-        ("Athlone", "Boyle", 74.0),
-        ("Longford", "Westport", 132.0),
+        ("Dublin", "Galway", 208.0), ("Dublin", "Limerick", 198.0), ("Dublin", "Sligo", 208.0),
+        ("Dublin", "Waterford", 165.0), ("Cork", "Killarney", 87.0), ("Galway", "Limerick", 100.0),
+        ("Cork", "Waterford", 122.0), ("Galway", "Sligo", 138.0), ("Limerick", "Tralee", 103.0),
+        ("Dublin", "Dundalk", 83.0), ("Dublin", "Athlone", 124.0), ("Dublin", "Letterkenny", 235.0),
+        ("Galway", "Clifden", 78.0), ("Kilkenny", "Waterford", 52.0), ("Castlebar", "Ballina, Mayo", 39.0),
     ];
     let mut errors =
         pairs.map(|(from, to, km)| (region.road_km(&site(from), &site(to)).unwrap() / km - 1.0).abs());
     errors.sort_by(f64::total_cmp);
-    assert!(errors[2] < 0.05 && errors[4] < 0.2, "{errors:?}");
+    assert!(errors[7] < 0.05 && errors[14] < 0.2, "{errors:?}");
+}
+
+#[test]
+fn locate_puts_a_slip_in_a_usual_name_before_the_start_of_another_name() {
+    assert_eq!(run(&["locate", "--json", "main st, nas"], b"").json()[0]["name"], "Naas");
 }
 
 #[test]
@@ -70,6 +76,16 @@ fn a_region_comes_back_from_its_spreadsheets_and_from_ron() {
         regions::export(&south, &path).unwrap();
         assert_eq!(outline(&regions::load(path.to_str().unwrap()).unwrap().0), outline(&south));
     }
+}
+
+#[test]
+fn a_county_is_one_county_however_it_is_spelled() {
+    let folder = tempfile::tempdir().unwrap();
+    let places =
+        "name,county,population,lat,lon\nTuam,GALWAY,9000,53.51,-8.85\nGort,Co. Galway.,3000,53.07,-8.82\n";
+    std::fs::write(folder.path().join("places.csv"), places).unwrap();
+    let (region, _) = regions::load(folder.path().to_str().unwrap()).unwrap();
+    assert!(region.places().all(|(_, it)| it.county == "Galway"));
 }
 
 #[test]

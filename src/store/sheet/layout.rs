@@ -205,11 +205,7 @@ impl Layout {
     pub fn missing(&self, columns: &[Column<'_>]) -> Option<Problem> {
         let missing = columns.iter().zip(&self.taken).filter(|(column, at)| column.required && at.is_none());
         let names = list(missing.map(|(column, _)| format!("\"{}\"", column.name)), "or");
-        (!names.is_empty()).then(|| {
-            Problem::error(
-                None,
-                format!("No column is headed {names}. Add the heading, or choose the column."),
-            )
-        })
+        (!names.is_empty())
+            .then(|| Problem::error(None, format!("No column is headed {names}. Add that heading.")))
     }
 }

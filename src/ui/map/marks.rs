@@ -10,8 +10,9 @@ use crate::region::{HospitalId, PlaceId, Region, UnitId, UnitKind};
 use crate::ui::theme::{Palette, SMALL, bold, priority_colours, regular};
 
 /// From these scales up, there is room for more.
-const STATIONS_AND_CARS: f32 = 2.5;
-const CALL_SIGNS: f32 = 5.0;
+const INCIDENT_NUMBERS: f32 = 2.5;
+const STATIONS_AND_CARS: f32 = 5.0;
+const CALL_SIGNS: f32 = 6.5;
 const RESPONDERS: f32 = 12.0;
 /// Names are looked at in order of population until so many have been tried.
 const MOST_NAMES: usize = 160;
@@ -96,11 +97,12 @@ impl Sheet<'_> {
         }
     }
 
-    pub fn stations_and_routes(&self) {
+    pub fn stations_and_routes(&mut self) {
         let region = &self.centre.region;
         for station in region.stations.iter().filter(|_| self.camera.scale > STATIONS_AND_CARS) {
             let square = Rect::from_center_size(self.camera.at(station.site.point), Vec2::splat(13.0));
             self.painter.rect_stroke(square, 2, (1.0, self.palette.quiet), StrokeKind::Inside);
+            self.taken.push(square);
         }
         for (id, _) in region.fleet() {
             let status = self.centre.status(id);
@@ -200,10 +202,13 @@ impl Sheet<'_> {
         let (centre, palette, scale) = (self.centre, self.palette, self.camera.scale);
         for mark in marks.iter().rev() {
             let (clear, text) = match mark.thing {
-                Thing::Incident(id) if scale > STATIONS_AND_CARS || self.selected == Some(id) => {
+                Thing::Incident(id) if scale > INCIDENT_NUMBERS || self.selected == Some(id) => {
                     (13.0, id.to_string())
                 }
-                Thing::Unit(id) if scale > RESPONDERS || (scale > CALL_SIGNS && !centre.is_at_base(id)) => {
+                Thing::Unit(id)
+                    if scale > RESPONDERS
+                        || (scale > CALL_SIGNS && centre.site_of(id) != centre.region[id].site) =>
+                {
                     (6.0, centre.call_sign(id).into())
                 }
                 _ => continue,
@@ -214,14 +219,14 @@ impl Sheet<'_> {
         let towns = by_population
             .iter()
             .map(|id| &centre.region[*id])
-            .filter(|it| it.part_of.is_none() || scale > RESPONDERS);
+            .filter(|it| it.part_of.as_ref().is_none_or(|city| *city == it.name) || scale > RESPONDERS);
         let towns =
             towns.map(|it| (it, camera.at(it.site.point))).filter(|(_, at)| camera.frame.contains(*at));
         let room = ((camera.frame.area() / 7000.0) as usize).min(MOST_NAMES);
         for (rank, (town, at)) in towns.take(room).enumerate() {
             // The largest towns lie under crowds of marks, so their names may stand farther off.
             let (clearances, font): (&[f32], _) = if rank < CITIES {
-                (&[5.0, 10.0, 17.0, 25.0, 34.0], bold(SMALL))
+                (&[5.0, 10.0, 17.0, 25.0, 34.0, 44.0], bold(SMALL))
             } else {
                 (&[5.0, 10.0], regular(SMALL - 1.0))
             };

@@ -86,7 +86,7 @@ fn on_a_dispatch_shift_in_a_chosen_region_calls_come_and_wait_for_you() {
 #[test]
 fn on_a_call_shift_the_caller_is_described_and_a_colleague_sends_the_units() {
     let mut window = Window::home();
-    window.click("Call shift").commands("wait 10m").press("F2").see("Caller in ");
+    window.click("Call shift").commands("wait 1h").press("F2").see("Caller in ");
     window.commands("address Naas; code 10D4; end; wait 1m");
     assert!(!window.incident(1).assignments.is_empty());
 }
