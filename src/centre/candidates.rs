@@ -227,11 +227,10 @@ impl Centre {
             .copied()
             .filter(at_base)
             .for_each(|it| _ = consider(it, &mut limit));
-        for unit in self.state.roaming().iter().copied().filter(|it| wanted(*it, &region[*it])) {
-            if !limit
-                .zip(self.status(unit).journey())
-                .is_some_and(|(limit, it)| it.is_beyond(limit, ways, self.state.now))
-            {
+        for &(unit, leg) in self.state.roaming() {
+            let is_too_far =
+                limit.zip(leg).is_some_and(|(limit, leg)| leg.is_beyond(limit, ways, self.state.now));
+            if !is_too_far && wanted(unit, &region[unit]) {
                 consider(unit, &mut limit);
             }
         }

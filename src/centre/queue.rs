@@ -40,7 +40,7 @@ impl Centre {
     }
 
     pub(super) fn due_within(&self, incident: &Incident) -> Option<Span> {
-        match self.row(incident).filter(|_| self.is_transfer(incident)) {
+        match self.is_transfer(incident).then(|| self.row(incident)).flatten() {
             Some(row) => self.rules.transfer_due_within(row),
             None if incident.meeting.is_some() => None,
             None => self.rules.priority(incident.priority()?).due_within(),

@@ -9,7 +9,7 @@ use super::{
     Absence, Author, CallNumber, Change, Conditions, Event, Incident, IncidentId, PhoneLine, Pressure,
     Record, Role, RoomEvent, Seat, Setup, Status, Unit,
 };
-use crate::region::{HospitalId, UnitId};
+use crate::region::{HospitalId, Journey, Leg, UnitId};
 use crate::rules::pandemic::PandemicLevel;
 use crate::rules::time::Moment;
 
@@ -44,7 +44,7 @@ pub struct State {
     pub conditions: Conditions,
     pressures: BTreeMap<HospitalId, Pressure>,
     /// The units that could be sent and are not simply at their bases, in order.
-    roaming: Vec<UnitId>,
+    roaming: Vec<(UnitId, Option<Leg>)>,
     opened: u32,
     pub pandemic: Option<PandemicLevel>,
     /// For each [`Role`], whether an automatic colleague is working it.
@@ -101,7 +101,7 @@ impl State {
         self.closed.pop_first().map(|(_, incident)| incident)
     }
 
-    pub fn roaming(&self) -> &[UnitId] {
+    pub fn roaming(&self) -> &[(UnitId, Option<Leg>)] {
         &self.roaming
     }
 
@@ -189,10 +189,16 @@ impl State {
         if let Status::Away(Absence::Meal | Absence::OffDuty, _) = unit.status {
             unit.rested = self.now;
         }
-        match (unit.status.is_roaming(), status.is_roaming()) {
-            (false, true) => self.roaming.insert(self.roaming.partition_point(|it| *it < id), id),
-            (true, false) => _ = self.roaming.remove(self.roaming.partition_point(|it| *it < id)),
-            _ => {}
+        let entry = status.is_roaming().then(|| (id, status.journey().and_then(Journey::leg)));
+        let place = || self.roaming.partition_point(|(it, _)| *it < id);
+        match (unit.status.is_roaming(), entry) {
+            (false, Some(entry)) => self.roaming.insert(place(), entry),
+            (true, Some(entry)) => {
+                let at = place();
+                self.roaming[at] = entry;
+            }
+            (true, None) => _ = self.roaming.remove(place()),
+            (false, None) => {}
         }
         (unit.status, unit.since) = (status.clone(), self.now);
     }

@@ -19,7 +19,7 @@ pub use hospitals::{Hospital, HospitalModel, Pathway};
 pub use outline::Shape;
 pub use parts::Lists;
 pub use roads::{NodeId, Road, Roads, Ways};
-pub use travel::{Journey, Mode, Point, Site, Travel};
+pub use travel::{Journey, Leg, Mode, Point, Site, Travel};
 
 use crate::rules::terms::Skill;
 use crate::rules::text::{fold, named};

@@ -100,17 +100,27 @@ impl Site {
     }
 }
 
+/// The two ends of a road journey, and their times: enough to rule a unit out cheaply.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Leg([(NodeId, Moment); 2]);
+
 impl Journey {
-    /// Whether a unit on it cannot reach the end of `ways` within `limit`. It is far cheaper than
-    /// working out the true time, and when in doubt says no.
-    pub fn is_beyond(&self, limit: Span, ways: Ways<'_>, now: Moment) -> bool {
+    pub fn leg(&self) -> Option<Leg> {
+        let ends = [(self.from.node?, self.departs), (self.to.node?, self.arrives)];
+        (self.by.mode != Mode::Air).then_some(Leg(ends))
+    }
+}
+
+impl Leg {
+    /// Whether a unit on it cannot reach the end of `ways` within `limit`. In doubt, it says no.
+    pub fn is_beyond(self, limit: Span, ways: Ways<'_>, now: Moment) -> bool {
         const MILLIS_UNDER_LIGHTS: u64 = (1000.0 / LIGHTS) as u64;
-        let beyond = |site: &Site, slack: Span| {
-            let time = site.node.and_then(|it| ways.time_from(it)).unwrap_or_default();
+        let beyond = |node: NodeId, slack: Span| {
+            let time = ways.time_from(node).unwrap_or_default();
             time.as_seconds() * MILLIS_UNDER_LIGHTS > limit.as_millis() + slack.as_millis() + 1000
         };
-        self.by.mode != Mode::Air
-            && (beyond(&self.to, self.arrives.since(now)) || beyond(&self.from, now.since(self.departs)))
+        let [(from, departs), (to, arrives)] = self.0;
+        beyond(to, arrives.since(now)) | beyond(from, now.since(departs))
     }
 }
 

@@ -62,12 +62,20 @@ impl Level {
 ///
 /// It parses from the ways people write it (`10D4`, `10-D-4`, `10 delta 4`, `26O2`), prints in
 /// one way, and sorts as a dispatch table does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Code {
     pub(super) protocol: Protocol,
     pub(super) level: Level,
     pub(super) number: u8,
     pub(super) suffix: Option<char>,
+}
+
+// In one step, since every rule looks its row up by code.
+impl std::hash::Hash for Code {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        let suffix = self.suffix.map_or(0, |it| it as u8);
+        state.write_u32(u32::from_le_bytes([self.protocol.number(), self.level as u8, self.number, suffix]));
+    }
 }
 
 impl Code {

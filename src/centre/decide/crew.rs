@@ -28,7 +28,8 @@ impl Centre {
                 if draft.incident.stand_off.is_some() {
                     draft.set_status(unit, Status::StandingOff(id, *site));
                 } else {
-                    draft.emit(Change::Arrived(unit));
+                    // No rule comes after it, so the incident need not be copied.
+                    draft.events.push(Event::Incident(id, Change::Arrived(unit)));
                     draft.set_status(unit, Status::OnScene(id, *site));
                 }
             }
