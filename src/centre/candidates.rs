@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
+use super::state::Roamer;
 use super::{Absence, Centre, Incident, IncidentId, Status};
 use crate::region::{Mode, Site, Travel, UnitId, UnitKind, Vehicle};
 use crate::rules::needs::{Case, Job, Need};
@@ -227,10 +228,11 @@ impl Centre {
             .copied()
             .filter(at_base)
             .for_each(|it| _ = consider(it, &mut limit));
-        for &(unit, leg) in self.state.roaming() {
+        let is_arrest = scene.case.priority == RuleSet::ARREST;
+        for &Roamer { unit, leg, is_on_a_break } in self.state.roaming() {
             let is_too_far =
                 limit.zip(leg).is_some_and(|(limit, leg)| leg.is_beyond(limit, ways, self.state.now));
-            if !is_too_far && wanted(unit, &region[unit]) {
+            if !(is_too_far | (is_on_a_break & !is_arrest)) && wanted(unit, &region[unit]) {
                 consider(unit, &mut limit);
             }
         }

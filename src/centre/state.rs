@@ -31,6 +31,14 @@ pub struct Ringing {
     pub call: Option<CallNumber>,
 }
 
+/// What a search needs to pass a unit over without looking it up.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Roamer {
+    pub unit: UnitId,
+    pub leg: Option<Leg>,
+    pub is_on_a_break: bool,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct State {
     pub now: Moment,
@@ -44,7 +52,7 @@ pub struct State {
     pub conditions: Conditions,
     pressures: BTreeMap<HospitalId, Pressure>,
     /// The units that could be sent and are not simply at their bases, in order.
-    roaming: Vec<(UnitId, Option<Leg>)>,
+    roaming: Vec<Roamer>,
     opened: u32,
     pub pandemic: Option<PandemicLevel>,
     /// For each [`Role`], whether an automatic colleague is working it.
@@ -101,7 +109,7 @@ impl State {
         self.closed.pop_first().map(|(_, incident)| incident)
     }
 
-    pub fn roaming(&self) -> &[(UnitId, Option<Leg>)] {
+    pub(super) fn roaming(&self) -> &[Roamer] {
         &self.roaming
     }
 
@@ -189,8 +197,12 @@ impl State {
         if let Status::Away(Absence::Meal | Absence::OffDuty, _) = unit.status {
             unit.rested = self.now;
         }
-        let entry = status.is_roaming().then(|| (id, status.journey().and_then(Journey::leg)));
-        let place = || self.roaming.partition_point(|(it, _)| *it < id);
+        let entry = status.is_roaming().then(|| Roamer {
+            unit: id,
+            leg: status.journey().and_then(Journey::leg),
+            is_on_a_break: matches!(status, Status::Away(..)),
+        });
+        let place = || self.roaming.partition_point(|it| it.unit < id);
         match (unit.status.is_roaming(), entry) {
             (false, Some(entry)) => self.roaming.insert(place(), entry),
             (true, Some(entry)) => {

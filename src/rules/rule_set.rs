@@ -191,7 +191,9 @@ impl RuleSet {
 
     /// C9: the row to use instead, if every definition that leads to `row` is switched off.
     pub fn in_place_of(&self, row: &Row) -> Option<&Row> {
-        let mut definitions = self.standard.definitions.iter().filter(|it| it.code == row.code);
+        // Codes compare faster than event types, and this is asked for every call.
+        let alike = self.standard.definitions.iter().filter(|it| it.code.code() == row.code.code());
+        let mut definitions = alike.filter(|it| it.code == row.code);
         if definitions.clone().any(|definition| definition.on) {
             return None;
         }

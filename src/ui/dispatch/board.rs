@@ -1,4 +1,4 @@
-//! The unit board: those on incidents first, then the rest by how near they are.
+//! The unit board: the selected incident's own units, then the nearest if it needs one, then the busy.
 
 use egui::{Align, Key, Ui};
 
@@ -28,9 +28,14 @@ impl Board {
             ranks[candidate.unit.index()] = Some(rank);
         }
         let mut units = centre.units_matching(&self.wanted);
+        let needs_a_unit = selected.is_some_and(|it| centre.is_waiting(it));
         units.sort_by_key(|unit| {
             let on = centre.status(*unit).incident();
-            (on.is_none() || on != view.selected, on.is_none(), ranks[unit.index()].unwrap_or(usize::MAX))
+            (
+                on.is_none() || on != view.selected,
+                !needs_a_unit && on.is_none(),
+                ranks[unit.index()].unwrap_or(usize::MAX),
+            )
         });
 
         let ambulances = centre.region.fleet().filter(|(_, unit)| unit.kind == UnitKind::Ambulance);
