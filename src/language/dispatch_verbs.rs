@@ -72,7 +72,7 @@ pub(super) fn unit(centre: &Centre, call_sign: &str) -> Result<UnitId, Problem> 
     centre.region.unit_called(call_sign).ok_or_else(unknown)
 }
 
-fn unit_choice(centre: &Centre, unit: UnitId) -> Choice {
+pub(super) fn unit_choice(centre: &Centre, unit: UnitId) -> Choice {
     let call_sign = centre.call_sign(unit);
     Choice::new(call_sign, format!("{call_sign}  {}, {}", centre.unit_kind(unit), centre.region[unit].base))
 }

@@ -1,10 +1,10 @@
 //! The arguments of commands about places, hospitals and the world that the fleet works in.
 
 use super::args::Args;
-use super::dispatch_verbs::unit;
+use super::dispatch_verbs::{unit, unit_choice};
 use super::{Choice, Problem};
 use crate::centre::{Centre, Command, Incident, Pressure, Setup};
-use crate::region::{HospitalId, Region, Travel};
+use crate::region::{HospitalId, Pathway, Region, Travel};
 use crate::rules::text::{excerpt, fold, named};
 use crate::rules::time::Span;
 use crate::world::usual_calls_per_day;
@@ -61,8 +61,13 @@ pub(super) fn destination(
     let mut timed: Vec<_> = timed.collect();
     timed.sort_by_key(|(time, _)| (time.is_none(), *time));
     let offered = timed.into_iter().map(|(time, id)| {
-        let diverting = if centre.state.is_diverting(id) { "Diverting  " } else { "" };
-        (id, format!("{diverting}{}", time.map(Span::estimate).unwrap_or_default()))
+        let caution = match () {
+            () if centre.state.is_diverting(id) => "Diverting, ",
+            () if region[id].takes.is_empty() => "No emergency department, ",
+            () if !region[id].takes.contains(&Pathway::Adult) => "Specialist, ",
+            () => "",
+        };
+        (id, format!("{caution}{}", time.map_or("no road".into(), Span::estimate)))
     });
     hospital(args, region, offered.collect())
 }
@@ -90,8 +95,10 @@ pub(super) fn demand(args: &mut Args<'_>, centre: &Centre) -> Result<Command, Pr
         (usual.saturating_mul(2), "Twice"),
         (0, "None"),
     ];
-    let word =
-        args.word("How many calls a day?", choices.map(|(calls, label)| Choice::new(calls, label)).to_vec())?;
+    let word = args.word(
+        "How many calls a day?",
+        choices.map(|(calls, label)| Choice::new(calls, label).detail(calls)).to_vec(),
+    )?;
     let calls_per_day = word
         .parse()
         .map_err(|_| Problem::wrong("Demand is a whole number of calls a day, from 0 to 50000."))?;
@@ -101,7 +108,7 @@ pub(super) fn demand(args: &mut Args<'_>, centre: &Centre) -> Result<Command, Pr
 pub(super) fn standby(args: &mut Args<'_>, centre: &Centre) -> Result<Command, Problem> {
     let region = &centre.region;
     let free = region.fleet().filter(|(id, it)| it.can_stand_by() && centre.is_free(*id));
-    let choices = free.map(|(_, it)| Choice::new(&it.call_sign, &it.base));
+    let choices = free.map(|(id, _)| unit_choice(centre, id));
     let unit = unit(centre, args.word("Move which unit?", choices.collect())?)?;
     let towns = region.stations.iter().filter_map(|it| region.nearest_place(it.site.point));
     let choices = [Choice::new("home", "Back to its base")]

@@ -200,9 +200,9 @@ fn place(record: Record<'_>) -> Result<Place, String> {
             .filter(|it| !it.is_empty())
             .map(String::from)
             .collect(),
-        part_of: None,
+        part_of: Some(record.text(5).to_owned()).filter(|it| !it.is_empty()),
         people,
-        site: site(record, 5, record.text(3).is_empty() || flag(record.text(3))?)?.of_a_town(people),
+        site: site(record, 6, record.text(3).is_empty() || flag(record.text(3))?)?.of_a_town(people),
     })
 }
 
@@ -272,6 +272,7 @@ fn read_folder(path: &Path) -> Result<(Arc<Region>, Vec<String>), FileError> {
         Column::required("people", "people weight population"),
         Column::optional("road_access", "roadaccess"),
         Column::optional("other_names", "othernames alternatenames"),
+        Column::optional("part_of", "partof"),
     ];
     lists.places = folder.read("places", 2, &with_position(columns), place)?.unwrap_or(lists.places);
     let columns = vec![
@@ -350,6 +351,7 @@ pub fn export(region: &Region, path: &Path) -> Result<(), FileError> {
                 &it.people.to_string(),
                 if it.site.node.is_some() { "yes" } else { "no" },
                 &it.other_names.join("|"),
+                it.part_of.as_deref().unwrap_or_default(),
             ],
             Some(&it.site),
         )
@@ -386,7 +388,7 @@ pub fn export(region: &Region, path: &Path) -> Result<(), FileError> {
     };
     write(
         "places",
-        &["name", "county", "people", "road_access", "other_names", "lat", "lon"],
+        &["name", "county", "people", "road_access", "other_names", "part_of", "lat", "lon"],
         places.iter().map(place).collect(),
     )?;
     write(

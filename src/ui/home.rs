@@ -59,7 +59,7 @@ impl Home {
         if verbs.contains(&Verb::Answer) {
             requests.push(Request::Start(Scenario::FREE_PLAY));
         }
-        if !self.listing.is_running() {
+        if !self.listing.is_running() && !self.regions.takes_dropped_files() {
             requests.extend(dropped_file(ui).map(|path| {
                 match path.extension().is_some_and(|it| it == "journal") {
                     true => Request::Open(path),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::Ui;
 
 use super::app::Request;
-use super::file_field::FileField;
+use super::file_field::{FileField, dropped_file};
 use super::task::Task;
 use super::widgets;
 use crate::region::Region;
@@ -25,6 +25,10 @@ pub struct RegionChooser {
 }
 
 impl RegionChooser {
+    pub fn takes_dropped_files(&self) -> bool {
+        self.wants_own
+    }
+
     fn load(&mut self, ui: &Ui, name: String) {
         self.loading = Task::start(ui, || {
             let loaded = regions::load(&name);
@@ -44,8 +48,9 @@ impl RegionChooser {
 
     pub fn own_files(&mut self, ui: &mut Ui, region: &Region) -> Option<Request> {
         if self.wants_own {
-            ui.label(widgets::quiet("A region is a folder with spreadsheets named stations, fleet, hospitals and places, or one RON file. Write this one out to see the columns."));
-            if let Some(path) = self.source.open(ui, "Region to open", &["xlsx", "csv", "ods", "ron"]) {
+            ui.label(widgets::quiet("A folder of spreadsheets (stations, fleet, hospitals, places) or one RON file. Write this region out to see the columns."));
+            let named = self.source.open(ui, "Region to open", &["xlsx", "csv", "ods", "ron"]);
+            if let Some(path) = named.or(dropped_file(ui)) {
                 self.load(ui, std::path::absolute(&path).unwrap_or(path).display().to_string());
             }
             if let Some(path) = self.copy.save(ui, "Write this region to", "my-region") {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::centre::IncidentId;
 use crate::region::UnitId;
-use crate::rules::time::Moment;
+use crate::rules::time::{Moment, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Actor {
@@ -53,21 +53,44 @@ impl PartialOrd for Entry {
     }
 }
 
+/// Crews that are due farther off than this wait outside the queue. Most, like meal breaks, are moved before
+/// they come near.
+const HORIZON: Span = Span::minutes(45);
+
 #[derive(Debug, Default)]
 pub(super) struct Agenda {
-    due: FxHashMap<u64, Moment>,
-    /// An entry that `due` no longer has is passed over when it comes up.
+    /// By unit.
+    crews: Vec<Option<(Moment, Actor)>>,
+    others: FxHashMap<u64, Moment>,
+    /// An entry that is no longer due then is passed over when it comes up.
     queue: BinaryHeap<Reverse<Entry>>,
     /// The earliest entry, while it is out of the queue. Most actors are due before all the rest.
     next: Option<Entry>,
+    /// Every crew that is due before this is in the queue.
+    queued_to: Moment,
 }
 
 impl Agenda {
     pub fn set(&mut self, actor: Actor, at: Option<Moment>) {
-        match at {
-            Some(at) if self.due.insert(actor.rank(), at) != Some(at) => self.push(Entry(at, actor)),
-            Some(_) => {}
-            None => _ = self.due.remove(&actor.rank()),
+        let old = match (actor, at) {
+            (Actor::Crew(unit), _) => {
+                self.crews.resize(self.crews.len().max(unit.index() + 1), None);
+                std::mem::replace(&mut self.crews[unit.index()], at.map(|at| (at, actor))).map(|(at, _)| at)
+            }
+            (_, Some(at)) => self.others.insert(actor.rank(), at),
+            (_, None) => self.others.remove(&actor.rank()),
+        };
+        let is_near = |at: &Moment| *at < self.queued_to || !matches!(actor, Actor::Crew(_));
+        at.filter(|at| old != Some(*at))
+            .filter(is_near)
+            .into_iter()
+            .for_each(|at| self.push(Entry(at, actor)));
+    }
+
+    fn due(&self, actor: Actor) -> Option<Moment> {
+        match actor {
+            Actor::Crew(unit) => self.crews[unit.index()].map(|(at, _)| at),
+            _ => self.others.get(&actor.rank()).copied(),
         }
     }
 
@@ -85,14 +108,21 @@ impl Agenda {
     }
 
     pub fn take(&mut self, until: Moment) -> Option<(Moment, Actor)> {
+        if until >= self.queued_to {
+            let coming = self.queued_to..until + HORIZON;
+            self.queued_to = coming.end;
+            let near: Vec<_> =
+                self.crews.iter().flatten().copied().filter(|(at, _)| coming.contains(at)).collect();
+            near.into_iter().for_each(|(at, actor)| self.push(Entry(at, actor)));
+        }
         while let Entry(at, actor) = self.first()?
             && at <= until
         {
             if self.next.take().is_none() {
                 self.queue.pop();
             }
-            if self.due.get(&actor.rank()) == Some(&at) {
-                self.due.remove(&actor.rank());
+            if self.due(actor) == Some(at) {
+                self.set(actor, None);
                 return Some((at, actor));
             }
         }

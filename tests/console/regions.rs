@@ -69,7 +69,11 @@ fn a_region_comes_back_from_its_spreadsheets_and_from_ron() {
     let outline = |it: &Region| {
         let fleet: Vec<_> =
             it.fleet().map(|(_, it)| (it.call_sign.clone(), it.kind, it.skill, it.day_only)).collect();
-        (it.people(), it.real_hospitals().map(|(_, it)| it.takes.clone()).collect::<Vec<_>>(), fleet)
+        (
+            it.places().map(|(_, it)| (it.people, it.part_of.clone())).collect::<Vec<_>>(),
+            it.real_hospitals().map(|(_, it)| it.takes.clone()).collect::<Vec<_>>(),
+            fleet,
+        )
     };
     for name in ["mine", "mine.ron"] {
         let path = folder.path().join(name);

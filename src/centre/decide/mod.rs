@@ -103,6 +103,8 @@ impl<'a> Draft<'a> {
         Self { centre, now: centre.state.now, incident, events: Vec::with_capacity(8) }
     }
 
+    // A draft is over a kilobyte, so it is built where it is used.
+    #[inline(always)]
     fn of(centre: &'a Centre, id: IncidentId) -> Result<Self, Refusal> {
         match centre.state.incident(id) {
             Some(incident) => Ok(Self::new(centre, Cow::Borrowed(incident))),
@@ -122,9 +124,9 @@ impl<'a> Draft<'a> {
         }
     }
 
-    fn finish(mut self) -> Vec<Event> {
+    fn finish(&mut self) -> Vec<Event> {
         self.route(self.centre.state.pandemic);
-        self.events
+        std::mem::take(&mut self.events)
     }
 
     fn act(&mut self, seat: Seat, action: &Action) -> Decided {

@@ -28,16 +28,18 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>, layout: Verb) {
         let roomy = ui.available_width() > 1150.0;
         let mut intents = Vec::new();
         let mut right = View { exercise: view.exercise, selected: view.selected, intents: &mut intents };
-        widgets::split_row(ui, |ui| controls(ui, &mut right, layout, roomy), |ui| clock(ui, view));
+        widgets::split_row(ui, |ui| controls(ui, &mut right, layout, roomy), |ui| clock(ui, view, roomy));
         view.intents.append(&mut intents);
     });
 }
 
-fn clock(ui: &mut Ui, view: &mut View<'_>) {
+fn clock(ui: &mut Ui, view: &mut View<'_>, roomy: bool) {
     let (exercise, centre) = (view.exercise, view.centre());
     let state = &centre.state;
-    ui.label(widgets::strong(&exercise.heading.title, theme::LARGE));
-    ui.add_space(GAP);
+    if roomy {
+        ui.label(widgets::strong(&exercise.heading.title, theme::LARGE));
+        ui.add_space(GAP);
+    }
     ui.label(widgets::strong(exercise.local_time(state.now).format("%H:%M:%S").to_string(), theme::HEADING));
     ui.add_space(GAP);
     let label = if state.pace.paused { "Paused: resume" } else { "Pause" };
@@ -47,7 +49,8 @@ fn clock(ui: &mut Ui, view: &mut View<'_>) {
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         ui.spacing_mut().button_padding.x = 6.0;
-        for speed in Pace::STEPS {
+        let is_offered = |speed: &u8| roomy || [1, Pace::FASTEST, state.pace.speed].contains(speed);
+        for speed in Pace::STEPS.into_iter().filter(is_offered) {
             let button = widgets::toggle(ui, &format!("{speed}x"), speed == state.pace.speed, Sense::CLICK);
             if button.on_hover_text("F11 slower, F12 faster").clicked() {
                 view.ask(Intent::Do(Command::Speed(speed)));
