@@ -106,7 +106,6 @@ fn needs(centre: &Centre, incident: &Incident) -> Vec<String> {
             )
         })
         .collect();
-    lines.extend(incident.unanswered_radio().map(|it| centre.radio_words(it.unit, it.message)));
     lines.extend(centre.route_note(incident).map(|(note, _)| note));
     lines.extend(centre.warnings(incident, &advice));
     let services = centre.case(incident).map(|case| centre.rules.services_advised(&case)).unwrap_or_default();

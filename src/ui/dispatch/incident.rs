@@ -70,13 +70,13 @@ fn closed(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, how: &str) {
 
 fn warnings(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, advice: &Advice) {
     let centre = view.centre();
-    if let Some(radio) = incident.unanswered_radio() {
-        widgets::alert(ui, &centre.radio_words(radio.unit, radio.message));
-        view.verb_button(ui, Verb::Roger, Some(incident), false);
-    }
+
     let warnings = centre.warnings(incident, advice);
     if !warnings.is_empty() {
         widgets::alert(ui, &warnings.join(" "));
+    }
+    if incident.unanswered_radio().is_some() {
+        view.verb_button(ui, Verb::Roger, Some(incident), false);
     }
     if let Some((note, rule)) = centre.route_note(incident) {
         let due = centre.due(incident).filter(|_| centre.is_transfer(incident));
