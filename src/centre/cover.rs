@@ -1,8 +1,7 @@
 //! Where no ambulance could arrive in time, and the standby move that would help most.
 
 use super::{Centre, Status};
-use crate::region::{PlaceId, Site, UnitId, UnitKind, Vehicle};
-use crate::rules::terms::Skill;
+use crate::region::{PlaceId, Site, UnitId, Vehicle};
 use crate::rules::text::grouped;
 use crate::rules::time::Span;
 
@@ -33,8 +32,7 @@ impl Coverage {
 
 impl Centre {
     fn gives_cover(&self, unit: UnitId) -> bool {
-        let vehicle = &self.region[unit];
-        vehicle.kind == UnitKind::Ambulance && vehicle.skill >= Skill::Paramedic && self.is_free(unit)
+        self.region[unit].is_emergency_ambulance() && self.is_free(unit)
     }
 
     fn covers(&self, from: &Site, turnout: Span, place: PlaceId) -> bool {

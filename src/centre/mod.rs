@@ -52,6 +52,7 @@ use crate::rules::Listener;
 use crate::rules::needs::{Case, Job};
 use crate::rules::rule_set::RuleSet;
 use crate::rules::table::{Mark, Row};
+use crate::rules::terms::Service;
 
 #[derive(Clone, Debug)]
 pub struct Centre {
@@ -116,6 +117,14 @@ impl Centre {
             _ if self.is_transfer(incident) => Job::Transfer(self.transfer_crew(&incident.transfer)),
             _ => Job::Emergency,
         }
+    }
+
+    /// D12: the other services that are advised and have not been asked for.
+    pub fn services_to_ask(&self, incident: &Incident) -> Vec<Service> {
+        let mut advised =
+            self.case(incident).map(|case| self.rules.services_advised(&case)).unwrap_or_default();
+        advised.retain(|service| !service.is_a_unit() && !incident.requested.contains(service));
+        advised
     }
 
     /// Where a unit is sent to.

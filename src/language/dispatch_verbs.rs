@@ -140,7 +140,7 @@ fn own_unit(
 }
 
 fn request(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
-    let advised = centre.case(incident).map(|case| centre.rules.services_advised(&case)).unwrap_or_default();
+    let advised = centre.services_to_ask(incident);
     let mut services =
         incident.priority().map(|it| centre.rules.priority(it).services.clone()).unwrap_or_default();
     services.retain(|service| !service.is_a_unit() && !incident.requested.contains(service));

@@ -20,11 +20,6 @@ named! {
     }
 }
 
-/// A hospital's name as one word: "naas-general-hospital".
-fn hospital_word(region: &Region, id: HospitalId) -> String {
-    fold(&region[id].name).split_whitespace().collect::<Vec<_>>().join("-")
-}
-
 /// Any part of a name will do, if only one hospital has it.
 fn hospital(
     args: &mut Args<'_>,
@@ -32,10 +27,10 @@ fn hospital(
     offered: Vec<(HospitalId, String)>,
 ) -> Result<HospitalId, Problem> {
     let choice = |(id, detail): &(HospitalId, String)| {
-        Choice::new(hospital_word(region, *id), &region[*id].name).detail(detail)
+        Choice::new(fold(&region[*id].name), &region[*id].name).detail(detail)
     };
     let word = args.word("Which hospital?", offered.iter().map(choice).collect())?;
-    let (wanted, name) = (fold(word), |id: HospitalId| fold(&hospital_word(region, id)));
+    let (wanted, name) = (fold(word), |id: HospitalId| fold(&region[id].name));
     let found: Vec<_> = offered.iter().map(|(id, _)| *id).filter(|id| name(*id).contains(&wanted)).collect();
     match (found.iter().find(|id| name(**id) == wanted), found.as_slice()) {
         (Some(id), _) | (None, [id]) => Ok(*id),

@@ -108,9 +108,7 @@ fn needs(centre: &Centre, incident: &Incident) -> Vec<String> {
         .collect();
     lines.extend(centre.route_note(incident).map(|(note, _)| note));
     lines.extend(centre.warnings(incident, &advice));
-    let services = centre.case(incident).map(|case| centre.rules.services_advised(&case)).unwrap_or_default();
-    let to_ask = services.iter().filter(|it| !it.is_a_unit() && !incident.requested.contains(it));
-    lines.extend(to_ask.map(|service| format!("Ask for: {service}")));
+    lines.extend(centre.services_to_ask(incident).iter().map(|service| format!("Ask for: {service}")));
     lines.extend(centre.row(incident).iter().flat_map(|row| row.dispatcher_notes()));
     if centre.is_delayed(incident) {
         lines.extend(centre.delay_words(incident).map(|words| format!("Tell the caller: {words}")));

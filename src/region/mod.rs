@@ -140,6 +140,10 @@ impl Vehicle {
         self.kind == UnitKind::Ambulance || self.flies()
     }
 
+    pub fn is_emergency_ambulance(&self) -> bool {
+        self.kind == UnitKind::Ambulance && self.skill >= Skill::Paramedic
+    }
+
     pub fn is_emt_ambulance(&self) -> bool {
         self.kind == UnitKind::Ambulance && self.skill == Skill::Emt
     }

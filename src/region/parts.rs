@@ -121,7 +121,7 @@ impl Region {
     /// With `percent` of its emergency ambulances, thinned or added to evenly, and then with so many
     /// more or fewer at each station named.
     pub fn with_fleet(&self, percent: u16, changes: &[(String, i16)]) -> Result<Self, String> {
-        let is_counted = |unit: &Vehicle| unit.kind == UnitKind::Ambulance && unit.skill >= Skill::Paramedic;
+        let is_counted = Vehicle::is_emergency_ambulance;
         let (mut lists, mut owed) = (self.lists(), 50);
         let mut added = Vec::new();
         lists.fleet.retain(|unit| {

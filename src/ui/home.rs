@@ -172,7 +172,7 @@ fn big_button(ui: &mut Ui, title: &str, detail: &str) -> bool {
     let palette = palette(ui);
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 58.0), Sense::click());
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, title));
-    if ui.memory(|memory| memory.focused().is_none()) && !ui.input(|input| input.pointer.any_down()) {
+    if widgets::keyboard_is_free(ui) {
         response.request_focus();
     }
     let fill = if response.hovered() { palette.raised } else { palette.pane };

@@ -48,12 +48,10 @@ fn dispatch(centre: &Centre, incident: &Incident) -> Option<Action> {
     };
     let needs_others = !centre.row(incident).is_none_or(|row| row.resources.is_empty())
         || !centre.hazards(incident).is_empty();
-    let Some(case) = needs_others.then(|| centre.case(incident)).flatten() else { return Some(send) };
-    let others = centre
-        .rules
-        .services_advised(&case)
-        .into_iter()
-        .filter(|it| !it.is_a_unit() && !incident.requested.contains(it));
+    if !needs_others {
+        return Some(send);
+    }
+    let others = centre.services_to_ask(incident).into_iter();
     Some(Action::Several(others.map(Action::Request).chain([send]).collect()))
 }
 

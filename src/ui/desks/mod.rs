@@ -147,7 +147,7 @@ impl Desks {
         }
         self.keep_a_selection();
         self.settle_if_left(ui);
-        if ui.memory(|memory| memory.focused().is_none()) && !ui.input(|input| input.pointer.any_down()) {
+        if widgets::keyboard_is_free(ui) {
             self.wanted_focus = self.wanted_focus.or_else(|| self.resting_focus());
         }
 

@@ -88,10 +88,7 @@ fn warnings(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, advice: &Advi
 
 /// D12: the services that the code and the hazards point to, and those asked for.
 fn services(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
-    let centre = view.centre();
-    let mut advised =
-        centre.case(incident).map(|case| centre.rules.services_advised(&case)).unwrap_or_default();
-    advised.retain(|service| !service.is_a_unit() && !incident.requested.contains(service));
+    let advised = view.centre().services_to_ask(incident);
     if advised.is_empty() && incident.requested.is_empty() {
         return;
     }

@@ -46,22 +46,17 @@ impl Map {
     }
 
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, view: &mut View<'_>) {
-        let (centre, palette) = (view.centre(), palette(ui));
-        ui.painter().rect(
-            rect,
-            theme::PANE_RADIUS,
-            palette.pane,
-            (1.0, palette.line),
-            egui::StrokeKind::Inside,
-        );
+        let centre = view.centre();
+        widgets::pane(ui, rect, |_| {});
         let (bar, rest) = rect.split_top_bottom_at_y(rect.top() + CONTROL_HEIGHT + 2.0 * GAP);
         let (frame, foot) = rest.split_top_bottom_at_y(rest.bottom() - 56.0);
         let frame = frame.shrink2(vec2(1.0, 0.0));
         let response = ui.interact(frame, Focus::Map.id(), Sense::click_and_drag());
         response
             .widget_info(|| WidgetInfo::labeled(Role::Group, true, format!("Map of {}", centre.region.name)));
-        let whole = Camera::showing(&centre.region, frame);
-        let start = self.camera.map_or(whole, |camera| Camera { frame, ..camera });
+        let start = self
+            .camera
+            .map_or_else(|| Camera::showing(&centre.region, frame), |camera| Camera { frame, ..camera });
         let mut camera = start;
         self.follow(&mut camera, view);
         self.steer(ui, &response, &mut camera);

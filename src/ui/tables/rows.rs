@@ -102,7 +102,7 @@ impl Rows {
 
     fn list(&mut self, ui: &mut Ui, editor: &mut Editor) {
         let id = ui.scope_id().with("search");
-        if ui.memory(|memory| memory.focused().is_none()) && !ui.input(|input| input.pointer.any_down()) {
+        if widgets::keyboard_is_free(ui) {
             ui.memory_mut(|memory| memory.request_focus(id));
         }
         let moved =

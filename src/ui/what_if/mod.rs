@@ -158,7 +158,7 @@ impl WhatIfScreen {
             }
         } else {
             let run = widgets::button(ui, "Run", None, true);
-            if ui.memory(|memory| memory.focused().is_none()) && !ui.input(|input| input.pointer.any_down()) {
+            if widgets::keyboard_is_free(ui) {
                 run.request_focus();
             }
             if run.clicked() {

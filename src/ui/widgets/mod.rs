@@ -176,6 +176,11 @@ pub fn has_focus(ui: &Ui, id: Id) -> bool {
     ui.memory(|memory| memory.has_focus(id))
 }
 
+/// Nothing has the focus, and no click is about to take it.
+pub fn keyboard_is_free(ui: &Ui) -> bool {
+    ui.memory(|memory| memory.focused().is_none()) && !ui.input(|input| input.pointer.any_down())
+}
+
 /// Takes an unmodified key, so that it moves no focus and types nothing.
 pub fn take_key(ui: &Ui, key: Key) -> bool {
     let taken = ui.input_mut(|input| input.modifiers.is_none() && input.consume_key(Modifiers::NONE, key));
