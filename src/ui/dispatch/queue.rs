@@ -114,7 +114,9 @@ impl Queue {
             let inside = tile.shrink2(vec2(13.0, 0.0));
             paint_text(ui, inside, Align::Min, name, bold(BODY), ink);
             let mut count = Cells(inside);
-            if inside.width() > 105.0 {
+            // The word gives way to a longer number.
+            let more_digits = waiting.max(1).ilog10() as f32;
+            if inside.width() > 105.0 + 13.0 * more_digits {
                 paint_text(ui, count.right(40.0), Align::Max, "waiting", regular(SMALL - 1.5), ink);
                 count.0.max.x += GAP;
             }
