@@ -12,6 +12,9 @@ pub mod region;
 pub mod centre;
 
 #[doc(hidden)]
+pub mod scenario;
+
+#[doc(hidden)]
 pub mod world;
 
 #[doc(hidden)]
@@ -25,6 +28,8 @@ pub mod store;
 
 #[doc(hidden)]
 pub mod exercise;
+
+mod sound;
 
 #[doc(hidden)]
 pub mod ui;

@@ -154,6 +154,7 @@ impl Centre {
             .then(|| "The caller has asked to cancel. Close it if that is safe.".into());
         incident
             .attending()
+            .filter(|_| self.has_aids())
             .filter_map(|it| caution(it.unit))
             .chain(als)
             .chain(cancelled)

@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use super::{
-    Absence, CallKind, CallNumber, Conditions, DeskAction, Edit, Field, IncidentId, Message, Pressure, Reply,
-    Setup,
+    Absence, CallKind, CallNumber, Conditions, DeskAction, Disruption, Edit, Field, IncidentId, Message,
+    Mode, Notice, Pressure, Reply, Setup, Speech, StageEvent,
 };
 use crate::region::{HospitalId, Pathway, PlaceId, UnitId};
 use crate::rules::Protocol;
@@ -18,6 +18,7 @@ use crate::rules::patient::{Age, Answer, Sex};
 use crate::rules::table::EventType;
 use crate::rules::terms::{Hazard, Priority, Service, Skill};
 use crate::rules::text::named;
+use crate::rules::time::Moment;
 
 /// One person's place in the room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -94,11 +95,27 @@ pub enum Command {
     Pause(bool),
     Speed(u8),
     Finish,
+    /// Finishes it unmarked.
+    Stop,
+    Mode(Mode),
+    /// What happens backstage, with what it does to the room.
+    Stage(Vec<StageEvent>, Option<Box<Command>>),
+    /// A colleague elsewhere in the room takes the call, so no line rings.
+    Take(CallNumber, Option<Box<Action>>),
+    Notice(Notice),
+    Discuss(String),
+    Decide(Reason),
+    /// Until then. `None` ends it.
+    Disrupt(Disruption, Option<Moment>),
     Incident(IncidentId, Action),
     Crew(UnitId, CrewAction),
 }
 
 impl Command {
+    pub fn backstage(event: StageEvent) -> Self {
+        Self::Stage(vec![event], None)
+    }
+
     pub fn incident(&self) -> Option<IncidentId> {
         match self {
             Self::Incident(id, _) => Some(*id),
@@ -148,6 +165,7 @@ pub enum Action {
     Reply(Reply),
     /// The words that were due have been said to the caller.
     Tell,
+    Speak(Speech),
     Desk(DeskAction),
     Warn(Warning),
     SceneSafe,

@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use super::{
-    Asker, Author, CallKind, CallNumber, Candidate, Centre, Conditions, DeskChange, Edit, Fact, Field,
-    IncidentId, Link, Meeting, Message, Pace, PhoneLine, PractitionerReply, Pressure, Reason, Reply,
-    RingBack, Role, Seat, Setup, Status, Telling, TransferReply,
+    Asker, Author, CallKind, CallNumber, Candidate, Centre, Conditions, DeskChange, Disruption, Edit, Fact,
+    Field, IncidentId, Link, Meeting, Message, Mode, Notice, Pace, PhoneLine, PractitionerReply, Pressure,
+    Reason, Reply, RingBack, Role, Seat, Setup, Speech, StageEvent, Status, Telling, TransferReply,
 };
 use crate::region::{HospitalId, Pathway, PlaceId, UnitId};
 use crate::rules::Protocol;
@@ -37,6 +37,8 @@ pub enum Event {
     Room(RoomEvent),
     Incident(IncidentId, Change),
     Unit(UnitId, Status),
+    /// For the trainer alone.
+    Stage(StageEvent),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -58,6 +60,12 @@ pub enum RoomEvent {
     },
     Automatic(Role, bool),
     Pace(Pace),
+    Mode(Mode),
+    Notice(Box<Notice>),
+    Discussion(String),
+    Decided(Reason),
+    Disrupted(Disruption, Option<Moment>),
+    Stopped,
     Finished,
 }
 
@@ -119,6 +127,7 @@ pub enum Change {
     Meeting(Option<Meeting>),
     Disposed(Disposition),
     Told(Telling),
+    Spoke(Speech),
     Desk(DeskChange),
     Warned(Vec<Hazard>),
     StandOff(bool),
@@ -189,7 +198,8 @@ impl Change {
 impl Event {
     pub fn incident(&self) -> Option<IncidentId> {
         match self {
-            Self::Room(_) => None,
+            Self::Room(RoomEvent::Notice(notice)) => notice.about,
+            Self::Room(_) | Self::Stage(_) => None,
             Self::Incident(id, _) => Some(*id),
             Self::Unit(_, status) => status.incident(),
         }
@@ -202,6 +212,8 @@ impl Event {
         let change = match self {
             Self::Room(RoomEvent::Pressure(id, _)) => return region.has_hospital(*id),
             Self::Room(RoomEvent::SetUp(setup)) => return setup.calls_per_day <= Setup::MOST_CALLS_PER_DAY,
+            Self::Room(RoomEvent::Disrupted(what, _)) => return what.fits(region),
+            Self::Stage(event) => return event.fits(region),
             Self::Room(_) => return true,
             Self::Unit(unit, status) => return region.has_unit(*unit) && status.fits(region),
             Self::Incident(_, change) => change,

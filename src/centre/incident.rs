@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::typed::Typed;
 use super::{
     CallKind, CallNumber, CanTravel, Change, Clinical, DeskChange, Ending, Fact, Field, Joining, Meeting,
-    Practitioner, Radio, Reason, Reply, RingBack, Seat, Telling, Transfer, TransferReply, Trigger,
+    Practitioner, Radio, Reason, Reply, RingBack, Seat, Spoken, Telling, Transfer, TransferReply, Trigger,
 };
 use crate::region::{HospitalId, Pathway, PlaceId, UnitId};
 use crate::rules::Protocol;
@@ -72,6 +72,9 @@ pub struct Incident {
 
     /// Shared, since an incident is copied for each decision about it.
     texts: Option<Arc<BTreeMap<Field, Typed>>>,
+    pub(super) talk: Option<Arc<Vec<Spoken>>>,
+    /// How much had been said when the last call-back was recorded.
+    pub(super) talk_at_ring_back: usize,
     age: Option<Age>,
     pub place: Option<PlaceId>,
     /// The address as it read when `place` was set.
@@ -147,6 +150,11 @@ impl Incident {
     /// On the line, or on hold.
     pub fn has_caller(&self) -> bool {
         self.on_call.is_some() || self.call_held
+    }
+
+    /// On the line to a person, not to an automatic colleague.
+    pub fn is_with_a_person(&self) -> bool {
+        self.on_call.is_some_and(|seat| seat != Seat::AUTOMATIC)
     }
 
     /// X4: a transfer is never Purple, so it is an emergency call for as long as it is one.
@@ -290,7 +298,12 @@ impl Incident {
                 self.collapse_mentioned |= self.doubt.is_some();
             }
             Change::CallBackRaised => self.call_back_raised = Some(now),
-            Change::RangBack(result) => self.ring_backs.push((*result, now)),
+            Change::RangBack(result) => {
+                self.ring_backs.push((*result, now));
+                self.talk_at_ring_back = self.talk().len();
+            }
+            Change::Spoke(speech) => Arc::make_mut(self.talk.get_or_insert_default())
+                .push(Spoken { at: now, speech: speech.clone() }),
             Change::Linked(link) => {
                 self.joined_by = Some(link.why);
                 self.links.push(link.clone());

@@ -2,14 +2,17 @@
 //! [`Centre::apply`] changes the state, cannot fail and consults no rule.
 
 mod advice;
+mod backstage;
 mod candidates;
 mod clinical;
 mod command;
+mod conduct;
 mod cover;
 mod decide;
 mod event;
 mod guidance;
 mod incident;
+mod inject;
 mod interview;
 mod narrate;
 mod practitioner;
@@ -18,6 +21,7 @@ mod radio;
 mod setup;
 mod state;
 mod summary;
+mod talk;
 mod telling;
 mod transfer;
 mod typed;
@@ -26,22 +30,26 @@ mod unit;
 use std::sync::Arc;
 
 pub use advice::{Advice, Cover, Line};
+pub use backstage::{Backstage, CallerId, Cast, CueId, StageEvent};
 pub use candidates::Candidate;
 pub use clinical::{Asker, Clinical, Consult, DeskAction, DeskChange};
 pub use command::{
     Action, Author, Command, CrewAction, Fact, Joining, PhoneLine, Reason, Refusal, RingBack, Role, Seat,
     Warning,
 };
+pub use conduct::{Conduct, Discussion, Disruption, Mode, Notice};
 pub use cover::{COVERED_WITHIN, Coverage, StandbyMove};
 pub use event::{Change, Ending, Event, Record, Release, RoomEvent, Trigger};
 pub use guidance::NextStep;
 pub use incident::{Assignment, Incident, IncidentId, Link};
+pub use inject::{Cue, Inject};
 pub use interview::{CallKind, CanTravel, Input, Offer, Question, Reply};
 pub use practitioner::{Meeting, Practitioner, PractitionerReply, Wants};
 pub use queue::{QueueOrder, Responses};
 pub use radio::{Message, Radio};
 pub use setup::{CallNumber, Conditions, Pressure, Setup};
 pub use state::{Pace, Ringing, State};
+pub use talk::{Speaker, Speech, Spoken, Subject, Topic};
 pub use telling::{Say, Telling};
 pub use transfer::{Transfer, TransferReply};
 pub use typed::{Edit, Field};
@@ -58,15 +66,25 @@ use crate::rules::terms::Service;
 pub struct Centre {
     pub rules: Arc<RuleSet>,
     pub region: Arc<Region>,
+    /// With every road open.
+    open_region: Arc<Region>,
     /// `None` is the bundled vocabulary alone.
     listener: Option<Arc<Listener>>,
     pub state: State,
+    pub backstage: Backstage,
 }
 
 impl Centre {
     pub fn new(rules: Arc<RuleSet>, region: Arc<Region>, listener: Option<Arc<Listener>>) -> Self {
         let state = State::new(region.fleet().count());
-        Self { rules, region, listener, state }
+        Self {
+            rules,
+            open_region: Arc::clone(&region),
+            region,
+            listener,
+            state,
+            backstage: Backstage::default(),
+        }
     }
 
     pub fn listener(&self) -> &Listener {
@@ -76,8 +94,15 @@ impl Centre {
     pub fn apply(&mut self, record: &Record) {
         self.state.apply(record);
         for event in &record.events {
-            if let Event::Room(RoomEvent::Defined { name, on }) = event {
-                Arc::make_mut(&mut self.rules).switch_definition(name, *on);
+            match event {
+                Event::Room(RoomEvent::Defined { name, on }) => {
+                    Arc::make_mut(&mut self.rules).switch_definition(name, *on)
+                }
+                Event::Room(RoomEvent::Disrupted(Disruption::Road(..), _)) => {
+                    self.region = self.open_region.with_roads_closed(self.state.conduct.closed_roads())
+                }
+                Event::Stage(event) => self.backstage.apply(event, self.state.now),
+                _ => {}
             }
         }
     }

@@ -78,7 +78,14 @@ impl Centre {
                 Some(it) => format!("Handovers at {} are {} slower", self.region[*id].name, it.delay),
                 None => format!("{} is back to normal", self.region[*id].name),
             }),
-            Event::Room(RoomEvent::Answered(_)) => None,
+            Event::Room(RoomEvent::Answered(_) | RoomEvent::Mode(_)) | Event::Stage(_) => None,
+            Event::Room(RoomEvent::Notice(it)) => Some(format!("{}: {}", it.from, it.text)),
+            Event::Room(RoomEvent::Discussion(question)) => Some(format!("For discussion: {question}")),
+            Event::Room(RoomEvent::Decided(decision)) => Some(format!("The room decided: {decision}")),
+            Event::Room(RoomEvent::Disrupted(what, until)) => {
+                Some(what.describe(&self.region, until.is_some()))
+            }
+            Event::Room(RoomEvent::Stopped) => Some("Stopped, and not marked".into()),
             Event::Room(RoomEvent::Pandemic { level, instruction, affects }) => {
                 let level = level.map_or("lifted".into(), |level| level.label().to_lowercase());
                 let affects =
@@ -193,6 +200,7 @@ impl Centre {
             Change::Closed(ending) => format!("Closed: {}", ending.describe()),
             Change::Remark(remark) => remark.clone(),
             Change::Reviewed => return None,
+            Change::Spoke(it) => format!("{}: {}", it.by, it.text),
             Change::Radioed(unit, message) => self.radio_words(*unit, *message),
             Change::RadioAnswered => "Answered on the radio".into(),
             Change::Bypass(pathway) => format!("The crew's pathway: {pathway}"),

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Absence, Author, CallNumber, Change, Conditions, Event, Incident, IncidentId, PhoneLine, Pressure,
-    Record, Role, RoomEvent, Seat, Setup, Status, Unit,
+    Absence, Author, CallNumber, Change, Conditions, Conduct, Discussion, Event, Incident, IncidentId,
+    Notice, PhoneLine, Pressure, Record, Role, RoomEvent, Seat, Setup, Status, Unit,
 };
 use crate::region::{HospitalId, Journey, Leg, UnitId};
 use crate::rules::pandemic::PandemicLevel;
@@ -48,8 +48,11 @@ pub struct State {
     pub ringing: Vec<Ringing>,
     /// The last of the world's calls to ring.
     pub last_call: Option<(Moment, CallNumber)>,
+    /// When a person last put a call down.
+    pub line_freed: Moment,
     pub setup: Setup,
     pub conditions: Conditions,
+    pub conduct: Conduct,
     pressures: BTreeMap<HospitalId, Pressure>,
     /// The units that could be sent and are not simply at their bases, in order.
     roaming: Vec<Roamer>,
@@ -77,8 +80,10 @@ impl State {
             live: FxHashMap::default(),
             live_ids: BTreeSet::new(),
             last_call: None,
+            line_freed: Moment::START,
             setup: Setup::QUIET,
             conditions: Conditions::default(),
+            conduct: Conduct::default(),
             pressures: BTreeMap::new(),
             roaming: Vec::new(),
             opened: 0,
@@ -121,6 +126,11 @@ impl State {
         self.pressure(hospital, self.now).is_some_and(|it| it.diverting)
     }
 
+    /// How many people take calls.
+    pub fn call_takers(&self) -> usize {
+        1
+    }
+
     pub fn is_automatic(&self, role: Role) -> bool {
         self.automatic[role as usize]
     }
@@ -148,10 +158,14 @@ impl State {
             || self.live().any(waits_for_a_person)
     }
 
+    pub fn is_halted(&self) -> bool {
+        self.finished || self.conduct.open_discussion().is_some()
+    }
+
     /// Exercise seconds for each real second.
     pub fn speed(&self) -> u8 {
         match () {
-            () if self.pace.paused || self.finished => 0,
+            () if self.pace.paused || self.is_halted() => 0,
             () if self.caller_holds_clock() => 1,
             () => self.pace.speed,
         }
@@ -167,6 +181,7 @@ impl State {
                 Event::Room(event) => self.apply_to_room(event),
                 Event::Incident(id, change) => self.apply_to_incident(*id, change),
                 Event::Unit(id, status) => self.apply_to_unit(*id, status),
+                Event::Stage(_) => {}
             }
         }
     }
@@ -181,6 +196,24 @@ impl State {
             RoomEvent::Answered(line) => _ = self.ringing.extract_if(.., |it| it.line == *line).next(),
             RoomEvent::Pace(pace) => self.pace = *pace,
             RoomEvent::Finished => self.finished = true,
+            RoomEvent::Stopped => self.conduct.stopped = true,
+            RoomEvent::Mode(mode) => self.conduct.mode = *mode,
+            RoomEvent::Notice(notice) => self.conduct.notices.push((self.now, Notice::clone(notice))),
+            RoomEvent::Discussion(question) => self.conduct.discussions.push(Discussion {
+                at: self.now,
+                question: question.clone(),
+                decision: None,
+            }),
+            RoomEvent::Decided(decision) => self
+                .conduct
+                .discussions
+                .last_mut()
+                .into_iter()
+                .for_each(|it| it.decision = Some(decision.clone())),
+            RoomEvent::Disrupted(what, until) => {
+                self.conduct.disruptions.retain(|(it, _)| it != what);
+                self.conduct.disruptions.extend(until.map(|until| (*what, until)));
+            }
             RoomEvent::Pandemic { level, .. } => self.pandemic = *level,
             RoomEvent::Automatic(role, automatic) => self.automatic[*role as usize] = *automatic,
             RoomEvent::SetUp(setup) => self.setup = *setup,
@@ -217,10 +250,16 @@ impl State {
 
     fn apply_to_incident(&mut self, id: IncidentId, change: &Change) {
         match change {
-            Change::Opened { .. } => {
+            Change::Opened { connected, call } => {
+                self.last_call = self.last_call.max(call.map(|call| (*connected, call)));
                 self.opened = self.opened.max(id.0);
                 self.live.insert(id, Box::new(Incident::new(id)));
                 self.live_ids.insert(id);
+            }
+            Change::CallEnded | Change::CallHeld
+                if self.live.get(&id).is_some_and(|it| it.is_with_a_person()) =>
+            {
+                self.line_freed = self.now
             }
             Change::Closed(_) if self.live_ids.remove(&id) => self.closed.extend(self.live.remove_entry(&id)),
             Change::Reopened if let Some(incident) = self.closed.remove(&id) => {

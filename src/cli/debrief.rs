@@ -20,8 +20,12 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
     let journal = Journal::read(&options.journal)?;
     journal.loss.iter().for_each(|loss| tell("warning", loss));
     let exercise = Exercise::replay(&journal, &options.journal)?;
+    tell_all(&exercise, shared, out)
+}
+
+pub fn tell_all(exercise: &Exercise, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
     let debrief = Debrief::of(exercise.centre());
-    Ok(if shared.json { json_line(out, &debrief) } else { print(out, &exercise, &debrief) }?)
+    Ok(if shared.json { json_line(out, &debrief) } else { print(out, exercise, &debrief) }?)
 }
 
 fn print(out: &mut impl Write, exercise: &Exercise, debrief: &Debrief) -> io::Result<()> {

@@ -5,6 +5,7 @@ mod debrief;
 mod listen;
 mod places;
 mod run;
+mod scenario;
 mod simulate;
 mod table;
 mod window;
@@ -19,6 +20,7 @@ use clap::{Args, Parser, Subcommand};
 use crate::region::Region;
 use crate::rules::rule_set::RuleSet;
 use crate::rules::text::{fold, list};
+use crate::store::journal::Setting;
 use crate::store::regions;
 use crate::store::sheet::Workbook;
 use crate::store::tables::{Import, Source};
@@ -79,6 +81,11 @@ impl Shared {
         Ok(region)
     }
 
+    fn setting(&self) -> Result<Setting, Failure> {
+        let wording = self.folder().wording()?.map(|(vocabulary, _)| vocabulary);
+        Ok(Setting { wording, ..Setting::new(self.rule_set()?, self.region()?) })
+    }
+
     fn sheet_in(&self, book: &Workbook) -> Result<Option<usize>, Failure> {
         let Some(name) = self.sheet.as_ref().filter(|_| book.sheets.len() > 1) else { return Ok(None) };
         let names = || list(book.sheets.iter().map(|it| &it.name), "and");
@@ -121,6 +128,9 @@ enum Subcommands {
     Run(run::Options),
     /// Show the figures of a journalled exercise
     Debrief(debrief::Options),
+    /// List, check and play scenarios
+    #[command(subcommand)]
+    Scenario(scenario::Options),
     /// Export, check, compare, review and keep dispatch tables
     #[command(subcommand)]
     Table(table::Options),
@@ -167,6 +177,7 @@ pub fn main() -> ExitCode {
         Some(Subcommands::Code(options)) => code::run(&options, &shared, &mut out),
         Some(Subcommands::Listen(options)) => listen::run(&options, &shared, &mut out),
         Some(Subcommands::Run(options)) => run::run(&options, &shared, &mut out),
+        Some(Subcommands::Scenario(options)) => scenario::run(&options, &shared, &mut out),
         Some(Subcommands::Table(options)) => table::run(&options, &shared, &mut out),
         Some(Subcommands::Locate(options)) => places::locate(&options, &shared, &mut out),
         Some(Subcommands::Route(options)) => places::route(&options, &shared, &mut out),

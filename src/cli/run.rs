@@ -5,7 +5,6 @@ use std::path::PathBuf;
 
 use super::{Failure, Shared, json_line, read_input};
 use crate::exercise::{Exercise, Script};
-use crate::store::journal::Setting;
 use crate::world::Seed;
 
 #[derive(clap::Args)]
@@ -22,8 +21,7 @@ pub struct Options {
 
 pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
     let text = read_input(&options.script)?;
-    let wording = shared.folder().wording()?.map(|(vocabulary, _)| vocabulary);
-    let setting = Setting { rules: shared.rule_set()?, region: shared.region()?, wording };
+    let setting = shared.setting()?;
     let heading = Script::heading(Seed(options.seed));
     let mut script = Script::new(match &options.journal {
         Some(path) => Exercise::journalled(heading, &setting, path)?,

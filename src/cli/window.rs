@@ -3,14 +3,14 @@
 use std::panic::{self, AssertUnwindSafe};
 
 use super::{Failure, Shared};
-use crate::exercise::Scenario;
+use crate::store::scenarios;
 use crate::ui::{self, Launch};
 use crate::world::Seed;
 
 #[derive(clap::Args)]
 #[group(id = "window")]
 pub struct Options {
-    /// Open straight into an exercise: free-play, dispatch-shift, call-shift or watch
+    /// Open straight into an exercise: a name from `scenario list`, or a file
     #[arg(long, value_name = "NAME")]
     scenario: Option<String>,
     /// Decides the calls and the crews' times [default: different each time]
@@ -31,10 +31,18 @@ The commands in dispatch-console --help need no display.";
 
 pub fn run(options: &Options, shared: &Shared) -> Result<(), Failure> {
     let rules = (shared.rules.is_some() || shared.table.is_some()).then(|| shared.rule_set()).transpose()?;
-    let scenario: Option<Scenario> =
-        options.scenario.as_deref().map(str::parse).transpose().map_err(Failure::said)?;
+    let load =
+        |name: &str| Ok::<_, Failure>(scenarios::load(name, &*shared.rule_set()?, &*shared.region()?)?);
+    let scenario = options.scenario.as_deref().map(load).transpose()?;
     let region = shared.region.is_some().then(|| shared.region()).transpose()?;
-    let launch = Launch { region, folder: shared.folder(), scenario, seed: options.seed.map(Seed), rules };
+    let launch = Launch {
+        region,
+        folder: shared.folder(),
+        scenario,
+        seed: options.seed.map(Seed),
+        rules,
+        silent: false,
+    };
 
     // The keyboard library panics when it is missing, where the others return an error.
     let usual_hook = panic::take_hook();

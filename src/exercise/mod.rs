@@ -1,6 +1,6 @@
 //! Runs the clock, the centre, the world and the journal together.
 
-mod scenario;
+mod opening;
 mod script;
 pub mod simulation;
 
@@ -11,10 +11,12 @@ use std::time::Duration;
 use chrono::DateTime;
 use chrono_tz::Tz;
 
-pub use scenario::Scenario;
+use crate::centre::{RoomEvent, Speaker, StageEvent};
+use crate::scenario::{Part, Scenario};
+pub use opening::Start;
 pub use script::{Script, ScriptError};
 
-use crate::centre::{Author, Centre, Change, Command, Event, Incident, Record, Refusal, Seat};
+use crate::centre::{Author, Centre, Change, Command, Event, Incident, Record, Refusal, Role, Seat};
 use crate::rules::Listener;
 use crate::rules::time::{Moment, Span};
 use crate::store::journal::{Heading, Journal, Setting};
@@ -25,6 +27,10 @@ use crate::world::{Truth, World, local_time};
 const LONGEST_TICK: Duration = Duration::from_secs(5);
 /// With nothing happening, the journal still notes the time this often.
 const MARK_EVERY: Duration = Duration::from_millis(400);
+
+const LONGEST_SKIP: Span = Span::minutes(120);
+/// A colleague whom an odd table or caller sends round in a circle is left there, and the clock goes on.
+const MOST_TURNS_AT_ONCE: u32 = 20_000;
 
 #[derive(Debug)]
 pub struct Exercise {
@@ -51,7 +57,7 @@ impl Exercise {
         let centre =
             Centre::new(Arc::clone(&setting.rules), Arc::clone(&setting.region), listener.map(Arc::new));
         Self {
-            world: World::new(heading.seed, heading.starts, &centre),
+            world: World::new(heading.seed, heading.starts, setting.programme.clone(), &centre),
             heading,
             centre,
             log: Vec::new(),
@@ -82,7 +88,12 @@ impl Exercise {
             }
             exercise.apply(record);
         }
-        exercise.world = World::new(exercise.heading.seed, exercise.heading.starts, &exercise.centre);
+        exercise.world = World::new(
+            exercise.heading.seed,
+            exercise.heading.starts,
+            journal.setting.programme.clone(),
+            &exercise.centre,
+        );
         Ok(exercise)
     }
 
@@ -111,9 +122,28 @@ impl Exercise {
         local_time(self.heading.starts, at)
     }
 
-    /// What the caller would say, on a call that came by itself.
+    /// What the caller would say, on a call that came by itself and that nobody wrote.
     pub fn truth(&self, incident: &Incident) -> Option<Truth> {
-        incident.call.and_then(|_| self.world.truth(&self.centre, incident))
+        incident
+            .call
+            .filter(|_| self.scenario().is_none())
+            .and_then(|_| self.world.truth(&self.centre, incident))
+    }
+
+    pub fn scenario(&self) -> Option<&Scenario> {
+        self.world.programme().map(|it| &it.scenario)
+    }
+
+    /// The written calls that have rung for a person, in order.
+    pub fn callers_met(&self) -> Vec<crate::centre::CallerId> {
+        let casts = self.log.iter().filter_map(|(_, event)| {
+            if let Event::Stage(StageEvent::Cast(_, cast)) = event { Some(cast) } else { None }
+        });
+        casts.filter(|it| it.for_a_person).map(|it| it.caller.clone()).collect()
+    }
+
+    pub fn part<'a>(&'a self, incident: &'a Incident) -> Option<Part<'a>> {
+        self.world.part(&self.centre, incident)
     }
 
     pub fn submit(&mut self, seat: Seat, command: &Command) -> Result<(), Refusal> {
@@ -151,20 +181,59 @@ impl Exercise {
         }
     }
 
-    /// Lets exercise time pass, with all that falls due in it.
+    /// Lets exercise time pass, with all that falls due in it. The end or a discussion stops it short.
     pub fn advance(&mut self, span: Span) {
-        if self.centre.state.finished {
-            return;
-        }
         let until = self.centre.state.now + span;
-        while let Some(turn) = self.world.take_turn(until) {
+        let mut turns_at_once = 0;
+        while !self.centre.state.is_halted() {
+            let Some(turn) = self.world.take_turn(until) else { return self.centre.state.now = until };
+            turns_at_once = if turn.at == self.centre.state.now { turns_at_once + 1 } else { 0 };
             self.centre.state.now = turn.at;
-            if let Some((by, command)) = self.world.act(turn, &self.centre) {
+            if turns_at_once < MOST_TURNS_AT_ONCE
+                && let Some((by, command)) = self.world.act(turn, &self.centre)
+            {
                 // Whoever cannot go on waits where they are, until something changes for them.
                 _ = self.submit_as(by, &command);
             }
         }
-        self.centre.state.now = until;
+    }
+
+    /// Lets time pass until something happens that a person would look up for.
+    pub fn skip(&mut self) {
+        let (mut seen, until) = (self.log.len(), self.centre.state.now + LONGEST_SKIP);
+        while !self.centre.state.is_halted() && self.centre.state.now < until {
+            self.advance(Span::seconds(1));
+            if self.log[seen..].iter().any(|(_, event)| self.is_notable(event))
+                || self.has_a_call_back_just_due()
+            {
+                return;
+            }
+            seen = self.log.len();
+        }
+    }
+
+    fn has_a_call_back_just_due(&self) -> bool {
+        let state = &self.centre.state;
+        let is_new = |due: Moment| due <= state.now && state.now < due + Span::seconds(1);
+        !state.is_automatic(Role::Dispatcher)
+            && state.live().filter_map(|it| self.centre.ring_back_due(it)).any(is_new)
+    }
+
+    fn is_notable(&self, event: &Event) -> bool {
+        let state = &self.centre.state;
+        let takes_calls_alone = state.is_automatic(Role::Dispatcher) && !state.is_automatic(Role::CallTaker);
+        match event {
+            Event::Room(RoomEvent::Rang(..)) => !state.is_automatic(Role::CallTaker),
+            Event::Room(RoomEvent::Notice(_) | RoomEvent::Disrupted(..)) => true,
+            Event::Stage(StageEvent::Cued(id)) => {
+                self.centre.backstage.cue_of(id.call()).is_some_and(|it| it.inject.calls() == 0)
+            }
+            Event::Incident(id, Change::Spoke(speech)) => {
+                speech.by == Speaker::Caller && state.incident(*id).is_some_and(Incident::is_with_a_person)
+            }
+            Event::Incident(_, Change::Graded { .. } | Change::Radioed(..)) => !takes_calls_alone,
+            _ => false,
+        }
     }
 
     /// Lets real time pass, at the exercise's speed.
@@ -174,6 +243,9 @@ impl Exercise {
         let whole = self.unspent.as_millis() as u64;
         self.unspent -= Duration::from_millis(whole);
         self.advance(Span::millis(whole));
+        if self.centre.state.speed() > 0 && self.world.is_left_to_colleagues(&self.centre) {
+            self.advance(Span::minutes(10));
+        }
         self.unmarked += real;
         if self.unmarked >= MARK_EVERY {
             self.mark_time();

@@ -3,10 +3,11 @@
 use chrono::DateTime;
 use serde::Serialize;
 
-use super::{Exercise, Scenario};
+use super::{Exercise, Start};
 use crate::centre::{IncidentId, Seat};
 use crate::language::{Report, Scope, Step, parse};
 use crate::rules::time::{Moment, Span};
+use crate::scenario::Scenario;
 use crate::store::journal::Heading;
 use crate::world::Seed;
 
@@ -51,8 +52,12 @@ impl std::fmt::Display for Happening {
 pub struct ScriptError(String);
 
 impl Script {
+    pub fn starts() -> DateTime<chrono::Utc> {
+        DateTime::from_timestamp(STARTS, 0).unwrap_or_default()
+    }
+
     pub fn heading(seed: Seed) -> Heading {
-        Scenario::FREE_PLAY.heading(seed, DateTime::from_timestamp(STARTS, 0).unwrap_or_default())
+        Start::of(Scenario::free_play()).heading(seed, Self::starts())
     }
 
     pub fn new(exercise: Exercise) -> Self {
@@ -65,7 +70,12 @@ impl Script {
         if line.is_empty() || line.starts_with('#') {
             return Ok(Vec::new());
         }
-        let scope = Scope { centre: self.exercise.centre(), seat: Seat::LOCAL, selected: self.selected };
+        let scope = Scope {
+            centre: self.exercise.centre(),
+            scenario: self.exercise.scenario(),
+            seat: Seat::LOCAL,
+            selected: self.selected,
+        };
         match parse(line, scope).step.map_err(|problem| ScriptError(problem.to_string()))? {
             Step::Do(command) => {
                 self.exercise
@@ -75,6 +85,7 @@ impl Script {
                 self.selected = command.incident().or(on_call).or(self.selected);
             }
             Step::Wait(span) => self.exercise.advance(span),
+            Step::Skip => self.exercise.skip(),
             Step::Select(id) => self.selected = Some(id),
             Step::Show(report) => return Ok(self.show(&report)),
             Step::View(_) => {}

@@ -2,7 +2,9 @@
 
 use super::args::Args;
 use super::{Choice, Problem, Verb};
-use crate::centre::{Action, CallKind, Centre, Fact, Field, Incident, Input, Joining, Offer, Question};
+use crate::centre::{
+    Action, CallKind, Centre, Fact, Field, Incident, Input, Joining, Offer, Question, Speech, Subject, Topic,
+};
 use crate::rules::abort::AbortReason;
 use crate::rules::instructions::{Finding, SCRIPTS, StepId};
 use crate::rules::patient::Sex;
@@ -11,6 +13,7 @@ use crate::rules::search::Match;
 use crate::rules::table::Row;
 use crate::rules::terms::Hazard;
 use crate::rules::text::{Named, excerpt, list};
+use crate::scenario::understand;
 
 const RECODE_REASONS: [&str; 4] = [
     "New information from the caller",
@@ -69,6 +72,8 @@ pub(super) fn parse(
         }
         Verb::Reply => reply(args, centre, incident)?,
         Verb::Told => Action::Tell,
+        Verb::Ask => Action::Speak(ask(args, centre, incident)?),
+        Verb::Reassure => Action::Speak(centre.wording_of(incident, Topic::Reassure)),
         Verb::Transfer => Action::TakeAs(CallKind::Transfer),
         Verb::Practitioner => Action::TakeAs(CallKind::Practitioner),
         Verb::Emergency => Action::TakeAs(CallKind::Emergency),
@@ -123,6 +128,23 @@ fn fact(verb: Verb, args: &mut Args<'_>, incident: &Incident) -> Result<Fact, Pr
         Verb::Dnar => Fact::Dnar(args.yes_or_no("Is there a DNAR?")?),
         _ => Fact::HasAspirin(args.yes_or_no("Do they have aspirin?")?),
     })
+}
+
+fn ask(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Speech, Problem> {
+    let offered = centre.questions_to_ask(incident);
+    let choices = offered.iter().filter_map(|it| Some(Choice::new(it.about.key()?, &it.text))).collect();
+    let typed = args.rest("Ask the caller what?", choices)?;
+    Ok(offered
+        .into_iter()
+        .find(|it| it.about.key() == Some(typed))
+        .unwrap_or_else(|| own_question(incident, typed)))
+}
+
+/// Typed words, with what the caller takes them to ask.
+pub fn own_question(incident: &Incident, typed: &str) -> Speech {
+    let sheets = incident.sheets();
+    let key = understand(typed, &sheets.iter().map(|it| it.as_str()).collect::<Vec<_>>());
+    Speech::asking(key.map_or(Subject::Other, Subject::of_key), typed)
 }
 
 fn place(args: &mut Args<'_>, centre: &Centre) -> Result<Action, Problem> {

@@ -9,7 +9,8 @@ named! {
         Dispatch = "dispatch", "Dispatching";
         Clinical = "clinical", "The Clinical Support Desk";
         Room = "room", "The exercise";
-        Window = "window", "The window";
+        Trainer = "trainer", "The trainer's desk";
+Window = "window", "The window";
     }
 }
 
@@ -60,6 +61,9 @@ catalogue! {
     Place, Call, "place", "NAME", None, "Choose the place", "Chooses the place where the address leaves a doubt.";
     Words, Call, "words", "TEXT", Some("F3"), "Caller's words", "Adds to what the caller said.";
     Note, Call, "note", "TEXT", Some("Shift+F3"), "Notes", "Adds to the notes.";
+    Ask, Call, "ask", "QUESTION", Some("Ctrl+Enter"), "Ask", "Asks a written caller anything. Its key asks the question that the keyboard is at.";
+    OwnQuestion, Call, "own", "", Some("Ctrl+Shift+Enter"), "Your own question", "Goes to the field for picking a question, or typing your own.";
+    Reassure, Call, "reassure", "", Some("Ctrl+."), "Reassure", "Calms a caller who is panicking.";
     Purple, Call, "purple", "", Some("F4"), "Purple now", "Starts the arrest response at once.";
     StandDown, Call, "standdown", "REASON", Some("Shift+F4"), "Stand down Purple", "Ends the arrest response.";
     Complaint, Call, "complaint", "NUMBER or WORDS", None, "Chief complaint", "Sets the chief complaint.";
@@ -105,6 +109,7 @@ catalogue! {
     Safe, Dispatch, "safe", "", Some("Ctrl+Shift+S"), "Scene safe", "Lets crews who are standing off go in.";
     Escalate, Dispatch, "escalate", "UNIT LEVEL", Some("Ctrl+E"), "Crew request", "Records a crew's request for a paramedic or an AP.";
     RingBack, Dispatch, "ringback", "RESULT [NOTE]", Some("Ctrl+B"), "Ring back", "Records a call back to the caller.";
+    Dial, Dispatch, "dial", "", None, "Dial the caller", "Rings a written caller and asks how the patient is. Ring back does this for you.";
     Close, Dispatch, "close", "[confirm] REASON", Some("Ctrl+W"), "Close", "Closes the incident and frees its units.";
     Reopen, Dispatch, "reopen", "#INCIDENT", Some("Ctrl+Shift+W"), "Reopen", "Reopens a closed incident, or undoes a duplicate.";
     Roger, Dispatch, "roger", "", Some("Ctrl+Shift+R"), "Answer the radio", "Answers a crew's radio message.";
@@ -131,7 +136,16 @@ catalogue! {
     Faster, Room, "faster", "", Some("F12"), "Faster", "Speeds the clock up. It runs at 1x while a caller is on the line.";
     Speed, Room, "speed", "1 to 60", None, "Speed", "Sets the clock's speed.";
     Wait, Room, "wait", "TIME", None, "Skip ahead", "Lets time pass: 30s, 5m, 1h.";
+    Skip, Room, "skip", "", Some("Ctrl+Shift+N"), "Skip to next event", "Lets time pass until a line rings, an incident comes or an inject happens.";
+    Decide, Room, "decide", "DECISION", None, "Record the decision", "Ends a discussion, and lets the clock run.";
+    Stop, Room, "stop", "confirm", None, "Stop, unmarked", "Ends the exercise at once. It is not marked.";
     Finish, Room, "finish", "[confirm]", None, "Finish exercise", "Ends the exercise and shows its figures.";
+    Inject, Trainer, "inject", "[in TIME] KIND ...", Some("Ctrl+Shift+I"), "Inject", "Makes something happen, now or later.";
+    Unplan, Trainer, "unplan", "NUMBER", None, "Drop an inject", "Takes something off the timeline.";
+    Voice, Trainer, "voice", "#INCIDENT TEXT", None, "Speak as a caller", "Says something as a caller, who then waits for you to speak for them.";
+    Unvoice, Trainer, "unvoice", "#INCIDENT", None, "Hand a caller back", "Lets a written caller answer by themselves again.";
+    Radio, Trainer, "radio", "UNIT TEXT", None, "Speak as a crew", "Says something on the radio, as a crew.";
+    Bookmark, Trainer, "bookmark", "NOTE", Some("Ctrl+Shift+M"), "Bookmark", "Marks this moment for the debrief.";
     Help, Window, "help", "", Some("F1"), "Help", "Shows the keys, the commands and the rules.";
     CommandLine, Window, "command", "", Some("Ctrl+K"), "Command line", "Opens the command line.";
     BothDesks, Window, "desks", "", Some("Ctrl+1"), "Both desks", "Shows the desks side by side.";
@@ -140,6 +154,8 @@ catalogue! {
     ClinicalDesk, Window, "clinicaldesk", "", Some("Ctrl+4"), "Clinical", "Fills the window with the Clinical Support Desk.";
     SecondWindow, Window, "window", "", Some("Ctrl+5"), "Two windows", "Moves the dispatcher's desk to a window of its own.";
     Map, Window, "map", "", Some("Ctrl+6"), "Map", "Fills the window with the map.";
+    TrainersDesk, Window, "trainer", "", Some("Ctrl+7"), "Trainer", "Shows the truth, what is coming, and the injects.";
+    Wall, Window, "wall", "", Some("Ctrl+8"), "Wall view", "Shows the map, the queues, cover and targets, large enough for a projector.";
     Settings, Window, "settings", "", Some("Ctrl+,"), "Settings", "Opens the settings.";
     Home, Window, "home", "", Some("Ctrl+Shift+Q"), "Leave", "Leaves the exercise, to resume later or to finish it.";
 }

@@ -47,6 +47,7 @@ pub(super) fn parse(
                 )));
             }
         },
+        Verb::Dial => Action::Speak(crate::centre::Speech::ringing_back()),
         Verb::Safe => Action::SceneSafe,
         Verb::Roger => Action::AnswerRadio,
         Verb::Convey => Action::ConveyTo(super::fleet_verbs::destination(args, centre, incident)?),
@@ -102,6 +103,9 @@ fn send(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Act
         units.push(unit(centre, word)?);
     }
     let divert = units.is_empty();
+    if let Some(why) = centre.unaided().filter(|_| divert) {
+        return Err(Problem::wrong(format!("{why} Name a unit.")));
+    }
     if divert {
         units = centre.advice(incident).to_send().map(|it| it.unit).collect();
     }
@@ -140,7 +144,7 @@ fn own_unit(
 }
 
 fn request(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
-    let advised = centre.services_to_ask(incident);
+    let advised = if centre.has_aids() { centre.services_to_ask(incident) } else { Vec::new() };
     let mut services =
         incident.priority().map(|it| centre.rules.priority(it).services.clone()).unwrap_or_default();
     services.retain(|service| !service.is_a_unit() && !incident.requested.contains(service));

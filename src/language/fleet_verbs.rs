@@ -10,7 +10,6 @@ use crate::rules::time::Span;
 use crate::world::usual_calls_per_day;
 
 const PRESSURE_LASTS: Span = Span::minutes(4 * 60);
-const SLOW_BY: Span = Span::minutes(45);
 
 named! {
     HospitalState {
@@ -21,7 +20,7 @@ named! {
 }
 
 /// Any part of a name will do, if only one hospital has it.
-fn hospital(
+pub(super) fn hospital(
     args: &mut Args<'_>,
     region: &Region,
     offered: Vec<(HospitalId, String)>,
@@ -76,7 +75,7 @@ pub(super) fn pressure(args: &mut Args<'_>, centre: &Centre) -> Result<Command, 
         id,
         match args.named("How is it?")? {
             HospitalState::Divert => pressure(true, Span::ZERO),
-            HospitalState::Slow => pressure(false, SLOW_BY),
+            HospitalState::Slow => pressure(false, crate::centre::Inject::SLOW_BY),
             HospitalState::Normal => None,
         },
     ))

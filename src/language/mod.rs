@@ -11,10 +11,13 @@ mod dispatch_verbs;
 mod fleet_verbs;
 mod report;
 mod room_verbs;
+mod trainer_verbs;
 
 pub use args::{Choice, Problem, Prompt};
+pub use call_verbs::own_question;
 pub use catalogue::{CATALOGUE, Entry, Group, Verb};
 pub use report::Report;
+pub use trainer_verbs::InjectKind;
 
 use crate::centre::{Action, Centre, Command, Incident, IncidentId, Seat};
 use crate::rules::text::excerpt;
@@ -28,6 +31,7 @@ const LONGEST_LINE: usize = 21_000;
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {
     pub centre: &'a Centre,
+    pub scenario: Option<&'a crate::scenario::Scenario>,
     pub seat: Seat,
     pub selected: Option<IncidentId>,
 }
@@ -36,6 +40,7 @@ pub struct Scope<'a> {
 pub enum Step {
     Do(Command),
     Wait(Span),
+    Skip,
     Select(IncidentId),
     Show(Report),
     /// Changes only what the window shows.
@@ -75,6 +80,7 @@ fn command(args: &mut Args<'_>, scope: Scope<'_>) -> Result<Step, Problem> {
     };
     args.verb = Some(entry.verb);
     match entry.group {
+        Group::Trainer => trainer_verbs::parse(entry.verb, args, scope).map(Step::Do),
         Group::Room | Group::Window => room_verbs::parse(entry.verb, args, scope),
         Group::Call | Group::Patient | Group::Dispatch | Group::Clinical => {
             if let Some(step) = whole_desk_verb(entry.verb, args, scope)? {
@@ -83,6 +89,8 @@ fn command(args: &mut Args<'_>, scope: Scope<'_>) -> Result<Step, Problem> {
             let incident = target(entry.group, args, scope)?;
             args.target = Some(incident.id);
             let action = match entry.verb {
+                Verb::Needs if let Some(why) = scope.centre.unaided() => return Err(Problem::wrong(why)),
+                Verb::OwnQuestion => return Ok(Step::View(Verb::OwnQuestion)),
                 Verb::Needs => return Ok(Step::Show(Report::Needs(incident.id))),
                 Verb::History => return Ok(Step::Show(Report::History(incident.id))),
                 verb if entry.group == Group::Clinical || verb == Verb::Consult => {

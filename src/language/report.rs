@@ -74,12 +74,13 @@ fn call(centre: &Centre, incident: &Incident) -> Vec<String> {
         .into_iter()
         .filter_map(|it| it.advice.as_ref())
         .map(|it| format!("Say: {it}"));
-    let suggestion = centre.suggestion(incident).map(|it| {
+    let suggestion = centre.suggestion(incident).filter(|_| centre.has_aids()).map(|it| {
         let stand_in = if it.stand_in { format!(". {STAND_IN}") } else { String::new() };
         format!("Suggested: {} {}, {}{stand_in}", it.row.code, it.row.description, it.row.priority)
     });
     let due = centre
         .instructions_due(incident)
+        .filter(|_| centre.has_aids())
         .map(|script| format!("Instructions that apply: {}", script.title()));
     let step = incident.steps.last().and_then(StepId::step).map(|step| format!("Instruction: {}", step.say));
     let say = centre.say(incident).map(|say| format!("Tell the caller: {}", say.words));

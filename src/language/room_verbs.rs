@@ -54,6 +54,24 @@ pub(super) fn parse(verb: Verb, args: &mut Args<'_>, scope: Scope<'_>) -> Result
             }
             Command::Finish
         }
+        Verb::Skip
+            if scope
+                .centre
+                .state
+                .ringing
+                .first()
+                .is_some_and(|_| !scope.centre.state.is_automatic(Role::CallTaker)) =>
+        {
+            return Err(Problem::wrong("A line is ringing. Answer it first."));
+        }
+        Verb::Skip => return Ok(Step::Skip),
+        Verb::Decide => Command::Decide(args.reason("What has the room decided?", &[])?),
+        Verb::Stop => {
+            if !args.confirm(true, "Stop now? The exercise will not be marked.", "Stop it")? {
+                return Err(Problem::wrong("Type \"stop confirm\" to stop."));
+            }
+            Command::Stop
+        }
         Verb::Wait => {
             let choices = ["30s", "1m", "5m", "20m", "1h"].map(Choice::plain).to_vec();
             let span = args.rest("Skip how far ahead?", choices)?.parse().map_err(Problem::wrong)?;

@@ -244,6 +244,7 @@ static IRELAND: LazyLock<Arc<Region>> = LazyLock::new(|| {
             .collect(),
         roads: Arc::new(network.roads),
         coast: None,
+        closures: Vec::new(),
         index: OnceLock::new(),
         emt_reserve: EMT_RESERVE,
         names: OnceLock::new(),

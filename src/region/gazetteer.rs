@@ -163,13 +163,15 @@ impl Region {
             })
         });
         matches.sort_by_key(|it| (it.rank(), Reverse(self[it.place].people)));
-        matches.extend(self.routed_to(eircode).map(|place| PlaceMatch {
-            place,
-            span: address.len()..address.len(),
-            fit: Fit::Eircode,
-            in_county: None,
-            usual_name: true,
-            names_county: false,
+        matches.extend(self.place_of_eircode(address).or_else(|| self.routed_to(eircode)).map(|place| {
+            PlaceMatch {
+                place,
+                span: address.len()..address.len(),
+                fit: Fit::Eircode,
+                in_county: None,
+                usual_name: true,
+                names_county: false,
+            }
         }));
         let mut seen = BTreeSet::new();
         matches.retain(|it| seen.insert(it.place));
@@ -179,6 +181,9 @@ impl Region {
 
     /// The place that an address names beyond doubt. Anything less is for a person to choose.
     pub fn sure_place(&self, address: &str) -> Option<PlaceId> {
+        if let Some(place) = self.place_of_eircode(address) {
+            return Some(place);
+        }
         let matches = self.find_places(address, "");
         let (best, others) = matches.split_first()?;
         let rival = |other: &PlaceMatch| {
@@ -200,12 +205,6 @@ impl Region {
         let sure = best.fit == Fit::Exact && best.in_county != Some(false) && !only_the_county;
         (sure && !others.iter().any(rival)).then_some(best.place)
     }
-
-    fn routed_to(&self, eircode: &str) -> Option<PlaceId> {
-        let eircode = fold(eircode).to_uppercase();
-        let found = self.routing_keys.iter().find(|(key, _)| eircode.starts_with(key.as_str()));
-        found.map(|(_, place)| *place)
-    }
 }
 
 fn is_slip(typed: &str, name: &str, still_typing: bool) -> bool {
@@ -215,14 +214,4 @@ fn is_slip(typed: &str, name: &str, still_typing: bool) -> bool {
         && (slips(typed, name).is_some()
             || begun.is_some_and(|begun| slips(typed, begun) == Some(1))
             || (typed.len() == 3 && name.len() == 4 && strsim::osa_distance(typed, name) == 1))
-}
-
-/// What is wrong with an Eircode, if anything. It is kept as typed either way.
-pub fn eircode_problem(region: &Region, eircode: &str) -> Option<&'static str> {
-    match fold(eircode).chars().count() {
-        0 => None,
-        7 if region.routed_to(eircode).is_some() => None,
-        7 => Some("No Eircode starts with those three characters."),
-        _ => Some("An Eircode has seven characters, like W91 X2Y3."),
-    }
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{HospitalId, Mode, Region, Site, Travel};
-use crate::rules::text::named;
+use crate::rules::text::{fold, named, words};
 use crate::rules::time::Span;
 
 const PCI_WITHIN: Span = Span::minutes(90);
@@ -51,6 +51,18 @@ named! {
 }
 
 impl Region {
+    /// Any words of its name and town will do, if only one hospital has them.
+    pub fn hospital_called(&self, name: &str) -> Option<HospitalId> {
+        let wanted: Vec<String> = words(name).map(|(_, word)| word).take(12).collect();
+        let has = |it: &Hospital, word: &String| {
+            words(&it.name).chain(words(&it.town)).any(|(_, own)| own == *word)
+        };
+        let found: Vec<_> =
+            self.real_hospitals().filter(|(_, it)| wanted.iter().all(|word| has(it, word))).collect();
+        let exact = self.real_hospitals().find(|(_, it)| fold(&it.name) == fold(name));
+        exact.or(found.first().copied().filter(|_| found.len() == 1)).map(|(id, _)| id)
+    }
+
     /// The nearest hospital that takes such a patient, and the time to it. Where that is too far
     /// to bypass to, or there is none, it is the nearest emergency department.
     pub fn destination(

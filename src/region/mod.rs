@@ -1,6 +1,7 @@
 //! The country outside the window: places, roads, stations, hospitals and the fleet.
 
 mod bundled;
+mod eircode;
 mod gazetteer;
 mod hospitals;
 mod nearby;
@@ -14,7 +15,8 @@ use std::sync::{Arc, OnceLock};
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-pub use gazetteer::{PlaceMatch, eircode_problem};
+pub use eircode::eircode_problem;
+pub use gazetteer::PlaceMatch;
 pub use hospitals::{Hospital, HospitalModel, Pathway};
 pub use outline::Shape;
 pub use parts::Lists;
@@ -71,6 +73,9 @@ pub struct Region {
     routing_keys: Vec<(SmolStr, PlaceId)>,
     /// D5: how many EMT ambulances stay free for patient transport.
     pub emt_reserve: usize,
+    /// Where roads are closed for now.
+    #[serde(skip)]
+    pub closures: Vec<Point>,
     #[serde(skip)]
     names: OnceLock<gazetteer::Names>,
     #[serde(skip)]

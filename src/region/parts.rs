@@ -3,7 +3,7 @@
 use std::sync::{Arc, LazyLock, OnceLock};
 
 use super::travel::TOWN_PACE;
-use super::{Hospital, Place, PlaceId, Point, Region, Shape, Site, Station, UnitKind, Vehicle};
+use super::{Hospital, NodeId, Place, PlaceId, Point, Region, Shape, Site, Station, UnitKind, Vehicle};
 use crate::rules::terms::Skill;
 use crate::rules::text::{excerpt, fold};
 use crate::rules::time::Span;
@@ -98,9 +98,29 @@ impl Region {
             stations,
             fleet,
             coast,
+            closures: Vec::new(),
             names: OnceLock::new(),
             index: OnceLock::new(),
         }
+    }
+
+    /// Where the road between two places would be closed. `None` if no main road joins them.
+    pub fn stretch_between(&self, from: PlaceId, to: PlaceId) -> Option<[NodeId; 2]> {
+        self.roads.main_stretch(self[from].site.node?, self[to].site.node?)
+    }
+
+    pub fn with_roads_closed(
+        self: &Arc<Self>,
+        between: impl Iterator<Item = (PlaceId, PlaceId)>,
+    ) -> Arc<Self> {
+        let stretches: Vec<_> = between.filter_map(|(from, to)| self.stretch_between(from, to)).collect();
+        if stretches.is_empty() {
+            return Arc::clone(self);
+        }
+        let (roads, emt_reserve) = (Arc::new(self.roads.with_closed(&stretches)), self.emt_reserve);
+        let closures =
+            stretches.iter().map(|[a, b]| self.roads.point(*a).towards(self.roads.point(*b), 0.5)).collect();
+        Arc::new(Self { roads, emt_reserve, closures, ..self.remade(&self.name, self.lists()) })
     }
 
     /// Joined to the nearest road. `None` if there is none near.

@@ -136,6 +136,25 @@ impl Roads {
         }))
     }
 
+    /// The ends of the longest stretch of the quickest route.
+    pub(super) fn main_stretch(&self, from: NodeId, to: NodeId) -> Option<[NodeId; 2]> {
+        let route: Vec<NodeId> = self.ways_to(to).route_from(from).collect();
+        let km = |[a, b]: &[NodeId; 2]| self.point(*a).km_to(self.point(*b));
+        route.array_windows().copied().max_by(|a, b| km(a).total_cmp(&km(b)))
+    }
+
+    /// The graph has only the main roads, so a closed one stays in it, as a slow way round by the lanes.
+    pub(super) fn with_closed(&self, stretches: &[[NodeId; 2]]) -> Self {
+        let mut roads = self.roads.clone();
+        for road in roads
+            .iter_mut()
+            .filter(|it| stretches.contains(&[it.0, it.1]) || stretches.contains(&[it.1, it.0]))
+        {
+            road.3 = road.3.saturating_mul(2).saturating_add(15 * 60);
+        }
+        Self::new(self.nodes.clone(), roads)
+    }
+
     /// By the quickest route.
     pub(super) fn km(&self, from: NodeId, to: NodeId) -> f64 {
         let route: Vec<NodeId> = self.ways_to(to).route_from(from).collect();

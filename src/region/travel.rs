@@ -38,7 +38,7 @@ impl Point {
         self.0.abs() <= 90.0 && self.1.abs() <= 180.0
     }
 
-    fn towards(self, other: Self, share: f32) -> Self {
+    pub(super) fn towards(self, other: Self, share: f32) -> Self {
         Self(self.0 + (other.0 - self.0) * share, self.1 + (other.1 - self.1) * share)
     }
 }

@@ -157,6 +157,12 @@ impl ScriptId {
     }
 }
 
+impl std::fmt::Display for StepId {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}/{}", self.script.0, self.step)
+    }
+}
+
 impl StepId {
     pub fn step(&self) -> Option<&'static Step> {
         self.script.script()?.steps.iter().find(|step| step.id == self.step)
@@ -170,11 +176,17 @@ impl StepId {
     }
 }
 
+impl Choice {
+    pub fn is_meant_for(&self, age: Age) -> bool {
+        self.only_ages.is_some_and(|ages| age.within(ages))
+    }
+}
+
 impl Step {
     /// The first is the usual way on. A choice meant for the patient's age comes before the rest.
     pub fn choices_for(&self, age: Option<Age>) -> Vec<&Choice> {
         let mut choices: Vec<&Choice> = self.choices.iter().collect();
-        choices.sort_by_key(|choice| !age.zip(choice.only_ages).is_some_and(|(age, ages)| age.within(ages)));
+        choices.sort_by_key(|choice| !age.is_some_and(|age| choice.is_meant_for(age)));
         choices
     }
 }

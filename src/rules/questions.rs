@@ -7,7 +7,7 @@ use serde::Deserialize;
 use smol_str::SmolStr;
 
 use super::instructions::ScriptId;
-use super::patient::Age;
+use super::patient::{Age, Sex};
 use super::rule_set::{RuleSet, bundled_ron};
 use super::table::Row;
 use super::terms::Hazard;
@@ -50,7 +50,12 @@ pub struct KeyAnswer {
     #[serde(default)]
     pub arrest: bool,
     #[serde(default)]
-    definition: Option<SmolStr>,
+    pub definition: Option<SmolStr>,
+    /// Who it is true of, for a question that only asks the age.
+    #[serde(default)]
+    ages: Option<(u8, u8)>,
+    #[serde(default)]
+    sex: Option<Sex>,
 }
 
 /// Answers that, together, point to a code.
@@ -97,6 +102,16 @@ impl Pointer {
             }
         }
         holds
+    }
+}
+
+impl KeyQuestion {
+    /// `None` unless it only asks the age.
+    pub fn answer_for(&self, age: Age, sex: Sex) -> Option<&KeyAnswer> {
+        let fits = |it: &&KeyAnswer| {
+            it.ages.is_some_and(|ages| age.within(ages)) && it.sex.is_none_or(|it| it == sex)
+        };
+        self.answers.iter().find(fits)
     }
 }
 

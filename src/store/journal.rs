@@ -39,6 +39,20 @@ pub struct Setting {
     pub region: Arc<Region>,
     /// A trainer's additions to the arrest wording.
     pub wording: Option<Vocabulary>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub programme: Option<Arc<crate::scenario::Programme>>,
+}
+
+impl Setting {
+    pub fn new(rules: Arc<RuleSet>, region: Arc<Region>) -> Self {
+        Self { rules, region, wording: None, programme: None }
+    }
+}
+
+impl Default for Setting {
+    fn default() -> Self {
+        Self::new(RuleSet::phecc_v5(), Region::ireland())
+    }
 }
 
 #[derive(Debug)]

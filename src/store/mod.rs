@@ -3,6 +3,7 @@
 mod folder;
 pub mod journal;
 pub mod regions;
+pub mod scenarios;
 mod settings;
 pub mod sheet;
 pub mod tables;

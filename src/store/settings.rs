@@ -28,6 +28,10 @@ pub struct Settings {
     pub rules: String,
     /// A bundled region's name, or the path of a centre's own.
     pub region: String,
+    /// The written calls that have rung for a person here, the longest ago first.
+    pub met: Vec<crate::centre::CallerId>,
+    pub sound: bool,
+    pub captions: bool,
 }
 
 impl Default for Settings {
@@ -38,12 +42,22 @@ impl Default for Settings {
             zoom_percent: 100,
             rules: RuleSet::BUNDLED[0].into(),
             region: "ireland".into(),
+            met: Vec::new(),
+            sound: true,
+            captions: true,
         }
     }
 }
 
 impl Settings {
     pub const ZOOMS: [u16; 6] = [80, 90, 100, 125, 150, 200];
+
+    pub fn meet(&mut self, callers: Vec<crate::centre::CallerId>) {
+        const MOST_REMEMBERED: usize = 2000;
+        self.met.retain(|it| !callers.contains(it));
+        self.met.extend(callers);
+        self.met.drain(..self.met.len().saturating_sub(MOST_REMEMBERED));
+    }
 
     /// The console starts whatever state the file is in. The message says what was wrong with it.
     pub(super) fn load(path: &Path) -> (Self, Option<FileError>) {

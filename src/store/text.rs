@@ -40,7 +40,10 @@ pub(super) fn newer_format(text: &str, ours: u32) -> bool {
     struct Declared {
         format: u32,
     }
-    ron::from_str(text).is_ok_and(|file: Declared| file.format > ours)
+    ron::Options::default()
+        .with_recursion_limit(32)
+        .from_str(text)
+        .is_ok_and(|file: Declared| file.format > ours)
 }
 
 pub fn read_stdin() -> Result<String, FileError> {

@@ -6,6 +6,8 @@ use std::sync::Arc;
 use chrono::Utc;
 use egui::Ui;
 
+use super::audio::Audio;
+use super::browser::Browser;
 use super::desks::Desks;
 use super::help::Help;
 use super::home::Home;
@@ -16,11 +18,13 @@ use super::tables::Tables;
 use super::what_if::WhatIfScreen;
 use super::{theme, widgets};
 use crate::exercise::simulation::Simulation;
-use crate::exercise::{Exercise, Scenario};
+use crate::exercise::{Exercise, Start};
 use crate::language::Verb;
 use crate::region::Region;
 use crate::rules::reference::Rule;
 use crate::rules::rule_set::RuleSet;
+use crate::scenario::{Scenario, Shelf};
+use crate::store::Settings;
 use crate::store::journal::{Journal, Setting};
 use crate::store::{DataFolder, regions};
 use crate::world::Seed;
@@ -32,12 +36,17 @@ pub struct Launch {
     /// In place of the one that the settings name.
     pub rules: Option<Arc<RuleSet>>,
     pub region: Option<Arc<Region>>,
+    /// Whatever the settings say.
+    pub silent: bool,
 }
 
 /// What a screen asks of the window.
 #[derive(Debug)]
 pub(super) enum Request {
-    Start(Scenario),
+    Start(Box<Start>),
+    Browse(Shelf, Option<Box<Scenario>>),
+    BrowseFile(PathBuf),
+    Change(fn(&mut Settings)),
     Open(PathBuf),
     UseRules(Arc<RuleSet>),
     /// With the name or path that the settings keep.
@@ -54,6 +63,7 @@ pub(super) enum Request {
 enum Screen {
     Home(Box<Home>),
     Desks(Box<Desks>),
+    Browser(Box<Browser>),
     Summary(Box<Summary>),
     Tables(Box<Tables>),
     WhatIf(Box<WhatIfScreen>),
@@ -68,12 +78,13 @@ pub struct Console {
     help: Help,
     settings: SettingsWindow,
     pacer: Pacer,
+    audio: Audio,
 }
 
 impl Console {
     pub fn new(ctx: &egui::Context, launch: Launch) -> Self {
         theme::install(ctx);
-        let Launch { folder, scenario, seed, rules, region } = launch;
+        let Launch { folder, scenario, seed, rules, region, silent } = launch;
         let (settings, problem) = SettingsWindow::load(ctx, &folder);
         let rules = rules.map_or_else(|| folder.rule_set(&settings.current().rules), Ok);
         let problem = problem.or(rules.as_ref().err().cloned());
@@ -92,9 +103,14 @@ impl Console {
             help: Help::default(),
             settings,
             pacer: Pacer::default(),
+            audio: Audio::new(silent),
         };
-        if let Some(scenario) = scenario {
-            console.start(scenario, problem.map(|problem| problem.to_string()));
+        match scenario {
+            Some(it) if it.warning.is_some() => {
+                console.grant(ctx, Request::Browse(it.shelf, Some(Box::new(it))))
+            }
+            Some(it) => console.start(&Start::of(&it), problem.map(|problem| problem.to_string())),
+            None => {}
         }
         console
     }
@@ -107,26 +123,29 @@ impl Console {
         }
     }
 
-    fn start(&mut self, scenario: Scenario, warning: Option<String>) {
+    fn start(&mut self, start: &Start, warning: Option<String>) {
         let (wording, warning) = match self.folder.wording() {
             Ok(additions) => (additions.map(|(vocabulary, _)| vocabulary), warning),
             Err(error) => (None, Some(format!("Your arrest wording is not in use. {error}"))),
         };
         let now = Utc::now();
         let seed = self.seed.unwrap_or(Seed(now.timestamp_millis().unsigned_abs()));
-        let (heading, setting) = (
-            scenario.heading(seed, now),
-            Setting { rules: Arc::clone(&self.rules), region: Arc::clone(&self.region), wording },
-        );
-        let desks = match Exercise::journalled(
+        let usual = Setting { wording, ..Setting::new(Arc::clone(&self.rules), Arc::clone(&self.region)) };
+        let (heading, setting) =
+            (start.heading(seed, now), start.setting(usual, self.settings.current().met.clone()));
+        let journalled = Exercise::journalled(
             heading.clone(),
             &setting,
-            &self.folder.new_journal_path(scenario.name),
-        ) {
-            Ok(exercise) => Desks::new(exercise, warning),
-            Err(error) => Desks::new(Exercise::new(heading, &setting), warning).unsaved(error),
-        };
-        self.screen = Screen::Desks(Box::new(desks.opened_with(&scenario.opening(&self.region))));
+            &self.folder.new_journal_path(&start.scenario.name),
+        );
+        let unsaved = journalled.as_ref().err().cloned();
+        let mut exercise = journalled.unwrap_or_else(|_| Exercise::new(heading, &setting));
+        exercise.open(start);
+        self.screen = Screen::Desks(Box::new(Desks::new(exercise, warning, unsaved)));
+    }
+
+    fn browser(&self, shelf: Shelf) -> Browser {
+        Browser::new(shelf, &self.folder, Arc::clone(&self.rules), Arc::clone(&self.region))
     }
 
     fn open(&mut self, ctx: &egui::Context, path: &Path) {
@@ -145,12 +164,27 @@ impl Console {
     /// Waits for the journal to be whole, and says so if it is not.
     fn close_exercise(&mut self) -> Option<String> {
         let Screen::Desks(desks) = &mut self.screen else { return None };
+        self.audio.hush();
+        let met = desks.exercise().callers_met();
+        if !met.is_empty() {
+            self.settings.change(&self.folder, |settings| settings.meet(met));
+        }
         desks.close().err().map(|error| format!("The exercise was not all saved. {error}"))
     }
 
     fn grant(&mut self, ctx: &egui::Context, request: Request) {
         match request {
-            Request::Start(scenario) => self.start(scenario, None),
+            Request::Start(start) => self.start(&start, None),
+            Request::Browse(shelf, scenario) => {
+                let browser = scenario.iter().fold(self.browser(shelf), |browser, it| browser.at(it));
+                self.screen = Screen::Browser(Box::new(browser));
+            }
+            Request::BrowseFile(path) => {
+                let mut browser = self.browser(Shelf::Course);
+                browser.take_file(path);
+                self.screen = Screen::Browser(Box::new(browser));
+            }
+            Request::Change(change) => self.settings.change(&self.folder, change),
             Request::Open(path) => self.open(ctx, &path),
             Request::UseRules(rules) => {
                 self.settings.change(&self.folder, |settings| settings.rules = rules.key());
@@ -194,6 +228,7 @@ impl eframe::App for Console {
     fn logic(&mut self, ctx: &egui::Context, _frame: &mut eframe::Frame) {
         if let Screen::Desks(desks) = &mut self.screen {
             desks.tick(ctx);
+            desks.sound_on(&mut self.audio, self.settings.current());
         }
     }
 
@@ -215,6 +250,7 @@ impl eframe::App for Console {
         match &mut self.screen {
             Screen::Home(home) => home.show(ui, &self.rules, &self.region, &verbs, &mut requests),
             Screen::Desks(desks) => desks.show(ui, &verbs, &mut requests),
+            Screen::Browser(browser) => browser.show(ui, &mut requests),
             Screen::Tables(tables) => tables.show(ui, &mut requests),
             Screen::WhatIf(screen) => screen.show(ui, &verbs, &mut requests),
             Screen::Summary(summary) => summary.show(ui, &verbs, &mut requests),

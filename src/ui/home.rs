@@ -12,13 +12,14 @@ use super::tables::choose_rule_set;
 use super::task::Task;
 use super::theme::{self, BODY, GAP, SMALL, bold, palette, regular};
 use super::widgets::{self, Cells, paint_text};
-use crate::exercise::Scenario;
+use crate::exercise::Start;
 use crate::language::Verb;
 use crate::region::Region;
 use crate::rules::rule_set::RuleSet;
+use crate::scenario::{Scenario, Shelf};
 use crate::store::{DataFolder, FileError, Saved};
 
-const WIDTH: f32 = 760.0;
+const WIDTH: f32 = 1040.0;
 const MOST_RECENT: usize = 4;
 
 pub struct Home {
@@ -57,12 +58,13 @@ impl Home {
             self.problems.extend(problems.iter().map(ToString::to_string));
         }
         if verbs.contains(&Verb::Answer) {
-            requests.push(Request::Start(Scenario::FREE_PLAY));
+            requests.push(free_play());
         }
         if !self.listing.is_running() && !self.regions.takes_dropped_files() {
             requests.extend(dropped_file(ui).map(|path| {
                 match path.extension().is_some_and(|it| it == "journal") {
                     true => Request::Open(path),
+                    false if crate::store::scenarios::is_one(&path) => Request::BrowseFile(path),
                     false => Request::Tables(self.library.clone(), Some(path)),
                 }
             }));
@@ -111,23 +113,38 @@ impl Home {
             );
             requests.extend(big_button(ui, "Resume", &detail).then(|| Request::Open(saved.path.clone())));
         }
-        let [free_play, dispatch, calls, watch] = Scenario::ALL;
-        let mut offer = |ui: &mut Ui, it: Scenario| {
-            requests.extend(big_button(ui, it.title, it.about).then_some(Request::Start(it)))
-        };
-        offer(ui, free_play);
-        ui.columns(2, |columns| columns.iter_mut().zip([dispatch, calls]).for_each(|(ui, it)| offer(ui, it)));
-        let (listed, mut what_if) = (!self.listing.is_running(), false);
-        ui.columns(2, |columns| {
-            offer(&mut columns[0], watch);
-            what_if = listed
-                && big_button(&mut columns[1], "What if", "Change the fleet or the demand, and compare.");
-        });
-        requests.extend(what_if.then(|| Request::WhatIf(self.library.clone())));
-        let about = "Search and edit a table, bring your centre's own, or run the annual review.";
-        if listed && big_button(ui, "Dispatch tables", about) {
-            requests.push(Request::Tables(self.library.clone(), None));
+        let shelf = |shelf| Request::Browse(shelf, None);
+        let first = |name| Request::Browse(Shelf::First, Scenario::bundled(name).cloned().map(Box::new));
+        ui.label(widgets::caption("Practise"));
+        grid(
+            ui,
+            requests,
+            &[
+                ("Your first call", "Five minutes, with a coach.", &|| first("first-call")),
+                ("Your first dispatch", "Five minutes, with a coach.", &|| first("first-dispatch")),
+                ("The course", "Scenarios from easy to hard.", &|| shelf(Shelf::Course)),
+                ("Shifts", "Calls keep coming. Choose your seat.", &|| shelf(Shelf::Shift)),
+                ("Free play", "A colleague plays the caller.", &free_play),
+            ],
+        );
+        ui.add_space(GAP);
+        ui.label(widgets::caption("Teach"));
+        if self.listing.is_running() {
+            return;
         }
+        grid(
+            ui,
+            requests,
+            &[
+                ("Tabletop", "For a room and a projector.", &|| shelf(Shelf::Tabletop)),
+                ("What if", "Change the fleet or demand, and compare.", &|| {
+                    Request::WhatIf(self.library.clone())
+                }),
+                ("Dispatch tables", "Search, edit, import and review.", &|| {
+                    Request::Tables(self.library.clone(), None)
+                }),
+            ],
+        );
     }
 
     fn earlier(&mut self, ui: &mut Ui, requests: &mut Vec<Request>) {
@@ -147,6 +164,23 @@ impl Home {
             }
         }
         requests.extend(self.journal.open(ui, "Another journal", &["journal"]).map(Request::Open));
+    }
+}
+
+fn free_play() -> Request {
+    Request::Start(Box::new(Start::of(Scenario::free_play())))
+}
+
+/// A title, a line about it, and what it asks for.
+type Way<'a> = (&'a str, &'a str, &'a dyn Fn() -> Request);
+
+fn grid(ui: &mut Ui, requests: &mut Vec<Request>, ways: &[Way<'_>]) {
+    for row in ways.chunks(3) {
+        ui.columns(3, |columns| {
+            for (ui, (title, about, request)) in columns.iter_mut().zip(row) {
+                requests.extend(big_button(ui, title, about).then(request));
+            }
+        });
     }
 }
 

@@ -1,6 +1,8 @@
 //! The window. It keeps no truth of its own: it draws the centre, and sends it commands.
 
 mod app;
+mod audio;
+mod browser;
 mod call;
 mod clinical;
 mod desks;
@@ -16,6 +18,8 @@ mod summary;
 mod tables;
 mod task;
 pub mod theme;
+mod trainer;
+mod wall;
 mod what_if;
 mod widgets;
 

@@ -56,10 +56,11 @@ impl SettingsWindow {
         let before = self.settings.clone();
         self.zoom_by_key(ui);
         if self.open {
-            self.open = help::window(ui, "Settings", egui::vec2(600.0, 420.0), |ui| {
+            self.open = help::window(ui, "Settings", egui::vec2(600.0, 480.0), |ui| {
                 egui::ScrollArea::vertical().show(ui, |ui| {
                     egui::Frame::NONE.inner_margin(4).show(ui, |ui| {
                         self.look(ui);
+                        self.sound(ui);
                         self.arrest_wording(ui, folder);
                         self.problem.iter().for_each(|problem| widgets::alert(ui, &problem.to_string()));
                     });
@@ -114,6 +115,18 @@ impl SettingsWindow {
                 }
             }
             ui.label(widgets::quiet("Ctrl and + or −"));
+        });
+        ui.add_space(GAP);
+    }
+
+    fn sound(&mut self, ui: &mut Ui) {
+        ui.label(widgets::caption("Callers"));
+        ui.horizontal(|ui| {
+            let Settings { sound, captions, .. } = &mut self.settings;
+            for (label, on) in [("Voices and sounds", sound), ("Captions", captions)] {
+                *on ^= widgets::toggle(ui, label, *on, Sense::click()).clicked();
+            }
+            ui.label(widgets::quiet("Captions stay on when there is no voice."));
         });
         ui.add_space(GAP);
     }

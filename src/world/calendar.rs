@@ -5,7 +5,7 @@ use chrono_tz::Tz;
 
 use super::Seed;
 use super::draw::Purpose;
-use crate::centre::{Centre, Command, Conditions, Pressure};
+use crate::centre::{Centre, Command, Conditions, Disruption, Pressure};
 use crate::region::Pathway;
 use crate::rules::time::{Moment, Span};
 
@@ -43,7 +43,8 @@ fn conditions(seed: Seed, starts: DateTime<Utc>, at: Moment) -> Conditions {
 /// What would bring the room up to date with the time, if it is not.
 pub(super) fn update(seed: Seed, starts: DateTime<Utc>, centre: &Centre) -> Option<Command> {
     let (state, tick) = (&centre.state, centre.state.now.floor(TICK));
-    let due = if state.setup.living { conditions(seed, starts, tick) } else { Conditions::default() };
+    let mut due = if state.setup.living { conditions(seed, starts, tick) } else { Conditions::default() };
+    due.bad_weather |= state.conduct.has(Disruption::Storm);
     if due != state.conditions {
         return Some(Command::Conditions(due));
     }

@@ -10,6 +10,8 @@ use crate::rules::table::EventType;
 use crate::rules::time::{Moment, Span};
 
 pub(super) const ANSWERS_IN: Span = Span::seconds(3);
+/// Before each question to a written caller.
+pub(super) const THINKS_FOR: Span = Span::seconds(3);
 const FIRST_ANSWERS: (Span, Span) = (Span::seconds(25), Span::seconds(55));
 const CODING: (Span, Span) = (Span::seconds(70), Span::seconds(170));
 const CANNOT_TRAVEL: f64 = 0.25;

@@ -86,7 +86,7 @@ struct Mix {
 static USUAL: LazyLock<Mix> = LazyLock::new(|| Mix::new(LEVEL_SHARES, Protocol::is_clinical));
 static FLU: LazyLock<Mix> = LazyLock::new(|| Mix::new(FLU_SHARES, |protocol| protocol.number() == 36));
 
-fn running_totals(weights: impl Iterator<Item = f32>) -> Vec<f32> {
+pub(super) fn running_totals(weights: impl Iterator<Item = f32>) -> Vec<f32> {
     weights.scan(0.0, |total, weight| Some(*total + weight).inspect(|sum| *total = *sum)).collect()
 }
 

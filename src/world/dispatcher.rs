@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::centre::{Action, Centre, Command, Incident, QueueOrder, RingBack, Warning};
+use crate::centre::{Action, Centre, Command, Incident, QueueOrder, Reason, RingBack, Warning};
 use crate::rules::terms::Hazard;
 use crate::rules::time::{Moment, Span};
 
@@ -66,6 +66,15 @@ pub(super) fn chore(centre: &Centre, incident: &Incident) -> Option<(Moment, Act
     if let Some(radio) = incident.unanswered_radio() {
         return Some((radio.at + ANSWERS_RADIO_IN, Action::AnswerRadio));
     }
+    let may_cancel = incident.arrest.is_none()
+        && !incident.has_caller()
+        && incident.assignments.iter().all(|it| it.arrived.is_none());
+    if incident.is_cancelled_by_caller() && !incident.talk().is_empty() && may_cancel {
+        return Some((
+            centre.state.now,
+            Action::Close { reason: Reason::ours("Cancelled by the caller"), confirmed: false },
+        ));
+    }
     if incident.held {
         return Some((hold_ends(centre, incident)?, Action::Hold(false)));
     }
@@ -76,5 +85,8 @@ pub(super) fn chore(centre: &Centre, incident: &Incident) -> Option<(Moment, Act
     let due = centre
         .ring_back_due(incident)
         .filter(|_| incident.call_back_raised.is_none() && incident.ring_backs.len() < 12)?;
+    if !incident.talk().is_empty() {
+        return super::by_the_book::ring_back(incident, due);
+    }
     Some((due, Action::RingBack(RingBack::NoChange, String::new())))
 }

@@ -37,6 +37,16 @@ pub(super) enum Purpose {
     Weather,
     Pressure,
     WhichHospital,
+    Caller,
+    Name,
+    Surname,
+    CallersName,
+    Spot,
+    Phone,
+    Wording,
+    Temper,
+    Unusual,
+    WhichUnit,
 }
 
 /// A seed narrowed to one thing: a call, a unit on a call, a minute.
@@ -67,6 +77,15 @@ impl Dice {
     /// From 0 up to 1.
     pub fn fraction(self, purpose: Purpose) -> f64 {
         (self.and(purpose as u64).0 >> 11) as f64 / (1_u64 << 53) as f64
+    }
+
+    /// For the choices in one line, each with luck of its own.
+    pub fn chooser(self) -> impl FnMut(usize) -> usize {
+        let mut dice = self;
+        move |ways| {
+            dice = dice.and(1);
+            (dice.fraction(Purpose::Wording) * ways as f64) as usize
+        }
     }
 
     pub fn pick<T>(self, purpose: Purpose, items: &[T]) -> Option<&T> {

@@ -2,13 +2,19 @@
 //! sending commands, like anyone else.
 
 mod agenda;
+mod by_the_book;
 mod calendar;
 mod call_taker;
+mod callers;
+mod casting;
 mod clinician;
 mod crews;
 mod demand;
 mod dispatcher;
 mod draw;
+mod ears;
+mod players;
+mod timeline;
 
 use std::collections::BTreeSet;
 
@@ -19,6 +25,12 @@ use smallvec::SmallVec;
 pub use calendar::local_time;
 pub use demand::{Truth, usual_calls_per_day};
 pub use draw::Seed;
+pub use players::Player;
+
+use self::ears::Ears;
+use crate::centre::StageEvent;
+use crate::scenario::{Part, Programme};
+use std::sync::Arc;
 
 use self::agenda::{Actor, Agenda};
 use self::demand::Demand;
@@ -44,6 +56,8 @@ pub struct World {
     seed: Seed,
     starts: DateTime<Utc>,
     demand: Demand,
+    /// With none, the calls that come by themselves are bare facts, which is quicker.
+    programme: Option<Arc<Programme>>,
     agenda: Agenda,
     next_call: Option<CallNumber>,
     crews: Vec<Option<CrewAction>>,
@@ -53,9 +67,15 @@ pub struct World {
 }
 
 impl World {
-    pub fn new(seed: Seed, starts: DateTime<Utc>, centre: &Centre) -> Self {
+    pub fn new(
+        seed: Seed,
+        starts: DateTime<Utc>,
+        programme: Option<Arc<Programme>>,
+        centre: &Centre,
+    ) -> Self {
         let mut world = Self {
             seed,
+            programme,
             starts,
             demand: Demand::new(seed, starts, &centre.region),
             agenda: Agenda::default(),
@@ -75,6 +95,7 @@ impl World {
         );
         for actor in crews.chain(incidents).chain([
             Actor::Calendar,
+            Actor::Timeline,
             Actor::Callers,
             Actor::CallTaker,
             Actor::Dispatcher,
@@ -88,10 +109,43 @@ impl World {
         self.demand.truth(self.seed.of(incident), centre.state.setup.flu_percent)
     }
 
+    pub fn programme(&self) -> Option<&Arc<Programme>> {
+        self.programme.as_ref()
+    }
+
+    pub fn part<'a>(&'a self, centre: &'a Centre, incident: &'a Incident) -> Option<Part<'a>> {
+        self.programme.as_ref()?.part(centre, incident)
+    }
+
+    /// What is said or done next on a call of a scenario.
+    fn written_plan(&self, incident: &Incident, centre: &Centre) -> Option<(Moment, Author, Command)> {
+        self.programme.as_ref()?;
+        let Some(part) = self.part(centre, incident) else {
+            return timeline::methane_report(centre, incident)
+                .map(|(at, command)| (at, Author::Clock, command));
+        };
+        let line =
+            callers::next_line(self.seed.of(incident), part, centre.backstage.is_voiced(incident.call?));
+        let work = match incident.on_call {
+            Some(Seat::AUTOMATIC) => {
+                by_the_book::next_action(Ears::new(part), centre, call_taker::THINKS_FOR)
+            }
+            None if centre.state.is_automatic(Role::CallTaker) || !part.cast.for_a_person => {
+                by_the_book::find_lost_caller(Ears::new(part), centre)
+            }
+            _ => None,
+        };
+        let line = line.map(|(at, speech)| (at, Author::Clock, Action::Speak(speech)));
+        let work = work.map(|(at, action)| (at, Author::Colleague(Role::CallTaker), action));
+        let (at, by, action) = line.into_iter().chain(work).min_by_key(|(at, ..)| *at)?;
+        Some((at, by, Command::Incident(incident.id, action)))
+    }
+
     fn plan(&mut self, actor: Actor, centre: &Centre) {
         let state = &centre.state;
         let at = match actor {
             Actor::Calendar => Some(state.now),
+            Actor::Timeline => self.timeline_due(centre),
             Actor::Crew(unit) => {
                 let (at, action) = crews::next_action(self.seed, centre, unit).unzip();
                 self.crews[unit.index()] = action;
@@ -104,7 +158,11 @@ impl World {
                     incident.filter(|it| state.is_automatic(Role::Dispatcher) && centre.wants_dispatch(it)),
                     centre,
                 );
-                incident.and_then(|it| self.plan_for(it, centre)).map(|(at, ..)| at)
+                let usual = incident.and_then(|it| self.plan_for(it, centre)).map(|(at, ..)| at);
+                usual
+                    .into_iter()
+                    .chain(incident.and_then(|it| self.written_plan(it, centre)).map(|(at, ..)| at))
+                    .min()
             }
             Actor::Callers => {
                 let (at, call) = self.demand.next_call(centre).unzip();
@@ -145,7 +203,7 @@ impl World {
             }
         };
         let ready = |(at, action)| (at, Some(action));
-        if incident.on_call == Some(Seat::AUTOMATIC) {
+        if incident.on_call == Some(Seat::AUTOMATIC) && self.part(centre, incident).is_none() {
             offer(Author::Colleague(Role::CallTaker), Some((call_taker::next_due(dice, incident), None)));
         }
         let gardai = |since| since + dice.span(Purpose::Gardai, GARDAI_CLEAR_A_SCENE);
@@ -183,10 +241,19 @@ impl World {
                     RoomEvent::Automatic(..)
                     | RoomEvent::SetUp(_)
                     | RoomEvent::Conditions(_)
-                    | RoomEvent::Pressure(..),
+                    | RoomEvent::Pressure(..)
+                    | RoomEvent::Disrupted(..),
                 ) => self.plan_all(centre),
-                Event::Room(_) | Event::Incident(..) => {}
+                Event::Stage(StageEvent::Cast(..)) => _ = touch(Actor::Callers),
+                Event::Stage(StageEvent::Voiced(..)) => self.plan_all(centre),
+                Event::Room(RoomEvent::Notice(notice)) => {
+                    _ = notice.about.map(|id| touch(Actor::Incident(id)))
+                }
+                Event::Room(_) | Event::Incident(..) | Event::Stage(_) => {}
             }
+        }
+        if self.programme.is_some() && !record.events.is_empty() {
+            touch(Actor::Timeline);
         }
         for actor in touched {
             self.plan(actor, centre);
@@ -205,11 +272,22 @@ impl World {
         match turn.actor {
             Actor::Crew(unit) => Some((Author::Crew, Command::Crew(unit, self.crews[unit.index()]?))),
             Actor::Callers => {
-                Some((Author::Clock, Command::Ring(PhoneLine::Emergency, Some(self.next_call.take()?))))
+                let call = self.next_call.take()?;
+                Some((
+                    Author::Clock,
+                    self.written_call(centre, call)
+                        .unwrap_or(Command::Ring(PhoneLine::Emergency, Some(call))),
+                ))
             }
+            Actor::Timeline => Some((Author::Clock, self.run_timeline(centre)?)),
             Actor::CallTaker => Some((Author::Colleague(Role::CallTaker), Command::Answer)),
             Actor::Incident(id) => {
                 let incident = centre.state.incident(id)?;
+                if let Some((_, by, command)) =
+                    self.written_plan(incident, centre).filter(|(at, ..)| *at <= turn.at)
+                {
+                    return Some((by, command));
+                }
                 let (_, by, action) = self.plan_for(incident, centre)?;
                 let on_the_call = || {
                     Some(call_taker::next_action(

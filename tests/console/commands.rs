@@ -9,7 +9,7 @@ use dispatch_console::ui::shortcut;
 use crate::transcript::{Room, check};
 
 fn offered(room: &Room, line: &str) -> Vec<String> {
-    let scope = Scope { centre: room.centre(), seat: Seat::LOCAL, selected: None };
+    let scope = Scope { scenario: None, centre: room.centre(), seat: Seat::LOCAL, selected: None };
     parse(line, scope).prompt.unwrap().choices.into_iter().map(|choice| choice.word).collect()
 }
 

@@ -1,14 +1,14 @@
 use std::path::Path;
 
-use dispatch_console::exercise::{Exercise, Scenario, Script};
+use dispatch_console::exercise::{Exercise, Script};
 use dispatch_console::store::DataFolder;
-use dispatch_console::store::journal::Journal;
+use dispatch_console::store::journal::{Journal, Setting};
 use dispatch_console::world::Seed;
 
 use crate::transcript::Room;
 
 pub fn journalled(path: &Path) -> Room {
-    let setting = Scenario::FREE_PLAY.setting(None);
+    let setting = Setting::default();
     Room::from(Exercise::journalled(Script::heading(Seed(1)), &setting, path).unwrap())
 }
 

@@ -8,6 +8,7 @@ mod journal;
 mod project;
 mod properties;
 mod regions;
+mod scenarios;
 mod simulation;
 mod standard;
 mod tables;

@@ -8,8 +8,10 @@ use dispatch_console::rules::reference::CHAPTERS;
 use dispatch_console::rules::text::Named;
 
 /// Each may import only those before it.
-const LAYERS: [&str; 10] =
-    ["rules", "region", "centre", "world", "debrief", "language", "store", "exercise", "ui", "cli"];
+const LAYERS: [&str; 12] = [
+    "rules", "region", "centre", "scenario", "world", "debrief", "language", "store", "exercise", "sound",
+    "ui", "cli",
+];
 const OUTSIDE_WORLD: [&str; 7] =
     ["std::fs", "std::net", "Instant", "SystemTime", "::now()", "egui::", " eframe::"];
 

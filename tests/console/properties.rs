@@ -48,7 +48,8 @@ fn play(room: &mut Room, lines: &str, choice: Index) {
         let mut line = line.to_owned();
         for _ in 0..4 {
             let selected = room.centre().state.live().next_back().map(|incident| incident.id);
-            let parsed = parse(&line, Scope { centre: room.centre(), seat: Seat::LOCAL, selected });
+            let parsed =
+                parse(&line, Scope { scenario: None, centre: room.centre(), seat: Seat::LOCAL, selected });
             match parsed.prompt.filter(|prompt| prompt.at == line.len() && !prompt.choices.is_empty()) {
                 Some(prompt) if line.ends_with(' ') => {
                     line =

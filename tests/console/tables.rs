@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use dispatch_console::exercise::{Exercise, Scenario, Script};
+use dispatch_console::exercise::{Exercise, Script};
 use dispatch_console::rules::editor::Editor;
 use dispatch_console::rules::rule_set::RuleSet;
 use dispatch_console::store::DataFolder;
@@ -186,7 +186,7 @@ fn a_saved_table_is_chosen_by_name_and_never_changes_a_past_exercise() {
     let save = |text: &str| data.save_table(&import(text).rules.renamed("Eastern", "2027", None)).unwrap();
     save("code,priority\n10D4,Amber");
     let (path, rules) = (folder.path().join("a.journal"), data.rule_set("eastern-2027").unwrap());
-    let setting = Setting { rules, ..Scenario::FREE_PLAY.setting(None) };
+    let setting = Setting { rules, ..Setting::default() };
     Room::from(Exercise::journalled(Script::heading(Seed(1)), &setting, &path).unwrap())
         .check("answer; code 10D4\n> Amber");
     save("code,priority\n10D4,Purple");

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use dispatch_console::centre::{Centre, Incident, IncidentId};
 use dispatch_console::debrief::Debrief;
-use dispatch_console::exercise::{Exercise, Scenario, Script};
+use dispatch_console::exercise::{Exercise, Script};
 use dispatch_console::rules::rule_set::RuleSet;
 use dispatch_console::store::journal::Setting;
 use dispatch_console::world::Seed;
@@ -27,7 +27,7 @@ pub fn check(transcript: &str) -> Room {
 
 #[track_caller]
 pub fn check_under(rules: Arc<RuleSet>, transcript: &str) -> Room {
-    let setting = Setting { rules, ..Scenario::FREE_PLAY.setting(None) };
+    let setting = Setting { rules, ..Setting::default() };
     let mut room = Room::from(Exercise::new(Script::heading(Seed(1)), &setting));
     room.check(transcript);
     room

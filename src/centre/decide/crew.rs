@@ -54,6 +54,9 @@ impl Centre {
         let status = match (action, self.status(unit)) {
             (CrewAction::Arrive, Status::Returning(_)) => Status::AtBase,
             (CrewAction::Leave(absence), Status::AtBase) => Status::Away(absence, base),
+            (CrewAction::Leave(Absence::BrokenDown), _) => {
+                Status::Away(Absence::BrokenDown, self.site_of(unit))
+            }
             (CrewAction::Return, Status::Away(_, site)) if *site == base => Status::AtBase,
             (CrewAction::Return, Status::Away(..) | Status::Standby(_)) => self.heading_home(unit),
             _ => refuse!("{} cannot do that now.", self.call_sign(unit)),

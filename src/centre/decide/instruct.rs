@@ -1,8 +1,8 @@
 //! Pre-arrival instructions, a step at a time (T9). They never wait for a unit to be sent.
 
 use super::{Decided, Draft};
-use crate::centre::{Change, Fact, Trigger};
-use crate::rules::instructions::{Finding, ScriptId};
+use crate::centre::{Change, Fact, Subject, Trigger};
+use crate::rules::instructions::{Finding, ScriptId, StepId};
 use crate::rules::patient::Answer;
 use crate::rules::text::list;
 
@@ -21,7 +21,7 @@ impl Draft<'_> {
             self.lapse_answers(false);
             self.suspect_arrest(Trigger::Instructions);
         }
-        self.emit(Change::Instructed(first));
+        self.read_step(first);
         Ok(())
     }
 
@@ -41,8 +41,14 @@ impl Draft<'_> {
         if let Some(finding) = choice.records {
             self.find(finding);
         }
-        self.emit(Change::Instructed(id.after(choice)));
+        self.read_step(id.after(choice));
         Ok(())
+    }
+
+    fn read_step(&mut self, id: StepId) {
+        let words = id.step().map_or("", |step| &step.say);
+        self.emit(Change::Instructed(id.clone()));
+        self.read_out(Subject::Step(id), words);
     }
 
     fn find(&mut self, finding: Finding) {

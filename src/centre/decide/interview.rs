@@ -3,7 +3,7 @@
 use super::{Decided, Draft};
 use crate::centre::{
     Asker, CallKind, CanTravel, Change, DeskChange, Edit, Fact, Field, PractitionerReply, Reason, Reply,
-    TransferReply, Trigger, Wants,
+    Subject, TransferReply, Trigger, Wants,
 };
 use crate::region::HospitalId;
 use crate::rules::clocks::Stamp;
@@ -120,6 +120,7 @@ impl Draft<'_> {
             refuse!("There is nothing that the caller has to be told.")
         };
         self.emit(Change::Told(say.telling));
+        self.read_out(Subject::Telling, &say.words);
         Ok(())
     }
 

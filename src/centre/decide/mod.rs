@@ -14,14 +14,15 @@ mod instruct;
 mod interview;
 mod room;
 mod safety;
+mod staging;
 mod triage;
 mod typing;
 
 use std::borrow::Cow;
 
 use super::{
-    Action, Author, Centre, Change, Command, Event, Incident, IncidentId, Pace, Refusal, RoomEvent, Seat,
-    Setup,
+    Action, Author, Centre, Change, Command, Event, Incident, IncidentId, Mode, Pace, Refusal, RoomEvent,
+    Seat, Setup,
 };
 use crate::rules::clocks::Stamp;
 use crate::rules::look_up::Found;
@@ -49,6 +50,16 @@ impl Centre {
     fn decide_for_seat(&self, seat: Seat, command: &Command) -> Result<Vec<Event>, Refusal> {
         let pace = self.state.pace;
         let event = match command {
+            Command::Automatic(..)
+            | Command::SetUp(_)
+            | Command::Ring(..)
+            | Command::Pressure(..)
+            | Command::Pandemic(..)
+            | Command::Define { .. }
+                if seat != Seat::AUTOMATIC && self.state.conduct.mode == Mode::Assessment =>
+            {
+                refuse!("That cannot be changed in an assessment.")
+            }
             Command::Ring(..) if self.state.ringing.len() >= MOST_RINGING => {
                 refuse!("{MOST_RINGING} lines are ringing already. Answer one first.")
             }
@@ -67,6 +78,20 @@ impl Centre {
             Command::Define { name, on } => self.define(name, *on)?,
             Command::Automatic(role, automatic) => self.seat(*role, *automatic)?,
             Command::Answer => return self.answer(seat),
+            Command::Pause(true) if self.state.conduct.mode == Mode::Assessment => {
+                refuse!("An assessment cannot be paused.")
+            }
+            Command::Mode(_) if seat != Seat::AUTOMATIC => {
+                refuse!("The mode is chosen before an exercise starts.")
+            }
+            Command::Mode(mode) => RoomEvent::Mode(*mode),
+            Command::Stage(events, with) => return self.stage(seat, events, with.as_deref()),
+            Command::Take(call, first) => return self.take(*call, first.as_deref()),
+            Command::Notice(notice) => RoomEvent::Notice(Box::new(notice.clone())),
+            Command::Discuss(question) => self.discuss(question)?,
+            Command::Decide(decision) => self.record_decision(decision)?,
+            Command::Disrupt(what, until) => RoomEvent::Disrupted(*what, *until),
+            Command::Stop => return Ok([RoomEvent::Stopped, RoomEvent::Finished].map(Event::Room).into()),
             Command::Pause(paused) => RoomEvent::Pace(Pace { paused: *paused, ..pace }),
             Command::Speed(speed @ 1..=Pace::FASTEST) => {
                 RoomEvent::Pace(Pace { speed: *speed, paused: false })
@@ -163,6 +188,7 @@ impl<'a> Draft<'a> {
             Action::TakeAs(kind) => self.take_as(*kind),
             Action::Reply(reply) => self.reply(reply),
             Action::Tell => self.tell(),
+            Action::Speak(speech) => self.speak(speech),
             Action::Desk(action) => self.at_desk(seat, action),
             Action::Warn(warning) => self.warn(*warning),
             Action::SceneSafe => self.scene_safe(),

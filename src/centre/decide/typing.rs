@@ -53,6 +53,12 @@ impl Draft<'_> {
     pub(super) fn settle(&mut self, field: Field) -> Decided {
         if field == Field::Address {
             self.find_address()?;
+        } else if field == Field::Eircode {
+            let named = self.centre.region.place_of_eircode(self.incident.text(field));
+            named
+                .filter(|_| self.incident.place.is_none())
+                .into_iter()
+                .try_for_each(|place| self.locate(place))?;
         } else if field == Field::Age && self.incident.age().is_some() {
             // E3. Not on each key, since 60 begins as 6.
             self.regrade();

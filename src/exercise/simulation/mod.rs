@@ -151,8 +151,7 @@ impl Simulation {
             seed: self.seed.of_run(run),
             starts,
         };
-        let setting =
-            Setting { rules: Arc::clone(&self.rules), region: Arc::clone(&self.region), wording: None };
+        let setting = Setting::new(Arc::clone(&self.rules), Arc::clone(&self.region));
         let mut exercise = match self.journal.as_ref().filter(|_| run == 0) {
             Some(path) => Exercise::journalled(heading, &setting, path).map_err(|error| error.to_string())?,
             None => Exercise::new(heading, &setting),

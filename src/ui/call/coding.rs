@@ -67,7 +67,7 @@ impl Found {
 impl CodeSearch {
     /// With nothing typed, the answers narrow the list and put their suggestion first.
     fn search(&mut self, centre: &Centre, call: &Incident) -> bool {
-        let (rules, listing) = (&centre.rules, self.query.is_empty());
+        let (rules, listing) = (&centre.rules, self.query.is_empty() && centre.has_aids());
         let suggested = centre.suggestion(call).map(|it| it.row).filter(|_| listing);
         let ruled_out = if listing { centre.codes_ruled_out(call) } else { Vec::new() };
         let wanted = Some((self.query.clone(), call.complaint, ruled_out.clone()));
@@ -98,6 +98,7 @@ impl CodeSearch {
         let complaint = call.complaint.and_then(|protocol| centre.rules.table().complaint(protocol));
         let hint = match complaint {
             _ if coded.is_some() => "To recode, type a number or words".to_owned(),
+            Some(complaint) if !centre.has_aids() => format!("The codes of {}", complaint.name),
             Some(complaint) => format!("Codes that fit the answers. Type {} for all", complaint.number),
             None => "Complaint or code: 10, 10D4, chest clammy".to_owned(),
         };

@@ -11,11 +11,13 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
     let centre = view.centre();
     let state = &centre.state;
     ui.label(widgets::caption("Call-taker"));
+    let is_scripted = centre.backstage.planned() > 0 || state.setup.calls_per_day > 0;
     match state.ringing.first() {
         Some(Ringing { line, since, .. }) => {
             let title = format!("{line} is ringing   {}", state.now.since(*since).clock());
             widgets::empty_state(ui, &title, "The call's limits are already running.");
         }
+        None if is_scripted => widgets::empty_state(ui, "Waiting for a call", "A line will ring by itself."),
         None => widgets::empty_state(
             ui,
             "No call in hand",
@@ -26,12 +28,35 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
     ui.vertical_centered(|ui| {
         ui.spacing_mut().button_padding = egui::vec2(18.0, 9.0);
         ui.set_max_width(170.0);
+        if is_scripted {
+            ui.set_max_width(270.0);
+            return view.verb_button(
+                ui,
+                if state.ringing.is_empty() { Verb::Skip } else { Verb::Answer },
+                None,
+                true,
+            );
+        }
         view.verb_button(ui, Verb::Answer, None, true);
         view.verb_button(ui, Verb::Ring, None, false);
         if widgets::button(ui, "Ring the 1800 line", None, false).clicked() {
             view.ask(Intent::Do(Command::Ring(PhoneLine::Practitioners, None)));
         }
     });
+    let is_ours = |it: &&Incident| {
+        !it.talk().is_empty() && centre.lost_caller_step(it).is_some() && centre.is_ring_back_due(it)
+    };
+    for lost in state.live().filter(is_ours) {
+        ui.add_space(2.0 * theme::GAP);
+        widgets::card(ui, theme::palette(ui).raised, |ui| {
+            let words = format!("{}  {}", lost.id, centre.ring_back_task(lost));
+            widgets::split_row(
+                ui,
+                |ui| view.verb_button(ui, Verb::RingBack, Some(lost), true),
+                |ui| _ = ui.label(words),
+            );
+        });
+    }
     let held: Vec<&Incident> = state.live().filter(|incident| incident.call_held).collect();
     if !held.is_empty() {
         ui.add_space(3.0 * theme::GAP);

@@ -13,7 +13,7 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
     let focused = widgets::has_focus(ui, Focus::Instructions.id());
     let entered = focused && widgets::take_key(ui, Key::Enter);
     let number = widgets::typed_text(ui).parse::<usize>().ok().filter(|_| focused);
-    let due = view.centre().instructions_due(call);
+    let due = view.centre().instructions_due(call).filter(|_| view.centre().has_aids());
     let current = call.steps.last().and_then(|id| Some((id.script.title(), id.step()?)));
     let room = ui.available_rect_before_wrap();
     egui::ScrollArea::vertical().id_salt("instructions").auto_shrink(false).show(ui, |ui| {
@@ -26,7 +26,7 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
                     offer(ui, view, call, script, step.choices.is_empty() && entered);
                 }
                 heading(ui, view, call, title);
-                if view.centre().needs_haemorrhage_override(call) {
+                if view.centre().has_aids() && view.centre().needs_haemorrhage_override(call) {
                     widgets::alert(ui, "Uncontrolled bleeding: raise the priority now (Ctrl+R).");
                 }
                 words(ui, step);

@@ -8,6 +8,7 @@ mod idle;
 mod instructions;
 mod patient_check;
 mod questions;
+pub mod talk;
 mod timing;
 
 use egui::{Rect, Sense, Ui};
@@ -18,12 +19,13 @@ use self::questions::Questions;
 use super::desks::{Focus, Intent, View};
 use super::theme::{self, CONTROL_HEIGHT, GAP};
 use super::widgets;
-use crate::centre::{Field, Incident, NextStep, Seat};
+use crate::centre::{Centre, Field, Incident, NextStep, Seat, Speech};
 use crate::language::Verb;
+use crate::rules::text::Named;
 
 /// From this size up, the details stay in sight and need no tab.
 const TALL: f32 = 900.0;
-const WIDE: f32 = 1000.0;
+const WIDE: f32 = 940.0;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Tab {
@@ -41,6 +43,9 @@ pub struct CallDesk {
     address: AddressField,
     search: CodeSearch,
     questions: Questions,
+    talk: talk::Talk,
+    /// Where in the form the keyboard last was.
+    pub last_focus: Option<Focus>,
 }
 
 impl CallDesk {
@@ -68,6 +73,16 @@ impl CallDesk {
         if self.shows(focus) { focus } else { self.tab.first_control() }
     }
 
+    pub fn next_question(&self, centre: &Centre, call: &Incident) -> Speech {
+        talk::question_at(centre, call, self.last_focus, self.questions.shown)
+    }
+
+    pub fn note_focus(&mut self, ui: &Ui) {
+        let others = [Focus::Awake, Focus::Breathing, Focus::Code, Focus::Questions, Focus::Instructions];
+        let mut all = Field::ALL.iter().map(|it| Focus::Field(*it)).chain(others);
+        self.last_focus = all.find(|it| widgets::has_focus(ui, it.id())).or(self.last_focus);
+    }
+
     pub fn show_chosen_code(&mut self) {
         self.search = CodeSearch::default();
     }
@@ -85,6 +100,18 @@ impl CallDesk {
                 None => idle::show(ui, view),
             });
         };
+        let mut rect = rect;
+        if !call.talk().is_empty() {
+            let width = if rect.width() >= 1280.0 {
+                (rect.width() * 0.27).min(480.0)
+            } else {
+                (rect.width() - 470.0).clamp(250.0, 440.0)
+            };
+            let (left, right) = rect.split_left_right_at_x((rect.left() + width).round());
+            let next = self.next_question(view.centre(), call);
+            self.talk.show(ui, left, view, call, &next);
+            rect = right.with_min_x(right.left() + GAP);
+        }
         let wide = rect.width() >= WIDE;
         self.details_in_sight = wide || rect.height() >= TALL;
         if self.details_in_sight && self.tab == Tab::Details {
@@ -191,7 +218,7 @@ impl Tab {
 }
 
 fn ending_buttons(ui: &mut Ui, view: &mut View<'_>, call: &Incident, tab: Tab) {
-    let finished = view.centre().next_step(call) == NextStep::EndCall;
+    let finished = view.centre().has_aids() && view.centre().next_step(call) == NextStep::EndCall;
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
         view.verb_button(ui, Verb::EndCall, Some(call), finished);
         view.verb_button(ui, Verb::Abort, Some(call), false);

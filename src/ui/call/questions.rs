@@ -19,7 +19,7 @@ const NUMBERED: usize = 9;
 pub struct Questions {
     /// The one that is being typed in or looked at again. Otherwise it is the first still open.
     pinned: Option<&'static str>,
-    shown: Option<&'static str>,
+    pub(super) shown: Option<&'static str>,
     /// Nothing is highlighted until the arrows are used, so a blind Enter answers nothing.
     highlight: Option<usize>,
     filter: String,
@@ -42,8 +42,10 @@ impl Questions {
         }
         let turned_to = heading(ui, view, call, &questions, at);
         self.advice(ui, view, call);
+        let is_offered = centre.has_aids() || call.kind() == CallKind::Transfer;
         let suggestion = centre
             .suggestion(call)
+            .filter(|_| is_offered)
             .filter(|it| !call.has_chosen_code() || Some(&it.row.code) != call.code.as_ref());
         let mut room = ui.available_rect_before_wrap();
         match at {
@@ -321,12 +323,16 @@ fn outcome(
         (None, None) => {
             if next == NextStep::WaitForDesk {
                 ui.label("The clinical desk has been asked. Keep them on the line for its answer.");
+            } else if !centre.has_aids() && call.complaint.is_some() && centre.needs_a_code(call) {
+                ui.weak("Enter goes on to choosing the code.");
             } else if call.complaint.is_none() && call.kind() == CallKind::Emergency {
                 ui.weak("Choose the chief complaint under Code, and its key questions appear here.");
             }
             if entered {
                 view.ask(if next == NextStep::TellDesk {
                     Intent::Invoke(Verb::Consult, Some(call.id))
+                } else if !centre.has_aids() && next == NextStep::Questions {
+                    Intent::Focus(Focus::Code)
                 } else {
                     Intent::NextStep
                 });

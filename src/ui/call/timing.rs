@@ -19,7 +19,9 @@ pub fn show(ui: &mut Ui, centre: &Centre, call: &Incident) {
         |ui| {
             ui.label(widgets::strong(format!("Call {}", call.id), theme::HEADING));
             ui.add_space(GAP);
-            next_step(ui, &centre.next_step(call));
+            if centre.has_aids() {
+                next_step(ui, &centre.next_step(call));
+            }
         },
     );
     stamps(ui, call);

@@ -58,6 +58,14 @@ impl Chooser {
             },
         );
         let incident = self.incident.and_then(|id| view.centre().state.incident(id));
+        if let Some(incident) = incident.filter(|_| asked.verb == Some(Verb::RingBack)) {
+            ui.scope(|ui| {
+                crate::ui::call::talk::lines(ui, view, incident.open_ring_back().get(1..).unwrap_or_default())
+            });
+            if incident.open_ring_back().len() == 1 {
+                ui.weak("Ringing …");
+            }
+        }
         if let Some(incident) =
             incident.filter(|it| asked.verb == Some(Verb::RingBack) && it.call_back_raised.is_none())
         {

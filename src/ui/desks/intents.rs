@@ -4,7 +4,9 @@ use egui::Ui;
 
 use super::chooser::Chooser;
 use super::{Desk, Desks, Focus, Intent};
-use crate::centre::{Action, Command, Field, Incident, IncidentId, NextStep, Role, Seat};
+use crate::centre::{
+    Action, Command, Field, Incident, IncidentId, Mode, NextStep, RingBack, Role, Seat, Speech,
+};
 use crate::language::{Group, Report, Scope, Step, Verb, parse};
 use crate::region::PlaceId;
 use crate::rules::instructions::StepId;
@@ -39,6 +41,9 @@ impl Desks {
                 };
                 self.focus(self.next_focus().filter(pressing).unwrap_or(Focus::Questions));
             }
+            Intent::BackToTheForm => self.call.last_focus.into_iter().for_each(|focus| self.focus(focus)),
+            Intent::SwitchCaptions => requests.push(Request::Change(|settings| settings.captions ^= true)),
+            Intent::WallWindow(open) => self.has_wall_window = open,
             Intent::Explain(rule) => requests.push(Request::Explain(rule)),
             Intent::Dismiss => (self.chooser, self.notice) = (None, None),
         }
@@ -92,6 +97,7 @@ impl Desks {
                 self.call = Default::default();
                 self.go_to_next_step();
             }
+            (Some(_), None) if self.exercise.centre().state.is_automatic(Role::Dispatcher) => {}
             (Some(_), None) => self.focus(Focus::Queue),
             (None, None) => {}
         }
@@ -142,8 +148,9 @@ impl Desks {
         self.active = desk;
         self.layout = match (self.layout, desk) {
             (_, Desk::Clinical) => Verb::ClinicalDesk,
-            (Verb::Map, Desk::Dispatch) => Verb::DispatchDesk,
-            (Verb::ClinicalDesk | Verb::Map, _) => Verb::BothDesks,
+            (_, Desk::Trainer) => Verb::TrainersDesk,
+            (Verb::Map | Verb::TrainersDesk | Verb::Wall, Desk::Dispatch) => Verb::DispatchDesk,
+            (Verb::ClinicalDesk | Verb::Map | Verb::TrainersDesk | Verb::Wall, _) => Verb::BothDesks,
             (Verb::CallDesk | Verb::DispatchDesk, Desk::Call) => Verb::CallDesk,
             (Verb::CallDesk | Verb::DispatchDesk, Desk::Dispatch) => Verb::DispatchDesk,
             (layout, _) => layout,
@@ -177,10 +184,12 @@ impl Desks {
     pub(super) fn resting_focus(&self) -> Option<Focus> {
         match self.active {
             _ if self.chooser.is_some() => Some(Focus::Chooser),
+            _ if self.exercise.centre().state.conduct.open_discussion().is_some() => Some(Focus::Decision),
+            _ if self.layout == Verb::Wall => None,
             _ if self.layout == Verb::Map => Some(Focus::Map),
             Desk::Dispatch if self.layout != Verb::SecondWindow => Some(Focus::Queue),
             Desk::Clinical => Some(Focus::Clinical),
-            Desk::Dispatch => None,
+            Desk::Dispatch | Desk::Trainer => None,
             Desk::Call => self.next_focus().map(|focus| self.call.in_sight(focus)),
         }
     }
@@ -209,14 +218,23 @@ impl Desks {
             Verb::Awake => Some(Focus::Awake),
             Verb::Reply => Some(Focus::Questions),
             Verb::Code => Some(Focus::Code),
+            Verb::OwnQuestion if call.is_some_and(|it| !it.talk().is_empty()) => Some(Focus::Ask),
             _ => verb.field().map(Focus::Field),
         };
         let word = match (verb, call, focus) {
             (_, Some(_), Some(focus)) => return self.focus(focus),
+            (Verb::Ask, Some(call), _) => {
+                let command =
+                    Command::Incident(call.id, Action::Speak(self.call.next_question(centre, call)));
+                self.submit(&command);
+                return;
+            }
+            (Verb::Send, ..) if !centre.has_aids() => Verb::Assign.entry().word.into(),
+            (Verb::RingBack, ..) => return self.ring_back(incident, requests),
             (Verb::Next, Some(call), _) => {
                 let under_way =
                     call.steps.last().and_then(StepId::step).is_some_and(|step| !step.choices.is_empty());
-                match centre.instructions_due(call) {
+                match centre.instructions_due(call).filter(|_| centre.has_aids()) {
                     Some(script) if !under_way || matches!(centre.next_step(call), NextStep::Instruct(_)) => {
                         format!("instruct {}", script.0)
                     }
@@ -226,6 +244,9 @@ impl Desks {
                     _ if under_way => "next".into(),
                     _ => "instruct".into(),
                 }
+            }
+            (Verb::Answer, None, _) if centre.state.ringing.is_empty() && centre.backstage.planned() > 0 => {
+                return self.refuse("No line is ringing.");
             }
             (Verb::Pause, ..) if centre.state.pace.paused => "resume".into(),
             _ => verb.entry().word.to_owned(),
@@ -241,9 +262,36 @@ impl Desks {
         self.run_line(&line, requests);
     }
 
+    /// A written caller is dialled, and the result is for the person to judge.
+    fn ring_back(&mut self, incident: Option<IncidentId>, requests: &mut Vec<Request>) {
+        let centre = self.exercise.centre();
+        let lost = centre.state.live().find(|it| {
+            centre.lost_caller_step(it).is_some() && self.active == Desk::Call && !it.talk().is_empty()
+        });
+        let incident =
+            incident.or(lost.map(|it| it.id)).or(self.selected).and_then(|id| centre.state.incident(id));
+        let line = Verb::RingBack.entry().word.to_owned()
+            + &incident.map(|it| format!(" #{}", it.id)).unwrap_or_default();
+        let can_be_dialled = |it: &&Incident| {
+            !it.talk().is_empty() && centre.lost_caller_step(it).is_none_or(|step| step == RingBack::Resumed)
+        };
+        let dial = incident
+            .filter(can_be_dialled)
+            .map(|it| Command::Incident(it.id, Action::Speak(Speech::ringing_back())));
+        self.chooser = None;
+        if dial.is_none_or(|dial| self.submit(&dial)) {
+            self.run_line(&line, requests);
+        }
+    }
+
     fn run_line(&mut self, line: &str, requests: &mut Vec<Request>) {
         self.settle();
-        let scope = Scope { centre: self.exercise.centre(), seat: Seat::LOCAL, selected: self.selected };
+        let scope = Scope {
+            centre: self.exercise.centre(),
+            scenario: self.exercise.scenario(),
+            seat: Seat::LOCAL,
+            selected: self.selected,
+        };
         let parsed = parse(line, scope);
         let done = match parsed.step {
             Ok(step) => self.take_step(step, requests),
@@ -272,6 +320,7 @@ impl Desks {
         let about_own_call = incident.is_none_or(|id| self.own_call().is_some_and(|call| call.id == id));
         match verb.map(|verb| verb.entry().group) {
             Some(Group::Clinical) => Desk::Clinical,
+            Some(Group::Trainer) if verb != Some(Verb::Bookmark) => Desk::Trainer,
             Some(Group::Dispatch) => Desk::Dispatch,
             Some(Group::Call | Group::Patient) if incident.is_none() => Desk::Call,
             Some(Group::Call | Group::Patient) if self.active == Desk::Call && !about_own_call => {
@@ -288,6 +337,7 @@ impl Desks {
         match step {
             Step::Do(command) => return self.submit(&command),
             Step::Wait(span) => self.exercise.advance(span),
+            Step::Skip => self.exercise.skip(),
             Step::Select(id) | Step::Show(Report::Needs(id)) => self.show_incident(id, false),
             Step::Show(Report::History(id)) => {
                 self.show_incident(id, !(self.dispatch.shows_history() && self.selected == Some(id)));
@@ -319,11 +369,20 @@ impl Desks {
             Step::Show(Report::Help) => requests.push(Request::Help),
             Step::View(Verb::Settings) => requests.push(Request::Settings),
             Step::View(Verb::Home) => requests.push(Request::Home),
+            Step::View(Verb::OwnQuestion) => {
+                self.refuse("This call has no written caller. Ask whoever is playing them.")
+            }
+            Step::View(Verb::TrainersDesk)
+                if self.exercise.centre().state.conduct.mode == Mode::Assessment =>
+            {
+                self.refuse("The trainer's desk is closed in an assessment.")
+            }
             Step::View(Verb::CommandLine) => self.focus(Focus::CommandLine),
             Step::View(layout) => {
                 self.layout = layout;
                 match layout {
                     Verb::DispatchDesk => self.focus(Focus::Queue),
+                    Verb::TrainersDesk | Verb::Wall => (self.chooser, self.active) = (None, Desk::Trainer),
                     Verb::Map => {
                         (self.chooser, self.active) = (None, Desk::Dispatch);
                         self.focus(Focus::Map);

@@ -1,6 +1,8 @@
 //! The screen of a running exercise: the desks, the bars above and below them, and their state.
 
+mod banners;
 mod chooser;
+mod coach;
 mod command_line;
 mod intents;
 mod top_bar;
@@ -10,7 +12,12 @@ use std::time::Duration;
 
 use egui::{Key, Rect, Ui};
 
-pub use view::{Desk, Focus, Intent, View};
+use super::audio::Audio;
+use super::trainer::TrainersDesk;
+use super::wall::Wall;
+use crate::centre::{Disruption, Mode};
+use crate::store::Settings;
+pub use view::{Desk, Focus, Hearing, Intent, View};
 
 use self::chooser::Chooser;
 use self::command_line::CommandLine;
@@ -43,6 +50,13 @@ pub struct Desks {
     call: CallDesk,
     dispatch: DispatchDesk,
     map: Map,
+    trainer: TrainersDesk,
+    wall: Wall,
+    has_wall_window: bool,
+    banners: banners::Banners,
+    hearing: Hearing,
+    /// How much of the log has been sounded.
+    sounded: usize,
     chooser: Option<Chooser>,
     command_line: CommandLine,
     /// A refusal or a warning, and the window's time when it came.
@@ -56,11 +70,26 @@ pub struct Desks {
 }
 
 impl Desks {
-    pub fn new(exercise: Exercise, warning: Option<String>) -> Self {
+    pub fn new(exercise: Exercise, warning: Option<String>, unsaved: Option<FileError>) -> Self {
+        let state = &exercise.centre().state;
+        let has_desk = exercise.scenario().is_some() && state.conduct.mode == Mode::Practice;
+        let (layout, active) = match [Role::CallTaker, Role::Dispatcher].map(|it| state.is_automatic(it)) {
+            [true, true] if has_desk && exercise.centre().backstage.planned() > 0 => {
+                (Verb::TrainersDesk, Desk::Trainer)
+            }
+            [true, _] => (Verb::DispatchDesk, Desk::Dispatch),
+            [false, _] => (Verb::BothDesks, Desk::Call),
+        };
         Self {
+            sounded: exercise.log().len(),
+            banners: banners::Banners::after(&state.conduct),
             exercise,
-            layout: Verb::BothDesks,
-            active: Desk::Call,
+            trainer: TrainersDesk::default(),
+            wall: Wall::default(),
+            has_wall_window: false,
+            hearing: Hearing { has_voice: false, captions: true },
+            layout,
+            active,
             selected: None,
             call: CallDesk::default(),
             dispatch: DispatchDesk::default(),
@@ -68,41 +97,24 @@ impl Desks {
             chooser: None,
             command_line: CommandLine::default(),
             notice: warning.map(|warning| (warning, None)),
-            unsaved: None,
+            unsaved,
             wanted_focus: None,
             unsettled: None,
             time: None,
         }
     }
 
-    pub fn opened_with(mut self, commands: &[Command]) -> Self {
-        let warning = self.notice.take();
-        commands.iter().for_each(|command| _ = self.submit(command));
-        self.notice = self.notice.take().or(warning);
-        self.take_the_free_seat();
-        self
-    }
-
-    fn take_the_free_seat(&mut self) {
-        if self.exercise.centre().state.is_automatic(Role::CallTaker) {
-            (self.layout, self.active) = (Verb::DispatchDesk, Desk::Dispatch);
-        }
-    }
-
-    pub fn unsaved(self, why: FileError) -> Self {
-        Self { unsaved: Some(why), ..self }
-    }
-
     /// It comes back paused, so that nobody loses time while they get their bearings.
     pub fn resumed(exercise: Exercise, loss: Option<String>) -> Self {
-        let mut desks = Self::new(exercise, None);
+        let mut desks = Self::new(exercise, None, None);
         if let Some(call) = desks.exercise.centre().state.call_of(Seat::LOCAL).map(|call| call.id) {
             for field in [Field::Address, Field::Words, Field::Notes] {
                 desks.submit(&Command::Incident(call, Action::Settle(field)));
             }
         }
-        desks.submit(&Command::Pause(true));
-        desks.take_the_free_seat();
+        if desks.exercise.centre().state.conduct.mode == Mode::Practice {
+            desks.submit(&Command::Pause(true));
+        }
         desks.go_to_next_step();
         desks.notice = loss.map(|loss| (loss, None));
         desks
@@ -138,10 +150,24 @@ impl Desks {
         }
     }
 
+    pub fn sound_on(&mut self, audio: &mut Audio, settings: &Settings) {
+        let news = &self.exercise.log()[std::mem::replace(&mut self.sounded, self.exercise.log().len())..];
+        let has_voice = settings.sound && audio.has_voice();
+        self.hearing = Hearing { has_voice, captions: settings.captions || !has_voice };
+        if !settings.sound {
+            return audio.hush();
+        }
+        audio.play(&self.exercise, Seat::LOCAL, news);
+        if self.notice.is_none() {
+            self.notice = audio.take_trouble().map(|trouble| (trouble, None));
+        }
+    }
+
     pub fn show(&mut self, ui: &mut Ui, verbs: &[Verb], requests: &mut Vec<Request>) {
         if (self.chooser.is_some() || self.notice.is_some()) && widgets::take_key(ui, Key::Escape) {
             self.carry_out(Intent::Dismiss, requests);
         }
+        self.call.note_focus(ui);
         for verb in verbs {
             self.carry_out(Intent::Invoke(*verb, None), requests);
         }
@@ -155,6 +181,9 @@ impl Desks {
         self.draw(ui, &mut intents);
         if self.layout == Verb::SecondWindow {
             self.draw_second_window(ui, &mut intents);
+        }
+        if self.has_wall_window {
+            self.draw_wall_window(ui, &mut intents);
         }
         if !intents.is_empty() {
             ui.request_repaint();
@@ -184,18 +213,26 @@ impl Desks {
         let command_line_here = self.wanted_focus == Some(Focus::CommandLine);
         self.give_focus(ui, |desk| !two_windows || desk == Desk::Call || command_line_here);
 
-        let mut view = View { exercise: &self.exercise, selected: self.selected, intents };
+        let mut view =
+            View { exercise: &self.exercise, selected: self.selected, hearing: self.hearing, intents };
         top_bar::show(ui, &mut view, self.layout);
         let failure = self.unsaved.as_ref().or(self.exercise.writer().and_then(|writer| writer.failure()));
         if let Some(failure) = failure {
             let bar = egui::Panel::top("unsaved").show_separator_line(false);
             bar.show(ui, |ui| widgets::alert(ui, &format!("This exercise is not being saved. {failure}")));
         }
+        self.banners.show(ui, &mut view, self.layout == Verb::Wall);
+        coach::show(ui, &view, self.call.last_focus);
         self.command_line.show(ui, &mut view, &mut self.notice);
         egui::CentralPanel::no_frame().show(ui, |ui| {
             let room = fill_with_ground(ui);
-            let (desks, map) = arrange(self.layout, self.active, room);
-            map.into_iter().for_each(|rect| self.map.show(ui, rect, &mut view));
+            if self.layout == Verb::Wall && self.chooser.is_none() {
+                return self.wall.show(ui, room, &mut view);
+            }
+            let state = &self.exercise.centre().state;
+            let is_talking = state.call_of(Seat::LOCAL).is_some_and(|it| !it.talk().is_empty());
+            let (desks, map) = arrange(self.layout, self.active, is_talking, room);
+            map.into_iter().for_each(|rect| show_map(&mut self.map, ui, rect, &mut view));
             for (desk, rect) in desks {
                 if ui.rect_contains_pointer(rect) && ui.input(|input| input.pointer.any_pressed()) {
                     self.active = desk;
@@ -206,9 +243,24 @@ impl Desks {
                 match desk {
                     Desk::Call => self.call.show(ui, rect, &mut view, chooser),
                     Desk::Dispatch => self.dispatch.show(ui, rect, &mut view, chooser),
+                    Desk::Trainer => self.trainer.show(ui, rect, &mut view, chooser),
                     Desk::Clinical => super::clinical::show(ui, rect, &mut view, chooser),
                 }
             }
+        });
+    }
+
+    fn draw_wall_window(&mut self, ui: &Ui, intents: &mut Vec<Intent>) {
+        let window = egui::ViewportBuilder::default()
+            .with_title(format!("{TITLE}: wall"))
+            .with_inner_size([1280.0, 720.0]);
+        ui.show_viewport_immediate(egui::ViewportId::from_hash_of("wall"), window, |ui, _| {
+            intents.extend(
+                ui.input(|input| input.viewport().close_requested()).then_some(Intent::WallWindow(false)),
+            );
+            let mut view =
+                View { exercise: &self.exercise, selected: self.selected, hearing: self.hearing, intents };
+            widgets::screen(ui, |ui| self.wall.show(ui, ui.max_rect(), &mut view));
         });
     }
 
@@ -225,7 +277,8 @@ impl Desks {
                 intents.push(Intent::Dismiss);
             }
             self.give_focus(ui, |desk| desk == Desk::Dispatch);
-            let mut view = View { exercise: &self.exercise, selected: self.selected, intents };
+            let mut view =
+                View { exercise: &self.exercise, selected: self.selected, hearing: self.hearing, intents };
             top_bar::show(ui, &mut view, self.layout);
             command_line::status_bar(ui, &view, &self.notice);
             egui::CentralPanel::no_frame().show(ui, |ui| {
@@ -233,12 +286,21 @@ impl Desks {
                 let chooser = self.chooser.as_mut().filter(|chooser| chooser.desk == Desk::Dispatch);
                 let chooser =
                     chooser.map(|chooser| |ui: &mut Ui, view: &mut View<'_>| chooser.show(ui, view));
-                let (desks, map) = arrange(Verb::DispatchDesk, Desk::Dispatch, room);
-                map.into_iter().for_each(|rect| self.map.show(ui, rect, &mut view));
+                let (desks, map) = arrange(Verb::DispatchDesk, Desk::Dispatch, false, room);
+                map.into_iter().for_each(|rect| show_map(&mut self.map, ui, rect, &mut view));
                 self.dispatch.show(ui, desks.first().map_or(room, |(_, rect)| *rect), &mut view, chooser);
             });
         });
     }
+}
+
+fn show_map(map: &mut Map, ui: &mut Ui, rect: Rect, view: &mut View<'_>) {
+    if view.centre().state.conduct.has(Disruption::SystemDown) {
+        return widgets::pane(ui, rect, |ui| {
+            widgets::empty_state(ui, "The map is down", "Work from the unit board and what you know.")
+        });
+    }
+    map.show(ui, rect, view);
 }
 
 /// Gives the room that the panes have.
@@ -248,7 +310,7 @@ fn fill_with_ground(ui: &Ui) -> Rect {
 }
 
 /// Where each desk goes, and the map if there is room for it.
-fn arrange(layout: Verb, active: Desk, room: Rect) -> (Vec<(Desk, Rect)>, Option<Rect>) {
+fn arrange(layout: Verb, active: Desk, is_talking: bool, room: Rect) -> (Vec<(Desk, Rect)>, Option<Rect>) {
     let split = |rect: Rect, width: f32| {
         let (left, right) = rect.split_left_right_at_x((rect.left() + width).round());
         (left, right.with_min_x(right.left() + GAP))
@@ -257,6 +319,12 @@ fn arrange(layout: Verb, active: Desk, room: Rect) -> (Vec<(Desk, Rect)>, Option
     match layout {
         Verb::Map => (Vec::new(), Some(room)),
         Verb::BothDesks if width < BOTH_DESKS_WIDTH => (vec![(active, room)], None),
+        // The conversation needs a pane of its own.
+        Verb::BothDesks if is_talking && width < ROOM_FOR_ALL => (vec![(active, room)], None),
+        Verb::BothDesks if is_talking => {
+            let (call, dispatch) = split(room, room.width() * 0.48);
+            (vec![(Desk::Call, call), (Desk::Dispatch, dispatch)], None)
+        }
         Verb::BothDesks if width < ROOM_FOR_ALL => {
             let (call, dispatch) = split(room, (room.width() * 0.345).max(460.0));
             (vec![(Desk::Call, call), (Desk::Dispatch, dispatch)], None)
@@ -271,6 +339,7 @@ fn arrange(layout: Verb, active: Desk, room: Rect) -> (Vec<(Desk, Rect)>, Option
             let (map, dispatch) = split(room, (room.width() - 860.0).clamp(400.0, room.width() * 0.45));
             (vec![(Desk::Dispatch, dispatch)], Some(map))
         }
+        Verb::TrainersDesk | Verb::Wall => (vec![(Desk::Trainer, room)], None),
         Verb::ClinicalDesk => (vec![(Desk::Clinical, room)], None),
         _ => (vec![(Desk::Call, room)], None),
     }

@@ -3,20 +3,20 @@
 use egui::{Margin, Sense, Ui};
 
 use super::{Intent, View};
-use crate::centre::{Command, Pace, Role};
+use crate::centre::{Command, Mode, Pace, Role};
 use crate::language::Verb;
 use crate::ui::theme::{self, GAP};
 use crate::ui::widgets;
 
-const LAYOUTS: [Verb; 5] =
-    [Verb::BothDesks, Verb::CallDesk, Verb::DispatchDesk, Verb::Map, Verb::ClinicalDesk];
+const LAYOUTS: [Verb; 6] =
+    [Verb::BothDesks, Verb::CallDesk, Verb::DispatchDesk, Verb::Map, Verb::ClinicalDesk, Verb::TrainersDesk];
 const MENU: [&[Verb]; 6] = [
     &[Verb::Ring, Verb::PickUp, Verb::Reopen],
     &[Verb::Cover, Verb::Standby],
     &[Verb::Pandemic, Verb::Definition, Verb::Auto, Verb::Demand, Verb::Living, Verb::Hospital],
-    &[Verb::Slower, Verb::Faster, Verb::Wait],
-    &[Verb::SecondWindow, Verb::Settings],
-    &[Verb::Finish, Verb::Home],
+    &[Verb::Slower, Verb::Faster, Verb::Wait, Verb::Skip, Verb::Bookmark],
+    &[Verb::SecondWindow, Verb::Wall, Verb::Settings],
+    &[Verb::Finish, Verb::Stop, Verb::Home],
 ];
 
 pub fn show(ui: &mut Ui, view: &mut View<'_>, layout: Verb) {
@@ -27,7 +27,7 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>, layout: Verb) {
     bar.show(ui, |ui| {
         let roomy = ui.available_width() > 1150.0;
         let mut intents = Vec::new();
-        let mut right = View { exercise: view.exercise, selected: view.selected, intents: &mut intents };
+        let mut right = View { intents: &mut intents, ..*view };
         widgets::split_row(ui, |ui| controls(ui, &mut right, layout, roomy), |ui| clock(ui, view, roomy));
         view.intents.append(&mut intents);
     });
@@ -37,13 +37,19 @@ fn clock(ui: &mut Ui, view: &mut View<'_>, roomy: bool) {
     let (exercise, centre) = (view.exercise, view.centre());
     let state = &centre.state;
     if roomy {
-        ui.label(widgets::strong(&exercise.heading.title, theme::LARGE));
+        let width = (ui.available_width() - 470.0).max(40.0);
+        ui.scope(|ui| {
+            ui.set_max_width(width);
+            ui.label(widgets::strong(&exercise.heading.title, theme::LARGE));
+        });
         ui.add_space(GAP);
     }
     ui.label(widgets::strong(exercise.local_time(state.now).format("%H:%M:%S").to_string(), theme::HEADING));
     ui.add_space(GAP);
     let label = if state.pace.paused { "Paused: resume" } else { "Pause" };
-    if widgets::button(ui, label, Verb::Pause.entry().key, state.pace.paused).clicked() {
+    if state.conduct.mode == Mode::Assessment {
+        ui.label(widgets::caption("Assessment"));
+    } else if widgets::button(ui, label, Verb::Pause.entry().key, state.pace.paused).clicked() {
         view.ask(Intent::Invoke(Verb::Pause, None));
     }
     ui.scope(|ui| {
@@ -71,8 +77,13 @@ fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Verb, roomy: bool) {
     ui.add_space(GAP);
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
-        let desks = LAYOUTS.len() - usize::from(centre.rules.standard().clinical_desk.is_none());
-        for verb in LAYOUTS[usize::from(!roomy)..desks].iter().rev() {
+        let is_offered = |verb: &&Verb| match verb {
+            Verb::BothDesks => roomy,
+            Verb::ClinicalDesk => centre.rules.standard().clinical_desk.is_some(),
+            Verb::TrainersDesk => centre.state.conduct.mode == Mode::Practice,
+            _ => true,
+        };
+        for verb in LAYOUTS.iter().filter(is_offered).rev() {
             let entry = verb.entry();
             let label = match centre.desk_work().len() {
                 waiting @ 1.. if *verb == Verb::ClinicalDesk => format!("{} {waiting}", entry.label),
@@ -91,6 +102,7 @@ fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Verb, roomy: bool) {
     let count = |count: usize, what: &str| (count > 0).then(|| format!("{count} {what}"));
     for (verb, label) in [
         (Verb::Pandemic, state.pandemic.map(|level| format!("Flu {}", level.to_string().to_lowercase()))),
+        (Verb::Stop, view.exercise.scenario().and_then(|it| it.warning.as_ref()).map(|_| "Stop".into())),
         (Verb::PickUp, count(held.count(), &format!("on hold{cpr}"))),
         (
             Verb::Answer,

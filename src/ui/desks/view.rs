@@ -15,6 +15,7 @@ pub enum Desk {
     Call,
     Dispatch,
     Clinical,
+    Trainer,
 }
 
 /// Somewhere that the keyboard can be sent.
@@ -26,6 +27,8 @@ pub enum Focus {
     Code,
     Instructions,
     Questions,
+    Ask,
+    Decision,
     Clinical,
     Queue,
     Units,
@@ -46,10 +49,11 @@ impl Focus {
             | Self::Breathing
             | Self::Code
             | Self::Questions
+            | Self::Ask
             | Self::Instructions => Some(Desk::Call),
             Self::Queue | Self::Units => Some(Desk::Dispatch),
             Self::Clinical => Some(Desk::Clinical),
-            Self::Map | Self::Chooser | Self::CommandLine => None,
+            Self::Decision | Self::Map | Self::Chooser | Self::CommandLine => None,
         }
     }
 }
@@ -72,11 +76,22 @@ pub enum Intent {
         was_due: Option<ScriptId>,
     },
     Explain(Rule),
+    /// After a question to the caller, to record the answer.
+    BackToTheForm,
+    SwitchCaptions,
+    WallWindow(bool),
     /// Puts away the prompt and the notice.
     Dismiss,
 }
 
+#[derive(Clone, Copy)]
+pub struct Hearing {
+    pub has_voice: bool,
+    pub captions: bool,
+}
+
 pub struct View<'a> {
+    pub hearing: Hearing,
     pub exercise: &'a Exercise,
     pub selected: Option<IncidentId>,
     pub intents: &'a mut Vec<Intent>,
@@ -88,7 +103,12 @@ impl<'a> View<'a> {
     }
 
     pub fn scope(&self) -> Scope<'a> {
-        Scope { centre: self.centre(), seat: Seat::LOCAL, selected: self.selected }
+        Scope {
+            centre: self.centre(),
+            scenario: self.exercise.scenario(),
+            seat: Seat::LOCAL,
+            selected: self.selected,
+        }
     }
 
     pub fn ask(&mut self, intent: Intent) {

@@ -1,14 +1,14 @@
 //! The selected incident: what is known of it, and what can be done.
 
-use egui::{Label, RichText, Sense, Ui};
+use egui::{Label, Sense, Ui};
 
 use super::needs;
 use crate::centre::{Action, Advice, Field, Incident};
 use crate::language::Verb;
 use crate::rules::instructions::Finding;
-use crate::rules::text::{Named, excerpt};
+use crate::rules::text::Named;
 use crate::ui::desks::{Intent, View};
-use crate::ui::theme::{self, BODY, CONTROL_HEIGHT, GAP, SMALL};
+use crate::ui::theme::{self, BODY, CONTROL_HEIGHT, GAP};
 use crate::ui::widgets;
 
 pub fn heading(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
@@ -39,12 +39,13 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
     if let Some((ending, _)) = &incident.ending {
         return closed(ui, view, incident, &ending.describe());
     }
-    let advice = centre.advice(incident);
+    let advice = if centre.has_aids() { centre.advice(incident) } else { Advice::default() };
     let room = ui.available_rect_before_wrap();
     let (body, buttons) = room.split_top_bottom_at_y(room.bottom() - 2.0 * CONTROL_HEIGHT - GAP);
     widgets::within(ui, body.with_max_y(body.bottom() - 1.5 * GAP), |ui| {
         egui::ScrollArea::vertical().id_salt(("incident", incident.id)).auto_shrink(false).show(ui, |ui| {
             warnings(ui, view, incident, &advice);
+            centre.unaided().into_iter().for_each(|why| _ = ui.weak(why));
             needs::show(ui, view, incident, &advice);
             services(ui, view, incident);
             facts(ui, view, incident);
@@ -88,7 +89,7 @@ fn warnings(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, advice: &Advi
 
 /// D12: the services that the code and the hazards point to, and those asked for.
 fn services(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
-    let advised = view.centre().services_to_ask(incident);
+    let advised = if view.centre().has_aids() { view.centre().services_to_ask(incident) } else { Vec::new() };
     if advised.is_empty() && incident.requested.is_empty() {
         return;
     }
@@ -128,26 +129,14 @@ pub fn facts(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
         .map(|field| (field.to_string(), incident.text(*field).trim()))
         .chain([("Answers".into(), answers.as_str())]);
     let linked = incident.links.iter().map(|link| (format!("From {}", link.duplicate), link.notes.as_str()));
-    for (name, text) in [("Patient".to_owned(), patient.as_str())]
-        .into_iter()
-        .chain(own)
-        .chain(linked)
-        .filter(|(_, text)| !text.is_empty())
-    {
-        ui.horizontal_top(|ui| {
-            let (_, cell) = ui.allocate_space(egui::vec2(104.0, 16.0));
-            widgets::paint_text(
-                ui,
-                cell,
-                egui::Align::Min,
-                &name,
-                theme::regular(SMALL),
-                theme::palette(ui).quiet,
-            );
-            ui.add(Label::new(RichText::new(text).size(SMALL + 0.5)).wrap())
-                .accessible_name(format!("{name}: {}", excerpt(text)));
-        });
-    }
+    widgets::facts(
+        ui,
+        [("Patient".to_owned(), patient.as_str())]
+            .into_iter()
+            .chain(own)
+            .chain(linked)
+            .filter(|(_, text)| !text.is_empty()),
+    );
 }
 
 fn actions(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, advice: &Advice) {
@@ -155,6 +144,7 @@ fn actions(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, advice: &Advic
     ui.horizontal(|ui| {
         let units: Vec<_> = advice.to_send().collect();
         let label = match units.as_slice() {
+            [] if !centre.has_aids() => "Send a unit".to_owned(),
             [] => "Nothing to send".to_owned(),
             [only] => format!(
                 "{} {}",
@@ -167,13 +157,15 @@ fn actions(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, advice: &Advic
                 units.iter().map(|it| usize::from(centre.region[it.unit].people)).sum::<usize>()
             ),
         };
-        let send = ui.add_enabled_ui(!units.is_empty(), |ui| {
-            widgets::button(ui, &label, Verb::Send.entry().key, !units.is_empty())
-        });
+        let can_send = !units.is_empty() || !centre.has_aids();
+        let send =
+            ui.add_enabled_ui(can_send, |ui| widgets::button(ui, &label, Verb::Send.entry().key, can_send));
         if send.inner.clicked() {
             view.ask(Intent::Invoke(Verb::Send, Some(incident.id)));
         }
-        view.verb_button(ui, Verb::Assign, Some(incident), false);
+        if centre.has_aids() {
+            view.verb_button(ui, Verb::Assign, Some(incident), false);
+        }
         view.verb_button(ui, Verb::RingBack, Some(incident), centre.is_ring_back_due(incident));
     });
     let may_hold = incident.priority().is_some_and(|priority| centre.rules.priority(priority).may_hold);

@@ -97,6 +97,14 @@ impl Sheet<'_> {
         }
     }
 
+    pub fn closures(&mut self) {
+        for at in self.centre.region.closures.iter().map(|it| self.camera.at(*it)) {
+            self.painter.circle_filled(at, 9.0, self.palette.text);
+            self.painter.hline(at.x - 5.5..=at.x + 5.5, at.y, (3.0, self.palette.ground));
+            self.label(at, 11.0, "Road closed".into(), bold(SMALL), self.palette.text);
+        }
+    }
+
     pub fn stations_and_routes(&mut self) {
         let region = &self.centre.region;
         for station in region.stations.iter().filter(|_| self.camera.scale > STATIONS_AND_CARS) {

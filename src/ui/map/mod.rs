@@ -33,6 +33,7 @@ pub(super) struct Map {
     camera: Option<Camera>,
     following: bool,
     shows_cover: bool,
+    is_on_a_wall: bool,
     cover: Option<(Coverage, f64)>,
     dragged: Option<UnitId>,
     /// The place that was clicked, while its choices are on show.
@@ -41,6 +42,10 @@ pub(super) struct Map {
 }
 
 impl Map {
+    pub fn for_a_wall() -> Self {
+        Self { shows_cover: true, is_on_a_wall: true, ..Self::default() }
+    }
+
     pub fn toggle_cover(&mut self) {
         (self.shows_cover, self.cover) = (!self.shows_cover, None);
     }
@@ -51,7 +56,11 @@ impl Map {
         let (bar, rest) = rect.split_top_bottom_at_y(rect.top() + CONTROL_HEIGHT + 2.0 * GAP);
         let (frame, foot) = rest.split_top_bottom_at_y(rest.bottom() - 56.0);
         let frame = frame.shrink2(vec2(1.0, 0.0));
-        let response = ui.interact(frame, Focus::Map.id(), Sense::click_and_drag());
+        let response = ui.interact(
+            frame,
+            if self.is_on_a_wall { ui.scope_id().with("wall") } else { Focus::Map.id() },
+            Sense::click_and_drag(),
+        );
         response
             .widget_info(|| WidgetInfo::labeled(Role::Group, true, format!("Map of {}", centre.region.name)));
         let start = self
@@ -167,6 +176,7 @@ impl Map {
             Sheet { painter, camera, centre, palette, selected: view.selected, taken: Vec::new() };
         self.cover.iter().for_each(|(cover, _)| sheet.gaps(&cover.gaps));
         sheet.stations_and_routes();
+        sheet.closures();
         marks.iter().for_each(|mark| sheet.mark(*mark));
         sheet.labels(marks, by_population);
     }

@@ -99,6 +99,21 @@ pub fn bullets<'a>(ui: &mut Ui, lines: impl IntoIterator<Item = &'a String>) {
     }
 }
 
+/// Names down the left, and what each is beside it.
+pub fn facts(ui: &mut Ui, facts: impl IntoIterator<Item = (impl ToString, impl AsRef<str>)>) {
+    ui.spacing_mut().item_spacing.y = 3.0;
+    ui.spacing_mut().interact_size.y = 0.0;
+    for (name, text) in facts {
+        let (name, text) = (name.to_string(), text.as_ref());
+        ui.horizontal_top(|ui| {
+            let (_, cell) = ui.allocate_space(vec2(104.0, 16.0));
+            paint_text(ui, cell, Align::Min, &name, regular(SMALL), palette(ui).quiet);
+            ui.add(egui::Label::new(RichText::new(text).size(SMALL + 0.5)).wrap())
+                .accessible_name(format!("{name}: {}", crate::rules::text::excerpt(text)));
+        });
+    }
+}
+
 /// Rows that stay quick however many there are, with the highlighted one kept in sight.
 pub fn scrolling_rows(
     ui: &mut Ui,

@@ -138,6 +138,17 @@ pub fn screen(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
     egui::CentralPanel::default().show(ui, contents);
 }
 
+/// A screen's name and the way home. It says whether that was taken.
+pub fn screen_title(ui: &mut Ui, title: &str) -> bool {
+    let mut leaves = false;
+    split_row(
+        ui,
+        |ui| leaves = button(ui, "Home", Some("Esc"), false).clicked(),
+        |ui| _ = ui.label(strong(title, theme::DISPLAY - 6.0)),
+    );
+    leaves || take_key(ui, Key::Escape)
+}
+
 pub fn verb_button(ui: &mut Ui, verb: Verb, prominent: bool) -> Response {
     let entry = verb.entry();
     button(ui, entry.label, entry.key, prominent).on_hover_text(entry.help)

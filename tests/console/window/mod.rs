@@ -7,7 +7,7 @@ mod story;
 mod tables;
 
 use dispatch_console::centre::{Centre, Incident, IncidentId};
-use dispatch_console::exercise::Scenario;
+use dispatch_console::scenario::Scenario;
 use dispatch_console::store::DataFolder;
 use dispatch_console::ui::{Console, Launch, shortcut, theme};
 use dispatch_console::world::Seed;
@@ -31,6 +31,7 @@ impl Window {
             seed: Some(Seed(1)),
             rules: None,
             region: None,
+            silent: true,
         };
         let builder = Harness::builder()
             .with_size([1366.0, 768.0])
@@ -47,7 +48,7 @@ impl Window {
     }
 
     fn free_play() -> Self {
-        Self::open(tempfile::tempdir().unwrap(), Some(Scenario::FREE_PLAY))
+        Self::open(tempfile::tempdir().unwrap(), Some(Scenario::free_play().clone()))
     }
 
     /// Closes the console without finishing the exercise, and starts it again.

@@ -1,0 +1,133 @@
+//! `scenario`: lists, checks and plays scenarios.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::{Failure, Shared, json_line, tell};
+use crate::centre::{Mode, Role};
+use crate::exercise::{Exercise, Script, Start};
+use crate::rules::text::{Named, list};
+use crate::scenario::{LIBRARY, SCENARIOS};
+use crate::store::scenarios::{self, ScenarioFile};
+use crate::world::{Player, Seed};
+
+#[derive(clap::Subcommand)]
+pub enum Options {
+    /// Name the bundled scenarios
+    List,
+    /// Name the bundled callers
+    Callers,
+    /// Show every problem in a scenario file
+    Check { file: PathBuf },
+    /// Play a scenario with no window
+    Play(Play),
+}
+
+#[derive(clap::Args)]
+pub struct Play {
+    /// A bundled scenario, or a file
+    name: String,
+    /// ideal goes by the book, and idle answers and does nothing
+    #[arg(long = "as", value_name = "PLAYER", value_parser = one_of::<Player>)]
+    player: Player,
+    /// Keep the exercise in this new file
+    #[arg(long, value_name = "FILE")]
+    journal: Option<PathBuf>,
+    /// Decides the names, the places and the crews' times
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// call-taker or dispatcher. Give it twice for both [default: the scenario's, or else both]
+    #[arg(long, value_name = "SEAT", value_parser = one_of::<Role>)]
+    seat: Vec<Role>,
+    /// Print all that happens
+    #[arg(long)]
+    transcript: bool,
+}
+
+pub fn one_of<T: Named + Send + Sync>(word: &str) -> Result<T, String> {
+    T::from_word(&word.to_lowercase())
+        .ok_or_else(|| format!("it should be {}", list(T::ALL.iter().map(|it| it.word()), "or")))
+}
+
+#[derive(Serialize)]
+struct Listed<'a> {
+    name: &'a str,
+    title: &'a str,
+    /// 0 for one that runs until someone finishes it.
+    minutes: u32,
+}
+
+pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
+    match options {
+        Options::List => SCENARIOS.iter().try_for_each(|it| {
+            let Listed { name, title, minutes } =
+                Listed { name: &it.name, title: &it.title, minutes: it.minutes() };
+            let length = if minutes == 0 { "open".into() } else { format!("{minutes} min") };
+            if shared.json {
+                json_line(out, &Listed { name, title, minutes })
+            } else {
+                writeln!(out, "{name:<24}{length:>7}  {title}")
+            }
+        })?,
+        Options::Callers => LIBRARY.iter().try_for_each(|it| match shared.json {
+            true => json_line(
+                out,
+                &serde_json::json!({"id": it.id, "title": it.title, "codes": it.patient.codes}),
+            ),
+            false => writeln!(out, "{:<30}{:<8}{}", it.id.0, list(it.patient.codes.first(), ""), it.title),
+        })?,
+        Options::Check { file } => return check(&ScenarioFile::read(file)?, shared, out),
+        Options::Play(options) => return play(options, shared, out),
+    }
+    Ok(())
+}
+
+fn check(file: &ScenarioFile, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
+    let (scenario, problems) = (&file.scenario, file.problems(&*shared.rule_set()?, &*shared.region()?));
+    problems.iter().for_each(|problem| tell("error", problem));
+    let (callers, cues) = (scenario.callers.len(), scenario.timeline.len());
+    if shared.json {
+        let problems: Vec<String> = problems.iter().map(ToString::to_string).collect();
+        json_line(
+            out,
+            &serde_json::json!({"title": scenario.title, "callers": callers, "cues": cues, "problems": problems}),
+        )?;
+    } else if problems.is_empty() {
+        writeln!(out, "No problems. Callers: {callers}. Cues: {cues}. Incidents: {}.", scenario.incidents())?;
+    }
+    if problems.is_empty() { Ok(()) } else { Err(Failure::Input(None)) }
+}
+
+fn play(options: &Play, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
+    let usual = shared.setting()?;
+    let scenario = scenarios::load(&options.name, &usual.rules, &usual.region)?;
+    let seats = [&options.seat[..], &scenario.seats, &[Role::CallTaker, Role::Dispatcher]]
+        .into_iter()
+        .find(|it| !it.is_empty());
+    let start = Start { seats: seats.unwrap_or_default().to_vec(), mode: Mode::Practice, scenario };
+    let (heading, setting) =
+        (start.heading(Seed(options.seed), Script::starts()), start.setting(usual, Vec::new()));
+    let mut exercise = match &options.journal {
+        Some(path) => Exercise::journalled(heading, &setting, path)?,
+        None => Exercise::new(heading, &setting),
+    };
+    exercise.open(&start);
+    exercise.play_as(options.player, |_, command| Some(command));
+    exercise.close()?;
+    let centre = exercise.centre();
+    centre
+        .backstage
+        .failures
+        .iter()
+        .for_each(|(at, why)| tell("warning", format!("at {}: {why}", at.elapsed().clock())));
+    for (at, event) in exercise.log().iter().filter(|_| options.transcript && !shared.json) {
+        let id = event.incident().map(|it| it.to_string()).unwrap_or_default();
+        centre
+            .narrate(event)
+            .iter()
+            .try_for_each(|text| writeln!(out, "{} {id:<4} {text}", at.elapsed().clock()))?;
+    }
+    super::debrief::tell_all(&exercise, shared, out)
+}

@@ -1,0 +1,86 @@
+//! A scenario as RON text, and the line of that text that a problem is on.
+
+use super::{Place, Problem, Scenario};
+use crate::rules::rule_set::ron_options;
+
+impl Scenario {
+    pub const LARGEST_MB: u64 = 4;
+    const DEEPEST: usize = 32;
+
+    /// The error names its line.
+    pub fn from_ron(text: &str) -> Result<Self, String> {
+        let scenario: Self =
+            ron_options().with_recursion_limit(Self::DEEPEST).from_str(text).map_err(|error| {
+                let cause: String = match error.code {
+                    ron::Error::ExceededRecursionLimit => {
+                        format!("brackets go at most {} deep", Self::DEEPEST)
+                    }
+                    _ if text.contains(['“', '”']) && !text.contains('"') => {
+                        "its quotation marks are curly. Change them to straight ones".into()
+                    }
+                    cause => cause.to_string().chars().take(600).collect(),
+                };
+                format!("line {}: {cause}", error.span.end.line)
+            })?;
+        if scenario.format != Self::FORMAT {
+            return Err(format!("line 1: a scenario starts with (format: {},", Self::FORMAT));
+        }
+        Ok(scenario)
+    }
+
+    pub fn to_ron(&self) -> Result<String, ron::Error> {
+        let layout = ron::ser::PrettyConfig::new().new_line("\n").depth_limit(5).escape_strings(true);
+        let text = ron_options().to_string_pretty(self, layout)?;
+        Ok(format!("// A scenario for Dispatch Console. Its callers are fiction.\n{text}\n"))
+    }
+}
+
+impl Problem {
+    /// In the text that its scenario was read from.
+    pub fn line_in(&self, text: &str) -> usize {
+        let keys = keys(text);
+        let find = |list: &str, key: &str, index: usize| {
+            let start = keys.iter().position(|it| it.name == list && it.depth == 1)?;
+            let inside = keys[start + 1..].iter().take_while(|it| it.depth > 1);
+            inside.filter(|it| it.name == key && it.depth == 3).nth(index).map(|it| it.at)
+        };
+        let start = match self.place {
+            Place::Field(name) => keys.iter().find(|it| it.name == name && it.depth == 1).map(|it| it.at),
+            Place::Caller(index) => find("callers", "id", index),
+            Place::Cue(index) => find("timeline", "inject", index),
+        };
+        let start = start.unwrap_or(0);
+        let quoted = self.quoting.as_ref().and_then(|it| text[start..].find(it.as_str())).unwrap_or(0);
+        1 + text[..start + quoted].matches('\n').count()
+    }
+}
+
+struct Key<'a> {
+    name: &'a str,
+    depth: usize,
+    at: usize,
+}
+
+/// Each `name:` that is not in a string or a comment. The parser keeps no positions.
+fn keys(text: &str) -> Vec<Key<'_>> {
+    let (mut keys, mut depth, mut bytes) = (Vec::new(), 0_usize, text.bytes().enumerate());
+    while let Some((at, byte)) = bytes.next() {
+        match byte {
+            b'(' | b'[' | b'{' => depth += 1,
+            b')' | b']' | b'}' => depth = depth.saturating_sub(1),
+            b'/' if text[at..].starts_with("//") => _ = bytes.find(|(_, byte)| *byte == b'\n'),
+            b'"' => {
+                while bytes.find(|(_, byte)| b"\"\\".contains(byte)).is_some_and(|(_, byte)| byte == b'\\') {
+                    bytes.next();
+                }
+            }
+            b':' => {
+                let before = text[..at].trim_end();
+                let start = before.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_').len();
+                keys.push(Key { name: &before[start..], depth, at: start });
+            }
+            _ => {}
+        }
+    }
+    keys
+}

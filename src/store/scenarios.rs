@@ -1,0 +1,88 @@
+//! Scenarios in files, and those kept in the data folder.
+
+use std::path::{Path, PathBuf};
+
+use super::text::{newer_format, read_text_up_to, write_atomically};
+use super::{DataFolder, FileError, is_ron};
+use crate::region::Region;
+use crate::rules::rule_set::RuleSet;
+use crate::rules::text::{excerpt, words};
+use crate::scenario::Scenario;
+
+/// A scenario that could be read. It may still have problems.
+pub struct ScenarioFile {
+    pub scenario: Scenario,
+    path: PathBuf,
+    text: String,
+}
+
+impl ScenarioFile {
+    pub fn read(path: &Path) -> Result<Self, FileError> {
+        let text = read_text_up_to(path, Scenario::LARGEST_MB)?;
+        let mut scenario =
+            Scenario::from_ron(&text).map_err(|cause| match newer_format(&text, Scenario::FORMAT) {
+                true => {
+                    FileError::newer(path, "a newer Dispatch Console wrote this scenario. Update to open it")
+                }
+                false => FileError::new(path, cause),
+            })?;
+        // It becomes part of a journal's file name.
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let name = if scenario.name.is_empty() { &*stem } else { &scenario.name };
+        scenario.name =
+            words(name).map(|(_, word)| excerpt(&word)).take(6).collect::<Vec<_>>().join("-").into();
+        Ok(Self { scenario, path: path.to_owned(), text })
+    }
+
+    /// Each with its line. `rules` and `region` are for a scenario that names none of its own.
+    pub fn problems(&self, rules: &RuleSet, region: &Region) -> Vec<FileError> {
+        const MOST_TOLD: usize = 200;
+        let problems = self.scenario.problems(rules, region).into_iter().take(MOST_TOLD);
+        problems
+            .map(|it| FileError::new(&self.path, format!("line {}: {}", it.line_in(&self.text), it.message)))
+            .collect()
+    }
+}
+
+/// A bundled scenario, or a file that has no problems.
+pub fn load(name: &str, rules: &RuleSet, region: &Region) -> Result<Scenario, FileError> {
+    let path = Path::new(name);
+    if let Some(bundled) = Scenario::bundled(name) {
+        return Ok(bundled.clone());
+    } else if !path.exists() && path.extension().is_none() {
+        return Err(FileError::new(
+            path,
+            "there is no such scenario or file. `scenario list` names the bundled ones",
+        ));
+    }
+    let file = ScenarioFile::read(path)?;
+    file.problems(rules, region).into_iter().next().map_or(Ok(file.scenario), Err)
+}
+
+pub fn save(scenario: &Scenario, path: &Path) -> Result<(), FileError> {
+    write_atomically(path, scenario.to_ron().map_err(|error| FileError::new(path, error))?)
+}
+
+impl DataFolder {
+    pub fn scenarios_path(&self) -> PathBuf {
+        self.path().join("scenarios")
+    }
+
+    /// By file name, with any that could not be read.
+    pub fn scenarios(&self) -> Vec<(PathBuf, Result<Scenario, FileError>)> {
+        let entries = std::fs::read_dir(self.scenarios_path()).into_iter().flatten().flatten();
+        let mut paths: Vec<PathBuf> = entries.map(|it| it.path()).filter(|it| is_ron(it)).collect();
+        paths.sort();
+        paths
+            .into_iter()
+            .map(|path| (path.clone(), ScenarioFile::read(&path).map(|it| it.scenario)))
+            .collect()
+    }
+}
+
+/// Whether a file that could be anything is meant as a scenario. Tables and regions are RON too.
+pub fn is_one(path: &Path) -> bool {
+    is_ron(path)
+        && read_text_up_to(path, Scenario::LARGEST_MB)
+            .is_ok_and(|text| text.contains("timeline") || text.contains("callers"))
+}

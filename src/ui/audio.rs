@@ -1,0 +1,92 @@
+//! Makes the room heard: callers, ringing lines, the arrest alert and the metronome.
+
+use crate::centre::{Change, Event, Incident, Role, RoomEvent, Seat, Speaker};
+use crate::exercise::Exercise;
+use crate::rules::instructions::COMPRESSIONS_A_MINUTE;
+use crate::rules::patient::Sex;
+use crate::rules::time::{Moment, Span};
+use crate::scenario::Manner;
+use crate::sound::{Pace, Sound, Voice};
+
+const OPERATOR: Voice = Voice { female: true, child: false, pace: Pace::Fast };
+const RADIO: Voice = Voice { female: false, child: false, pace: Pace::Usual };
+/// What happened longer ago than this was skipped over, and is not sounded.
+const STALE: Span = Span::seconds(30);
+
+pub struct Audio(Sound);
+
+impl Audio {
+    pub fn new(silent: bool) -> Self {
+        Self(if silent { Sound::silent() } else { Sound::new() })
+    }
+
+    pub fn has_voice(&self) -> bool {
+        self.0.has_voice()
+    }
+
+    pub fn take_trouble(&self) -> Option<String> {
+        self.0.take_trouble()
+    }
+
+    pub fn hush(&self) {
+        self.0.hush();
+        self.0.set_ringing(false);
+        self.0.set_metronome(None);
+    }
+
+    pub fn play(&self, exercise: &Exercise, seat: Seat, news: &[(Moment, Event)]) {
+        let state = &exercise.centre().state;
+        let (call, is_running) = (state.call_of(seat), state.speed() > 0);
+        self.0.set_ringing(
+            is_running && call.is_none() && !state.ringing.is_empty() && !state.is_automatic(Role::CallTaker),
+        );
+        self.0.set_metronome(
+            (is_running && call.is_some_and(Incident::is_giving_cpr)).then_some(COMPRESSIONS_A_MINUTE),
+        );
+        for (_, event) in news.iter().filter(|(at, _)| state.now.since(*at) < STALE) {
+            match event {
+                Event::Room(RoomEvent::Notice(notice)) if notice.about.is_some() => {
+                    self.0.say(&notice.text, RADIO)
+                }
+                Event::Incident(id, change) => {
+                    state.incident(*id).into_iter().for_each(|it| self.sound(exercise, seat, it, change))
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn sound(&self, exercise: &Exercise, seat: Seat, incident: &Incident, change: &Change) {
+        let state = &exercise.centre().state;
+        let (is_own, dispatches) = (incident.on_call == Some(seat), !state.is_automatic(Role::Dispatcher));
+        let rings_back = !incident.open_ring_back().is_empty()
+            && (dispatches || incident.call_back_raised.is_some() && !state.is_automatic(Role::CallTaker));
+        match change {
+            Change::ArrestSuspected(_) if is_own || dispatches || state.is_automatic(Role::CallTaker) => {
+                self.0.alert()
+            }
+            Change::CallEnded | Change::CallHeld if state.line_freed + Span::seconds(1) > state.now => {
+                self.0.hush()
+            }
+            Change::Spoke(speech) if is_own || rings_back => match speech.by {
+                // They stop when they are spoken over.
+                Speaker::CallTaker => self.0.hush(),
+                Speaker::Operator => self.0.say(&speech.words(), OPERATOR),
+                Speaker::Caller => self.0.say(&speech.words(), voice_of(exercise, incident)),
+            },
+            _ => {}
+        }
+    }
+}
+
+fn voice_of(exercise: &Exercise, incident: &Incident) -> Voice {
+    exercise.part(incident).map_or(RADIO, |part| Voice {
+        female: part.caller.voice == Sex::Female,
+        child: part.caller.manner == Manner::Child,
+        pace: match part.caller.manner {
+            Manner::Panicked => Pace::Fast,
+            Manner::Elderly | Manner::Drunk | Manner::LittleEnglish => Pace::Slow,
+            _ => Pace::Usual,
+        },
+    })
+}

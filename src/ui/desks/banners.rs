@@ -1,0 +1,89 @@
+//! What is put to the whole room, above the desks: a discussion, a failure and messages.
+
+use egui::{Key, Label, Margin, RichText, Ui};
+
+use super::{Focus, Intent, View};
+use crate::centre::{Command, Conduct, Disruption, Reason};
+use crate::ui::theme::{self, BODY, GAP, palette};
+use crate::ui::widgets;
+
+#[derive(Default)]
+pub struct Banners {
+    /// How many of the room's notices have been put away.
+    read: usize,
+    decision: String,
+}
+
+pub(super) fn strip(ui: &mut Ui, name: &'static str, contents: impl FnOnce(&mut Ui)) {
+    let margin = Margin { left: GAP as i8, right: GAP as i8, top: 0, bottom: GAP as i8 };
+    let frame = egui::Frame::NONE.fill(ui.visuals().panel_fill).inner_margin(margin);
+    egui::Panel::top(name).frame(frame).show_separator_line(false).resizable(false).show(ui, contents);
+}
+
+impl Banners {
+    /// Of those from before it was opened, only the latest is shown.
+    pub fn after(conduct: &Conduct) -> Self {
+        Self { read: conduct.notices.len().saturating_sub(1), ..Self::default() }
+    }
+
+    /// The wall shows the question and the notices in its own large type.
+    pub fn show(&mut self, ui: &mut Ui, view: &mut View<'_>, on_the_wall: bool) {
+        let conduct = &view.centre().state.conduct;
+        if let Some(question) = conduct.open_discussion() {
+            strip(ui, "discussion", |ui| {
+                widgets::card(ui, palette(ui).selected, |ui| {
+                    self.discussion(ui, view, Some(question).filter(|_| !on_the_wall))
+                })
+            });
+        }
+        if conduct.has(Disruption::SystemDown) && !on_the_wall {
+            strip(ui, "failure", |ui| {
+                widgets::alert(
+                    ui,
+                    &format!("{}.", Disruption::SystemDown.describe(&view.centre().region, true)),
+                )
+            });
+        }
+        let Some((at, notice)) = conduct.notices.get(self.read).filter(|_| !on_the_wall) else { return };
+        strip(ui, "message", |ui| {
+            widgets::card(ui, palette(ui).selected, |ui| {
+                let more = conduct.notices.len() - self.read - 1;
+                let label = if more == 0 { "Noted".into() } else { format!("Noted: {more} more") };
+                widgets::split_row(
+                    ui,
+                    |ui| self.read += usize::from(widgets::button(ui, &label, None, false).clicked()),
+                    |ui| {
+                        let from =
+                            format!("{}  {}", view.exercise.local_time(*at).format("%H:%M"), notice.from);
+                        ui.label(widgets::strong(from, BODY));
+                        ui.add(Label::new(&notice.text).wrap());
+                    },
+                );
+            });
+        });
+    }
+
+    fn discussion(&mut self, ui: &mut Ui, view: &mut View<'_>, question: Option<&str>) {
+        ui.label(widgets::caption("For discussion. The clock has stopped"));
+        question.into_iter().for_each(|it| _ = ui.label(RichText::new(it).font(theme::bold(theme::LARGE))));
+        let (id, mut clicked) = (Focus::Decision.id(), false);
+        let entered = widgets::has_focus(ui, id) && widgets::take_key(ui, Key::Enter);
+        widgets::split_row(
+            ui,
+            |ui| clicked = widgets::button(ui, "Record and carry on", Some("Enter"), true).clicked(),
+            |ui| {
+                ui.add(
+                    widgets::text_field(&mut self.decision, id)
+                        .hint_text("What the room has decided")
+                        .char_limit(500),
+                )
+                .accessible_name("The room's decision");
+            },
+        );
+        if entered || clicked {
+            let decision = Reason::new(&std::mem::take(&mut self.decision))
+                .unwrap_or(Reason::ours("No decision was recorded"));
+            view.ask(Intent::Do(Command::Decide(decision)));
+        }
+    }
+}

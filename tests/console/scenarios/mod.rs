@@ -1,0 +1,51 @@
+//! Written callers, timelines and the course.
+
+mod library;
+
+use dispatch_console::centre::{CallerId, Cue, Incident, Inject, Role};
+use dispatch_console::exercise::{Exercise, Script, Start};
+use dispatch_console::rules::time::Span;
+use dispatch_console::scenario::Scenario;
+use dispatch_console::store::journal::Setting;
+use dispatch_console::world::{Player, Seed};
+
+pub const BOTH: [Role; 2] = [Role::CallTaker, Role::Dispatcher];
+
+pub fn opened(start: &Start, seed: u64) -> Exercise {
+    let setting = start.setting(Setting::default(), Vec::new());
+    let mut exercise = Exercise::new(start.heading(Seed(seed), Script::starts()), &setting);
+    exercise.open(start);
+    exercise
+}
+
+pub fn played(start: &Start, seed: u64, player: Player) -> Exercise {
+    let mut exercise = opened(start, seed);
+    exercise.play_as(player, |_, command| Some(command));
+    exercise
+}
+
+pub fn call(at: Span, id: &str, place: Option<&str>) -> Cue {
+    let (caller, place) = (Some(CallerId(id.into())), place.map(String::from));
+    Cue { at, inject: Inject::Call { caller, place, interrupts: false } }
+}
+
+/// With a person in both seats.
+pub fn with_timeline(timeline: Vec<Cue>) -> Start {
+    let (warning, lasts) = (Some("Anything may ring.".into()), Some(Span::minutes(180)));
+    Start::of(&Scenario {
+        format: 1,
+        title: "Trial".into(),
+        seats: BOTH.into(),
+        warning,
+        lasts,
+        timeline,
+        ..Scenario::default()
+    })
+}
+
+pub fn incidents(exercise: &Exercise) -> Vec<&Incident> {
+    let state = &exercise.centre().state;
+    let mut all: Vec<_> = state.live().chain(state.closed()).collect();
+    all.sort_by_key(|it| it.id);
+    all
+}
