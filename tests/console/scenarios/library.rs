@@ -10,6 +10,7 @@ use dispatch_console::rules::abort::AbortReason;
 use dispatch_console::rules::clocks::Stamp;
 use dispatch_console::rules::instructions::{Finding, SCRIPTS, ScriptId};
 use dispatch_console::rules::pandemic::PandemicLevel;
+use dispatch_console::rules::patient::Answer;
 use dispatch_console::rules::rule_set::RuleSet;
 use dispatch_console::rules::text::{Named, words};
 use dispatch_console::rules::time::Span;
@@ -171,7 +172,12 @@ fn shortfalls(caller: &Caller, seed: u64) -> Vec<String> {
                 || part.source.patient_states().any(|it| it.instructions.contains(&ScriptId::ASPIRIN)),
         ),
         ("no arrest response", closes || !patient.needs_cpr() || incident.arrest.is_some()),
-        ("past a limit", !is_plain || (within(Stamp::Arrest, 60) && within(Stamp::Code, 180))),
+        (
+            "past a limit",
+            !is_plain
+                || ((within(Stamp::Arrest, 60) || patient.awake() == Answer::Unsure)
+                    && within(Stamp::Code, 180)),
+        ),
         (
             "a blank was left",
             incident

@@ -77,16 +77,21 @@ fn on_a_dispatch_shift_in_a_chosen_region_calls_come_and_wait_for_you() {
     let mut window = Window::home();
     window.choose_region("Dublin and the East");
     let mut window = window.restart();
-    window.click("Dispatch shift").see("Map of Dublin and the East").commands("wait 1h");
+    window
+        .click("Shifts")
+        .click("Dispatch shift")
+        .click("Start")
+        .see("Map of Dublin and the East")
+        .commands("wait 1h");
     assert!(window.centre().state.live().all(|it| it.assignments.is_empty()));
     window.press("F7 F8");
     assert!(window.centre().state.live().any(|it| !it.assignments.is_empty()) || window.shows("Hazard"));
 }
 
 #[test]
-fn on_a_call_shift_the_caller_is_described_and_a_colleague_sends_the_units() {
+fn on_a_call_shift_a_caller_rings_and_a_colleague_sends_the_units() {
     let mut window = Window::home();
-    window.click("Call shift").commands("wait 1h").press("F2").see("Caller in ");
+    window.click("Shifts").press("Enter").press("Ctrl+Shift+N F2").see("Connecting 020 91");
     window.commands("address Naas; code 10D4; end; wait 1m");
     assert!(!window.incident(1).assignments.is_empty());
 }

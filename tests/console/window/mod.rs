@@ -96,7 +96,7 @@ impl Window {
 
     #[track_caller]
     fn click(&mut self, name: &str) -> &mut Self {
-        self.harness.get_all_by_label(name).last().unwrap().click();
+        self.see(name).harness.query_all_by_label(name).last().expect(name).click();
         self.settle()
     }
 

@@ -15,7 +15,7 @@ fn see_the_purple(window: &mut Window) {
 #[test]
 fn an_arrest_by_keyboard() {
     let mut window = Window::home();
-    window.press("Enter F2").enter("Naas").type_text("collapsed, not breathing");
+    window.click("Free play").press("F2").enter("Naas").type_text("collapsed, not breathing");
     see_the_purple(&mut window);
     window.press("F6 Enter Enter").see("Metronome, 110 a minute").press("Enter");
     window.press("F8").see("KE03: Mobilising").see("RRV05: Mobilising").see("CFR-Naas: Mobilising");
