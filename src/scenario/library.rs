@@ -27,7 +27,12 @@ pub static LIBRARY: LazyLock<Vec<Caller>> = LazyLock::new(|| {
 pub static SCENARIOS: LazyLock<Vec<Scenario>> = LazyLock::new(|| {
     let files = files!("scenarios":
         "free-play" "first-call" "first-dispatch"
-        "call-shift" "dispatch-shift" "watch"
+        "quiet-morning" "is-it-an-arrest" "where-are-you" "coding-illness" "dispatch-basics"
+        "until-help-arrives" "difficult-callers" "cut-short" "ringing-again" "patients-who-change"
+        "births-and-deaths" "transfers" "the-1800-line" "far-from-help" "coding-injuries" "still-waiting"
+        "pandemic-week" "hard-calls" "bus-crash" "storm" "winter-night" "final-shift"
+        "call-shift" "dispatch-shift"
+        "tabletop-crash" "tabletop-storm" "tabletop-pandemic" "tabletop-outage" "watch"
     );
     files.into_iter().map(|(name, text)| Scenario { name: name.into(), ..bundled_ron(name, text) }).collect()
 });
