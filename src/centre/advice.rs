@@ -188,22 +188,7 @@ impl Team<'_> {
     }
 
     fn suits(&self, need: Need, unit: &Vehicle) -> bool {
-        let island = self.scene.site.node.is_none();
-        match need {
-            // The Coast Guard's helicopters are for where nothing else can go.
-            _ if unit.kind == UnitKind::CoastGuard && !island => false,
-            Need::NearestHelp => true,
-            Need::Responders(_) => island || !unit.flies(),
-            Need::Ambulance(skill) => {
-                unit.skill >= skill && (unit.kind == UnitKind::Ambulance || (island && unit.flies()))
-            }
-            Need::Rendezvous(skill) => unit.skill >= skill && !unit.flies(),
-            Need::Als => unit.skill == Skill::Advanced,
-            Need::Cfr => unit.skill == Skill::Cfr,
-            Need::Efr => unit.skill == Skill::Efr,
-            Need::Hems => unit.kind == UnitKind::AirAmbulance,
-            Need::Officer => unit.kind == UnitKind::Officer,
-        }
+        suits(need, unit, self.scene.site.node.is_none())
     }
 
     fn soonest(&self, counts: impl Fn(&Member) -> bool) -> Option<Member> {
@@ -339,5 +324,24 @@ impl Team<'_> {
             }
             _ => true,
         }
+    }
+}
+
+/// Whether a unit is of the kind that a need calls for.
+pub fn suits(need: Need, unit: &Vehicle, island: bool) -> bool {
+    match need {
+        // The Coast Guard's helicopters are for where nothing else can go.
+        _ if unit.kind == UnitKind::CoastGuard && !island => false,
+        Need::NearestHelp => true,
+        Need::Responders(_) => island || !unit.flies(),
+        Need::Ambulance(skill) => {
+            unit.skill >= skill && (unit.kind == UnitKind::Ambulance || (island && unit.flies()))
+        }
+        Need::Rendezvous(skill) => unit.skill >= skill && !unit.flies(),
+        Need::Als => unit.skill == Skill::Advanced,
+        Need::Cfr => unit.skill == Skill::Cfr,
+        Need::Efr => unit.skill == Skill::Efr,
+        Need::Hems => unit.kind == UnitKind::AirAmbulance,
+        Need::Officer => unit.kind == UnitKind::Officer,
     }
 }

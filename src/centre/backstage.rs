@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-use super::{CallNumber, Cue, Reason};
+use super::{CallNumber, Cue, Note, Reason, Review};
 use crate::region::{PlaceId, Region};
 use crate::rules::patient::Age;
 use crate::rules::time::Moment;
+use std::sync::Arc;
 
 /// The name of a written call.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -45,6 +46,10 @@ pub struct Cast {
 pub struct CueId(u32);
 
 impl CueId {
+    pub fn of_planned(earlier: usize) -> Self {
+        Self(earlier as u32)
+    }
+
     /// Above the number of every call that comes by itself.
     const FIRST_CALL: u64 = 1 << 48;
 
@@ -64,16 +69,18 @@ pub enum StageEvent {
     /// A person speaks for this caller, or no longer does.
     Voiced(CallNumber, bool),
     Bookmark(Reason),
+    Noted(Box<Note>),
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Backstage {
-    cues: Vec<Cue>,
+    cues: Vec<Arc<Cue>>,
     coming: BTreeSet<(Moment, CueId)>,
-    casts: BTreeMap<CallNumber, Cast>,
+    casts: BTreeMap<CallNumber, Arc<Cast>>,
     /// How often each written call has rung for a person.
     rung: BTreeMap<CallerId, u32>,
     voiced: BTreeSet<CallNumber>,
+    pub review: Review,
     pub bookmarks: Vec<(Moment, Reason)>,
     pub failures: Vec<(Moment, String)>,
 }
@@ -89,7 +96,7 @@ impl Backstage {
 
     /// Soonest first.
     pub fn coming(&self) -> impl Iterator<Item = (CueId, &Cue)> + Clone {
-        self.coming.iter().map(|(_, id)| (*id, &self.cues[id.0 as usize]))
+        self.coming.iter().map(|(_, id)| (*id, &*self.cues[id.0 as usize]))
     }
 
     pub fn planned(&self) -> usize {
@@ -98,11 +105,11 @@ impl Backstage {
 
     /// The cue that made a call, if one did.
     pub fn cue_of(&self, call: CallNumber) -> Option<&Cue> {
-        self.cues.get(usize::try_from(call.0.checked_sub(CueId::FIRST_CALL)?).ok()?)
+        self.cues.get(usize::try_from(call.0.checked_sub(CueId::FIRST_CALL)?).ok()?).map(AsRef::as_ref)
     }
 
     pub fn cast(&self, call: CallNumber) -> Option<&Cast> {
-        self.casts.get(&call)
+        self.casts.get(&call).map(AsRef::as_ref)
     }
 
     pub fn times_rung(&self, caller: &CallerId) -> u32 {
@@ -116,8 +123,8 @@ impl Backstage {
     pub(super) fn apply(&mut self, event: &StageEvent, now: Moment) {
         match event {
             StageEvent::Planned(cue) => {
-                self.coming.insert((cue.due(), CueId(self.cues.len() as u32)));
-                self.cues.push(Cue::clone(cue));
+                self.coming.insert((cue.due(), CueId::of_planned(self.cues.len())));
+                self.cues.push(Arc::new(Cue::clone(cue)));
             }
             StageEvent::Cued(id) => {
                 _ = self.cues.get(id.0 as usize).map(|cue| self.coming.remove(&(cue.due(), *id)))
@@ -125,10 +132,11 @@ impl Backstage {
             StageEvent::Failed(why) => self.failures.push((now, why.clone())),
             StageEvent::Cast(call, cast) => {
                 *self.rung.entry(cast.caller.clone()).or_default() += u32::from(cast.for_a_person);
-                self.casts.insert(*call, Cast::clone(cast));
+                self.casts.insert(*call, Arc::new(Cast::clone(cast)));
             }
             StageEvent::Voiced(call, true) => _ = self.voiced.insert(*call),
             StageEvent::Voiced(call, false) => _ = self.voiced.remove(call),
+            StageEvent::Noted(note) => self.review.apply(note, now),
             StageEvent::Bookmark(note) => self.bookmarks.push((now, note.clone())),
         }
     }

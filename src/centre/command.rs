@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 
 use super::{
     Absence, CallKind, CallNumber, Conditions, DeskAction, Disruption, Edit, Field, IncidentId, Message,
-    Mode, Notice, Pressure, Reply, Setup, Speech, StageEvent,
+    Mode, Note, Notice, Person, Pressure, Reply, Setup, Speech, StageEvent,
 };
 use crate::region::{HospitalId, Pathway, PlaceId, UnitId};
 use crate::rules::Protocol;
@@ -98,6 +98,9 @@ pub enum Command {
     /// Finishes it unmarked.
     Stop,
     Mode(Mode),
+    Seat(Seat, Person),
+    /// The only command that a finished exercise takes.
+    Note(Box<Note>),
     /// What happens backstage, with what it does to the room.
     Stage(Vec<StageEvent>, Option<Box<Command>>),
     /// A colleague elsewhere in the room takes the call, so no line rings.

@@ -7,8 +7,8 @@ use smol_str::SmolStr;
 
 use super::{
     Asker, Author, CallKind, CallNumber, Candidate, Centre, Conditions, DeskChange, Disruption, Edit, Fact,
-    Field, IncidentId, Link, Meeting, Message, Mode, Notice, Pace, PhoneLine, PractitionerReply, Pressure,
-    Reason, Reply, RingBack, Role, Seat, Setup, Speech, StageEvent, Status, Telling, TransferReply,
+    Field, IncidentId, Link, Meeting, Message, Mode, Notice, Pace, Person, PhoneLine, PractitionerReply,
+    Pressure, Reason, Reply, RingBack, Role, Seat, Setup, Speech, StageEvent, Status, Telling, TransferReply,
 };
 use crate::region::{HospitalId, Pathway, PlaceId, UnitId};
 use crate::rules::Protocol;
@@ -66,6 +66,7 @@ pub enum RoomEvent {
     Decided(Reason),
     Disrupted(Disruption, Option<Moment>),
     Stopped,
+    Seated(Seat, Person),
     Finished,
 }
 
@@ -111,6 +112,8 @@ pub enum Change {
     Held(bool),
     /// The best units for each need at the moment of a dispatch, kept for the debrief.
     Options(Vec<(Need, Vec<Candidate>)>),
+    /// What one key would have sent, by need. It is kept for the debrief.
+    Recommended(Vec<(Need, Candidate)>),
     Assigned {
         unit: UnitId,
         eta: Span,
@@ -178,6 +181,12 @@ pub enum Ending {
     HeardAndTreated(Outcome),
 }
 
+/// Each event with its time, but for keystrokes.
+pub fn events(records: &[Record]) -> impl DoubleEndedIterator<Item = (Moment, &Event)> + Clone {
+    let all = records.iter().flat_map(|record| record.events.iter().map(|event| (record.at, event)));
+    all.filter(|(_, event)| !matches!(event, Event::Incident(_, Change::Edited(..))))
+}
+
 impl Change {
     /// Whether it may call for more units, or shows that the dispatcher has caught up.
     pub(super) fn is_news(&self) -> Option<bool> {
@@ -236,6 +245,7 @@ impl Event {
             Change::Options(options) => {
                 options.iter().flat_map(|it| &it.1).all(|it| region.has_unit(it.unit))
             }
+            Change::Recommended(units) => units.iter().all(|(_, it)| region.has_unit(it.unit)),
             Change::Assigned { unit, .. }
             | Change::Arrived(unit)
             | Change::Redirected(unit)

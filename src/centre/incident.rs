@@ -310,7 +310,7 @@ impl Incident {
             }
             Change::Unlinked(duplicate) => self.links.retain(|link| link.duplicate != *duplicate),
             Change::Held(held) => self.held = *held,
-            Change::Options(_) | Change::Remark(_) | Change::Reviewed => {}
+            Change::Recommended(_) | Change::Options(_) | Change::Remark(_) | Change::Reviewed => {}
             Change::Radioed(unit, message) => {
                 self.radio.push(Radio { unit: *unit, message: *message, at: now, answered: None })
             }

@@ -15,9 +15,11 @@ mod incident;
 mod inject;
 mod interview;
 mod narrate;
+mod people;
 mod practitioner;
 mod queue;
 mod radio;
+mod review;
 mod setup;
 mod state;
 mod summary;
@@ -29,7 +31,7 @@ mod unit;
 
 use std::sync::Arc;
 
-pub use advice::{Advice, Cover, Line};
+pub use advice::{Advice, Cover, Line, suits};
 pub use backstage::{Backstage, CallerId, Cast, CueId, StageEvent};
 pub use candidates::Candidate;
 pub use clinical::{Asker, Clinical, Consult, DeskAction, DeskChange};
@@ -39,14 +41,16 @@ pub use command::{
 };
 pub use conduct::{Conduct, Discussion, Disruption, Mode, Notice};
 pub use cover::{COVERED_WITHIN, Coverage, StandbyMove};
-pub use event::{Change, Ending, Event, Record, Release, RoomEvent, Trigger};
+pub use event::{Change, Ending, Event, Record, Release, RoomEvent, Trigger, events};
 pub use guidance::NextStep;
 pub use incident::{Assignment, Incident, IncidentId, Link};
 pub use inject::{Cue, Inject};
 pub use interview::{CallKind, CanTravel, Input, Offer, Question, Reply};
+pub use people::{Person, Post};
 pub use practitioner::{Meeting, Practitioner, PractitionerReply, Wants};
 pub use queue::{QueueOrder, Responses};
 pub use radio::{Message, Radio};
+pub use review::{FindingId, Note, Outcome, PriorityOutcome, Review, Ruling, Scheme};
 pub use setup::{CallNumber, Conditions, Pressure, Setup};
 pub use state::{Pace, Ringing, State};
 pub use talk::{Speaker, Speech, Spoken, Subject, Topic};

@@ -1,7 +1,9 @@
 //! Events in plain words, for the history, the status line and `run`.
 
 use super::event::Release;
-use super::{Centre, Change, Ending, Event, Fact, Incident, Joining, PhoneLine, RoomEvent, Status, Trigger};
+use super::{
+    Centre, Change, Ending, Event, Fact, Incident, Joining, PhoneLine, Post, RoomEvent, Status, Trigger,
+};
 use crate::region::UnitId;
 use crate::rules::Protocol;
 use crate::rules::reference::Rule;
@@ -85,6 +87,11 @@ impl Centre {
             Event::Room(RoomEvent::Disrupted(what, until)) => {
                 Some(what.describe(&self.region, until.is_some()))
             }
+            Event::Room(RoomEvent::Seated(_, it)) if it.post == Post::Alone && it.is_present => None,
+            Event::Room(RoomEvent::Seated(_, it)) if it.is_present => {
+                Some(format!("{} is here: {}", it.name, it.post.label().to_lowercase()))
+            }
+            Event::Room(RoomEvent::Seated(_, it)) => Some(format!("{} has gone", it.name)),
             Event::Room(RoomEvent::Stopped) => Some("Stopped, and not marked".into()),
             Event::Room(RoomEvent::Pandemic { level, instruction, affects }) => {
                 let level = level.map_or("lifted".into(), |level| level.label().to_lowercase());
@@ -199,7 +206,7 @@ impl Centre {
             Change::Requested(service) => format!("Asked for: {service}"),
             Change::Closed(ending) => format!("Closed: {}", ending.describe()),
             Change::Remark(remark) => remark.clone(),
-            Change::Reviewed => return None,
+            Change::Reviewed | Change::Recommended(_) => return None,
             Change::Spoke(it) => format!("{}: {}", it.by, it.text),
             Change::Radioed(unit, message) => self.radio_words(*unit, *message),
             Change::RadioAnswered => "Answered on the radio".into(),

@@ -5,9 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use std::sync::Arc;
+
 use super::{
     Absence, Author, CallNumber, Change, Conditions, Conduct, Discussion, Event, Incident, IncidentId,
-    Notice, PhoneLine, Pressure, Record, Role, RoomEvent, Seat, Setup, Status, Unit,
+    Notice, Person, PhoneLine, Pressure, Record, Role, RoomEvent, Seat, Setup, Status, Unit,
 };
 use crate::region::{HospitalId, Journey, Leg, UnitId};
 use crate::rules::pandemic::PandemicLevel;
@@ -53,6 +55,7 @@ pub struct State {
     pub setup: Setup,
     pub conditions: Conditions,
     pub conduct: Conduct,
+    pub people: BTreeMap<Seat, Person>,
     pressures: BTreeMap<HospitalId, Pressure>,
     /// The units that could be sent and are not simply at their bases, in order.
     roaming: Vec<Roamer>,
@@ -63,7 +66,8 @@ pub struct State {
     live: FxHashMap<IncidentId, Box<Incident>>,
     /// The keys of `live`, in order.
     live_ids: BTreeSet<IncidentId>,
-    closed: BTreeMap<IncidentId, Box<Incident>>,
+    /// Shared, so that a copy of the state is cheap.
+    closed: BTreeMap<IncidentId, Arc<Incident>>,
     units: Vec<Unit>,
     last_numbers: BTreeMap<Seat, u64>,
 }
@@ -84,6 +88,7 @@ impl State {
             setup: Setup::QUIET,
             conditions: Conditions::default(),
             conduct: Conduct::default(),
+            people: BTreeMap::new(),
             pressures: BTreeMap::new(),
             roaming: Vec::new(),
             opened: 0,
@@ -94,7 +99,7 @@ impl State {
     }
 
     pub fn incident(&self, id: IncidentId) -> Option<&Incident> {
-        self.live.get(&id).or_else(|| self.closed.get(&id)).map(AsRef::as_ref)
+        self.live.get(&id).map(AsRef::as_ref).or_else(|| self.closed.get(&id).map(AsRef::as_ref))
     }
 
     pub fn live(&self) -> impl DoubleEndedIterator<Item = &Incident> + Clone {
@@ -110,7 +115,7 @@ impl State {
     }
 
     /// Forgets a closed incident, so that a long simulation stays small.
-    pub fn take_closed(&mut self) -> Option<Box<Incident>> {
+    pub fn take_closed(&mut self) -> Option<Arc<Incident>> {
         self.closed.pop_first().map(|(_, incident)| incident)
     }
 
@@ -124,11 +129,6 @@ impl State {
 
     pub fn is_diverting(&self, hospital: HospitalId) -> bool {
         self.pressure(hospital, self.now).is_some_and(|it| it.diverting)
-    }
-
-    /// How many people take calls.
-    pub fn call_takers(&self) -> usize {
-        1
     }
 
     pub fn is_automatic(&self, role: Role) -> bool {
@@ -196,6 +196,7 @@ impl State {
             RoomEvent::Answered(line) => _ = self.ringing.extract_if(.., |it| it.line == *line).next(),
             RoomEvent::Pace(pace) => self.pace = *pace,
             RoomEvent::Finished => self.finished = true,
+            RoomEvent::Seated(seat, person) => _ = self.people.insert(*seat, person.clone()),
             RoomEvent::Stopped => self.conduct.stopped = true,
             RoomEvent::Mode(mode) => self.conduct.mode = *mode,
             RoomEvent::Notice(notice) => self.conduct.notices.push((self.now, Notice::clone(notice))),
@@ -261,14 +262,18 @@ impl State {
             {
                 self.line_freed = self.now
             }
-            Change::Closed(_) if self.live_ids.remove(&id) => self.closed.extend(self.live.remove_entry(&id)),
+            Change::Closed(_) if self.live_ids.remove(&id) => {
+                self.closed.extend(self.live.remove(&id).map(|it| (id, Arc::from(it))))
+            }
             Change::Reopened if let Some(incident) = self.closed.remove(&id) => {
-                self.live.insert(id, incident);
+                self.live.insert(id, Box::new(Arc::unwrap_or_clone(incident)));
                 self.live_ids.insert(id);
             }
             _ => {}
         }
-        if let Some(incident) = self.live.get_mut(&id).or_else(|| self.closed.get_mut(&id)) {
+        if let Some(incident) =
+            self.live.get_mut(&id).map(AsMut::as_mut).or_else(|| self.closed.get_mut(&id).map(Arc::make_mut))
+        {
             incident.apply(change, self.now);
         }
     }

@@ -1,6 +1,6 @@
 //! An incident in a few words, the same wherever it is listed.
 
-use super::{Advice, Centre, Cover, Event, Field, Incident, IncidentId};
+use super::{Advice, Centre, Cover, Field, Incident, IncidentId, Record, events};
 use crate::region::{HospitalId, UnitId};
 use crate::rules::needs::Job;
 use crate::rules::pandemic::Disposition;
@@ -145,9 +145,9 @@ impl Centre {
         }
     }
 
-    pub fn history(&self, id: IncidentId, log: &[(Moment, Event)]) -> impl Iterator<Item = (Moment, String)> {
-        let own = log.iter().filter(move |(_, event)| event.incident() == Some(id));
-        own.filter_map(|(at, event)| Some((*at, self.narrate(event)?)))
+    pub fn history(&self, id: IncidentId, log: &[Record]) -> impl Iterator<Item = (Moment, String)> {
+        let own = events(log).filter(move |(_, event)| event.incident() == Some(id));
+        own.filter_map(|(at, event)| Some((at, self.narrate(event)?)))
     }
 
     /// The units whose call sign, kind, base or status has every word that is `wanted`.

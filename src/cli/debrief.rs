@@ -24,7 +24,7 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
 }
 
 pub fn tell_all(exercise: &Exercise, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
-    let debrief = Debrief::of(exercise.centre());
+    let debrief = exercise.debrief();
     Ok(if shared.json { json_line(out, &debrief) } else { print(out, exercise, &debrief) }?)
 }
 
@@ -33,10 +33,15 @@ fn print(out: &mut impl Write, exercise: &Exercise, debrief: &Debrief) -> io::Re
     let clock = |seconds: Option<u64>| seconds.map_or("-".into(), |seconds| Span::seconds(seconds).clock());
     let (title, length) = (&exercise.heading.title, clock(Some(debrief.duration_s)));
     writeln!(out, "{title}, {length}. {}.\n{TRAINING_ONLY}.\n", rules.describe())?;
+    print_marks(out, debrief)?;
     for figures in debrief.priorities.iter().filter(|it| it.incidents + it.missed > 0) {
         let (priority, incidents, waiting, missed) =
             (&figures.priority, figures.incidents, figures.waiting, figures.missed);
-        writeln!(out, "{priority}: {incidents} in all, {waiting} still waiting, {missed} past the target")?;
+        writeln!(
+            out,
+            "{priority}: {incidents} in all, {waiting} still waiting, {missed} past the target{}",
+            if missed > incidents { " before being upgraded" } else { "" }
+        )?;
         let targets = rules.priority(figures.rank);
         for (name, times, target) in [
             ("First help", &figures.first_help, &targets.first_help),
@@ -62,4 +67,20 @@ fn print(out: &mut impl Write, exercise: &Exercise, debrief: &Debrief) -> io::Re
         )?;
     }
     Ok(())
+}
+
+fn print_marks(out: &mut impl Write, debrief: &Debrief) -> io::Result<()> {
+    let standing = debrief.marks.standing();
+    let score = standing.score.map(|it| format!(", {it} of 100")).unwrap_or_default();
+    writeln!(out, "{}{score}. {}", standing.verdict, standing.why)?;
+    debrief.marks.caveat().iter().try_for_each(|caveat| writeln!(out, "{caveat}"))?;
+    for it in &debrief.findings {
+        let (at, grade) = (Span::seconds(it.at_s).clock(), if it.overruled { "overruled" } else { it.grade });
+        writeln!(out, "\n{at} {} {} ({grade})", it.incident.as_deref().unwrap_or("-"), it.title)?;
+        writeln!(out, "  {}\n  {} ({})", it.happened, it.expected, it.section)?;
+        it.comment
+            .iter()
+            .try_for_each(|comment| writeln!(out, "  Trainer: {}", comment.replace(char::is_control, " ")))?;
+    }
+    writeln!(out)
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::{Failure, Shared, json_line, tell};
-use crate::centre::{Mode, Role};
+use crate::centre::{Note, Role, events};
 use crate::exercise::{Exercise, Script, Start};
 use crate::rules::text::{Named, list};
 use crate::scenario::{LIBRARY, SCENARIOS};
@@ -106,7 +106,7 @@ fn play(options: &Play, shared: &Shared, out: &mut impl Write) -> Result<(), Fai
     let seats = [&options.seat[..], &scenario.seats, &[Role::CallTaker, Role::Dispatcher]]
         .into_iter()
         .find(|it| !it.is_empty());
-    let start = Start { seats: seats.unwrap_or_default().to_vec(), mode: Mode::Practice, scenario };
+    let start = Start { seats: seats.unwrap_or_default().to_vec(), ..Start::of(&scenario) };
     let (heading, setting) =
         (start.heading(Seed(options.seed), Script::starts()), start.setting(usual, Vec::new()));
     let mut exercise = match &options.journal {
@@ -115,6 +115,9 @@ fn play(options: &Play, shared: &Shared, out: &mut impl Write) -> Result<(), Fai
     };
     exercise.open(&start);
     exercise.play_as(options.player, |_, command| Some(command));
+    if exercise.lacks_a_baseline() {
+        exercise.note(Note::Baseline(exercise.colleagues_outcome()));
+    }
     exercise.close()?;
     let centre = exercise.centre();
     centre
@@ -122,7 +125,7 @@ fn play(options: &Play, shared: &Shared, out: &mut impl Write) -> Result<(), Fai
         .failures
         .iter()
         .for_each(|(at, why)| tell("warning", format!("at {}: {why}", at.elapsed().clock())));
-    for (at, event) in exercise.log().iter().filter(|_| options.transcript && !shared.json) {
+    for (at, event) in events(exercise.log()).filter(|_| options.transcript && !shared.json) {
         let id = event.incident().map(|it| it.to_string()).unwrap_or_default();
         centre
             .narrate(event)

@@ -1,16 +1,28 @@
-//! Table 2's figures for an exercise (K1-K7). They come from the journal's events alone.
+//! An exercise's marks, and Table 2's figures (K1-K7). They come from the journal's events alone.
 
+mod calls;
+pub mod charts;
+mod dispatch;
+mod faults;
+mod marker;
+mod marks;
+mod series;
 mod tally;
 mod times;
 
 use serde::Serialize;
 
+use crate::centre::{Outcome, PriorityOutcome};
+pub use faults::{Fault, Grade};
+pub use marker::{HandOver, Marker, ShortDebrief};
+pub use marks::{Finding, Marks, Skill as SkillMark, Standing, Verdict, Work};
+pub use series::{Sample, Series};
 pub use tally::{Tally, Totals, counties};
 pub use times::Times;
 
 use crate::centre::{Centre, Ending, Field, Incident};
 use crate::rules::clocks::Stamp;
-use crate::rules::instructions::Finding;
+use crate::rules::instructions;
 use crate::rules::standard::Target;
 use crate::rules::terms::{Priority, Skill};
 use crate::rules::text::Named;
@@ -21,6 +33,14 @@ use crate::rules::time::{Moment, Span};
 pub struct Debrief {
     /// `None` where an exercise is not marked.
     pub score: Option<u8>,
+    pub result: &'static str,
+    pub findings: Vec<FindingFigures>,
+    #[serde(skip)]
+    pub marks: Marks,
+    #[serde(skip)]
+    pub series: Series,
+    #[serde(skip)]
+    pub hand_overs: Vec<HandOver>,
     pub duration_s: u64,
     pub priorities: Vec<PriorityFigures>,
     /// K7: Protocol 37, against its own timeframes.
@@ -28,6 +48,7 @@ pub struct Debrief {
     pub incidents: Vec<IncidentFigures>,
     /// D5's audit.
     pub emt_escalations: usize,
+    pub escalations: Vec<Escalation>,
 }
 
 #[derive(Debug, Serialize)]
@@ -50,6 +71,15 @@ pub struct TransferFigures {
     /// To the referring ward.
     pub transport: Times,
     pub missed: usize,
+}
+
+/// D5: an EMT crew asked for a higher level.
+#[derive(Debug, Serialize)]
+pub struct Escalation {
+    pub incident: String,
+    pub code: Option<String>,
+    pub unit: String,
+    pub asked_for: String,
 }
 
 impl TransferFigures {
@@ -96,13 +126,108 @@ pub struct IncidentFigures {
     pub outcome: Option<String>,
 }
 
+/// A finding, in words.
+#[derive(Debug, Serialize)]
+pub struct FindingFigures {
+    pub id: String,
+    pub incident: Option<String>,
+    pub person: String,
+    pub kind: &'static str,
+    pub title: &'static str,
+    pub grade: &'static str,
+    pub at_s: u64,
+    pub happened: String,
+    pub expected: &'static str,
+    pub section: &'static str,
+    pub overruled: bool,
+    pub comment: Option<String>,
+}
+
 impl Debrief {
+    pub fn marked(centre: &Centre, marker: &Marker) -> Self {
+        Self { series: marker.series(centre), hand_overs: marker.hand_overs(), ..Self::of(centre) }
+            .with_marks(centre, marker.marks(centre))
+    }
+
+    /// With other marks, such as one person's alone.
+    pub fn with_marks(self, centre: &Centre, marks: Marks) -> Self {
+        let in_words = |(work, it): (&Work, &Finding)| FindingFigures {
+            id: it.id.0.to_string(),
+            incident: work.incident.map(|id| id.to_string()),
+            person: centre.state.name_of(work.seat).into(),
+            kind: it.fault.word(),
+            title: it.fault.label(),
+            grade: it.grade.word(),
+            at_s: it.at.elapsed().as_seconds(),
+            happened: it.happened.clone(),
+            expected: it.fault.expected(),
+            section: centre.rules.cite(it.fault.rule()).section(),
+            overruled: !it.stands(),
+            comment: it.ruling.as_ref().map(|it| it.comment.clone()),
+        };
+        let (standing, findings) = (marks.standing(), marks.findings().into_iter().map(in_words).collect());
+        Self { score: standing.score, result: standing.verdict.word(), findings, marks, ..self }
+    }
+
+    /// Enough of it to set beside another run.
+    pub fn outcome(&self) -> Outcome {
+        const MOST_FINDINGS: usize = 200;
+        let pair = |times: &Times| times.median.zip(times.p90);
+        let priority = |it: &PriorityFigures| PriorityOutcome {
+            incidents: it.incidents,
+            missed: it.missed,
+            first_help: pair(&it.first_help),
+            transport: pair(&it.transport),
+        };
+        let line = |(work, it): (&Work, &Finding)| {
+            (
+                it.at,
+                format!(
+                    "{}: {}{}",
+                    it.grade,
+                    it.fault,
+                    work.incident.map(|id| format!(" ({id})")).unwrap_or_default()
+                ),
+            )
+        };
+        Outcome {
+            score: self.score,
+            verdict: self.marks.standing().verdict.to_string(),
+            findings: self
+                .marks
+                .findings()
+                .into_iter()
+                .filter(|(_, it)| it.stands())
+                .take(MOST_FINDINGS)
+                .map(line)
+                .collect(),
+            priorities: self.priorities.iter().map(priority).collect(),
+            emt_escalations: self.emt_escalations,
+        }
+    }
+
+    /// The figures alone.
     pub fn of(centre: &Centre) -> Self {
         let mut incidents: Vec<&Incident> = centre.state.live().chain(centre.state.closed()).collect();
         incidents.sort_by_key(|incident| incident.id);
-        let escalations = incidents.iter().flat_map(|incident| &incident.escalations);
+        let by_emts = incidents.iter().flat_map(|incident| {
+            let own =
+                incident.escalations.iter().filter(|(unit, _)| centre.region[*unit].skill == Skill::Emt);
+            own.map(|(unit, to)| Escalation {
+                incident: incident.id.to_string(),
+                code: incident.code.as_ref().map(ToString::to_string),
+                unit: centre.call_sign(*unit).into(),
+                asked_for: centre.rules.skill_name(*to).into(),
+            })
+        });
+        let escalations: Vec<Escalation> = by_emts.collect();
         Self {
             score: None,
+            result: Verdict::Unmarked.word(),
+            findings: Vec::new(),
+            marks: Marks::default(),
+            series: Series::default(),
+            hand_overs: Vec::new(),
             transfers: TransferFigures::of(centre, &incidents),
             duration_s: centre.state.now.elapsed().as_seconds(),
             priorities: centre
@@ -110,7 +235,8 @@ impl Debrief {
                 .priorities()
                 .map(|rank| priority_figures(centre, rank, &incidents))
                 .collect(),
-            emt_escalations: escalations.filter(|(unit, _)| centre.region[*unit].skill == Skill::Emt).count(),
+            emt_escalations: escalations.len(),
+            escalations,
             incidents: incidents.iter().map(|incident| incident_figures(centre, incident)).collect(),
         }
     }
@@ -158,7 +284,7 @@ fn incident_figures(centre: &Centre, incident: &Incident) -> IncidentFigures {
         stamps_s: Stamp::ALL.iter().map(|stamp| from_call(incident.stamp(*stamp))).collect(),
         clock_start_s: from_call(incident.clock()),
         arrest_suspected_s: from_call(incident.arrest.as_ref().map(|(_, at)| *at)),
-        first_compression_s: from_call(incident.findings.get(&Finding::Compressions).copied()),
+        first_compression_s: from_call(incident.findings.get(&instructions::Finding::Compressions).copied()),
         first_help_from_call_s: from_call(first_arrival),
         first_help_s: responses.first_help.map(Span::as_seconds),
         transport_s: responses.transport.map(Span::as_seconds),

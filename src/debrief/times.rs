@@ -35,6 +35,11 @@ impl Times {
         }
     }
 
+    /// Quickest first.
+    pub fn all(&self) -> &[Span] {
+        &self.sorted
+    }
+
     /// Without the times themselves.
     pub(super) fn summary(self) -> Self {
         Self { sorted: Vec::new(), ..self }

@@ -1,8 +1,11 @@
 //! Runs the clock, the centre, the world and the journal together.
 
+mod baseline;
 mod opening;
+mod replay;
 mod script;
 pub mod simulation;
+mod skip;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -11,12 +14,14 @@ use std::time::Duration;
 use chrono::DateTime;
 use chrono_tz::Tz;
 
-use crate::centre::{RoomEvent, Speaker, StageEvent};
+use crate::centre::StageEvent;
 use crate::scenario::{Part, Scenario};
 pub use opening::Start;
 pub use script::{Script, ScriptError};
 
-use crate::centre::{Author, Centre, Change, Command, Event, Incident, Record, Refusal, Role, Seat};
+use crate::centre::events;
+use crate::centre::{Author, Centre, Command, Event, Incident, Record, Refusal, Seat};
+use crate::debrief::{Debrief, Marker};
 use crate::rules::Listener;
 use crate::rules::time::{Moment, Span};
 use crate::store::journal::{Heading, Journal, Setting};
@@ -28,7 +33,6 @@ const LONGEST_TICK: Duration = Duration::from_secs(5);
 /// With nothing happening, the journal still notes the time this often.
 const MARK_EVERY: Duration = Duration::from_millis(400);
 
-const LONGEST_SKIP: Span = Span::minutes(120);
 /// A colleague whom an odd table or caller sends round in a circle is left there, and the clock goes on.
 const MOST_TURNS_AT_ONCE: u32 = 20_000;
 
@@ -37,8 +41,14 @@ pub struct Exercise {
     pub heading: Heading,
     centre: Centre,
     world: World,
-    /// Every event but the keystrokes.
-    log: Vec<(Moment, Event)>,
+    /// The person at this machine.
+    pub seat: Seat,
+    setting: Setting,
+    /// Every record but those that only note the time.
+    log: Vec<Record>,
+    marker: Marker,
+    /// It is being watched again, and takes no commands.
+    tape: Option<replay::Tape>,
     /// A simulation has nobody to read it.
     keeps_log: bool,
     writer: Option<Writer>,
@@ -61,6 +71,10 @@ impl Exercise {
             heading,
             centre,
             log: Vec::new(),
+            seat: Seat::LOCAL,
+            setting: setting.clone(),
+            marker: Marker::new(setting.programme.clone()),
+            tape: None,
             keeps_log: true,
             writer: None,
             next_seq: 0,
@@ -109,8 +123,25 @@ impl Exercise {
         &self.centre
     }
 
-    pub fn log(&self) -> &[(Moment, Event)] {
-        &self.log
+    /// All that has happened so far.
+    pub fn log(&self) -> &[Record] {
+        self.tape.as_ref().map_or(&self.log, |it| &self.log[..it.position])
+    }
+
+    pub fn setting(&self) -> &Setting {
+        &self.setting
+    }
+
+    pub fn marker(&self) -> &Marker {
+        &self.marker
+    }
+
+    pub fn last_call(&self) -> Option<crate::debrief::ShortDebrief> {
+        self.marker.last_call(&self.centre, self.seat)
+    }
+
+    pub fn debrief(&self) -> Debrief {
+        Debrief::marked(&self.centre, &self.marker)
     }
 
     pub fn writer(&self) -> Option<&Writer> {
@@ -136,7 +167,7 @@ impl Exercise {
 
     /// The written calls that have rung for a person, in order.
     pub fn callers_met(&self) -> Vec<crate::centre::CallerId> {
-        let casts = self.log.iter().filter_map(|(_, event)| {
+        let casts = events(&self.log).filter_map(|(_, event)| {
             if let Event::Stage(StageEvent::Cast(_, cast)) = event { Some(cast) } else { None }
         });
         casts.filter(|it| it.for_a_person).map(|it| it.caller.clone()).collect()
@@ -154,6 +185,9 @@ impl Exercise {
     }
 
     pub fn submit_as(&mut self, by: Author, command: &Command) -> Result<(), Refusal> {
+        if self.tape.is_some() {
+            return Err(Refusal::new("This is a replay. To take over, choose Try again from here."));
+        }
         let events = self.centre.decide(by, command)?;
         if !events.is_empty() {
             self.record(by, events);
@@ -172,17 +206,22 @@ impl Exercise {
     }
 
     fn apply(&mut self, record: &Record) {
-        self.centre.apply(record);
         (self.next_seq, self.recorded_to) = (record.seq + 1, record.at);
-        let told =
-            record.events.iter().filter(|event| !matches!(event, Event::Incident(_, Change::Edited(..))));
-        if self.keeps_log {
-            self.log.extend(told.map(|event| (record.at, event.clone())));
+        if !self.keeps_log || record.events.is_empty() {
+            return self.centre.apply(record);
         }
+        self.centre.state.now = self.centre.state.now.max(record.at);
+        self.marker.before(&self.centre, record);
+        self.centre.apply(record);
+        self.marker.after(&self.centre, record);
+        self.log.push(record.clone());
     }
 
     /// Lets exercise time pass, with all that falls due in it. The end or a discussion stops it short.
     pub fn advance(&mut self, span: Span) {
+        if self.tape.is_some() {
+            return self.seek(self.centre.state.now + span);
+        }
         let until = self.centre.state.now + span;
         let mut turns_at_once = 0;
         while !self.centre.state.is_halted() {
@@ -198,51 +237,21 @@ impl Exercise {
         }
     }
 
-    /// Lets time pass until something happens that a person would look up for.
-    pub fn skip(&mut self) {
-        let (mut seen, until) = (self.log.len(), self.centre.state.now + LONGEST_SKIP);
-        while !self.centre.state.is_halted() && self.centre.state.now < until {
-            self.advance(Span::seconds(1));
-            if self.log[seen..].iter().any(|(_, event)| self.is_notable(event))
-                || self.has_a_call_back_just_due()
-            {
-                return;
-            }
-            seen = self.log.len();
-        }
-    }
-
-    fn has_a_call_back_just_due(&self) -> bool {
-        let state = &self.centre.state;
-        let is_new = |due: Moment| due <= state.now && state.now < due + Span::seconds(1);
-        !state.is_automatic(Role::Dispatcher)
-            && state.live().filter_map(|it| self.centre.ring_back_due(it)).any(is_new)
-    }
-
-    fn is_notable(&self, event: &Event) -> bool {
-        let state = &self.centre.state;
-        let takes_calls_alone = state.is_automatic(Role::Dispatcher) && !state.is_automatic(Role::CallTaker);
-        match event {
-            Event::Room(RoomEvent::Rang(..)) => !state.is_automatic(Role::CallTaker),
-            Event::Room(RoomEvent::Notice(_) | RoomEvent::Disrupted(..)) => true,
-            Event::Stage(StageEvent::Cued(id)) => {
-                self.centre.backstage.cue_of(id.call()).is_some_and(|it| it.inject.calls() == 0)
-            }
-            Event::Incident(id, Change::Spoke(speech)) => {
-                speech.by == Speaker::Caller && state.incident(*id).is_some_and(Incident::is_with_a_person)
-            }
-            Event::Incident(_, Change::Graded { .. } | Change::Radioed(..)) => !takes_calls_alone,
-            _ => false,
-        }
+    /// Exercise seconds for each real second.
+    pub fn speed(&self) -> u8 {
+        self.tape.as_ref().map_or_else(|| self.centre.state.speed(), |it| it.speed)
     }
 
     /// Lets real time pass, at the exercise's speed.
     pub fn tick(&mut self, real: Duration) {
         let real = if real > LONGEST_TICK { Duration::ZERO } else { real };
-        self.unspent += real * self.centre.state.speed().into();
+        self.unspent += real * self.speed().into();
         let whole = self.unspent.as_millis() as u64;
         self.unspent -= Duration::from_millis(whole);
         self.advance(Span::millis(whole));
+        if self.tape.is_some() {
+            return;
+        }
         if self.centre.state.speed() > 0 && self.world.is_left_to_colleagues(&self.centre) {
             self.advance(Span::minutes(10));
         }
@@ -253,7 +262,7 @@ impl Exercise {
     }
 
     fn mark_time(&mut self) {
-        if self.centre.state.now > self.recorded_to {
+        if self.centre.state.now > self.recorded_to && self.tape.is_none() {
             self.record(Author::Clock, Vec::new());
         }
     }

@@ -7,7 +7,8 @@ use chrono_tz::Tz;
 
 use super::Exercise;
 use crate::centre::{
-    Author, CallerId, Centre, Command, Cue, Inject, Mode, Notice, Role, Seat, Setup, StageEvent,
+    Author, CallerId, Centre, Command, Cue, Inject, Mode, Note, Notice, Person, Post, Role, Scheme, Seat,
+    Setup, StageEvent,
 };
 use crate::region::Region;
 use crate::rules::rule_set::RuleSet;
@@ -29,11 +30,20 @@ pub struct Start {
     /// Those that people take.
     pub seats: Vec<Role>,
     pub mode: Mode,
+    /// The trainee's name, if they have given one.
+    pub trainee: String,
+    pub scheme: Scheme,
 }
 
 impl Start {
     pub fn of(scenario: &Scenario) -> Self {
-        Self { seats: scenario.seats.clone(), scenario: scenario.clone(), mode: Mode::Practice }
+        Self {
+            seats: scenario.seats.clone(),
+            scenario: scenario.clone(),
+            mode: Mode::Practice,
+            trainee: String::new(),
+            scheme: Scheme::default(),
+        }
     }
 
     /// `now` is for a scenario that names no time.
@@ -96,6 +106,10 @@ impl Exercise {
             (setup != Setup::QUIET).then_some(Command::SetUp(setup)),
             (start.mode != Mode::Practice).then_some(Command::Mode(start.mode)),
         ];
+        let trainee = Person { name: start.trainee.clone(), post: Post::Alone, is_present: true };
+        self.arrange((!trainee.name.is_empty()).then_some(Command::Seat(Seat::LOCAL, trainee)).into_iter());
+        // It is written down even when it is the usual one, so that a later change to that moves no mark.
+        self.note(Note::Scheme(start.scheme));
         self.arrange(seats.chain(others.into_iter().flatten()).chain([cues]));
         if let Some(take_over) = take_over {
             self.advance(take_over.at);
@@ -113,21 +127,35 @@ impl Exercise {
 
     /// Plays to the end. `tamper` can change each move or, with `None`, put it off.
     pub fn play_as(&mut self, player: Player, mut tamper: impl FnMut(&Centre, Command) -> Option<Command>) {
-        const MOST_MOVES_A_SECOND: usize = 200;
         let end = self.scenario().and_then(|it| it.lasts).is_none().then(|| self.centre.state.now + ENDLESS);
         while !self.centre.state.finished {
-            for _ in 0..MOST_MOVES_A_SECOND {
-                let command = self
-                    .world
-                    .move_of(player, &self.centre, Seat::LOCAL)
-                    .and_then(|it| tamper(&self.centre, it));
-                if command.is_none_or(|command| self.submit(Seat::LOCAL, &command).is_err()) {
-                    break;
-                }
-            }
+            self.make_moves(player, &mut tamper);
             self.advance(Span::seconds(1));
             if end.is_some_and(|end| self.centre.state.now >= end) {
                 self.arrange([Command::Finish].into_iter());
+            }
+        }
+    }
+
+    /// Stops just short of the first move that `stops_at` matches, or at the end.
+    pub fn play_until(&mut self, player: Player, stops_at: impl Fn(&Command) -> bool) {
+        let mut has_stopped = false;
+        while !has_stopped && !self.centre.state.finished {
+            self.make_moves(player, &mut |_, command| {
+                has_stopped = stops_at(&command);
+                (!has_stopped).then_some(command)
+            });
+            self.advance(Span::seconds((!has_stopped).into()));
+        }
+    }
+
+    fn make_moves(&mut self, player: Player, tamper: &mut impl FnMut(&Centre, Command) -> Option<Command>) {
+        const MOST_AT_ONCE: usize = 200;
+        for _ in 0..MOST_AT_ONCE {
+            let command =
+                self.world.move_of(player, &self.centre, self.seat).and_then(|it| tamper(&self.centre, it));
+            if command.is_none_or(|command| self.submit(self.seat, &command).is_err()) {
+                return;
             }
         }
     }

@@ -92,9 +92,8 @@ impl Script {
         }
         let (centre, news) = (self.exercise.centre(), &self.exercise.log()[self.told..]);
         self.told += news.len();
-        Ok(news
-            .iter()
-            .filter_map(|(at, event)| Some(Happening::new(*at, event.incident(), centre.narrate(event)?)))
+        Ok(crate::centre::events(news)
+            .filter_map(|(at, event)| Some(Happening::new(at, event.incident(), centre.narrate(event)?)))
             .collect())
     }
 

@@ -139,7 +139,7 @@ catalogue! {
     Skip, Room, "skip", "", Some("Ctrl+Shift+N"), "Skip to next event", "Lets time pass until a line rings, an incident comes or an inject happens.";
     Decide, Room, "decide", "DECISION", None, "Record the decision", "Ends a discussion, and lets the clock run.";
     Stop, Room, "stop", "confirm", None, "Stop, unmarked", "Ends the exercise at once. It is not marked.";
-    Finish, Room, "finish", "[confirm]", None, "Finish exercise", "Ends the exercise and shows its figures.";
+    Finish, Room, "finish", "[confirm]", None, "Finish exercise", "Ends the exercise and shows its debrief.";
     Inject, Trainer, "inject", "[in TIME] KIND ...", Some("Ctrl+Shift+I"), "Inject", "Makes something happen, now or later.";
     Unplan, Trainer, "unplan", "NUMBER", None, "Drop an inject", "Takes something off the timeline.";
     Voice, Trainer, "voice", "#INCIDENT TEXT", None, "Speak as a caller", "Says something as a caller, who then waits for you to speak for them.";
@@ -156,6 +156,7 @@ catalogue! {
     Map, Window, "map", "", Some("Ctrl+6"), "Map", "Fills the window with the map.";
     TrainersDesk, Window, "trainer", "", Some("Ctrl+7"), "Trainer", "Shows the truth, what is coming, and the injects.";
     Wall, Window, "wall", "", Some("Ctrl+8"), "Wall view", "Shows the map, the queues, cover and targets, large enough for a projector.";
+    Figures, Window, "figures", "", Some("Ctrl+9"), "Figures so far", "Shows the response times against their targets, with charts.";
     Settings, Window, "settings", "", Some("Ctrl+,"), "Settings", "Opens the settings.";
     Home, Window, "home", "", Some("Ctrl+Shift+Q"), "Leave", "Leaves the exercise, to resume later or to finish it.";
 }

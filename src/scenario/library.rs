@@ -18,7 +18,7 @@ macro_rules! files {
 
 pub static LIBRARY: LazyLock<Vec<Caller>> = LazyLock::new(|| {
     let files = files!("callers":
-        "arrests" "illness" "unwell" "injuries" "accidents" "births-and-crises" "flu" "hospitals" "cut-short"
+        "arrests" "deaths" "illness" "unwell" "injuries" "accidents" "births-and-crises" "flu" "hospitals" "cut-short"
     );
     files.into_iter().flat_map(|(name, text)| bundled_ron::<Scenario>(name, text).callers).collect()
 });

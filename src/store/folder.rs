@@ -108,6 +108,10 @@ fn glance(path: PathBuf, last_used: DateTime<Local>) -> Option<Saved> {
     file.seek(SeekFrom::Start(file.metadata().ok()?.len().saturating_sub(TAIL_BYTES))).ok()?;
     file.read_to_end(&mut tail).ok()?;
     let last: Record = tail.rsplit(|byte| *byte == b'\n').find_map(|line| decode(line)?.ok())?;
-    let finished = last.events.contains(&Event::Room(RoomEvent::Finished));
+    // What follows the end is only notes for the debrief, and only a finished exercise ends in one.
+    let is_a_note = |it: &Event| {
+        last.at > Moment::START && matches!(it, Event::Stage(crate::centre::StageEvent::Noted(_)))
+    };
+    let finished = last.events.iter().any(|it| *it == Event::Room(RoomEvent::Finished) || is_a_note(it));
     Some(Saved { path, title: heading.title, last_used, reached: last.at, finished })
 }

@@ -32,6 +32,10 @@ pub struct Settings {
     pub met: Vec<crate::centre::CallerId>,
     pub sound: bool,
     pub captions: bool,
+    /// For new exercises.
+    pub scheme: crate::centre::Scheme,
+    /// Whose profile is in use. It is empty for nobody's.
+    pub trainee: String,
 }
 
 impl Default for Settings {
@@ -45,6 +49,8 @@ impl Default for Settings {
             met: Vec::new(),
             sound: true,
             captions: true,
+            scheme: Default::default(),
+            trainee: String::new(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The whole window: which screen is showing, and what lies over it.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use chrono::Utc;
@@ -8,13 +8,14 @@ use egui::Ui;
 
 use super::audio::Audio;
 use super::browser::Browser;
+use super::debrief::{DebriefScreen, Scene};
 use super::desks::Desks;
 use super::help::Help;
 use super::home::Home;
 use super::keys::{Pacer, take_verbs};
 use super::settings::SettingsWindow;
-use super::summary::Summary;
 use super::tables::Tables;
+use super::task::Task;
 use super::what_if::WhatIfScreen;
 use super::{theme, widgets};
 use crate::exercise::simulation::Simulation;
@@ -23,6 +24,7 @@ use crate::language::Verb;
 use crate::region::Region;
 use crate::rules::reference::Rule;
 use crate::rules::rule_set::RuleSet;
+use crate::rules::time::Moment;
 use crate::scenario::{Scenario, Shelf};
 use crate::store::Settings;
 use crate::store::journal::{Journal, Setting};
@@ -48,6 +50,10 @@ pub(super) enum Request {
     BrowseFile(PathBuf),
     Change(fn(&mut Settings)),
     Open(PathBuf),
+    Replay(Scene),
+    TryAgain(Moment),
+    /// The debrief on show has been marked, or marked again.
+    Marked,
     UseRules(Arc<RuleSet>),
     /// With the name or path that the settings keep.
     UseRegion(String, Arc<Region>),
@@ -64,7 +70,9 @@ enum Screen {
     Home(Box<Home>),
     Desks(Box<Desks>),
     Browser(Box<Browser>),
-    Summary(Box<Summary>),
+    Debrief(Box<DebriefScreen>),
+    /// For the screen that another thread is getting ready.
+    Waiting(&'static str, Task<Result<Screen, String>>),
     Tables(Box<Tables>),
     WhatIf(Box<WhatIfScreen>),
 }
@@ -75,6 +83,8 @@ pub struct Console {
     rules: Arc<RuleSet>,
     region: Arc<Region>,
     screen: Screen,
+    /// The debrief to go back to from its replay.
+    parked: Option<Box<DebriefScreen>>,
     help: Help,
     settings: SettingsWindow,
     pacer: Pacer,
@@ -104,12 +114,13 @@ impl Console {
             settings,
             pacer: Pacer::default(),
             audio: Audio::new(silent),
+            parked: None,
         };
         match scenario {
             Some(it) if it.warning.is_some() => {
                 console.grant(ctx, Request::Browse(it.shelf, Some(Box::new(it))))
             }
-            Some(it) => console.start(&Start::of(&it), problem.map(|problem| problem.to_string())),
+            Some(it) => console.start(ctx, Start::of(&it), problem.map(|problem| problem.to_string())),
             None => {}
         }
         console
@@ -123,7 +134,7 @@ impl Console {
         }
     }
 
-    fn start(&mut self, start: &Start, warning: Option<String>) {
+    fn start(&mut self, ctx: &egui::Context, start: Start, warning: Option<String>) {
         let (wording, warning) = match self.folder.wording() {
             Ok(additions) => (additions.map(|(vocabulary, _)| vocabulary), warning),
             Err(error) => (None, Some(format!("Your arrest wording is not in use. {error}"))),
@@ -131,50 +142,148 @@ impl Console {
         let now = Utc::now();
         let seed = self.seed.unwrap_or(Seed(now.timestamp_millis().unsigned_abs()));
         let usual = Setting { wording, ..Setting::new(Arc::clone(&self.rules), Arc::clone(&self.region)) };
-        let (heading, setting) =
-            (start.heading(seed, now), start.setting(usual, self.settings.current().met.clone()));
-        let journalled = Exercise::journalled(
-            heading.clone(),
-            &setting,
-            &self.folder.new_journal_path(&start.scenario.name),
-        );
-        let unsaved = journalled.as_ref().err().cloned();
-        let mut exercise = journalled.unwrap_or_else(|_| Exercise::new(heading, &setting));
-        exercise.open(start);
-        self.screen = Screen::Desks(Box::new(Desks::new(exercise, warning, unsaved)));
+        let settings = self.settings.current().clone();
+        let start = Start { trainee: settings.trainee, scheme: settings.scheme, ..start };
+        let path = self.folder.new_journal_path(&start.scenario.name);
+        self.wait_for(ctx, "Getting the room ready", move || {
+            let (heading, setting) = (start.heading(seed, now), start.setting(usual, settings.met));
+            let journalled = Exercise::journalled(heading.clone(), &setting, &path);
+            let unsaved = journalled.as_ref().err().cloned();
+            let mut exercise = journalled.unwrap_or_else(|_| Exercise::new(heading, &setting));
+            exercise.open(&start);
+            Ok(Screen::Desks(Box::new(Desks::new(exercise, warning, unsaved))))
+        });
+    }
+
+    /// Gives the screen that was showing.
+    fn wait_for(
+        &mut self,
+        ctx: &egui::Context,
+        doing: &'static str,
+        work: impl FnOnce() -> Result<Screen, String> + Send + 'static,
+    ) -> Screen {
+        std::mem::replace(&mut self.screen, Screen::Waiting(doing, Task::start(ctx, work)))
+    }
+
+    pub fn is_waiting(&self) -> bool {
+        matches!(self.screen, Screen::Waiting(..))
+    }
+
+    fn take_screen(&mut self) -> Screen {
+        std::mem::replace(&mut self.screen, Screen::Waiting("", Task::default()))
+    }
+
+    fn show_if_ready(&mut self, ctx: &egui::Context) {
+        let Screen::Waiting(_, task) = &mut self.screen else { return };
+        let ready =
+            task.finished().or_else(|| (!task.is_running()).then(|| Err("That could not be opened.".into())));
+        if let Some(ready) = ready {
+            self.screen =
+                ready.unwrap_or_else(|problem| Screen::Home(Home::new(ctx, &self.folder, Some(problem))));
+            self.grant(ctx, Request::Marked);
+        }
+    }
+
+    fn debrief_if_finished(&mut self, ctx: &egui::Context) {
+        if !self.exercise().is_some_and(|it| it.centre().state.finished && it.replay_ends().is_none()) {
+            return;
+        }
+        self.leave_desks();
+        let Screen::Desks(desks) = self.take_screen() else { return };
+        self.wait_for(ctx, "Marking", move || {
+            let (exercise, unsaved) = desks.into_exercise();
+            let problem = unsaved.map(|error| format!("The exercise was not saved. {error}"));
+            Ok(Screen::Debrief(Box::new(DebriefScreen::new(exercise, problem))))
+        });
+    }
+
+    fn replay(&mut self, scene: Scene) {
+        let Screen::Debrief(debrief) = &mut self.screen else { return };
+        let Some((replay, landmarks)) = debrief.lend_replay() else { return };
+        let desks = Screen::Desks(Box::new(Desks::replaying(replay, landmarks, scene)));
+        if let Screen::Debrief(debrief) = std::mem::replace(&mut self.screen, desks) {
+            self.parked = Some(debrief);
+        }
+    }
+
+    /// Says whether a replay was showing.
+    fn leave_replay(&mut self) -> bool {
+        let Some(mut debrief) = self.parked.take() else { return false };
+        self.audio.hush();
+        if let Screen::Desks(desks) = self.take_screen() {
+            debrief.take_back(desks.into_exercise().0);
+        }
+        self.screen = Screen::Debrief(debrief);
+        true
+    }
+
+    fn try_again(&mut self, ctx: &egui::Context, at: Moment) {
+        self.leave_replay();
+        let Screen::Debrief(debrief) = self.take_screen() else { return };
+        let path = self.folder.new_journal_path(&format!(
+            "{}-again",
+            crate::rules::text::fold(&debrief.exercise().heading.scenario)
+        ));
+        self.wait_for(ctx, "Going back", move || {
+            let (first, outcome) = (debrief.exercise(), debrief.exercise().debrief().outcome());
+            let saved = first.branch(at, outcome.clone(), Some(&path));
+            let unsaved = saved.as_ref().err().cloned();
+            let branch =
+                saved.or_else(|_| first.branch(at, outcome, None)).map_err(|error| error.to_string())?;
+            Ok(Screen::Desks(Box::new(Desks::resumed(branch, None, unsaved))))
+        });
     }
 
     fn browser(&self, shelf: Shelf) -> Browser {
         Browser::new(shelf, &self.folder, Arc::clone(&self.rules), Arc::clone(&self.region))
     }
 
-    fn open(&mut self, ctx: &egui::Context, path: &Path) {
-        // Reading comes first: a finished exercise may be on a disk that cannot be written.
-        let opened = Journal::read(path).and_then(|journal| match Exercise::replay(&journal, path)? {
-            exercise if exercise.centre().state.finished => {
-                Ok(Screen::Summary(Box::new(Summary::new(&exercise, journal.loss))))
-            }
-            _ => Exercise::resume(path)
-                .map(|(exercise, loss)| Screen::Desks(Box::new(Desks::resumed(exercise, loss)))),
+    fn open(&mut self, ctx: &egui::Context, path: PathBuf) {
+        self.wait_for(ctx, "Opening", move || {
+            // A finished exercise can be looked at on a disk that cannot be written.
+            let read_only = |why: crate::store::FileError| {
+                let journal = Journal::read(&path)?;
+                let exercise = Some(Exercise::replay(&journal, &path)?)
+                    .filter(|it| it.centre().state.finished)
+                    .ok_or(why.clone())?;
+                Ok::<_, crate::store::FileError>((
+                    exercise,
+                    journal.loss.or(Some(format!("Comments will not be saved. {why}"))),
+                ))
+            };
+            Ok(match Exercise::resume(&path).or_else(read_only).map_err(|error| error.to_string())? {
+                (exercise, loss) if exercise.centre().state.finished => {
+                    Screen::Debrief(Box::new(DebriefScreen::new(exercise, loss)))
+                }
+                (exercise, loss) => Screen::Desks(Box::new(Desks::resumed(exercise, loss, None))),
+            })
         });
-        self.screen = opened
-            .unwrap_or_else(|error| Screen::Home(Home::new(ctx, &self.folder, Some(error.to_string()))));
+    }
+
+    fn leave_desks(&mut self) {
+        self.audio.hush();
+        let met = self.exercise().map(Exercise::callers_met).unwrap_or_default();
+        if !met.is_empty() {
+            self.settings.change(&self.folder, |settings| settings.meet(met));
+        }
     }
 
     /// Waits for the journal to be whole, and says so if it is not.
     fn close_exercise(&mut self) -> Option<String> {
-        let Screen::Desks(desks) = &mut self.screen else { return None };
-        self.audio.hush();
-        let met = desks.exercise().callers_met();
-        if !met.is_empty() {
-            self.settings.change(&self.folder, |settings| settings.meet(met));
+        self.leave_replay();
+        self.leave_desks();
+        match &mut self.screen {
+            Screen::Desks(desks) => {
+                desks.close().err().map(|error| format!("The exercise was not all saved. {error}"))
+            }
+            Screen::Debrief(debrief) => debrief.close(),
+            _ => None,
         }
-        desks.close().err().map(|error| format!("The exercise was not all saved. {error}"))
     }
 
     fn grant(&mut self, ctx: &egui::Context, request: Request) {
         match request {
-            Request::Start(start) => self.start(&start, None),
+            Request::Start(start) => self.start(ctx, *start, None),
             Request::Browse(shelf, scenario) => {
                 let browser = scenario.iter().fold(self.browser(shelf), |browser, it| browser.at(it));
                 self.screen = Screen::Browser(Box::new(browser));
@@ -185,7 +294,11 @@ impl Console {
                 self.screen = Screen::Browser(Box::new(browser));
             }
             Request::Change(change) => self.settings.change(&self.folder, change),
-            Request::Open(path) => self.open(ctx, &path),
+            Request::Open(path) => self.open(ctx, path),
+            Request::Replay(scene) => self.replay(scene),
+            Request::TryAgain(at) => self.try_again(ctx, at),
+            Request::Marked => {}
+            Request::Home if self.leave_replay() => {}
             Request::UseRules(rules) => {
                 self.settings.change(&self.folder, |settings| settings.rules = rules.key());
                 self.rules = rules;
@@ -221,11 +334,12 @@ impl Console {
 
 impl eframe::App for Console {
     fn raw_input_hook(&mut self, ctx: &egui::Context, input: &mut egui::RawInput) {
-        self.pacer.pace(ctx, &mut input.events);
+        self.pacer.pace(ctx, &mut input.events, self.is_waiting());
     }
 
     // This runs while the window is hidden too, so the clock does not stop.
     fn logic(&mut self, ctx: &egui::Context, _frame: &mut eframe::Frame) {
+        self.show_if_ready(ctx);
         if let Screen::Desks(desks) = &mut self.screen {
             desks.tick(ctx);
             desks.sound_on(&mut self.audio, self.settings.current());
@@ -253,18 +367,15 @@ impl eframe::App for Console {
             Screen::Browser(browser) => browser.show(ui, &mut requests),
             Screen::Tables(tables) => tables.show(ui, &mut requests),
             Screen::WhatIf(screen) => screen.show(ui, &verbs, &mut requests),
-            Screen::Summary(summary) => summary.show(ui, &verbs, &mut requests),
+            Screen::Debrief(debrief) => debrief.show(ui, &verbs, &mut requests),
+            Screen::Waiting(doing, _) => {
+                widgets::screen(ui, |ui| widgets::empty_state(ui, &format!("{doing}…"), ""))
+            }
         }
         self.help.show(ui);
         self.settings.show(ui, &self.folder);
 
-        if self.exercise().is_some_and(|exercise| exercise.centre().state.finished) {
-            let problem = self.close_exercise();
-            if let Some(summary) = self.exercise().map(|exercise| Summary::new(exercise, problem)) {
-                self.screen = Screen::Summary(Box::new(summary));
-            }
-            ui.request_repaint();
-        }
+        self.debrief_if_finished(ui);
         for request in requests {
             self.grant(ui, request);
             ui.request_repaint();

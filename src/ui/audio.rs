@@ -4,7 +4,7 @@ use crate::centre::{Change, Event, Incident, Role, RoomEvent, Seat, Speaker};
 use crate::exercise::Exercise;
 use crate::rules::instructions::COMPRESSIONS_A_MINUTE;
 use crate::rules::patient::Sex;
-use crate::rules::time::{Moment, Span};
+use crate::rules::time::Span;
 use crate::scenario::Manner;
 use crate::sound::{Pace, Sound, Voice};
 
@@ -34,16 +34,16 @@ impl Audio {
         self.0.set_metronome(None);
     }
 
-    pub fn play(&self, exercise: &Exercise, seat: Seat, news: &[(Moment, Event)]) {
+    pub fn play(&self, exercise: &Exercise, seat: Seat, news: &[crate::centre::Record]) {
         let state = &exercise.centre().state;
-        let (call, is_running) = (state.call_of(seat), state.speed() > 0);
+        let (call, is_running) = (state.call_of(seat), exercise.speed() > 0);
         self.0.set_ringing(
             is_running && call.is_none() && !state.ringing.is_empty() && !state.is_automatic(Role::CallTaker),
         );
         self.0.set_metronome(
             (is_running && call.is_some_and(Incident::is_giving_cpr)).then_some(COMPRESSIONS_A_MINUTE),
         );
-        for (_, event) in news.iter().filter(|(at, _)| state.now.since(*at) < STALE) {
+        for (_, event) in crate::centre::events(news).filter(|(at, _)| state.now.since(*at) < STALE) {
             match event {
                 Event::Room(RoomEvent::Notice(notice)) if notice.about.is_some() => {
                     self.0.say(&notice.text, RADIO)

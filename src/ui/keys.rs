@@ -45,7 +45,13 @@ pub struct Pacer {
 }
 
 impl Pacer {
-    pub fn pace(&mut self, ctx: &egui::Context, events: &mut Vec<Event>) {
+    pub fn pace(&mut self, ctx: &egui::Context, events: &mut Vec<Event>, is_held: bool) {
+        // Keys pressed while a screen is being got ready are meant for that screen.
+        if is_held {
+            return self
+                .waiting
+                .extend(events.extract_if(.., |it| matches!(it, Event::Key { .. } | Event::Text(_))));
+        }
         self.waiting.extend(events.drain(..));
         let typing = ctx.text_edit_focused();
         let moves_focus = |event: &Event| match event {

@@ -56,11 +56,14 @@ impl SettingsWindow {
         let before = self.settings.clone();
         self.zoom_by_key(ui);
         if self.open {
-            self.open = help::window(ui, "Settings", egui::vec2(600.0, 480.0), |ui| {
+            self.open = help::window(ui, "Settings", egui::vec2(620.0, 560.0), |ui| {
                 egui::ScrollArea::vertical().show(ui, |ui| {
                     egui::Frame::NONE.inner_margin(4).show(ui, |ui| {
                         self.look(ui);
                         self.sound(ui);
+                        ui.label(widgets::caption("Marking: what a finding takes from its call's 100"));
+                        super::debrief::findings::scheme_fields(ui, &mut self.settings.scheme);
+                        ui.add_space(GAP);
                         self.arrest_wording(ui, folder);
                         self.problem.iter().for_each(|problem| widgets::alert(ui, &problem.to_string()));
                     });

@@ -78,10 +78,13 @@ impl Voice<'_> {
             .places()
             .filter(|(id, it)| *id != cast.place && it.people >= KNOWN_TOWN && it.county == here.county);
         let km = |it: &crate::region::Place| it.site.point.km_to(here.site.point);
-        let area = match towns.map(|(_, it)| it).min_by(|a, b| km(a).total_cmp(&km(b))) {
-            Some(town) => format!("within {} km of {}", ((km(town) / 5.0).floor() + 1.0) * 5.0, town.name),
-            None => format!("somewhere in County {}", here.county),
-        };
+        let area =
+            match towns.map(|(_, it)| it).filter(|it| km(it) < 30.0).min_by(|a, b| km(a).total_cmp(&km(b))) {
+                Some(town) => {
+                    format!("within {} km of {}", ((km(town) / 5.0).floor() + 1.0) * 5.0, town.name)
+                }
+                None => format!("somewhere in County {}", here.county),
+            };
         let text = format!("Connecting {}, {area}.", cast.phone);
         Speech { by: Speaker::Operator, about: Subject::Opening, text }
     }

@@ -36,7 +36,7 @@ fn is_busy(centre: &Centre) -> bool {
     let state = &centre.state;
     !state.is_automatic(Role::CallTaker)
         && state.ringing.len() + state.live().filter(|it| it.is_with_a_person()).count()
-            >= state.call_takers()
+            >= state.working(Role::CallTaker).len()
 }
 
 /// Nothing more is coming, and every patient has been reached or needs no vehicle.

@@ -4,6 +4,7 @@
 mod addresses;
 mod command_line;
 mod commands;
+mod debrief;
 mod journal;
 mod project;
 mod properties;

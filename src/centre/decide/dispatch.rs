@@ -77,14 +77,26 @@ impl Draft<'_> {
         Ok(())
     }
 
-    fn record_options(&mut self) {
-        let options = self.centre.advice(&self.incident).lines.into_iter().map(|mut line| {
+    pub(super) fn record_options(&mut self) {
+        let advice = self.centre.advice(&self.incident);
+        let recommended = advice.lines.iter().filter(|it| !it.requirement.is_optional()).filter_map(|line| {
+            match line.cover {
+                Cover::Send(best) => Some((line.requirement.need, best)),
+                Cover::Shared(unit) => {
+                    Some((line.requirement.need, advice.to_send().find(|it| it.unit == unit)?))
+                }
+                _ => None,
+            }
+        });
+        let recommended = Change::Recommended(recommended.collect());
+        let options = advice.lines.into_iter().map(|mut line| {
             if let Cover::Send(best) = line.cover {
                 line.alternatives.insert(0, best);
             }
             (line.requirement.need, line.alternatives)
         });
         self.emit(Change::Options(options.collect()));
+        self.emit(recommended);
     }
 
     pub(super) fn review(&mut self) -> Decided {

@@ -35,7 +35,7 @@ const MOST_RINGING: usize = 99;
 
 impl Centre {
     pub fn decide(&self, author: Author, command: &Command) -> Result<Vec<Event>, Refusal> {
-        if self.state.finished {
+        if self.state.finished && !matches!(command, Command::Note(_)) {
             refuse!("This exercise has finished. Start another from the home screen.");
         }
         match (author, command) {
@@ -84,6 +84,8 @@ impl Centre {
             Command::Mode(_) if seat != Seat::AUTOMATIC => {
                 refuse!("The mode is chosen before an exercise starts.")
             }
+            Command::Seat(seat, person) => RoomEvent::Seated(*seat, person.clone()),
+            Command::Note(note) => return Ok(vec![Event::Stage(super::StageEvent::Noted(note.clone()))]),
             Command::Mode(mode) => RoomEvent::Mode(*mode),
             Command::Stage(events, with) => return self.stage(seat, events, with.as_deref()),
             Command::Take(call, first) => return self.take(*call, first.as_deref()),

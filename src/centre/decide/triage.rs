@@ -78,6 +78,14 @@ impl Draft<'_> {
         if left.is_some() {
             self.match_lights_to_priority();
         }
+        // A person who has sent an ambulance has more to send now, and is marked on that.
+        let is_under_way = left.is_some() && self.incident.attending().next().is_some();
+        if priority == RuleSet::ARREST
+            && is_under_way
+            && !centre.state.is_automatic(crate::centre::Role::Dispatcher)
+        {
+            self.record_options();
+        }
     }
 
     pub(super) fn suspect_arrest(&mut self, trigger: Trigger) {

@@ -150,6 +150,9 @@ impl Draft<'_> {
             refuse!("There is no such place in this region.");
         }
         let moved = self.incident.place != Some(place);
+        if !moved && self.incident.located_for.as_deref() == Some(self.incident.text(Field::Address)) {
+            return Ok(());
+        }
         self.emit(Change::Located(Some(place)));
         if moved {
             // T2 is the time of the address that turned out to be right.

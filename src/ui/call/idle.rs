@@ -12,6 +12,7 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
     let state = &centre.state;
     ui.label(widgets::caption("Call-taker"));
     let is_scripted = centre.backstage.planned() > 0 || state.setup.calls_per_day > 0;
+    last_call(ui, view);
     match state.ringing.first() {
         Some(Ringing { line, since, .. }) => {
             let title = format!("{line} is ringing   {}", state.now.since(*since).clock());
@@ -84,4 +85,32 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
             });
         });
     }
+}
+
+/// In practice, the short version of the debrief.
+fn last_call(ui: &mut Ui, view: &mut View<'_>) {
+    const MOST_SHOWN: usize = 3;
+    let centre = view.centre();
+    let Some(call) =
+        view.exercise.last_call().filter(|_| centre.state.conduct.mode == crate::centre::Mode::Practice)
+    else {
+        return;
+    };
+    widgets::card(ui, theme::palette(ui).raised, |ui| {
+        ui.spacing_mut().item_spacing.y = 3.0;
+        ui.spacing_mut().interact_size.y = 0.0;
+        ui.label(widgets::strong(&call.heading, theme::LARGE));
+        ui.label(widgets::quiet(&call.truth));
+        if call.findings.is_empty() {
+            ui.label("✓ Nothing to fault.");
+        }
+        for (title, happened) in call.findings.iter().take(MOST_SHOWN) {
+            ui.add_space(theme::GAP / 2.0);
+            ui.label(widgets::strong(title, theme::BODY));
+            ui.label(happened);
+        }
+        if call.findings.len() > MOST_SHOWN {
+            ui.label(widgets::quiet("The debrief has the rest."));
+        }
+    });
 }

@@ -19,7 +19,7 @@ use self::questions::Questions;
 use super::desks::{Focus, Intent, View};
 use super::theme::{self, CONTROL_HEIGHT, GAP};
 use super::widgets;
-use crate::centre::{Centre, Field, Incident, NextStep, Seat, Speech};
+use crate::centre::{Centre, Field, Incident, NextStep, Speech};
 use crate::language::Verb;
 use crate::rules::text::Named;
 
@@ -94,7 +94,7 @@ impl CallDesk {
         view: &mut View<'_>,
         chooser: Option<impl FnOnce(&mut Ui, &mut View<'_>)>,
     ) {
-        let Some(call) = view.centre().state.call_of(Seat::LOCAL) else {
+        let Some(call) = view.centre().state.call_of(view.exercise.seat) else {
             return widgets::pane(ui, rect, |ui| match chooser {
                 Some(chooser) => chooser(ui, view),
                 None => idle::show(ui, view),

@@ -10,7 +10,7 @@ use crate::ui::theme::{BODY, palette};
 use crate::ui::widgets;
 
 pub fn show(ui: &mut Ui, view: &View<'_>, focus: Option<Focus>) {
-    if !view.exercise.scenario().is_some_and(|it| it.guided) {
+    if !view.exercise.scenario().is_some_and(|it| it.guided) || view.exercise.replay_ends().is_some() {
         return;
     }
     let centre = view.centre();

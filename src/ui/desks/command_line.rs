@@ -40,11 +40,12 @@ fn bar(ui: &mut Ui, view: &View<'_>, left: impl FnOnce(&mut Ui)) {
                 },
                 |ui| {
                     left(ui);
-                    let news = view.exercise.log().iter().rev().take(50).find_map(|(at, event)| {
+                    let news = // A caller's words are for the call, where captions may be off.
+crate::centre::events(view.exercise.log()).rev().take(50).filter(|(_, it)| !matches!(it, crate::centre::Event::Incident(_, crate::centre::Change::Spoke(_)))).find_map(|(at, event)| {
                         let about = event.incident().map(|id| format!("{id}   ")).unwrap_or_default();
                         Some(format!(
                             "{}   {about}{}",
-                            view.exercise.local_time(*at).format("%H:%M:%S"),
+                            view.exercise.local_time(at).format("%H:%M:%S"),
                             view.centre().narrate(event)?
                         ))
                     });

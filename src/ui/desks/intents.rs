@@ -4,9 +4,7 @@ use egui::Ui;
 
 use super::chooser::Chooser;
 use super::{Desk, Desks, Focus, Intent};
-use crate::centre::{
-    Action, Command, Field, Incident, IncidentId, Mode, NextStep, RingBack, Role, Seat, Speech,
-};
+use crate::centre::{Action, Command, Field, Incident, IncidentId, Mode, NextStep, RingBack, Role, Speech};
 use crate::language::{Group, Report, Scope, Step, Verb, parse};
 use crate::region::PlaceId;
 use crate::rules::instructions::StepId;
@@ -15,7 +13,7 @@ use crate::ui::widgets;
 
 impl Desks {
     fn own_call(&self) -> Option<&Incident> {
-        self.exercise.centre().state.call_of(Seat::LOCAL)
+        self.exercise.centre().state.call_of(self.exercise.seat)
     }
 
     pub(super) fn carry_out(&mut self, intent: Intent, requests: &mut Vec<Request>) {
@@ -42,6 +40,8 @@ impl Desks {
                 self.focus(self.next_focus().filter(pressing).unwrap_or(Focus::Questions));
             }
             Intent::BackToTheForm => self.call.last_focus.into_iter().for_each(|focus| self.focus(focus)),
+            Intent::Watch(scene) => self.watch(scene),
+            Intent::TryAgain => requests.push(Request::TryAgain(self.exercise.centre().state.now)),
             Intent::SwitchCaptions => requests.push(Request::Change(|settings| settings.captions ^= true)),
             Intent::WallWindow(open) => self.has_wall_window = open,
             Intent::Explain(rule) => requests.push(Request::Explain(rule)),
@@ -69,6 +69,10 @@ impl Desks {
 
     /// Says whether it was done.
     pub(super) fn submit(&mut self, command: &Command) -> bool {
+        if let (true, Command::Speed(speed)) = (self.is_replay(), command) {
+            self.exercise.set_replay_speed(*speed);
+            return true;
+        }
         let typing_in = match command {
             Command::Incident(id, Action::Edit(field, _)) => Some((*id, *field)),
             _ => None,
@@ -77,7 +81,7 @@ impl Desks {
             self.settle();
         }
         let before = self.own_call().map(|call| (call.id, call.priority()));
-        if let Err(refusal) = self.exercise.submit(Seat::LOCAL, command) {
+        if let Err(refusal) = self.exercise.submit(self.exercise.seat, command) {
             self.refuse(refusal);
             return false;
         }
@@ -149,15 +153,19 @@ impl Desks {
         self.layout = match (self.layout, desk) {
             (_, Desk::Clinical) => Verb::ClinicalDesk,
             (_, Desk::Trainer) => Verb::TrainersDesk,
-            (Verb::Map | Verb::TrainersDesk | Verb::Wall, Desk::Dispatch) => Verb::DispatchDesk,
-            (Verb::ClinicalDesk | Verb::Map | Verb::TrainersDesk | Verb::Wall, _) => Verb::BothDesks,
+            (Verb::Map | Verb::TrainersDesk | Verb::Wall | Verb::Figures, Desk::Dispatch) => {
+                Verb::DispatchDesk
+            }
+            (Verb::ClinicalDesk | Verb::Map | Verb::TrainersDesk | Verb::Wall | Verb::Figures, _) => {
+                Verb::BothDesks
+            }
             (Verb::CallDesk | Verb::DispatchDesk, Desk::Call) => Verb::CallDesk,
             (Verb::CallDesk | Verb::DispatchDesk, Desk::Dispatch) => Verb::DispatchDesk,
             (layout, _) => layout,
         };
     }
 
-    fn next_focus(&self) -> Option<Focus> {
+    pub(super) fn next_focus(&self) -> Option<Focus> {
         let call = self.own_call()?;
         Some(match self.exercise.centre().next_step(call) {
             NextStep::Address => Focus::Field(Field::Address),
@@ -185,7 +193,7 @@ impl Desks {
         match self.active {
             _ if self.chooser.is_some() => Some(Focus::Chooser),
             _ if self.exercise.centre().state.conduct.open_discussion().is_some() => Some(Focus::Decision),
-            _ if self.layout == Verb::Wall => None,
+            _ if matches!(self.layout, Verb::Wall | Verb::Figures) => None,
             _ if self.layout == Verb::Map => Some(Focus::Map),
             Desk::Dispatch if self.layout != Verb::SecondWindow => Some(Focus::Queue),
             Desk::Clinical => Some(Focus::Clinical),
@@ -228,6 +236,14 @@ impl Desks {
                     Command::Incident(call.id, Action::Speak(self.call.next_question(centre, call)));
                 self.submit(&command);
                 return;
+            }
+            (Verb::Pause | Verb::Faster | Verb::Slower, ..) if self.is_replay() => {
+                let (speed, mut steps) = (self.exercise.speed(), crate::centre::Pace::STEPS.into_iter());
+                return self.exercise.set_replay_speed(match verb {
+                    Verb::Faster => steps.find(|it| *it > speed).unwrap_or(speed),
+                    Verb::Slower => steps.rfind(|it| *it < speed).unwrap_or(speed),
+                    _ => u8::from(speed == 0),
+                });
             }
             (Verb::Send, ..) if !centre.has_aids() => Verb::Assign.entry().word.into(),
             (Verb::RingBack, ..) => return self.ring_back(incident, requests),
@@ -289,7 +305,7 @@ impl Desks {
         let scope = Scope {
             centre: self.exercise.centre(),
             scenario: self.exercise.scenario(),
-            seat: Seat::LOCAL,
+            seat: self.exercise.seat,
             selected: self.selected,
         };
         let parsed = parse(line, scope);
@@ -373,7 +389,7 @@ impl Desks {
                 self.refuse("This call has no written caller. Ask whoever is playing them.")
             }
             Step::View(Verb::TrainersDesk)
-                if self.exercise.centre().state.conduct.mode == Mode::Assessment =>
+                if self.exercise.centre().state.conduct.mode == Mode::Assessment && !self.is_replay() =>
             {
                 self.refuse("The trainer's desk is closed in an assessment.")
             }
@@ -382,6 +398,7 @@ impl Desks {
                 self.layout = layout;
                 match layout {
                     Verb::DispatchDesk => self.focus(Focus::Queue),
+                    Verb::Figures => self.chooser = None,
                     Verb::TrainersDesk | Verb::Wall => (self.chooser, self.active) = (None, Desk::Trainer),
                     Verb::Map => {
                         (self.chooser, self.active) = (None, Desk::Dispatch);

@@ -5,6 +5,7 @@ mod chooser;
 mod coach;
 mod command_line;
 mod intents;
+mod scrubber;
 mod top_bar;
 mod view;
 
@@ -13,10 +14,13 @@ use std::time::Duration;
 use egui::{Key, Rect, Ui};
 
 use super::audio::Audio;
+use super::debrief::Scene;
+use super::debrief::figures::LiveFigures;
 use super::trainer::TrainersDesk;
 use super::wall::Wall;
 use crate::centre::{Disruption, Mode};
 use crate::store::Settings;
+pub use scrubber::Landmark;
 pub use view::{Desk, Focus, Hearing, Intent, View};
 
 use self::chooser::Chooser;
@@ -28,7 +32,7 @@ use super::keys::take_verbs;
 use super::map::Map;
 use super::theme::GAP;
 use super::{TITLE, widgets};
-use crate::centre::{Action, Command, Field, IncidentId, Role, Seat};
+use crate::centre::{Action, Command, Field, IncidentId, Role};
 use crate::exercise::Exercise;
 use crate::language::Verb;
 use crate::store::FileError;
@@ -52,6 +56,9 @@ pub struct Desks {
     map: Map,
     trainer: TrainersDesk,
     wall: Wall,
+    figures: LiveFigures,
+    /// In a replay.
+    landmarks: Vec<Landmark>,
     has_wall_window: bool,
     banners: banners::Banners,
     hearing: Hearing,
@@ -86,6 +93,8 @@ impl Desks {
             exercise,
             trainer: TrainersDesk::default(),
             wall: Wall::default(),
+            figures: LiveFigures::default(),
+            landmarks: Vec::new(),
             has_wall_window: false,
             hearing: Hearing { has_voice: false, captions: true },
             layout,
@@ -105,9 +114,9 @@ impl Desks {
     }
 
     /// It comes back paused, so that nobody loses time while they get their bearings.
-    pub fn resumed(exercise: Exercise, loss: Option<String>) -> Self {
-        let mut desks = Self::new(exercise, None, None);
-        if let Some(call) = desks.exercise.centre().state.call_of(Seat::LOCAL).map(|call| call.id) {
+    pub fn resumed(exercise: Exercise, loss: Option<String>, unsaved: Option<FileError>) -> Self {
+        let mut desks = Self::new(exercise, None, unsaved);
+        if let Some(call) = desks.exercise.centre().state.call_of(desks.exercise.seat).map(|call| call.id) {
             for field in [Field::Address, Field::Words, Field::Notes] {
                 desks.submit(&Command::Incident(call, Action::Settle(field)));
             }
@@ -118,6 +127,36 @@ impl Desks {
         desks.go_to_next_step();
         desks.notice = loss.map(|loss| (loss, None));
         desks
+    }
+
+    pub fn replaying(replay: Exercise, landmarks: Vec<Landmark>, scene: Scene) -> Self {
+        let mut desks = Self { landmarks, ..Self::new(replay, None, None) };
+        desks.watch(scene);
+        desks
+    }
+
+    pub fn into_exercise(mut self) -> (Exercise, Option<FileError>) {
+        self.settle();
+        (self.exercise, self.unsaved)
+    }
+
+    fn is_replay(&self) -> bool {
+        self.exercise.replay_ends().is_some()
+    }
+
+    fn watch(&mut self, scene: Scene) {
+        self.exercise.seek(scene.at);
+        self.sounded = self.exercise.log().len();
+        self.selected = scene.incident.or(self.selected);
+        self.dispatch.reveal_selection();
+        if let Some((seat, role)) = scene.seat {
+            self.exercise.seat = seat;
+            (self.layout, self.active) = if role == Role::CallTaker {
+                (Verb::BothDesks, Desk::Call)
+            } else {
+                (Verb::DispatchDesk, Desk::Dispatch)
+            };
+        }
     }
 
     pub fn exercise(&self) -> &Exercise {
@@ -140,7 +179,7 @@ impl Desks {
             None => {}
         }
         let state = &self.exercise.centre().state;
-        match state.speed() {
+        match self.exercise.speed() {
             0 => {}
             // On the half second of the exercise's clock, so that its digits change evenly.
             1 => {
@@ -151,13 +190,14 @@ impl Desks {
     }
 
     pub fn sound_on(&mut self, audio: &mut Audio, settings: &Settings) {
-        let news = &self.exercise.log()[std::mem::replace(&mut self.sounded, self.exercise.log().len())..];
+        let log = self.exercise.log();
+        let news = log.get(std::mem::replace(&mut self.sounded, log.len())..).unwrap_or_default();
         let has_voice = settings.sound && audio.has_voice();
         self.hearing = Hearing { has_voice, captions: settings.captions || !has_voice };
         if !settings.sound {
             return audio.hush();
         }
-        audio.play(&self.exercise, Seat::LOCAL, news);
+        audio.play(&self.exercise, self.exercise.seat, news);
         if self.notice.is_none() {
             self.notice = audio.take_trouble().map(|trouble| (trouble, None));
         }
@@ -168,12 +208,16 @@ impl Desks {
             self.carry_out(Intent::Dismiss, requests);
         }
         self.call.note_focus(ui);
+        if self.is_replay() {
+            requests.extend(widgets::take_key(ui, Key::Escape).then_some(Request::Home));
+            self.next_focus().into_iter().for_each(|focus| self.call.make_room_for(focus));
+        }
         for verb in verbs {
             self.carry_out(Intent::Invoke(*verb, None), requests);
         }
         self.keep_a_selection();
         self.settle_if_left(ui);
-        if widgets::keyboard_is_free(ui) {
+        if widgets::keyboard_is_free(ui) && !self.is_replay() {
             self.wanted_focus = self.wanted_focus.or_else(|| self.resting_focus());
         }
 
@@ -199,7 +243,8 @@ impl Desks {
             return;
         };
         ui.memory_mut(|memory| memory.request_focus(focus.id()));
-        if let (Focus::Field(field), Some(call)) = (focus, self.exercise.centre().state.call_of(Seat::LOCAL))
+        if let (Focus::Field(field), Some(call)) =
+            (focus, self.exercise.centre().state.call_of(self.exercise.seat))
         {
             widgets::move_cursor_to_end(ui, focus.id(), call.text(field));
         }
@@ -224,13 +269,20 @@ impl Desks {
         self.banners.show(ui, &mut view, self.layout == Verb::Wall);
         coach::show(ui, &view, self.call.last_focus);
         self.command_line.show(ui, &mut view, &mut self.notice);
+        self.exercise
+            .replay_ends()
+            .into_iter()
+            .for_each(|end| scrubber::show(ui, &mut view, &self.landmarks, end));
         egui::CentralPanel::no_frame().show(ui, |ui| {
             let room = fill_with_ground(ui);
             if self.layout == Verb::Wall && self.chooser.is_none() {
                 return self.wall.show(ui, room, &mut view);
             }
+            if self.layout == Verb::Figures && self.chooser.is_none() {
+                return widgets::within(ui, room, |ui| self.figures.show(ui, &self.exercise));
+            }
             let state = &self.exercise.centre().state;
-            let is_talking = state.call_of(Seat::LOCAL).is_some_and(|it| !it.talk().is_empty());
+            let is_talking = state.call_of(self.exercise.seat).is_some_and(|it| !it.talk().is_empty());
             let (desks, map) = arrange(self.layout, self.active, is_talking, room);
             map.into_iter().for_each(|rect| show_map(&mut self.map, ui, rect, &mut view));
             for (desk, rect) in desks {
@@ -339,6 +391,7 @@ fn arrange(layout: Verb, active: Desk, is_talking: bool, room: Rect) -> (Vec<(De
             let (map, dispatch) = split(room, (room.width() - 860.0).clamp(400.0, room.width() * 0.45));
             (vec![(Desk::Dispatch, dispatch)], Some(map))
         }
+        Verb::Figures => (vec![(active, room)], None),
         Verb::TrainersDesk | Verb::Wall => (vec![(Desk::Trainer, room)], None),
         Verb::ClinicalDesk => (vec![(Desk::Clinical, room)], None),
         _ => (vec![(Desk::Call, room)], None),

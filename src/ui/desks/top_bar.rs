@@ -15,7 +15,7 @@ const MENU: [&[Verb]; 6] = [
     &[Verb::Cover, Verb::Standby],
     &[Verb::Pandemic, Verb::Definition, Verb::Auto, Verb::Demand, Verb::Living, Verb::Hospital],
     &[Verb::Slower, Verb::Faster, Verb::Wait, Verb::Skip, Verb::Bookmark],
-    &[Verb::SecondWindow, Verb::Wall, Verb::Settings],
+    &[Verb::Figures, Verb::SecondWindow, Verb::Wall, Verb::Settings],
     &[Verb::Finish, Verb::Stop, Verb::Home],
 ];
 
@@ -46,6 +46,10 @@ fn clock(ui: &mut Ui, view: &mut View<'_>, roomy: bool) {
     }
     ui.label(widgets::strong(exercise.local_time(state.now).format("%H:%M:%S").to_string(), theme::HEADING));
     ui.add_space(GAP);
+    if exercise.replay_ends().is_some() {
+        ui.label(widgets::caption("Replay"));
+        return;
+    }
     let label = if state.pace.paused { "Paused: resume" } else { "Pause" };
     if state.conduct.mode == Mode::Assessment {
         ui.label(widgets::caption("Assessment"));
@@ -72,6 +76,7 @@ fn clock(ui: &mut Ui, view: &mut View<'_>, roomy: bool) {
 
 fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Verb, roomy: bool) {
     let centre = view.centre();
+    let is_replay = view.exercise.replay_ends().is_some();
     view.verb_menu(ui, "Menu", &MENU, None);
     view.verb_button(ui, Verb::Help, None, false);
     ui.add_space(GAP);
@@ -80,7 +85,7 @@ fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Verb, roomy: bool) {
         let is_offered = |verb: &&Verb| match verb {
             Verb::BothDesks => roomy,
             Verb::ClinicalDesk => centre.rules.standard().clinical_desk.is_some(),
-            Verb::TrainersDesk => centre.state.conduct.mode == Mode::Practice,
+            Verb::TrainersDesk => centre.state.conduct.mode == Mode::Practice || is_replay,
             _ => true,
         };
         for verb in LAYOUTS.iter().filter(is_offered).rev() {

@@ -1,8 +1,8 @@
 //! What a pane is given to draw from, and how it asks for something to be done.
 
-use egui::{Id, RichText, Ui};
+use egui::{Id, Ui};
 
-use crate::centre::{Action, Centre, Command, Field, Incident, IncidentId, Say, Seat};
+use crate::centre::{Action, Centre, Command, Field, Incident, IncidentId, Say};
 use crate::exercise::Exercise;
 use crate::language::{Scope, Verb};
 use crate::region::{PlaceId, UnitId};
@@ -79,6 +79,9 @@ pub enum Intent {
     /// After a question to the caller, to record the answer.
     BackToTheForm,
     SwitchCaptions,
+    /// In a replay.
+    Watch(crate::ui::debrief::Scene),
+    TryAgain,
     WallWindow(bool),
     /// Puts away the prompt and the notice.
     Dismiss,
@@ -106,7 +109,7 @@ impl<'a> View<'a> {
         Scope {
             centre: self.centre(),
             scenario: self.exercise.scenario(),
-            seat: Seat::LOCAL,
+            seat: self.exercise.seat,
             selected: self.selected,
         }
     }
@@ -155,9 +158,7 @@ impl<'a> View<'a> {
     /// The section of the standard, as a link to the rule.
     pub fn citation(&mut self, ui: &mut Ui, rule: Rule) {
         let rule = self.centre().rules.cite(rule);
-        let text = RichText::new(rule.section()).size(theme::SMALL).weak().underline();
-        let link = ui.add(egui::Label::new(text).extend().sense(egui::Sense::CLICK));
-        if link.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_text("Read the rule").clicked() {
+        if widgets::rule_link(ui, rule) {
             self.ask(Intent::Explain(rule));
         }
     }

@@ -12,7 +12,7 @@ use self::marks::{Mark, Sheet, Thing};
 use super::desks::{Focus, Intent, View};
 use super::theme::{self, CONTROL_HEIGHT, GAP, palette};
 use super::widgets;
-use crate::centre::{Action, Centre, Command, Coverage, IncidentId, Seat};
+use crate::centre::{Action, Centre, Command, Coverage, IncidentId};
 use crate::language::Verb;
 use crate::region::{PlaceId, UnitId};
 
@@ -245,7 +245,7 @@ impl Map {
     /// What can be done at the place that was clicked.
     fn offer(&mut self, ui: &Ui, view: &mut View<'_>, camera: &Camera) {
         let (centre, Some(id)) = (view.centre(), self.offered) else { return };
-        let (place, call) = (&centre.region[id], centre.state.call_of(Seat::LOCAL));
+        let (place, call) = (&centre.region[id], centre.state.call_of(view.exercise.seat));
         let at = camera.at(place.site.point);
         ui.painter_at(camera.frame).circle_stroke(at, 6.0, (2.0, palette(ui).text));
         let other = view.selected.and_then(|id| centre.state.incident(id));

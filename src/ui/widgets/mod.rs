@@ -70,7 +70,7 @@ pub fn alert(ui: &mut Ui, text: &str) {
 
 /// What will appear here, and how.
 pub fn empty_state(ui: &mut Ui, title: &str, how: &str) {
-    ui.add_space((ui.available_height() / 2.0 - 40.0).clamp(0.0, 160.0));
+    ui.add_space((ui.available_height() / 2.0 - 80.0).clamp(0.0, 160.0));
     ui.vertical_centered(|ui| {
         ui.set_max_width(ui.available_width().min(400.0));
         ui.label(strong(title, theme::LARGE));
@@ -147,6 +147,13 @@ pub fn screen_title(ui: &mut Ui, title: &str) -> bool {
         |ui| _ = ui.label(strong(title, theme::DISPLAY - 6.0)),
     );
     leaves || take_key(ui, Key::Escape)
+}
+
+/// The section of the standard. It says whether it was clicked.
+pub fn rule_link(ui: &mut Ui, rule: crate::rules::reference::Rule) -> bool {
+    let text = RichText::new(rule.section()).size(SMALL).weak().underline();
+    let link = ui.add(egui::Label::new(text).extend().sense(Sense::CLICK));
+    link.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_text("Read the rule").clicked()
 }
 
 pub fn verb_button(ui: &mut Ui, verb: Verb, prominent: bool) -> Response {

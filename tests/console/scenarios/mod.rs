@@ -1,6 +1,10 @@
 //! Written callers, timelines and the course.
 
+mod callers;
+mod course;
 mod library;
+mod timeline;
+mod understanding;
 
 use dispatch_console::centre::{CallerId, Cue, Incident, Inject, Role};
 use dispatch_console::exercise::{Exercise, Script, Start};
@@ -8,6 +12,8 @@ use dispatch_console::rules::time::Span;
 use dispatch_console::scenario::Scenario;
 use dispatch_console::store::journal::Setting;
 use dispatch_console::world::{Player, Seed};
+
+use crate::transcript::Room;
 
 pub const BOTH: [Role; 2] = [Role::CallTaker, Role::Dispatcher];
 
@@ -48,4 +54,11 @@ pub fn incidents(exercise: &Exercise) -> Vec<&Incident> {
     let mut all: Vec<_> = state.live().chain(state.closed()).collect();
     all.sort_by_key(|it| it.id);
     all
+}
+
+/// A written call that has just been answered, to be carried on as a transcript.
+pub fn answered(id: &str) -> Room {
+    let mut room = Room::from(opened(&with_timeline(vec![call(Span::ZERO, id, Some("Naas"))]), 1));
+    room.check("answer; wait 4s");
+    room
 }

@@ -58,7 +58,12 @@ impl Window {
     }
 
     fn settle(&mut self) -> &mut Self {
-        self.harness.run_steps(3);
+        self.harness.run_steps(2);
+        while self.harness.state().is_waiting() {
+            std::thread::sleep(std::time::Duration::from_millis(2));
+            self.harness.step();
+        }
+        self.harness.run_steps(2);
         self
     }
 

@@ -1,0 +1,178 @@
+//! The chief complaint, the questions and the code.
+
+use super::Call;
+use crate::centre::{Question, Subject};
+use crate::debrief::faults::{Fault, Grade};
+use crate::rules::clocks::Stamp;
+use crate::rules::questions::Card;
+use crate::rules::rule_set::RuleSet;
+use crate::rules::table::Row;
+use crate::rules::terms::Priority;
+use crate::rules::text::list;
+use crate::scenario::Competence;
+
+impl<'a> Call<'a> {
+    /// The rows of this table that are right. One that it has only with suffixes counts in all its forms.
+    fn right_rows(&self) -> Vec<&'a Row> {
+        let (rules, table) = (&self.centre.rules, self.centre.rules.table());
+        let family = |code: crate::rules::Code| {
+            table
+                .codes()
+                .filter(move |(it, _)| it.with_suffix(None) == code.with_suffix(None))
+                .map(|(_, row)| row)
+        };
+        let rows =
+            self.patient.codes.iter().filter_map(|code| table.row_of(*code).or_else(|| family(*code).next()));
+        rows.map(|row| rules.in_place_of(row).unwrap_or(row)).collect()
+    }
+
+    fn priority_of(&self, row: &Row) -> Priority {
+        self.centre.rules.priority_for(row, Some(self.part.cast.age), false).0
+    }
+
+    pub(super) fn coding(&mut self) {
+        let (incident, rules, right) = (self.incident, &self.centre.rules, self.right_rows());
+        let Some(best) = right.first() else { return };
+        self.work.test(Competence::Coding);
+        let row = self.centre.row(incident);
+        let is_exact = row.and_then(|it| it.code.code()).is_some_and(|code| {
+            right
+                .iter()
+                .filter_map(|it| it.code.code())
+                .any(|it| it.with_suffix(None) == code.with_suffix(None))
+        });
+        let is_arrest =
+            (self.patient.may_be_in_arrest() || self.patient.needs_cpr()) && !self.is_a_confirmed_death();
+        let due = || right.iter().map(|it| if is_arrest { RuleSet::ARREST } else { self.priority_of(it) });
+        let (Some(highest), Some(lowest)) = (due().min(), due().max()) else { return };
+        let raised = incident
+            .overridden
+            .as_ref()
+            .map(|(to, _)| *to)
+            .into_iter()
+            .chain(is_arrest.then_some(RuleSet::ARREST));
+        let Some(given) = row.map(|it| self.priority_of(it)).into_iter().chain(raised).min() else { return };
+        let name = |row: &Row| format!("{} ({})", row.code, row.description);
+        let coded = row.map_or("It had no code".into(), |it| format!("It was coded {}", name(it)));
+        let happened = format!(
+            "{coded}, {}. It was {}, {}.{}",
+            rules.name(given),
+            name(best),
+            rules.name(due().next().unwrap_or(highest)),
+            self.why_wrong()
+        );
+        let has_complaint = right.iter().any(|it| it.code.protocol() == incident.complaint);
+        let fault = match () {
+            () if is_exact => None,
+            () if lowest.outranks(given) => {
+                let is_grave = lowest == RuleSet::ARREST || (lowest.index() == 1 && given.index() > 2);
+                Some((Fault::UnderTriaged, if is_grave { Grade::Critical } else { Grade::Major }))
+            }
+            () if given.outranks(highest) => Some((
+                Fault::OverTriaged,
+                if highest.index() - given.index() > 1 { Grade::Major } else { Grade::Moderate },
+            )),
+            () if !has_complaint => Some((Fault::WrongComplaint, Grade::Moderate)),
+            () => Some((Fault::OtherCode, Grade::Minor)),
+        };
+        match fault {
+            Some((fault, grade)) => {
+                self.work.find(fault, grade, incident.stamp(Stamp::Code).unwrap_or(self.now()), happened)
+            }
+            None => self.questions(is_arrest),
+        }
+        let may_stand = is_arrest
+            || highest == RuleSet::ARREST
+            || given == RuleSet::ARREST
+            || row.is_some_and(|it| self.centre.code_suggests_arrest(incident, it));
+        let is_ruled_out = crate::rules::patient::answers_rule_out_arrest(
+            Some(self.patient.awake()),
+            Some(self.patient.breathing()),
+        );
+        if incident.arrest.is_some() && is_ruled_out && !may_stand && !self.has_an_arrest_answer() {
+            let state = self.patient.state().to_lowercase();
+            self.find(
+                Fault::NotStoodDown,
+                Grade::Minor,
+                format!("It was left {}, though the patient was {state}.", rules.arrest_name()),
+            );
+        }
+    }
+
+    /// Some true answers start an arrest response by themselves.
+    fn has_an_arrest_answer(&self) -> bool {
+        self.centre.key_answers(self.incident).iter().any(|it| it.arrest)
+    }
+
+    /// The questions whose answers were recorded wrongly, each with what the caller said.
+    pub(super) fn misheard(&self) -> Vec<(Question, String)> {
+        let check = |question: Question| {
+            let about = self.centre.asking(self.incident, &question)?.about;
+            let (key, region) = (about.key()?, &self.centre.region);
+            // An answer from before the patient changed was right when it was given.
+            let (_, said) = self
+                .said(&about)
+                .filter(|_| self.incident.heard_at(&about) > self.incident.heard_at(&Subject::Change))?;
+            let truth = self.part.answer_by_age(key).or_else(|| Some(self.part.answer(key)?.0.as_str()))?;
+            let by_name = |label: &str| {
+                region.hospital_called(truth).is_some_and(|id| label.starts_with(&region[id].name))
+            };
+            let offers = question.offers();
+            let right = offers
+                .iter()
+                .find(|it| it.word == truth)
+                .or_else(|| offers.iter().find(|it| by_name(&it.label)))?;
+            let given = question.given.as_ref().filter(|it| **it != right.label)?;
+            let words = format!("“{}” was recorded as “{given}”. The caller said: “{said}”", question.ask);
+            Some((question, words))
+        };
+        self.centre.interview(self.incident).into_iter().filter_map(check).collect()
+    }
+
+    fn unasked(&self) -> Vec<&'static crate::rules::questions::KeyQuestion> {
+        let Some(card) = self.incident.complaint.and_then(Card::of) else { return Vec::new() };
+        let is_by_age = |it: &crate::rules::questions::KeyQuestion| {
+            it.answer_for(self.part.cast.age, self.part.source.sex).is_some()
+        };
+        let was_asked = |it: &crate::rules::questions::KeyQuestion| {
+            self.was_asked(&Subject::Question(format!("{}/{}", card.protocol, it.id).into()))
+                || (it.safety && self.was_asked(&Subject::Topic(crate::centre::Topic::Safety)))
+        };
+        card.questions.iter().filter(|it| !is_by_age(it) && !was_asked(it)).collect()
+    }
+
+    /// What led to a wrong code, as far as the record shows.
+    fn why_wrong(&self) -> String {
+        let unasked = self.unasked();
+        match self.misheard().first() {
+            _ if self.incident.complaint != self.patient.complaint() => String::new(),
+            Some((_, words)) => format!(" {words}"),
+            None => {
+                unasked.first().map(|it| format!(" This was not asked: “{}”", it.ask)).unwrap_or_default()
+            }
+        }
+    }
+
+    /// With the right code, only a lucky guess or an unchecked scene is a fault.
+    fn questions(&mut self, is_arrest: bool) {
+        let unasked = self.unasked();
+        let all = self.incident.complaint.and_then(Card::of).map_or(0, |it| it.questions.len());
+        if let Some(safety) = unasked.iter().find(|it| it.safety).filter(|_| !is_arrest) {
+            self.find(
+                Fault::NotAsked,
+                Grade::Moderate,
+                format!("The scene was not checked: “{}”", safety.ask),
+            );
+        } else if !is_arrest && unasked.len() * 2 > all {
+            let ids = list(unasked.iter().map(|it| &it.id), "or");
+            self.find(
+                Fault::NotAsked,
+                Grade::Minor,
+                format!("The code was right, but nothing was asked about {ids}."),
+            );
+        }
+        if let Some((_, words)) = self.misheard().into_iter().find(|(it, _)| !it.required) {
+            self.find(Fault::Misheard, Grade::Minor, words);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Pre-arrival instructions and the closing advice (T9).
+
+use super::Call;
+use crate::debrief::faults::{Fault, Grade};
+use crate::rules::instructions::{Finding, ScriptId};
+use crate::rules::needs::Job;
+use crate::rules::time::Span;
+use crate::scenario::Competence;
+
+/// Ours. The standard sets no limit.
+const FIRST_COMPRESSION: Span = Span::seconds(150);
+/// Without these the patient may die before a crew comes.
+const LIFE_SAVING: [&str; 4] = ["choking", "bleeding", "childbirth", "adrenaline"];
+
+impl Call<'_> {
+    fn was_given(&self, script: &ScriptId) -> bool {
+        self.incident.steps.iter().any(|it| it.script == *script)
+    }
+
+    pub(super) fn instructions(&mut self) {
+        let (incident, patient) = (self.incident, self.patient);
+        // The crew has taken over, or the exercise ended with the caller still on the line.
+        let is_excused = incident.assignments.iter().any(|it| it.arrived.is_some());
+        self.work.test(Competence::Instructions);
+        if patient.needs_cpr() {
+            self.cpr(is_excused);
+        }
+        let missed = patient
+            .instructions
+            .iter()
+            .filter(|it| **it != ScriptId::CPR && !self.was_given(it) && !is_excused);
+        if let Some(script) = missed.min_by_key(|it| !LIFE_SAVING.contains(&it.0.as_str())) {
+            let grade = if LIFE_SAVING.contains(&script.0.as_str()) { Grade::Major } else { Grade::Moderate };
+            self.find(
+                Fault::MissedInstructions,
+                grade,
+                format!("These applied, and were not given: {}.", script.title()),
+            );
+        }
+        self.harm();
+        let has_died = self.centre.row(incident).is_some_and(|it| it.is_a_death());
+        let is_closing_due = self.spell.is_first
+            && !incident.has_caller()
+            && incident.ending.is_none()
+            && incident.arrest.is_none()
+            && !has_died
+            && self.centre.job(incident) == Job::Emergency;
+        if is_closing_due && !is_excused && !self.was_given(&ScriptId::CLOSING) {
+            self.find(Fault::NoClosingAdvice, Grade::Minor, "The call ended with no closing advice.".into());
+        }
+    }
+
+    fn cpr(&mut self, is_excused: bool) {
+        let (findings, from) = (&self.incident.findings, self.arrest_from());
+        match findings.get(&Finding::Compressions) {
+            Some(at) if at.since(from) > FIRST_COMPRESSION => {
+                let happened = format!("The first compression came after {}.", at.since(from).clock());
+                self.work.find(Fault::LateCompressions, Grade::Moderate, *at, happened);
+            }
+            None if !findings.contains_key(&Finding::Refused)
+                && (!is_excused || self.now().since(from) > FIRST_COMPRESSION) =>
+            {
+                self.find(
+                    Fault::MissedInstructions,
+                    Grade::Critical,
+                    "The patient needed CPR, and compressions were never started.".into(),
+                );
+            }
+            _ => {}
+        }
+    }
+
+    fn harm(&mut self) {
+        let applied =
+            |script: &ScriptId| self.part.source.patient_states().any(|it| it.instructions.contains(script));
+        let might_be_in_arrest = self.part.source.patient_states().any(|it| it.may_be_in_arrest());
+        let harms = [
+            (
+                Finding::Compressions,
+                applied(&ScriptId::CPR) || might_be_in_arrest,
+                "Compressions were started on a patient who was not in arrest.",
+            ),
+            (
+                Finding::AspirinTaken,
+                applied(&ScriptId::ASPIRIN),
+                "Aspirin was given to a patient who should not have had it.",
+            ),
+        ];
+        for (finding, is_right, happened) in harms {
+            if let Some(at) = self.incident.findings.get(&finding).filter(|_| !is_right) {
+                self.work.find(Fault::WrongInstructions, Grade::Major, *at, happened.into());
+            }
+        }
+    }
+}

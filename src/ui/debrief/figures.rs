@@ -1,0 +1,135 @@
+//! Table 2's figures and their charts, during an exercise and after it.
+
+use egui::Ui;
+
+use super::{chart, section, table};
+use crate::centre::Centre;
+use crate::debrief::{Debrief, Times, describe_target};
+use crate::exercise::Exercise;
+use crate::rules::standard::Target;
+use crate::rules::time::{Moment, Span};
+use crate::ui::task::Task;
+use crate::ui::theme::{BODY, GAP};
+use crate::ui::widgets;
+
+/// Real seconds between working the live figures out.
+const REFRESH: f64 = 1.0;
+const MOST_ESCALATIONS: usize = 40;
+
+/// The figures so far, worked out off the drawing thread.
+#[derive(Default)]
+pub struct LiveFigures {
+    shown: Option<Debrief>,
+    working: Task<Debrief>,
+    /// The window's time and the exercise's when they were last asked for.
+    asked: Option<(f64, Moment)>,
+}
+
+impl LiveFigures {
+    pub fn show(&mut self, ui: &mut Ui, exercise: &Exercise) {
+        let (time, centre) = (ui.input(|input| input.time), exercise.centre());
+        self.shown = self.working.finished().or(self.shown.take());
+        if !self.working.is_running()
+            && self.asked.is_none_or(|(since, at)| time - since > REFRESH && at != centre.state.now)
+        {
+            let (centre, series) = (centre.clone(), exercise.marker().series(centre));
+            self.asked = Some((time, centre.state.now));
+            self.working = Task::start(ui, move || Debrief { series, ..Debrief::of(&centre) });
+        }
+        self.shown.iter().for_each(|debrief| super::scrolled(ui, |ui| show(ui, centre, debrief)));
+    }
+}
+
+pub fn show(ui: &mut Ui, centre: &Centre, debrief: &Debrief) {
+    if debrief.incidents.is_empty() {
+        return widgets::empty_state(
+            ui,
+            "No calls were taken",
+            "Response times and their charts appear here.",
+        );
+    }
+    let (rules, baseline) = (&centre.rules, centre.backstage.review.baseline.as_ref());
+    section(ui, "Response times", |ui| {
+        table(
+            ui,
+            "priorities",
+            &["Priority", "Incidents", "Waiting", "Missed", "First help", "Transport"],
+            |ui| {
+                for figures in debrief.priorities.iter().filter(|it| it.incidents + it.missed > 0) {
+                    let (targets, theirs) = (
+                        rules.priority(figures.rank),
+                        baseline.and_then(|it| it.priorities.get(figures.rank.index())),
+                    );
+                    widgets::chip(ui, rules, figures.rank);
+                    [figures.incidents, figures.waiting]
+                        .into_iter()
+                        .for_each(|count| _ = ui.label(count.to_string()));
+                    beside(ui, figures.missed.to_string(), None, theirs.map(|it| it.missed.to_string()));
+                    times(ui, &figures.first_help, &targets.first_help, theirs.map(|it| it.first_help));
+                    times(ui, &figures.transport, &targets.transport, theirs.map(|it| it.transport));
+                    ui.end_row();
+                }
+            },
+        );
+        debrief.transfers.describe().into_iter().for_each(|line| _ = ui.label(line));
+        let colleagues = baseline.map_or("", |_| " Colleagues: the automatic ones, on the same calls.");
+        ui.label(widgets::quiet(format!(
+            "A target missed before an upgrade counts under the earlier priority.{colleagues}"
+        )));
+    });
+    let columns = if ui.available_width() > 900.0 { 2 } else { 1 };
+    let width = (ui.available_width() + GAP) / columns as f32 - GAP - 20.0;
+    let charts = debrief.charts(rules, baseline, width);
+    ui.columns(columns, |uis| {
+        charts.iter().enumerate().for_each(|(index, it)| chart::show(&mut uis[index % columns], rules, it));
+        section(&mut uis[charts.len() % columns], "EMT escalation audit", |ui| {
+            let theirs =
+                baseline.map(|it| format!(" Colleagues: {}.", it.emt_escalations)).unwrap_or_default();
+            ui.label(format!("EMT escalations: {}.{theirs}", debrief.emt_escalations));
+            let lines = debrief.escalations.iter().take(MOST_ESCALATIONS);
+            widgets::facts(
+                ui,
+                lines.map(|it| {
+                    (
+                        &it.incident,
+                        format!(
+                            "{} asked for: {}. {}",
+                            it.unit,
+                            it.asked_for,
+                            it.code.as_deref().unwrap_or("")
+                        ),
+                    )
+                }),
+            );
+        });
+    });
+}
+
+pub(super) fn median_and_p90(times: Option<(Span, Span)>) -> String {
+    times.map_or("no arrivals".into(), |(median, p90)| {
+        format!("median {}, 90% {}", median.clock(), p90.clock())
+    })
+}
+
+fn beside(ui: &mut Ui, own: String, target: Option<String>, colleagues: Option<String>) {
+    ui.vertical(|ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        ui.label(widgets::strong(own, BODY));
+        target
+            .into_iter()
+            .chain(colleagues.map(|it| format!("Colleagues: {it}")))
+            .for_each(|line| _ = ui.label(widgets::quiet(line)));
+    });
+}
+
+fn times(ui: &mut Ui, times: &Times, target: &Target, colleagues: Option<Option<(Span, Span)>>) {
+    let verdict = times.meet(target).map_or("", |met| if met { "✓ Met: " } else { "× Not met: " });
+    let target = describe_target(target).map_or("No target".into(), |target| format!("Target: {target}"));
+    beside(
+        ui,
+        format!("{verdict}{}", times.describe().unwrap_or("No arrivals".into())),
+        Some(target),
+        colleagues.map(median_and_p90),
+    );
+}

@@ -1,0 +1,355 @@
+//! Each kind of mistake, made once in an otherwise ideal run, yields exactly its finding.
+
+use dispatch_console::centre::{
+    Action, CanTravel, Centre, Command, Cue, Fact, IncidentId, Inject, Joining, Reply, RingBack, Role,
+    Subject, Topic, Warning,
+};
+use dispatch_console::debrief::{Fault, Verdict};
+use dispatch_console::exercise::{Exercise, Start};
+use dispatch_console::region::{UnitId, UnitKind, Vehicle};
+use dispatch_console::rules::abort::AbortReason;
+use dispatch_console::rules::instructions::ScriptId;
+use dispatch_console::rules::pandemic::PandemicLevel;
+use dispatch_console::rules::terms::Skill;
+use dispatch_console::rules::text::Named;
+use dispatch_console::rules::time::{Moment, Span};
+use dispatch_console::scenario::Scenario;
+use dispatch_console::world::Player;
+
+use crate::scenarios::{call, opened, with_timeline};
+use crate::transcript::Room;
+
+const FIRST: IncidentId = IncidentId(1);
+
+fn taking(ids: &[&str]) -> Start {
+    let flu = ids[0]
+        .starts_with("flu")
+        .then_some(Cue { at: Span::ZERO, inject: Inject::Pandemic { level: Some(PandemicLevel::Three) } });
+    let calls = ids.iter().map(|id| call(Span::seconds(1), id, Some("Dingle")));
+    Start { seats: vec![Role::CallTaker], ..with_timeline(flu.into_iter().chain(calls).collect()) }
+}
+
+fn sending(incidents: &[(&str, &str)]) -> Start {
+    let cue = |(code, place): &(&str, &str)| Cue {
+        at: Span::seconds(1),
+        inject: Inject::Coded { code: code.parse().unwrap(), place: (*place).into() },
+    };
+    Start { seats: vec![Role::Dispatcher], ..with_timeline(incidents.iter().map(cue).collect()) }
+}
+
+fn faults(exercise: &Exercise) -> Vec<Fault> {
+    exercise.debrief().marks.findings().iter().map(|(_, it)| it.fault).collect()
+}
+
+/// `change` is shown each action on an incident, and gives the one to take instead. `None` puts it off.
+fn tampered(
+    start: &Start,
+    mut change: impl FnMut(&Centre, IncidentId, Action) -> Option<Action>,
+) -> Exercise {
+    let mut exercise = opened(start, 1);
+    exercise.play_as(Player::Ideal, |centre, command| match command {
+        Command::Incident(id, action) => Some(Command::Incident(id, change(centre, id, action)?)),
+        other => Some(other),
+    });
+    exercise
+}
+
+/// The ideal player works until it would do what `stops_at` matches. The person then types `instead`.
+fn taken_over(start: &Start, stops_at: impl Fn(&Action) -> bool, instead: &str) -> Exercise {
+    let mut exercise = opened(start, 1);
+    exercise.play_until(
+        Player::Ideal,
+        |command| matches!(command, Command::Incident(_, action) if stops_at(action)),
+    );
+    let mut room = Room::from(exercise);
+    room.check(instead);
+    room.script.exercise
+}
+
+fn asks(topic: Topic) -> impl Fn(&Action) -> bool {
+    move |action| matches!(action, Action::Speak(it) if it.about == Subject::Topic(topic))
+}
+
+fn codes(action: &Action) -> bool {
+    matches!(action, Action::Code(..))
+}
+
+fn instructs(script: &str) -> impl Fn(&Action) -> bool {
+    move |action| *action == Action::Instruct(ScriptId(script.into()))
+}
+
+fn asks_a_key_question(action: &Action) -> bool {
+    matches!(action, Action::Speak(it) if matches!(it.about, Subject::Question(_)))
+}
+
+/// The ideal player, but for waiting until `seconds` before the action that `waits_at` matches.
+fn delayed(start: &Start, waits_at: impl Fn(&Action) -> bool, seconds: u64) -> Exercise {
+    tampered(start, |centre, _, action| {
+        (!waits_at(&action) || centre.state.now >= Moment::START + Span::seconds(seconds)).then_some(action)
+    })
+}
+
+fn is_sent(action: &Action) -> bool {
+    match action {
+        Action::Several(actions) => actions.iter().any(is_sent),
+        action => matches!(action, Action::Send { .. }),
+    }
+}
+
+/// The first dispatch sends what `choose` makes of the recommended units, and nothing follows it.
+fn sent(start: &Start, choose: impl Fn(&Centre, Vec<UnitId>) -> Vec<UnitId>) -> Exercise {
+    tampered(start, |centre, id, action| {
+        let incident = centre.state.incident(id)?;
+        let units = || choose(centre, centre.advice(incident).to_send().map(|it| it.unit).collect());
+        match is_sent(&action) {
+            true => incident.assignments.is_empty().then(|| Action::Send {
+                units: units(),
+                divert: false,
+                warning: Some(Warning::GoIn),
+            }),
+            false => Some(action),
+        }
+    })
+}
+
+fn candidates(centre: &Centre, id: IncidentId, is: impl Fn(&Vehicle) -> bool) -> Vec<UnitId> {
+    let all = centre.candidates(centre.state.incident(id).unwrap());
+    all.into_iter()
+        .filter(|it| it.diverts_from.is_none() && is(&centre.region[it.unit]))
+        .map(|it| it.unit)
+        .collect()
+}
+
+fn without(is: impl Fn(&Vehicle) -> bool) -> impl Fn(&Centre, Vec<UnitId>) -> Vec<UnitId> {
+    move |centre, units| units.into_iter().filter(|it| !is(&centre.region[*it])).collect()
+}
+
+const CLOSING: &str = "instruct closing; end";
+
+fn with_mistake(fault: Fault) -> Exercise {
+    let (fall, chest, arrest) =
+        (taking(&["first-fall"]), taking(&["first-chest-pain"]), taking(&["kitchen-snoring"]));
+    let (red, purple) = (sending(&[("10D05", "Naas")]), sending(&[("09E01", "Naas")]));
+    let rings_back = |action: &Action| matches!(action, Action::Speak(it) if it.about == Subject::RingBack);
+    match fault {
+        Fault::NotAnswered => {
+            let mut exercise = opened(&fall, 1);
+            exercise.play_as(Player::Ideal, |_, _| None);
+            exercise
+        }
+        Fault::Abandoned => taken_over(&fall, codes, "park; wait 10m"),
+        Fault::WrongAddress => taken_over(&fall, instructs("closing"), &format!("address Tralee; {CLOSING}")),
+        Fault::NoReadBack => taken_over(
+            &taking(&["kitchen-snoring"]),
+            asks(Topic::ReadBack),
+            "purple; awake n; breathing n; instruct cpr; next; next; next; code 09D01; end",
+        ),
+        Fault::MissedArrest => taken_over(
+            &arrest,
+            |it| matches!(it, Action::Record(Fact::Breathing(_))),
+            "breathing y; code 31D02; end",
+        ),
+        Fault::LateArrest => delayed(&arrest, |it| matches!(it, Action::Record(Fact::Breathing(_))), 75),
+        Fault::LateCheck => delayed(&fall, |it| matches!(it, Action::Record(Fact::Awake(_))), 75),
+        Fault::NotStoodDown => taken_over(&fall, instructs("closing"), "purple; end"),
+        Fault::WrongComplaint => {
+            taken_over(&chest, codes, &format!("code 19C04; instruct aspirin; {CLOSING}"))
+        }
+        Fault::NotAsked => {
+            taken_over(&chest, asks_a_key_question, &format!("code 10C04; instruct aspirin; {CLOSING}"))
+        }
+        Fault::Misheard => taken_over(
+            &chest,
+            codes,
+            &format!("reply effort unknown; code 10C04; instruct aspirin; {CLOSING}"),
+        ),
+        Fault::OtherCode => taken_over(&chest, codes, &format!("code 10C01; instruct aspirin; {CLOSING}")),
+        Fault::OverTriaged => taken_over(&chest, codes, &format!("code 10D04; instruct aspirin; {CLOSING}")),
+        Fault::UnderTriaged => taken_over(&chest, codes, &format!("code 10A01; instruct aspirin; {CLOSING}")),
+        Fault::LateCode => delayed(&fall, codes, 200),
+        Fault::MissedInstructions => taken_over(&chest, instructs("aspirin"), CLOSING),
+        Fault::WrongInstructions => taken_over(
+            &fall,
+            instructs("closing"),
+            &format!("instruct aspirin; {}{CLOSING}", "next; ".repeat(8)),
+        ),
+        Fault::LateCompressions => delayed(&arrest, instructs("cpr"), 170),
+        Fault::NoClosingAdvice => taken_over(&fall, instructs("closing"), "end"),
+        Fault::WrongAbort => tampered(&taking(&["hoax"]), |_, _, action| {
+            Some(if let Action::Abort { confirmed, .. } = action {
+                Action::Abort { reason: AbortReason::Test, confirmed }
+            } else {
+                action
+            })
+        }),
+        Fault::MissedAbort => {
+            taken_over(&taking(&["hoax"]), |it| matches!(it, Action::Abort { .. }), "code 32B03; end")
+        }
+        Fault::WrongJoin => taken_over(
+            &taking(&["first-fall", "chasing-eta"]),
+            |it| matches!(it, Action::Join(_, Joining::Chasing)),
+            "code 17B01; end",
+        ),
+        Fault::LostCaller => taken_over(&taking(&["hangs-up-for-good"]), rings_back, "wait 20m"),
+        Fault::FluOutcome => taken_over(
+            &taking(&["flu-young-carer"]),
+            |it| *it == Action::Reply(Reply::CanTravel(CanTravel::NeedsTransport)),
+            "reply travel yes; told; end",
+        ),
+        Fault::TransferDecision => {
+            taken_over(&taking(&["transfer-thrombectomy"]), codes, "reply critical no; told; end")
+        }
+        Fault::TransferDetails => {
+            taken_over(&taking(&["transfer-thrombectomy"]), codes, "reply when later; code 37A01; told; end")
+        }
+        Fault::NeverSent => tampered(&sending(&[("17B01", "Naas")]), |_, _, _| None),
+        Fault::SlowDispatch => delayed(&red, is_sent, 300),
+        Fault::NearerUnit => {
+            sent(&red, |centre, _| vec![candidates(centre, FIRST, Vehicle::is_emergency_ambulance)[8]])
+        }
+        Fault::WrongLevel => taken_over(&red, is_sent, &format!("assign #1 {}; wait 3m", nearest_emts(&red))),
+        Fault::MissingAp => sent(&purple, without(|it| it.skill == Skill::Advanced)),
+        Fault::MissingResponder => sent(&purple, without(|it| it.kind == UnitKind::Responders)),
+        Fault::TooFewHands => {
+            sent(&sending(&[("09E01", short_handed().as_str())]), |_, units| units[..1].to_vec())
+        }
+        Fault::OutOfOrder => taken_over(
+            &sending(&[("10D05", "Naas"), ("10C04", "Naas")]),
+            is_sent,
+            "wait 30s; assign #2 KE03; send #1; wait 3m",
+        ),
+        Fault::ClockStopper => taken_over(&red, is_sent, "assign #1 RRV05; wait 3m"),
+        Fault::MissedCallBack => {
+            tampered(&far_from_help("amber-worsens"), |_, _, action| (!rings_back(&action)).then_some(action))
+        }
+        Fault::MissedChange => tampered(&far_from_help("amber-worsens"), |_, _, action| {
+            Some(if let Action::RingBack(RingBack::Worse, note) = action {
+                Action::RingBack(RingBack::NoChange, note)
+            } else {
+                action
+            })
+        }),
+    }
+}
+
+fn nearest_emts(start: &Start) -> String {
+    let mut exercise = opened(start, 1);
+    exercise.advance(Span::seconds(2));
+    exercise.centre().call_sign(candidates(exercise.centre(), FIRST, Vehicle::is_emt_ambulance)[0]).into()
+}
+
+/// A town whose nearest unit is an AP ambulance, which meets every need of an arrest but the need for hands.
+fn short_handed() -> String {
+    let region = dispatch_console::region::Region::ireland();
+    let bases =
+        region.fleet().filter(|(_, it)| it.kind == UnitKind::Ambulance && it.skill == Skill::Advanced);
+    let mut towns =
+        bases.filter_map(|(_, it)| Some(region[region.nearest_place(it.site.point)?].with_county()));
+    let is_short = |town: &String| {
+        let mut exercise = opened(&sending(&[("09E01", town)]), 1);
+        exercise.advance(Span::seconds(2));
+        let centre = exercise.centre();
+        let units: Vec<_> = centre
+            .advice(centre.state.incident(FIRST).unwrap())
+            .to_send()
+            .map(|it| &region[it.unit])
+            .collect();
+        units[0].skill == Skill::Advanced
+            && units[0].carries_patients()
+            && units.iter().all(|it| it.kind != UnitKind::Responders)
+    };
+    towns.find(is_short).unwrap()
+}
+
+/// A colleague takes the call, and the ambulance has most of an hour to drive.
+fn far_from_help(caller: &str) -> Start {
+    Start {
+        seats: vec![Role::Dispatcher],
+        ..with_timeline(vec![call(Span::ZERO, caller, Some("Kilcrohane"))])
+    }
+}
+
+#[test]
+fn each_mistake_yields_exactly_its_finding() {
+    use rayon::prelude::*;
+    let found = |fault: &Fault| (*fault, std::panic::catch_unwind(|| faults(&with_mistake(*fault))).ok());
+    let wrong: Vec<_> = Fault::ALL
+        .par_iter()
+        .map(found)
+        .filter(|(fault, found)| found.as_deref() != Some(&[*fault]))
+        .collect();
+    assert_eq!(wrong, []);
+}
+
+#[test]
+fn a_missed_arrest_fails_the_exercise_however_good_the_rest_was() {
+    let mut start =
+        taking(&["first-fall", "first-fall", "first-fall", "first-fall", "first-fall", "kitchen-snoring"]);
+    start.scheme.weights = [10, 5, 2, 1];
+    let misses = |action: &Action| {
+        *action == Action::Record(Fact::Breathing(dispatch_console::rules::patient::Answer::No))
+    };
+    let standing = taken_over(&start, misses, "breathing y; code 31D02; end").debrief().marks.standing();
+    assert!(standing.score > Some(90));
+    assert_eq!(standing.verdict, Verdict::NotPassed);
+}
+
+#[test]
+fn a_player_who_picks_wrong_codes_fails() {
+    let mut start = Start::of(Scenario::bundled("coding-illness").unwrap());
+    start.seats = vec![Role::CallTaker];
+    let exercise = tampered(&start, |centre, id, action| {
+        // The wrong code comes last, so that the ideal player does not mend it.
+        let wrong = if centre.state.incident(id)?.priority().is_some_and(|it| it.index() > 2) {
+            "06D01"
+        } else {
+            "26A01"
+        };
+        let recode = Action::Code(wrong.into(), Some(dispatch_console::centre::Reason::ours("A guess")));
+        Some(if action == Action::EndCall { Action::Several(vec![recode, action]) } else { action })
+    });
+    let standing = exercise.debrief().marks.standing();
+    assert!(
+        standing.verdict == Verdict::NotPassed && standing.score.is_some_and(|it| it < 80),
+        "{standing:?}"
+    );
+}
+
+#[test]
+fn a_player_who_sends_the_farthest_unit_fails() {
+    let exercise =
+        tampered(&Start::of(Scenario::bundled("dispatch-basics").unwrap()), |centre, id, action| {
+            let units =
+                || candidates(centre, id, Vehicle::is_emergency_ambulance).pop().into_iter().collect();
+            let is_first = is_sent(&action) && centre.state.incident(id)?.assignments.is_empty();
+            Some(if is_first {
+                Action::Send { units: units(), divert: false, warning: Some(Warning::GoIn) }
+            } else if is_sent(&action) {
+                Action::Review
+            } else {
+                action
+            })
+        });
+    let standing = exercise.debrief().marks.standing();
+    assert!(
+        standing.verdict == Verdict::NotPassed && standing.score.is_some_and(|it| it < 80),
+        "{standing:?}"
+    );
+}
+
+#[test]
+fn a_fair_other_choice_and_a_target_that_nobody_could_meet_are_not_faults() {
+    let second_nearest = sent(&sending(&[("10D05", "Tallaght")]), |centre, _| {
+        vec![candidates(centre, FIRST, Vehicle::is_emergency_ambulance)[1]]
+    });
+    assert_eq!(faults(&second_nearest), []);
+    let remote = tampered(&sending(&[("10D05", "Kilcrohane")]), |_, _, action| Some(action));
+    assert!(remote.debrief().incidents[0].missed_target);
+    assert_eq!(remote.debrief().score, Some(100));
+}
+
+#[test]
+fn a_colleagues_work_is_not_marked() {
+    let exercise = tampered(&far_from_help("first-fall"), |_, _, action| Some(action));
+    assert!(exercise.debrief().marks.work.iter().map(|it| it.role).eq([Role::Dispatcher]));
+}

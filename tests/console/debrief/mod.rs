@@ -1,0 +1,4 @@
+//! Marks, replays and second tries.
+
+mod mistakes;
+mod record;
