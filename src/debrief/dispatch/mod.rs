@@ -263,7 +263,12 @@ fn call_back(sheet: &mut Sheet, centre: &Centre, programme: Option<&Programme>, 
     {
         return;
     }
-    let Some(due) = centre.ring_back_due(incident) else { return };
+    // Where there are many patients, a crew that has been and gone has seen how they are.
+    let Some(due) =
+        centre.ring_back_due(incident).filter(|_| incident.assignments.iter().all(|it| it.arrived.is_none()))
+    else {
+        return;
+    };
     let tried = incident.ring_backs.last().map_or(due, |(_, at)| *at);
     let overdue = state.now.since(due.max(tried).max(sheet.human_since[role as usize]));
     if overdue <= CALL_BACK_GRACE {

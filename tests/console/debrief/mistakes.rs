@@ -129,7 +129,7 @@ const CLOSING: &str = "instruct closing; end";
 fn with_mistake(fault: Fault) -> Exercise {
     let (fall, chest, arrest) =
         (taking(&["first-fall"]), taking(&["first-chest-pain"]), taking(&["kitchen-snoring"]));
-    let (red, purple) = (sending(&[("10D05", "Naas")]), sending(&[("09E01", "Naas")]));
+    let (red, purple) = (sending(&[("10D02", "Naas")]), sending(&[("09E01", "Naas")]));
     let rings_back = |action: &Action| matches!(action, Action::Speak(it) if it.about == Subject::RingBack);
     match fault {
         Fault::NotAnswered => {
@@ -171,7 +171,7 @@ fn with_mistake(fault: Fault) -> Exercise {
         Fault::WrongInstructions => taken_over(
             &fall,
             instructs("closing"),
-            &format!("instruct aspirin; {}{CLOSING}", "next; ".repeat(8)),
+            &format!("instruct aspirin; {}{CLOSING}", "next; ".repeat(7)),
         ),
         Fault::LateCompressions => delayed(&arrest, instructs("cpr"), 170),
         Fault::NoClosingAdvice => taken_over(&fall, instructs("closing"), "end"),
@@ -190,7 +190,11 @@ fn with_mistake(fault: Fault) -> Exercise {
             |it| matches!(it, Action::Join(_, Joining::Chasing)),
             "code 17B01; end",
         ),
-        Fault::LostCaller => taken_over(&taking(&["hangs-up-for-good"]), rings_back, "wait 20m"),
+        Fault::LostCaller => taken_over(
+            &Start { seats: vec![Role::CallTaker], ..far_from_help("hangs-up-for-good") },
+            rings_back,
+            "wait 20m",
+        ),
         Fault::FluOutcome => taken_over(
             &taking(&["flu-young-carer"]),
             |it| *it == Action::Reply(Reply::CanTravel(CanTravel::NeedsTransport)),
@@ -214,7 +218,7 @@ fn with_mistake(fault: Fault) -> Exercise {
             sent(&sending(&[("09E01", short_handed().as_str())]), |_, units| units[..1].to_vec())
         }
         Fault::OutOfOrder => taken_over(
-            &sending(&[("10D05", "Naas"), ("10C04", "Naas")]),
+            &sending(&[("10D02", "Naas"), ("10C04", "Naas")]),
             is_sent,
             "wait 30s; assign #2 KE03; send #1; wait 3m",
         ),
@@ -261,11 +265,12 @@ fn short_handed() -> String {
     towns.find(is_short).unwrap()
 }
 
-/// A colleague takes the call, and the ambulance has most of an hour to drive.
+/// A colleague takes the call, and the first ambulance breaks down on its long drive.
 fn far_from_help(caller: &str) -> Start {
+    let breakdown = Cue { at: Span::minutes(12), inject: Inject::Breakdown { unit: None } };
     Start {
         seats: vec![Role::Dispatcher],
-        ..with_timeline(vec![call(Span::ZERO, caller, Some("Kilcrohane"))])
+        ..with_timeline(vec![call(Span::ZERO, caller, Some("Kilcrohane")), breakdown])
     }
 }
 
@@ -339,11 +344,11 @@ fn a_player_who_sends_the_farthest_unit_fails() {
 
 #[test]
 fn a_fair_other_choice_and_a_target_that_nobody_could_meet_are_not_faults() {
-    let second_nearest = sent(&sending(&[("10D05", "Tallaght")]), |centre, _| {
+    let second_nearest = sent(&sending(&[("10D02", "Tallaght")]), |centre, _| {
         vec![candidates(centre, FIRST, Vehicle::is_emergency_ambulance)[1]]
     });
     assert_eq!(faults(&second_nearest), []);
-    let remote = tampered(&sending(&[("10D05", "Kilcrohane")]), |_, _, action| Some(action));
+    let remote = tampered(&sending(&[("10D02", "Kilcrohane")]), |_, _, action| Some(action));
     assert!(remote.debrief().incidents[0].missed_target);
     assert_eq!(remote.debrief().score, Some(100));
 }

@@ -67,7 +67,7 @@ fn a_closed_road_lengthens_the_journey_until_it_opens() {
 #[test]
 fn weather_hospitals_and_a_pandemic_take_effect() {
     room(
-        "inject storm 1h; inject closed naas 1h; inject slow tallaght 1h; inject pandemic 2
+        "inject storm 1h; inject closed naas 1h; inject slow beaumont 1h; inject pandemic 2
          > no air ambulance in this weather
          > Naas General Hospital is diverting
          > 45 min slower
