@@ -129,7 +129,7 @@ const CLOSING: &str = "instruct closing; end";
 fn with_mistake(fault: Fault) -> Exercise {
     let (fall, chest, arrest) =
         (taking(&["first-fall"]), taking(&["first-chest-pain"]), taking(&["kitchen-snoring"]));
-    let (red, purple) = (sending(&[("10D02", "Naas")]), sending(&[("09E01", "Naas")]));
+    let (amber, purple) = (sending(&[("10C04", "Naas")]), sending(&[("09E01", "Naas")]));
     let rings_back = |action: &Action| matches!(action, Action::Speak(it) if it.about == Subject::RingBack);
     match fault {
         Fault::NotAnswered => {
@@ -207,22 +207,22 @@ fn with_mistake(fault: Fault) -> Exercise {
             taken_over(&taking(&["transfer-thrombectomy"]), codes, "reply when later; code 37A01; told; end")
         }
         Fault::NeverSent => tampered(&sending(&[("17B01", "Naas")]), |_, _, _| None),
-        Fault::SlowDispatch => delayed(&red, is_sent, 300),
+        Fault::SlowDispatch => delayed(&amber, is_sent, 300),
         Fault::NearerUnit => {
-            sent(&red, |centre, _| vec![candidates(centre, FIRST, Vehicle::is_emergency_ambulance)[8]])
+            sent(&amber, |centre, _| vec![candidates(centre, FIRST, Vehicle::is_emergency_ambulance)[8]])
         }
-        Fault::WrongLevel => taken_over(&red, is_sent, &format!("assign #1 {}; wait 3m", nearest_emts(&red))),
+        Fault::WrongLevel => taken_over(&amber, is_sent, &format!("assign #1 {}; wait 3m", nearest_emts(&amber))),
         Fault::MissingAp => sent(&purple, without(|it| it.skill == Skill::Advanced)),
         Fault::MissingResponder => sent(&purple, without(|it| it.kind == UnitKind::Responders)),
         Fault::TooFewHands => {
             sent(&sending(&[("09E01", short_handed().as_str())]), |_, units| units[..1].to_vec())
         }
         Fault::OutOfOrder => taken_over(
-            &sending(&[("10D02", "Naas"), ("10C04", "Naas")]),
+            &sending(&[("10C04", "Naas"), ("17B01", "Naas")]),
             is_sent,
             "wait 30s; assign #2 KE03; send #1; wait 3m",
         ),
-        Fault::ClockStopper => taken_over(&red, is_sent, "assign #1 RRV05; wait 3m"),
+        Fault::ClockStopper => taken_over(&amber, is_sent, "assign #1 RRV05; wait 3m"),
         Fault::MissedCallBack => {
             tampered(&far_from_help("amber-worsens"), |_, _, action| (!rings_back(&action)).then_some(action))
         }
@@ -344,11 +344,11 @@ fn a_player_who_sends_the_farthest_unit_fails() {
 
 #[test]
 fn a_fair_other_choice_and_a_target_that_nobody_could_meet_are_not_faults() {
-    let second_nearest = sent(&sending(&[("10D02", "Tallaght")]), |centre, _| {
+    let second_nearest = sent(&sending(&[("10C04", "Tallaght")]), |centre, _| {
         vec![candidates(centre, FIRST, Vehicle::is_emergency_ambulance)[1]]
     });
     assert_eq!(faults(&second_nearest), []);
-    let remote = tampered(&sending(&[("10D02", "Kilcrohane")]), |_, _, action| Some(action));
+    let remote = tampered(&sending(&[("10C04", "Kilcrohane")]), |_, _, action| Some(action));
     assert!(remote.debrief().incidents[0].missed_target);
     assert_eq!(remote.debrief().score, Some(100));
 }
