@@ -10,7 +10,9 @@ use crate::centre::{Mode, Role};
 use crate::exercise::{Exercise, Script, Start};
 use crate::rules::text::{Named, list};
 use crate::scenario::{LIBRARY, SCENARIOS};
+use crate::store::call_log::{CallLog, DateOrder};
 use crate::store::scenarios::{self, ScenarioFile};
+use crate::store::sheet::Workbook;
 use crate::world::{Player, Seed};
 
 #[derive(clap::Subcommand)]
@@ -23,6 +25,23 @@ pub enum Options {
     Check { file: PathBuf },
     /// Play a scenario with no window
     Play(Play),
+    /// Make a scenario from a log of calls, with a time, a place and a code for each
+    FromLog(FromLog),
+}
+
+#[derive(clap::Args)]
+pub struct FromLog {
+    /// CSV, TSV, xlsx, xls or ods
+    log: PathBuf,
+    /// The scenario file to write
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// day-first or month-first, for a log whose dates could be either
+    #[arg(long, value_name = "ORDER", value_parser = one_of::<DateOrder>)]
+    dates: Option<DateOrder>,
+    /// Leave out the rows that cannot be used. Each is still reported
+    #[arg(long)]
+    skip_bad_rows: bool,
 }
 
 #[derive(clap::Args)]
@@ -80,8 +99,39 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
         })?,
         Options::Check { file } => return check(&ScenarioFile::read(file)?, shared, out),
         Options::Play(options) => return play(options, shared, out),
+        Options::FromLog(options) => return from_log(options, shared, out),
     }
     Ok(())
+}
+
+fn from_log(options: &FromLog, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
+    let (book, log) = (Workbook::read(&options.log)?, options.log.display());
+    if options.out.canonicalize().is_ok_and(|it| options.log.canonicalize().is_ok_and(|log| log == it)) {
+        return Err(Failure::said(format!("{log}: --out names the log itself. Choose another file.")));
+    }
+    let layout = CallLog::layout(&book, shared.sheet_in(&book)?);
+    let read = CallLog::read(&book, &layout, options.dates, &*shared.rule_set()?, &*shared.region()?);
+    let skips = options.skip_bad_rows && read.scenario.is_some();
+    for problem in &read.problems {
+        tell(if skips { "warning" } else { problem.severity() }, format!("{log}: {problem}"));
+    }
+    let scenario = match read.scenario {
+        None if read.needs_date_order => {
+            return Err(Failure::said("say which with --dates day-first or --dates month-first."));
+        }
+        None => return Err(Failure::Input(None)),
+        Some(_) if read.bad_rows > 0 && !skips => {
+            return Err(Failure::said("nothing was written. Mend those rows, or add --skip-bad-rows."));
+        }
+        Some(scenario) => scenario,
+    };
+    scenarios::save(&scenario, &options.out)?;
+    let (calls, starts, minutes) = (scenario.incidents(), scenario.starts, scenario.minutes());
+    if shared.json {
+        let told = serde_json::json!({"calls": calls, "left_out": read.bad_rows, "starts": starts, "minutes": minutes});
+        return Ok(json_line(out, &told)?);
+    }
+    Ok(writeln!(out, "Wrote {}. {}", options.out.display(), CallLog::summary(&scenario, read.bad_rows))?)
 }
 
 fn check(file: &ScenarioFile, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {

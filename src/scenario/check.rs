@@ -43,6 +43,13 @@ pub(super) fn unless(is_right: bool, message: impl Into<String>) -> Option<Fault
 }
 
 impl Scenario {
+    pub const LONGEST: Span = LONGEST;
+
+    /// The first limit on size that it passes. This is quick, since it looks up no place.
+    pub fn limit_passed(&self) -> Option<String> {
+        self.past_limits().into_iter().find_map(|(_, fault)| Some(fault?.1))
+    }
+
     /// `rules` and `region` are for a scenario that names none of its own.
     pub fn problems(&self, rules: &RuleSet, region: &Region) -> Vec<Problem> {
         let own = (
@@ -245,7 +252,7 @@ impl Scenario {
     }
 }
 
-pub(super) fn place_fault(name: &str, region: &Region) -> Option<Fault> {
+pub fn place_fault(name: &str, region: &Region) -> Option<Fault> {
     region.sure_place(name).is_none().then(|| {
         let near: Vec<_> =
             region.find_places(name, "").iter().take(3).map(|it| region[it.place].with_county()).collect();

@@ -5,6 +5,7 @@ use super::check::{Fault, place_fault, unless, wrong};
 use super::{Caller, Patient, wording};
 use crate::centre::{CallKind, CanTravel, Topic, Wants};
 use crate::region::{Pathway, Region};
+use crate::rules::Code;
 use crate::rules::abort::AbortReason;
 use crate::rules::instructions::{SCRIPTS, ScriptId, StepId};
 use crate::rules::patient::Age;
@@ -34,6 +35,23 @@ impl Caller {
             }
             _ => None,
         }
+    }
+
+    /// The code that the true answers lead to, for a patient of this age.
+    pub fn code_reached(&self, patient: &Patient, age: Age, rules: &RuleSet) -> Option<Code> {
+        let card = Card::of(patient.complaint()?)?;
+        let mut known = Known { age: Some(age), ..Known::default() };
+        known.answers.extend([
+            ("awake", patient.awake().word()),
+            ("breathing", patient.breathing().word()),
+            ("sex", self.sex.word()),
+        ]);
+        known.answers.extend(card.questions.iter().filter_map(|it| {
+            let written =
+                self.answer(patient, &format!("{}/{}", card.protocol, it.id)).map(|(word, _)| word.as_str());
+            Some((it.id.as_str(), written.or_else(|| Some(&it.answer_for(age, self.sex)?.word))?))
+        }));
+        card.suggest(rules, &known).and_then(|it| rules.in_place_of(it.row).unwrap_or(it.row).code.code())
     }
 
     /// The questions of its kind of call, each with the answers that it takes. None means any text.
@@ -192,23 +210,9 @@ fn missing_answer(caller: &Caller, patient: &Patient) -> Option<Fault> {
 }
 
 fn coding_fault(caller: &Caller, patient: &Patient, rules: &RuleSet) -> Option<Fault> {
-    let card = Card::of(patient.complaint()?)?;
+    Card::of(patient.complaint()?)?;
     (caller.ages.0..=caller.ages.1).map(Age).find_map(|age| {
-        let mut known = Known { age: Some(age), ..Known::default() };
-        known.answers.extend([
-            ("awake", patient.awake().word()),
-            ("breathing", patient.breathing().word()),
-            ("sex", caller.sex.word()),
-        ]);
-        known.answers.extend(card.questions.iter().filter_map(|it| {
-            let written = caller
-                .answer(patient, &format!("{}/{}", card.protocol, it.id))
-                .map(|(word, _)| word.as_str());
-            Some((it.id.as_str(), written.or_else(|| Some(&it.answer_for(age, caller.sex)?.word))?))
-        }));
-        let code = card
-            .suggest(rules, &known)
-            .and_then(|it| rules.in_place_of(it.row).unwrap_or(it.row).code.code());
+        let code = caller.code_reached(patient, age, rules);
         let is_right = code.is_some_and(|code| patient.accepts(code));
         let reached = code.map_or("no code".into(), |it| it.to_string());
         unless(

@@ -29,10 +29,41 @@ impl Scenario {
     }
 
     pub fn to_ron(&self) -> Result<String, ron::Error> {
-        let layout = ron::ser::PrettyConfig::new().new_line("\n").depth_limit(5).escape_strings(true);
-        let text = ron_options().to_string_pretty(self, layout)?;
+        let layout = ron::ser::PrettyConfig::new().new_line("\n").escape_strings(true);
+        let text = close_up(&plain_apostrophes(&ron_options().to_string_pretty(self, layout)?));
         Ok(format!("// A scenario for Dispatch Console. Its callers are fiction.\n{text}\n"))
     }
+}
+
+/// The writer escapes every apostrophe, which is hard on the eye in speech.
+fn plain_apostrophes(text: &str) -> String {
+    text.split(r"\\").map(|part| part.replace(r"\'", "'")).collect::<Vec<_>>().join(r"\\")
+}
+
+/// Puts each cue on one line, and any other brackets whose contents fit on one.
+fn close_up(text: &str) -> String {
+    const WIDEST: usize = 110;
+    let (mut lines, mut open) = (Vec::<String>::new(), Vec::new());
+    for line in text.lines() {
+        if line.trim_start().starts_with([')', ']', '}'])
+            && let Some(start) = open.pop()
+            && let Some(field) =
+                open.get(1).map(|at: &usize| lines[*at].trim()).or_else(|| (open.len() == 1).then_some(""))
+        {
+            let inside: Vec<&str> = lines[start + 1..].iter().map(|it| it.trim()).collect();
+            let joined = format!("{}{}{}", lines[start], inside.join(" ").trim_end_matches(','), line.trim());
+            let is_flat = inside.iter().all(|it| it.ends_with(','));
+            let stays_a_list = ["timeline: [", "callers: ["].contains(&lines[start].trim());
+            if field == "timeline: [" || (is_flat && !stays_a_list && joined.chars().count() <= WIDEST) {
+                lines.truncate(start);
+                lines.push(joined);
+                continue;
+            }
+        }
+        open.extend(line.ends_with(['(', '[', '{']).then_some(lines.len()));
+        lines.push(line.into());
+    }
+    lines.join("\n")
 }
 
 impl Problem {

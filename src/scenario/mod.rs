@@ -6,6 +6,7 @@ mod check_caller;
 mod file;
 mod library;
 mod part;
+mod trial;
 mod understanding;
 mod wording;
 
@@ -14,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 pub use self::caller::{Area, Caller, CutShort, Manner, Patient, When, Worsening};
-pub use self::check::{Place, Problem};
+pub use self::check::{Place, Problem, place_fault};
 pub use self::library::{LIBRARY, NAMES, SCENARIOS, Stock};
 pub use self::part::Part;
 pub use self::understanding::understand;

@@ -1,5 +1,7 @@
 //! Files: journals, settings and the text that users bring.
 
+pub mod call_log;
+pub mod drafts;
 mod folder;
 pub mod journal;
 pub mod regions;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::text::{newer_format, read_text_up_to, write_atomically};
+use super::text::{check_size, newer_format, read_text_up_to, write_atomically};
 use super::{DataFolder, FileError, is_ron};
 use crate::region::Region;
 use crate::rules::rule_set::RuleSet;
@@ -18,19 +18,24 @@ pub struct ScenarioFile {
 
 impl ScenarioFile {
     pub fn read(path: &Path) -> Result<Self, FileError> {
+        let mut file = Self::read_as_written(path)?;
+        // It becomes part of a journal's file name.
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let name = if file.scenario.name.is_empty() { &*stem } else { &file.scenario.name };
+        file.scenario.name = slug(name).into();
+        Ok(file)
+    }
+
+    /// With no name made up for it, so that an editor writes back only what was there.
+    pub fn read_as_written(path: &Path) -> Result<Self, FileError> {
         let text = read_text_up_to(path, Scenario::LARGEST_MB)?;
-        let mut scenario =
+        let scenario =
             Scenario::from_ron(&text).map_err(|cause| match newer_format(&text, Scenario::FORMAT) {
                 true => {
                     FileError::newer(path, "a newer Dispatch Console wrote this scenario. Update to open it")
                 }
                 false => FileError::new(path, cause),
             })?;
-        // It becomes part of a journal's file name.
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        let name = if scenario.name.is_empty() { &*stem } else { &scenario.name };
-        scenario.name =
-            words(name).map(|(_, word)| excerpt(&word)).take(6).collect::<Vec<_>>().join("-").into();
         Ok(Self { scenario, path: path.to_owned(), text })
     }
 
@@ -60,12 +65,29 @@ pub fn load(name: &str, rules: &RuleSet, region: &Region) -> Result<Scenario, Fi
 }
 
 pub fn save(scenario: &Scenario, path: &Path) -> Result<(), FileError> {
-    write_atomically(path, scenario.to_ron().map_err(|error| FileError::new(path, error))?)
+    let text = scenario.to_ron().map_err(|error| FileError::new(path, error))?;
+    // A larger one could never be opened again.
+    check_size(text.len() as u64, path, Scenario::LARGEST_MB)?;
+    write_atomically(path, text)
+}
+
+/// "Oíche na Gaoithe!" is "oiche-na-gaoithe".
+fn slug(text: &str) -> String {
+    words(text).map(|(_, word)| excerpt(&word)).take(6).collect::<Vec<_>>().join("-")
 }
 
 impl DataFolder {
     pub fn scenarios_path(&self) -> PathBuf {
         self.path().join("scenarios")
+    }
+
+    /// A file for a scenario with this title, which no other has.
+    pub fn new_scenario_path(&self, title: &str) -> PathBuf {
+        let stem: String = slug(title).chars().take(60).collect();
+        let stem = if stem.is_empty() { "scenario" } else { &stem };
+        let names =
+            (1..).map(|copy| if copy == 1 { format!("{stem}.ron") } else { format!("{stem}-{copy}.ron") });
+        names.map(|name| self.scenarios_path().join(name)).find(|path| !path.exists()).unwrap_or_default()
     }
 
     /// By file name, with any that could not be read.

@@ -9,6 +9,7 @@ use egui::Ui;
 use super::audio::Audio;
 use super::browser::Browser;
 use super::desks::Desks;
+use super::editor::{self, Editor};
 use super::help::Help;
 use super::home::Home;
 use super::keys::{Pacer, take_verbs};
@@ -54,6 +55,8 @@ pub(super) enum Request {
     WhatIf(Vec<Arc<RuleSet>>),
     /// With the tables to choose from, and a file to import.
     Tables(Vec<Arc<RuleSet>>, Option<PathBuf>),
+    /// The editor, with a copy of this scenario or with a new one.
+    Write(Option<Box<Scenario>>),
     Home,
     Help,
     Explain(Rule),
@@ -64,6 +67,7 @@ enum Screen {
     Home(Box<Home>),
     Desks(Box<Desks>),
     Browser(Box<Browser>),
+    Editor(Box<Editor>),
     Summary(Box<Summary>),
     Tables(Box<Tables>),
     WhatIf(Box<WhatIfScreen>),
@@ -75,6 +79,8 @@ pub struct Console {
     rules: Arc<RuleSet>,
     region: Arc<Region>,
     screen: Screen,
+    /// The editor, while its scenario is being tried.
+    set_aside: Option<Screen>,
     help: Help,
     settings: SettingsWindow,
     pacer: Pacer,
@@ -100,6 +106,7 @@ impl Console {
             rules,
             region,
             screen,
+            set_aside: None,
             help: Help::default(),
             settings,
             pacer: Pacer::default(),
@@ -124,6 +131,8 @@ impl Console {
     }
 
     fn start(&mut self, start: &Start, warning: Option<String>) {
+        // While the editor waits, whatever is played is a trial.
+        let is_a_trial = self.set_aside.is_some() || matches!(self.screen, Screen::Editor(_));
         let (wording, warning) = match self.folder.wording() {
             Ok(additions) => (additions.map(|(vocabulary, _)| vocabulary), warning),
             Err(error) => (None, Some(format!("Your arrest wording is not in use. {error}"))),
@@ -133,15 +142,18 @@ impl Console {
         let usual = Setting { wording, ..Setting::new(Arc::clone(&self.rules), Arc::clone(&self.region)) };
         let (heading, setting) =
             (start.heading(seed, now), start.setting(usual, self.settings.current().met.clone()));
-        let journalled = Exercise::journalled(
-            heading.clone(),
-            &setting,
-            &self.folder.new_journal_path(&start.scenario.name),
-        );
+        let path = self.folder.new_journal_path(&start.scenario.name);
+        let journalled = match is_a_trial {
+            true => Ok(Exercise::new(heading.clone(), &setting)),
+            false => Exercise::journalled(heading.clone(), &setting, &path),
+        };
         let unsaved = journalled.as_ref().err().cloned();
         let mut exercise = journalled.unwrap_or_else(|_| Exercise::new(heading, &setting));
         exercise.open(start);
-        self.screen = Screen::Desks(Box::new(Desks::new(exercise, warning, unsaved)));
+        let desks = Screen::Desks(Box::new(Desks::new(exercise, warning, unsaved)));
+        if let editor @ Screen::Editor(_) = std::mem::replace(&mut self.screen, desks) {
+            self.set_aside = Some(editor);
+        }
     }
 
     fn browser(&self, shelf: Shelf) -> Browser {
@@ -166,7 +178,7 @@ impl Console {
         let Screen::Desks(desks) = &mut self.screen else { return None };
         self.audio.hush();
         let met = desks.exercise().callers_met();
-        if !met.is_empty() {
+        if !met.is_empty() && self.set_aside.is_none() {
             self.settings.change(&self.folder, |settings| settings.meet(met));
         }
         desks.close().err().map(|error| format!("The exercise was not all saved. {error}"))
@@ -203,6 +215,11 @@ impl Console {
                 file.into_iter().for_each(|path| tables.take_file(ctx, path));
                 self.screen = Screen::Tables(Box::new(tables));
             }
+            Request::Write(copy_of) => {
+                let usual = (Arc::clone(&self.rules), Arc::clone(&self.region));
+                self.screen =
+                    Screen::Editor(Box::new(Editor::new(ctx, &self.folder, usual, copy_of.map(|it| *it))));
+            }
             Request::Home => {
                 let problem = self.close_exercise();
                 if let Screen::Tables(_) = self.screen {
@@ -210,7 +227,8 @@ impl Console {
                     self.rules =
                         self.folder.rule_set(&self.rules.key()).unwrap_or_else(|_| Arc::clone(&self.rules));
                 }
-                self.screen = Screen::Home(Home::new(ctx, &self.folder, problem));
+                let home = || Screen::Home(Home::new(ctx, &self.folder, problem));
+                self.screen = self.set_aside.take().unwrap_or_else(home);
             }
             Request::Help => self.help.toggle(),
             Request::Explain(rule) => self.help.explain(rule),
@@ -247,7 +265,9 @@ impl eframe::App for Console {
             self.help.close();
             self.settings.close();
         }
+        requests.extend((self.set_aside.is_some() && editor::trial_bar(ui)).then_some(Request::Home));
         match &mut self.screen {
+            Screen::Editor(editor) => editor.show(ui, &mut requests),
             Screen::Home(home) => home.show(ui, &self.rules, &self.region, &verbs, &mut requests),
             Screen::Desks(desks) => desks.show(ui, &verbs, &mut requests),
             Screen::Browser(browser) => browser.show(ui, &mut requests),

@@ -166,6 +166,9 @@ impl Browser {
                 if widgets::keyboard_is_free(ui) {
                     button.request_focus();
                 }
+                if widgets::button(ui, "Edit a copy", None, false).clicked() {
+                    requests.push(Request::Write(Some(Box::new(start.scenario.clone()))));
+                }
                 button.clicked()
             })
             .inner

@@ -137,6 +137,7 @@ impl Home {
             requests,
             &[
                 ("Tabletop", "For a room and a projector.", &|| shelf(Shelf::Tabletop)),
+                ("Write a scenario", "Your own callers, timeline or call log.", &|| Request::Write(None)),
                 ("What if", "Change the fleet or demand, and compare.", &|| {
                     Request::WhatIf(self.library.clone())
                 }),

@@ -7,6 +7,7 @@ mod call;
 mod clinical;
 mod desks;
 mod dispatch;
+mod editor;
 mod file_field;
 mod help;
 mod home;

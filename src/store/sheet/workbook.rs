@@ -44,6 +44,20 @@ pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sheet>, String> {
         .unwrap_or_else(|_| Err(damaged("its parts do not fit together")))
 }
 
+/// A date cell is a count of days from 1900 or from 1904, and only the workbook knows which.
+fn text_of(cell: &Data) -> String {
+    const DAYS_TO_THE_YEAR_2200: f64 = 109_575.0;
+    match cell {
+        Data::DateTime(it) if (0.0..DAYS_TO_THE_YEAR_2200).contains(&it.as_f64()) => {
+            let (year, month, day, hour, minute, second, milli) = it.to_ymd_hms_milli();
+            let time = format!("{hour:02}:{minute:02}:{second:02}.{milli:03}");
+            let time = time.trim_end_matches(".000");
+            if it.as_f64() < 1.0 { time.into() } else { format!("{year}-{month:02}-{day:02} {time}") }
+        }
+        other => other.to_string(),
+    }
+}
+
 fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, String> {
     let mut book = calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(damaged)?;
     let worksheets = book.sheets_metadata().iter().filter(|it| it.typ == calamine::SheetType::WorkSheet);
@@ -58,7 +72,7 @@ fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, String> {
                 sheet.put(
                     row as usize + 1,
                     column as usize,
-                    &Data::from(cell.get_value().clone()).to_string(),
+                    &text_of(&Data::from(cell.get_value().clone())),
                 )?;
             }
             return Ok(sheet);
@@ -66,7 +80,7 @@ fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, String> {
         let range = book.worksheet_range(&sheet.name).map_err(damaged)?;
         let (top, left) = range.start().unwrap_or_default();
         for (row, column, value) in range.used_cells() {
-            sheet.put(top as usize + row + 1, left as usize + column, &value.to_string())?;
+            sheet.put(top as usize + row + 1, left as usize + column, &text_of(value))?;
         }
         Ok(sheet)
     };

@@ -1,5 +1,7 @@
 //! Written callers, timelines and the course.
 
+mod call_log;
+mod files;
 mod library;
 
 use dispatch_console::centre::{CallerId, Cue, Incident, Inject, Role};

@@ -1,0 +1,200 @@
+//! Opening, saving, and taking up work that was left unsaved.
+
+use std::path::PathBuf;
+
+use egui::{Align, Ui};
+
+use super::document::{Destination, Document};
+use super::{Editor, Page, View};
+use crate::store::drafts::{LeftDraft, Unsaved};
+use crate::store::{DataFolder, FileError};
+use crate::ui::file_field::FileField;
+use crate::ui::task::Task;
+use crate::ui::theme::{self, BODY, GAP, ROW_HEIGHT, SMALL, bold, palette, regular};
+use crate::ui::widgets::{self, paint_text};
+
+#[derive(Default)]
+pub struct Files {
+    field: FileField,
+    shelf: Listing,
+    listing: Task<Listing>,
+    opening: Task<Result<Document, FileError>>,
+    saving: Task<Result<Unsaved, FileError>>,
+    /// A draft whose Discard has been pressed once.
+    discarding: Option<PathBuf>,
+}
+
+/// What the data folder holds.
+#[derive(Default)]
+struct Listing {
+    /// Each with its title, or with why it cannot be read.
+    scenarios: Vec<(PathBuf, String)>,
+    drafts: Vec<LeftDraft>,
+    trouble: Vec<FileError>,
+}
+
+impl Listing {
+    fn of(folder: &DataFolder) -> Self {
+        let titled = |(path, read): (_, Result<crate::scenario::Scenario, FileError>)| {
+            (path, read.map_or_else(|_| "It cannot be read".into(), |it| title_or_none(&it.title).into()))
+        };
+        let (drafts, trouble) = folder.drafts();
+        Self { scenarios: folder.scenarios().into_iter().map(titled).collect(), drafts, trouble }
+    }
+}
+
+pub fn title_or_none(title: &str) -> &str {
+    if title.trim().is_empty() { "Untitled scenario" } else { title }
+}
+
+impl Files {
+    pub fn is_saving(&self) -> bool {
+        self.saving.is_running()
+    }
+
+    pub fn list(&mut self, ctx: &egui::Context, folder: &DataFolder) {
+        let folder = folder.clone();
+        self.listing = Task::start(ctx, move || Listing::of(&folder));
+    }
+}
+
+impl Editor {
+    pub(super) fn collect_files(&mut self, ctx: &egui::Context) {
+        if let Some(listing) = self.files.listing.finished() {
+            self.trouble = self.trouble.take().or(listing.trouble.first().map(ToString::to_string));
+            self.files.shelf = listing;
+        }
+        match self.files.saving.finished() {
+            Some(Ok(saved)) => {
+                self.document.saved(saved);
+                self.view.page = if self.view.page == Page::SaveAs { Page::Briefing } else { self.view.page };
+            }
+            Some(Err(error)) => self.trouble = Some(format!("It was not saved. {error}")),
+            None => {}
+        }
+        // The result of a save belongs to the document that is open.
+        match (!self.files.is_saving()).then(|| self.files.opening.finished()).flatten() {
+            Some(Ok(document)) => _ = self.replace(ctx, document),
+            Some(Err(error)) => self.trouble = Some(error.to_string()),
+            None => {}
+        }
+    }
+
+    /// Whether the work is safe in its file or its draft. If not, it says so, and a second try goes ahead.
+    pub(super) fn can_let_go(&mut self) -> bool {
+        let Err(error) = self.document.draft.finish() else { return true };
+        if !self.document.is_unsaved() || std::mem::replace(&mut self.is_warned, true) {
+            return true;
+        }
+        self.trouble = Some(format!(
+            "Your changes would be lost. Use Save as, or do that again to give them up. {error}"
+        ));
+        false
+    }
+
+    pub(super) fn replace(&mut self, ctx: &egui::Context, document: Document) -> bool {
+        if !self.can_let_go() {
+            return false;
+        }
+        (self.document, self.view, self.trouble) = (document, View::default(), None);
+        self.files.saving = Task::default();
+        self.document.keep_draft();
+        self.problems.clear();
+        self.changed();
+        self.files.list(ctx, &self.folder);
+        true
+    }
+
+    pub(super) fn open(&mut self, ctx: &egui::Context, path: PathBuf) {
+        let folder = self.folder.clone();
+        self.files.opening = Task::start(ctx, move || Document::open(&path, &folder));
+    }
+
+    pub(super) fn save(&mut self, ctx: &egui::Context, to: Destination) {
+        if !self.files.is_saving() {
+            self.trouble = None;
+            self.files.saving = Task::start(ctx, self.document.save(to, &self.folder));
+        }
+    }
+
+    pub(super) fn save_as_page(&mut self, ui: &mut Ui) {
+        if let Some(path) = self.files.field.save(ui, "Save to", "night-shift.ron") {
+            self.save(ui, Destination::Path(path));
+        }
+        let folder = self.folder.scenarios_path();
+        ui.label(widgets::quiet(format!(
+            "The home screen lists the scenarios that are in {}.",
+            folder.display()
+        )));
+    }
+
+    pub(super) fn open_page(&mut self, ui: &mut Ui) {
+        let mut chosen = self.files.field.open(ui, "Scenario to open", &["ron"]);
+        ui.add_space(GAP);
+        ui.label(widgets::caption("Your scenarios"));
+        let (scenarios, palette) = (&self.files.shelf.scenarios, palette(ui));
+        if scenarios.is_empty() {
+            ui.weak("Those that you save will be listed here.");
+        }
+        widgets::scrolling_rows(ui, "yours", ROW_HEIGHT, scenarios.len(), None, |ui, index| {
+            let (path, title) = &scenarios[index];
+            let (row, mut cells) =
+                widgets::list_row(ui, ui.scope_id().with(index), ROW_HEIGHT, false, || {
+                    format!("Open {title}")
+                });
+            let file = path.file_name().unwrap_or_default().display();
+            paint_text(ui, cells.right(320.0), Align::Max, file, regular(SMALL), palette.quiet);
+            paint_text(ui, cells.0, Align::Min, title, bold(BODY), palette.text);
+            chosen = chosen.take().or(row.clicked().then(|| path.clone()));
+        });
+        chosen.into_iter().for_each(|path| self.open(ui, path));
+    }
+
+    /// The latest is always offered, and the rest beside the files that can be opened.
+    pub(super) fn offer_drafts(&mut self, ui: &mut Ui) {
+        let (drafts, shows_all) = (self.files.shelf.drafts.clone(), self.view.page == Page::Open);
+        let more = match drafts.len() {
+            all @ 2.. if !shows_all => format!(" Open… has {} more.", all - 1),
+            _ => String::new(),
+        };
+        if !drafts.is_empty() {
+            egui::ScrollArea::vertical().id_salt("drafts").max_height(5.5 * theme::ROW_HEIGHT).show(
+                ui,
+                |ui| {
+                    for draft in drafts.into_iter().take(if shows_all { usize::MAX } else { 1 }) {
+                        widgets::card(ui, palette(ui).raised, |ui| self.offer(ui, draft, &more));
+                    }
+                },
+            );
+        }
+    }
+
+    fn offer(&mut self, ui: &mut Ui, draft: LeftDraft, more: &str) {
+        let title = crate::rules::text::excerpt(title_or_none(&draft.title));
+        let is_sure = self.files.discarding.as_ref() == Some(&draft.path);
+        let (mut carries_on, mut discards) = (false, false);
+        let buttons = |ui: &mut Ui| {
+            let mut button = |label| {
+                widgets::button(ui, label, None, false).accessible_name(format!("{label}: {title}")).clicked()
+            };
+            discards = button(if is_sure { "Discard for good" } else { "Discard" });
+            carries_on = button("Carry on");
+        };
+        let text = format!("Unsaved work: {title}, from {}.{more}", draft.changed.format("%a %-d %b, %H:%M"));
+        widgets::split_row(ui, buttons, |ui| _ = ui.label(text));
+        if carries_on {
+            self.files.opening =
+                Task::start(ui, move || draft.take_up().map(|(draft, it)| Document::unsaved(draft, it)));
+        } else if discards && is_sure {
+            let folder = self.folder.clone();
+            self.files.listing = Task::start(ui, move || {
+                let failure = draft.discard().err();
+                let mut listing = Listing::of(&folder);
+                listing.trouble.extend(failure);
+                listing
+            });
+        } else if discards {
+            self.files.discarding = Some(draft.path);
+        }
+    }
+}
