@@ -163,7 +163,9 @@ impl Scenario {
     pub fn faults_of(&self, inject: &Inject, rules: &RuleSet, region: &Region) -> Vec<Fault> {
         let place = |name: &String| place_fault(name, region);
         let hospital = |name: &String| {
-            region.hospital_called(name).is_none().then(|| wrong(name, "the name of one hospital"))
+            let unknown =
+                || region.hospital_called(name).is_none().then(|| wrong(name, "the name of one hospital"));
+            unless(!name.trim().is_empty(), "it needs a hospital").or_else(unknown)
         };
         let lasting = |lasts: &Span| {
             unless((Span::seconds(1)..=LONGEST).contains(lasts), "it should last from a second to 24 hours")
@@ -253,6 +255,9 @@ impl Scenario {
 }
 
 pub fn place_fault(name: &str, region: &Region) -> Option<Fault> {
+    if name.trim().is_empty() {
+        return Some((None, "it needs a place".into()));
+    }
     region.sure_place(name).is_none().then(|| {
         let near: Vec<_> =
             region.find_places(name, "").iter().take(3).map(|it| region[it.place].with_county()).collect();

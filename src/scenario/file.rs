@@ -9,6 +9,11 @@ impl Scenario {
 
     /// The error names its line.
     pub fn from_ron(text: &str) -> Result<Self, String> {
+        // Text that has been through an email or a web page gains spaces that RON does not know.
+        Self::parse(text).or_else(|_| Self::parse(&text.replace(['\u{a0}', '\u{202f}'], " ")))
+    }
+
+    fn parse(text: &str) -> Result<Self, String> {
         let scenario: Self =
             ron_options().with_recursion_limit(Self::DEEPEST).from_str(text).map_err(|error| {
                 let cause: String = match error.code {

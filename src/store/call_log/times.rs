@@ -177,7 +177,9 @@ fn in_order<'a>(times: impl Iterator<Item = &'a NaiveTime>) -> Option<Vec<NaiveD
         before = *time;
         Some(day.and_time(*time))
     };
-    times.map(date).collect()
+    let dated: Vec<_> = times.map(date).collect::<Option<_>>()?;
+    // 00:10 and then 23:50 is rows out of order, not a day with no calls.
+    dated.windows(2).all(|pair| pair[1] - pair[0] < TimeDelta::hours(18)).then_some(dated)
 }
 
 /// Rows in no order are taken to start after the longest stretch of the clock that has no call.

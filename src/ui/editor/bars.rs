@@ -34,10 +34,12 @@ pub fn trial_bar(ui: &mut Ui) -> bool {
 impl Editor {
     /// It says whether the way home was taken.
     pub(super) fn top_bar(&mut self, ui: &mut Ui) -> bool {
-        // These come before any field, which has an undo of its own.
-        let mut redo = pressed(ui, Modifiers::SHIFT, Key::Z) || pressed(ui, Modifiers::NONE, Key::Y);
+        // These come before any field, which has an undo of its own. A path's field keeps that.
+        let is_editing = matches!(self.view.page, Page::Briefing | Page::Timeline | Page::Callers);
+        let mut redo =
+            is_editing && (pressed(ui, Modifiers::SHIFT, Key::Z) || pressed(ui, Modifiers::NONE, Key::Y));
         let (mut undo, mut save) =
-            (pressed(ui, Modifiers::NONE, Key::Z), pressed(ui, Modifiers::NONE, Key::S));
+            (is_editing && pressed(ui, Modifiers::NONE, Key::Z), pressed(ui, Modifiers::NONE, Key::S));
         let (mut tries, mut leaves) = (pressed(ui, Modifiers::NONE, Key::Enter), false);
         let document = &self.document;
         let buttons = |ui: &mut Ui| {

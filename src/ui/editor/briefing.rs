@@ -28,7 +28,7 @@ pub fn row_of(field: &str) -> &'static str {
 
 pub fn words(ui: &mut Ui, scenario: &mut Scenario) {
     ui.label(widgets::caption("What the trainee reads"));
-    form::text(ui, "Title", &mut scenario.title, "A wet Friday night");
+    form::text(ui, "Title", &mut scenario.title, "Its name on screen");
     form::text(ui, "About", &mut scenario.about, "One line, for the list of scenarios");
     form::paragraphs(ui, "Briefing text", &mut scenario.briefing, "What to expect, and what to do");
     form::texts(ui, "Objectives", &mut scenario.objectives, "Add an objective");
@@ -69,7 +69,7 @@ pub fn settings(ui: &mut Ui, scenario: &mut Scenario) {
         Region::bundled_names().map(|(key, name)| (key, name.into())),
     );
     form::flag(ui, "Coach", &mut scenario.guided, "A coach says which key to press");
-    form::flag(ui, "Living world", &mut scenario.living, "Breaks, breakdowns, weather and hospital delays");
+    form::flag(ui, "Living fleet", &mut scenario.living, "Breaks, breakdowns, weather and hospital delays");
 
     form::section(ui, "Time");
     form::optional(ui, ("Starts", "Like 2027-01-15 21:00. Empty: now"), &mut scenario.starts, str::parse);

@@ -86,7 +86,7 @@ pub fn show(ui: &mut Ui, inject: &mut Inject, own: &[Caller], setting: &Setting)
             form::text(ui, "Place", place, A_PLACE);
             choose_code(ui, code, setting);
             form::number(ui, ("Patients", ""), patients, 2..=99);
-            form::text(ui, "What happened", what, "A bus has overturned");
+            form::text(ui, "What happened", what, "Such as: a bus has overturned");
             form::text(ui, "Access", access, "For the METHANE report. Empty: by the main road");
         }
         Inject::Discussion { question } => {

@@ -150,7 +150,7 @@ impl Editor {
         chosen.into_iter().for_each(|path| self.open(ui, path));
     }
 
-    /// The latest is always offered, and the rest beside the files that can be opened.
+    /// The latest is offered on the first page, and the rest beside the files that can be opened.
     pub(super) fn offer_drafts(&mut self, ui: &mut Ui) {
         let (drafts, shows_all) = (self.files.shelf.drafts.clone(), self.view.page == Page::Open);
         let more = match drafts.len() {

@@ -153,7 +153,10 @@ impl Editor {
                     .failure()
                     .map(|it| format!("No draft can be kept, so save often. {it}"));
                 self.trouble.clone().or(failure).iter().for_each(|it| widgets::alert(ui, it));
-                self.offer_drafts(ui);
+                // The other pages need the room.
+                if matches!(self.view.page, Page::Briefing | Page::Open) {
+                    self.offer_drafts(ui);
+                }
                 ui.cursor().top()
             });
             self.page(ui, room.with_min_y(top));

@@ -31,8 +31,9 @@ pub fn search<T>(ui: &mut Ui, name: &str, label: &str, all: impl FnOnce() -> Vec
             highlight = 0;
             ui.request_repaint();
         }
-        ui.allocate_ui(vec2(480.0, 9.0 * theme::ROW_HEIGHT), |ui| {
-            ui.set_height(9.0 * theme::ROW_HEIGHT);
+        let height = (ui.content_rect().height() * 0.48).min(13.0 * theme::ROW_HEIGHT);
+        ui.allocate_ui(vec2(480.0, height), |ui| {
+            ui.set_height(height);
             if found.is_empty() {
                 ui.weak("Nothing matches.");
             }

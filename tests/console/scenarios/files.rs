@@ -21,6 +21,8 @@ fn the_manuals_example_has_no_problems_and_is_written_as_it_is_shown() {
     let example = manual.split("```ron").nth(1).unwrap().split("```").next().unwrap();
     let scenario = Scenario::from_ron(example).unwrap();
     assert_eq!(scenario.problems(&RuleSet::phecc_v5(), &Region::ireland()), []);
+    let pasted = Scenario::from_ron(&example.replace(' ', "\u{a0}"));
+    assert_eq!(pasted.as_ref(), Ok(&scenario));
     let written = scenario.to_ron().unwrap();
     assert!(example.lines().all(|line| written.lines().any(|it| it == line) || line.is_empty()), "{written}");
 }
