@@ -1,5 +1,8 @@
 //! Every problem in a scenario that would stop it playing as its writer meant.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+
 use super::{Demand, Scenario, check_caller};
 use crate::centre::{Inject, Role, Setup};
 use crate::region::Region;
@@ -75,12 +78,17 @@ impl Scenario {
                 faults.map(|(quoting, message)| (quoting, format!("{}: {message}", excerpt(&caller.id.0))));
             problems.extend(named.map(at(Place::Caller(index))));
         }
+        // A long timeline names the same towns again and again, and finding one is the slow part.
+        let known = RefCell::new(HashMap::new());
+        let place = |name: &String| {
+            known.borrow_mut().entry(name.clone()).or_insert_with(|| place_fault(name, region)).clone()
+        };
         for (index, cue) in self.timeline.iter().enumerate() {
             let late = unless(
                 cue.at <= self.lasts.unwrap_or(LONGEST),
                 format!("{} is after the exercise ends", cue.at),
             );
-            let faults = self.faults_of(&cue.inject, rules, region).into_iter().chain(late);
+            let faults = self.faults_given(&cue.inject, rules, region, &place).into_iter().chain(late);
             problems.extend(faults.map(at(Place::Cue(index))));
         }
         problems
@@ -161,7 +169,16 @@ impl Scenario {
 
     /// Also for an inject that a trainer makes up during an exercise.
     pub fn faults_of(&self, inject: &Inject, rules: &RuleSet, region: &Region) -> Vec<Fault> {
-        let place = |name: &String| place_fault(name, region);
+        self.faults_given(inject, rules, region, &|name| place_fault(name, region))
+    }
+
+    fn faults_given(
+        &self,
+        inject: &Inject,
+        rules: &RuleSet,
+        region: &Region,
+        place: &dyn Fn(&String) -> Option<Fault>,
+    ) -> Vec<Fault> {
         let hospital = |name: &String| {
             let unknown =
                 || region.hospital_called(name).is_none().then(|| wrong(name, "the name of one hospital"));

@@ -3,15 +3,16 @@
 mod spelling;
 mod times;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use chrono::{DateTime, Timelike, Utc};
 use chrono_tz::Europe::Dublin;
+use rayon::prelude::*;
 
 use self::spelling::Holds;
 use super::sheet::{Column, Layout, Problem, Record, Workbook};
 use crate::centre::{Cue, Inject, Role};
-use crate::region::Region;
+use crate::region::{PlaceId, Region};
 use crate::rules::rule_set::RuleSet;
 use crate::rules::table::EventType;
 use crate::rules::text::{grouped, named, words};
@@ -122,10 +123,12 @@ impl CallLog {
         }
         let timed = self.times(&records, order)?;
         self.check_limits(&timed)?;
-        let (mut places, mut calls) = (HashMap::new(), Vec::new());
+        let written: HashSet<_> = timed.iter().map(|(it, _)| (it.text(PLACE), it.text(COUNTY))).collect();
+        let found: HashMap<_, _> = written.into_par_iter().map(|it| (it, find_place(it, region))).collect();
+        let (mut names, mut calls) = (BTreeMap::new(), Vec::new());
         for (record, at) in &timed {
-            let written = (record.text(PLACE), record.text(COUNTY));
-            let place = places.entry(written).or_insert_with(|| place_named(written, region)).clone();
+            let place = found[&(record.text(PLACE), record.text(COUNTY))].clone();
+            let place = place.and_then(|id| names.entry(id).or_insert_with(|| name_of(id, region)).clone());
             match (self.code(record, rules), place) {
                 (Ok(code), Ok(place)) => calls.push((*at, Inject::Coded { code, place })),
                 (Err(one), Err(other)) => self.refuse(record, format!("{one} Also, {other}")),
@@ -172,8 +175,7 @@ impl CallLog {
     }
 }
 
-/// The gazetteer's name for it, so that a patient's street or Eircode goes no further.
-fn place_named((place, county): (&str, &str), region: &Region) -> Result<String, String> {
+fn find_place((place, county): (&str, &str), region: &Region) -> Result<PlaceId, String> {
     if place.is_empty() {
         return Err("it has no place.".into());
     }
@@ -188,7 +190,11 @@ fn place_named((place, county): (&str, &str), region: &Region) -> Result<String,
             .sure_place(place)
             .filter(|_| region.find_places(place, "").iter().all(|it| it.is_from_eircode()))
     };
-    let id = region.sure_place(&written).or_else(by_eircode).ok_or_else(|| fault(&written))?;
+    region.sure_place(&written).or_else(by_eircode).ok_or_else(|| fault(&written))
+}
+
+/// The gazetteer's name for it, so that a patient's street or Eircode goes no further.
+fn name_of(id: PlaceId, region: &Region) -> Result<String, String> {
     let found = &region[id];
     let others = found.other_names.iter().map(|name| format!("{name}, Co. {}", found.county));
     let mut names = [found.with_county(), found.name.clone()].into_iter().chain(others);

@@ -43,7 +43,12 @@ fn editor() -> Window {
 #[test]
 fn a_timeline_is_written_reordered_undone_saved_and_listed() {
     let mut window = editor();
-    window.set("Title", "Wet night").set("Objectives 1", "Keep cover").click("Timeline");
+    window
+        .set("Title", "Wet night")
+        .set("Objectives 1", "Keep cover")
+        .click("Shelf")
+        .click("Shifts")
+        .click("Timeline");
     window
         .find("Add a cue", "call")
         .find("Caller", &LIBRARY[0].title)
@@ -68,7 +73,7 @@ fn a_timeline_is_written_reordered_undone_saved_and_listed() {
         ["Coded incident", "Call"]
     );
     assert_eq!(saved.objectives, ["Keep cover"]);
-    window.click("Home").click("The course").see("Wet night");
+    window.click("Home").click("Shifts").see("Wet night");
     assert_eq!(std::fs::read_dir(window.file("drafts")).into_iter().flatten().count(), 0);
 }
 
