@@ -1,5 +1,8 @@
 //! Every problem in a scenario that would stop it playing as its writer meant.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+
 use super::{Demand, Scenario, check_caller};
 use crate::centre::{Inject, Role, Setup};
 use crate::region::Region;
@@ -43,6 +46,13 @@ pub(super) fn unless(is_right: bool, message: impl Into<String>) -> Option<Fault
 }
 
 impl Scenario {
+    pub const LONGEST: Span = LONGEST;
+
+    /// The first limit on size that it passes. This is quick, since it looks up no place.
+    pub fn limit_passed(&self) -> Option<String> {
+        self.past_limits().into_iter().find_map(|(_, fault)| Some(fault?.1))
+    }
+
     /// `rules` and `region` are for a scenario that names none of its own.
     pub fn problems(&self, rules: &RuleSet, region: &Region) -> Vec<Problem> {
         let own = (
@@ -68,12 +78,17 @@ impl Scenario {
                 faults.map(|(quoting, message)| (quoting, format!("{}: {message}", excerpt(&caller.id.0))));
             problems.extend(named.map(at(Place::Caller(index))));
         }
+        // A long timeline names the same towns again and again, and finding one is the slow part.
+        let known = RefCell::new(HashMap::new());
+        let place = |name: &String| {
+            known.borrow_mut().entry(name.clone()).or_insert_with(|| place_fault(name, region)).clone()
+        };
         for (index, cue) in self.timeline.iter().enumerate() {
             let late = unless(
                 cue.at <= self.lasts.unwrap_or(LONGEST),
                 format!("{} is after the exercise ends", cue.at),
             );
-            let faults = self.faults_of(&cue.inject, rules, region).into_iter().chain(late);
+            let faults = self.faults_given(&cue.inject, rules, region, &place).into_iter().chain(late);
             problems.extend(faults.map(at(Place::Cue(index))));
         }
         problems
@@ -154,9 +169,20 @@ impl Scenario {
 
     /// Also for an inject that a trainer makes up during an exercise.
     pub fn faults_of(&self, inject: &Inject, rules: &RuleSet, region: &Region) -> Vec<Fault> {
-        let place = |name: &String| place_fault(name, region);
+        self.faults_given(inject, rules, region, &|name| place_fault(name, region))
+    }
+
+    fn faults_given(
+        &self,
+        inject: &Inject,
+        rules: &RuleSet,
+        region: &Region,
+        place: &dyn Fn(&String) -> Option<Fault>,
+    ) -> Vec<Fault> {
         let hospital = |name: &String| {
-            region.hospital_called(name).is_none().then(|| wrong(name, "the name of one hospital"))
+            let unknown =
+                || region.hospital_called(name).is_none().then(|| wrong(name, "the name of one hospital"));
+            unless(!name.trim().is_empty(), "it needs a hospital").or_else(unknown)
         };
         let lasting = |lasts: &Span| {
             unless((Span::seconds(1)..=LONGEST).contains(lasts), "it should last from a second to 24 hours")
@@ -245,7 +271,10 @@ impl Scenario {
     }
 }
 
-pub(super) fn place_fault(name: &str, region: &Region) -> Option<Fault> {
+pub fn place_fault(name: &str, region: &Region) -> Option<Fault> {
+    if name.trim().is_empty() {
+        return Some((None, "it needs a place".into()));
+    }
     region.sure_place(name).is_none().then(|| {
         let near: Vec<_> =
             region.find_places(name, "").iter().take(3).map(|it| region[it.place].with_county()).collect();

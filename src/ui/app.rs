@@ -10,6 +10,7 @@ use super::audio::Audio;
 use super::browser::Browser;
 use super::debrief::{DebriefScreen, Scene};
 use super::desks::Desks;
+use super::editor::{self, Editor};
 use super::help::Help;
 use super::home::Home;
 use super::keys::{Pacer, take_verbs};
@@ -60,6 +61,8 @@ pub(super) enum Request {
     WhatIf(Vec<Arc<RuleSet>>),
     /// With the tables to choose from, and a file to import.
     Tables(Vec<Arc<RuleSet>>, Option<PathBuf>),
+    /// The editor, with a copy of this scenario or with a new one.
+    Write(Option<Box<Scenario>>),
     Home,
     Help,
     Explain(Rule),
@@ -71,6 +74,7 @@ enum Screen {
     Desks(Box<Desks>),
     Browser(Box<Browser>),
     Debrief(Box<DebriefScreen>),
+    Editor(Box<Editor>),
     /// For the screen that another thread is getting ready.
     Waiting(&'static str, Task<Result<Screen, String>>),
     Tables(Box<Tables>),
@@ -85,6 +89,8 @@ pub struct Console {
     screen: Screen,
     /// The debrief to go back to from its replay.
     parked: Option<Box<DebriefScreen>>,
+    /// The editor, while its scenario is being tried. Whatever is played then is a trial, and is not saved.
+    set_aside: Option<Screen>,
     help: Help,
     settings: SettingsWindow,
     pacer: Pacer,
@@ -110,6 +116,7 @@ impl Console {
             rules,
             region,
             screen,
+            set_aside: None,
             help: Help::default(),
             settings,
             pacer: Pacer::default(),
@@ -144,12 +151,16 @@ impl Console {
         let usual = Setting { wording, ..Setting::new(Arc::clone(&self.rules), Arc::clone(&self.region)) };
         let settings = self.settings.current().clone();
         let start = Start { trainee: settings.trainee, scheme: settings.scheme, ..start };
-        let path = self.folder.new_journal_path(&start.scenario.name);
+        if let Screen::Editor(_) = self.screen {
+            self.set_aside = Some(self.take_screen());
+        }
+        let path = self.set_aside.is_none().then(|| self.folder.new_journal_path(&start.scenario.name));
         self.wait_for(ctx, "Getting the room ready", move || {
             let (heading, setting) = (start.heading(seed, now), start.setting(usual, settings.met));
-            let journalled = Exercise::journalled(heading.clone(), &setting, &path);
+            let journalled =
+                path.map(|path| Exercise::journalled(heading.clone(), &setting, &path)).transpose();
             let unsaved = journalled.as_ref().err().cloned();
-            let mut exercise = journalled.unwrap_or_else(|_| Exercise::new(heading, &setting));
+            let mut exercise = journalled.ok().flatten().unwrap_or_else(|| Exercise::new(heading, &setting));
             exercise.open(&start);
             Ok(Screen::Desks(Box::new(Desks::new(exercise, warning, unsaved))))
         });
@@ -263,7 +274,7 @@ impl Console {
     fn leave_desks(&mut self) {
         self.audio.hush();
         let met = self.exercise().map(Exercise::callers_met).unwrap_or_default();
-        if !met.is_empty() {
+        if !met.is_empty() && self.set_aside.is_none() {
             self.settings.change(&self.folder, |settings| settings.meet(met));
         }
     }
@@ -316,6 +327,11 @@ impl Console {
                 file.into_iter().for_each(|path| tables.take_file(ctx, path));
                 self.screen = Screen::Tables(Box::new(tables));
             }
+            Request::Write(copy_of) => {
+                let usual = (Arc::clone(&self.rules), Arc::clone(&self.region));
+                self.screen =
+                    Screen::Editor(Box::new(Editor::new(ctx, &self.folder, usual, copy_of.map(|it| *it))));
+            }
             Request::Home => {
                 let problem = self.close_exercise();
                 if let Screen::Tables(_) = self.screen {
@@ -323,7 +339,8 @@ impl Console {
                     self.rules =
                         self.folder.rule_set(&self.rules.key()).unwrap_or_else(|_| Arc::clone(&self.rules));
                 }
-                self.screen = Screen::Home(Home::new(ctx, &self.folder, problem));
+                let home = || Screen::Home(Home::new(ctx, &self.folder, problem));
+                self.screen = self.set_aside.take().unwrap_or_else(home);
             }
             Request::Help => self.help.toggle(),
             Request::Explain(rule) => self.help.explain(rule),
@@ -361,7 +378,9 @@ impl eframe::App for Console {
             self.help.close();
             self.settings.close();
         }
+        requests.extend((self.set_aside.is_some() && editor::trial_bar(ui)).then_some(Request::Home));
         match &mut self.screen {
+            Screen::Editor(editor) => editor.show(ui, &mut requests),
             Screen::Home(home) => home.show(ui, &self.rules, &self.region, &verbs, &mut requests),
             Screen::Desks(desks) => desks.show(ui, &verbs, &mut requests),
             Screen::Browser(browser) => browser.show(ui, &mut requests),

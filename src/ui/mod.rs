@@ -8,6 +8,7 @@ mod clinical;
 mod debrief;
 mod desks;
 mod dispatch;
+mod editor;
 mod file_field;
 mod help;
 mod home;

@@ -63,7 +63,7 @@ pub fn show(ui: &mut Ui, centre: &Centre, debrief: &Debrief) {
                     widgets::chip(ui, rules, figures.rank);
                     [figures.incidents, figures.waiting]
                         .into_iter()
-                        .for_each(|count| _ = ui.label(count.to_string()));
+                        .for_each(|count| beside(ui, count.to_string(), None, None));
                     beside(ui, figures.missed.to_string(), None, theirs.map(|it| it.missed.to_string()));
                     times(ui, &figures.first_help, &targets.first_help, theirs.map(|it| it.first_help));
                     times(ui, &figures.transport, &targets.transport, theirs.map(|it| it.transport));

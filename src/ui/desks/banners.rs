@@ -9,8 +9,9 @@ use crate::ui::widgets;
 
 #[derive(Default)]
 pub struct Banners {
-    /// How many of the room's notices have been put away.
-    read: usize,
+    /// How many of the room's notices have come, and which of them have not been put away.
+    seen: usize,
+    unread: Vec<usize>,
     decision: String,
 }
 
@@ -23,7 +24,7 @@ pub(super) fn strip(ui: &mut Ui, name: &'static str, contents: impl FnOnce(&mut 
 impl Banners {
     /// Of those from before it was opened, only the latest is shown.
     pub fn after(conduct: &Conduct) -> Self {
-        Self { read: conduct.notices.len().saturating_sub(1), ..Self::default() }
+        Self { seen: conduct.notices.len().saturating_sub(1), ..Self::default() }
     }
 
     /// The wall shows the question and the notices in its own large type.
@@ -44,14 +45,20 @@ impl Banners {
                 )
             });
         }
-        let Some((at, notice)) = conduct.notices.get(self.read).filter(|_| !on_the_wall) else { return };
+        self.unread.extend(std::mem::replace(&mut self.seen, conduct.notices.len())..conduct.notices.len());
+        // A replay can go back to before a notice.
+        self.unread.retain(|it| *it < conduct.notices.len());
+        let Some((at, notice)) = self.unread.last().map(|it| &conduct.notices[*it]).filter(|_| !on_the_wall)
+        else {
+            return;
+        };
         strip(ui, "message", |ui| {
             widgets::card(ui, palette(ui).selected, |ui| {
-                let more = conduct.notices.len() - self.read - 1;
+                let more = self.unread.len() - 1;
                 let label = if more == 0 { "Noted".into() } else { format!("Noted: {more} more") };
                 widgets::split_row(
                     ui,
-                    |ui| self.read += usize::from(widgets::button(ui, &label, None, false).clicked()),
+                    |ui| _ = widgets::button(ui, &label, None, false).clicked().then(|| self.unread.pop()),
                     |ui| {
                         let from =
                             format!("{}  {}", view.exercise.local_time(*at).format("%H:%M"), notice.from);

@@ -211,7 +211,9 @@ fn with_mistake(fault: Fault) -> Exercise {
         Fault::NearerUnit => {
             sent(&amber, |centre, _| vec![candidates(centre, FIRST, Vehicle::is_emergency_ambulance)[8]])
         }
-        Fault::WrongLevel => taken_over(&amber, is_sent, &format!("assign #1 {}; wait 3m", nearest_emts(&amber))),
+        Fault::WrongLevel => {
+            taken_over(&amber, is_sent, &format!("assign #1 {}; wait 3m", nearest_emts(&amber)))
+        }
         Fault::MissingAp => sent(&purple, without(|it| it.skill == Skill::Advanced)),
         Fault::MissingResponder => sent(&purple, without(|it| it.kind == UnitKind::Responders)),
         Fault::TooFewHands => {
