@@ -137,7 +137,7 @@ impl Centre {
     }
 
     /// The time until it is there, counting the time to get moving.
-    pub(super) fn eta(&self, unit: UnitId, to: &Site, lights: bool) -> Option<Span> {
+    pub fn eta(&self, unit: UnitId, to: &Site, lights: bool) -> Option<Span> {
         Some(
             self.turnout(unit)
                 + self.region.travel_time(&self.site_of(unit), to, self.travel(unit, lights))?,

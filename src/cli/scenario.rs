@@ -1,4 +1,4 @@
-//! `scenario`: lists, checks and plays scenarios.
+//! `scenario`: lists, checks, plays and prints scenarios.
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -10,6 +10,7 @@ use crate::centre::{Note, Role, events};
 use crate::exercise::{Exercise, Script, Start};
 use crate::rules::text::{Named, list};
 use crate::scenario::{LIBRARY, SCENARIOS};
+use crate::store::pack;
 use crate::store::scenarios::{self, ScenarioFile};
 use crate::world::{Player, Seed};
 
@@ -23,6 +24,17 @@ pub enum Options {
     Check { file: PathBuf },
     /// Play a scenario with no window
     Play(Play),
+    /// Write a pack to print: the briefing, timeline, inject cards, caller sheets and paper forms
+    Pack {
+        /// A bundled scenario, or a file
+        name: String,
+        /// The HTML file to write. Open it in a browser, and print it on A4
+        #[arg(long, value_name = "FILE")]
+        out: PathBuf,
+        /// Decides the names, the places and the wording
+        #[arg(long, value_name = "N", default_value_t = 1)]
+        seed: u64,
+    },
 }
 
 #[derive(clap::Args)]
@@ -80,6 +92,19 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
         })?,
         Options::Check { file } => return check(&ScenarioFile::read(file)?, shared, out),
         Options::Play(options) => return play(options, shared, out),
+        Options::Pack { name, out: file, seed } => {
+            let usual = shared.setting()?;
+            let start = Start::of(&scenarios::load(name, &usual.rules, &usual.region)?);
+            pack::write(
+                file,
+                &start.heading(Seed(*seed), Script::starts()),
+                &start.setting(usual, Vec::new()),
+            )?;
+            match shared.json {
+                true => json_line(out, &serde_json::json!({"written": file.to_string_lossy()}))?,
+                false => writeln!(out, "Wrote {}. Open it in a browser to print it.", file.display())?,
+            }
+        }
     }
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! Runs the clock, the centre, the world and the journal together.
 
 mod baseline;
+pub mod drills;
 mod opening;
 mod replay;
 mod script;

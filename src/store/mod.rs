@@ -2,6 +2,8 @@
 
 mod folder;
 pub mod journal;
+pub mod pack;
+pub mod page;
 pub mod regions;
 pub mod scenarios;
 mod settings;

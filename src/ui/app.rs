@@ -10,6 +10,7 @@ use super::audio::Audio;
 use super::browser::Browser;
 use super::debrief::{DebriefScreen, Scene};
 use super::desks::Desks;
+use super::drills::Drills;
 use super::help::Help;
 use super::home::Home;
 use super::keys::{Pacer, take_verbs};
@@ -18,6 +19,7 @@ use super::tables::Tables;
 use super::task::Task;
 use super::what_if::WhatIfScreen;
 use super::{theme, widgets};
+use crate::exercise::drills::DrillKind;
 use crate::exercise::simulation::Simulation;
 use crate::exercise::{Exercise, Start};
 use crate::language::Verb;
@@ -60,6 +62,10 @@ pub(super) enum Request {
     WhatIf(Vec<Arc<RuleSet>>),
     /// With the tables to choose from, and a file to import.
     Tables(Vec<Arc<RuleSet>>, Option<PathBuf>),
+    /// With no kind, the choice of them.
+    Drill(Option<DrillKind>),
+    /// A round has ended, with so many right of so many asked.
+    Drilled(DrillKind, usize, usize),
     Home,
     Help,
     Explain(Rule),
@@ -73,6 +79,7 @@ enum Screen {
     Debrief(Box<DebriefScreen>),
     /// For the screen that another thread is getting ready.
     Waiting(&'static str, Task<Result<Screen, String>>),
+    Drills(Box<Drills>),
     Tables(Box<Tables>),
     WhatIf(Box<WhatIfScreen>),
 }
@@ -316,6 +323,15 @@ impl Console {
                 file.into_iter().for_each(|path| tables.take_file(ctx, path));
                 self.screen = Screen::Tables(Box::new(tables));
             }
+            Request::Drill(kind) => {
+                let seed = self.seed.unwrap_or(Seed(Utc::now().timestamp_millis().unsigned_abs()));
+                let setting = Setting::new(Arc::clone(&self.rules), Arc::clone(&self.region));
+                self.screen = match self.close_exercise() {
+                    None => Screen::Drills(Box::new(Drills::new(ctx, setting, seed, kind))),
+                    problem => Screen::Home(Home::new(ctx, &self.folder, problem)),
+                };
+            }
+            Request::Drilled(_kind, _right, _asked) => {}
             Request::Home => {
                 let problem = self.close_exercise();
                 if let Screen::Tables(_) = self.screen {
@@ -365,6 +381,7 @@ impl eframe::App for Console {
             Screen::Home(home) => home.show(ui, &self.rules, &self.region, &verbs, &mut requests),
             Screen::Desks(desks) => desks.show(ui, &verbs, &mut requests),
             Screen::Browser(browser) => browser.show(ui, &mut requests),
+            Screen::Drills(drills) => drills.show(ui, &mut requests),
             Screen::Tables(tables) => tables.show(ui, &mut requests),
             Screen::WhatIf(screen) => screen.show(ui, &verbs, &mut requests),
             Screen::Debrief(debrief) => debrief.show(ui, &verbs, &mut requests),

@@ -7,6 +7,7 @@ use egui::{Align, RichText, Sense, Ui};
 
 use super::app::Request;
 use super::file_field::{FileField, dropped_file};
+use super::pack::PackSaver;
 use super::theme::{self, BODY, GAP, SMALL, bold, palette, regular};
 use super::widgets::{self, paint_text};
 use crate::centre::{Mode, Role};
@@ -33,6 +34,7 @@ pub struct Browser {
     start: Option<Start>,
     problems: Vec<String>,
     file: FileField,
+    pack: PackSaver,
     usual: (Arc<RuleSet>, Arc<Region>),
 }
 
@@ -54,6 +56,7 @@ impl Browser {
             start: None,
             problems,
             file: FileField::default(),
+            pack: PackSaver::default(),
             usual: (rules, region),
         };
         browser.choose(0);
@@ -152,11 +155,12 @@ impl Browser {
             );
         };
         let room = ui.available_rect_before_wrap();
-        let (text, foot) = room.split_top_bottom_at_y(room.bottom() - 132.0);
+        let (text, foot) = room.split_top_bottom_at_y(room.bottom() - 132.0 - self.pack.height());
         widgets::within(ui, text.with_max_y(text.bottom() - GAP), |ui| {
             egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| briefing(ui, &start.scenario));
         });
         let is_chosen = widgets::within(ui, foot, |ui| {
+            self.pack.show(ui, start, &self.usual);
             ui.separator();
             choices(ui, start);
             ui.add_space(GAP);
@@ -166,6 +170,7 @@ impl Browser {
                 if widgets::keyboard_is_free(ui) {
                     button.request_focus();
                 }
+                self.pack.button(ui);
                 button.clicked()
             })
             .inner

@@ -123,6 +123,7 @@ impl Home {
                 ("Your first call", "Five minutes, with a coach.", &|| first("first-call")),
                 ("Your first dispatch", "Five minutes, with a coach.", &|| first("first-dispatch")),
                 ("The course", "Scenarios from easy to hard.", &|| shelf(Shelf::Course)),
+                ("Drills", "Ten quick questions, marked at once.", &|| Request::Drill(None)),
                 ("Shifts", "Calls keep coming. Choose your seat.", &|| shelf(Shelf::Shift)),
                 ("Free play", "A colleague plays the caller.", &free_play),
             ],

@@ -41,11 +41,16 @@ pub(super) fn next_line(dice: Dice, part: Part<'_>, is_voiced: bool) -> Option<(
     match last.speech.by {
         _ if talk.len() >= Speech::MOST => None,
         _ if let Some(trace) = voice.trace() => Some(trace),
-        _ if is_voiced || !(incident.on_call.is_some() || !incident.open_ring_back().is_empty()) => None,
+        _ if is_voiced || (incident.on_call.is_none() && incident.open_ring_back().is_empty()) => None,
         _ if !incident.has_heard(&Subject::Opening) => Some((talk[0].at + HANDOVER, opening())),
         Speaker::CallTaker => Some(voice.reply(last)),
         Speaker::Caller | Speaker::Operator => voice.unasked(last).filter(|_| incident.on_call.is_some()),
     }
+}
+
+/// What they answer when nothing gets in the way.
+pub(super) fn plain_answer(dice: Dice, part: Part<'_>, about: &Subject) -> String {
+    Voice { part, luck: dice, dice }.answer(about)
 }
 
 impl Voice<'_> {

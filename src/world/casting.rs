@@ -27,6 +27,17 @@ fn is_flu(caller: &Caller) -> bool {
     caller.patient.complaint().is_some_and(|it| it.number() == FLU)
 }
 
+/// Whether a second call suits the story of a first.
+pub(super) fn could_be_about(second: &Caller, first: &Caller) -> bool {
+    let wanted = second.patient.complaint();
+    let is_grave = first.change.is_some() || first.patient.codes.iter().any(|it| it.level() > Level::Charlie);
+    first.kind == CallKind::Emergency
+        && first.about.is_none()
+        && first.abort.is_none()
+        && (wanted.is_none() || wanted == first.patient.complaint())
+        && !(is_grave && second.about == Some(Joining::Cancelling))
+}
+
 impl<'a> Casting<'a> {
     /// A person gets the call that they met longest ago. A colleague gets one as grave as `drawn`, which keeps
     /// the real mix of priorities in the queue.
@@ -73,15 +84,9 @@ impl<'a> Casting<'a> {
                 && incident.priority().is_some()
                 && incident.assignments.iter().all(|it| it.arrived.is_none());
             self.programme.part(self.centre, incident).filter(|_| is_waiting).is_some_and(|part| {
-                let (first, wanted) = (part.caller, caller.patient.complaint());
-                let is_grave = first.change.is_some()
-                    || first.patient.codes.iter().any(|it| it.level() > Level::Charlie);
-                first.kind == CallKind::Emergency
-                    && first.about.is_none()
-                    && first.abort.is_none()
-                    && (wanted.is_none() || wanted == first.patient.complaint())
+                could_be_about(caller, part.caller)
                     && match caller.about {
-                        Some(Joining::Cancelling) => !is_grave && !incident.has_caller(),
+                        Some(Joining::Cancelling) => !incident.has_caller(),
                         Some(Joining::Chasing) => {
                             !incident.has_caller() && !part.patient().may_be_in_arrest()
                         }

@@ -63,6 +63,11 @@ impl Seed {
         self.dice(incident.call.map_or(u64::MAX - u64::from(incident.id.0), |CallNumber(number)| number))
     }
 
+    /// A run of choices, each of one among so many ways.
+    pub fn chooser(self) -> impl FnMut(usize) -> usize {
+        self.dice(0).chooser()
+    }
+
     /// For one of several runs. The first is the seed itself.
     pub fn of_run(self, run: u32) -> Self {
         if run == 0 { self } else { Self(self.dice(run.into()).0) }

@@ -14,6 +14,7 @@ mod dispatcher;
 mod draw;
 mod ears;
 mod players;
+mod rehearsal;
 mod timeline;
 
 use std::collections::BTreeSet;
@@ -26,6 +27,7 @@ pub use calendar::local_time;
 pub use demand::{Truth, usual_calls_per_day};
 pub use draw::Seed;
 pub use players::Player;
+pub use rehearsal::{CallerSheet, Exchange, Rehearsal};
 
 use self::ears::Ears;
 use crate::centre::StageEvent;

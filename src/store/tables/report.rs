@@ -2,19 +2,14 @@
 
 use std::path::Path;
 
-use maud::{DOCTYPE, Markup, html};
+use maud::{Markup, html};
 
-use crate::rules::TRAINING_ONLY;
 use crate::rules::reference::{CHAPTERS, Rule};
 use crate::rules::review::{Proposal, movements};
 use crate::rules::rule_set::RuleSet;
 use crate::rules::text::named;
 use crate::store::FileError;
-use crate::store::text::write_atomically;
-
-const STYLE: &str = "@page{size:A4 landscape;margin:15mm}body{font:10pt system-ui,sans-serif;margin:2em;color:#141922}\
-    table{border-collapse:collapse;margin-bottom:1em}td,th{border-bottom:1px solid #ccd;padding:3px 8px;text-align:left}\
-    tr{break-inside:avoid}.n{text-align:right}";
+use crate::store::page::{Page, Paper};
 
 named! {
     Decision {
@@ -58,29 +53,23 @@ pub fn write_report(
     let incidents: u64 = rows.iter().map(|(it, _)| it.figures.incidents).sum();
     let entries =
         CHAPTERS.iter().flat_map(|it| &it.entries).filter(|it| (Rule::R1..=Rule::R8).contains(&it.rule));
-    let page = html! {
-        (DOCTYPE)
-        html lang="en-IE" {
-            head { meta charset="utf-8"; title { "Annual review" } style { (STYLE) } }
-            body {
-                h1 { "Annual review: " (rules.table().name()) }
-                p { b { (TRAINING_ONLY) ". " } (rules.table().notice) }
-                p {
-                    "Outcomes: " (source) ". " (rows.len()) " codes and " (incidents) " incidents were reviewed, and "
-                    (changes.clone().count()) " changes are proposed. Interventions and pre-alerts count above " (threshold) "%."
-                }
-                h2 { "Incidents that would move, leaving out rejected changes" }
-                table { @for (from, to, count) in movements(standing) { tr { td { (rules.name(from)) " to " (rules.name(to)) } td.n { (count) } } } }
-                h2 { "Proposed changes" }
-                (proposals(rules, changes))
-                h2 { "Unchanged, but flagged" }
-                (proposals(rules, rows.iter().filter(|(it, _)| !it.is_a_change() && !it.flags.is_empty())))
-                h2 { "The rules (STN001, Appendix 1)" }
-                @for entry in entries {
-                    p { b { (format!("{:?} ", entry.rule)) } (entry.text) @for reading in &entry.readings { i { " Our reading: " (reading) } } }
-                }
-            }
+    let body = html! {
+        h1 { "Annual review: " (rules.table().name()) }
+        p { (rules.table().notice) }
+        p {
+            "Outcomes: " (source) ". " (rows.len()) " codes and " (incidents) " incidents were reviewed, and "
+            (changes.clone().count()) " changes are proposed. Interventions and pre-alerts count above " (threshold) "%."
+        }
+        h2 { "Incidents that would move, leaving out rejected changes" }
+        table { @for (from, to, count) in movements(standing) { tr { td { (rules.name(from)) " to " (rules.name(to)) } td.n { (count) } } } }
+        h2 { "Proposed changes" }
+        (proposals(rules, changes))
+        h2 { "Unchanged, but flagged" }
+        (proposals(rules, rows.iter().filter(|(it, _)| !it.is_a_change() && !it.flags.is_empty())))
+        h2 { "The rules (STN001, Appendix 1)" }
+        @for entry in entries {
+            p { b { (format!("{:?} ", entry.rule)) } (entry.text) @for reading in &entry.readings { i { " Our reading: " (reading) } } }
         }
     };
-    write_atomically(path, page.into_string())
+    Page { title: "Annual review", paper: Paper::Landscape, style: "", body }.write(path)
 }

@@ -1,0 +1,114 @@
+//! The printable pack, by the command line.
+
+use dispatch_console::scenario::{LIBRARY, SCENARIOS};
+
+use crate::command_line::run;
+
+fn pack(scenario: &str, more: &[&str]) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("pack.html");
+    let ran = run(&[&["scenario", "pack", scenario, "--out", out.to_str().unwrap()], more].concat(), b"");
+    assert_eq!(ran.status, 0, "{}", ran.err);
+    std::fs::read_to_string(out).unwrap()
+}
+
+fn pack_of(fields: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("own.ron");
+    std::fs::write(&file, format!("(format: 1, seats: [CallTaker], {fields})")).unwrap();
+    pack(file.to_str().unwrap(), &[])
+}
+
+#[track_caller]
+fn assert_has(page: &str, texts: &[&str]) {
+    texts.iter().for_each(|text| assert!(page.contains(text), "{text:?} is not in {page}"));
+}
+
+#[test]
+fn every_bundled_scenario_has_a_pack_with_the_notice_and_the_forms() {
+    for scenario in SCENARIOS.iter() {
+        let page = pack(&scenario.name, &[]);
+        assert_has(
+            &page,
+            &["Training only: not for live emergency calls", "Call form", "Dispatch log", "T0", "T6"],
+        );
+        let calls = scenario.timeline.iter().filter(|it| it.inject.kind() == "Call").count();
+        assert_eq!(page.matches("Your first words</h3>").count(), calls, "{}", scenario.name);
+        assert!(!page.contains("http") && !page.contains("src="), "{} needs another file", scenario.name);
+    }
+}
+
+#[test]
+fn t1_t2_the_call_form_follows_the_rule_set() {
+    assert_has(
+        &pack("free-play", &[]),
+        &["Purple", "Blue", "ruled out, by 1 min", "Code selected, by 3 min"],
+    );
+    let earlier = pack("free-play", &["--rules", "phecc-earlier"]);
+    assert!(earlier.contains("Omega") && !earlier.contains("Code selected, by"));
+}
+
+#[test]
+fn a_caller_is_cast_as_the_exercise_with_that_seed_casts_them() {
+    let page = pack("first-call", &["--seed", "7"]);
+    let played =
+        run(&["scenario", "play", "first-call", "--as", "ideal", "--seed", "7", "--transcript"], b"").out;
+    let phone = &played[played.find("020 91").unwrap()..][..12];
+    assert_has(&page, &[phone, "Naas, County Kildare", "Is the patient awake?", "The truth"]);
+    assert_eq!(page, pack("first-call", &["--seed", "7"]));
+    assert!(!pack("first-call", &["--seed", "8"]).contains(phone));
+}
+
+#[test]
+fn every_written_caller_has_a_sheet_with_no_blank_left() {
+    let (seconds, firsts): (Vec<_>, Vec<_>) = LIBRARY.iter().partition(|it| it.about.is_some());
+    let cues: String = (1..)
+        .zip(firsts.iter().chain(&seconds))
+        .map(|(at, it)| format!("(at: \"{at} min\", inject: Call(caller: \"{}\")),", it.id))
+        .collect();
+    let page = pack_of(&format!("title: \"All\", warning: \"Hard calls.\", timeline: [{cues}]"));
+    let body = page.split_once("<body>").unwrap().1;
+    assert_eq!(body.matches("Your first words</h3>").count(), LIBRARY.len());
+    assert!(!body.contains('{'));
+    assert_has(
+        body,
+        &[
+            "Which consultant has accepted them?",
+            "What is your PHECC PIN?",
+            "What do you need from us?",
+            "the call is cut short",
+            "break in with this",
+            "If they ring back after",
+        ],
+    );
+}
+
+#[test]
+fn the_timeline_has_both_clocks_and_what_a_user_wrote_stays_text() {
+    let page = pack_of(
+        r#"title: "</title><script>a</script>", briefing: "<script>b</script>", objectives: ["<script>c</script>"],
+        starts: "2027-07-01 23:50",
+        callers: [(id: "own", title: "<script>d</script>", voice: Male, sex: Male, opening: "<script>e</script>",
+            problem: "Ha", abort: (reason: Hoax, after: 1, says: "<script>f</script>"))],
+        timeline: [
+            (at: "15 min", inject: Message(from: "Gardaí", text: "<script>g</script>")),
+            (at: "1 min", inject: Call(caller: "own")),
+        ]"#,
+    );
+    assert!(!page.contains("<script"));
+    ('a'..='g').for_each(|it| assert_has(&page, &[&format!("&lt;script&gt;{it}&lt;/script&gt;")]));
+    assert_has(&page, &["23:51:00", "00:05:00", "15:00", "Sheet 1", "Card 2"]);
+}
+
+#[test]
+fn a_pack_is_not_written_over_a_scenario_or_for_one_that_is_missing() {
+    let folder = tempfile::tempdir().unwrap();
+    let own = folder.path().join("own.ron");
+    std::fs::write(&own, "mine").unwrap();
+    let ran = run(&["scenario", "pack", "first-call", "--out", own.to_str().unwrap()], b"");
+    assert!(ran.status == 1 && ran.err.contains(".html"), "{}", ran.err);
+    assert_eq!(std::fs::read_to_string(own).unwrap(), "mine");
+    let out = folder.path().join("pack.html");
+    let ran = run(&["scenario", "pack", "no-such", "--out", out.to_str().unwrap()], b"");
+    assert!(ran.status == 1 && ran.err.contains("no-such") && !out.exists(), "{}", ran.err);
+}
