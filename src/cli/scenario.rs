@@ -1,4 +1,4 @@
-//! `scenario`: lists, checks and plays scenarios.
+//! `scenario`: lists, checks, plays and prints scenarios.
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -11,6 +11,7 @@ use crate::exercise::{Exercise, Script, Start};
 use crate::rules::text::{Named, list};
 use crate::scenario::{LIBRARY, SCENARIOS};
 use crate::store::call_log::{CallLog, DateOrder};
+use crate::store::pack;
 use crate::store::scenarios::{self, ScenarioFile};
 use crate::store::sheet::Workbook;
 use crate::world::{Player, Seed};
@@ -27,6 +28,17 @@ pub enum Options {
     Play(Play),
     /// Make a scenario from a log of calls, with a time, a place and a code for each
     FromLog(FromLog),
+    /// Write a pack to print: the briefing, timeline, inject cards, caller sheets and paper forms
+    Pack {
+        /// A bundled scenario, or a file
+        name: String,
+        /// The HTML file to write. Open it in a browser, and print it on A4
+        #[arg(long, value_name = "FILE")]
+        out: PathBuf,
+        /// Decides the names, the places and the wording
+        #[arg(long, value_name = "N", default_value_t = 1)]
+        seed: u64,
+    },
 }
 
 #[derive(clap::Args)]
@@ -100,6 +112,19 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
         Options::Check { file } => return check(&ScenarioFile::read(file)?, shared, out),
         Options::Play(options) => return play(options, shared, out),
         Options::FromLog(options) => return from_log(options, shared, out),
+        Options::Pack { name, out: file, seed } => {
+            let usual = shared.setting()?;
+            let start = Start::of(&scenarios::load(name, &usual.rules, &usual.region)?);
+            pack::write(
+                file,
+                &start.heading(Seed(*seed), Script::starts()),
+                &start.setting(usual, Vec::new()),
+            )?;
+            match shared.json {
+                true => json_line(out, &serde_json::json!({"written": file.to_string_lossy()}))?,
+                false => writeln!(out, "Wrote {}. Open it in a browser to print it.", file.display())?,
+            }
+        }
     }
     Ok(())
 }

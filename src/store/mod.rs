@@ -4,6 +4,8 @@ pub mod call_log;
 pub mod drafts;
 mod folder;
 pub mod journal;
+pub mod pack;
+pub mod page;
 pub mod regions;
 pub mod scenarios;
 mod settings;

@@ -10,6 +10,7 @@ use super::audio::Audio;
 use super::browser::Browser;
 use super::debrief::{DebriefScreen, Scene};
 use super::desks::Desks;
+use super::drills::Drills;
 use super::editor::{self, Editor};
 use super::help::Help;
 use super::home::Home;
@@ -19,6 +20,7 @@ use super::tables::Tables;
 use super::task::Task;
 use super::what_if::WhatIfScreen;
 use super::{theme, widgets};
+use crate::exercise::drills::DrillKind;
 use crate::exercise::simulation::Simulation;
 use crate::exercise::{Exercise, Start};
 use crate::language::Verb;
@@ -63,6 +65,10 @@ pub(super) enum Request {
     Tables(Vec<Arc<RuleSet>>, Option<PathBuf>),
     /// The editor, with a copy of this scenario or with a new one.
     Write(Option<Box<Scenario>>),
+    /// With no kind, the choice of them.
+    Drill(Option<DrillKind>),
+    /// A round has ended, with so many right of so many asked.
+    Drilled(DrillKind, usize, usize),
     Home,
     Help,
     Explain(Rule),
@@ -77,6 +83,7 @@ enum Screen {
     Editor(Box<Editor>),
     /// For the screen that another thread is getting ready.
     Waiting(&'static str, Task<Result<Screen, String>>),
+    Drills(Box<Drills>),
     Tables(Box<Tables>),
     WhatIf(Box<WhatIfScreen>),
 }
@@ -332,6 +339,15 @@ impl Console {
                 self.screen =
                     Screen::Editor(Box::new(Editor::new(ctx, &self.folder, usual, copy_of.map(|it| *it))));
             }
+            Request::Drill(kind) => {
+                let seed = self.seed.unwrap_or(Seed(Utc::now().timestamp_millis().unsigned_abs()));
+                let setting = Setting::new(Arc::clone(&self.rules), Arc::clone(&self.region));
+                self.screen = match self.close_exercise() {
+                    None => Screen::Drills(Box::new(Drills::new(ctx, setting, seed, kind))),
+                    problem => Screen::Home(Home::new(ctx, &self.folder, problem)),
+                };
+            }
+            Request::Drilled(_kind, _right, _asked) => {}
             Request::Home => {
                 let problem = self.close_exercise();
                 if let Screen::Tables(_) = self.screen {
@@ -384,6 +400,7 @@ impl eframe::App for Console {
             Screen::Home(home) => home.show(ui, &self.rules, &self.region, &verbs, &mut requests),
             Screen::Desks(desks) => desks.show(ui, &verbs, &mut requests),
             Screen::Browser(browser) => browser.show(ui, &mut requests),
+            Screen::Drills(drills) => drills.show(ui, &mut requests),
             Screen::Tables(tables) => tables.show(ui, &mut requests),
             Screen::WhatIf(screen) => screen.show(ui, &verbs, &mut requests),
             Screen::Debrief(debrief) => debrief.show(ui, &verbs, &mut requests),

@@ -48,6 +48,11 @@ pub(super) fn next_line(dice: Dice, part: Part<'_>, is_voiced: bool) -> Option<(
     }
 }
 
+/// What they answer when nothing gets in the way.
+pub(super) fn plain_answer(dice: Dice, part: Part<'_>, about: &Subject) -> String {
+    Voice { part, luck: dice, dice }.answer(about)
+}
+
 impl Voice<'_> {
     fn word(&self, line: &str) -> String {
         self.part.word(line, &mut self.dice.chooser())
