@@ -29,6 +29,9 @@ pub mod store;
 #[doc(hidden)]
 pub mod exercise;
 
+#[doc(hidden)]
+pub mod net;
+
 mod sound;
 
 #[doc(hidden)]

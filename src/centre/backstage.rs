@@ -72,7 +72,7 @@ pub enum StageEvent {
     Noted(Box<Note>),
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Backstage {
     cues: Vec<Arc<Cue>>,
     coming: BTreeSet<(Moment, CueId)>,
@@ -93,6 +93,11 @@ impl StageEvent {
 
 impl Backstage {
     pub const MOST_CUES: usize = 20_000;
+
+    pub fn fits(&self, region: &Region) -> bool {
+        self.casts.values().all(|it| region.has_place(it.place))
+            && self.coming.iter().all(|(_, id)| (id.0 as usize) < self.cues.len())
+    }
 
     /// Soonest first.
     pub fn coming(&self) -> impl Iterator<Item = (CueId, &Cue)> + Clone {

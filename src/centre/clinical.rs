@@ -27,7 +27,7 @@ impl Asker {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum DeskAction {
     Assess,
     Treat(Outcome),
@@ -58,7 +58,7 @@ pub enum DeskChange {
     Advised(Head, Reason),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Consult {
     pub asker: Asker,
     pub question: Reason,
@@ -66,7 +66,7 @@ pub struct Consult {
     pub advice: Option<(Head, Reason)>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Clinical {
     /// Since when it has been with the desk.
     pub referred: Option<Moment>,

@@ -75,7 +75,7 @@ pub enum Author {
     Clock,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Command {
     Ring(PhoneLine, Option<CallNumber>),
     SetUp(Setup),
@@ -99,6 +99,8 @@ pub enum Command {
     Stop,
     Mode(Mode),
     Seat(Seat, Person),
+    /// Gives a call to a seat, or with none puts it on hold for anyone to pick up.
+    Hand(IncidentId, Option<Seat>),
     /// The only command that a finished exercise takes.
     Note(Box<Note>),
     /// What happens backstage, with what it does to the room.
@@ -127,7 +129,7 @@ impl Command {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Action {
     Edit(Field, Edit),
     /// Typing has paused for a real second, or the field was left.
@@ -215,7 +217,7 @@ named! {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum CrewAction {
     SetOff,
     Arrive,

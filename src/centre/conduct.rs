@@ -30,16 +30,19 @@ pub struct Notice {
     pub text: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub about: Option<IncidentId>,
+    /// It is shown only at this seat.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub to: Option<super::Seat>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Discussion {
     pub at: Moment,
     pub question: String,
     pub decision: Option<Reason>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Conduct {
     pub mode: Mode,
     /// Each with when it is due to end.
@@ -48,6 +51,12 @@ pub struct Conduct {
     pub discussions: Vec<Discussion>,
     /// Someone stopped it, and it is not to be marked.
     pub stopped: bool,
+}
+
+impl Notice {
+    pub fn new(from: impl Into<String>, text: impl Into<String>) -> Self {
+        Self { from: from.into(), text: text.into(), about: None, to: None }
+    }
 }
 
 impl Disruption {
@@ -97,6 +106,13 @@ impl Centre {
             }
             _ => None,
         }
+    }
+
+    /// In an assessment, everyone is but the trainer.
+    pub fn is_assessed(&self, seat: super::Seat) -> bool {
+        self.state.conduct.mode == Mode::Assessment
+            && seat != super::Seat::AUTOMATIC
+            && self.state.post_of(seat) != super::Post::Trainer
     }
 
     pub fn has_aids(&self) -> bool {

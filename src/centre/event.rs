@@ -204,6 +204,47 @@ impl Change {
     }
 }
 
+impl super::Incident {
+    /// As [`Event::fits`], for a whole incident.
+    pub(super) fn fits(&self, centre: &Centre) -> bool {
+        let region = &centre.region;
+        let hospitals = [
+            self.at_hospital,
+            self.destination,
+            self.transfer.from,
+            self.transfer.to,
+            self.practitioner.going_to,
+        ];
+        let crews = self
+            .clinical
+            .consults
+            .iter()
+            .filter_map(|it| if let Asker::Crew(unit) = it.asker { Some(unit) } else { None });
+        let mut units = self
+            .assignments
+            .iter()
+            .map(|it| it.unit)
+            .chain(self.radio.iter().map(|it| it.unit))
+            .chain(self.escalations.iter().map(|it| it.0))
+            .chain(crews);
+        let by_hand = self.overridden.iter().chain(&self.clinical.triaged).map(|it| it.0);
+        let mut priorities = self
+            .spells
+            .iter()
+            .map(|it| it.priority)
+            .chain(self.missed.iter().copied())
+            .chain(self.links.iter().filter_map(|it| it.priority))
+            .chain(by_hand);
+        [Change::Located(self.place), Change::Meeting(self.meeting)]
+            .into_iter()
+            .all(|it| Event::Incident(self.id, it).fits(centre))
+            && hospitals.into_iter().flatten().all(|it| region.has_hospital(it))
+            && units.all(|it| region.has_unit(it))
+            && priorities.all(|priority| centre.rules.priorities().any(|it| it == priority))
+            && self.talk_at_ring_back <= self.talk().len()
+    }
+}
+
 impl Event {
     pub fn incident(&self) -> Option<IncidentId> {
         match self {

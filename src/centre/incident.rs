@@ -34,7 +34,7 @@ impl fmt::Display for IncidentId {
 }
 
 /// One unit's part in an incident.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Assignment {
     pub unit: UnitId,
     pub sent: Moment,
@@ -56,7 +56,7 @@ pub struct Link {
     pub notes: String,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Incident {
     pub id: IncidentId,
     pub call: Option<CallNumber>,
@@ -89,6 +89,7 @@ pub struct Incident {
     pub trauma: bool,
     pub dnar: bool,
     pub has_aspirin: Option<bool>,
+    #[serde(with = "as_pairs")]
     pub key_answers: BTreeMap<(Protocol, SmolStr), SmolStr>,
     pub transfer: Transfer,
     pub practitioner: Practitioner,
@@ -443,5 +444,23 @@ impl Incident {
         self.spells = self.spells_with(priority, now);
         self.own_clock = Some(clock);
         self.own_first_clock = Some(self.own_first_clock.map_or(clock, |first| first.min(clock)));
+    }
+}
+
+/// A JSON object's keys cannot be tuples.
+mod as_pairs {
+    use super::{BTreeMap, Deserialize, Serialize};
+
+    pub fn serialize<K: Serialize, V: Serialize, S: serde::Serializer>(
+        map: &BTreeMap<K, V>,
+        to: S,
+    ) -> Result<S::Ok, S::Error> {
+        to.collect_seq(map)
+    }
+
+    pub fn deserialize<'de, K: Deserialize<'de> + Ord, V: Deserialize<'de>, D: serde::Deserializer<'de>>(
+        from: D,
+    ) -> Result<BTreeMap<K, V>, D::Error> {
+        Vec::deserialize(from).map(BTreeMap::from_iter)
     }
 }

@@ -16,6 +16,7 @@ mod inject;
 mod interview;
 mod narrate;
 mod people;
+mod permits;
 mod practitioner;
 mod queue;
 mod radio;
@@ -53,7 +54,7 @@ pub use radio::{Message, Radio};
 pub use review::{FindingId, Note, Outcome, PriorityOutcome, Review, Ruling, Scheme};
 pub use setup::{CallNumber, Conditions, Pressure, Setup};
 pub use state::{Pace, Ringing, State};
-pub use talk::{Speaker, Speech, Spoken, Subject, Topic};
+pub use talk::{Speaker, Speech, Spoken, Subject, Timbre, Topic};
 pub use telling::{Say, Telling};
 pub use transfer::{Transfer, TransferReply};
 pub use typed::{Edit, Field};
@@ -89,6 +90,14 @@ impl Centre {
             state,
             backstage: Backstage::default(),
         }
+    }
+
+    /// The same room, as a host says that it stands. `None` if that names what the room lacks.
+    pub fn standing_at(&self, state: State, backstage: Backstage) -> Option<Self> {
+        (state.fits(self) && backstage.fits(&self.region)).then(|| {
+            let region = self.open_region.with_roads_closed(state.conduct.closed_roads());
+            Self { state, backstage, region, ..self.clone() }
+        })
     }
 
     pub fn listener(&self) -> &Listener {

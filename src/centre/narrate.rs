@@ -81,6 +81,9 @@ impl Centre {
                 None => format!("{} is back to normal", self.region[*id].name),
             }),
             Event::Room(RoomEvent::Answered(_) | RoomEvent::Mode(_)) | Event::Stage(_) => None,
+            Event::Room(RoomEvent::Notice(it)) if let Some(to) = it.to => {
+                Some(format!("{} has messaged {}", it.from, self.state.name_of(to)))
+            }
             Event::Room(RoomEvent::Notice(it)) => Some(format!("{}: {}", it.from, it.text)),
             Event::Room(RoomEvent::Discussion(question)) => Some(format!("For discussion: {question}")),
             Event::Room(RoomEvent::Decided(decision)) => Some(format!("The room decided: {decision}")),

@@ -26,6 +26,10 @@ pub struct Person {
 }
 
 impl Post {
+    /// Those that a trainee can have in a shared room.
+    pub const TO_JOIN: [Self; 5] =
+        [Self::CallTaker, Self::Dispatcher, Self::Clinician, Self::Caller, Self::Observer];
+
     pub fn role(self) -> Option<Role> {
         match self {
             Self::CallTaker => Some(Role::CallTaker),
@@ -47,11 +51,33 @@ impl State {
         }
     }
 
+    pub fn post_of(&self, seat: Seat) -> Post {
+        self.people.get(&seat).map_or(Post::Alone, |it| it.post)
+    }
+
+    pub fn has_someone_at(&self, post: Post) -> bool {
+        self.people.values().any(|it| it.is_present && it.post == post)
+    }
+
     pub fn name_of(&self, seat: Seat) -> &str {
         match self.people.get(&seat) {
             Some(person) if !person.name.is_empty() => &person.name,
             _ if seat == Seat::AUTOMATIC => "A colleague",
             _ => "The trainee",
         }
+    }
+}
+
+impl super::Centre {
+    /// For the trainer: the call that a person has, and the last of what they have typed.
+    pub fn doing(&self, seat: Seat) -> String {
+        const SHOWN: usize = 70;
+        let Some(call) = self.state.call_of(seat) else { return String::new() };
+        let fields =
+            [super::Field::Address, super::Field::Words, super::Field::Notes].map(|it| call.text(it).trim());
+        let typed =
+            fields.into_iter().filter(|it| !it.is_empty()).collect::<Vec<_>>().join(" · ").replace('\n', " ");
+        let from = typed.ceil_char_boundary(typed.len().saturating_sub(SHOWN));
+        format!("On {}: {}{}", call.id, if from > 0 { "…" } else { "" }, &typed[from..])
     }
 }

@@ -42,7 +42,7 @@ pub enum PractitionerReply {
     Meet(bool),
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Practitioner {
     level: Option<Skill>,
     arrest: Option<bool>,

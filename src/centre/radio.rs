@@ -15,7 +15,7 @@ pub enum Message {
     Lost,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Radio {
     pub unit: UnitId,
     pub message: Message,

@@ -62,7 +62,7 @@ pub enum Note {
     Branched(Outcome),
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Review {
     pub scheme: Scheme,
     pub rulings: Vec<Ruling>,

@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 use super::{
-    Absence, Author, CallNumber, Change, Conditions, Conduct, Discussion, Event, Incident, IncidentId,
-    Notice, Person, PhoneLine, Pressure, Record, Role, RoomEvent, Seat, Setup, Status, Unit,
+    Absence, Author, CallNumber, Centre, Change, Conditions, Conduct, Discussion, Event, Incident,
+    IncidentId, Notice, Person, PhoneLine, Pressure, Record, Role, RoomEvent, Seat, Setup, Status, Unit,
 };
 use crate::region::{HospitalId, Journey, Leg, UnitId};
 use crate::rules::pandemic::PandemicLevel;
@@ -26,7 +26,7 @@ impl Pace {
     pub const STEPS: [u8; 6] = [1, 2, 5, 10, 30, Self::FASTEST];
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Ringing {
     pub line: PhoneLine,
     pub since: Moment,
@@ -34,14 +34,14 @@ pub struct Ringing {
 }
 
 /// What a search needs to pass a unit over without looking it up.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Roamer {
     pub unit: UnitId,
     pub leg: Option<Leg>,
     pub is_on_a_break: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct State {
     pub now: Moment,
     pub pace: Pace,
@@ -72,6 +72,16 @@ pub struct State {
     last_numbers: BTreeMap<Seat, u64>,
 }
 
+impl Roamer {
+    fn of(unit: UnitId, status: &Status) -> Self {
+        Self {
+            unit,
+            leg: status.journey().and_then(Journey::leg),
+            is_on_a_break: matches!(status, Status::Away(..)),
+        }
+    }
+}
+
 impl State {
     pub(super) fn new(units: usize) -> Self {
         Self {
@@ -96,6 +106,22 @@ impl State {
             units: vec![Unit::default(); units],
             last_numbers: BTreeMap::new(),
         }
+    }
+
+    /// Whether all that it names exists. One that came over the network might be anything.
+    pub fn fits(&self, centre: &Centre) -> bool {
+        let region = &centre.region;
+        let roamers = (self.units.iter().zip(region.fleet()))
+            .filter(|(it, _)| it.status.is_roaming())
+            .map(|(it, (unit, _))| Roamer::of(unit, &it.status));
+        self.units.len() == region.fleet().count()
+            && self.units.iter().all(|it| it.status.fits(region))
+            && self.roaming.iter().copied().eq(roamers)
+            && self.live_ids.len() == self.live.len()
+            && self.live_ids.iter().all(|id| self.live.contains_key(id))
+            && self.pressures.keys().all(|id| region.has_hospital(*id))
+            && self.conduct.disruptions.iter().all(|(it, _)| it.fits(region))
+            && self.live().chain(self.closed()).all(|it| it.fits(centre))
     }
 
     pub fn incident(&self, id: IncidentId) -> Option<&Incident> {
@@ -231,11 +257,7 @@ impl State {
         if let Status::Away(Absence::Meal | Absence::OffDuty, _) = unit.status {
             unit.rested = self.now;
         }
-        let entry = status.is_roaming().then(|| Roamer {
-            unit: id,
-            leg: status.journey().and_then(Journey::leg),
-            is_on_a_break: matches!(status, Status::Away(..)),
-        });
+        let entry = status.is_roaming().then(|| Roamer::of(id, status));
         let place = || self.roaming.partition_point(|it| it.unit < id);
         match (unit.status.is_roaming(), entry) {
             (false, Some(entry)) => self.roaming.insert(place(), entry),

@@ -71,9 +71,21 @@ pub struct Speech {
     pub by: Speaker,
     pub about: Subject,
     pub text: String,
+    #[serde(default, skip_serializing_if = "crate::rules::table::is_default")]
+    pub timbre: Timbre,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+/// What anyone on the line can hear of a voice.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Timbre {
+    pub is_female: bool,
+    pub is_a_child: bool,
+    pub is_hurried: bool,
+    pub is_slow: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Spoken {
     pub at: Moment,
     pub speech: Speech,
@@ -84,8 +96,12 @@ impl Speech {
     /// On one incident.
     pub const MOST: usize = 2000;
 
+    pub fn new(by: Speaker, about: Subject, text: impl Into<String>) -> Self {
+        Self { by, about, text: text.into(), timbre: Timbre::default() }
+    }
+
     pub fn asking(about: Subject, text: impl Into<String>) -> Self {
-        Self { by: Speaker::CallTaker, about, text: text.into() }
+        Self::new(Speaker::CallTaker, about, text)
     }
 
     pub fn ringing_back() -> Self {
@@ -137,6 +153,16 @@ impl Incident {
         let dialled =
             |it: &Spoken| it.speech.by == Speaker::CallTaker && it.speech.about == Subject::RingBack;
         talk.iter().rposition(dialled).map_or(&[], |at| &talk[at..])
+    }
+
+    /// From a person who plays the caller. It counts as the answer to the question that is waiting for one.
+    pub fn as_the_caller(&self, text: &str) -> Speech {
+        let about = match self.talk().last().map(|it| &it.speech) {
+            _ if !self.has_heard(&Subject::Opening) => Subject::Opening,
+            Some(asked) if asked.by == Speaker::CallTaker => asked.about.clone(),
+            _ => Subject::Other,
+        };
+        Speech::new(Speaker::Caller, about, text)
     }
 
     /// The sheets of questions that a typed question may be from, the likeliest first.

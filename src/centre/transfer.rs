@@ -20,7 +20,7 @@ pub enum TransferReply {
     Level(Skill),
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Transfer {
     requester: Option<Requester>,
     time_critical: Option<bool>,

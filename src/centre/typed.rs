@@ -81,7 +81,7 @@ impl Edit {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Typed {
     pub text: String,
     /// The words that started the arrest response.

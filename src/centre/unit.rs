@@ -7,7 +7,7 @@ use crate::region::{HospitalId, Journey, Region, Site, UnitId, UnitKind};
 use crate::rules::text::named;
 use crate::rules::time::Moment;
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Unit {
     pub status: Status,
     pub since: Moment,

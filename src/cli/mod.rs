@@ -2,6 +2,7 @@
 
 mod code;
 mod debrief;
+mod host;
 mod listen;
 mod places;
 mod run;
@@ -60,11 +61,18 @@ struct Shared {
     /// Where exercises and settings are kept [default: the platform's data folder]
     #[arg(long, global = true, value_name = "DIR")]
     data_dir: Option<PathBuf>,
+    /// Where to listen when hosting. With a loopback address, nothing leaves this machine [default: 0.0.0.0:41112]
+    #[arg(long, global = true, value_name = "ADDR:PORT")]
+    bind: Option<std::net::SocketAddr>,
 }
 
 impl Shared {
     fn folder(&self) -> DataFolder {
         DataFolder::new(self.data_dir.clone())
+    }
+
+    fn bind(&self) -> std::net::SocketAddr {
+        self.bind.unwrap_or((std::net::Ipv4Addr::UNSPECIFIED, crate::net::PORT).into())
     }
 
     fn base(&self) -> Result<Arc<RuleSet>, Failure> {
@@ -131,6 +139,10 @@ enum Subcommands {
     /// List, check and play scenarios
     #[command(subcommand)]
     Scenario(scenario::Options),
+    /// Run an exercise for other machines to join, with no window
+    Host(host::Options),
+    /// Open the console at a seat in a hosted exercise
+    Join(window::Joining),
     /// Export, check, compare, review and keep dispatch tables
     #[command(subcommand)]
     Table(table::Options),
@@ -173,7 +185,11 @@ pub fn main() -> ExitCode {
     let Cli { command, window, shared } = Cli::parse();
     let mut out = io::BufWriter::new(io::stdout());
     let outcome = match command {
-        None => window::run(&window, &shared),
+        None => window::run(&window, &shared, None),
+        Some(Subcommands::Join(joining)) => {
+            joining.invitation().and_then(|it| window::run(&window, &shared, Some(it)))
+        }
+        Some(Subcommands::Host(options)) => host::run(&options, &shared, &mut out),
         Some(Subcommands::Code(options)) => code::run(&options, &shared, &mut out),
         Some(Subcommands::Listen(options)) => listen::run(&options, &shared, &mut out),
         Some(Subcommands::Run(options)) => run::run(&options, &shared, &mut out),

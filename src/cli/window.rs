@@ -3,6 +3,8 @@
 use std::panic::{self, AssertUnwindSafe};
 
 use super::{Failure, Shared};
+use crate::centre::Post;
+use crate::net::{Invitation, parse_address};
 use crate::store::scenarios;
 use crate::ui::{self, Launch};
 use crate::world::Seed;
@@ -18,6 +20,27 @@ pub struct Options {
     seed: Option<u64>,
 }
 
+#[derive(clap::Args)]
+pub struct Joining {
+    /// As the host shows it
+    address: String,
+    #[arg(long)]
+    code: String,
+    /// Without one, the window asks
+    #[arg(long)]
+    name: Option<String>,
+    /// call-taker, dispatcher, clinician, caller or observer
+    #[arg(long, default_value = "call-taker", value_parser = super::scenario::one_of::<Post>)]
+    seat: Post,
+}
+
+impl Joining {
+    pub fn invitation(self) -> Result<Invitation, Failure> {
+        let address = parse_address(&self.address).map_err(Failure::said)?;
+        Ok(Invitation { address, code: self.code, name: self.name.unwrap_or_default(), post: self.seat })
+    }
+}
+
 const WINDOW_LIBRARIES: &str = "a system library that it needs is missing. Install them with one of:
   Debian, Ubuntu:  sudo apt install libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1 libgl1 libegl1
   Fedora:          sudo dnf install libxkbcommon-x11 libXcursor libXi libX11-xcb mesa-libGL mesa-libEGL";
@@ -29,7 +52,7 @@ const DISPLAY: &str = "there is no display to open it on. Start it from a deskto
 For a virtual display, install xvfb (sudo apt install xvfb xauth) and run: xvfb-run dispatch-console
 The commands in dispatch-console --help need no display.";
 
-pub fn run(options: &Options, shared: &Shared) -> Result<(), Failure> {
+pub fn run(options: &Options, shared: &Shared, invitation: Option<Invitation>) -> Result<(), Failure> {
     let rules = (shared.rules.is_some() || shared.table.is_some()).then(|| shared.rule_set()).transpose()?;
     let load =
         |name: &str| Ok::<_, Failure>(scenarios::load(name, &*shared.rule_set()?, &*shared.region()?)?);
@@ -42,6 +65,8 @@ pub fn run(options: &Options, shared: &Shared) -> Result<(), Failure> {
         seed: options.seed.map(Seed),
         rules,
         silent: false,
+        bind: shared.bind(),
+        invitation,
     };
 
     // The keyboard library panics when it is missing, where the others return an error.

@@ -108,17 +108,13 @@ impl Marker {
                     centre.state.incident(id).map(|it| (id, Spell::begin(*seat, it, is_free_since, at))),
                 );
             }
+            // The room took it back from someone who had gone.
+            Change::CallHeld if by == Seat::AUTOMATIC => _ = self.spells.remove(&id),
             Change::CallHeld => self.sheet.freed.extend(self.spells.get(&id).map(|it| (it.seat, at))),
             Change::CallEnded if let Some(spell) = self.spells.remove(&id) => {
                 self.sheet.freed.insert(spell.seat, at);
                 self.last_calls.insert(spell.seat, id);
-                // A call that a dropped seat lost was not that person's to finish.
-                if by != Seat::AUTOMATIC
-                    || centre.state.people.get(&spell.seat).is_none_or(|it| it.is_present)
-                {
-                    self.has_truth |=
-                        calls::mark(&mut self.sheet, centre, self.programme.as_deref(), id, &spell);
-                }
+                self.has_truth |= calls::mark(&mut self.sheet, centre, self.programme.as_deref(), id, &spell);
             }
             Change::Graded { .. } => {
                 _ = self.hand_overs.entry(id).or_insert(HandOver {

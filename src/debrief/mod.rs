@@ -171,6 +171,11 @@ impl Debrief {
 
     /// Enough of it to set beside another run.
     pub fn outcome(&self) -> Outcome {
+        self.outcome_of(&self.marks)
+    }
+
+    /// With other marks, such as one person's alone.
+    pub fn outcome_of(&self, marks: &Marks) -> Outcome {
         const MOST_FINDINGS: usize = 200;
         let pair = |times: &Times| times.median.zip(times.p90);
         let priority = |it: &PriorityFigures| PriorityOutcome {
@@ -191,10 +196,9 @@ impl Debrief {
             )
         };
         Outcome {
-            score: self.score,
-            verdict: self.marks.standing().verdict.to_string(),
-            findings: self
-                .marks
+            score: marks.standing().score,
+            verdict: marks.standing().verdict.to_string(),
+            findings: marks
                 .findings()
                 .into_iter()
                 .filter(|(_, it)| it.stands())

@@ -2,6 +2,7 @@
 
 mod baseline;
 pub mod drills;
+mod mirror;
 mod opening;
 mod replay;
 mod script;
@@ -17,6 +18,7 @@ use chrono_tz::Tz;
 
 use crate::centre::StageEvent;
 use crate::scenario::{Part, Scenario};
+pub use mirror::{Order, Snapshot};
 pub use opening::Start;
 pub use script::{Script, ScriptError};
 
@@ -50,6 +52,8 @@ pub struct Exercise {
     marker: Marker,
     /// It is being watched again, and takes no commands.
     tape: Option<replay::Tape>,
+    /// A host runs it, and this is a seat's copy.
+    mirror: Option<Box<mirror::Mirror>>,
     /// A simulation has nobody to read it.
     keeps_log: bool,
     writer: Option<Writer>,
@@ -76,6 +80,7 @@ impl Exercise {
             setting: setting.clone(),
             marker: Marker::new(setting.programme.clone()),
             tape: None,
+            mirror: None,
             keeps_log: true,
             writer: None,
             next_seq: 0,
@@ -133,8 +138,13 @@ impl Exercise {
         &self.setting
     }
 
-    pub fn marker(&self) -> &Marker {
-        &self.marker
+    /// A seat has not seen all of the past, so it has none.
+    pub fn series(&self) -> crate::debrief::Series {
+        if self.is_a_mirror() || self.tape.is_some() {
+            Default::default()
+        } else {
+            self.marker.series(&self.centre)
+        }
     }
 
     pub fn last_call(&self) -> Option<crate::debrief::ShortDebrief> {
@@ -179,6 +189,9 @@ impl Exercise {
     }
 
     pub fn submit(&mut self, seat: Seat, command: &Command) -> Result<(), Refusal> {
+        if self.is_a_mirror() {
+            return self.propose(command);
+        }
         self.submit_as(Author::Seat(seat, self.centre.state.last_number(seat).saturating_add(1)), command)?;
         // A crew may have been waiting on exactly this.
         self.advance(Span::ZERO);
@@ -220,7 +233,9 @@ impl Exercise {
 
     /// Lets exercise time pass, with all that falls due in it. The end or a discussion stops it short.
     pub fn advance(&mut self, span: Span) {
-        if self.tape.is_some() {
+        if self.ask_to_skip(Some(span)) {
+            return;
+        } else if self.tape.is_some() {
             return self.seek(self.centre.state.now + span);
         }
         let until = self.centre.state.now + span;
@@ -245,6 +260,9 @@ impl Exercise {
 
     /// Lets real time pass, at the exercise's speed.
     pub fn tick(&mut self, real: Duration) {
+        if self.is_a_mirror() {
+            return;
+        }
         let real = if real > LONGEST_TICK { Duration::ZERO } else { real };
         self.unspent += real * self.speed().into();
         let whole = self.unspent.as_millis() as u64;
@@ -263,7 +281,7 @@ impl Exercise {
     }
 
     fn mark_time(&mut self) {
-        if self.centre.state.now > self.recorded_to && self.tape.is_none() {
+        if self.centre.state.now > self.recorded_to && self.tape.is_none() && !self.is_a_mirror() {
             self.record(Author::Clock, Vec::new());
         }
     }

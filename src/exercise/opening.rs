@@ -113,7 +113,7 @@ impl Exercise {
         self.arrange(seats.chain(others.into_iter().flatten()).chain([cues]));
         if let Some(take_over) = take_over {
             self.advance(take_over.at);
-            let handover = Notice { from: "Handover".into(), text: take_over.handover.clone(), about: None };
+            let handover = Notice::new("Handover", &take_over.handover);
             let handover = (!handover.text.is_empty()).then_some(Command::Notice(handover));
             self.arrange(start.seats.iter().map(|it| Command::Automatic(*it, false)).chain(handover));
         }

@@ -9,6 +9,9 @@ const LONGEST_SKIP: Span = Span::minutes(120);
 impl Exercise {
     /// Lets time pass until something happens that a person would look up for.
     pub fn skip(&mut self) {
+        if self.ask_to_skip(None) {
+            return;
+        }
         let (mut seen, until) = (self.log().len(), self.centre.state.now + LONGEST_SKIP);
         while !self.centre.state.is_halted() && self.centre.state.now < until {
             self.advance(Span::seconds(1));

@@ -136,6 +136,7 @@ catalogue! {
     Faster, Room, "faster", "", Some("F12"), "Faster", "Speeds the clock up. It runs at 1x while a caller is on the line.";
     Speed, Room, "speed", "1 to 60", None, "Speed", "Sets the clock's speed.";
     Wait, Room, "wait", "TIME", None, "Skip ahead", "Lets time pass: 30s, 5m, 1h.";
+    Message, Room, "message", "WHO TEXT", Some("Ctrl+Y"), "Message", "Sends a message to another seat, or to all of them.";
     Skip, Room, "skip", "", Some("Ctrl+Shift+N"), "Skip to next event", "Lets time pass until a line rings, an incident comes or an inject happens.";
     Decide, Room, "decide", "DECISION", None, "Record the decision", "Ends a discussion, and lets the clock run.";
     Stop, Room, "stop", "confirm", None, "Stop, unmarked", "Ends the exercise at once. It is not marked.";
@@ -145,6 +146,7 @@ catalogue! {
     Voice, Trainer, "voice", "#INCIDENT TEXT", None, "Speak as a caller", "Says something as a caller, who then waits for you to speak for them.";
     Unvoice, Trainer, "unvoice", "#INCIDENT", None, "Hand a caller back", "Lets a written caller answer by themselves again.";
     Radio, Trainer, "radio", "UNIT TEXT", None, "Speak as a crew", "Says something on the radio, as a crew.";
+    Seat, Trainer, "seat", "WHO SEAT", None, "Move someone", "Moves a person to another seat, or with out removes them.";
     Bookmark, Trainer, "bookmark", "NOTE", Some("Ctrl+Shift+M"), "Bookmark", "Marks this moment for the debrief.";
     Help, Window, "help", "", Some("F1"), "Help", "Shows the keys, the commands and the rules.";
     CommandLine, Window, "command", "", Some("Ctrl+K"), "Command line", "Opens the command line.";

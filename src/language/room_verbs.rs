@@ -2,7 +2,7 @@
 
 use super::args::Args;
 use super::{Choice, Problem, Report, Scope, Step, Verb, fleet_verbs};
-use crate::centre::{Centre, Command, Pace, PhoneLine, Role, Setup};
+use crate::centre::{Centre, Command, Notice, Pace, PhoneLine, Role, Seat, Setup};
 use crate::rules::pandemic::PandemicLevel;
 use crate::rules::text::Named;
 use crate::rules::time::Span;
@@ -64,6 +64,7 @@ pub(super) fn parse(verb: Verb, args: &mut Args<'_>, scope: Scope<'_>) -> Result
         {
             return Err(Problem::wrong("A line is ringing. Answer it first."));
         }
+        Verb::Message => message(args, scope)?,
         Verb::Skip => return Ok(Step::Skip),
         Verb::Decide => Command::Decide(args.reason("What has the room decided?", &[])?),
         Verb::Stop => {
@@ -116,4 +117,26 @@ fn definition(args: &mut Args<'_>, centre: &Centre) -> Result<Command, Problem> 
     let definition = args.pick("Switch which special definition?", definitions)?;
     let on = args.on_or_off(&format!("{}?", definition.label), definition.on)?;
     Ok(Command::Define { name: definition.name.clone(), on })
+}
+
+/// Each person who is there, but for the one who is asking.
+pub(super) fn others(scope: Scope<'_>) -> impl Iterator<Item = (Choice, Seat)> {
+    let people =
+        scope.centre.state.people.iter().filter(move |(seat, it)| **seat != scope.seat && it.is_present);
+    people
+        .map(|(seat, it)| (Choice::new(crate::rules::text::fold(&it.name), &it.name).detail(it.post), *seat))
+}
+
+fn message(args: &mut Args<'_>, scope: Scope<'_>) -> Result<Command, Problem> {
+    if others(scope).next().is_none() {
+        return Err(Problem::wrong("Nobody else is in the room. Messages are for a hosted exercise."));
+    }
+    let to = args.pick(
+        "Message whom?",
+        [(Choice::new("all", "Everyone"), None)]
+            .into_iter()
+            .chain(others(scope).map(|(choice, seat)| (choice, Some(seat)))),
+    )?;
+    let text = args.reason("What is the message?", &[])?.to_string();
+    Ok(Command::Notice(Notice { to, ..Notice::new(scope.centre.state.name_of(scope.seat), text) }))
 }

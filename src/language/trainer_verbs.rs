@@ -3,7 +3,7 @@
 use super::args::{Args, Choice, Problem};
 use super::dispatch_verbs::{unit, unit_choice};
 use super::{Scope, Verb, fleet_verbs};
-use crate::centre::{Action, Centre, Command, Cue, Inject, Notice, Speaker, Speech, StageEvent, Subject};
+use crate::centre::{Action, Centre, Command, Cue, Inject, Notice, Person, Post, StageEvent};
 use crate::rules::pandemic::PandemicLevel;
 use crate::rules::table::EventType;
 use crate::rules::text::{Named, excerpt, fold, named};
@@ -57,11 +57,23 @@ pub(super) fn parse(verb: Verb, args: &mut Args<'_>, scope: Scope<'_>) -> Result
             let text = args.reason("What do they say?", &[])?.to_string();
             Command::Stage(
                 Vec::new(),
-                Some(Box::new(Command::Notice(Notice {
-                    from: centre.call_sign(unit).into(),
-                    text,
-                    about: None,
-                }))),
+                Some(Box::new(Command::Notice(Notice::new(centre.call_sign(unit), text)))),
+            )
+        }
+        Verb::Seat => {
+            let seat = args.pick("Move whom?", super::room_verbs::others(scope))?;
+            let posts = Post::TO_JOIN
+                .map(|it| (Choice::of(it), Some(it)))
+                .into_iter()
+                .chain([(Choice::new("out", "Out of the exercise"), None)]);
+            let post = args.pick("To which seat?", posts)?;
+            Command::Seat(
+                seat,
+                Person {
+                    name: centre.state.name_of(seat).into(),
+                    post: post.unwrap_or(Post::Observer),
+                    is_present: post.is_some(),
+                },
             )
         }
         Verb::Voice | Verb::Unvoice => voice(args, centre, verb == Verb::Voice)?,
@@ -78,14 +90,7 @@ fn voice(args: &mut Args<'_>, centre: &Centre, speaks: bool) -> Result<Command, 
     if !speaks {
         return Ok(Command::Stage(voiced, None));
     }
-    // It counts as the answer to the question that is waiting for one.
-    let about = match incident.talk().last().map(|it| &it.speech) {
-        _ if !incident.has_heard(&Subject::Opening) => Subject::Opening,
-        Some(asked) if asked.by == Speaker::CallTaker => asked.about.clone(),
-        _ => Subject::Other,
-    };
-    let speech =
-        Speech { by: Speaker::Caller, about, text: args.reason("What do they say?", &[])?.to_string() };
+    let speech = incident.as_the_caller(&args.reason("What do they say?", &[])?.to_string());
     Ok(Command::Stage(voiced, Some(Box::new(Command::Incident(incident.id, Action::Speak(speech))))))
 }
 

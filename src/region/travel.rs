@@ -101,7 +101,7 @@ impl Site {
 }
 
 /// The two ends of a road journey, and their times: enough to rule a unit out cheaply.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Leg([(NodeId, Moment); 2]);
 
 impl Journey {

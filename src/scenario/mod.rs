@@ -207,6 +207,14 @@ impl Programme {
         Self { others: others.cloned().collect(), scenario, met }
     }
 
+    /// What a trainee may know: the briefing, and nothing of who will ring.
+    pub fn briefing(&self) -> Self {
+        let Scenario { title, about, briefing, objectives, warning, guided, .. } = self.scenario.clone();
+        let scenario =
+            Scenario { title, about, briefing, objectives, warning, guided, ..Scenario::default() };
+        Self { scenario, others: Vec::new(), met: Vec::new() }
+    }
+
     pub fn callers(&self) -> impl Iterator<Item = &Caller> + Clone {
         self.scenario.callers.iter().chain(&self.others)
     }

@@ -140,6 +140,41 @@ impl<'a> Part<'a> {
         })
     }
 
+    /// For whoever plays the caller: what they might be asked, and what they would say.
+    pub fn script(&self) -> Vec<(String, String)> {
+        let (caller, patient) = (self.caller, self.patient());
+        let checks = [(Topic::Awake, &patient.awake), (Topic::Breathing, &patient.breathing)]
+            .map(|(topic, it)| (topic, it.as_ref().map_or("Yes.", |(_, says)| says)));
+        let general = [
+            (Topic::Address, caller.address.as_deref().unwrap_or("{address}.")),
+            (Topic::Problem, &caller.problem),
+        ]
+        .into_iter()
+        .chain(checks);
+        let general = general
+            .chain(patient.closer.as_deref().map(|it| (Topic::Closer, it)))
+            .chain(caller.extras.iter().map(|(topic, it)| (*topic, it.as_str())));
+        let asked = |id: &str| {
+            patient
+                .complaint()
+                .and_then(|it| key_question(&format!("{it}/{id}")))
+                .or_else(|| key_question(id))
+                .map_or(id.into(), |it| it.ask.clone())
+        };
+        let unasked = caller
+            .change
+            .iter()
+            .map(|it| ("When it changes", &it.says))
+            .chain(caller.abort.iter().map(|it| ("To cut it short", &it.says)));
+        let lines = [("First words".to_owned(), caller.opening.as_str())]
+            .into_iter()
+            .chain(general.map(|(topic, says)| (topic.to_string(), says)));
+        let lines = lines
+            .chain(patient.answers.iter().map(|(id, (_, says))| (asked(id), says.as_str())))
+            .chain(unasked.map(|(when, says)| (when.into(), says.as_str())));
+        lines.map(|(cue, says)| (cue, self.word(says, &mut |_| 0))).collect()
+    }
+
     /// For a trainer, or for whoever plays the caller: a name and a line for each thing that is true.
     pub fn truth(&self) -> Vec<(&'static str, String)> {
         let (caller, cast, patient) = (self.caller, self.cast, self.patient());

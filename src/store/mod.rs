@@ -3,6 +3,7 @@
 pub mod call_log;
 pub mod drafts;
 mod folder;
+pub mod hosting;
 pub mod journal;
 pub mod pack;
 pub mod page;

@@ -1,5 +1,7 @@
 //! The whole window: which screen is showing, and what lies over it.
 
+mod online;
+
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -43,6 +45,9 @@ pub struct Launch {
     pub region: Option<Arc<Region>>,
     /// Whatever the settings say.
     pub silent: bool,
+    /// Where it hosts. On loopback it also looks for hosts nowhere else.
+    pub bind: std::net::SocketAddr,
+    pub invitation: Option<crate::net::Invitation>,
 }
 
 /// What a screen asks of the window.
@@ -53,6 +58,11 @@ pub(super) enum Request {
     BrowseFile(PathBuf),
     Change(fn(&mut Settings)),
     Open(PathBuf),
+    /// With `true`, for a class in which everyone has a room of their own.
+    Host(Box<Start>, bool),
+    ResumeHosting(PathBuf),
+    Join,
+    Class(Option<PathBuf>),
     Replay(Scene),
     TryAgain(Moment),
     /// The debrief on show has been marked, or marked again.
@@ -84,12 +94,19 @@ enum Screen {
     /// For the screen that another thread is getting ready.
     Waiting(&'static str, Task<Result<Screen, String>>),
     Drills(Box<Drills>),
+    Join(Box<super::online::join::Join>),
+    Sitting(Box<super::online::class::Sitting>),
+    /// With the exercise's title.
+    OwnResult(String, crate::centre::Outcome),
+    /// What to do once the work that was waited for is done.
+    Next(Box<Request>),
     Tables(Box<Tables>),
     WhatIf(Box<WhatIfScreen>),
 }
 
 pub struct Console {
     folder: DataFolder,
+    bind: std::net::SocketAddr,
     seed: Option<Seed>,
     rules: Arc<RuleSet>,
     region: Arc<Region>,
@@ -107,7 +124,7 @@ pub struct Console {
 impl Console {
     pub fn new(ctx: &egui::Context, launch: Launch) -> Self {
         theme::install(ctx);
-        let Launch { folder, scenario, seed, rules, region, silent } = launch;
+        let Launch { folder, scenario, seed, rules, region, silent, bind, invitation } = launch;
         let (settings, problem) = SettingsWindow::load(ctx, &folder);
         let rules = rules.map_or_else(|| folder.rule_set(&settings.current().rules), Ok);
         let problem = problem.or(rules.as_ref().err().cloned());
@@ -129,6 +146,7 @@ impl Console {
             pacer: Pacer::default(),
             audio: Audio::new(silent),
             parked: None,
+            bind,
         };
         match scenario {
             Some(it) if it.warning.is_some() => {
@@ -136,6 +154,10 @@ impl Console {
             }
             Some(it) => console.start(ctx, Start::of(&it), problem.map(|problem| problem.to_string())),
             None => {}
+        }
+        if let Some(invitation) = invitation {
+            console.screen =
+                Screen::Join(Box::new(super::online::join::Join::invited(ctx, bind, invitation)));
         }
         console
     }
@@ -148,14 +170,22 @@ impl Console {
         }
     }
 
+    /// With why the trainer's arrest wording is not in it, if it is not.
+    fn usual_setting(&self) -> (Setting, Option<String>) {
+        let wording =
+            self.folder.wording().map_err(|error| format!("Your arrest wording is not in use. {error}"));
+        let problem = wording.as_ref().err().cloned();
+        let wording = wording.ok().flatten().map(|(vocabulary, _)| vocabulary);
+        (Setting { wording, ..Setting::new(Arc::clone(&self.rules), Arc::clone(&self.region)) }, problem)
+    }
+
+    fn new_seed(&self) -> Seed {
+        self.seed.unwrap_or_else(crate::net::fresh_seed)
+    }
+
     fn start(&mut self, ctx: &egui::Context, start: Start, warning: Option<String>) {
-        let (wording, warning) = match self.folder.wording() {
-            Ok(additions) => (additions.map(|(vocabulary, _)| vocabulary), warning),
-            Err(error) => (None, Some(format!("Your arrest wording is not in use. {error}"))),
-        };
-        let now = Utc::now();
-        let seed = self.seed.unwrap_or(Seed(now.timestamp_millis().unsigned_abs()));
-        let usual = Setting { wording, ..Setting::new(Arc::clone(&self.rules), Arc::clone(&self.region)) };
+        let ((usual, problem), seed, now) = (self.usual_setting(), self.new_seed(), Utc::now());
+        let warning = problem.or(warning);
         let settings = self.settings.current().clone();
         let start = Start { trainee: settings.trainee, scheme: settings.scheme, ..start };
         if let Screen::Editor(_) = self.screen {
@@ -198,12 +228,22 @@ impl Console {
         if let Some(ready) = ready {
             self.screen =
                 ready.unwrap_or_else(|problem| Screen::Home(Home::new(ctx, &self.folder, Some(problem))));
-            self.grant(ctx, Request::Marked);
+            let next = match self.take_screen() {
+                Screen::Next(request) => *request,
+                screen => {
+                    self.screen = screen;
+                    Request::Marked
+                }
+            };
+            self.grant(ctx, next);
         }
     }
 
     fn debrief_if_finished(&mut self, ctx: &egui::Context) {
-        if !self.exercise().is_some_and(|it| it.centre().state.finished && it.replay_ends().is_none()) {
+        if !self
+            .exercise()
+            .is_some_and(|it| it.centre().state.finished && it.replay_ends().is_none() && !it.is_a_mirror())
+        {
             return;
         }
         self.leave_desks();
@@ -280,7 +320,8 @@ impl Console {
 
     fn leave_desks(&mut self) {
         self.audio.hush();
-        let met = self.exercise().map(Exercise::callers_met).unwrap_or_default();
+        let met =
+            self.exercise().filter(|it| !it.is_a_mirror()).map(Exercise::callers_met).unwrap_or_default();
         if !met.is_empty() && self.set_aside.is_none() {
             self.settings.change(&self.folder, |settings| settings.meet(met));
         }
@@ -312,7 +353,14 @@ impl Console {
                 self.screen = Screen::Browser(Box::new(browser));
             }
             Request::Change(change) => self.settings.change(&self.folder, change),
+            Request::Open(path) if crate::store::hosting::Hosting::path_beside(&path).exists() => {
+                self.resume_hosting(ctx, path)
+            }
             Request::Open(path) => self.open(ctx, path),
+            Request::Host(start, is_a_class) => self.host(ctx, *start, is_a_class),
+            Request::ResumeHosting(file) => self.resume_hosting(ctx, file),
+            Request::Join => self.offer_to_join(ctx, None),
+            Request::Class(_) => {}
             Request::Replay(scene) => self.replay(scene),
             Request::TryAgain(at) => self.try_again(ctx, at),
             Request::Marked => {}
@@ -340,7 +388,7 @@ impl Console {
                     Screen::Editor(Box::new(Editor::new(ctx, &self.folder, usual, copy_of.map(|it| *it))));
             }
             Request::Drill(kind) => {
-                let seed = self.seed.unwrap_or(Seed(Utc::now().timestamp_millis().unsigned_abs()));
+                let seed = self.new_seed();
                 let setting = Setting::new(Arc::clone(&self.rules), Arc::clone(&self.region));
                 self.screen = match self.close_exercise() {
                     None => Screen::Drills(Box::new(Drills::new(ctx, setting, seed, kind))),
@@ -400,6 +448,14 @@ impl eframe::App for Console {
             Screen::Home(home) => home.show(ui, &self.rules, &self.region, &verbs, &mut requests),
             Screen::Desks(desks) => desks.show(ui, &verbs, &mut requests),
             Screen::Browser(browser) => browser.show(ui, &mut requests),
+            Screen::Join(join) => {
+                join.show(ui, &mut requests).into_iter().for_each(|seat| self.take_seat(seat))
+            }
+            Screen::Sitting(sitting) => sitting.show(ui, &mut requests),
+            Screen::OwnResult(title, outcome) => {
+                super::online::result::show(ui, title, outcome, &mut requests)
+            }
+            Screen::Next(_) => {}
             Screen::Drills(drills) => drills.show(ui, &mut requests),
             Screen::Tables(tables) => tables.show(ui, &mut requests),
             Screen::WhatIf(screen) => screen.show(ui, &verbs, &mut requests),
@@ -412,6 +468,7 @@ impl eframe::App for Console {
         self.settings.show(ui, &self.folder);
 
         self.debrief_if_finished(ui);
+        self.follow_the_host(ui);
         for request in requests {
             self.grant(ui, request);
             ui.request_repaint();
@@ -420,5 +477,7 @@ impl eframe::App for Console {
 
     fn on_exit(&mut self, _gl: Option<&eframe::glow::Context>) {
         self.close_exercise();
+        // A host closes its journals as it is dropped.
+        self.take_screen();
     }
 }

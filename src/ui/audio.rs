@@ -3,9 +3,7 @@
 use crate::centre::{Change, Event, Incident, Role, RoomEvent, Seat, Speaker};
 use crate::exercise::Exercise;
 use crate::rules::instructions::COMPRESSIONS_A_MINUTE;
-use crate::rules::patient::Sex;
 use crate::rules::time::Span;
-use crate::scenario::Manner;
 use crate::sound::{Pace, Sound, Voice};
 
 const OPERATOR: Voice = Voice { female: true, child: false, pace: Pace::Fast };
@@ -38,7 +36,10 @@ impl Audio {
         let state = &exercise.centre().state;
         let (call, is_running) = (state.call_of(seat), exercise.speed() > 0);
         self.0.set_ringing(
-            is_running && call.is_none() && !state.ringing.is_empty() && !state.is_automatic(Role::CallTaker),
+            is_running
+                && call.is_none()
+                && !state.ringing.is_empty()
+                && state.working(Role::CallTaker).contains(&seat),
         );
         self.0.set_metronome(
             (is_running && call.is_some_and(Incident::is_giving_cpr)).then_some(COMPRESSIONS_A_MINUTE),
@@ -58,7 +59,8 @@ impl Audio {
 
     fn sound(&self, exercise: &Exercise, seat: Seat, incident: &Incident, change: &Change) {
         let state = &exercise.centre().state;
-        let (is_own, dispatches) = (incident.on_call == Some(seat), !state.is_automatic(Role::Dispatcher));
+        let (is_own, dispatches) =
+            (incident.on_call == Some(seat), state.working(Role::Dispatcher).contains(&seat));
         let rings_back = !incident.open_ring_back().is_empty()
             && (dispatches || incident.call_back_raised.is_some() && !state.is_automatic(Role::CallTaker));
         match change {
@@ -72,21 +74,18 @@ impl Audio {
                 // They stop when they are spoken over.
                 Speaker::CallTaker => self.0.hush(),
                 Speaker::Operator => self.0.say(&speech.words(), OPERATOR),
-                Speaker::Caller => self.0.say(&speech.words(), voice_of(exercise, incident)),
+                Speaker::Caller => self.0.say(&speech.words(), voice_of(speech.timbre)),
             },
             _ => {}
         }
     }
 }
 
-fn voice_of(exercise: &Exercise, incident: &Incident) -> Voice {
-    exercise.part(incident).map_or(RADIO, |part| Voice {
-        female: part.caller.voice == Sex::Female,
-        child: part.caller.manner == Manner::Child,
-        pace: match part.caller.manner {
-            Manner::Panicked => Pace::Fast,
-            Manner::Elderly | Manner::Drunk | Manner::LittleEnglish => Pace::Slow,
-            _ => Pace::Usual,
-        },
-    })
+fn voice_of(timbre: crate::centre::Timbre) -> Voice {
+    let pace = match timbre {
+        it if it.is_hurried => Pace::Fast,
+        it if it.is_slow => Pace::Slow,
+        _ => Pace::Usual,
+    };
+    Voice { female: timbre.is_female, child: timbre.is_a_child, pace }
 }

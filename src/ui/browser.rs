@@ -159,6 +159,7 @@ impl Browser {
         widgets::within(ui, text.with_max_y(text.bottom() - GAP), |ui| {
             egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| briefing(ui, &start.scenario));
         });
+        let mut hosts = None;
         let is_chosen = widgets::within(ui, foot, |ui| {
             self.pack.show(ui, start, &self.usual);
             ui.separator();
@@ -170,7 +171,16 @@ impl Browser {
                 if widgets::keyboard_is_free(ui) {
                     button.request_focus();
                 }
-                if widgets::button(ui, "Edit a copy", None, false).clicked() {
+                for (label, is_a_class, about) in [
+("Host", false, "One room on several machines. You are the trainer."),
+("Host a class", true, "Everyone sits it at once, each in a room of their own, in the seat and mode chosen above."),
+] {
+let is_possible = !is_a_class || !start.seats.is_empty();
+if widgets::button_if(ui, is_possible, label, None).on_hover_text(about).on_disabled_hover_text("Choose the seat that the class takes").clicked() {
+hosts = Some(is_a_class);
+}
+}
+if widgets::button(ui, "Edit a copy", None, false).clicked() {
                     requests.push(Request::Write(Some(Box::new(start.scenario.clone()))));
                 }
                 self.pack.button(ui);
@@ -178,11 +188,14 @@ impl Browser {
             })
             .inner
         });
-        if !is_chosen {
+        if !is_chosen && hosts.is_none() {
             return;
         }
         match start.scenario.problems(&self.usual.0, &self.usual.1).first() {
             Some(problem) => self.problems = vec![format!("It cannot start: {}.", problem.message)],
+            None if let Some(is_a_class) = hosts => {
+                requests.push(Request::Host(Box::new(start.clone()), is_a_class))
+            }
             None => requests.push(Request::Start(Box::new(start.clone()))),
         }
     }

@@ -25,6 +25,8 @@ const MOST_RECENT: usize = 4;
 pub struct Home {
     recent: Vec<Saved>,
     problems: Vec<String>,
+    /// A hosted exercise that was not finished, with its title.
+    hosting: Option<(std::path::PathBuf, String)>,
     library: Vec<Arc<RuleSet>>,
     listing: Task<(Vec<Arc<RuleSet>>, Vec<FileError>)>,
     journal: FileField,
@@ -34,11 +36,13 @@ pub struct Home {
 impl Home {
     pub fn new(ctx: &egui::Context, folder: &DataFolder, problem: Option<String>) -> Box<Self> {
         let (recent, folder) = (folder.recent(MOST_RECENT), folder.clone());
+        let hosting = folder.interrupted_hosting();
         let listing = Task::start(ctx, move || folder.rule_sets());
         Box::new(Self {
             recent,
             problems: problem.into_iter().collect(),
             library: Vec::new(),
+            hosting,
             listing,
             journal: FileField::default(),
             regions: RegionChooser::default(),
@@ -104,7 +108,12 @@ impl Home {
     }
 
     fn ways_in(&self, ui: &mut Ui, requests: &mut Vec<Request>) {
-        if let Some(saved) = self.recent.first().filter(|saved| !saved.finished) {
+        if let Some((file, title)) = &self.hosting {
+            let detail = format!("{title}. The seats come back by themselves.");
+            requests.extend(
+                big_button(ui, "Resume hosting", &detail).then(|| Request::ResumeHosting(file.clone())),
+            );
+        } else if let Some(saved) = self.recent.first().filter(|saved| !saved.finished) {
             let detail = format!(
                 "{}, {} in. Last used {}.",
                 saved.title,
@@ -126,6 +135,7 @@ impl Home {
                 ("Drills", "Ten quick questions, marked at once.", &|| Request::Drill(None)),
                 ("Shifts", "Calls keep coming. Choose your seat.", &|| shelf(Shelf::Shift)),
                 ("Free play", "A colleague plays the caller.", &free_play),
+                ("Join", "Take a seat in a trainer's exercise.", &|| Request::Join),
             ],
         );
         ui.add_space(GAP);

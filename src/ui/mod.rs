@@ -15,6 +15,7 @@ mod help;
 mod home;
 mod keys;
 pub mod map;
+mod online;
 mod pack;
 mod region_chooser;
 mod settings;

@@ -31,7 +31,15 @@ impl TrainersDesk {
     ) {
         let (coming, rest) = rect.split_left_right_at_fraction(0.3);
         let (calls, injects) = rest.split_left_right_at_fraction(0.57);
-        widgets::pane(ui, coming.with_max_x(coming.right() - GAP), |ui| timeline(ui, view));
+        let mut coming = coming.with_max_x(coming.right() - GAP);
+        if view.exercise.is_a_mirror() {
+            let people;
+            (people, coming) = coming.split_top_bottom_at_fraction(0.5);
+            widgets::pane(ui, people.with_max_y(people.bottom() - GAP), |ui| {
+                super::online::people::show(ui, view)
+            });
+        }
+        widgets::pane(ui, coming, |ui| timeline(ui, view));
         widgets::pane(ui, calls.with_max_x(calls.right() - GAP), |ui| self.calls(ui, view));
         widgets::pane(ui, injects, |ui| match chooser {
             Some(chooser) => chooser(ui, view),

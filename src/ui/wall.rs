@@ -68,7 +68,8 @@ impl Wall {
         headline(ui, band(&mut room, 3.4 * unit), unit, view, figures);
         tiles(ui, band(&mut room, 6.2 * unit), unit, centre, figures);
         let conduct = &centre.state.conduct;
-        let notice = conduct.notices.last().filter(|(at, _)| centre.state.now.since(*at) < NEWS);
+        let notice =
+            conduct.notices.last().filter(|(at, it)| it.to.is_none() && centre.state.now.since(*at) < NEWS);
         let disruption = conduct.disruptions.last().map(|(it, _)| it.describe(&centre.region, true));
         let news = conduct.open_discussion().map(|it| format!("For discussion: {it}"));
         if let Some(news) = news.or(notice.map(|(_, it)| format!("{}: {}", it.from, it.text))).or(disruption)

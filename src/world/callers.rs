@@ -73,7 +73,16 @@ impl Voice<'_> {
 
     fn says(&self, about: Subject, mut text: String) -> Speech {
         text.truncate(text.floor_char_boundary(Speech::LONGEST));
-        Speech { by: Speaker::Caller, about, text }
+        let (manner, is_female) =
+            (self.part.caller.manner, self.part.caller.voice == crate::rules::patient::Sex::Female);
+        let is_slow = matches!(manner, Manner::Elderly | Manner::Drunk | Manner::LittleEnglish);
+        let timbre = crate::centre::Timbre {
+            is_female,
+            is_a_child: manner == Manner::Child,
+            is_hurried: manner == Manner::Panicked,
+            is_slow,
+        };
+        Speech { by: Speaker::Caller, about, text, timbre }
     }
 
     fn handover(&self) -> Speech {
@@ -91,7 +100,7 @@ impl Voice<'_> {
                 None => format!("somewhere in County {}", here.county),
             };
         let text = format!("Connecting {}, {area}.", cast.phone);
-        Speech { by: Speaker::Operator, about: Subject::Opening, text }
+        Speech::new(Speaker::Operator, Subject::Opening, text)
     }
 
     /// T8: the operator, asked where a lost caller is.
@@ -102,7 +111,7 @@ impl Voice<'_> {
         let has_told =
             incident.talk().iter().any(|it| it.speech.by == Speaker::Operator && it.speech.about == about);
         let text = format!("That phone gave its position as {}.", self.part.address());
-        (!has_told).then(|| (*asked + PICKS_UP_IN, Speech { by: Speaker::Operator, about, text }))
+        (!has_told).then(|| (*asked + PICKS_UP_IN, Speech::new(Speaker::Operator, about, text)))
     }
 
     fn unasked(&self, last: &Spoken) -> Option<(Moment, Speech)> {

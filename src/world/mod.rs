@@ -132,6 +132,9 @@ impl World {
             Some(Seat::AUTOMATIC) => {
                 by_the_book::next_action(Ears::new(part), centre, call_taker::THINKS_FOR)
             }
+            None if incident.call_held => {
+                centre.state.is_automatic(Role::CallTaker).then_some((centre.state.now, Action::PickUp))
+            }
             None if centre.state.is_automatic(Role::CallTaker) || !part.cast.for_a_person => {
                 by_the_book::find_lost_caller(Ears::new(part), centre)
             }

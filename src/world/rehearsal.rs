@@ -191,7 +191,7 @@ impl<'a> Rehearsal<'a> {
         };
         if let Some(change) = &caller.change {
             let says = self.word(id, &change.says)?;
-            let speech = Speech { by: Speaker::Caller, about: Subject::Change, text: says.clone() };
+            let speech = Speech::new(Speaker::Caller, Subject::Change, says.clone());
             self.apply(vec![Event::Incident(id, Change::Spoke(speech))]);
             let after = CHECKS.iter().filter_map(|it| self.ask(id, *it)).chain(self.key_answers(id));
             sheet.change =

@@ -160,7 +160,7 @@ pub(super) fn methane_report(centre: &Centre, incident: &Incident) -> Option<(Mo
         "Emergency services: more ambulances, an officer, the Fire Service and the Gardaí".into(),
     ];
     let text = format!("METHANE report. {}.", lines.map(|it| it.trim_end_matches('.').to_owned()).join(". "));
-    let notice = Notice { from: centre.call_sign(unit).into(), text, about: Some(incident.id) };
+    let notice = Notice { about: Some(incident.id), ..Notice::new(centre.call_sign(unit), text) };
     Some((arrived + SIZES_UP_A_SCENE_IN, Command::Notice(notice)))
 }
 
@@ -211,9 +211,7 @@ impl Cueing<'_> {
                 Command::Pandemic(*level, Reason::ours("On the Medical Director's instruction"))
             }
             Inject::Discussion { question } => Command::Discuss(question.clone()),
-            Inject::Message { from, text } => {
-                Command::Notice(Notice { from: from.clone(), text: text.clone(), about: None })
-            }
+            Inject::Message { from, text } => Command::Notice(Notice::new(from, text)),
         };
         Ok((Vec::new(), Some(command)))
     }

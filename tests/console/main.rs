@@ -7,6 +7,7 @@ mod commands;
 mod debrief;
 mod drills;
 mod journal;
+mod network;
 mod pack;
 mod project;
 mod properties;

@@ -8,9 +8,9 @@ use dispatch_console::rules::reference::CHAPTERS;
 use dispatch_console::rules::text::Named;
 
 /// Each may import only those before it.
-const LAYERS: [&str; 12] = [
-    "rules", "region", "centre", "scenario", "world", "debrief", "language", "store", "exercise", "sound",
-    "ui", "cli",
+const LAYERS: [&str; 13] = [
+    "rules", "region", "centre", "scenario", "world", "debrief", "language", "store", "exercise", "net",
+    "sound", "ui", "cli",
 ];
 const OUTSIDE_WORLD: [&str; 7] =
     ["std::fs", "std::net", "Instant", "SystemTime", "::now()", "egui::", " eframe::"];

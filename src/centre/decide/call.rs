@@ -26,6 +26,14 @@ impl Centre {
         Ok(draft.finish())
     }
 
+    pub(super) fn hand(&self, id: crate::centre::IncidentId, to: Option<Seat>) -> Decided<Vec<Event>> {
+        let mut draft = Draft::of(self, id)?;
+        draft.check_on_the_line()?;
+        to.into_iter().try_for_each(|seat| self.check_free(seat))?;
+        draft.emit(to.map_or(Change::CallHeld, Change::OnCall));
+        Ok(draft.finish())
+    }
+
     fn check_free(&self, seat: Seat) -> Decided {
         match (seat != Seat::AUTOMATIC).then(|| self.state.call_of(seat)).flatten() {
             Some(call) => refuse!("You are on call {}. End it or put it on hold first.", call.id),

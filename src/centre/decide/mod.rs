@@ -21,8 +21,8 @@ mod typing;
 use std::borrow::Cow;
 
 use super::{
-    Action, Author, Centre, Change, Command, Event, Incident, IncidentId, Mode, Pace, Refusal, RoomEvent,
-    Seat, Setup,
+    Action, Author, Centre, Change, Command, Event, Incident, IncidentId, Pace, Refusal, RoomEvent, Seat,
+    Setup,
 };
 use crate::rules::clocks::Stamp;
 use crate::rules::look_up::Found;
@@ -56,7 +56,7 @@ impl Centre {
             | Command::Pressure(..)
             | Command::Pandemic(..)
             | Command::Define { .. }
-                if seat != Seat::AUTOMATIC && self.state.conduct.mode == Mode::Assessment =>
+                if self.is_assessed(seat) =>
             {
                 refuse!("That cannot be changed in an assessment.")
             }
@@ -78,12 +78,13 @@ impl Centre {
             Command::Define { name, on } => self.define(name, *on)?,
             Command::Automatic(role, automatic) => self.seat(*role, *automatic)?,
             Command::Answer => return self.answer(seat),
-            Command::Pause(true) if self.state.conduct.mode == Mode::Assessment => {
+            Command::Pause(true) if self.is_assessed(seat) => {
                 refuse!("An assessment cannot be paused.")
             }
             Command::Mode(_) if seat != Seat::AUTOMATIC => {
                 refuse!("The mode is chosen before an exercise starts.")
             }
+            Command::Hand(id, to) => return self.hand(*id, *to),
             Command::Seat(seat, person) => RoomEvent::Seated(*seat, person.clone()),
             Command::Note(note) => return Ok(vec![Event::Stage(super::StageEvent::Noted(note.clone()))]),
             Command::Mode(mode) => RoomEvent::Mode(*mode),

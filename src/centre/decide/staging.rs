@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Decided, Draft};
 use crate::centre::{
-    Action, Author, Backstage, CallNumber, Centre, Change, Command, Event, Field, Incident, Mode, Reason,
+    Action, Author, Backstage, CallNumber, Centre, Change, Command, Event, Field, Incident, Reason,
     RoomEvent, Seat, Speaker, Speech, StageEvent, Subject, Topic,
 };
 
@@ -17,7 +17,7 @@ impl Centre {
         with: Option<&Command>,
     ) -> Decided<Vec<Event>> {
         let planned = events.iter().filter(|it| matches!(it, StageEvent::Planned(_))).count();
-        if seat != Seat::AUTOMATIC && self.state.conduct.mode == Mode::Assessment {
+        if self.is_assessed(seat) {
             refuse!("The trainer's desk is closed in an assessment.");
         }
         if seat != Seat::AUTOMATIC && self.backstage.planned() + planned > Backstage::MOST_CUES {

@@ -210,7 +210,9 @@ impl Call<'_> {
     }
 
     fn was_asked(&self, about: &Subject) -> bool {
-        self.incident.talk().iter().any(|it| it.speech.about == *about)
+        // A person who plays the caller may have been asked across the room.
+        self.incident.call.is_some_and(|call| self.centre.backstage.is_voiced(call))
+            || self.incident.talk().iter().any(|it| it.speech.about == *about)
     }
 
     /// From when the signs of it could first have been heard.

@@ -11,7 +11,8 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
     let centre = view.centre();
     let state = &centre.state;
     ui.label(widgets::caption("Call-taker"));
-    let is_scripted = centre.backstage.planned() > 0 || state.setup.calls_per_day > 0;
+    let is_scripted =
+        view.exercise.is_a_mirror() || centre.backstage.planned() > 0 || state.setup.calls_per_day > 0;
     last_call(ui, view);
     match state.ringing.first() {
         Some(Ringing { line, since, .. }) => {
@@ -30,6 +31,9 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
         ui.spacing_mut().button_padding = egui::vec2(18.0, 9.0);
         ui.set_max_width(170.0);
         if is_scripted {
+            if state.ringing.is_empty() && !centre.has_the_clock(view.exercise.seat) {
+                return;
+            }
             ui.set_max_width(270.0);
             return view.verb_button(
                 ui,

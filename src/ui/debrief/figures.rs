@@ -32,7 +32,7 @@ impl LiveFigures {
         if !self.working.is_running()
             && self.asked.is_none_or(|(since, at)| time - since > REFRESH && at != centre.state.now)
         {
-            let (centre, series) = (centre.clone(), exercise.marker().series(centre));
+            let (centre, series) = (centre.clone(), exercise.series());
             self.asked = Some((time, centre.state.now));
             self.working = Task::start(ui, move || Debrief { series, ..Debrief::of(&centre) });
         }

@@ -47,7 +47,9 @@ impl Banners {
         }
         self.unread.extend(std::mem::replace(&mut self.seen, conduct.notices.len())..conduct.notices.len());
         // A replay can go back to before a notice.
-        self.unread.retain(|it| *it < conduct.notices.len());
+        let (seat, own_name) = (view.exercise.seat, view.centre().state.name_of(view.exercise.seat));
+        let is_for_us = |it: &crate::centre::Notice| it.to.is_none_or(|to| to == seat) && it.from != own_name;
+        self.unread.retain(|it| conduct.notices.get(*it).is_some_and(|(_, it)| is_for_us(it)));
         let Some((at, notice)) = self.unread.last().map(|it| &conduct.notices[*it]).filter(|_| !on_the_wall)
         else {
             return;
@@ -73,6 +75,9 @@ impl Banners {
     fn discussion(&mut self, ui: &mut Ui, view: &mut View<'_>, question: Option<&str>) {
         ui.label(widgets::caption("For discussion. The clock has stopped"));
         question.into_iter().for_each(|it| _ = ui.label(RichText::new(it).font(theme::bold(theme::LARGE))));
+        if !view.centre().has_the_clock(view.exercise.seat) {
+            return;
+        }
         let (id, mut clicked) = (Focus::Decision.id(), false);
         let entered = widgets::has_focus(ui, id) && widgets::take_key(ui, Key::Enter);
         widgets::split_row(

@@ -4,7 +4,7 @@ use egui::Ui;
 
 use super::chooser::Chooser;
 use super::{Desk, Desks, Focus, Intent};
-use crate::centre::{Action, Command, Field, Incident, IncidentId, Mode, NextStep, RingBack, Role, Speech};
+use crate::centre::{Action, Command, Field, Incident, IncidentId, NextStep, RingBack, Role, Speech};
 use crate::language::{Group, Report, Scope, Step, Verb, parse};
 use crate::region::PlaceId;
 use crate::rules::instructions::StepId;
@@ -63,6 +63,17 @@ impl Desks {
         self.go_to_next_step();
     }
 
+    /// Someone who plays the callers has their own in its place.
+    fn has_trainers_desk(&self) -> bool {
+        let view = super::View {
+            exercise: &self.exercise,
+            selected: None,
+            hearing: self.hearing,
+            intents: &mut Vec::new(),
+        };
+        view.has_trainers_desk() || self.post == crate::centre::Post::Caller
+    }
+
     fn refuse(&mut self, why: impl ToString) {
         self.notice = Some((why.to_string(), None));
     }
@@ -101,7 +112,9 @@ impl Desks {
                 self.call = Default::default();
                 self.go_to_next_step();
             }
-            (Some(_), None) if self.exercise.centre().state.is_automatic(Role::Dispatcher) => {}
+            (Some(_), None)
+                if self.exercise.centre().state.is_automatic(Role::Dispatcher)
+                    || self.post == crate::centre::Post::CallTaker => {}
             (Some(_), None) => self.focus(Focus::Queue),
             (None, None) => {}
         }
@@ -192,7 +205,11 @@ impl Desks {
     pub(super) fn resting_focus(&self) -> Option<Focus> {
         match self.active {
             _ if self.chooser.is_some() => Some(Focus::Chooser),
-            _ if self.exercise.centre().state.conduct.open_discussion().is_some() => Some(Focus::Decision),
+            _ if self.exercise.centre().state.conduct.open_discussion().is_some()
+                && self.exercise.centre().has_the_clock(self.exercise.seat) =>
+            {
+                Some(Focus::Decision)
+            }
             _ if matches!(self.layout, Verb::Wall | Verb::Figures) => None,
             _ if self.layout == Verb::Map => Some(Focus::Map),
             Desk::Dispatch if self.layout != Verb::SecondWindow => Some(Focus::Queue),
@@ -336,7 +353,7 @@ impl Desks {
         let about_own_call = incident.is_none_or(|id| self.own_call().is_some_and(|call| call.id == id));
         match verb.map(|verb| verb.entry().group) {
             Some(Group::Clinical) => Desk::Clinical,
-            Some(Group::Trainer) if verb != Some(Verb::Bookmark) => Desk::Trainer,
+            Some(Group::Trainer) if verb != Some(Verb::Bookmark) && self.has_trainers_desk() => Desk::Trainer,
             Some(Group::Dispatch) => Desk::Dispatch,
             Some(Group::Call | Group::Patient) if incident.is_none() => Desk::Call,
             Some(Group::Call | Group::Patient) if self.active == Desk::Call && !about_own_call => {
@@ -388,10 +405,8 @@ impl Desks {
             Step::View(Verb::OwnQuestion) => {
                 self.refuse("This call has no written caller. Ask whoever is playing them.")
             }
-            Step::View(Verb::TrainersDesk)
-                if self.exercise.centre().state.conduct.mode == Mode::Assessment && !self.is_replay() =>
-            {
-                self.refuse("The trainer's desk is closed in an assessment.")
+            Step::View(Verb::TrainersDesk) if !self.has_trainers_desk() => {
+                self.refuse("The trainer's desk is closed to this seat.")
             }
             Step::View(Verb::CommandLine) => self.focus(Focus::CommandLine),
             Step::View(layout) => {

@@ -4,6 +4,7 @@ mod banners;
 mod chooser;
 mod coach;
 mod command_line;
+mod connection;
 mod intents;
 mod scrubber;
 mod top_bar;
@@ -56,6 +57,10 @@ pub struct Desks {
     map: Map,
     trainer: TrainersDesk,
     wall: Wall,
+    online: Option<super::online::Online>,
+    /// As the desks were last laid out for it.
+    post: crate::centre::Post,
+    callers_desk: super::online::caller::CallersDesk,
     figures: LiveFigures,
     /// In a replay.
     landmarks: Vec<Landmark>,
@@ -93,6 +98,9 @@ impl Desks {
             exercise,
             trainer: TrainersDesk::default(),
             wall: Wall::default(),
+            online: None,
+            post: crate::centre::Post::Alone,
+            callers_desk: Default::default(),
             figures: LiveFigures::default(),
             landmarks: Vec::new(),
             has_wall_window: false,
@@ -170,6 +178,7 @@ impl Desks {
     }
 
     pub fn tick(&mut self, ctx: &egui::Context) {
+        self.pump();
         let now = ctx.input(|input| input.time);
         let passed = self.time.replace(now).map_or(0.0, |before| now - before);
         self.exercise.tick(Duration::try_from_secs_f64(passed).unwrap_or_default());
@@ -180,6 +189,8 @@ impl Desks {
         }
         let state = &self.exercise.centre().state;
         match self.exercise.speed() {
+            // The host's news wakes the window.
+            _ if self.online.is_some() => ctx.request_repaint_after_secs(0.5),
             0 => {}
             // On the half second of the exercise's clock, so that its digits change evenly.
             1 => {
@@ -235,6 +246,7 @@ impl Desks {
         for intent in intents {
             self.carry_out(intent, requests);
         }
+        self.pump();
     }
 
     fn give_focus(&mut self, ui: &Ui, is_here: impl Fn(Desk) -> bool) {
@@ -266,6 +278,7 @@ impl Desks {
             let bar = egui::Panel::top("unsaved").show_separator_line(false);
             bar.show(ui, |ui| widgets::alert(ui, &format!("This exercise is not being saved. {failure}")));
         }
+        self.online.iter().for_each(|online| connection::show(ui, &mut view, online));
         self.banners.show(ui, &mut view, self.layout == Verb::Wall);
         coach::show(ui, &view, self.call.last_focus);
         self.command_line.show(ui, &mut view, &mut self.notice);
@@ -295,6 +308,17 @@ impl Desks {
                 match desk {
                     Desk::Call => self.call.show(ui, rect, &mut view, chooser),
                     Desk::Dispatch => self.dispatch.show(ui, rect, &mut view, chooser),
+                    Desk::Trainer if self.post == crate::centre::Post::Caller && chooser.is_none() => {
+                        self.callers_desk.show(
+                            ui,
+                            rect,
+                            &mut view,
+                            self.online.as_ref().map_or(&[], |it| &it.guest.sheets),
+                        );
+                    }
+                    Desk::Trainer if !view.has_trainers_desk() => widgets::pane(ui, rect, |ui| {
+                        chooser.into_iter().for_each(|mut chooser| chooser(ui, &mut view))
+                    }),
                     Desk::Trainer => self.trainer.show(ui, rect, &mut view, chooser),
                     Desk::Clinical => super::clinical::show(ui, rect, &mut view, chooser),
                 }

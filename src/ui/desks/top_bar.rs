@@ -3,7 +3,7 @@
 use egui::{Margin, Sense, Ui};
 
 use super::{Intent, View};
-use crate::centre::{Command, Mode, Pace, Role};
+use crate::centre::{Command, Pace, Role};
 use crate::language::Verb;
 use crate::ui::theme::{self, GAP};
 use crate::ui::widgets;
@@ -11,7 +11,7 @@ use crate::ui::widgets;
 const LAYOUTS: [Verb; 6] =
     [Verb::BothDesks, Verb::CallDesk, Verb::DispatchDesk, Verb::Map, Verb::ClinicalDesk, Verb::TrainersDesk];
 const MENU: [&[Verb]; 6] = [
-    &[Verb::Ring, Verb::PickUp, Verb::Reopen],
+    &[Verb::Message, Verb::Ring, Verb::PickUp, Verb::Reopen],
     &[Verb::Cover, Verb::Standby],
     &[Verb::Pandemic, Verb::Definition, Verb::Auto, Verb::Demand, Verb::Living, Verb::Hospital],
     &[Verb::Slower, Verb::Faster, Verb::Wait, Verb::Skip, Verb::Bookmark],
@@ -51,7 +51,10 @@ fn clock(ui: &mut Ui, view: &mut View<'_>, roomy: bool) {
         return;
     }
     let label = if state.pace.paused { "Paused: resume" } else { "Pause" };
-    if state.conduct.mode == Mode::Assessment {
+    if exercise.is_a_mirror() && !centre.has_the_clock(exercise.seat) {
+        ui.label(widgets::caption(&format!("{}  ·  {}x", state.post_of(exercise.seat), state.speed())));
+        return;
+    } else if centre.is_assessed(exercise.seat) {
         ui.label(widgets::caption("Assessment"));
     } else if widgets::button(ui, label, Verb::Pause.entry().key, state.pace.paused).clicked() {
         view.ask(Intent::Invoke(Verb::Pause, None));
@@ -76,7 +79,8 @@ fn clock(ui: &mut Ui, view: &mut View<'_>, roomy: bool) {
 
 fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Verb, roomy: bool) {
     let centre = view.centre();
-    let is_replay = view.exercise.replay_ends().is_some();
+    let (has_trainers_desk, plays_callers) =
+        (view.has_trainers_desk(), centre.state.post_of(view.exercise.seat) == crate::centre::Post::Caller);
     view.verb_menu(ui, "Menu", &MENU, None);
     view.verb_button(ui, Verb::Help, None, false);
     ui.add_space(GAP);
@@ -85,13 +89,14 @@ fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Verb, roomy: bool) {
         let is_offered = |verb: &&Verb| match verb {
             Verb::BothDesks => roomy,
             Verb::ClinicalDesk => centre.rules.standard().clinical_desk.is_some(),
-            Verb::TrainersDesk => centre.state.conduct.mode == Mode::Practice || is_replay,
+            Verb::TrainersDesk => has_trainers_desk || plays_callers,
             _ => true,
         };
         for verb in LAYOUTS.iter().filter(is_offered).rev() {
             let entry = verb.entry();
             let label = match centre.desk_work().len() {
                 waiting @ 1.. if *verb == Verb::ClinicalDesk => format!("{} {waiting}", entry.label),
+                _ if *verb == Verb::TrainersDesk && plays_callers => "Caller".into(),
                 _ => entry.label.into(),
             };
             let button = widgets::toggle(ui, &label, *verb == layout, Sense::CLICK);
@@ -111,7 +116,8 @@ fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Verb, roomy: bool) {
         (Verb::PickUp, count(held.count(), &format!("on hold{cpr}"))),
         (
             Verb::Answer,
-            count(state.ringing.len(), "ringing").filter(|_| !state.is_automatic(Role::CallTaker)),
+            count(state.ringing.len(), "ringing")
+                .filter(|_| state.working(Role::CallTaker).contains(&view.exercise.seat)),
         ),
     ] {
         let key = verb.entry().key.filter(|_| verb == Verb::Answer);

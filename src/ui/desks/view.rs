@@ -114,6 +114,14 @@ impl<'a> View<'a> {
         }
     }
 
+    pub fn has_trainers_desk(&self) -> bool {
+        let (exercise, centre) = (self.exercise, self.centre());
+        match exercise.is_a_mirror() {
+            true => centre.state.post_of(exercise.seat) == crate::centre::Post::Trainer,
+            false => exercise.replay_ends().is_some() || !centre.is_assessed(exercise.seat),
+        }
+    }
+
     pub fn ask(&mut self, intent: Intent) {
         self.intents.push(intent);
     }

@@ -34,6 +34,8 @@ impl Window {
             rules: None,
             region: None,
             silent: true,
+            bind: "127.0.0.1:0".parse().unwrap(),
+            invitation: None,
         };
         let builder = Harness::builder()
             .with_size([1366.0, 768.0])

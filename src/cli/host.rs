@@ -1,0 +1,102 @@
+//! `host`: runs a shared exercise with no window.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::scenario::one_of;
+use super::{Failure, Shared, json_line, tell};
+use crate::centre::{Mode, Role};
+use crate::exercise::Start;
+use crate::net::{Host, Plan, Pupil, addresses_of, fresh_seed};
+use crate::store::scenarios;
+use crate::world::Seed;
+
+const POLL: Duration = Duration::from_millis(200);
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// A bundled scenario, or a file
+    #[arg(long, value_name = "NAME", required_unless_present = "resume")]
+    scenario: Option<String>,
+    /// Carry on after a stop, from the journal or the .host file beside it
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["scenario", "class", "mode", "seed", "journal"])]
+    resume: Option<PathBuf>,
+    /// Give everyone the same calls in a room of their own. It runs until it is interrupted
+    #[arg(long)]
+    class: bool,
+    /// practice or assessment
+    #[arg(long, value_name = "MODE", value_parser = one_of::<Mode>)]
+    mode: Option<Mode>,
+    /// Decides the calls and the crews' times [default: different each time]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Keep the exercise in this new file [default: in the data folder]
+    #[arg(long, value_name = "FILE")]
+    journal: Option<PathBuf>,
+}
+
+fn plan(options: &Options, shared: &Shared) -> Result<Plan, Failure> {
+    let usual = shared.setting()?;
+    let scenario =
+        scenarios::load(options.scenario.as_deref().unwrap_or_default(), &usual.rules, &usual.region)?;
+    let mut start = Start {
+        mode: options.mode.unwrap_or_default(),
+        scheme: shared.folder().load_settings().0.scheme,
+        ..Start::of(&scenario)
+    };
+    if start.seats.is_empty() {
+        start.seats = vec![Role::Dispatcher];
+    }
+    Ok(Plan {
+        heading: start.heading(options.seed.map_or_else(fresh_seed, Seed), chrono::Utc::now()),
+        setting: start.setting(usual, Vec::new()),
+        journal: options.journal.clone().unwrap_or_else(|| shared.folder().new_journal_path(&scenario.name)),
+        start,
+        bind: shared.bind(),
+        is_a_class: options.class,
+        starts_itself: true,
+    })
+}
+
+pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
+    let host = match &options.resume {
+        Some(path) => Host::resume(path, true),
+        None => Host::start(plan(options, shared)?),
+    };
+    let host = host.map_err(Failure::said)?;
+    let (hosting, addresses) = (&host.hosting, addresses_of(host.hosting.address));
+    let trainers_code = hosting.class.is_none().then_some(&hosting.trainers_code);
+    // The room does not depend on anyone reading this.
+    _ = if shared.json {
+        json_line(out, &serde_json::json!({"address": addresses[0], "code": hosting.code, "trainers_code": trainers_code, "journal": host.results().to_string_lossy()}))
+    } else {
+        let trainer = trainers_code.map(|it| format!("Trainer's code: {it}\n")).unwrap_or_default();
+        writeln!(out, "Address: {}\nCode: {}\n{trainer}Journal: {}", crate::rules::text::list(&addresses, "or"), hosting.code, host.results().display())
+    }
+    .and_then(|()| out.flush());
+    let (mut told, mut trouble) = (Vec::new(), None);
+    while !host.is_finished() {
+        std::thread::sleep(POLL);
+        let news: Vec<String> = host.pupils().iter().map(describe).collect();
+        news.iter().filter(|it| !told.contains(*it)).for_each(|it| tell("seat", it));
+        told = news;
+        host.trouble()
+            .filter(|it| trouble.replace(it.clone()).is_none())
+            .iter()
+            .for_each(|it| tell("warning", it));
+    }
+    // The seats are told their results first.
+    std::thread::sleep(5 * POLL);
+    Ok(())
+}
+
+fn describe(pupil: &Pupil) -> String {
+    match &pupil.result {
+        Some((score, verdict)) => {
+            format!("{}: {verdict}{}", pupil.name, score.map(|it| format!(", {it}")).unwrap_or_default())
+        }
+        None if pupil.is_present => format!("{}: {}", pupil.name, pupil.post),
+        None => format!("{}: gone", pupil.name),
+    }
+}

@@ -1,0 +1,129 @@
+//! The trainer's view of a class that is sitting one exercise, each in a room of their own.
+
+use egui::{Align, Ui};
+
+use super::Hosted;
+use crate::net::Pupil;
+use crate::ui::app::Request;
+use crate::ui::theme::{BODY, GAP, SMALL, bold, palette, regular};
+use crate::ui::widgets::{self, paint_text};
+
+const ROW: f32 = 36.0;
+
+pub struct Sitting {
+    pub hosted: Hosted,
+    /// Ending it early takes a second click.
+    is_ending: bool,
+}
+
+impl Sitting {
+    pub fn new(hosted: Hosted) -> Self {
+        Self { hosted, is_ending: false }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, requests: &mut Vec<Request>) {
+        ui.request_repaint_after_secs(0.25);
+        let pupils = self.hosted.host.pupils();
+        widgets::screen(ui, |ui| {
+            widgets::within(ui, ui.max_rect().shrink(GAP), |ui| {
+                // Esc is too easy a way to stop a whole class.
+                let leave = |ui: &mut Ui| {
+                    requests.extend(
+                        widgets::button(ui, "Leave, to resume later", None, false)
+                            .clicked()
+                            .then_some(Request::Home),
+                    )
+                };
+                widgets::split_row(ui, leave, |ui| {
+                    _ = ui.label(widgets::strong(
+                        format!("{}: the class", self.hosted.host.hosting.title),
+                        24.0,
+                    ))
+                });
+                self.hosted
+                    .host
+                    .trouble()
+                    .iter()
+                    .for_each(|it| widgets::alert(ui, &format!("It is not being saved. {it}")));
+                widgets::card(ui, palette(ui).pane, |ui| {
+                    let mut is_ending = self.is_ending;
+                    widgets::split_row(
+                        ui,
+                        |ui| self.controls(ui, &pupils, &mut is_ending),
+                        |ui| self.hosted.invitation(ui),
+                    );
+                    self.is_ending = is_ending;
+                });
+                widgets::pane(ui, ui.available_rect_before_wrap(), |ui| self.list(ui, &pupils));
+            });
+        });
+    }
+
+    fn controls(&self, ui: &mut Ui, pupils: &[Pupil], is_ending: &mut bool) {
+        let (host, working) = (&self.hosted.host, pupils.iter().filter(|it| it.result.is_none()).count());
+        if !host.has_started() {
+            return widgets::button(ui, "Start the clock", None, true)
+                .clicked()
+                .then(|| host.start_the_clock())
+                .unwrap_or_default();
+        }
+        let label = if *is_ending {
+            format!("Still working: {working}. End it anyway")
+        } else {
+            "Collect the results".into()
+        };
+        if widgets::button(ui, &label, None, working == 0 || *is_ending).clicked()
+            && (std::mem::replace(is_ending, true) || working == 0)
+        {
+            host.finish();
+        }
+    }
+
+    fn list(&self, ui: &mut Ui, pupils: &[Pupil]) {
+        if pupils.is_empty() {
+            return widgets::empty_state(
+                ui,
+                "Nobody has joined yet",
+                "Everyone gets the same calls, in a room of their own.",
+            );
+        }
+        let palette = palette(ui);
+        widgets::scrolling_rows(ui, "pupils", ROW, pupils.len(), None, |ui, index| {
+            let Pupil { name, seat, progress: (done, all), .. } = &pupils[index];
+            let state = match &pupils[index] {
+                Pupil { result: Some((score, verdict)), .. } => {
+                    format!("{verdict}{}", score.map(|it| format!(", {it}")).unwrap_or_default())
+                }
+                Pupil { is_present: false, .. } => "Gone. Their clock has stopped".into(),
+                Pupil { doing, .. } if doing.is_empty() => {
+                    if self.hosted.host.has_started() { "Working" } else { "Ready" }.into()
+                }
+                Pupil { doing, .. } => doing.clone(),
+            };
+            let (_, mut cells) =
+                widgets::list_row(ui, ui.scope_id().with(index), ROW, false, || format!("{name}: {state}"));
+            paint_text(ui, cells.left(200.0), Align::Min, name, bold(BODY), palette.text);
+            let (track, count) = (cells.left(160.0).shrink2(egui::vec2(0.0, 15.0)), cells.left(110.0));
+            ui.painter().rect_filled(track, 2, palette.line);
+            ui.painter().rect_filled(
+                track.with_max_x(track.left() + track.width() * *done as f32 / (*all).max(1) as f32),
+                2,
+                palette.text,
+            );
+            paint_text(
+                ui,
+                count,
+                Align::Min,
+                if *all > 0 { format!("{done} of {all} calls") } else { String::new() },
+                regular(SMALL),
+                palette.quiet,
+            );
+            if widgets::within(ui, cells.right(80.0).shrink2(egui::vec2(0.0, 5.0)), |ui| {
+                widgets::button(ui, "Remove", None, false).accessible_name(format!("Remove {name}")).clicked()
+            }) {
+                self.hosted.host.remove(*seat);
+            }
+            paint_text(ui, cells.0, Align::Min, &state, regular(BODY), palette.text);
+        });
+    }
+}

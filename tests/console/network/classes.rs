@@ -1,0 +1,52 @@
+//! A class sits one exercise, each in a room of their own.
+
+use dispatch_console::centre::{IncidentId, Mode, Post, Role};
+use dispatch_console::exercise::Start;
+use dispatch_console::net::Host;
+use dispatch_console::rules::time::Span;
+
+use super::{hosted, until};
+use crate::scenarios::{call, with_timeline};
+
+#[test]
+fn everyone_gets_the_same_calls_alone_and_the_trainer_collects_the_results() {
+    let timeline = vec![call(Span::millis(100), "first-fall", None), call(Span::minutes(30), "hoax", None)];
+    let mut room = hosted(
+        Start { seats: vec![Role::CallTaker], mode: Mode::Assessment, ..with_timeline(timeline) },
+        true,
+    );
+    let mut class = ["Aoife", "Brian"].map(|name| room.join(name, Post::Observer));
+    class[0].does("speed 2");
+    assert!(class[0].refusals[0].contains("not started"));
+    room.host.start_the_clock();
+    for person in &mut class {
+        person
+            .sees(|it| !it.ringing.is_empty())
+            .does("answer")
+            .sees(|it| !it.incident(IncidentId(1)).unwrap().talk().is_empty());
+    }
+    let first_words =
+        class.each_ref().map(|it| it.state().incident(IncidentId(1)).unwrap().talk()[0].speech.clone());
+    assert_eq!(first_words[0], first_words[1]);
+    class[0].does("words on the floor");
+    until(|| {
+        room.host
+            .pupils()
+            .first()
+            .is_some_and(|it| it.doing.contains("on the floor") && it.progress == (1, 2))
+    });
+    assert!(!class[1].pump().state().incident(IncidentId(1)).unwrap().has_text());
+
+    let file = room.host.file.clone();
+    drop(room.host);
+    room.host = Host::resume(&file, false).unwrap();
+    class[0].does("address Naas; code 26A01; end");
+    class[1].does("park");
+    room.host.finish();
+    until(|| room.host.is_finished() && class.iter_mut().all(|it| it.pump().guest.outcome.is_some()));
+    let results = room.host.results().to_owned();
+    drop(room.host);
+    let mut names: Vec<_> = std::fs::read_dir(results).unwrap().map(|it| it.unwrap().file_name()).collect();
+    names.sort();
+    assert_eq!(names, ["01-aoife.journal", "02-brian.journal"]);
+}

@@ -1,0 +1,184 @@
+//! What the host lets in and lets out, seen from a bare WebSocket.
+
+use std::io::Write;
+use std::net::TcpStream;
+
+use dispatch_console::centre::{CallerId, Command, Cue, Inject, Mode, Post, StageEvent};
+use dispatch_console::exercise::{Order, Start};
+use dispatch_console::net::{Hello, Invitation, ToHost, ToSeat, VERSION, look_for_hosts, places_to_look};
+use dispatch_console::rules::time::Span;
+use dispatch_console::scenario::{LIBRARY, Scenario};
+use tungstenite::{Message, WebSocket};
+
+use super::{Hosted, Person, SEED, hosted, until};
+use crate::scenarios::{call, with_timeline};
+
+struct Bare {
+    socket: WebSocket<TcpStream>,
+    received: String,
+}
+
+impl Bare {
+    fn connect(room: &Hosted) -> Self {
+        let address = room.host.hosting.address;
+        let (socket, _) =
+            tungstenite::client(format!("ws://{address}/"), TcpStream::connect(address).unwrap()).unwrap();
+        Self { socket, received: String::new() }
+    }
+
+    fn seated(room: &Hosted, name: &str, post: Post) -> Self {
+        let mut bare = Self::connect(room);
+        bare.send(&Hello {
+            version: VERSION.into(),
+            code: room.host.hosting.code.clone(),
+            name: name.into(),
+            post,
+            token: None,
+        });
+        bare.wait_for(|it| matches!(it, ToSeat::Welcome { .. })).unwrap();
+        bare
+    }
+
+    fn send(&mut self, message: &impl serde::Serialize) {
+        _ = self.socket.send(Message::text(serde_json::to_string(message).unwrap()));
+    }
+
+    /// `None` if the host closes the connection first.
+    fn wait_for(&mut self, is_wanted: impl Fn(&ToSeat) -> bool) -> Option<ToSeat> {
+        loop {
+            let text = self.socket.read().ok()?.into_text().ok()?;
+            self.received += &text;
+            match serde_json::from_str(&text).unwrap() {
+                message if is_wanted(&message) => return Some(message),
+                ToSeat::Alive => self.send(&ToHost::Alive),
+                _ => {}
+            }
+        }
+    }
+
+    fn refusal_of(&mut self, number: u64, command: Command) -> Option<String> {
+        self.send(&ToHost::Order(Order::Do(number, command)));
+        let Some(ToSeat::Answer(_, refusal)) = self.wait_for(|it| matches!(it, ToSeat::Answer(..))) else {
+            panic!("no answer")
+        };
+        refusal
+    }
+}
+
+fn free_play() -> Hosted {
+    hosted(Start::of(Scenario::free_play()), false)
+}
+
+#[test]
+fn a_trainee_is_never_sent_the_truth_the_calls_to_come_or_the_seed() {
+    let mut caller = LIBRARY.iter().find(|it| it.id.0 == "first-fall").unwrap().clone();
+    (caller.id, caller.title, caller.problem) =
+        (CallerId("planted-id".into()), "Planted title".into(), "Planted problem.".into());
+    caller.at = Some("Planted spot".into());
+    let later =
+        Cue { at: Span::minutes(100), inject: Inject::Discussion { question: "Planted question".into() } };
+    let mut start = with_timeline(vec![
+        call(Span::millis(100), "planted-id", None),
+        call(Span::minutes(90), "hoax", None),
+        later,
+    ]);
+    start.scenario.callers.push(caller);
+    let room = hosted(start, false);
+    let (mut taker, mut trainer) = (Bare::seated(&room, "Aoife", Post::CallTaker), room.trainer());
+    trainer
+        .does("resume; wait 1s; bookmark Planted bookmark; inject in 80m discussion Planted inject")
+        .sees(|it| !it.ringing.is_empty());
+    assert_eq!(taker.refusal_of(1, Command::Answer), None);
+    let mut late = Bare::seated(&room, "Brian", Post::Dispatcher);
+    trainer.does("wait 5m; finish confirm");
+    for bare in [&mut taker, &mut late] {
+        bare.wait_for(|it| matches!(it, ToSeat::Finished(_))).unwrap();
+        assert!(bare.received.contains("Connecting 020"), "it does get what was said");
+        for secret in ["lanted", &SEED.to_string(), "bus shelter", "\"Cast\""] {
+            assert!(!bare.received.contains(secret), "{secret}");
+        }
+    }
+    assert!(format!("{:?}", trainer.pump().exercise.centre().backstage).contains("Planted spot"));
+}
+
+#[test]
+fn no_code_no_seat_and_no_data_and_a_wrong_code_has_to_wait() {
+    let room = free_play();
+    let mut stranger = Bare::connect(&room);
+    stranger.send(&ToHost::Order(Order::Do(1, Command::Finish)));
+    assert!(stranger.wait_for(|it| !matches!(it, ToSeat::Alive)).is_none());
+    let guess = Invitation { code: "AAAAAB".into(), ..room.invitation("Aoife", Post::CallTaker) };
+    assert!(Person::join(guess.clone()).err().unwrap().contains("not the code"));
+    // Each wrong code doubles the wait, so a loaded machine is caught by one of these.
+    until(|| Person::join(guess.clone()).err().unwrap().contains("Try again in"));
+    let spaced = format!(" {} ", room.host.hosting.code.to_lowercase());
+    until(|| Person::join(Invitation { code: spaced.clone(), ..guess.clone() }).is_ok());
+    assert!(
+        Person::join(room.invitation("Brian", Post::Trainer)).err().unwrap().contains("Only the trainer")
+    );
+}
+
+#[test]
+fn another_version_gets_a_plain_message() {
+    let room = free_play();
+    let mut other = Bare::connect(&room);
+    other.send(&serde_json::json!({"version": "9.0.0/7", "something": "new"}));
+    let Some(ToSeat::TurnedAway(why)) = other.wait_for(|it| matches!(it, ToSeat::TurnedAway(_))) else {
+        panic!()
+    };
+    assert!(why.contains("9.0.0") && why.contains("Install the same version"));
+}
+
+#[test]
+fn the_host_checks_each_command_against_its_seat() {
+    let room = hosted(Start { mode: Mode::Assessment, ..Start::of(Scenario::free_play()) }, false);
+    let (mut observer, _trainer) = (Bare::seated(&room, "Aoife", Post::Observer), room.trainer());
+    let forged = dispatch_console::centre::Notice::new("Trainer", "Go home");
+    let commands = [
+        Command::Finish,
+        Command::Stop,
+        Command::Pause(false),
+        Command::Answer,
+        Command::Notice(forged),
+        Command::backstage(StageEvent::Failed(String::new())),
+    ];
+    for (number, command) in (1..).zip(commands) {
+        assert!(observer.refusal_of(number, command).unwrap().contains("not for your seat"), "{number}");
+    }
+    assert!(
+        Person::join(room.invitation("Brian", Post::Caller)).is_err(),
+        "the truth is not for the asking in an assessment"
+    );
+}
+
+#[test]
+fn garbled_oversized_and_stuck_connections_are_dropped_and_the_rest_carry_on() {
+    let room = free_play();
+    let mut trainer = room.trainer();
+    let mut silent = TcpStream::connect(room.host.hosting.address).unwrap();
+    silent.write_all(b"GET / HT").unwrap();
+    let _never_reads = Bare::seated(&room, "Stuck", Post::Observer);
+    for (name, message) in [
+        ("Garbled", Message::text("{\"Order\":")),
+        ("Binary", Message::binary(vec![0; 9])),
+        ("Huge", Message::text("9".repeat(1 << 20))),
+    ] {
+        let mut bare = Bare::seated(&room, name, Post::Observer);
+        _ = bare.socket.send(message);
+        assert!(bare.wait_for(|_| false).is_none());
+        trainer.does("ring");
+    }
+    trainer.sees(|it| {
+        it.people.values().filter(|it| it.is_present).count() == 1 && it.ringing.len() + it.live_count() == 3
+    });
+}
+
+#[test]
+fn a_host_is_found_on_loopback_and_only_while_it_is_hosting() {
+    let room = free_play();
+    let address = room.host.hosting.address;
+    assert_eq!(places_to_look(address), [address]);
+    until(|| look_for_hosts(&[address]) == [address]);
+    drop(room.host);
+    assert_eq!(look_for_hosts(&[address]), []);
+}

@@ -1,0 +1,132 @@
+//! Hosting and joining, over real sockets on loopback.
+
+mod classes;
+mod door;
+mod seats;
+
+use std::time::{Duration, Instant};
+
+use dispatch_console::centre::{Command, Post, Seat, State};
+use dispatch_console::exercise::{Exercise, Script, Start};
+use dispatch_console::language::{Scope, Step, parse};
+use dispatch_console::net::{Guest, Host, Invitation, Link, Plan};
+use dispatch_console::store::journal::Setting;
+use dispatch_console::world::Seed;
+use tempfile::TempDir;
+
+pub const SEED: u64 = 987_654_321_987;
+
+pub struct Hosted {
+    pub host: Host,
+    pub folder: TempDir,
+}
+
+pub fn hosted(start: Start, is_a_class: bool) -> Hosted {
+    let folder = tempfile::tempdir().unwrap();
+    let plan = Plan {
+        heading: start.heading(Seed(SEED), Script::starts()),
+        setting: start.setting(Setting::default(), Vec::new()),
+        start,
+        journal: folder.path().join("room.journal"),
+        bind: "127.0.0.1:0".parse().unwrap(),
+        is_a_class,
+        starts_itself: false,
+    };
+    Hosted { host: Host::start(plan).unwrap(), folder }
+}
+
+pub struct Person {
+    pub guest: Guest,
+    pub exercise: Exercise,
+    pub refusals: Vec<String>,
+}
+
+impl Hosted {
+    pub fn invitation(&self, name: &str, post: Post) -> Invitation {
+        Invitation {
+            address: self.host.hosting.address,
+            code: self.host.hosting.code.clone(),
+            name: name.into(),
+            post,
+        }
+    }
+
+    pub fn join(&self, name: &str, post: Post) -> Person {
+        Person::join(self.invitation(name, post)).unwrap()
+    }
+
+    pub fn trainer(&self) -> Person {
+        Person::join(self.host.trainers_invitation()).unwrap()
+    }
+}
+
+/// The deadline only stops a broken run from hanging.
+#[track_caller]
+pub fn until(mut is_so: impl FnMut() -> bool) {
+    let deadline = Instant::now() + Duration::from_secs(90);
+    while !is_so() {
+        assert!(Instant::now() < deadline, "it never happened");
+        std::thread::sleep(Duration::from_millis(5));
+    }
+}
+
+impl Person {
+    pub fn join(invitation: Invitation) -> Result<Self, String> {
+        Guest::join(invitation, || {}).map(|(guest, exercise)| Self { guest, exercise, refusals: Vec::new() })
+    }
+
+    pub fn seat(&self) -> Seat {
+        self.exercise.seat
+    }
+
+    pub fn state(&self) -> &State {
+        &self.exercise.centre().state
+    }
+
+    pub fn pump(&mut self) -> &mut Self {
+        self.refusals.extend(self.guest.pump(&mut self.exercise));
+        self
+    }
+
+    /// It takes effect here at once, and goes to the host with the next pump.
+    pub fn try_to(&mut self, line: &str) -> Result<(), String> {
+        let scope = Scope {
+            centre: self.exercise.centre(),
+            scenario: self.exercise.scenario(),
+            seat: self.seat(),
+            selected: None,
+        };
+        match parse(line, scope).step.map_err(|it| it.to_string())? {
+            Step::Do(command) => self.submit(&command)?,
+            Step::Wait(span) => self.exercise.advance(span),
+            _ => panic!("{line} changes nothing"),
+        }
+        Ok(())
+    }
+
+    pub fn submit(&mut self, command: &Command) -> Result<(), String> {
+        self.exercise.submit(self.seat(), command).map_err(|it| it.to_string())
+    }
+
+    /// Each line in turn, waiting for the host's answer.
+    #[track_caller]
+    pub fn does(&mut self, lines: &str) -> &mut Self {
+        for line in lines.split("; ") {
+            self.try_to(line).unwrap();
+            self.settle();
+        }
+        self
+    }
+
+    #[track_caller]
+    pub fn settle(&mut self) -> &mut Self {
+        until(|| self.pump().exercise.is_confirmed() && self.guest.link == Link::Up);
+        self
+    }
+
+    #[track_caller]
+    pub fn sees(&mut self, is_so: impl Fn(&State) -> bool) -> &mut Self {
+        until(|| is_so(self.pump().state()));
+        self
+    }
+}
