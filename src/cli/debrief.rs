@@ -1,25 +1,79 @@
-//! `debrief`: the figures of a journalled exercise.
+//! `debrief`: the marks and figures of a journalled exercise, and its reports.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::{Failure, Shared, json_line, tell};
+use crate::centre::Note;
 use crate::debrief::{Debrief, describe_target};
 use crate::exercise::Exercise;
 use crate::rules::TRAINING_ONLY;
 use crate::rules::time::Span;
+use crate::store::FileError;
 use crate::store::journal::Journal;
+use crate::store::reports::{Kind, Reports};
 
 #[derive(clap::Args)]
 pub struct Options {
     /// An exercise's .journal file
     journal: PathBuf,
+    /// Write the whole debrief as one web page, to print on A4
+    #[arg(long, value_name = "OUT")]
+    html: Option<PathBuf>,
+    /// Write a row per incident, with names, marks, findings and what was typed, to a .csv file
+    #[arg(long, value_name = "OUT")]
+    csv: Option<PathBuf>,
+    /// Write the same rows to an .xlsx file
+    #[arg(long, value_name = "OUT")]
+    xlsx: Option<PathBuf>,
+    /// Write the de-identified return, as .csv or .xlsx: codes, times, counties and age bands, and no typed text
+    #[arg(long, value_name = "OUT")]
+    phecc: Option<PathBuf>,
+    /// Write a web page with a sheet of A4 for each person: their result and skills, with lines to sign
+    #[arg(long, value_name = "OUT")]
+    sign_off: Option<PathBuf>,
+}
+
+impl Options {
+    /// The reports that were asked for. One bad name stops them all.
+    fn wanted(&self) -> Result<Vec<(Kind, &Path)>, FileError> {
+        // The return comes last, so that no other spelling of its name can leave people's details in it.
+        let all = [
+            (Kind::Report, &self.html),
+            (Kind::SignOff, &self.sign_off),
+            (Kind::Incidents, &self.csv),
+            (Kind::Incidents, &self.xlsx),
+            (Kind::Phecc, &self.phecc),
+        ];
+        let wanted: Vec<_> =
+            all.into_iter().filter_map(|(kind, path)| Some((kind, path.as_deref()?))).collect();
+        let whole = |path: &Path| std::path::absolute(path).unwrap_or_else(|_| path.into());
+        for (index, (kind, path)) in wanted.iter().enumerate() {
+            kind.check(path)?;
+            if wanted[..index].iter().any(|(_, other)| whole(other) == whole(path)) {
+                return Err(FileError::new(
+                    path,
+                    "two reports cannot go in one file. Give each its own name",
+                ));
+            }
+        }
+        Ok(wanted)
+    }
 }
 
 pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
+    let wanted = options.wanted()?;
     let journal = Journal::read(&options.journal)?;
     journal.loss.iter().for_each(|loss| tell("warning", loss));
-    let exercise = Exercise::replay(&journal, &options.journal)?;
+    let mut exercise = Exercise::replay(&journal, &options.journal)?;
+    if options.html.is_some() && exercise.lacks_a_baseline() {
+        // A replayed exercise has no writer, so this stays out of the journal.
+        exercise.note(Note::Baseline(exercise.colleagues_outcome()));
+    }
+    for (kind, path) in wanted {
+        Reports { journal: Some(options.journal.clone()), ..exercise.reports(None) }.write(kind, path)?;
+        tell("saved", path.display());
+    }
     tell_all(&exercise, shared, out)
 }
 

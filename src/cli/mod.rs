@@ -126,7 +126,7 @@ enum Subcommands {
     Listen(listen::Options),
     /// Play a script of console commands, with no window
     Run(run::Options),
-    /// Show the figures of a journalled exercise
+    /// Show the debrief of a journalled exercise, and write its reports
     Debrief(debrief::Options),
     /// List, check and play scenarios
     #[command(subcommand)]

@@ -26,6 +26,7 @@ use crate::debrief::{Debrief, Marker};
 use crate::rules::Listener;
 use crate::rules::time::{Moment, Span};
 use crate::store::journal::{Heading, Journal, Setting};
+use crate::store::reports::Reports;
 use crate::store::{FileError, Writer};
 use crate::world::{Truth, World, local_time};
 
@@ -143,6 +144,12 @@ impl Exercise {
 
     pub fn debrief(&self) -> Debrief {
         Debrief::marked(&self.centre, &self.marker)
+    }
+
+    /// For one person, or for everyone.
+    pub fn reports(&self, person: Option<Seat>) -> Reports {
+        let (heading, centre, marker) = (self.heading.clone(), self.centre.clone(), self.marker.clone());
+        Reports { heading, centre, marker, journal: self.writer().map(|it| it.path().into()), person }
     }
 
     pub fn writer(&self) -> Option<&Writer> {

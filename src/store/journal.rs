@@ -1,6 +1,7 @@
 //! The journal's format, and reading it back. `docs/command-line.md` describes it.
 
 use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -84,6 +85,14 @@ fn checked(line: &[u8]) -> Option<&[u8]> {
 
 pub(super) fn decode<T: DeserializeOwned>(line: &[u8]) -> Option<serde_json::Result<T>> {
     checked(line).map(serde_json::from_slice)
+}
+
+/// By how it begins, whatever it is called.
+pub(super) fn is_journal(path: &Path) -> bool {
+    let mut head = [0; MAGIC.len() + '\u{feff}'.len_utf8()];
+    path.is_file()
+        && File::open(path).and_then(|mut file| file.read_exact(&mut head)).is_ok()
+        && String::from_utf8_lossy(&head).contains(MAGIC)
 }
 
 fn check_format(line: &[u8]) -> Result<(), String> {

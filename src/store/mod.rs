@@ -7,6 +7,7 @@ pub mod journal;
 pub mod pack;
 pub mod page;
 pub mod regions;
+pub mod reports;
 pub mod scenarios;
 mod settings;
 pub mod sheet;

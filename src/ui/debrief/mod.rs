@@ -5,11 +5,13 @@ mod chart;
 mod compare;
 pub mod figures;
 pub mod findings;
+mod reports;
 mod result;
 
 use egui::{Sense, Ui};
 
 use self::findings::Findings;
+use self::reports::Savers;
 use super::app::Request;
 use super::desks::Landmark;
 use super::theme::{self, GAP};
@@ -30,6 +32,7 @@ named! {
         Figures = "figures", "Figures";
         Calls = "calls", "Calls";
         Compare = "compare", "Both endings";
+        Reports = "reports", "Reports";
     }
 }
 
@@ -51,6 +54,7 @@ pub struct DebriefScreen {
     people: Vec<Seat>,
     tab: Tab,
     findings: Findings,
+    savers: Savers,
     problem: Option<String>,
 }
 
@@ -85,16 +89,13 @@ impl DebriefScreen {
             person: None,
             tab: if is_a_second_try { Tab::Compare } else { Tab::Result },
             findings: Findings::default(),
+            savers: Savers::default(),
             problem,
         }
     }
 
     pub fn exercise(&self) -> &Exercise {
         &self.exercise
-    }
-
-    pub fn debrief(&self) -> &Debrief {
-        &self.debrief
     }
 
     pub fn close(&mut self) -> Option<String> {
@@ -227,6 +228,9 @@ impl DebriefScreen {
             Tab::Figures => scrolled(ui, |ui| figures::show(ui, exercise.centre(), debrief)),
             Tab::Calls => calls::show(ui, exercise, debrief, wishes),
             Tab::Compare => scrolled(ui, |ui| compare::show(ui, exercise.centre(), debrief)),
+            Tab::Reports => {
+                scrolled(ui, |ui| self.savers.show(ui, exercise, self.person, self.people.len() > 1))
+            }
         }
     }
 }

@@ -1,0 +1,83 @@
+//! Saves the debrief as files.
+
+use egui::Ui;
+
+use super::section;
+use crate::centre::Seat;
+use crate::exercise::Exercise;
+use crate::rules::text::Named;
+use crate::store::reports::Kind;
+use crate::ui::file_field::FileField;
+use crate::ui::task::Task;
+use crate::ui::theme::SMALL;
+use crate::ui::widgets;
+
+#[derive(Default)]
+pub struct Savers([Saver; Kind::ALL.len()]);
+
+#[derive(Default)]
+struct Saver {
+    file: FileField,
+    /// It gives a sentence about how it went.
+    saving: Task<Result<String, String>>,
+    outcome: Option<Result<String, String>>,
+}
+
+/// What its field is called, and what it holds.
+fn wording(kind: Kind) -> (&'static str, &'static str) {
+    match kind {
+        Kind::Report => (
+            "Save the report as",
+            "One web page to print on A4: the result, every finding, the figures, the charts and the calls.",
+        ),
+        Kind::SignOff => (
+            "Save the sheet as",
+            "A web page with one sheet of A4 a person: their result and skills, with lines to sign.",
+        ),
+        Kind::Incidents => (
+            "Save the rows as",
+            "A row per incident, with names, marks, findings and what was typed. End the name in .xlsx or .csv.",
+        ),
+        Kind::Phecc => (
+            "Save the return as",
+            "De-identified: no names, phone numbers, addresses or typed text. End the name in .xlsx or .csv.",
+        ),
+    }
+}
+
+impl Savers {
+    /// `person` is whose marks are showing, and `is_a_team` whether there was anyone else.
+    pub(super) fn show(&mut self, ui: &mut Ui, exercise: &Exercise, person: Option<Seat>, is_a_team: bool) {
+        for (kind, saver) in Kind::ALL.iter().copied().zip(&mut self.0) {
+            let whose = match person {
+                _ if !is_a_team => String::new(),
+                Some(seat) if kind != Kind::Phecc => format!(": {}", exercise.centre().state.name_of(seat)),
+                _ => ": the whole team".into(),
+            };
+            section(ui, &format!("{kind}{whose}"), |ui| saver.show(ui, kind, exercise, person));
+        }
+    }
+}
+
+impl Saver {
+    fn show(&mut self, ui: &mut Ui, kind: Kind, exercise: &Exercise, person: Option<Seat>) {
+        self.outcome = self.saving.finished().or(self.outcome.take());
+        let (field, about) = wording(kind);
+        ui.label(widgets::quiet(about));
+        let suggested = format!("{}.{}", kind.word(), if kind.is_a_page() { "html" } else { "xlsx" });
+        if let Some(path) = self.file.save(ui, field, &suggested) {
+            let reports = exercise.reports(person);
+            self.saving = Task::start(ui, move || {
+                reports.write(kind, &path).map_err(|error| format!("It was not saved. {error}"))?;
+                let next = if kind.is_a_page() { " Open it in a browser to print it." } else { "" };
+                Ok(format!("Saved {}.{next}", std::path::absolute(&path).unwrap_or(path).display()))
+            });
+        }
+        match &self.outcome {
+            _ if self.saving.is_running() => _ = ui.label(widgets::quiet("Saving…")),
+            Some(Ok(saved)) => _ = ui.label(widgets::strong(saved, SMALL)),
+            Some(Err(problem)) => widgets::alert(ui, problem),
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,274 @@
+//! The debrief as files: what they hold, and what they must never hold.
+
+use std::collections::BTreeMap;
+use std::io::{Cursor, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+use dispatch_console::centre::{
+    Action, Author, Command, Field, IncidentId, Mode, Note, Person, Post, Ruling, Seat,
+};
+use dispatch_console::debrief::{Fault, SkillMark, Verdict};
+use dispatch_console::exercise::{Exercise, Script};
+use dispatch_console::language::{Scope, Step, parse};
+use dispatch_console::rules::text::Named;
+use dispatch_console::rules::time::{Moment, Span};
+use dispatch_console::scenario::Competence;
+use dispatch_console::store::journal::Setting;
+use dispatch_console::store::reports::Kind;
+use dispatch_console::store::reports::sign_off::{self, Attempt, SignOff};
+use dispatch_console::store::sheet::Workbook;
+use dispatch_console::world::Seed;
+
+use crate::command_line::run;
+use crate::scenarios::{call, with_timeline};
+use crate::transcript::{Room, check};
+
+type Row = BTreeMap<String, String>;
+
+fn written(exercise: &Exercise, person: Option<Seat>, kind: Kind, name: &str) -> Vec<u8> {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join(name);
+    exercise.reports(person).write(kind, &path).unwrap();
+    std::fs::read(path).unwrap()
+}
+
+fn page(exercise: &Exercise, person: Option<Seat>, kind: Kind) -> String {
+    String::from_utf8(written(exercise, person, kind, "page.html")).unwrap()
+}
+
+fn rows(bytes: &[u8], name: &str) -> Vec<Row> {
+    let book = Workbook::parse(bytes, Path::new(name)).unwrap();
+    let (headings, lines) = book.sheets[0].lines.split_first().unwrap();
+    let columns = || headings.cells.iter().cloned().enumerate();
+    lines.iter().map(|line| columns().map(|(at, name)| (name, line.cell(at).into())).collect()).collect()
+}
+
+/// Every part of a workbook, and not only its cells.
+fn unzipped(bytes: &[u8]) -> String {
+    let (mut zip, mut all) = (zip::ZipArchive::new(Cursor::new(bytes)).unwrap(), String::new());
+    (0..zip.len()).for_each(|index| _ = zip.by_index(index).unwrap().read_to_string(&mut all).unwrap());
+    all
+}
+
+#[track_caller]
+fn assert_has(page: &str, texts: &[&str]) {
+    texts.iter().for_each(|text| assert!(page.contains(text), "{text:?} is not in {page}"));
+}
+
+fn renamed<T: serde::Serialize + serde::de::DeserializeOwned>(value: &T, names: &[(&str, &str)]) -> T {
+    let swap =
+        |json: String, (old, new): &(&str, &str)| json.replace(&format!("\"{old}\""), &format!("\"{new}\""));
+    serde_json::from_str(&names.iter().fold(serde_json::to_string(value).unwrap(), swap)).unwrap()
+}
+
+/// An exercise with `text` wherever a person, a scenario, a table or a region can put any.
+fn planted(text: &str) -> Exercise {
+    let mut start = with_timeline(vec![
+        call(Span::ZERO, "first-fall", Some("Naas")),
+        call(Span::seconds(1), "first-chest-pain", Some("Naas")),
+    ]);
+    (start.trainee, start.scenario.title, start.scenario.briefing) = (text.into(), text.into(), text.into());
+    let usual = Setting::default();
+    let mut rules = renamed(&*usual.rules, &[("Red", text), ("phecc-v5", text), ("26A01", "ZEBEDEE")]);
+    rules = rules.renamed(text, text, None);
+    let region = renamed(&*usual.region, &[("Kildare", text)]);
+    let setting = start.setting(Setting::new(Arc::new(rules), Arc::new(region)), Vec::new());
+    let mut exercise = Exercise::new(start.heading(Seed(1), Script::starts()), &setting);
+    exercise.open(&start);
+    let mut room = Room::from(exercise);
+    room.check("answer; wait 70s");
+    for field in Field::ALL {
+        let enter = Command::Incident(IncidentId(1), Action::Enter(*field, text.into()));
+        room.script.exercise.submit(Seat::LOCAL, &enter).unwrap();
+    }
+    room.check(&format!(
+        "place Naas; ask {text}; voice #1 {text}; purple; standdown {text}; awake y; code 17A01; code 10D04 {text}; end
+         send; wait 30m; bookmark {text}; inject discussion {text}; wait 1s; decide {text}
+         answer; address Naas; age 67; awake y; code ZEBEDEE; override Amber {text}; end; close confirm {text}"
+    ));
+    let mut exercise = room.script.exercise;
+    let finding = exercise.debrief().marks.findings()[0].1.id.clone();
+    exercise.note(Note::Ruling(Ruling { finding, overruled: true, comment: text.into(), by: text.into() }));
+    exercise
+}
+
+#[test]
+fn s5_nothing_that_was_typed_or_loaded_reaches_the_return() {
+    let exercise = planted("Zebedee Quirke 0875550199 W91 X2Y3");
+    let secrets = ["zebedee", "quirke", "0875550199", "w91", "x2y3", "naas"];
+    let identified = String::from_utf8(written(&exercise, None, Kind::Incidents, "all.csv")).unwrap();
+    assert_has(&identified.to_lowercase(), &secrets);
+    for name in ["return.csv", "return.xlsx"] {
+        let bytes = written(&exercise, None, Kind::Phecc, name);
+        let all =
+            if name.ends_with("csv") { String::from_utf8(bytes.clone()).unwrap() } else { unzipped(&bytes) };
+        secrets.iter().for_each(|it| assert!(!all.to_lowercase().contains(it), "{it} is in {all}"));
+        let rows = rows(&bytes, name);
+        let cells =
+            |row: usize| ["rule_set", "county", "code", "priority", "age_band"].map(|it| &rows[row][it]);
+        assert_eq!(cells(0), ["other", "other", "10D04", "other", ""]);
+        assert_eq!(cells(1), ["other", "other", "other", "Amber", "65 to 74"]);
+        assert_eq!([&rows[0]["priority_rank"], &rows[1]["outcome"]], ["2", "closed-by-dispatcher"]);
+    }
+}
+
+#[test]
+fn typed_markup_stays_text_in_the_pages_and_the_charts() {
+    let exercise = planted("<script>a</script>");
+    let (report, safe) = (page(&exercise, None, Kind::Report), "&lt;script&gt;a&lt;/script&gt;");
+    assert_has(
+        &report,
+        &[&format!("{safe} overruled it: {safe}"), &format!("Decided: </b>{safe}"), "Bookmark<"],
+    );
+    assert!(report.split("<svg").skip(1).any(|it| it.split("</svg>").next().unwrap().contains(safe)));
+    for page in [report, page(&exercise, None, Kind::SignOff)] {
+        assert!(page.contains(safe) && !page.contains("<script"));
+        assert!(!page.contains("http") && !page.contains("src="), "it needs another file");
+    }
+}
+
+#[test]
+fn a_typed_formula_stays_text_in_a_spreadsheet() {
+    let exercise = planted("=cmd()");
+    let csv = written(&exercise, None, Kind::Incidents, "rows.csv");
+    let records: Vec<_> = csv::Reader::from_reader(&csv[..]).into_records().map(Result::unwrap).collect();
+    assert!(records.iter().flatten().all(|cell| !cell.starts_with('=')));
+    assert!(records[0].iter().filter(|cell| *cell == "'=cmd()").count() >= 5, "{records:?}");
+    let xlsx = written(&exercise, None, Kind::Incidents, "rows.xlsx");
+    assert!(!unzipped(&xlsx).contains("<f>"));
+    assert_eq!(rows(&xlsx, "rows.xlsx")[0]["words"], "=cmd()");
+}
+
+#[test]
+fn the_command_writes_files_that_match_the_debrief_and_leaves_the_journal_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
+    let read = |name: &str| std::fs::read(file(name)).unwrap();
+    for player in ["ideal", "idle"] {
+        let name = format!("2027-03-09-{player}.journal");
+        let journal = file(&name);
+        run(&["scenario", "play", "quiet-morning", "--as", player, "--journal", &journal], b"");
+        let before = read(&name);
+        let [html, csv, xlsx, phecc, sign] = ["r.html", "r.csv", "r.xlsx", "p.csv", "s.html"].map(file);
+        let outs = ["--html", &html, "--csv", &csv, "--xlsx", &xlsx, "--phecc", &phecc, "--sign-off", &sign];
+        let ran = run(&[&["debrief", &journal, "--json"][..], &outs].concat(), b"");
+        assert!(ran.status == 0 && read(&name) == before, "{}", ran.err);
+        let debrief = &ran.json()[0];
+        let [incidents, findings] = ["incidents", "findings"].map(|it| debrief[it].as_array().unwrap());
+        assert!(!incidents.is_empty() && findings.is_empty() == (player == "ideal"));
+        for name in ["r.csv", "r.xlsx", "p.csv"] {
+            let rows = rows(&read(name), name);
+            assert_eq!(rows.len(), incidents.len());
+            for (row, incident) in rows.iter().zip(incidents) {
+                let plain = |it: &serde_json::Value| it.to_string().replace("null", "").replace('"', "");
+                for field in ["code", "priority", "clock_start_s", "first_help_s", "transport_s"] {
+                    assert_eq!(row[field], plain(&incident[field]), "{field} in {name}");
+                }
+                assert_eq!(row["t5_s"], plain(&incident["stamps_s"][5]));
+                let own = findings.iter().filter(|it| it["incident"] == incident["id"] && name != "p.csv");
+                own.for_each(|it| assert_has(&row["findings"], &[it["happened"].as_str().unwrap()]));
+            }
+        }
+        let [report, sheet] = ["r.html", "s.html"].map(|it| String::from_utf8(read(it)).unwrap());
+        assert_has(
+            &report,
+            &["Training only", "not a PHECC or IAED score", "9 March 2027", "Colleagues: median"],
+        );
+        assert_has(
+            &report,
+            &[&format!("score\">{}<", debrief["score"]), "Pass mark", "EMT escalation audit"],
+        );
+        findings
+            .iter()
+            .for_each(|it| assert_has(&report, &["title", "section"].map(|key| it[key].as_str().unwrap())));
+        assert_has(&sheet, &["9 Mar 2027", "A quiet morning", "Practice", "PHECC v5", "Trainer's name"]);
+    }
+}
+
+#[test]
+fn no_report_is_written_over_a_journal_or_over_another_report() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
+    let (journal, out) = (file("odd.csv"), file("out.csv"));
+    run(&["scenario", "play", "first-call", "--as", "ideal", "--journal", &journal], b"");
+    let before = std::fs::read(&journal).unwrap();
+    for flag in ["--html", "--csv", "--xlsx", "--phecc", "--sign-off"] {
+        let ran = run(&["debrief", &journal, flag, &journal], b"");
+        assert!(ran.status == 1 && ran.err.contains("never written over a journal"), "{}", ran.err);
+    }
+    assert_eq!(run(&["debrief", &journal, "--csv", &file("new/../odd.csv")], b"").status, 1);
+    assert!(std::fs::read(&journal).unwrap() == before);
+    let ran = run(&["debrief", &journal, "--csv", &out, "--phecc", &out], b"");
+    assert!(ran.status == 1 && ran.err.contains("two reports"), "{}", ran.err);
+    let ran = run(&["debrief", &journal, "--csv", &out, "--phecc", &file("return.txt")], b"");
+    assert!(ran.status == 1 && ran.err.contains(".xlsx") && !Path::new(&out).exists(), "{}", ran.err);
+}
+
+#[test]
+fn a_team_has_a_section_and_a_sheet_each_and_one_person_can_be_chosen() {
+    let mut room = check("");
+    for (seat, name, post) in [(0, "Aoife", Post::CallTaker), (1, "Brian", Post::Dispatcher)] {
+        let person = Person { name: name.into(), post, is_present: true };
+        room.script.exercise.submit_as(Author::Clock, &Command::Seat(Seat(seat), person)).unwrap();
+    }
+    room.check("answer; address Naas; wait 70s; awake y; code 10D04; end; wait 10s");
+    let scope = Scope { centre: room.centre(), scenario: None, seat: Seat(1), selected: Some(IncidentId(1)) };
+    let Ok(Step::Do(send)) = parse("send", scope).step else { panic!("there is nothing to send") };
+    room.script.exercise.submit(Seat(1), &send).unwrap();
+    room.check("wait 20m; answer; abort test confirm");
+    let exercise = &room.script.exercise;
+    let report = page(exercise, None, Kind::Report);
+    assert_has(&report, &["<h2>Aoife</h2>", "<h2>Brian</h2>", "Hand-overs", "times and dispatch alone"]);
+    assert_eq!(page(exercise, None, Kind::SignOff).matches("Trainer's name").count(), 2);
+    let row = &rows(&written(exercise, None, Kind::Incidents, "a.csv"), "a.csv")[0];
+    let cells = ["call_taker", "call_mark", "dispatcher", "dispatch_mark", "mark"].map(|it| &row[it]);
+    assert_eq!(cells, ["Aoife", "85", "Brian", "100", "85"]);
+    let brian = Some(Seat(1));
+    assert!(
+        report.contains("Arrest check late")
+            && !page(exercise, brian, Kind::Report).contains("Arrest check late")
+    );
+    assert!(!page(exercise, brian, Kind::SignOff).contains("Aoife"));
+    let count = |kind| rows(&written(exercise, brian, kind, "a.csv"), "a.csv").len();
+    assert_eq!([Kind::Incidents, Kind::Phecc].map(count), [1, 2]);
+}
+
+#[test]
+fn a_second_try_says_so() {
+    let first = check("answer; address Naas; wait 70s; awake y; code 26A01; end").script.exercise;
+    let second = first.branch(Moment::START + Span::seconds(5), first.debrief().outcome(), None).unwrap();
+    for kind in [Kind::Report, Kind::SignOff] {
+        assert!(
+            page(&second, None, kind).contains("second try")
+                && !page(&first, None, kind).contains("second try")
+        );
+    }
+}
+
+#[test]
+fn a_long_profile_lists_its_latest_exercises_and_counts_every_critical_finding() {
+    let attempt = |number| Attempt {
+        date: chrono::NaiveDate::from_ymd_opt(2027, 1, number),
+        title: format!("Exercise {number}."),
+        mode: Mode::Assessment,
+        rule_set: "PHECC v5".into(),
+        score: Some(90),
+        verdict: if number == 1 { Verdict::NotPassed } else { Verdict::Passed },
+        critical: Vec::from_iter((number == 1).then_some(Fault::MissedArrest)),
+        is_a_second_try: false,
+        caveat: None,
+    };
+    let skills =
+        Competence::ALL.iter().map(|it| SkillMark { competence: *it, right: 7, tested: 9 }).collect();
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("sheet.html");
+    let person = SignOff { name: "Aoife".into(), exercises: (1..=30).map(attempt).collect(), skills };
+    sign_off::write(&path, &[person]).unwrap();
+    let page = std::fs::read_to_string(path).unwrap();
+    assert_has(
+        &page,
+        &["Exercise 21.", "Exercise 30.", "20, with 19 passed", "Missed arrest (1)", "7 of 9 right"],
+    );
+    assert!(!page.contains("Exercise 20."));
+}
