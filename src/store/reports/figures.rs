@@ -13,18 +13,24 @@ use crate::rules::time::Span;
 const CHART_WIDTH: f32 = 680.0;
 const NOTHING: &str = "–";
 
-/// `colleagues` is `None` with no baseline, and `Some(None)` if they had no arrivals.
-fn times(times: &Times, target: &Target, colleagues: Option<Option<(Span, Span)>>) -> Markup {
-    let verdict = times.meet(target).map_or("", |met| if met { "Met: " } else { "Not met: " });
+fn median_and_p90(times: Option<(Span, Span)>) -> Markup {
     html! {
-        td {
-            b { (verdict) (times.describe().unwrap_or("No arrivals".into())) }
-            p.quiet { (describe_target(target).map_or("No target".into(), |it| format!("Target: {it}"))) }
-            @match colleagues {
-                Some(Some((median, p90))) => p.quiet { "Colleagues: median " (median.clock()) ", 90% " (p90.clock()) },
-                Some(None) => p.quiet { "Colleagues: no arrivals" },
-                None => {},
-            }
+        @match times {
+            Some((median, p90)) => { td.n { (median.clock()) } td.n { (p90.clock()) } },
+            None => td.n colspan="2" { "no arrivals" },
+        }
+    }
+}
+
+/// `colleagues` is `None` with no baseline, and `Some(None)` if they had no arrivals.
+fn times(name: &str, times: &Times, target: &Target, colleagues: Option<Option<(Span, Span)>>) -> Markup {
+    html! {
+        tr {
+            td.tight { (name) }
+            td.quiet { (describe_target(target).unwrap_or("no target".into())) }
+            td.tight { b { (times.meet(target).map_or("", |met| if met { "Met" } else { "Not met" })) } }
+            (median_and_p90(times.median.zip(times.p90)))
+            @if let Some(theirs) = colleagues { (median_and_p90(theirs)) }
         }
     }
 }
@@ -59,28 +65,34 @@ impl Subject<'_> {
                 @if rows.is_empty() {
                     p { "No incident counts towards a priority's targets." }
                 } @else {
-                    table.small {
-                        thead { tr {
-                            th { "Priority" } th.n { "Incidents" } th.n { "Waiting" } th.n { "Missed" }
-                            th { "First help" } th { "Transport" }
-                        } }
+                    table.small.times {
+                        thead {
+                            @if baseline.is_some() {
+                                tr.group { th colspan="3" {} th.n colspan="2" { "This room" } th.n colspan="2" { "Colleagues" } }
+                            }
+                            tr {
+                                th { "Priority" } th colspan="2" { "Target" } th.n { "Median" } th.n { "90%" }
+                                @if baseline.is_some() { th.n { "Median" } th.n { "90%" } }
+                            }
+                        }
                         @for (it, theirs) in &rows {
                             @let targets = self.centre.rules.priority(it.rank);
-                            tr {
-                                td.tight { (self.chip(it.rank)) }
-                                td.n { b { (it.incidents) } @if let Some(it) = theirs { p.quiet { "(" (it.incidents) ")" } } }
-                                td.n { b { (it.waiting) } }
-                                td.n { b { (it.missed) } @if let Some(it) = theirs { p.quiet { "(" (it.missed) ")" } } }
-                                (times(&it.first_help, &targets.first_help, theirs.map(|it| it.first_help)))
-                                (times(&it.transport, &targets.transport, theirs.map(|it| it.transport)))
+                            tbody {
+                                tr {
+                                    th.tight { (self.chip(it.rank)) }
+                                    td colspan="2" { (it.incidents) " in all, " (it.waiting) " still waiting" }
+                                    td.n colspan="2" { b { (it.missed) " missed" } }
+                                    @if let Some(it) = theirs { td.n colspan="2" { (it.missed) " missed of " (it.incidents.max(it.missed)) } }
+                                }
+                                (times("First help", &it.first_help, &targets.first_help, theirs.map(|it| it.first_help)))
+                                (times("Transport", &it.transport, &targets.transport, theirs.map(|it| it.transport)))
                             }
                         }
                     }
-                    p.quiet {
+                    p.quiet.small {
+                        "The times, and whether they met the target, cover arrivals only. "
                         "A target missed before an upgrade counts under the earlier priority."
-                        @if baseline.is_some() {
-                            " The colleagues are the automatic ones, on the same calls. Their counts are in brackets."
-                        }
+                        @if baseline.is_some() { " The colleagues are the automatic ones, on the same calls." }
                     }
                 }
                 @if let Some(transfers) = self.debrief.transfers.describe() { p { (transfers) } }
@@ -126,7 +138,7 @@ impl Subject<'_> {
             @if calls.is_empty() {
                 p { "No calls were taken." }
             } @else {
-                p.quiet.lead-in {
+                p.quiet.small.lead-in {
                     "T3 (arrest identified or ruled out) and T5 (code selected) count from the call's connection. "
                     "First help and transport count from the start of the response clock."
                 }

@@ -46,6 +46,8 @@ fn shape(ink: Ink, shape: &Shape, rules: &RuleSet) -> Markup {
             },
             Shape::Dot { at: (x, y), radius, .. } => {
                 circle cx=(short(*x)) cy=(short(*y)) r=(radius) fill=(paint) stroke=[edge] stroke-width="0.6" {}
+                // Without its centre, a pale dot would pass for a ring.
+                @if let Some(edge) = edge { circle cx=(short(*x)) cy=(short(*y)) r=(short(radius / 3.0)) fill=(edge) {} }
             },
             Shape::Text { at: (x, y), align, text: words } => {
                 @let anchor = ["start", "middle", "end"][(align * 2.0) as usize];

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use dispatch_console::centre::{
-    Action, Author, Command, Field, IncidentId, Mode, Note, Person, Post, Ruling, Seat,
+    Action, Author, Command, Edit, Field, IncidentId, Mode, Note, Person, Post, Ruling, Seat,
 };
 use dispatch_console::debrief::{Fault, SkillMark, Verdict};
 use dispatch_console::exercise::{Exercise, Script};
@@ -79,7 +79,10 @@ fn planted(text: &str) -> Exercise {
     let mut room = Room::from(exercise);
     room.check("answer; wait 70s");
     for field in Field::ALL {
-        let enter = Command::Incident(IncidentId(1), Action::Enter(*field, text.into()));
+        let enter = Command::Incident(
+            IncidentId(1),
+            Action::Edit(*field, Edit::between(room.incident(1).text(*field), text)),
+        );
         room.script.exercise.submit(Seat::LOCAL, &enter).unwrap();
     }
     room.check(&format!(
@@ -171,10 +174,7 @@ fn the_command_writes_files_that_match_the_debrief_and_leaves_the_journal_alone(
             }
         }
         let [report, sheet] = ["r.html", "s.html"].map(|it| String::from_utf8(read(it)).unwrap());
-        assert_has(
-            &report,
-            &["Training only", "not a PHECC or IAED score", "9 March 2027", "Colleagues: median"],
-        );
+        assert_has(&report, &["Training only", "not a PHECC or IAED score", "9 March 2027", ">Colleagues<"]);
         assert_has(
             &report,
             &[&format!("score\">{}<", debrief["score"]), "Pass mark", "EMT escalation audit"],
