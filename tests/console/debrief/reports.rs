@@ -225,6 +225,7 @@ fn a_team_has_a_section_and_a_sheet_each_and_one_person_can_be_chosen() {
     let cells = ["call_taker", "call_mark", "dispatcher", "dispatch_mark", "mark"].map(|it| &row[it]);
     assert_eq!(cells, ["Aoife", "85", "Brian", "100", "85"]);
     let brian = Some(Seat(1));
+    assert_has(&page(exercise, brian, Kind::SignOff), &["Brian", "Not finished"]);
     assert!(
         report.contains("Arrest check late")
             && !page(exercise, brian, Kind::Report).contains("Arrest check late")
