@@ -168,11 +168,10 @@ fn with_mistake(fault: Fault) -> Exercise {
         Fault::UnderTriaged => taken_over(&chest, codes, &format!("code 10A01; instruct aspirin; {CLOSING}")),
         Fault::LateCode => delayed(&fall, codes, 200),
         Fault::MissedInstructions => taken_over(&chest, instructs("aspirin"), CLOSING),
-        Fault::WrongInstructions => taken_over(
-            &fall,
-            instructs("closing"),
-            &format!("instruct aspirin; {}{CLOSING}", "next; ".repeat(7)),
-        ),
+        Fault::WrongInstructions => tampered(&fall, |centre, id, action| {
+            let is_first = instructs("closing")(&action) && centre.state.incident(id)?.steps.is_empty();
+            Some(if is_first { Action::Instruct(ScriptId::ASPIRIN) } else { action })
+        }),
         Fault::LateCompressions => delayed(&arrest, instructs("cpr"), 170),
         Fault::NoClosingAdvice => taken_over(&fall, instructs("closing"), "end"),
         Fault::WrongAbort => tampered(&taking(&["hoax"]), |_, _, action| {
@@ -217,7 +216,7 @@ fn with_mistake(fault: Fault) -> Exercise {
         Fault::MissingAp => sent(&purple, without(|it| it.skill == Skill::Advanced)),
         Fault::MissingResponder => sent(&purple, without(|it| it.kind == UnitKind::Responders)),
         Fault::TooFewHands => {
-            sent(&sending(&[("09E01", short_handed().as_str())]), |_, units| units[..1].to_vec())
+            sent(&sending(&[("09E01", short_handed().as_str())]), |centre, _| all_but_the_extra_hands(centre))
         }
         Fault::OutOfOrder => taken_over(
             &sending(&[("10C04", "Naas"), ("17B01", "Naas")]),
@@ -244,35 +243,37 @@ fn nearest_emts(start: &Start) -> String {
     exercise.centre().call_sign(candidates(exercise.centre(), FIRST, Vehicle::is_emt_ambulance)[0]).into()
 }
 
-/// A town whose nearest unit is an AP ambulance, which meets every need of an arrest but the need for hands.
+fn all_but_the_extra_hands(centre: &Centre) -> Vec<UnitId> {
+    let mut advice = centre.advice(centre.state.incident(FIRST).unwrap());
+    advice
+        .lines
+        .retain(|it| !matches!(it.requirement.need, dispatch_console::rules::needs::Need::Responders(_)));
+    advice.to_send().map(|it| it.unit).collect()
+}
+
+/// A town where the other needs of an arrest bring fewer than three people.
 fn short_handed() -> String {
-    let region = dispatch_console::region::Region::ireland();
-    let bases =
-        region.fleet().filter(|(_, it)| it.kind == UnitKind::Ambulance && it.skill == Skill::Advanced);
-    let mut towns =
-        bases.filter_map(|(_, it)| Some(region[region.nearest_place(it.site.point)?].with_county()));
     let is_short = |town: &String| {
         let mut exercise = opened(&sending(&[("09E01", town)]), 1);
         exercise.advance(Span::seconds(2));
         let centre = exercise.centre();
-        let units: Vec<_> = centre
-            .advice(centre.state.incident(FIRST).unwrap())
-            .to_send()
-            .map(|it| &region[it.unit])
-            .collect();
-        units[0].skill == Skill::Advanced
-            && units[0].carries_patients()
-            && units.iter().all(|it| it.kind != UnitKind::Responders)
+        centre.state.live_count() == 1
+            && all_but_the_extra_hands(centre).iter().map(|it| centre.region[*it].people).sum::<u8>() == 2
     };
-    towns.find(is_short).unwrap()
+    dispatch_console::region::Region::ireland()
+        .places()
+        .step_by(13)
+        .map(|(_, it)| it.with_county())
+        .find(is_short)
+        .unwrap()
 }
 
-/// A colleague takes the call, and the first ambulance breaks down on its long drive.
+/// A colleague takes the call, and two ambulances break down on the long drive.
 fn far_from_help(caller: &str) -> Start {
-    let breakdown = Cue { at: Span::minutes(12), inject: Inject::Breakdown { unit: None } };
+    let breakdown = |minutes| Cue { at: Span::minutes(minutes), inject: Inject::Breakdown { unit: None } };
     Start {
         seats: vec![Role::Dispatcher],
-        ..with_timeline(vec![call(Span::ZERO, caller, Some("Kilcrohane")), breakdown])
+        ..with_timeline(vec![call(Span::ZERO, caller, Some("Kilcrohane")), breakdown(12), breakdown(19)])
     }
 }
 

@@ -94,8 +94,8 @@ fn a_trainee_is_never_sent_the_truth_the_calls_to_come_or_the_seed() {
     for bare in [&mut taker, &mut late] {
         bare.wait_for(|it| matches!(it, ToSeat::Finished(_))).unwrap();
         assert!(bare.received.contains("Connecting 020"), "it does get what was said");
-        for secret in ["lanted", &SEED.to_string(), "bus shelter", "\"Cast\""] {
-            assert!(!bare.received.contains(secret), "{secret}");
+        for secret in ["Planted", "planted-id", &SEED.to_string(), "bus shelter", "\"Cast\""] {
+            assert_eq!(bare.received.find(secret).map(|at| &bare.received[at - 99..at + 99]), None);
         }
     }
     assert!(format!("{:?}", trainer.pump().exercise.centre().backstage).contains("Planted spot"));

@@ -18,7 +18,7 @@ pub const SEED: u64 = 987_654_321_987;
 
 pub struct Hosted {
     pub host: Host,
-    pub folder: TempDir,
+    _folder: TempDir,
 }
 
 pub fn hosted(start: Start, is_a_class: bool) -> Hosted {
@@ -32,7 +32,7 @@ pub fn hosted(start: Start, is_a_class: bool) -> Hosted {
         is_a_class,
         starts_itself: false,
     };
-    Hosted { host: Host::start(plan).unwrap(), folder }
+    Hosted { host: Host::start(plan).unwrap(), _folder: folder }
 }
 
 pub struct Person {
