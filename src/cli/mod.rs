@@ -1,5 +1,6 @@
 //! The command line. Results go to standard output, and all else to standard error.
 
+mod class;
 mod code;
 mod debrief;
 mod host;
@@ -136,6 +137,8 @@ enum Subcommands {
     Run(run::Options),
     /// Show the debrief of a journalled exercise, and write its reports
     Debrief(debrief::Options),
+    /// Show a class's results, from a folder of their journals
+    Class(class::Options),
     /// List, check and play scenarios
     #[command(subcommand)]
     Scenario(scenario::Options),
@@ -193,6 +196,7 @@ pub fn main() -> ExitCode {
         Some(Subcommands::Code(options)) => code::run(&options, &shared, &mut out),
         Some(Subcommands::Listen(options)) => listen::run(&options, &shared, &mut out),
         Some(Subcommands::Run(options)) => run::run(&options, &shared, &mut out),
+        Some(Subcommands::Class(options)) => class::run(&options, &shared, &mut out),
         Some(Subcommands::Scenario(options)) => scenario::run(&options, &shared, &mut out),
         Some(Subcommands::Table(options)) => table::run(&options, &shared, &mut out),
         Some(Subcommands::Locate(options)) => places::locate(&options, &shared, &mut out),

@@ -72,6 +72,9 @@ pub struct Play {
     /// call-taker or dispatcher. Give it twice for both [default: the scenario's, or else both]
     #[arg(long, value_name = "SEAT", value_parser = one_of::<Role>)]
     seat: Vec<Role>,
+    /// The trainee's name, for the journal
+    #[arg(long = "name", value_name = "NAME")]
+    trainee: Option<String>,
     /// Print all that happens
     #[arg(long)]
     transcript: bool,
@@ -181,7 +184,8 @@ fn play(options: &Play, shared: &Shared, out: &mut impl Write) -> Result<(), Fai
     let seats = [&options.seat[..], &scenario.seats, &[Role::CallTaker, Role::Dispatcher]]
         .into_iter()
         .find(|it| !it.is_empty());
-    let start = Start { seats: seats.unwrap_or_default().to_vec(), ..Start::of(&scenario) };
+    let trainee = options.trainee.as_deref().unwrap_or_default().trim().to_owned();
+    let start = Start { seats: seats.unwrap_or_default().to_vec(), trainee, ..Start::of(&scenario) };
     let (heading, setting) =
         (start.heading(Seed(options.seed), Script::starts()), start.setting(usual, Vec::new()));
     let mut exercise = match &options.journal {

@@ -1,6 +1,6 @@
 //! Findings, and the score and the result that they come to.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::faults::{Fault, Grade};
 use crate::centre::{FindingId, IncidentId, Role, Ruling, Scheme, Seat};
@@ -62,11 +62,18 @@ pub struct Standing {
 }
 
 /// Of so many calls or incidents that tested it, how many had no finding about it.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Skill {
     pub competence: Competence,
     pub right: usize,
     pub tested: usize,
+}
+
+impl Skill {
+    /// `None` if nothing tested it.
+    pub fn percent(&self) -> Option<u8> {
+        (self.tested > 0).then(|| (100.0 * self.right as f64 / self.tested as f64).round().min(100.0) as u8)
+    }
 }
 
 impl Finding {

@@ -1,10 +1,13 @@
 //! Runs the clock, the centre, the world and the journal together.
 
 mod baseline;
+pub mod class;
 pub mod drills;
 mod mirror;
 mod opening;
+pub mod progress;
 mod replay;
+mod results;
 mod script;
 pub mod simulation;
 mod skip;

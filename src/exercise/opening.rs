@@ -54,7 +54,13 @@ impl Start {
             Tz::Europe__Dublin.from_local_datetime(&time).earliest().map_or(time.and_utc(), |it| it.to_utc())
         };
         let starts = scenario.starts.map_or(now, |it| in_ireland(it.0));
-        Heading { scenario: scenario.name.to_string(), title: scenario.title.clone(), seed, starts }
+        Heading {
+            scenario: scenario.name.to_string(),
+            title: scenario.title.clone(),
+            seed,
+            starts,
+            begun: Some(now),
+        }
     }
 
     /// `usual` with the scenario in it, and with the rule set and region that the scenario names.

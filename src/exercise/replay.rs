@@ -75,6 +75,7 @@ impl Exercise {
     ) -> Result<Self, FileError> {
         let mut heading = self.heading.clone();
         heading.title = format!("{}, again", heading.title.trim_end_matches(", again"));
+        heading.begun = Some(chrono::Utc::now());
         let mut branch = match journal {
             Some(path) => Self::journalled(heading, &self.setting, path)?,
             None => Self::new(heading, &self.setting),

@@ -19,7 +19,7 @@ use crate::world::Seed;
 
 const MAGIC: &str = "dispatch-console journal ";
 const FORMAT: u32 = 1;
-const LARGEST_MB: u64 = 512;
+pub(super) const LARGEST_MB: u64 = 512;
 /// The format line, the heading and the setting.
 pub(super) const HEADER_LINES: usize = 3;
 
@@ -31,6 +31,9 @@ pub struct Heading {
     pub seed: Seed,
     /// What the exercise's clock showed when it began.
     pub starts: DateTime<Utc>,
+    /// When it really began, since a scenario can be set on any day.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub begun: Option<DateTime<Utc>>,
 }
 
 /// Copies of all that the exercise ran under, so that it means the same after they change.
@@ -95,7 +98,7 @@ pub(super) fn is_journal(path: &Path) -> bool {
         && String::from_utf8_lossy(&head).contains(MAGIC)
 }
 
-fn check_format(line: &[u8]) -> Result<(), String> {
+pub(super) fn check_format(line: &[u8]) -> Result<(), String> {
     let line = String::from_utf8_lossy(line);
     match line.trim_start_matches('\u{feff}').trim_end().strip_prefix(MAGIC).map(str::parse::<u32>) {
         Some(Ok(FORMAT)) => Ok(()),

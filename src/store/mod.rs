@@ -3,10 +3,12 @@
 pub mod call_log;
 pub mod drafts;
 mod folder;
+pub mod homework;
 pub mod hosting;
 pub mod journal;
 pub mod pack;
 pub mod page;
+pub mod profiles;
 pub mod regions;
 pub mod reports;
 pub mod scenarios;
@@ -35,6 +37,10 @@ pub struct FileError {
 impl FileError {
     pub fn new(path: &Path, cause: impl ToString) -> Self {
         Self { path: path.to_owned(), cause: cause.to_string(), is_newer: false }
+    }
+
+    pub fn cause(&self) -> &str {
+        &self.cause
     }
 
     fn newer(path: &Path, cause: &str) -> Self {

@@ -28,7 +28,7 @@ pub struct Settings {
     pub rules: String,
     /// A bundled region's name, or the path of a centre's own.
     pub region: String,
-    /// The written calls that have rung for a person here, the longest ago first.
+    /// The written calls that have rung for a person here with no profile, the longest ago first.
     pub met: Vec<crate::centre::CallerId>,
     pub sound: bool,
     pub captions: bool,
@@ -55,14 +55,18 @@ impl Default for Settings {
     }
 }
 
+pub(super) fn meet(met: &mut Vec<crate::centre::CallerId>, callers: Vec<crate::centre::CallerId>) {
+    const MOST_REMEMBERED: usize = 2000;
+    met.retain(|it| !callers.contains(it));
+    met.extend(callers);
+    met.drain(..met.len().saturating_sub(MOST_REMEMBERED));
+}
+
 impl Settings {
     pub const ZOOMS: [u16; 6] = [80, 90, 100, 125, 150, 200];
 
     pub fn meet(&mut self, callers: Vec<crate::centre::CallerId>) {
-        const MOST_REMEMBERED: usize = 2000;
-        self.met.retain(|it| !callers.contains(it));
-        self.met.extend(callers);
-        self.met.drain(..self.met.len().saturating_sub(MOST_REMEMBERED));
+        meet(&mut self.met, callers);
     }
 
     /// The console starts whatever state the file is in. The message says what was wrong with it.

@@ -1,5 +1,6 @@
 //! The whole window: which screen is showing, and what lies over it.
 
+mod looking_back;
 mod online;
 
 use std::path::PathBuf;
@@ -8,8 +9,10 @@ use std::sync::Arc;
 use chrono::Utc;
 use egui::Ui;
 
+pub(super) use self::looking_back::Origin;
 use super::audio::Audio;
 use super::browser::Browser;
+use super::class::ClassScreen;
 use super::debrief::{DebriefScreen, Scene};
 use super::desks::Desks;
 use super::drills::Drills;
@@ -17,6 +20,7 @@ use super::editor::{self, Editor};
 use super::help::Help;
 use super::home::Home;
 use super::keys::{Pacer, take_verbs};
+use super::progress::{ProgressScreen, Trainees};
 use super::settings::SettingsWindow;
 use super::tables::Tables;
 use super::task::Task;
@@ -79,6 +83,9 @@ pub(super) enum Request {
     Drill(Option<DrillKind>),
     /// A round has ended, with so many right of so many asked.
     Drilled(DrillKind, usize, usize),
+    Progress,
+    /// A journal's debrief, from a history or a class's table, and whose marks to show.
+    LookBack(PathBuf, Option<crate::centre::Seat>),
     Home,
     Help,
     Explain(Rule),
@@ -100,6 +107,8 @@ enum Screen {
     OwnResult(String, crate::centre::Outcome),
     /// What to do once the work that was waited for is done.
     Next(Box<Request>),
+    Progress(Box<ProgressScreen>),
+    Class(Box<ClassScreen>),
     Tables(Box<Tables>),
     WhatIf(Box<WhatIfScreen>),
 }
@@ -117,6 +126,7 @@ pub struct Console {
     set_aside: Option<Screen>,
     help: Help,
     settings: SettingsWindow,
+    trainees: Trainees,
     pacer: Pacer,
     audio: Audio,
 }
@@ -135,6 +145,7 @@ impl Console {
         let region = region.unwrap_or_else(|_| Region::ireland());
         let screen = Screen::Home(Home::new(ctx, &folder, problem.as_ref().map(ToString::to_string)));
         let mut console = Self {
+            trainees: Trainees::new(ctx, &folder, &settings.current().trainee),
             folder,
             seed,
             rules,
@@ -192,8 +203,10 @@ impl Console {
             self.set_aside = Some(self.take_screen());
         }
         let path = self.set_aside.is_none().then(|| self.folder.new_journal_path(&start.scenario.name));
+        let folder = self.folder.clone();
         self.wait_for(ctx, "Getting the room ready", move || {
-            let (heading, setting) = (start.heading(seed, now), start.setting(usual, settings.met));
+            let met = folder.profile(&start.trainee).ok().flatten().map_or(settings.met, |it| it.met);
+            let (heading, setting) = (start.heading(seed, now), start.setting(usual, met));
             let journalled =
                 path.map(|path| Exercise::journalled(heading.clone(), &setting, &path)).transpose();
             let unsaved = journalled.as_ref().err().cloned();
@@ -282,9 +295,10 @@ impl Console {
             "{}-again",
             crate::rules::text::fold(&debrief.exercise().heading.scenario)
         ));
+        let path = self.set_aside.is_none().then_some(path);
         self.wait_for(ctx, "Going back", move || {
             let (first, outcome) = (debrief.exercise(), debrief.exercise().debrief().outcome());
-            let saved = first.branch(at, outcome.clone(), Some(&path));
+            let saved = first.branch(at, outcome.clone(), path.as_deref());
             let unsaved = saved.as_ref().err().cloned();
             let branch =
                 saved.or_else(|_| first.branch(at, outcome, None)).map_err(|error| error.to_string())?;
@@ -322,7 +336,11 @@ impl Console {
         self.audio.hush();
         let met =
             self.exercise().filter(|it| !it.is_a_mirror()).map(Exercise::callers_met).unwrap_or_default();
-        if !met.is_empty() && self.set_aside.is_none() {
+        let name = self.exercise().and_then(|it| Some(it.centre().state.people.get(&it.seat)?.name.clone()));
+        if !met.is_empty()
+            && self.set_aside.is_none()
+            && !name.is_some_and(|it| self.trainees.meet(it, met.clone()))
+        {
             self.settings.change(&self.folder, |settings| settings.meet(met));
         }
     }
@@ -360,11 +378,19 @@ impl Console {
             Request::Host(start, is_a_class) => self.host(ctx, *start, is_a_class),
             Request::ResumeHosting(file) => self.resume_hosting(ctx, file),
             Request::Join => self.offer_to_join(ctx, None),
-            Request::Class(_) => {}
             Request::Replay(scene) => self.replay(scene),
             Request::TryAgain(at) => self.try_again(ctx, at),
-            Request::Marked => {}
-            Request::Home if self.leave_replay() => {}
+            Request::Marked => {
+                if let Screen::Debrief(debrief) = &self.screen {
+                    self.trainees.record(debrief.exercise());
+                }
+            }
+            Request::Progress => {
+                self.screen = Screen::Progress(ProgressScreen::new(&self.folder, &mut self.trainees))
+            }
+            Request::Class(folder) => self.screen = Screen::Class(ClassScreen::new(ctx, folder)),
+            Request::LookBack(path, seat) => self.look_back(ctx, path, seat),
+            Request::Home if self.leave_replay() || self.go_back() => {}
             Request::UseRules(rules) => {
                 self.settings.change(&self.folder, |settings| settings.rules = rules.key());
                 self.rules = rules;
@@ -395,7 +421,7 @@ impl Console {
                     problem => Screen::Home(Home::new(ctx, &self.folder, problem)),
                 };
             }
-            Request::Drilled(_kind, _right, _asked) => {}
+            Request::Drilled(kind, right, asked) => self.trainees.record_round(kind, right, asked),
             Request::Home => {
                 let problem = self.close_exercise();
                 if let Screen::Tables(_) = self.screen {
@@ -421,6 +447,9 @@ impl eframe::App for Console {
     // This runs while the window is hidden too, so the clock does not stop.
     fn logic(&mut self, ctx: &egui::Context, _frame: &mut eframe::Frame) {
         self.show_if_ready(ctx);
+        while let Some(name) = self.trainees.catch_up(&self.settings.current().trainee) {
+            self.settings.change(&self.folder, |settings| settings.trainee = name);
+        }
         if let Screen::Desks(desks) = &mut self.screen {
             desks.tick(ctx);
             desks.sound_on(&mut self.audio, self.settings.current());
@@ -445,9 +474,10 @@ impl eframe::App for Console {
         requests.extend((self.set_aside.is_some() && editor::trial_bar(ui)).then_some(Request::Home));
         match &mut self.screen {
             Screen::Editor(editor) => editor.show(ui, &mut requests),
-            Screen::Home(home) => home.show(ui, &self.rules, &self.region, &verbs, &mut requests),
+            Screen::Home(home) => {
+                home.show(ui, &self.rules, &self.region, &mut self.trainees, &verbs, &mut requests)
+            }
             Screen::Desks(desks) => desks.show(ui, &verbs, &mut requests),
-            Screen::Browser(browser) => browser.show(ui, &mut requests),
             Screen::Join(join) => {
                 join.show(ui, &mut requests).into_iter().for_each(|seat| self.take_seat(seat))
             }
@@ -456,6 +486,9 @@ impl eframe::App for Console {
                 super::online::result::show(ui, title, outcome, &mut requests)
             }
             Screen::Next(_) => {}
+            Screen::Browser(browser) => browser.show(ui, self.trainees.profile(), &mut requests),
+            Screen::Progress(screen) => screen.show(ui, &mut self.trainees, &mut requests),
+            Screen::Class(screen) => screen.show(ui, &mut requests),
             Screen::Drills(drills) => drills.show(ui, &mut requests),
             Screen::Tables(tables) => tables.show(ui, &mut requests),
             Screen::WhatIf(screen) => screen.show(ui, &verbs, &mut requests),
@@ -479,5 +512,6 @@ impl eframe::App for Console {
         self.close_exercise();
         // A host closes its journals as it is dropped.
         self.take_screen();
+        self.trainees.close();
     }
 }

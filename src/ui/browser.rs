@@ -16,6 +16,7 @@ use crate::region::Region;
 use crate::rules::rule_set::RuleSet;
 use crate::rules::text::Named;
 use crate::scenario::{SCENARIOS, Scenario, Shelf};
+use crate::store::profiles::Profile;
 use crate::store::{DataFolder, scenarios};
 
 const SEATS: [(&str, &[Role]); 4] = [
@@ -94,7 +95,7 @@ impl Browser {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, requests: &mut Vec<Request>) {
+    pub fn show(&mut self, ui: &mut Ui, profile: Option<&Profile>, requests: &mut Vec<Request>) {
         let is_typing = ui.text_edit_focused();
         let mut highlight = self.highlight;
         let moved = !is_typing && widgets::arrow_through(ui, &mut highlight, self.entries.len());
@@ -114,7 +115,7 @@ impl Browser {
                 let (list, foot) =
                     ui.max_rect().split_top_bottom_at_y(ui.max_rect().bottom() - theme::CONTROL_HEIGHT);
                 let clicked = widgets::within(ui, list.with_max_y(list.bottom() - GAP), |ui| {
-                    self.list(ui, moved.then_some(highlight))
+                    self.list(ui, profile, moved.then_some(highlight))
                 });
                 clicked.or(moved.then_some(highlight)).into_iter().for_each(|index| self.choose(index));
                 widgets::within(ui, foot, |ui| self.file.open(ui, "A scenario file", &["ron"]))
@@ -125,19 +126,25 @@ impl Browser {
         });
     }
 
-    fn list(&self, ui: &mut Ui, reveal: Option<usize>) -> Option<usize> {
+    fn list(&self, ui: &mut Ui, profile: Option<&Profile>, reveal: Option<usize>) -> Option<usize> {
         let (palette, mut clicked) = (palette(ui), None);
         widgets::scrolling_rows(ui, "scenarios", ROW, self.entries.len(), reveal, |ui, index| {
             let (scenario, path) = &self.entries[index];
+            let best = profile.and_then(|it| it.best_pass(scenario));
             let (row, mut cells) =
                 widgets::list_row(ui, ui.scope_id().with(index), ROW, index == self.highlight, || {
-                    scenario.title.clone()
+                    best.map_or(scenario.title.clone(), |best| {
+                        format!("{}, passed with {best}", scenario.title)
+                    })
                 });
             paint_text(ui, cells.left(22.0), Align::Max, index + 1, bold(BODY), palette.quiet);
             let (mut upper, lower) = cells.lines();
             let aside = format!("{}{}", if path.is_some() { "Yours  ·  " } else { "" }, length(scenario));
             let used = paint_text(ui, upper.0, Align::Max, aside, regular(SMALL), palette.quiet);
             upper.right(used);
+            if let Some(best) = best {
+                paint_text(ui, upper.right(46.0), Align::Max, format!("✓ {best}"), bold(BODY), palette.text);
+            }
             paint_text(ui, upper.0, Align::Min, &scenario.title, bold(BODY + 0.5), palette.text);
             paint_text(ui, lower.0, Align::Min, &scenario.about, regular(SMALL), palette.quiet);
             clicked = clicked.or(row.clicked().then_some(index));

@@ -32,6 +32,20 @@ impl FileField {
         typed.or(self.picked())
     }
 
+    pub fn open_folder(&mut self, ui: &mut Ui, what: &str) -> Option<PathBuf> {
+        let hint = "Type its path and press Enter, or drop the folder on this window";
+        let (typed, browse) = self.row(ui, what, hint);
+        if browse {
+            let dialog = rfd::AsyncFileDialog::new().pick_folder();
+            self.dialog = Task::start(ui, || pollster::block_on(dialog).map(|file| file.path().to_owned()));
+        }
+        typed.or(self.picked())
+    }
+
+    pub fn show_path(&mut self, path: &std::path::Path) {
+        self.typed = path.display().to_string();
+    }
+
     pub fn save(&mut self, ui: &mut Ui, what: &str, suggested: &str) -> Option<PathBuf> {
         let (typed, browse) =
             self.row(ui, what, &format!("Type a path, such as {suggested}, and press Enter"));

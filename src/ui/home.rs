@@ -7,6 +7,7 @@ use egui::{Align, Rect, RichText, Role, Sense, Ui, WidgetInfo, vec2};
 use super::TITLE;
 use super::app::Request;
 use super::file_field::{FileField, dropped_file};
+use super::progress::{TraineeChooser, Trainees};
 use super::region_chooser::RegionChooser;
 use super::tables::choose_rule_set;
 use super::task::Task;
@@ -19,7 +20,9 @@ use crate::rules::rule_set::RuleSet;
 use crate::scenario::{Scenario, Shelf};
 use crate::store::{DataFolder, FileError, Saved};
 
-const WIDTH: f32 = 1040.0;
+const WIDTH: f32 = 1280.0;
+/// From here the choosers share a line, and the ways in go four abreast.
+const WIDE: f32 = 1160.0;
 const MOST_RECENT: usize = 4;
 
 pub struct Home {
@@ -31,6 +34,7 @@ pub struct Home {
     listing: Task<(Vec<Arc<RuleSet>>, Vec<FileError>)>,
     journal: FileField,
     regions: RegionChooser,
+    trainee: TraineeChooser,
 }
 
 impl Home {
@@ -46,6 +50,7 @@ impl Home {
             listing,
             journal: FileField::default(),
             regions: RegionChooser::default(),
+            trainee: TraineeChooser::default(),
         })
     }
 
@@ -54,11 +59,13 @@ impl Home {
         ui: &mut Ui,
         rules: &RuleSet,
         region: &Arc<Region>,
+        trainees: &mut Trainees,
         verbs: &[Verb],
         requests: &mut Vec<Request>,
     ) {
         if let Some((library, problems)) = self.listing.finished() {
             self.library = library;
+            trainees.refresh();
             self.problems.extend(problems.iter().map(ToString::to_string));
         }
         if verbs.contains(&Verb::Answer) {
@@ -74,37 +81,56 @@ impl Home {
             }));
         }
         page(ui, WIDTH, |ui| {
-            ui.add_space(((ui.available_height() - 660.0) / 2.0).max(0.0));
-            self.masthead(ui, rules, region, requests);
+            ui.add_space(((ui.available_height() - 700.0) / 2.0).max(0.0));
+            self.masthead(ui, rules, region, trainees, requests);
             self.problems.iter().for_each(|problem| widgets::alert(ui, problem));
             self.ways_in(ui, requests);
             ui.add_space(GAP);
             self.earlier(ui, requests);
-            ui.add_space(GAP);
-            ui.horizontal(|ui| {
-                for (verb, request) in [(Verb::Help, Request::Help), (Verb::Settings, Request::Settings)] {
-                    requests.extend(widgets::verb_button(ui, verb, false).clicked().then_some(request));
-                }
-            });
         });
     }
 
-    fn masthead(&mut self, ui: &mut Ui, rules: &RuleSet, region: &Arc<Region>, requests: &mut Vec<Request>) {
-        ui.label(widgets::strong(TITLE, theme::DISPLAY));
+    fn masthead(
+        &mut self,
+        ui: &mut Ui,
+        rules: &RuleSet,
+        region: &Arc<Region>,
+        trainees: &mut Trainees,
+        requests: &mut Vec<Request>,
+    ) {
+        let buttons = |ui: &mut Ui| {
+            for (verb, request) in [(Verb::Settings, Request::Settings), (Verb::Help, Request::Help)] {
+                requests.extend(widgets::verb_button(ui, verb, false).clicked().then_some(request));
+            }
+        };
+        widgets::split_row(ui, buttons, |ui| _ = ui.label(widgets::strong(TITLE, theme::DISPLAY)));
         ui.weak(
             "Learn to take 112 calls and dispatch ambulances, by Ireland's PHECC Priority Dispatch Standard.",
         );
         ui.add_space(GAP);
+        let is_wide = ui.available_width() >= WIDE;
         ui.horizontal(|ui| {
             ui.label("Rules");
             requests.extend(
                 choose_rule_set(ui, "Rule set", &rules.describe(), &self.library).map(Request::UseRules),
             );
             self.regions.drop_down(ui, region);
+            if is_wide {
+                self.whose(ui, trainees, requests);
+            }
         });
+        if !is_wide {
+            ui.horizontal(|ui| self.whose(ui, trainees, requests));
+        }
+        self.trainee.below(ui, trainees);
         requests.extend(self.regions.own_files(ui, region));
         ui.horizontal(|ui| rules.priorities().for_each(|priority| widgets::chip(ui, rules, priority)));
         ui.add_space(GAP);
+    }
+
+    fn whose(&mut self, ui: &mut Ui, trainees: &mut Trainees, requests: &mut Vec<Request>) {
+        self.trainee.drop_down(ui, trainees);
+        requests.extend(widgets::button(ui, "Progress", None, false).clicked().then_some(Request::Progress));
     }
 
     fn ways_in(&self, ui: &mut Ui, requests: &mut Vec<Request>) {
@@ -149,6 +175,7 @@ impl Home {
             &[
                 ("Tabletop", "For a room and a projector.", &|| shelf(Shelf::Tabletop)),
                 ("Write a scenario", "Your own callers, timeline or call log.", &|| Request::Write(None)),
+                ("Class", "Everyone's homework in one table.", &|| Request::Class(None)),
                 ("What if", "Change the fleet or demand, and compare.", &|| {
                     Request::WhatIf(self.library.clone())
                 }),
@@ -187,8 +214,9 @@ fn free_play() -> Request {
 type Way<'a> = (&'a str, &'a str, &'a dyn Fn() -> Request);
 
 fn grid(ui: &mut Ui, requests: &mut Vec<Request>, ways: &[Way<'_>]) {
-    for row in ways.chunks(3) {
-        ui.columns(3, |columns| {
+    let abreast = if ui.available_width() >= WIDE { 4 } else { 3 };
+    for row in ways.chunks(abreast) {
+        ui.columns(abreast, |columns| {
             for (ui, (title, about, request)) in columns.iter_mut().zip(row) {
                 requests.extend(big_button(ui, title, about).then(request));
             }

@@ -2,6 +2,7 @@
 //! They are one program, so that it is linked once.
 
 mod addresses;
+mod class;
 mod command_line;
 mod commands;
 mod debrief;
@@ -9,6 +10,7 @@ mod drills;
 mod journal;
 mod network;
 mod pack;
+mod profiles;
 mod project;
 mod properties;
 mod regions;

@@ -146,6 +146,7 @@ impl Simulation {
     fn start(&self, run: u32) -> Result<Exercise, String> {
         let starts = DateTime::from_timestamp(STARTS, 0).unwrap_or_default();
         let heading = Heading {
+            begun: None,
             scenario: "simulation".into(),
             title: "Simulation".into(),
             seed: self.seed.of_run(run),

@@ -12,7 +12,7 @@ use egui::{Sense, Ui};
 
 use self::findings::Findings;
 use self::reports::Savers;
-use super::app::Request;
+use super::app::{Origin, Request};
 use super::desks::Landmark;
 use super::theme::{self, GAP};
 use super::widgets;
@@ -56,6 +56,7 @@ pub struct DebriefScreen {
     findings: Findings,
     savers: Savers,
     problem: Option<String>,
+    pub origin: Option<Origin>,
 }
 
 /// What a tab asks of the screen.
@@ -91,6 +92,7 @@ impl DebriefScreen {
             findings: Findings::default(),
             savers: Savers::default(),
             problem,
+            origin: None,
         }
     }
 
@@ -128,6 +130,12 @@ impl DebriefScreen {
         self.replay = Some(replay);
     }
 
+    /// Shows one person's marks, where several worked.
+    pub fn turn_to(&mut self, seat: Option<Seat>) {
+        self.person = seat.filter(|it| self.people.len() > 1 && self.people.contains(it));
+        self.mark_again();
+    }
+
     fn mark_again(&mut self) {
         let (centre, all) = (self.exercise.centre(), self.exercise.debrief());
         self.debrief = match self.person.map(|seat| all.marks.of(seat)) {
@@ -147,8 +155,9 @@ impl DebriefScreen {
                     egui::vec2(room.width().min(WIDEST), room.height()),
                 ),
                 |ui| {
-                    let leaves =
-                        widgets::screen_title(ui, &format!("{}: debrief", self.exercise.heading.title));
+                    let title = format!("{}: debrief", self.exercise.heading.title);
+                    let way_back = self.origin.as_ref().map_or("Home", Origin::way_back);
+                    let leaves = widgets::title_and_way_back(ui, &title, way_back);
                     requests.extend((leaves || verbs.contains(&Verb::Home)).then_some(Request::Home));
                     self.tabs(ui, &mut wishes);
                     let failure = self

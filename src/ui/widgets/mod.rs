@@ -140,10 +140,14 @@ pub fn screen(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
 
 /// A screen's name and the way home. It says whether that was taken.
 pub fn screen_title(ui: &mut Ui, title: &str) -> bool {
+    title_and_way_back(ui, title, "Home")
+}
+
+pub fn title_and_way_back(ui: &mut Ui, title: &str, way_back: &str) -> bool {
     let mut leaves = false;
     split_row(
         ui,
-        |ui| leaves = button(ui, "Home", Some("Esc"), false).clicked(),
+        |ui| leaves = button(ui, way_back, Some("Esc"), false).clicked(),
         |ui| _ = ui.label(strong(title, theme::DISPLAY - 6.0)),
     );
     leaves || take_key(ui, Key::Escape)

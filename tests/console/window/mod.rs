@@ -5,6 +5,7 @@ mod drills;
 mod editor;
 mod flows;
 mod map;
+mod progress;
 mod reports;
 mod story;
 mod tables;

@@ -1,0 +1,87 @@
+//! Opens a debrief from a trainee's history or a class's table, and goes back there afterwards.
+
+use std::path::{Path, PathBuf};
+
+use super::{Console, Screen};
+use crate::centre::Seat;
+use crate::exercise::Exercise;
+use crate::store::FileError;
+use crate::store::journal::Journal;
+use crate::ui::class::ClassScreen;
+use crate::ui::debrief::DebriefScreen;
+use crate::ui::progress::ProgressScreen;
+
+/// The screen that a debrief was opened from, as it was left.
+pub enum Origin {
+    Progress(Box<ProgressScreen>),
+    Class(Box<ClassScreen>),
+}
+
+impl Origin {
+    pub fn way_back(&self) -> &'static str {
+        match self {
+            Self::Progress(_) => "Back to progress",
+            Self::Class(_) => "Back to the class",
+        }
+    }
+
+    fn into_screen(self, problem: Option<String>) -> Screen {
+        match self {
+            Self::Progress(mut screen) => {
+                screen.problem = problem;
+                Screen::Progress(screen)
+            }
+            Self::Class(mut screen) => {
+                screen.problem = problem;
+                Screen::Class(screen)
+            }
+        }
+    }
+
+    /// Homework is never written to. One's own journal is, if it can be.
+    fn debrief(&self, path: &Path) -> Result<DebriefScreen, FileError> {
+        if let Self::Progress(_) = self
+            && let Ok((exercise, loss)) = Exercise::resume(path)
+        {
+            return Ok(DebriefScreen::new(exercise, loss));
+        }
+        let journal = Journal::read(path)?;
+        let exercise = Exercise::replay(&journal, path)?;
+        let unfinished = "It was not finished, so these are the marks so far.";
+        let notes = [
+            journal.loss.as_deref(),
+            (!exercise.centre().state.finished).then_some(unfinished),
+            Some("It is open to read only, so comments and rulings are not saved."),
+        ];
+        Ok(DebriefScreen::new(exercise, Some(notes.into_iter().flatten().collect::<Vec<_>>().join(" "))))
+    }
+}
+
+impl Console {
+    pub(super) fn look_back(&mut self, ctx: &egui::Context, path: PathBuf, seat: Option<Seat>) {
+        let origin = match self.take_screen() {
+            Screen::Progress(screen) => Origin::Progress(screen),
+            Screen::Class(screen) => Origin::Class(screen),
+            other => return self.screen = other,
+        };
+        let trainee = self.settings.current().trainee.clone();
+        self.wait_for(ctx, "Opening", move || {
+            Ok(match origin.debrief(&path) {
+                Ok(mut debrief) => {
+                    debrief.turn_to(seat.or_else(|| debrief.exercise().seat_of(&trainee)));
+                    debrief.origin = Some(origin);
+                    Screen::Debrief(Box::new(debrief))
+                }
+                Err(error) => origin.into_screen(Some(format!("Its debrief cannot be opened. {error}"))),
+            })
+        });
+    }
+
+    /// Says whether a debrief with somewhere to go back to was showing.
+    pub(super) fn go_back(&mut self) -> bool {
+        let Screen::Debrief(debrief) = &mut self.screen else { return false };
+        let Some(origin) = debrief.origin.take() else { return false };
+        self.screen = origin.into_screen(debrief.close());
+        true
+    }
+}
