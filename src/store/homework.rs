@@ -69,8 +69,8 @@ impl Found {
             Some("zip" | "7z" | "rar" | "gz" | "tar") => {
                 self.problems.push(FileError::new(&path, "this is an archive. Unpack it first"))
             }
-            // The console's own copy of a journal that it has since mended.
-            Some("damaged") => {}
+            // The console's own copy of a journal that it has since mended, and what a hosted class's rooms start from.
+            Some("damaged" | "header") => {}
             // Mail programs rename attachments.
             _ if is_journal(&path) => self.journals.push(path),
             _ => {}

@@ -66,6 +66,7 @@ pub(super) enum Request {
     Host(Box<Start>, bool),
     ResumeHosting(PathBuf),
     Join,
+    /// A class's results, with the folder of their journals if that is known.
     Class(Option<PathBuf>),
     Replay(Scene),
     TryAgain(Moment),

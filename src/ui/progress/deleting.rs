@@ -52,7 +52,7 @@ impl Deleting {
                 counted(self.rounds, "drill round")
             );
             widgets::bullets(ui, &[history, journals]);
-            ui.weak("Journals that other people were in, and any kept elsewhere, stay.");
+            ui.weak("Journals that other people were in, those of a hosted class and any kept elsewhere all stay.");
             ui.add_space(GAP);
             ui.horizontal(|ui| {
                 let keep = widgets::button(ui, "Keep it", Some("Esc"), true);
