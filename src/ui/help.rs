@@ -10,15 +10,19 @@ use crate::rules::text::{Named, named};
 
 named! {
     Page {
-        Start = "start", "Your first call";
+        Start = "start", "A call, key by key";
         Keys = "keys", "Keys and commands";
         Rules = "rules", "The rules";
         About = "about", "About";
     }
 }
 
-const FIRST_CALL: [(Verb, &str); 8] = [
+const FIRST_CALL: [(Verb, &str); 9] = [
     (Verb::Answer, "Answer. Type the address, such as Naas, and press Enter."),
+    (
+        Verb::Ask,
+        "With a written caller, ask the question that the keyboard is at. Then record what you hear.",
+    ),
     (
         Verb::Words,
         "Type what the caller says. Try “collapsed, not breathing”: a Purple goes to the dispatcher as you type. On any other call, Enter takes you to the two questions, which take y, n or ?.",
@@ -39,7 +43,7 @@ const FIRST_CALL: [(Verb, &str); 8] = [
 
 const ABOUT: [&str; 5] = [
     "It follows PHECC's EMS Priority Dispatch Standard, STN001 version 5. PHECC, Ambulance Victoria and the makers of MPDS have not endorsed it.",
-    "The training table's wording and prompts, the key questions, the instructions and the arrest vocabulary are model-written and not clinically approved. The codes come from Ambulance Victoria's 2018 dispatch grid.",
+    "The training table's wording and prompts, the key questions, the instructions, the arrest vocabulary, the callers and the scenarios are model-written and not clinically approved. The codes come from Ambulance Victoria's 2018 dispatch grid.",
     "Place names and routing keys from GeoNames (geonames.org), CC BY 4.0, modified. Population: Central Statistics Office, Census 2022. Roads, stations, hospitals and the fleet are model-written and schematic.",
     "The coast is from GSHHG, by Paul Wessel and Walter Smith, simplified, under the LGPL 3.0 or later. County outlines are from Natural Earth.",
     "The typeface is Inter, by the Inter Project Authors, under the SIL Open Font License 1.1. The program is under the MIT licence.",

@@ -116,21 +116,16 @@ impl Home {
             );
             self.regions.drop_down(ui, region);
             if is_wide {
-                self.whose(ui, trainees, requests);
+                self.trainee.drop_down(ui, trainees);
             }
         });
         if !is_wide {
-            ui.horizontal(|ui| self.whose(ui, trainees, requests));
+            ui.horizontal(|ui| self.trainee.drop_down(ui, trainees));
         }
         self.trainee.below(ui, trainees);
         requests.extend(self.regions.own_files(ui, region));
         ui.horizontal(|ui| rules.priorities().for_each(|priority| widgets::chip(ui, rules, priority)));
         ui.add_space(GAP);
-    }
-
-    fn whose(&mut self, ui: &mut Ui, trainees: &mut Trainees, requests: &mut Vec<Request>) {
-        self.trainee.drop_down(ui, trainees);
-        requests.extend(widgets::button(ui, "Progress", None, false).clicked().then_some(Request::Progress));
     }
 
     fn ways_in(&self, ui: &mut Ui, requests: &mut Vec<Request>) {
@@ -162,6 +157,7 @@ impl Home {
                 ("Shifts", "Calls keep coming. Choose your seat.", &|| shelf(Shelf::Shift)),
                 ("Free play", "A colleague plays the caller.", &free_play),
                 ("Join", "Take a seat in a trainer's exercise.", &|| Request::Join),
+                ("Progress", "Your results, and what to do next.", &|| Request::Progress),
             ],
         );
         ui.add_space(GAP);
@@ -174,6 +170,7 @@ impl Home {
             requests,
             &[
                 ("Tabletop", "For a room and a projector.", &|| shelf(Shelf::Tabletop)),
+                ("Host an exercise", "Choose a scenario, then Host.", &|| shelf(Shelf::Course)),
                 ("Write a scenario", "Your own callers, timeline or call log.", &|| Request::Write(None)),
                 ("Class", "Everyone's homework in one table.", &|| Request::Class(None)),
                 ("What if", "Change the fleet or demand, and compare.", &|| {

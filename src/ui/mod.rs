@@ -35,7 +35,7 @@ pub use keys::shortcut;
 
 pub const TITLE: &str = "Dispatch Console";
 
-pub fn open(launch: Launch) -> eframe::Result {
+pub fn window_options() -> eframe::NativeOptions {
     let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png")).unwrap_or_default();
     let viewport = egui::ViewportBuilder::default()
         .with_title(TITLE)
@@ -43,10 +43,13 @@ pub fn open(launch: Launch) -> eframe::Result {
         .with_icon(icon)
         .with_inner_size([1366.0, 768.0])
         .with_min_inner_size([900.0, 600.0]);
-    let options = eframe::NativeOptions { viewport, renderer: eframe::Renderer::Glow, ..Default::default() };
+    eframe::NativeOptions { viewport, renderer: eframe::Renderer::Glow, ..Default::default() }
+}
+
+pub fn open(launch: Launch) -> eframe::Result {
     eframe::run_native(
         TITLE,
-        options,
+        window_options(),
         Box::new(|creation| Ok(Box::new(Console::new(&creation.egui_ctx, launch)))),
     )
 }

@@ -38,15 +38,16 @@ impl Origin {
         }
     }
 
-    /// Homework is never written to. One's own journal is, if it can be.
-    fn debrief(&self, path: &Path) -> Result<DebriefScreen, FileError> {
-        if let Self::Progress(_) = self
-            && let Ok((exercise, loss)) = Exercise::resume(path)
-        {
-            return Ok(DebriefScreen::new(exercise, loss));
-        }
+    /// A trainer's rulings go on the end of a whole, finished journal. Any other is left as it is.
+    fn debrief(path: &Path) -> Result<DebriefScreen, FileError> {
         let journal = Journal::read(path)?;
         let exercise = Exercise::replay(&journal, path)?;
+        if journal.loss.is_none()
+            && exercise.centre().state.finished
+            && let Ok((exercise, _)) = Exercise::resume(path)
+        {
+            return Ok(DebriefScreen::new(exercise, None));
+        }
         let unfinished = "It was not finished, so these are the marks so far.";
         let notes = [
             journal.loss.as_deref(),
@@ -66,7 +67,7 @@ impl Console {
         };
         let trainee = self.settings.current().trainee.clone();
         self.wait_for(ctx, "Opening", move || {
-            Ok(match origin.debrief(&path) {
+            Ok(match Origin::debrief(&path) {
                 Ok(mut debrief) => {
                     debrief.turn_to(seat.or_else(|| debrief.exercise().seat_of(&trainee)));
                     debrief.origin = Some(origin);

@@ -155,7 +155,7 @@ impl DebriefScreen {
                     egui::vec2(room.width().min(WIDEST), room.height()),
                 ),
                 |ui| {
-                    let title = format!("{}: debrief", self.exercise.heading.title);
+                    let title = format!("Debrief  ·  {}", self.exercise.heading.title);
                     let way_back = self.origin.as_ref().map_or("Home", Origin::way_back);
                     let leaves = widgets::title_and_way_back(ui, &title, way_back);
                     requests.extend((leaves || verbs.contains(&Verb::Home)).then_some(Request::Home));

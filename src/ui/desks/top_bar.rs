@@ -52,7 +52,11 @@ fn clock(ui: &mut Ui, view: &mut View<'_>, roomy: bool) {
     }
     let label = if state.pace.paused { "Paused: resume" } else { "Pause" };
     if exercise.is_a_mirror() && !centre.has_the_clock(exercise.seat) {
-        ui.label(widgets::caption(&format!("{}  ·  {}x", state.post_of(exercise.seat), state.speed())));
+        let pace = match state.speed() {
+            0 => "stopped".into(),
+            speed => format!("{speed}x"),
+        };
+        ui.weak(format!("{}  ·  {pace}", state.post_of(exercise.seat)));
         return;
     } else if centre.is_assessed(exercise.seat) {
         ui.label(widgets::caption("Assessment"));

@@ -62,10 +62,10 @@ impl Sitting {
     fn controls(&self, ui: &mut Ui, pupils: &[Pupil], is_ending: &mut bool) {
         let (host, working) = (&self.hosted.host, pupils.iter().filter(|it| it.result.is_none()).count());
         if !host.has_started() {
-            return widgets::button(ui, "Start the clock", None, true)
-                .clicked()
-                .then(|| host.start_the_clock())
-                .unwrap_or_default();
+            if widgets::button(ui, "Start the clock", None, true).clicked() {
+                host.start_the_clock();
+            }
+            return;
         }
         let label = if *is_ending {
             format!("Still working: {working}. End it anyway")

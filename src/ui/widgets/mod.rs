@@ -70,7 +70,7 @@ pub fn alert(ui: &mut Ui, text: &str) {
 
 /// What will appear here, and how.
 pub fn empty_state(ui: &mut Ui, title: &str, how: &str) {
-    ui.add_space((ui.available_height() / 2.0 - 80.0).clamp(0.0, 160.0));
+    ui.add_space((ui.available_height() * 0.4 - 30.0).clamp(0.0, 160.0));
     ui.vertical_centered(|ui| {
         ui.set_max_width(ui.available_width().min(400.0));
         ui.label(strong(title, theme::LARGE));

@@ -17,7 +17,7 @@ fn the_command_line_completes_and_explains_a_refusal() {
 #[test]
 fn help_opens_on_f1_and_a_why_opens_its_rule() {
     let mut window = Window::free_play();
-    window.press("F1").see("Your first call").press("F1").see("Starts the arrest response at once");
+    window.press("F1").see("A call, key by key").press("F1").see("Starts the arrest response at once");
     window
         .press("Escape")
         .commands("answer; address Naas; purple")

@@ -4,11 +4,14 @@ mod around_the_desks;
 mod drills;
 mod editor;
 mod flows;
+mod looks;
 mod map;
+mod practice;
 mod progress;
 mod reports;
 mod story;
 mod tables;
+mod together;
 
 use dispatch_console::centre::{Centre, Incident, IncidentId};
 use dispatch_console::scenario::Scenario;

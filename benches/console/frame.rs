@@ -1,0 +1,115 @@
+//! Building a frame of the dispatcher's desk and the map, as far as the triangles.
+
+use std::sync::Arc;
+
+use dispatch_console::centre::{Cue, Inject, Role};
+use dispatch_console::region::Region;
+use dispatch_console::rules::time::Span;
+use dispatch_console::scenario::{Scenario, TakeOver};
+use dispatch_console::store::DataFolder;
+use dispatch_console::ui::{Console, Launch};
+use dispatch_console::world::Seed;
+use eframe::App;
+
+use crate::{report, timed};
+
+const FRAMES: usize = 2000;
+const CODES: [&str; 6] = ["10D04", "17B01", "10C04", "26A01", "06D02", "31D02"];
+
+pub fn launch(folder: &std::path::Path, scenario: Option<Scenario>, region: Option<Arc<Region>>) -> Launch {
+    let (folder, bind) = (DataFolder::new(Some(folder.into())), ([127, 0, 0, 1], 0).into());
+    Launch {
+        folder,
+        scenario,
+        seed: Some(Seed(1)),
+        rules: None,
+        region,
+        silent: true,
+        bind,
+        invitation: None,
+    }
+}
+
+pub fn key(key: egui::Key, modifiers: egui::Modifiers) -> egui::Event {
+    egui::Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers }
+}
+
+pub fn command(line: &str) -> Vec<egui::Event> {
+    vec![
+        key(egui::Key::K, egui::Modifiers::COMMAND),
+        egui::Event::Text(line.into()),
+        key(egui::Key::Enter, egui::Modifiers::NONE),
+    ]
+}
+
+pub fn run() {
+    measure(500, 100);
+    measure(5000, 1600);
+}
+
+fn measure(incidents: usize, fleet_percent: u16) {
+    let region = Arc::new(Region::ireland().with_fleet(fleet_percent, &[]).expect("the fleet can grow"));
+    let places: Vec<String> = region
+        .places()
+        .map(|(_, it)| it.with_county())
+        .filter(|it| region.sure_place(it).is_some())
+        .collect();
+    let cue = |number: usize| Cue {
+        at: Span::millis((number * 240_000 / incidents) as u64),
+        inject: Inject::Coded {
+            code: CODES[number % CODES.len()].parse().expect("a code"),
+            place: places[number * 7 % places.len()].clone(),
+        },
+    };
+    // The colleagues send what they can, and the rest wait.
+    let take_over = Some(TakeOver { at: Span::minutes(8), handover: String::new() });
+    let scenario = Scenario {
+        seats: vec![Role::Dispatcher],
+        take_over,
+        timeline: (0..incidents).map(cue).collect(),
+        ..Scenario::default()
+    };
+    let (folder, ctx) = (tempfile::tempdir().expect("a folder"), egui::Context::default());
+    let mut console = Console::new(&ctx, launch(folder.path(), Some(scenario), Some(Arc::clone(&region))));
+    let mut time = 0.0;
+    let mut frame = |console: &mut Console, events| {
+        time += 1.0 / 60.0;
+        let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1920.0, 1080.0)));
+        let (mut input, mut frame) = (
+            egui::RawInput { time: Some(time), screen_rect, events, ..Default::default() },
+            eframe::Frame::_new_kittest(),
+        );
+        timed(|| {
+            console.raw_input_hook(&ctx, &mut input);
+            let mut output = ctx.run_ui(input, |ui| {
+                console.logic(ui, &mut frame);
+                console.ui(ui, &mut frame);
+            });
+            output.textures_delta.clear();
+            std::hint::black_box(ctx.tessellate(output.shapes, output.pixels_per_point));
+        })
+    };
+    while console.is_waiting() {
+        frame(&mut console, Vec::new());
+    }
+    // One frame in fifty selects another incident, anywhere in the queue.
+    let events = |number: usize| {
+        if number.is_multiple_of(50) {
+            command(&format!("select #{}", 1 + number * 37 % incidents))
+        } else {
+            Vec::new()
+        }
+    };
+    let times: Vec<_> =
+        (0..FRAMES + 100).map(|number| frame(&mut console, events(number))).skip(100).collect();
+    let centre = console.exercise().expect("it is at the desks").centre();
+    let waiting = centre.state.live().filter(|it| centre.is_waiting(it)).count();
+    report(
+        &format!(
+            "frame, {} live incidents ({waiting} waiting), {} units",
+            centre.state.live_count(),
+            region.fleet().count()
+        ),
+        times,
+    );
+}

@@ -1,0 +1,77 @@
+//! The figures of `docs/performance.md`. `cargo bench -- NAME` runs only those with that in their name.
+
+mod frame;
+mod network;
+mod replay;
+mod window;
+mod wording;
+
+use std::time::{Duration, Instant};
+
+use dispatch_console::centre::Role;
+use dispatch_console::exercise::{Exercise, Script, Start};
+use dispatch_console::scenario::{Demand, Scenario};
+use dispatch_console::store::journal::Setting;
+use dispatch_console::world::Seed;
+
+/// Ten times Ireland's 1,178 calls a day.
+const BUSY_DAY: u32 = 11_780;
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|it| it != "--bench").collect();
+    if let [flag, kind] = &wanted[..]
+        && flag == window::CHILD
+    {
+        return window::child(kind);
+    }
+    let all: [(&str, fn()); 5] = [
+        ("frame", frame::run),
+        ("wording", wording::run),
+        ("replay", replay::run),
+        ("network", network::run),
+        ("window", window::run),
+    ];
+    all.into_iter()
+        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|it| name.contains(it)))
+        .for_each(|(_, run)| run());
+}
+
+fn timed(work: impl FnOnce()) -> Duration {
+    let start = Instant::now();
+    work();
+    start.elapsed()
+}
+
+/// Percentiles are by nearest rank.
+fn report(name: &str, mut times: Vec<Duration>) {
+    times.sort();
+    let at = |percent: usize| times[(times.len() * percent).div_ceil(100) - 1];
+    println!(
+        "{name}: median {:.2?}, 99% {:.2?}, worst {:.2?} (n = {})",
+        at(50),
+        at(99),
+        at(100),
+        times.len()
+    );
+}
+
+/// The colleagues work the room at ten times national demand, with ten times the ambulances so that it keeps up.
+fn busy_shift() -> (Start, Setting) {
+    let scenario = Scenario {
+        title: "Busy".into(),
+        demand: Demand::PerDay(BUSY_DAY),
+        living: true,
+        seats: vec![Role::Dispatcher],
+        ..Scenario::default()
+    };
+    let start = Start { seats: Vec::new(), ..Start::of(&scenario) };
+    let mut setting = start.setting(Setting::default(), Vec::new());
+    setting.region = setting.region.with_fleet(1000, &[]).expect("the fleet can grow").into();
+    (start, setting)
+}
+
+fn opened(start: &Start, setting: &Setting) -> Exercise {
+    let mut exercise = Exercise::new(start.heading(Seed(1), Script::starts()), setting);
+    exercise.open(start);
+    exercise
+}

@@ -1,0 +1,31 @@
+//! One keystroke in the notes: deciding it, with the reading for arrest wording, and applying it.
+
+use dispatch_console::centre::{Action, Command, Edit, Field, IncidentId};
+use dispatch_console::exercise::Start;
+use dispatch_console::scenario::Scenario;
+use dispatch_console::store::journal::Setting;
+
+use crate::{opened, report, timed};
+
+const NOTES: &str =
+    "she says he was out in the garden and came in for his tea, took his tablets, and has a sore knee. ";
+
+pub fn run() {
+    for length in [0, 2000, 18_000] {
+        let mut exercise = opened(&Start::of(Scenario::free_play()), &Setting::default());
+        let (seat, on) = (exercise.seat, |action| Command::Incident(IncidentId(1), action));
+        let earlier: String = NOTES.chars().cycle().take(length).collect();
+        [Command::Answer, on(Action::Enter(Field::Notes, earlier))]
+            .iter()
+            .for_each(|it| exercise.submit(seat, it).expect("it is allowed"));
+        let keys = (length..).zip(NOTES.chars().cycle().take(1000)).map(|(at, letter)| {
+            on(Action::Edit(Field::Notes, Edit { at, remove: 0, insert: letter.into() }))
+        });
+        let times = keys.map(|key| timed(|| exercise.submit(seat, &key).expect("it fits"))).collect();
+        assert!(
+            exercise.centre().state.live().all(|it| it.arrest.is_none()),
+            "an arrest would end the reading"
+        );
+        report(&format!("keystroke, after {length} characters"), times);
+    }
+}

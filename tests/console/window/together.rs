@@ -1,0 +1,41 @@
+//! Two windows on one exercise, over loopback.
+
+use super::Window;
+
+impl Window {
+    /// Hosts the first scenario of the course with `button`, and gives a window that is about to join it.
+    pub fn hosting(button: &str) -> (Self, Self) {
+        let (mut host, mut guest) = (Self::home(), Self::home());
+        host.click("The course").click(button).wait_for("Code: ");
+        let after = |start: &str| {
+            let node = egui_kittest::kittest::Queryable::get_by_label_contains(&host.harness, start);
+            let node = egui_kittest::kittest::NodeT::accesskit_node(&node);
+            node.label().or(node.value()).unwrap()[start.len()..].to_owned()
+        };
+        guest.click("Join").fill("Address", &after("Address: ")).fill("Code", &after("Code: "));
+        (host, guest)
+    }
+}
+
+#[test]
+fn a_trainer_hosts_and_a_trainee_joins_takes_a_call_and_is_marked() {
+    let (mut host, mut guest) = Window::hosting("Host");
+    guest.fill("Your name", "Aoife").wait_for("The clock is stopped. Aoife: call-taker");
+    assert!(!guest.shows("Trainer"));
+    host.wait_for("Seat of Aoife").click("Start the clock").commands("skip");
+    guest.wait_for("1 ringing").press("F2").enter("Naas").type_text("fell down");
+    host.wait_for("Naas · fell down").commands("message aoife Read it back");
+    guest.wait_for("Read it back").commands("code 17B01; end").wait_for("T6 Call ended");
+    host.pass(0.5).commands("finish confirm").wait_for("Debrief");
+    guest.wait_for("This is for your own work");
+}
+
+#[test]
+fn a_class_is_started_watched_and_collected() {
+    let (mut host, mut guest) = Window::hosting("Host a class");
+    guest.fill("Your name", "Aoife").wait_for("The clock is stopped");
+    host.wait_for("Aoife: Ready").click("Start the clock").wait_for("Aoife: Working");
+    host.click("Collect the results").click("Still working: 1. End it anyway").wait_for("Aoife");
+    guest.wait_for("This is for your own work");
+    host.wait_for("A quiet morning");
+}
