@@ -1,4 +1,5 @@
 // It makes `simulate` faster than the system's allocator does.
+#[cfg(not(windows))]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

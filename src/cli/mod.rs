@@ -10,6 +10,7 @@ mod run;
 mod scenario;
 mod simulate;
 mod table;
+mod terminal;
 mod window;
 
 use std::io::{self, Write};
@@ -185,7 +186,15 @@ impl From<FileError> for Failure {
 }
 
 pub fn main() -> ExitCode {
-    let Cli { command, window, shared } = Cli::parse();
+    let _last_words = terminal::LastWords;
+    let Cli { command, window, shared } = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error) if error.use_stderr() => return refuse(&error),
+        Err(help) => help.exit(),
+    };
+    if matches!(command, None | Some(Subcommands::Join(_))) {
+        terminal::leave_if_unwatched();
+    }
     let mut out = io::BufWriter::new(io::stdout());
     let outcome = match command {
         None => window::run(&window, &shared, None),
@@ -216,9 +225,21 @@ pub fn main() -> ExitCode {
     ExitCode::FAILURE
 }
 
+/// The arguments may have come from a shortcut, with no terminal to complain to.
+fn refuse(error: &clap::Error) -> ExitCode {
+    const BAD_USAGE: u8 = 2;
+    _ = error.print();
+    terminal::leave_if_unwatched();
+    terminal::keep_error(error.to_string());
+    ExitCode::from(BAD_USAGE)
+}
+
 /// Unlike `eprintln!`, this does not panic when standard error is closed.
 fn tell(kind: &str, message: impl std::fmt::Display) {
     _ = writeln!(io::stderr(), "{kind}: {message}");
+    if kind == "error" {
+        terminal::keep_error(format!("Error: {message}"));
+    }
 }
 
 fn json_line(out: &mut impl Write, value: &impl serde::Serialize) -> io::Result<()> {

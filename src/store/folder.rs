@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use chrono::{DateTime, Local};
 
 use super::journal::{Heading, decode};
+use super::portable::has_a_writer;
 use super::text::{read_vocabulary, write_atomically};
 use super::{FileError, Settings};
 use crate::centre::{Event, Record, RoomEvent};
@@ -98,10 +99,7 @@ impl DataFolder {
 
 /// Reads only the heading and the last record.
 fn glance(path: PathBuf, last_used: DateTime<Local>) -> Option<Saved> {
-    let mut file = File::open(&path).ok()?;
-    if let Err(std::fs::TryLockError::WouldBlock) = file.try_lock_shared() {
-        return None;
-    }
+    let mut file = File::open(&path).ok().filter(|_| !has_a_writer(&path))?;
     let heading = BufReader::new((&file).take(TAIL_BYTES)).split(b'\n').nth(1)?.ok()?;
     let heading: Heading = decode(&heading)?.ok()?;
     let mut tail = Vec::new();

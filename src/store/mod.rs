@@ -8,6 +8,7 @@ pub mod hosting;
 pub mod journal;
 pub mod pack;
 pub mod page;
+mod portable;
 pub mod profiles;
 pub mod regions;
 pub mod reports;
@@ -64,6 +65,16 @@ impl FileError {
         move |error| match error.kind() {
             std::io::ErrorKind::NotFound => Self::new(path, "there is no such file or folder"),
             std::io::ErrorKind::IsADirectory => Self::new(path, "this is a folder, not a file"),
+            // Windows says only that access is denied.
+            std::io::ErrorKind::PermissionDenied if cfg!(windows) && path.is_dir() => {
+                Self::new(path, "this is a folder where a file is needed, or one that you may not use")
+            }
+            std::io::ErrorKind::PermissionDenied if cfg!(windows) => {
+                Self::new(path, "access is denied. If another program has it open, close it there")
+            }
+            _ if portable::is_in_use(&error) => {
+                Self::new(path, "another program has it open. Close it there")
+            }
             _ => Self::new(path, error),
         }
     }

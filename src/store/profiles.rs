@@ -152,7 +152,11 @@ impl DataFolder {
     pub fn record_attempt(&self, name: &str, mut attempt: Attempt) -> Result<(), FileError> {
         let whole = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
         let journal = whole(&attempt.journal);
-        attempt.journal = journal.strip_prefix(whole(self.path())).unwrap_or(&journal).to_owned();
+        attempt.journal = match journal.strip_prefix(whole(self.path())) {
+            // Every system reads "/", and only Windows reads its own separator.
+            Ok(inside) => inside.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/").into(),
+            Err(_) => journal,
+        };
         self.change_profile(name, |profile| profile.add_attempt(attempt))
     }
 

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::portable::is_a_device;
 use super::text::{check_size, newer_format, read_text_up_to, write_atomically};
 use super::{DataFolder, FileError, is_ron};
 use crate::region::Region;
@@ -85,8 +86,9 @@ impl DataFolder {
     pub fn new_scenario_path(&self, title: &str) -> PathBuf {
         let stem: String = slug(title).chars().take(60).collect();
         let stem = if stem.is_empty() { "scenario" } else { &stem };
-        let names =
-            (1..).map(|copy| if copy == 1 { format!("{stem}.ron") } else { format!("{stem}-{copy}.ron") });
+        let names = (1..).map(|copy| {
+            if copy == 1 && !is_a_device(stem) { format!("{stem}.ron") } else { format!("{stem}-{copy}.ron") }
+        });
         names.map(|name| self.scenarios_path().join(name)).find(|path| !path.exists()).unwrap_or_default()
     }
 

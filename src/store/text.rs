@@ -91,7 +91,10 @@ pub(super) fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Resul
         let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
         file.write_all(contents.as_ref())?;
         file.as_file().sync_all()?;
-        file.persist(path)?;
+        // Unlike `persist`, `rename` can replace a file that another console is reading on Windows.
+        let mut written = file.into_temp_path();
+        std::fs::rename(&written, path)?;
+        written.disable_cleanup(true);
         Ok(())
     };
     write().map_err(FileError::io(path))

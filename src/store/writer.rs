@@ -1,6 +1,6 @@
 //! Appends to a journal from a thread of its own, so that saving never holds up a call.
 
-use std::fs::{File, OpenOptions, TryLockError};
+use std::fs::{File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 
 use super::FileError;
 use super::journal::{Heading, Journal, Setting, encode, encode_header};
+use super::portable::open_as_only_writer;
 use crate::centre::Record;
 
 const SYNC_EVERY: Duration = Duration::from_millis(400);
@@ -31,13 +32,7 @@ impl Writer {
             .unwrap_or(Path::new("."))
             .to_owned();
         std::fs::create_dir_all(&folder).map_err(FileError::io(&folder))?;
-        let file = File::create_new(path).map_err(|error| match error.kind() {
-            io::ErrorKind::AlreadyExists => {
-                FileError::new(path, "that file exists. Choose another name, or delete it first")
-            }
-            _ => FileError::io(path)(error),
-        })?;
-        lock(&file, path)?;
+        let file = open(File::options().create_new(true), path)?;
         Ok(Self::spawn(path, file, move |file| {
             file.write_all(encode_header(&heading, &setting)?.as_bytes())?;
             // The new name survives a power cut only once its folder is synced. Windows cannot
@@ -49,8 +44,7 @@ impl Writer {
 
     /// Reads a journal and carries on from its last sound record.
     pub fn resume(path: &Path) -> Result<(Journal, Self), FileError> {
-        let file = OpenOptions::new().read(true).write(true).open(path).map_err(FileError::io(path))?;
-        lock(&file, path)?;
+        let file = open(&mut File::options(), path)?;
         let journal = Journal::read_from(&file, path)?;
         let (sound, damaged) = (journal.sound_bytes, journal.loss.is_some());
         let beside = path.with_extension(format!("{sound}.damaged"));
@@ -111,13 +105,14 @@ impl Drop for Writer {
     }
 }
 
-fn lock(file: &File, path: &Path) -> Result<(), FileError> {
-    match file.try_lock() {
-        Err(TryLockError::WouldBlock) => {
-            Err(FileError::new(path, "this exercise is open in another console"))
+fn open(options: &mut OpenOptions, path: &Path) -> Result<File, FileError> {
+    match open_as_only_writer(options.read(true).write(true), path) {
+        Ok(Some(file)) => Ok(file),
+        Ok(None) => Err(FileError::new(path, "this exercise is open in another console")),
+        Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
+            Err(FileError::new(path, "that file exists. Choose another name, or delete it first"))
         }
-        // Some network drives cannot lock. Saving matters more.
-        Ok(()) | Err(TryLockError::Error(_)) => Ok(()),
+        Err(error) => Err(FileError::io(path)(error)),
     }
 }
 

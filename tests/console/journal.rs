@@ -68,6 +68,7 @@ fn an_open_exercise_is_not_offered_to_another_console() {
     room.check("answer");
     assert!(data.recent(5).is_empty());
     assert!(Exercise::resume(&path).unwrap_err().to_string().contains("open in another console"));
+    assert!(std::fs::read(&path).is_ok(), "a debrief can still read it");
     drop(room);
     assert!(!data.recent(5)[0].finished);
 }

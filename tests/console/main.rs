@@ -10,6 +10,7 @@ mod drills;
 mod journal;
 mod network;
 mod pack;
+mod portable;
 mod profiles;
 mod project;
 mod properties;

@@ -1,12 +1,13 @@
 //! Which journals are one person's alone.
 
-use std::fs::{File, TryLockError};
+use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
 use super::is_same_name;
 use crate::centre::{Author, Event, Record, RoomEvent};
 use crate::store::journal::{HEADER_LINES, check_format, decode};
+use crate::store::portable::has_a_writer;
 use crate::store::{DataFolder, FileError};
 
 impl DataFolder {
@@ -45,10 +46,8 @@ fn is_alone_in(path: &Path, name: &str) -> Option<bool> {
 }
 
 pub(super) fn check_closed(path: &Path) -> Result<(), FileError> {
-    match File::open(path).map_err(FileError::io(path))?.try_lock_shared() {
-        Err(TryLockError::WouldBlock) => {
-            Err(FileError::new(path, "this exercise is open in another console. Close it there first"))
-        }
-        Ok(()) | Err(TryLockError::Error(_)) => Ok(()),
+    if has_a_writer(path) {
+        return Err(FileError::new(path, "this exercise is open in another console. Close it there first"));
     }
+    Ok(())
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{export, is_ron, read_ron};
 use crate::rules::rule_set::RuleSet;
 use crate::rules::text::{fold, list, words};
+use crate::store::portable::is_a_device;
 use crate::store::{DataFolder, FileError};
 
 impl RuleSet {
@@ -24,7 +25,9 @@ fn key_of(name: &str) -> String {
 
 impl DataFolder {
     fn table_path(&self, key: &str) -> PathBuf {
-        self.path().join("tables").join(format!("{key}.ron"))
+        // No key has an underscore, so this is no other table's file.
+        let mark = if is_a_device(key) { "_" } else { "" };
+        self.path().join("tables").join(format!("{key}{mark}.ron"))
     }
 
     /// The bundled ones, then the saved ones. A damaged one is set aside and reported.
