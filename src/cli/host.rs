@@ -60,6 +60,7 @@ fn plan(options: &Options, shared: &Shared) -> Result<Plan, Failure> {
 }
 
 pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
+    shared.folder().log_panics();
     let host = match &options.resume {
         Some(path) => Host::resume(path, true),
         None => Host::start(plan(options, shared)?),

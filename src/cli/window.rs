@@ -69,6 +69,7 @@ pub fn run(options: &Options, shared: &Shared, invitation: Option<Invitation>) -
         invitation,
     };
 
+    launch.folder.log_panics();
     // The keyboard library panics when it is missing, where the others return an error.
     let usual_hook = panic::take_hook();
     panic::set_hook(Box::new(move |info| {

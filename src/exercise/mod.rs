@@ -296,6 +296,19 @@ impl Exercise {
         }
     }
 
+    /// Gives a new journal all that has happened so far, and carries on saving there.
+    pub fn save_to(&mut self, writer: Writer) {
+        // The log lacks the records that only note the time, and a journal's numbers have no gaps.
+        for (seq, record) in (0..).zip(&mut self.log) {
+            record.seq = seq;
+            writer.append(record.clone());
+        }
+        self.next_seq = self.log.len() as u64;
+        self.recorded_to = self.log.last().map_or(Moment::START, |it| it.at);
+        self.writer = Some(writer);
+        self.mark_time();
+    }
+
     /// Waits until the journal is whole on the disk.
     pub fn close(&mut self) -> Result<(), FileError> {
         self.mark_time();

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use chrono::{DateTime, Local};
 
-use super::text::{read_text, write_atomically};
+use super::text::{newer_format, read_text, write_atomically};
 use super::{DataFolder, FileError, is_ron};
 use crate::scenario::Scenario;
 
@@ -79,6 +79,9 @@ fn lock(draft: &Path) -> Result<File, FileError> {
 
 fn read(path: &Path) -> Result<Unsaved, FileError> {
     let text = read_text(path)?;
+    if newer_format(&text, Scenario::FORMAT) {
+        return Err(FileError::newer(path, "a newer Dispatch Console wrote this draft. Update to open it"));
+    }
     let origin = text.lines().next().and_then(|line| serde_json::from_str(line.strip_prefix(ORIGIN)?).ok());
     Ok(Unsaved { scenario: Scenario::from_ron(&text).map_err(|cause| FileError::new(path, cause))?, origin })
 }

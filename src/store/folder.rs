@@ -45,8 +45,10 @@ impl DataFolder {
         Settings::load(&self.0.join("settings.ron"))
     }
 
-    pub fn save_settings(&self, settings: &Settings) -> Result<(), FileError> {
-        settings.save(&self.0.join("settings.ron"))
+    /// Saves only what differs from `before`, so that another console's changes stay.
+    pub fn save_settings(&self, before: &Settings, settings: &Settings) -> Result<(), FileError> {
+        let _lock = wait_for_lock(&self.0)?;
+        settings.save(before, &self.0.join("settings.ron"))
     }
 
     pub fn wording_path(&self) -> PathBuf {
@@ -69,14 +71,7 @@ impl DataFolder {
     }
 
     pub fn new_journal_path(&self, scenario: &str) -> PathBuf {
-        let stem = format!("{}-{scenario}", Local::now().format("%Y-%m-%d-%H%M%S"));
-        let mut path = self.exercises_path().join(format!("{stem}.journal"));
-        let mut copy = std::process::id();
-        while path.exists() {
-            path.set_file_name(format!("{stem}-{copy}.journal"));
-            copy += 1;
-        }
-        path
+        new_journal_in(&self.exercises_path(), scenario)
     }
 
     /// The latest exercises that no console has open, newest first.
@@ -94,6 +89,25 @@ impl DataFolder {
             .take(most)
             .collect()
     }
+}
+
+/// The process's number keeps apart two consoles that start the same scenario in the same second.
+pub fn new_journal_in(folder: &Path, scenario: &str) -> PathBuf {
+    let stem = format!("{}-{scenario}-{}", Local::now().format("%Y-%m-%d-%H%M%S"), std::process::id());
+    let names = (1..)
+        .map(|copy| if copy == 1 { format!("{stem}.journal") } else { format!("{stem}-{copy}.journal") });
+    names.map(|name| folder.join(name)).find(|path| !path.exists()).unwrap_or_default()
+}
+
+/// Other consoles wait until what this gives is dropped. A file cannot hold its own lock, since saving replaces it.
+pub(super) fn wait_for_lock(folder: &Path) -> Result<File, FileError> {
+    let path = folder.join(".lock");
+    std::fs::create_dir_all(folder).map_err(FileError::io(folder))?;
+    let file = File::options().create(true).write(true).truncate(false).open(&path);
+    let file = file.map_err(FileError::io(&path))?;
+    // Some network drives cannot lock. Saving matters more.
+    _ = file.lock();
+    Ok(file)
 }
 
 /// Reads only the heading and the last record.

@@ -120,33 +120,41 @@ impl Journal {
     }
 
     pub fn parse(bytes: &[u8]) -> Result<Self, String> {
-        let lines: Vec<&[u8]> = bytes.split_inclusive(|byte| *byte == b'\n').collect();
+        let lines: Vec<&[u8]> = bytes.split_inclusive(|byte| *byte == b'\n').take(HEADER_LINES).collect();
         check_format(lines.first().copied().unwrap_or_default())?;
         let (heading, setting): (Heading, Setting) = (header_line(&lines, 1)?, header_line(&lines, 2)?);
         if !setting.region.is_whole() {
             return Err("line 3: its region names roads or places that it does not have".into());
         }
-        let mut records: Vec<Record> = Vec::new();
-        let (mut sound_lines, mut loss) = (lines.len(), None);
-        for (index, line) in
-            lines.iter().enumerate().skip(HEADER_LINES).filter(|(_, line)| !line.trim_ascii().is_empty())
-        {
+        let header: usize = lines.iter().map(|line| line.len()).sum();
+        let mut journal =
+            Self { heading, setting, records: Vec::new(), sound_bytes: header as u64, loss: None };
+        journal.read_on(&bytes[header..])?;
+        Ok(journal)
+    }
+
+    /// Takes the lines that follow its last record, as far as they are sound.
+    pub fn read_on(&mut self, bytes: &[u8]) -> Result<(), String> {
+        let lines: Vec<&[u8]> = bytes.split_inclusive(|byte| *byte == b'\n').collect();
+        let first = HEADER_LINES + self.records.len() + 1;
+        for (index, line) in lines.iter().enumerate() {
+            let number = first + index;
             match decode::<Record>(line) {
-                Some(Ok(record)) if record.seq == records.len() as u64 => records.push(record),
+                Some(Ok(record)) if record.seq == self.records.len() as u64 => self.records.push(record),
                 Some(Err(error)) => {
                     return Err(format!(
-                        "line {} holds something that this version does not know: {error}",
-                        index + 1
+                        "line {number} holds something that this version does not know: {error}"
                     ));
                 }
+                None if line.trim_ascii().is_empty() => {}
                 _ => {
-                    (sound_lines, loss) = (index, Some(describe_loss(&lines, index, &records)));
+                    self.loss = Some(describe_loss(&lines[index..], number, &self.records));
                     break;
                 }
             }
+            self.sound_bytes += line.len() as u64;
         }
-        let sound_bytes = lines[..sound_lines].iter().map(|line| line.len() as u64).sum();
-        Ok(Self { heading, setting, records, sound_bytes, loss })
+        Ok(())
     }
 }
 
@@ -157,16 +165,14 @@ fn header_line<T: DeserializeOwned>(lines: &[&[u8]], index: usize) -> Result<T, 
     decoded.map_err(|error| format!("line {}: {error}", index + 1))
 }
 
-fn describe_loss(lines: &[&[u8]], bad: usize, records: &[Record]) -> String {
+fn describe_loss(rest: &[&[u8]], line: usize, records: &[Record]) -> String {
     let reached = records.last().map(|record| record.at).unwrap_or_default().elapsed().clock();
-    match lines[bad..].iter().filter(|line| checked(line).is_some()).count() {
+    match rest.iter().filter(|line| checked(line).is_some()).count() {
         0 => format!(
-            "The journal is cut short or damaged at its end (line {}). All up to {reached} is there.",
-            bad + 1
+            "The journal is cut short or damaged at its end (line {line}). All up to {reached} is there."
         ),
         later => format!(
-            "The journal is damaged at line {}. All up to {reached} is there, but {later} later records cannot be used.",
-            bad + 1
+            "The journal is damaged at line {line}. All up to {reached} is there, but {later} later records cannot be used."
         ),
     }
 }

@@ -1,6 +1,7 @@
 //! Files: journals, settings and the text that users bring.
 
 pub mod call_log;
+mod crash;
 pub mod drafts;
 mod folder;
 pub mod homework;
@@ -20,7 +21,7 @@ mod writer;
 
 use std::path::{Path, PathBuf};
 
-pub use folder::{DataFolder, Saved};
+pub use folder::{DataFolder, Saved, new_journal_in};
 pub use settings::{Settings, Theme};
 pub use text::{read_stdin, read_text, read_vocabulary};
 pub use writer::Writer;

@@ -109,15 +109,8 @@ impl DataFolder {
         path.exists().then(|| self.in_its_place(read(&path)?, &path)).transpose()
     }
 
-    /// Other consoles wait until what this gives is dropped. A profile cannot hold the lock, since saving replaces it.
     fn lock_profiles(&self) -> Result<File, FileError> {
-        let (folder, path) = (self.profiles_path(), self.profiles_path().join(".lock"));
-        std::fs::create_dir_all(&folder).map_err(FileError::io(&folder))?;
-        let file = File::options().create(true).write(true).truncate(false).open(&path);
-        let file = file.map_err(FileError::io(&path))?;
-        // Some network drives cannot lock. Saving matters more.
-        _ = file.lock();
-        Ok(file)
+        super::folder::wait_for_lock(&self.profiles_path())
     }
 
     /// Gives the name as it is kept, or a sentence that says why not.

@@ -84,14 +84,38 @@ impl Settings {
         }
     }
 
-    pub(super) fn save(&self, path: &Path) -> Result<(), FileError> {
-        if read_text(path).is_ok_and(|text| newer_format(&text, FORMAT)) {
+    /// `theirs`, with whatever has changed here since `before`.
+    fn merged(&self, before: &Self, mut theirs: Self) -> Self {
+        fn pick<T: Clone + PartialEq>(ours: &T, before: &T, theirs: T) -> T {
+            if ours == before { theirs } else { ours.clone() }
+        }
+        // Meeting a caller moves it to the end, so the new ones follow those that kept their order.
+        let mut earlier = before.met.iter();
+        theirs.meet(self.met.iter().skip_while(|it| earlier.any(|old| old == *it)).cloned().collect());
+        Self {
+            format: FORMAT,
+            theme: pick(&self.theme, &before.theme, theirs.theme),
+            zoom_percent: pick(&self.zoom_percent, &before.zoom_percent, theirs.zoom_percent),
+            rules: pick(&self.rules, &before.rules, theirs.rules),
+            region: pick(&self.region, &before.region, theirs.region),
+            met: theirs.met,
+            sound: pick(&self.sound, &before.sound, theirs.sound),
+            captions: pick(&self.captions, &before.captions, theirs.captions),
+            scheme: pick(&self.scheme, &before.scheme, theirs.scheme),
+            trainee: pick(&self.trainee, &before.trainee, theirs.trainee),
+        }
+    }
+
+    pub(super) fn save(&self, before: &Self, path: &Path) -> Result<(), FileError> {
+        let on_disk = read_text(path).unwrap_or_default();
+        if newer_format(&on_disk, FORMAT) {
             return Err(FileError::new(
                 path,
                 "a newer Dispatch Console wrote these settings, so the change is not saved",
             ));
         }
-        let text = ron::ser::to_string_pretty(self, ron::ser::PrettyConfig::default());
+        let merged = ron::from_str(&on_disk).map_or_else(|_| self.clone(), |it| self.merged(before, it));
+        let text = ron::ser::to_string_pretty(&merged, ron::ser::PrettyConfig::default());
         write_atomically(path, text.map_err(|error| FileError::new(path, error))?)
     }
 }

@@ -3,8 +3,9 @@
 use std::fs::{File, OpenOptions, TryLockError};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::sync::{Arc, OnceLock};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
@@ -14,12 +15,24 @@ use crate::centre::Record;
 
 const SYNC_EVERY: Duration = Duration::from_millis(400);
 
+const POLL: Duration = Duration::from_millis(10);
+
+/// Every journal that this process writes, for when it panics.
+static OPEN: Mutex<Vec<Weak<Progress>>> = Mutex::new(Vec::new());
+
 #[derive(Debug)]
 pub struct Writer {
-    path: PathBuf,
     records: Option<Sender<Record>>,
     thread: Option<JoinHandle<()>>,
-    failure: Arc<OnceLock<FileError>>,
+    progress: Arc<Progress>,
+}
+
+#[derive(Debug, Default)]
+struct Progress {
+    path: PathBuf,
+    /// Records that the system has not been handed yet.
+    waiting: AtomicUsize,
+    failure: OnceLock<FileError>,
 }
 
 impl Writer {
@@ -74,27 +87,34 @@ impl Writer {
         begin: impl FnOnce(&mut File) -> io::Result<()> + Send + 'static,
     ) -> Self {
         let (records, receiver) = mpsc::channel();
-        let failure = Arc::new(OnceLock::new());
-        let (name, failed) = (path.to_owned(), Arc::clone(&failure));
+        let progress = Arc::new(Progress { path: path.to_owned(), ..Progress::default() });
+        let mut open = OPEN.lock().unwrap_or_else(PoisonError::into_inner);
+        open.retain(|it| it.strong_count() > 0);
+        open.push(Arc::downgrade(&progress));
+        drop(open);
+        let told = Arc::clone(&progress);
         let thread = std::thread::spawn(move || {
-            if let Err(error) = begin(&mut file).and_then(|()| append_all(&mut file, &receiver)) {
-                _ = failed.set(FileError::new(&name, error));
+            if let Err(error) = begin(&mut file).and_then(|()| append_all(&file, &receiver, &told.waiting)) {
+                _ = told.failure.set(FileError::new(&told.path, error));
             }
         });
-        Self { path: path.to_owned(), records: Some(records), thread: Some(thread), failure }
+        Self { records: Some(records), thread: Some(thread), progress }
     }
 
     pub fn append(&self, record: Record) {
         // If the thread has stopped, `failure` says why.
-        _ = self.records.as_ref().map(|records| records.send(record));
+        if let Some(records) = &self.records {
+            self.progress.waiting.fetch_add(1, Ordering::SeqCst);
+            _ = records.send(record);
+        }
     }
 
     pub fn path(&self) -> &Path {
-        &self.path
+        &self.progress.path
     }
 
     pub fn failure(&self) -> Option<&FileError> {
-        self.failure.get()
+        self.progress.failure.get()
     }
 
     /// Waits until all is on the disk.
@@ -111,27 +131,53 @@ impl Drop for Writer {
     }
 }
 
-fn lock(file: &File, path: &Path) -> Result<(), FileError> {
-    match file.try_lock() {
-        Err(TryLockError::WouldBlock) => {
-            Err(FileError::new(path, "this exercise is open in another console"))
-        }
-        // Some network drives cannot lock. Saving matters more.
-        Ok(()) | Err(TryLockError::Error(_)) => Ok(()),
+/// Gives the open journals a few seconds to catch up, and names those that are being saved.
+pub(super) fn settle_open_journals() -> Vec<PathBuf> {
+    let open: Vec<_> =
+        OPEN.lock().unwrap_or_else(PoisonError::into_inner).iter().filter_map(Weak::upgrade).collect();
+    let saved = || open.iter().filter(|it| it.failure.get().is_none());
+    let until = Instant::now() + Duration::from_secs(10);
+    while saved().any(|it| it.waiting.load(Ordering::SeqCst) > 0) && Instant::now() < until {
+        std::thread::sleep(POLL);
     }
+    saved().map(|it| it.path.clone()).collect()
 }
 
-/// Each record is handed to the system at once, which outlives a kill. Syncs cover a power cut.
-fn append_all(file: &mut File, records: &Receiver<Record>) -> io::Result<()> {
-    while let Ok(mut record) = records.recv() {
-        let sync_at = Instant::now() + SYNC_EVERY;
-        loop {
+fn lock(file: &File, path: &Path) -> Result<(), FileError> {
+    // Another console's home screen holds each journal for a moment, to list it.
+    for _ in 0..20 {
+        match file.try_lock() {
+            Err(TryLockError::WouldBlock) => std::thread::sleep(POLL),
+            // Some network drives cannot lock. Saving matters more.
+            Ok(()) | Err(TryLockError::Error(_)) => return Ok(()),
+        }
+    }
+    Err(FileError::new(path, "this exercise is open in another console"))
+}
+
+/// Each record is handed to the system at once, which outlives a kill. Syncs cover a power cut, and have a
+/// thread of their own, so that a slow disk keeps no record waiting.
+fn append_all(mut file: &File, records: &Receiver<Record>, waiting: &AtomicUsize) -> io::Result<()> {
+    std::thread::scope(|scope| {
+        let (written, writes) = mpsc::channel();
+        let syncing = scope.spawn(move || sync_after(&writes, file));
+        for record in records {
             file.write_all(encode(&record)?.as_bytes())?;
-            let Some(left) = sync_at.checked_duration_since(Instant::now()) else { break };
-            match records.recv_timeout(left) {
-                Ok(next) => record = next,
-                Err(RecvTimeoutError::Timeout | RecvTimeoutError::Disconnected) => break,
+            waiting.fetch_sub(1, Ordering::SeqCst);
+            if written.send(()).is_err() {
+                break;
             }
+        }
+        drop(written);
+        syncing.join().unwrap_or_else(|_| Err(io::Error::other("it could not be synced")))
+    })
+}
+
+fn sync_after(writes: &Receiver<()>, file: &File) -> io::Result<()> {
+    while writes.recv().is_ok() {
+        let due = Instant::now() + SYNC_EVERY;
+        while due.checked_duration_since(Instant::now()).is_some_and(|left| writes.recv_timeout(left).is_ok())
+        {
         }
         file.sync_data()?;
     }

@@ -144,7 +144,9 @@ impl Console {
             region.map_or_else(|| regions::load(&settings.current().region).map(|(region, _)| region), Ok);
         let problem = problem.or(region.as_ref().err().cloned());
         let region = region.unwrap_or_else(|_| Region::ireland());
-        let screen = Screen::Home(Home::new(ctx, &folder, problem.as_ref().map(ToString::to_string)));
+        let problems = folder.take_crash_notice().into_iter().chain(problem.map(|it| it.to_string()));
+        let problem = problems.reduce(|crash, other| format!("{crash} {other}"));
+        let screen = Screen::Home(Home::new(ctx, &folder, problem.clone()));
         let mut console = Self {
             trainees: Trainees::new(ctx, &folder, &settings.current().trainee),
             folder,
@@ -164,7 +166,7 @@ impl Console {
             Some(it) if it.warning.is_some() => {
                 console.grant(ctx, Request::Browse(it.shelf, Some(Box::new(it))))
             }
-            Some(it) => console.start(ctx, Start::of(&it), problem.map(|problem| problem.to_string())),
+            Some(it) => console.start(ctx, Start::of(&it), problem),
             None => {}
         }
         if let Some(invitation) = invitation {
@@ -264,8 +266,9 @@ impl Console {
         let Screen::Desks(desks) = self.take_screen() else { return };
         self.wait_for(ctx, "Marking", move || {
             let (exercise, unsaved) = desks.into_exercise();
-            let problem = unsaved.map(|error| format!("The exercise was not saved. {error}"));
-            Ok(Screen::Debrief(Box::new(DebriefScreen::new(exercise, problem))))
+            let mut debrief = DebriefScreen::new(exercise, None);
+            debrief.rescue.unsaved = unsaved;
+            Ok(Screen::Debrief(Box::new(debrief)))
         });
     }
 

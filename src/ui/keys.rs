@@ -18,10 +18,22 @@ pub fn shortcut(name: &str) -> Option<KeyboardShortcut> {
     Some(KeyboardShortcut::new(modifiers, key))
 }
 
-/// Takes the catalogue's keys out of this frame's input, before any text field sees them.
+/// In characters. It is more than any field takes, so one that refuses a long paste still does.
+pub const LONGEST_PASTE: usize = 25_000;
+
+fn cut_if_long(event: &mut Event) {
+    if let Event::Paste(text) | Event::Text(text) = event
+        && let Some((end, _)) = text.char_indices().nth(LONGEST_PASTE)
+    {
+        text.truncate(end);
+    }
+}
+
+/// Takes the catalogue's keys out of this frame's input, and cuts a huge paste, before any text field sees them.
 pub fn take_verbs(ctx: &egui::Context, wanted: impl Fn(Verb) -> bool) -> Vec<Verb> {
     let mut verbs = Vec::new();
     ctx.input_mut(|input| {
+        input.events.iter_mut().for_each(cut_if_long);
         input.events.retain(|event| {
             let Event::Key { key, modifiers, pressed: true, repeat, .. } = event else { return true };
             let entry = CATALOGUE.iter().filter(|entry| wanted(entry.verb)).find(|entry| {

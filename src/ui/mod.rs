@@ -20,6 +20,7 @@ mod online;
 mod pack;
 mod progress;
 mod region_chooser;
+mod rescue;
 mod settings;
 mod tables;
 mod task;

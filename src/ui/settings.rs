@@ -11,6 +11,8 @@ use crate::store::{DataFolder, FileError, Settings, Theme};
 pub struct SettingsWindow {
     open: bool,
     settings: Settings,
+    /// As they were when last read or saved.
+    saved: Settings,
     problem: Option<FileError>,
     /// The trainer's arrest wording as last read, if the file has been read since opening.
     wording: Option<Result<Option<Listener>, FileError>>,
@@ -28,7 +30,17 @@ impl SettingsWindow {
         apply(ctx, &settings);
         // egui's own zoom keys would not be saved.
         ctx.options_mut(|options| options.zoom_with_keyboard = false);
-        (Self { open: false, settings, problem: None, wording: None, phrase: String::new() }, problem)
+        (
+            Self {
+                open: false,
+                saved: settings.clone(),
+                settings,
+                problem: None,
+                wording: None,
+                phrase: String::new(),
+            },
+            problem,
+        )
     }
 
     pub fn current(&self) -> &Settings {
@@ -37,7 +49,14 @@ impl SettingsWindow {
 
     pub fn change(&mut self, folder: &DataFolder, change: impl FnOnce(&mut Settings)) {
         change(&mut self.settings);
-        self.problem = folder.save_settings(&self.settings).err();
+        self.save(folder);
+    }
+
+    fn save(&mut self, folder: &DataFolder) {
+        self.problem = folder.save_settings(&self.saved, &self.settings).err();
+        if self.problem.is_none() {
+            self.saved = self.settings.clone();
+        }
     }
 
     pub fn is_open(&self) -> bool {
@@ -72,7 +91,7 @@ impl SettingsWindow {
         }
         if self.settings != before {
             apply(ui, &self.settings);
-            self.problem = folder.save_settings(&self.settings).err();
+            self.save(folder);
         }
     }
 

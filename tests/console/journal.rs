@@ -83,6 +83,6 @@ fn damaged_settings_are_set_aside_and_newer_ones_are_left_alone() {
 
     std::fs::write(&file, "(format: 99, theme: Pink)").unwrap();
     assert!(data.load_settings().1.unwrap().to_string().contains("newer"));
-    assert!(data.save_settings(&settings).is_err());
+    assert!(data.save_settings(&settings, &settings).is_err());
     assert_eq!(std::fs::read_to_string(&file).unwrap(), "(format: 99, theme: Pink)");
 }

@@ -7,6 +7,7 @@ mod command_line;
 mod commands;
 mod debrief;
 mod drills;
+mod faults;
 mod journal;
 mod network;
 mod pack;

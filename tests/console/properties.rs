@@ -63,7 +63,7 @@ fn play(room: &mut Room, lines: &str, choice: Index) {
     }
 }
 
-fn assert_sound(centre: &Centre) {
+pub fn assert_sound(centre: &Centre) {
     let mut on_incidents = std::collections::BTreeMap::new();
     for incident in centre.state.live() {
         for assignment in incident.units() {

@@ -77,6 +77,10 @@ impl DataFolder {
                 &path,
                 "a bundled table has that name, and stays as it is. Choose another",
             )),
+            path if read_ron(&path, rules).is_err_and(|it| it.is_newer) => Err(FileError::newer(
+                &path,
+                "a newer Dispatch Console wrote a table of that name, and it stays as it is. Choose another",
+            )),
             path => export(rules, &path),
         }
     }

@@ -14,6 +14,7 @@ use self::findings::Findings;
 use self::reports::Savers;
 use super::app::{Origin, Request};
 use super::desks::Landmark;
+use super::rescue::Rescue;
 use super::theme::{self, GAP};
 use super::widgets;
 use crate::centre::{IncidentId, Note, Role, Seat};
@@ -56,6 +57,9 @@ pub struct DebriefScreen {
     findings: Findings,
     savers: Savers,
     problem: Option<String>,
+    pub rescue: Rescue,
+    /// Where it went, after it could not be saved.
+    saved_in: Option<String>,
     pub origin: Option<Origin>,
 }
 
@@ -92,6 +96,8 @@ impl DebriefScreen {
             findings: Findings::default(),
             savers: Savers::default(),
             problem,
+            rescue: Rescue::default(),
+            saved_in: None,
             origin: None,
         }
     }
@@ -145,6 +151,10 @@ impl DebriefScreen {
     }
 
     pub fn show(&mut self, ui: &mut Ui, verbs: &[Verb], requests: &mut Vec<Request>) {
+        if let Some(news) = self.rescue.hand_over(&mut self.exercise) {
+            self.saved_in = Some(news);
+            requests.push(Request::Marked);
+        }
         let mut wishes = Vec::new();
         widgets::screen(ui, |ui| {
             let room = ui.max_rect().shrink(GAP);
@@ -160,12 +170,11 @@ impl DebriefScreen {
                     let leaves = widgets::title_and_way_back(ui, &title, way_back);
                     requests.extend((leaves || verbs.contains(&Verb::Home)).then_some(Request::Home));
                     self.tabs(ui, &mut wishes);
-                    let failure = self
-                        .exercise
-                        .writer()
-                        .and_then(|it| it.failure())
-                        .map(|it| format!("Notes are not being saved. {it}"));
-                    self.problem.iter().chain(&failure).for_each(|problem| widgets::alert(ui, problem));
+                    self.problem.iter().for_each(|problem| widgets::alert(ui, problem));
+                    self.rescue.show(ui, &self.exercise);
+                    let saved_in =
+                        self.saved_in.iter().filter(|_| self.rescue.failure(&self.exercise).is_none());
+                    saved_in.for_each(|it| _ = ui.label(widgets::strong(it, theme::SMALL)));
                     self.page(ui, &mut wishes);
                 },
             );

@@ -31,6 +31,7 @@ use super::call::CallDesk;
 use super::dispatch::DispatchDesk;
 use super::keys::take_verbs;
 use super::map::Map;
+use super::rescue::Rescue;
 use super::theme::GAP;
 use super::{TITLE, widgets};
 use crate::centre::{Action, Command, Field, IncidentId, Role};
@@ -73,7 +74,7 @@ pub struct Desks {
     command_line: CommandLine,
     /// A refusal or a warning, and the window's time when it came.
     notice: Option<(String, Option<f64>)>,
-    unsaved: Option<FileError>,
+    rescue: Rescue,
     wanted_focus: Option<Focus>,
     /// The field with words that have not been read as finished, and when it was last typed in.
     unsettled: Option<(IncidentId, Field, f64)>,
@@ -114,7 +115,7 @@ impl Desks {
             chooser: None,
             command_line: CommandLine::default(),
             notice: warning.map(|warning| (warning, None)),
-            unsaved,
+            rescue: Rescue::new(unsaved),
             wanted_focus: None,
             unsettled: None,
             time: None,
@@ -145,7 +146,7 @@ impl Desks {
 
     pub fn into_exercise(mut self) -> (Exercise, Option<FileError>) {
         self.settle();
-        (self.exercise, self.unsaved)
+        (self.exercise, self.rescue.unsaved)
     }
 
     fn is_replay(&self) -> bool {
@@ -174,11 +175,14 @@ impl Desks {
     pub fn close(&mut self) -> Result<(), FileError> {
         self.settle();
         self.exercise.close()?;
-        self.unsaved.clone().map_or(Ok(()), Err)
+        self.rescue.unsaved.clone().map_or(Ok(()), Err)
     }
 
     pub fn tick(&mut self, ctx: &egui::Context) {
         self.pump();
+        if let Some(news) = self.rescue.hand_over(&mut self.exercise) {
+            self.notice = Some((news, None));
+        }
         let now = ctx.input(|input| input.time);
         let passed = self.time.replace(now).map_or(0.0, |before| now - before);
         self.exercise.tick(Duration::try_from_secs_f64(passed).unwrap_or_default());
@@ -273,10 +277,8 @@ impl Desks {
         let mut view =
             View { exercise: &self.exercise, selected: self.selected, hearing: self.hearing, intents };
         top_bar::show(ui, &mut view, self.layout);
-        let failure = self.unsaved.as_ref().or(self.exercise.writer().and_then(|writer| writer.failure()));
-        if let Some(failure) = failure {
-            let bar = egui::Panel::top("unsaved").show_separator_line(false);
-            bar.show(ui, |ui| widgets::alert(ui, &format!("This exercise is not being saved. {failure}")));
+        if self.rescue.failure(&self.exercise).is_some() {
+            banners::strip(ui, "unsaved", |ui| self.rescue.show(ui, &self.exercise));
         }
         self.online.iter().for_each(|online| connection::show(ui, &mut view, online));
         self.banners.show(ui, &mut view, self.layout == Verb::Wall);

@@ -184,7 +184,11 @@ pub fn toggle(ui: &mut Ui, label: &str, on: bool, sense: Sense) -> Response {
 }
 
 pub fn text_field(text: &mut String, id: Id) -> TextEdit<'_> {
-    TextEdit::singleline(text).id(id).margin(Margin::symmetric(8, 5)).desired_width(f32::INFINITY)
+    TextEdit::singleline(text)
+        .id(id)
+        .margin(Margin::symmetric(8, 5))
+        .desired_width(f32::INFINITY)
+        .char_limit(super::keys::LONGEST_PASTE)
 }
 
 pub fn move_cursor_to_end(ctx: &egui::Context, id: Id, text: &str) {

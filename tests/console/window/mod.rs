@@ -23,12 +23,12 @@ use tempfile::TempDir;
 const FRAME: f32 = 0.02;
 
 pub struct Window {
-    harness: Harness<'static, Console>,
-    folder: TempDir,
+    pub harness: Harness<'static, Console>,
+    pub folder: TempDir,
 }
 
 impl Window {
-    fn open(folder: TempDir, scenario: Option<Scenario>) -> Self {
+    pub fn open(folder: TempDir, scenario: Option<Scenario>) -> Self {
         let launch = Launch {
             folder: DataFolder::new(Some(folder.path().into())),
             scenario,
@@ -49,11 +49,11 @@ impl Window {
         window
     }
 
-    fn home() -> Self {
+    pub fn home() -> Self {
         Self::open(tempfile::tempdir().unwrap(), None)
     }
 
-    fn free_play() -> Self {
+    pub fn free_play() -> Self {
         Self::open(tempfile::tempdir().unwrap(), Some(Scenario::free_play().clone()))
     }
 
@@ -63,7 +63,7 @@ impl Window {
         Self::open(self.folder, None)
     }
 
-    fn settle(&mut self) -> &mut Self {
+    pub fn settle(&mut self) -> &mut Self {
         self.harness.run_steps(2);
         while self.harness.state().is_waiting() {
             std::thread::sleep(std::time::Duration::from_millis(2));
@@ -74,7 +74,7 @@ impl Window {
     }
 
     /// Key names with spaces between, as the help writes them.
-    fn press(&mut self, keys: &str) -> &mut Self {
+    pub fn press(&mut self, keys: &str) -> &mut Self {
         for key in keys.split(' ') {
             let key = shortcut(key).unwrap();
             self.harness.key_press_modifiers(key.modifiers, key.logical_key);
@@ -96,7 +96,7 @@ impl Window {
         self.type_text(text).press("Enter")
     }
 
-    fn commands(&mut self, lines: &str) -> &mut Self {
+    pub fn commands(&mut self, lines: &str) -> &mut Self {
         for line in lines.split("; ") {
             self.press("Ctrl+K");
             self.harness.event(egui::Event::Text(line.into()));
@@ -106,7 +106,7 @@ impl Window {
     }
 
     #[track_caller]
-    fn click(&mut self, name: &str) -> &mut Self {
+    pub fn click(&mut self, name: &str) -> &mut Self {
         self.see(name).harness.query_all_by_label(name).last().expect(name).click();
         self.settle()
     }
@@ -116,12 +116,12 @@ impl Window {
         self
     }
 
-    fn shows(&self, text: &str) -> bool {
+    pub fn shows(&self, text: &str) -> bool {
         self.harness.query_all_by_label_contains(text).next().is_some()
     }
 
     #[track_caller]
-    fn see(&mut self, text: &str) -> &mut Self {
+    pub fn see(&mut self, text: &str) -> &mut Self {
         let names = || {
             self.harness.query_all_by_label_contains("").filter_map(|node| {
                 let node = egui_kittest::kittest::NodeT::accesskit_node(&node);
@@ -134,7 +134,7 @@ impl Window {
 
     /// For what another thread is working on.
     #[track_caller]
-    fn wait_for(&mut self, text: &str) -> &mut Self {
+    pub fn wait_for(&mut self, text: &str) -> &mut Self {
         for _ in 0..3000 {
             if self.settle().shows(text) {
                 break;
@@ -145,16 +145,16 @@ impl Window {
     }
 
     /// Puts a whole text in a field, and presses Enter.
-    fn fill(&mut self, name: &str, text: &str) -> &mut Self {
+    pub fn fill(&mut self, name: &str, text: &str) -> &mut Self {
         self.click(name).harness.event(egui::Event::Text(text.into()));
         self.settle().press("Enter")
     }
 
-    fn file(&self, name: &str) -> String {
+    pub fn file(&self, name: &str) -> String {
         self.folder.path().join(name).to_str().unwrap().to_owned()
     }
 
-    fn centre(&self) -> &Centre {
+    pub fn centre(&self) -> &Centre {
         self.harness.state().exercise().unwrap().centre()
     }
 

@@ -1,0 +1,67 @@
+//! What a panic leaves behind: whole journals, a log, and word of both for the next start.
+
+use std::backtrace::Backtrace;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use chrono::Local;
+
+use super::DataFolder;
+use super::text::{read_text_up_to, write_atomically};
+use super::writer::settle_open_journals;
+
+/// A class can have dozens open. The log names them all.
+const MOST_NAMED: usize = 3;
+
+fn in_full(path: &Path) -> String {
+    std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).display().to_string()
+}
+
+impl DataFolder {
+    fn crash_notice_path(&self) -> PathBuf {
+        self.path().join("crashes").join("notice.txt")
+    }
+
+    /// From now on, for every thread.
+    pub fn log_panics(&self) {
+        let (folder, usual_hook) = (self.clone(), std::panic::take_hook());
+        std::panic::set_hook(Box::new(move |info| {
+            usual_hook(info);
+            _ = writeln!(std::io::stderr(), "error: {}", folder.log_crash(&info.to_string()));
+        }));
+    }
+
+    /// Gives the notice. The journals are waited for here, since a panic may abort before any is closed.
+    fn log_crash(&self, cause: &str) -> String {
+        let journals: Vec<String> = settle_open_journals().iter().map(|it| in_full(it)).collect();
+        let (now, version, system) = (Local::now(), env!("CARGO_PKG_VERSION"), std::env::consts::OS);
+        let name = format!("{}-{}.log", now.format("%Y-%m-%d-%H%M%S%3f"), std::process::id());
+        let log = self.crash_notice_path().with_file_name(name);
+        let details = format!(
+            "Dispatch Console {version} on {system}, {now}\n{cause}\n\nOpen journals:\n{}\n\n{}",
+            journals.join("\n"),
+            Backtrace::force_capture()
+        );
+        let mut notice =
+            format!("Dispatch Console met a fault of its own on {}.", now.format("%-d %b at %H:%M"));
+        if !journals.is_empty() {
+            notice += &format!(
+                " The exercise is saved in {}.",
+                journals[..journals.len().min(MOST_NAMED)].join(", ")
+            );
+        }
+        notice += &match write_atomically(&log, details) {
+            Ok(()) => format!(" The details, for a bug report, are in {}.", in_full(&log)),
+            Err(error) => format!(" No log could be written. {error}"),
+        };
+        _ = write_atomically(&self.crash_notice_path(), &notice);
+        notice
+    }
+
+    /// It is told once.
+    pub fn take_crash_notice(&self) -> Option<String> {
+        let notice = read_text_up_to(&self.crash_notice_path(), 1).ok()?;
+        _ = std::fs::remove_file(self.crash_notice_path());
+        Some(notice.chars().take(2000).collect())
+    }
+}
