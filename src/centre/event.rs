@@ -245,6 +245,12 @@ impl super::Incident {
     }
 }
 
+impl Record {
+    pub fn fits(&self, centre: &Centre) -> bool {
+        self.at <= Moment::LAST && self.events.iter().all(|it| it.fits(centre))
+    }
+}
+
 impl Event {
     pub fn incident(&self) -> Option<IncidentId> {
         match self {

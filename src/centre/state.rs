@@ -114,7 +114,8 @@ impl State {
         let roamers = (self.units.iter().zip(region.fleet()))
             .filter(|(it, _)| it.status.is_roaming())
             .map(|(it, (unit, _))| Roamer::of(unit, &it.status));
-        self.units.len() == region.fleet().count()
+        self.now <= Moment::LAST
+            && self.units.len() == region.fleet().count()
             && self.units.iter().all(|it| it.status.fits(region))
             && self.roaming.iter().copied().eq(roamers)
             && self.live_ids.len() == self.live.len()
@@ -174,7 +175,7 @@ impl State {
     }
 
     pub(super) fn next_id(&self) -> IncidentId {
-        IncidentId(self.opened + 1)
+        IncidentId(self.opened.saturating_add(1))
     }
 
     /// A call's limits run in exercise time, so a caller on the line holds the clock at 1x.

@@ -90,8 +90,7 @@ impl Exercise {
         mirror.centre = mirror.centre.standing_at(state, backstage)?;
         let last_number = mirror.centre.state.last_number(seat);
         (mirror.seat, mirror.mirror) = (seat, Some(Box::new(Mirror { last_number, ..Mirror::default() })));
-        mirror.log = Some(history)
-            .filter(|it| it.iter().flat_map(|it| &it.events).all(|it| it.fits(&mirror.centre)))?;
+        mirror.log = Some(history).filter(|it| it.iter().all(|it| it.fits(&mirror.centre)))?;
         Some(mirror)
     }
 
@@ -146,7 +145,7 @@ impl Exercise {
     /// It says whether the records made sense.
     pub fn follow(&mut self, records: Vec<Record>, now: Moment, answers: &[(u64, bool)]) -> bool {
         let Some(mirror) = &mut self.mirror else { return false };
-        if !records.iter().flat_map(|it| &it.events).all(|it| it.fits(&self.centre)) {
+        if now > Moment::LAST || !records.iter().all(|it| it.fits(&self.centre)) {
             return false;
         }
         for (number, was_done) in answers {

@@ -105,9 +105,11 @@ impl Exercise {
     pub fn replay(journal: &Journal, path: &Path) -> Result<Self, FileError> {
         let mut exercise = Self::new(journal.heading.clone(), &journal.setting);
         for record in &journal.records {
-            if !record.events.iter().all(|event| event.fits(&exercise.centre)) {
-                let cause =
-                    format!("record {} names a unit, place or priority that its header lacks", record.seq);
+            if !record.fits(&exercise.centre) {
+                let cause = format!(
+                    "record {} names a unit, place or priority that its header lacks, or an impossible time",
+                    record.seq
+                );
                 return Err(FileError::new(path, cause));
             }
             exercise.apply(record);

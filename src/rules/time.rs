@@ -18,6 +18,8 @@ pub struct Span(u64);
 
 impl Moment {
     pub const START: Self = Self(0);
+    /// A century in. No exercise gets there, and sums with it cannot overflow.
+    pub const LAST: Self = Self(Span::minutes(100 * 365 * 24 * 60).0);
 
     /// The time since `earlier`, or nothing if that is still to come.
     pub fn since(self, earlier: Self) -> Span {

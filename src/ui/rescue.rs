@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::file_field::FileField;
+use super::file_field::{FileField, dropped_file};
 use super::task::Task;
 use super::widgets;
 use crate::exercise::Exercise;
@@ -29,7 +29,7 @@ impl Rescue {
     pub fn show(&mut self, ui: &mut Ui, exercise: &Exercise) {
         let Some(failure) = self.failure(exercise) else { return };
         widgets::alert(ui, &format!("This exercise is not being saved. {failure}"));
-        let chosen = self.folder.open_folder(ui, "Save it in another folder");
+        let chosen = self.folder.open_folder(ui, "Save it in another folder").or_else(|| dropped_file(ui));
         if let Some(folder) = chosen.filter(|_| !self.opening.is_running()) {
             let (heading, setting) = (exercise.heading.clone(), exercise.setting().clone());
             self.opening = Task::start(ui, move || {

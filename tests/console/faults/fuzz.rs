@@ -4,13 +4,14 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use dispatch_console::centre::{Record, Seat, events};
-use dispatch_console::exercise::{Exercise, Start};
+use dispatch_console::centre::{Command, Record, Seat, events};
+use dispatch_console::exercise::{Exercise, Script, Start};
 use dispatch_console::language::CATALOGUE;
-use dispatch_console::rules::time::Span;
+use dispatch_console::rules::time::{Moment, Span};
 use dispatch_console::rules::{Code, Listener, Vocabulary};
 use dispatch_console::scenario::Scenario;
 use dispatch_console::store::journal::{Journal, Setting};
+use dispatch_console::world::Seed;
 
 use super::any_value::TEXTS;
 use super::{Dice, first_seed, lines, story};
@@ -133,7 +134,11 @@ fn fuzz_records() -> Vec<String> {
     let empty = Exercise::replay(&journal, path).unwrap().snapshot(Seat::LOCAL, true);
     let news = fuzz("news from a host", |dice| {
         let mut mirror = Exercise::mirroring(empty.clone()).unwrap();
-        mirror.follow(mutate_records(dice, &records), dice.any(), &dice.any::<Vec<_>>());
+        mirror.follow(
+            mutate_records(dice, &records),
+            Moment::START + Span::seconds(dice.below(600) as u64),
+            &dice.any::<Vec<_>>(),
+        );
         look_at(&mirror);
     });
     journal.records = records.iter().map(|it| serde_json::from_str(it).unwrap()).collect();
@@ -156,4 +161,23 @@ fn fuzz_records() -> Vec<String> {
 fn no_mutated_input_makes_a_parser_panic() {
     let finds = [fuzz_text(), fuzz_records()].concat();
     assert!(finds.is_empty(), "{finds:?}");
+}
+
+#[test]
+fn the_largest_time_is_refused_and_the_largest_incident_number_is_borne() {
+    let record = |at: u64, id: u32| -> Record {
+        let opened = r#"{"Opened":{"connected":0,"call":null}}"#;
+        let json = format!(r#"{{"seq":0,"at":{at},"by":"Clock","events":[{{"Incident":[{id},{opened}]}}]}}"#);
+        serde_json::from_str(&json).unwrap()
+    };
+    let replay = |record| {
+        let (heading, setting) = (Script::heading(Seed(1)), Setting::default());
+        let journal = Journal { heading, setting, records: vec![record], sound_bytes: 0, loss: None };
+        Exercise::replay(&journal, Path::new("a.journal"))
+    };
+    assert!(replay(record(u64::MAX, 1)).is_err_and(|it| it.cause().contains("impossible time")));
+    let mut exercise = replay(record(0, u32::MAX)).unwrap();
+    let mut mirror = Exercise::mirroring(exercise.snapshot(Seat::LOCAL, true)).unwrap();
+    assert!(!mirror.follow(vec![record(u64::MAX, 1)], Moment::START, &[]));
+    assert_eq!(exercise.submit(Seat::LOCAL, &Command::Answer), Ok(()));
 }
