@@ -105,9 +105,11 @@ impl Exercise {
     pub fn replay(journal: &Journal, path: &Path) -> Result<Self, FileError> {
         let mut exercise = Self::new(journal.heading.clone(), &journal.setting);
         for record in &journal.records {
-            if !record.events.iter().all(|event| event.fits(&exercise.centre)) {
-                let cause =
-                    format!("record {} names a unit, place or priority that its header lacks", record.seq);
+            if !record.fits(&exercise.centre) {
+                let cause = format!(
+                    "record {} names a unit, place or priority that its header lacks, or an impossible time",
+                    record.seq
+                );
                 return Err(FileError::new(path, cause));
             }
             exercise.apply(record);
@@ -294,6 +296,19 @@ impl Exercise {
         if self.centre.state.now > self.recorded_to && self.tape.is_none() && !self.is_a_mirror() {
             self.record(Author::Clock, Vec::new());
         }
+    }
+
+    /// Gives a new journal all that has happened so far, and carries on saving there.
+    pub fn save_to(&mut self, writer: Writer) {
+        // The log lacks the records that only note the time, and a journal's numbers have no gaps.
+        for (seq, record) in (0..).zip(&mut self.log) {
+            record.seq = seq;
+            writer.append(record.clone());
+        }
+        self.next_seq = self.log.len() as u64;
+        self.recorded_to = self.log.last().map_or(Moment::START, |it| it.at);
+        self.writer = Some(writer);
+        self.mark_time();
     }
 
     /// Waits until the journal is whole on the disk.

@@ -34,7 +34,8 @@ fn triangle(picture: &mut RgbImage, atlas: &egui::ColorImage, [a, b, c]: [Vertex
             }
             let mix = |of: &dyn Fn(&Vertex) -> f32| of(&a) * u + of(&b) * v + of(&c) * (1.0 - u - v);
             let [across, down] = [0, 1].map(|axis| {
-                ((mix(&|it| it.uv[axis]) * atlas.size()[axis] as f32) as usize).min(atlas.size[axis] - 1)
+                ((mix(&|it| it.uv[axis]) * atlas.resolution()[axis] as f32) as usize)
+                    .min(atlas.resolution()[axis] - 1)
             });
             let texel: Color32 = atlas[(across, down)];
             let channel = |index: usize| mix(&|it| it.color[index].into()) * f32::from(texel[index]) / 255.0;
