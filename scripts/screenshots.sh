@@ -5,13 +5,13 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 if [ -z "${ON_VIRTUAL_DISPLAY:-}" ]; then
   cargo build --release
-  ON_VIRTUAL_DISPLAY=1 exec xvfb-run -a -s '-screen 0 1600x900x24' "$0"
+  ON_VIRTUAL_DISPLAY=1 exec xvfb-run -a -s '-screen 0 1600x900x24 -noreset' "$0"
 fi
 
 data=$(mktemp -d)
 trap 'kill $!; rm -r "$data"' EXIT
 open() {
-  target/release/dispatch-console --data-dir "$(mktemp -d -p "$data")" --seed 1 "$@" &
+  target/release/dispatch-console --data-dir "$(mktemp -d -p "$data")" --seed 1 --bind 127.0.0.1:41112 "$@" &
   window=$(xdotool search --sync --onlyvisible --name '^Dispatch Console$')
   xdotool windowfocus --sync "$window" mousemove 1599 899
   sleep 1
@@ -39,8 +39,24 @@ commands "wait 7h" "auto dispatcher off" "wait 4m" cover queue
 shoot map
 close
 
+open --scenario tabletop-crash
+commands "wait 14m"
+enter "Two more ambulances and an officer, and tell the hospital"
+commands "wait 10m" trainer
+shoot trainer
+press ctrl+8
+shoot wall
+close
+
+open --scenario first-call
+sleep 1
+commands answer "wait 5s" "address Tralee" "awake y" "code 26A01" end "wait 2h"
+sleep 2
+shoot debrief
+close
+
 open
-click 850 355
+click 200 432
 click 168 105
 click 41 424
 sleep 8

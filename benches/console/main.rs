@@ -14,6 +14,11 @@ use dispatch_console::scenario::{Demand, Scenario};
 use dispatch_console::store::journal::Setting;
 use dispatch_console::world::Seed;
 
+// The program's own.
+#[cfg(not(windows))]
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Ten times Ireland's 1,178 calls a day.
 const BUSY_DAY: u32 = 11_780;
 

@@ -21,7 +21,7 @@ const TYPISTS: usize = 10;
 /// A quick typist's.
 const BETWEEN_KEYS: Duration = Duration::from_millis(100);
 const WORDS: &str = " now he is not breathing";
-const LASTS: Duration = Duration::from_secs(40);
+const LASTS: Duration = Duration::from_secs(30);
 
 #[derive(Default)]
 struct Times {

@@ -11,10 +11,11 @@ const NOTES: &str =
     "she says he was out in the garden and came in for his tea, took his tablets, and has a sore knee. ";
 
 pub fn run() {
-    for length in [0, 2000, 18_000] {
+    for repeats in [0, 20, 180] {
         let mut exercise = opened(&Start::of(Scenario::free_play()), &Setting::default());
         let (seat, on) = (exercise.seat, |action| Command::Incident(IncidentId(1), action));
-        let earlier: String = NOTES.chars().cycle().take(length).collect();
+        let earlier = NOTES.repeat(repeats);
+        let length = earlier.len();
         [Command::Answer, on(Action::Enter(Field::Notes, earlier))]
             .iter()
             .for_each(|it| exercise.submit(seat, it).expect("it is allowed"));

@@ -65,7 +65,7 @@ use crate::rules::Listener;
 use crate::rules::needs::{Case, Job};
 use crate::rules::rule_set::RuleSet;
 use crate::rules::table::{Mark, Row};
-use crate::rules::terms::Service;
+use crate::rules::terms::{Hazard, Service};
 
 #[derive(Clone, Debug)]
 pub struct Centre {
@@ -172,14 +172,14 @@ impl Centre {
     }
 
     /// Hazards that the crews on their way have not been told of.
-    pub fn unwarned_hazards(&self, incident: &Incident) -> Vec<crate::rules::terms::Hazard> {
+    pub fn unwarned_hazards(&self, incident: &Incident) -> Vec<Hazard> {
         let mut hazards = self.hazards(incident);
         hazards.retain(|it| !incident.warned_of.contains(it) && incident.attending().next().is_some());
         hazards
     }
 
     /// Those recorded on this call and on its duplicates, and those that its code implies.
-    pub fn hazards(&self, incident: &Incident) -> Vec<crate::rules::terms::Hazard> {
+    pub fn hazards(&self, incident: &Incident) -> Vec<Hazard> {
         if incident.hazards.is_empty() && incident.links.is_empty() {
             return self.row(incident).map(|row| row.hazards.clone()).unwrap_or_default();
         }

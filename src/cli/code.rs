@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::{Failure, Shared, json_line, tell};
 use crate::debrief::describe_target;
+use crate::rules::Code;
 use crate::rules::look_up::Found;
 use crate::rules::needs::Job;
 use crate::rules::pandemic::{Disposition, PandemicLevel};
@@ -98,9 +99,8 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
 fn whole_codes(arguments: &[String]) -> Vec<String> {
     let (mut codes, mut rest) = (Vec::new(), arguments);
     while !rest.is_empty() {
-        let is_code = |count: &usize| {
-            rest.get(..*count).is_some_and(|it| it.join(" ").parse::<crate::rules::Code>().is_ok())
-        };
+        let is_code =
+            |count: &usize| rest.get(..*count).is_some_and(|it| it.join(" ").parse::<Code>().is_ok());
         let count = [1, 4, 3, 2].into_iter().find(is_code).unwrap_or(1);
         codes.push(rest[..count].join(" "));
         rest = &rest[count..];

@@ -20,6 +20,7 @@ use std::sync::Arc;
 
 use clap::{Args, Parser, Subcommand};
 
+use crate::net::PORT;
 use crate::region::Region;
 use crate::rules::rule_set::RuleSet;
 use crate::rules::text::{fold, list};
@@ -74,7 +75,7 @@ impl Shared {
     }
 
     fn bind(&self) -> std::net::SocketAddr {
-        self.bind.unwrap_or((std::net::Ipv4Addr::UNSPECIFIED, crate::net::PORT).into())
+        self.bind.unwrap_or((std::net::Ipv4Addr::UNSPECIFIED, PORT).into())
     }
 
     fn base(&self) -> Result<Arc<RuleSet>, Failure> {

@@ -9,7 +9,7 @@ use super::dispatch::Dispatching;
 use super::faults::{Fault, Grade};
 use super::marks::{Marks, Work};
 use super::series::Series;
-use crate::centre::{Author, Centre, Change, Event, IncidentId, Record, Role, RoomEvent, Seat};
+use crate::centre::{Author, Centre, Change, Event, IncidentId, Record, Role, RoomEvent, Seat, Subject};
 use crate::rules::time::{Moment, Span};
 use crate::scenario::Programme;
 
@@ -141,8 +141,7 @@ impl Marker {
         let mut findings: Vec<_> = work.findings.iter().collect();
         findings.sort_by_key(|it| it.grade);
         // The title could give away a change that a call-back has still to find.
-        let is_told =
-            part.caller.change.is_none() || part.incident.has_heard(&crate::centre::Subject::Change);
+        let is_told = part.caller.change.is_none() || part.incident.has_heard(&Subject::Change);
         Some(ShortDebrief {
             heading: format!("Call {id}: {} of 100", work.score(&centre.backstage.review.scheme)),
             truth: if is_told { part.caller.title.clone() } else { centre.headline(part.incident) },

@@ -6,7 +6,9 @@ use std::collections::VecDeque;
 use serde::{Deserialize, Serialize};
 
 use super::Exercise;
-use crate::centre::{Author, Backstage, Centre, Command, Event, Record, Refusal, RoomEvent, Seat, State};
+use crate::centre::{
+    Author, Backstage, Centre, Change, Command, Event, Record, Refusal, RoomEvent, Seat, State,
+};
 use crate::rules::time::{Moment, Span};
 use crate::store::journal::{Heading, Setting};
 use crate::world::Seed;
@@ -62,7 +64,7 @@ impl Exercise {
         let state = &self.centre.state;
         let earliest = state.live().next().map_or(state.now, |it| it.connected());
         let is_history = |event: &Event| match event {
-            Event::Incident(_, crate::centre::Change::Edited(..) | crate::centre::Change::Spoke(_)) => false,
+            Event::Incident(_, Change::Edited(..) | Change::Spoke(_)) => false,
             event => event.incident().and_then(|id| state.incident(id)).is_some_and(|it| it.ending.is_none()),
         };
         let recent = self.log[self.log.partition_point(|it| it.at < earliest)..].iter().rev();

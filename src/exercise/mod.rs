@@ -19,7 +19,7 @@ use std::time::Duration;
 use chrono::DateTime;
 use chrono_tz::Tz;
 
-use crate::centre::StageEvent;
+use crate::centre::{CallerId, StageEvent};
 use crate::scenario::{Part, Scenario};
 pub use mirror::{Order, Snapshot};
 pub use opening::Start;
@@ -27,7 +27,7 @@ pub use script::{Script, ScriptError};
 
 use crate::centre::events;
 use crate::centre::{Author, Centre, Command, Event, Incident, Record, Refusal, Seat};
-use crate::debrief::{Debrief, Marker};
+use crate::debrief::{Debrief, Marker, Series, ShortDebrief};
 use crate::rules::Listener;
 use crate::rules::time::{Moment, Span};
 use crate::store::journal::{Heading, Journal, Setting};
@@ -145,7 +145,7 @@ impl Exercise {
     }
 
     /// A seat has not seen all of the past, so it has none.
-    pub fn series(&self) -> crate::debrief::Series {
+    pub fn series(&self) -> Series {
         if self.is_a_mirror() || self.tape.is_some() {
             Default::default()
         } else {
@@ -153,7 +153,7 @@ impl Exercise {
         }
     }
 
-    pub fn last_call(&self) -> Option<crate::debrief::ShortDebrief> {
+    pub fn last_call(&self) -> Option<ShortDebrief> {
         self.marker.last_call(&self.centre, self.seat)
     }
 
@@ -189,7 +189,7 @@ impl Exercise {
     }
 
     /// The written calls that have rung for a person, in order.
-    pub fn callers_met(&self) -> Vec<crate::centre::CallerId> {
+    pub fn callers_met(&self) -> Vec<CallerId> {
         let casts = events(&self.log).filter_map(|(_, event)| {
             if let Event::Stage(StageEvent::Cast(_, cast)) = event { Some(cast) } else { None }
         });

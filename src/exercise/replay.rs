@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::Exercise;
-use crate::centre::{Author, Centre, Command, Event, Mode, Note, Record, Role, RoomEvent};
+use crate::centre::{Author, Centre, Command, Event, Mode, Note, Outcome, Person, Record, Role, RoomEvent};
 use crate::rules::time::Moment;
 use crate::store::FileError;
 use crate::world::World;
@@ -67,12 +67,7 @@ impl Exercise {
     }
 
     /// A new exercise with all that happened before `at`, paused there. `first_try` is this one's ending.
-    pub fn branch(
-        &self,
-        at: Moment,
-        first_try: crate::centre::Outcome,
-        journal: Option<&Path>,
-    ) -> Result<Self, FileError> {
+    pub fn branch(&self, at: Moment, first_try: Outcome, journal: Option<&Path>) -> Result<Self, FileError> {
         let mut heading = self.heading.clone();
         heading.title = format!("{}, again", heading.title.trim_end_matches(", again"));
         heading.begun = Some(chrono::Utc::now());
@@ -97,7 +92,7 @@ impl Exercise {
         let has_no_seat = [Role::CallTaker, Role::Dispatcher].iter().all(|it| state.is_automatic(*it));
         let others = state.people.iter().filter(|(seat, it)| **seat != self.seat && it.is_present);
         let others: Vec<_> = others
-            .map(|(seat, it)| Command::Seat(*seat, crate::centre::Person { is_present: false, ..it.clone() }))
+            .map(|(seat, it)| Command::Seat(*seat, Person { is_present: false, ..it.clone() }))
             .collect();
         let own = [
             Command::Note(Box::new(Note::Branched(first_try))),

@@ -5,6 +5,7 @@ use super::{Choice, Problem, Verb};
 use crate::centre::{
     Action, CallKind, Centre, Fact, Field, Incident, Input, Joining, Offer, Question, Speech, Subject, Topic,
 };
+use crate::rules::Code;
 use crate::rules::abort::AbortReason;
 use crate::rules::instructions::{Finding, SCRIPTS, StepId};
 use crate::rules::patient::Sex;
@@ -211,7 +212,7 @@ fn code(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Act
         (Some((end, found)), _) => (end, found.row, found.note.as_ref().map(|_| typed[..end].to_owned())),
         (None, [only]) => (typed.len(), *only, None),
         (None, _) if typed.starts_with(|c: char| c.is_ascii_digit()) => {
-            let is_code = |end: &usize| typed[..*end].parse::<crate::rules::Code>().is_ok();
+            let is_code = |end: &usize| typed[..*end].parse::<Code>().is_ok();
             let (_, error) = attempts.iter().rfind(|(end, _)| is_code(end)).unwrap_or(&attempts[0]);
             let error = error.as_ref().err().map(ToString::to_string).unwrap_or_default();
             return Err(Problem::wrong(format!("{error} If no code fits, set a priority with override.")));

@@ -3,7 +3,7 @@
 use super::args::Args;
 use super::call_verbs::confirm_closing;
 use super::{Choice, Problem, Verb};
-use crate::centre::{Action, Candidate, Centre, Incident, RingBack, Warning};
+use crate::centre::{Action, Candidate, Centre, Incident, RingBack, Speech, Warning};
 use crate::region::UnitId;
 use crate::rules::terms::{Hazard, Skill};
 use crate::rules::text::{Named, excerpt, list};
@@ -47,7 +47,7 @@ pub(super) fn parse(
                 )));
             }
         },
-        Verb::Dial => Action::Speak(crate::centre::Speech::ringing_back()),
+        Verb::Dial => Action::Speak(Speech::ringing_back()),
         Verb::Safe => Action::SceneSafe,
         Verb::Roger => Action::AnswerRadio,
         Verb::Convey => Action::ConveyTo(super::fleet_verbs::destination(args, centre, incident)?),

@@ -3,7 +3,7 @@
 use super::args::Args;
 use super::dispatch_verbs::{unit, unit_choice};
 use super::{Choice, Problem};
-use crate::centre::{Centre, Command, Incident, Pressure, Setup};
+use crate::centre::{Centre, Command, Incident, Inject, Pressure, Setup};
 use crate::region::{HospitalId, Pathway, Region, Travel};
 use crate::rules::text::{excerpt, fold, named};
 use crate::rules::time::Span;
@@ -75,7 +75,7 @@ pub(super) fn pressure(args: &mut Args<'_>, centre: &Centre) -> Result<Command, 
         id,
         match args.named("How is it?")? {
             HospitalState::Divert => pressure(true, Span::ZERO),
-            HospitalState::Slow => pressure(false, crate::centre::Inject::SLOW_BY),
+            HospitalState::Slow => pressure(false, Inject::SLOW_BY),
             HospitalState::Normal => None,
         },
     ))

@@ -22,6 +22,7 @@ pub use trainer_verbs::InjectKind;
 use crate::centre::{Action, Centre, Command, Incident, IncidentId, Seat};
 use crate::rules::text::excerpt;
 use crate::rules::time::Span;
+use crate::scenario::Scenario;
 use args::Args;
 
 /// In bytes. The longest text field fits.
@@ -31,7 +32,7 @@ const LONGEST_LINE: usize = 21_000;
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {
     pub centre: &'a Centre,
-    pub scenario: Option<&'a crate::scenario::Scenario>,
+    pub scenario: Option<&'a Scenario>,
     pub seat: Seat,
     pub selected: Option<IncidentId>,
 }

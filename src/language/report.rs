@@ -1,7 +1,7 @@
 //! What the queue, the recommendations and the unit board say, as lines of text.
 
 use super::CATALOGUE;
-use crate::centre::{Centre, Cover, Incident, IncidentId};
+use crate::centre::{Centre, Cover, Incident, IncidentId, Record};
 use crate::rules::instructions::StepId;
 use crate::rules::questions::STAND_IN;
 
@@ -18,7 +18,7 @@ pub enum Report {
 }
 
 impl Report {
-    pub fn lines(&self, centre: &Centre, log: &[crate::centre::Record]) -> Vec<String> {
+    pub fn lines(&self, centre: &Centre, log: &[Record]) -> Vec<String> {
         match self {
             Self::Queue => match centre.queue() {
                 queue if queue.is_empty() => vec!["The queue is empty".into()],

@@ -3,9 +3,10 @@
 use super::args::{Args, Choice, Problem};
 use super::dispatch_verbs::{unit, unit_choice};
 use super::{Scope, Verb, fleet_verbs};
-use crate::centre::{Action, Centre, Command, Cue, Inject, Notice, Person, Post, StageEvent};
+use crate::centre::{Action, CallerId, Centre, Command, Cue, Inject, Notice, Person, Post, StageEvent};
+use crate::region::Place;
 use crate::rules::pandemic::PandemicLevel;
-use crate::rules::table::EventType;
+use crate::rules::table::{EventType, Mark};
 use crate::rules::text::{Named, excerpt, fold, named};
 use crate::rules::time::Span;
 use crate::scenario::{LIBRARY, Scenario};
@@ -195,7 +196,7 @@ fn call(args: &mut Args<'_>, centre: &Centre, scenario: &Scenario) -> Result<Inj
     });
     let id =
         args.word("Which caller?", [Choice::new("any", "Any caller")].into_iter().chain(choices).collect())?;
-    let caller = (id != "any").then(|| crate::centre::CallerId(id.into()));
+    let caller = (id != "any").then(|| CallerId(id.into()));
     Ok(Inject::Call {
         caller,
         place: Some(args.optional_rest().to_owned()).filter(|it| !it.is_empty()),
@@ -217,7 +218,7 @@ fn number<T: std::str::FromStr>(args: &mut Args<'_>, question: &str, usual: &[u8
 fn code(args: &mut Args<'_>, centre: &Centre, many_patients: bool) -> Result<EventType, Problem> {
     let rules = &centre.rules;
     let mut rows: Vec<_> = rules.table().rows.iter().filter(|it| !rules.is_transfer(it)).collect();
-    rows.sort_by_key(|it| many_patients && !it.is(crate::rules::table::Mark::MultiplePatients));
+    rows.sort_by_key(|it| many_patients && !it.is(Mark::MultiplePatients));
     let choices = rows.iter().map(|it| {
         Choice::new(&it.code, &it.description).detail(&it.code).priority(Some(rules.priority_of(it)))
     });
@@ -230,7 +231,7 @@ fn place(args: &mut Args<'_>, centre: &Centre, question: &str) -> Result<String,
     let region = &centre.region;
     let mut places: Vec<_> = region.places().map(|(_, it)| it).collect();
     places.sort_by_key(|it| std::cmp::Reverse(it.people));
-    let word_of = |it: &crate::region::Place| format!("{}-{}", fold(&it.name), fold(&it.county));
+    let word_of = |it: &Place| format!("{}-{}", fold(&it.name), fold(&it.county));
     let word =
         args.word(question, places.iter().map(|it| Choice::new(word_of(it), it.with_county())).collect())?;
     Ok(places.iter().find(|it| word_of(it) == word).map_or(word.replace('-', " "), |it| it.with_county()))

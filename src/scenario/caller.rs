@@ -10,7 +10,7 @@ use crate::rules::abort::AbortReason;
 use crate::rules::instructions::ScriptId;
 use crate::rules::patient::{Answer, Sex, answers_suggest_arrest};
 use crate::rules::table::is_default;
-use crate::rules::text::named;
+use crate::rules::text::{Named, named};
 use crate::rules::time::Span;
 use crate::rules::{Code, Protocol};
 
@@ -198,7 +198,7 @@ impl Caller {
         let (sheet, id) = key.split_once('/')?;
         let is_own = match self.kind {
             CallKind::Emergency => patient.complaint().is_some_and(|it| sheet.parse() == Ok(it.number())),
-            kind => sheet == crate::rules::text::Named::word(kind),
+            kind => sheet == Named::word(kind),
         };
         patient.answers.get(key).or_else(|| patient.answers.get(id).filter(|_| is_own))
     }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 use super::{Demand, Scenario, check_caller};
-use crate::centre::{Inject, Role, Setup};
+use crate::centre::{CallerId, Inject, Role, Setup};
 use crate::region::Region;
 use crate::rules::rule_set::RuleSet;
 use crate::rules::table::EventType;
@@ -259,7 +259,7 @@ impl Scenario {
         faults.into_iter().flatten().collect()
     }
 
-    fn call_fault(&self, id: &crate::centre::CallerId, rules: &RuleSet, region: &Region) -> Option<Fault> {
+    fn call_fault(&self, id: &CallerId, rules: &RuleSet, region: &Region) -> Option<Fault> {
         let Some(caller) = self.caller(id) else {
             return Some(wrong(id, "the id of a caller in this file or in the library"));
         };

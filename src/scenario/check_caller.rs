@@ -5,14 +5,14 @@ use super::check::{Fault, place_fault, unless, wrong};
 use super::{Caller, Patient, wording};
 use crate::centre::{CallKind, CanTravel, Topic, Wants};
 use crate::region::{Pathway, Region};
-use crate::rules::Code;
 use crate::rules::abort::AbortReason;
 use crate::rules::instructions::{SCRIPTS, ScriptId, StepId};
 use crate::rules::patient::Age;
-use crate::rules::questions::{Card, Known};
+use crate::rules::questions::{Card, KeyQuestion, Known};
 use crate::rules::rule_set::RuleSet;
 use crate::rules::text::{Named, list};
 use crate::rules::transfer::{Requester, Timeframe};
+use crate::rules::{Code, Protocol};
 
 impl Caller {
     /// Why it cannot ring under these rules or in this region, if it cannot.
@@ -159,7 +159,7 @@ fn patient_faults(caller: &Caller, patient: &Patient, region: &Region) -> Vec<Fa
 fn answer_fault(caller: &Caller, patient: &Patient, key: &str, word: &str, region: &Region) -> Option<Fault> {
     let sheet = caller.sheet();
     let (protocol, id) = match key.split_once('/') {
-        Some((number, id)) => (number.parse().ok().map(crate::rules::Protocol), id),
+        Some((number, id)) => (number.parse().ok().map(Protocol), id),
         None => (patient.complaint().filter(|_| caller.kind == CallKind::Emergency), key),
     };
     let questions = protocol.and_then(Card::of).map_or(&[][..], |card| &card.questions);
@@ -199,7 +199,7 @@ fn missing_answer(caller: &Caller, patient: &Patient) -> Option<Fault> {
         .filter(|id| !patient.answers.contains_key(*id));
     let card = patient.complaint().and_then(Card::of);
     let unanswered = card.iter().flat_map(|card| {
-        let is_open = |it: &&crate::rules::questions::KeyQuestion| {
+        let is_open = |it: &&KeyQuestion| {
             let by_age = it.answer_for(Age(caller.ages.0), caller.sex).is_some();
             !by_age && caller.answer(patient, &format!("{}/{}", card.protocol, it.id)).is_none()
         };

@@ -5,6 +5,7 @@ use super::{Caller, CutShort, Patient, Programme, When, expand};
 use crate::centre::{Cast, Centre, Incident, Speaker, Subject, Topic};
 use crate::region::Region;
 use crate::rules::Protocol;
+use crate::rules::clocks::Stamp;
 use crate::rules::instructions::StepId;
 use crate::rules::patient::Sex;
 use crate::rules::questions::{Card, KeyQuestion};
@@ -47,7 +48,7 @@ impl<'a> Part<'a> {
     pub fn worsens_at(&self) -> Option<Moment> {
         let at = match self.caller.change.as_ref()?.when {
             When::WhileWaiting(after) => self.incident.connected() + after,
-            When::DuringCall(_) => self.incident.stamp(crate::rules::clocks::Stamp::Exit)?,
+            When::DuringCall(_) => self.incident.stamp(Stamp::Exit)?,
         };
         self.incident.assignments.iter().filter_map(|it| it.arrived).all(|arrived| arrived > at).then_some(at)
     }

@@ -13,6 +13,7 @@ use self::spelling::Holds;
 use super::sheet::{Column, Layout, Problem, Record, Workbook};
 use crate::centre::{Cue, Inject, Role};
 use crate::region::{PlaceId, Region};
+use crate::rules::Code;
 use crate::rules::rule_set::RuleSet;
 use crate::rules::table::EventType;
 use crate::rules::text::{grouped, named, words};
@@ -62,7 +63,7 @@ pub fn columns() -> Vec<Column<'static>> {
         Column::optional("date", "date calldate dateofcall datereceived receiveddate incidentdate"),
         Column::required("place", place),
         Column::optional("county", "county co"),
-        Column::required("code", code).holding(|cell| cell.parse::<crate::rules::Code>().is_ok()),
+        Column::required("code", code).holding(|cell| cell.parse::<Code>().is_ok()),
     ]
 }
 

@@ -10,7 +10,7 @@ use super::journal::{Heading, decode};
 use super::portable::has_a_writer;
 use super::text::{read_vocabulary, write_atomically};
 use super::{FileError, Settings};
-use crate::centre::{Event, Record, RoomEvent};
+use crate::centre::{Event, Record, RoomEvent, StageEvent};
 use crate::rules::time::Moment;
 use crate::rules::{Listener, Vocabulary};
 
@@ -121,9 +121,7 @@ fn glance(path: PathBuf, last_used: DateTime<Local>) -> Option<Saved> {
     file.read_to_end(&mut tail).ok()?;
     let last: Record = tail.rsplit(|byte| *byte == b'\n').find_map(|line| decode(line)?.ok())?;
     // What follows the end is only notes for the debrief, and only a finished exercise ends in one.
-    let is_a_note = |it: &Event| {
-        last.at > Moment::START && matches!(it, Event::Stage(crate::centre::StageEvent::Noted(_)))
-    };
+    let is_a_note = |it: &Event| last.at > Moment::START && matches!(it, Event::Stage(StageEvent::Noted(_)));
     let finished = last.events.iter().any(|it| *it == Event::Room(RoomEvent::Finished) || is_a_note(it));
     Some(Saved { path, title: heading.title, last_used, reached: last.at, finished })
 }

@@ -15,6 +15,7 @@ use crate::centre::Record;
 use crate::region::Region;
 use crate::rules::Vocabulary;
 use crate::rules::rule_set::RuleSet;
+use crate::scenario::Programme;
 use crate::world::Seed;
 
 const MAGIC: &str = "dispatch-console journal ";
@@ -44,7 +45,7 @@ pub struct Setting {
     /// A trainer's additions to the arrest wording.
     pub wording: Option<Vocabulary>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub programme: Option<Arc<crate::scenario::Programme>>,
+    pub programme: Option<Arc<Programme>>,
 }
 
 impl Setting {

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::FileError;
 use super::text::{newer_format, read_text, write_atomically};
+use crate::centre::{CallerId, Scheme};
 use crate::rules::rule_set::RuleSet;
 use crate::rules::text::named;
 
@@ -29,11 +30,11 @@ pub struct Settings {
     /// A bundled region's name, or the path of a centre's own.
     pub region: String,
     /// The written calls that have rung for a person here with no profile, the longest ago first.
-    pub met: Vec<crate::centre::CallerId>,
+    pub met: Vec<CallerId>,
     pub sound: bool,
     pub captions: bool,
     /// For new exercises.
-    pub scheme: crate::centre::Scheme,
+    pub scheme: Scheme,
     /// Whose profile is in use. It is empty for nobody's.
     pub trainee: String,
 }
@@ -55,7 +56,7 @@ impl Default for Settings {
     }
 }
 
-pub(super) fn meet(met: &mut Vec<crate::centre::CallerId>, callers: Vec<crate::centre::CallerId>) {
+pub(super) fn meet(met: &mut Vec<CallerId>, callers: Vec<CallerId>) {
     const MOST_REMEMBERED: usize = 2000;
     met.retain(|it| !callers.contains(it));
     met.extend(callers);
@@ -65,7 +66,7 @@ pub(super) fn meet(met: &mut Vec<crate::centre::CallerId>, callers: Vec<crate::c
 impl Settings {
     pub const ZOOMS: [u16; 6] = [80, 90, 100, 125, 150, 200];
 
-    pub fn meet(&mut self, callers: Vec<crate::centre::CallerId>) {
+    pub fn meet(&mut self, callers: Vec<CallerId>) {
         meet(&mut self.met, callers);
     }
 

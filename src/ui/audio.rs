@@ -1,6 +1,6 @@
 //! Makes the room heard: callers, ringing lines, the arrest alert and the metronome.
 
-use crate::centre::{Change, Event, Incident, Role, RoomEvent, Seat, Speaker};
+use crate::centre::{Change, Event, Incident, Record, Role, RoomEvent, Seat, Speaker, Timbre};
 use crate::exercise::Exercise;
 use crate::rules::instructions::COMPRESSIONS_A_MINUTE;
 use crate::rules::time::Span;
@@ -32,7 +32,7 @@ impl Audio {
         self.0.set_metronome(None);
     }
 
-    pub fn play(&self, exercise: &Exercise, seat: Seat, news: &[crate::centre::Record]) {
+    pub fn play(&self, exercise: &Exercise, seat: Seat, news: &[Record]) {
         let state = &exercise.centre().state;
         let (call, is_running) = (state.call_of(seat), exercise.speed() > 0);
         self.0.set_ringing(
@@ -81,7 +81,7 @@ impl Audio {
     }
 }
 
-fn voice_of(timbre: crate::centre::Timbre) -> Voice {
+fn voice_of(timbre: Timbre) -> Voice {
     let pace = match timbre {
         it if it.is_hurried => Pace::Fast,
         it if it.is_slow => Pace::Slow,

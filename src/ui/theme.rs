@@ -94,7 +94,8 @@ pub fn contrast(a: Color32, b: Color32) -> f32 {
 pub fn priority_colours(rules: &RuleSet, priority: Priority) -> (Color32, Color32) {
     let (red, green, blue) = rules.priority(priority).colour;
     let fill = Color32::from_rgb(red, green, blue);
-    let white_is_better = contrast(fill, Color32::WHITE) >= contrast(fill, Color32::BLACK);
+    // The two contrasts multiply to 21, so the better is the one over its square root.
+    let white_is_better = contrast(fill, Color32::WHITE).powi(2) >= 21.0;
     (fill, if white_is_better { Color32::WHITE } else { Color32::BLACK })
 }
 

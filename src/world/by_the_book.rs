@@ -6,6 +6,7 @@ use crate::centre::{
     Action, CallKind, Centre, Fact, Field, Incident, Input, NextStep, Question, Reason, RingBack, Speaker,
     Speech, Subject, Topic,
 };
+use crate::region::PlaceId;
 use crate::rules::instructions::{Finding, ScriptId};
 use crate::rules::time::{Moment, Span};
 
@@ -95,7 +96,7 @@ impl Taker<'_> {
         heard.map_err(|topic| self.ask(topic))
     }
 
-    fn locate(&self, (place, address): (crate::region::PlaceId, String)) -> Progress {
+    fn locate(&self, (place, address): (PlaceId, String)) -> Progress {
         unless(self.incident.place == Some(place), || {
             Action::Several(vec![Action::Enter(Field::Address, address), Action::Locate(place)])
         })

@@ -1,10 +1,13 @@
 //! What a written caller says next, and when. It follows from what has been said so far.
 
 use super::draw::{Dice, Purpose};
-use crate::centre::{CallKind, Field, RingBack, Speaker, Speech, Spoken, Subject, Topic};
+use crate::centre::{CallKind, Field, RingBack, Speaker, Speech, Spoken, Subject, Timbre, Topic};
+use crate::region::Place;
 use crate::rules::abort::AbortReason;
 use crate::rules::clocks::Stamp;
 use crate::rules::instructions::StepId;
+use crate::rules::patient::Sex;
+use crate::rules::questions::Card;
 use crate::rules::time::{Moment, Span};
 use crate::scenario::{Manner, Part, Stock, When};
 
@@ -73,10 +76,9 @@ impl Voice<'_> {
 
     fn says(&self, about: Subject, mut text: String) -> Speech {
         text.truncate(text.floor_char_boundary(Speech::LONGEST));
-        let (manner, is_female) =
-            (self.part.caller.manner, self.part.caller.voice == crate::rules::patient::Sex::Female);
+        let (manner, is_female) = (self.part.caller.manner, self.part.caller.voice == Sex::Female);
         let is_slow = matches!(manner, Manner::Elderly | Manner::Drunk | Manner::LittleEnglish);
-        let timbre = crate::centre::Timbre {
+        let timbre = Timbre {
             is_female,
             is_a_child: manner == Manner::Child,
             is_hurried: manner == Manner::Panicked,
@@ -91,7 +93,7 @@ impl Voice<'_> {
         let towns = region
             .places()
             .filter(|(id, it)| *id != cast.place && it.people >= KNOWN_TOWN && it.county == here.county);
-        let km = |it: &crate::region::Place| it.site.point.km_to(here.site.point);
+        let km = |it: &Place| it.site.point.km_to(here.site.point);
         let area =
             match towns.map(|(_, it)| it).filter(|it| km(it) < 30.0).min_by(|a, b| km(a).total_cmp(&km(b))) {
                 Some(town) => {
@@ -324,7 +326,7 @@ impl Voice<'_> {
 
     /// A stock "it's safe" must not contradict the key question about the scene.
     fn on_safety(&self) -> String {
-        let card = self.part.patient().complaint().and_then(crate::rules::questions::Card::of);
+        let card = self.part.patient().complaint().and_then(Card::of);
         let written = card.and_then(|card| {
             let question = card.questions.iter().find(|it| it.safety)?;
             self.part.answer(&format!("{}/{}", card.protocol, question.id))

@@ -1,6 +1,6 @@
 //! What a perfect listener has learned from a call. Nothing is known here until the caller has said it.
 
-use crate::centre::{CallKind, Incident, Joining, Speaker, Subject, Topic};
+use crate::centre::{CallKind, CallNumber, Incident, Joining, Speaker, Subject, Topic};
 use crate::region::PlaceId;
 use crate::rules::abort::AbortReason;
 use crate::rules::instructions::{ScriptId, StepId};
@@ -60,7 +60,7 @@ impl<'a> Ears<'a> {
     }
 
     /// Why they rang about an earlier call, and which call that was.
-    pub fn about(&self) -> Heard<Option<(Joining, crate::centre::CallNumber)>> {
+    pub fn about(&self) -> Heard<Option<(Joining, CallNumber)>> {
         self.after(Topic::Problem, self.0.caller.about.zip(self.0.cast.about))
     }
 

@@ -14,8 +14,8 @@ use crate::centre::{
     Inject, Joining, PhoneLine, Record, Role, Speaker, Speech, StageEvent, Subject, Topic,
 };
 use crate::region::{PlaceId, Region};
-use crate::rules::instructions::StepId;
-use crate::rules::questions::Card;
+use crate::rules::instructions::{ScriptId, StepId};
+use crate::rules::questions::{CARDS, Card};
 use crate::rules::rule_set::RuleSet;
 use crate::scenario::{Caller, CutShort, Manner, Part, Programme, When};
 
@@ -173,8 +173,7 @@ impl<'a> Rehearsal<'a> {
         answers.extend(extras.chain(last).filter_map(|it| self.ask(id, *it)));
         let steps = caller.steps.keys().filter_map(|key| {
             let (script, step) = key.split_once('/')?;
-            let step =
-                StepId { script: crate::rules::instructions::ScriptId(script.into()), step: step.into() };
+            let step = StepId { script: ScriptId(script.into()), step: step.into() };
             self.exchange(id, Speech::asking(Subject::Step(step.clone()), &step.step()?.say))
         });
         let mut sheet = CallerSheet {
@@ -204,9 +203,7 @@ impl<'a> Rehearsal<'a> {
     fn key_answers(&self, id: IncidentId) -> Vec<Exchange> {
         let Some((part, _)) = self.part(id) else { return Vec::new() };
         let own = part.patient().complaint().and_then(Card::of);
-        let others = crate::rules::questions::CARDS
-            .iter()
-            .filter(|it| own.is_none_or(|own| own.protocol != it.protocol));
+        let others = CARDS.iter().filter(|it| own.is_none_or(|own| own.protocol != it.protocol));
         let mut answers: Vec<Exchange> = Vec::new();
         for card in own.into_iter().chain(others) {
             for question in &card.questions {

@@ -5,7 +5,7 @@ use super::casting::Casting;
 use super::draw::{Dice, Purpose};
 use crate::centre::{
     Absence, Action, CallNumber, CallerId, Centre, Command, CrewAction, Cue, CueId, Disruption, Fact, Field,
-    Incident, Inject, Notice, Pressure, Reason, Role, StageEvent, Status,
+    Incident, Inject, Message, Notice, Pressure, Reason, Role, StageEvent, Status,
 };
 use crate::region::{PlaceId, UnitKind};
 use crate::rules::needs::Job;
@@ -278,7 +278,7 @@ impl Cueing<'_> {
             .ok_or("No unit could break down.")?;
         match centre.status(unit) {
             status if status.is_on_the_way() => {
-                Ok(Command::Crew(unit, CrewAction::Radio(crate::centre::Message::BrokenDown)))
+                Ok(Command::Crew(unit, CrewAction::Radio(Message::BrokenDown)))
             }
             status if status.incident().is_none() => {
                 Ok(Command::Crew(unit, CrewAction::Leave(Absence::BrokenDown)))

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use super::{Decided, Draft};
 use crate::centre::{
-    CallKind, Centre, Change, Ending, Event, Field, Incident, PhoneLine, Refusal, RingBack, RoomEvent, Seat,
+    CallKind, Centre, Change, Ending, Event, Field, Incident, IncidentId, PhoneLine, Refusal, RingBack,
+    RoomEvent, Seat,
 };
 use crate::rules::clocks::Stamp;
 
@@ -26,7 +27,7 @@ impl Centre {
         Ok(draft.finish())
     }
 
-    pub(super) fn hand(&self, id: crate::centre::IncidentId, to: Option<Seat>) -> Decided<Vec<Event>> {
+    pub(super) fn hand(&self, id: IncidentId, to: Option<Seat>) -> Decided<Vec<Event>> {
         let mut draft = Draft::of(self, id)?;
         draft.check_on_the_line()?;
         to.into_iter().try_for_each(|seat| self.check_free(seat))?;

@@ -1,7 +1,7 @@
 //! How an incident gets its priority: answers, codes, overrides and the arrest latch (T4-T7).
 
 use super::{Decided, Draft};
-use crate::centre::{CallKind, Centre, Change, Fact, Field, Incident, Reason, Refusal, Trigger};
+use crate::centre::{CallKind, Centre, Change, Fact, Field, Incident, Reason, Refusal, Role, Trigger};
 use crate::region::UnitKind;
 use crate::rules::Protocol;
 use crate::rules::clocks::{Stamp, response_clock};
@@ -80,10 +80,7 @@ impl Draft<'_> {
         }
         // A person who has sent an ambulance has more to send now, and is marked on that.
         let is_under_way = left.is_some() && self.incident.attending().next().is_some();
-        if priority == RuleSet::ARREST
-            && is_under_way
-            && !centre.state.is_automatic(crate::centre::Role::Dispatcher)
-        {
+        if priority == RuleSet::ARREST && is_under_way && !centre.state.is_automatic(Role::Dispatcher) {
             self.record_options();
         }
     }

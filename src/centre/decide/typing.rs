@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::{Decided, Draft};
 use crate::centre::{Change, Edit, Field, Trigger};
 use crate::region::PlaceId;
-use crate::rules::Verdict;
 use crate::rules::arrest::Listening;
 use crate::rules::clocks::Stamp;
 use crate::rules::patient::{Age, Answer};
 use crate::rules::text::Named;
+use crate::rules::{Hearing, Verdict};
 
 impl Draft<'_> {
     pub(super) fn edit(&mut self, field: Field, edit: &Edit) -> Decided {
@@ -85,13 +85,7 @@ impl Draft<'_> {
         [Field::Address, Field::Words, Field::Notes].into_iter().try_for_each(|field| self.settle(field))
     }
 
-    fn hear(
-        &self,
-        field: Field,
-        edited: Range<usize>,
-        paused: bool,
-        new_only: bool,
-    ) -> crate::rules::Hearing {
+    fn hear(&self, field: Field, edited: Range<usize>, paused: bool, new_only: bool) -> Hearing {
         let typed = self.incident.typed(field);
         let listening = Listening {
             edited,

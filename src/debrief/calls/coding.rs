@@ -1,10 +1,11 @@
 //! The chief complaint, the questions and the code.
 
 use super::Call;
-use crate::centre::{Question, Subject};
+use crate::centre::{Question, Subject, Topic};
 use crate::debrief::faults::{Fault, Grade};
+use crate::rules::Code;
 use crate::rules::clocks::Stamp;
-use crate::rules::questions::Card;
+use crate::rules::questions::{Card, KeyQuestion};
 use crate::rules::rule_set::RuleSet;
 use crate::rules::table::Row;
 use crate::rules::terms::Priority;
@@ -15,7 +16,7 @@ impl<'a> Call<'a> {
     /// The rows of this table that are right. One that it has only with suffixes counts in all its forms.
     fn right_rows(&self) -> Vec<&'a Row> {
         let (rules, table) = (&self.centre.rules, self.centre.rules.table());
-        let family = |code: crate::rules::Code| {
+        let family = |code: Code| {
             table
                 .codes()
                 .filter(move |(it, _)| it.with_suffix(None) == code.with_suffix(None))
@@ -129,14 +130,12 @@ impl<'a> Call<'a> {
         self.centre.interview(self.incident).into_iter().filter_map(check).collect()
     }
 
-    fn unasked(&self) -> Vec<&'static crate::rules::questions::KeyQuestion> {
+    fn unasked(&self) -> Vec<&'static KeyQuestion> {
         let Some(card) = self.incident.complaint.and_then(Card::of) else { return Vec::new() };
-        let is_by_age = |it: &crate::rules::questions::KeyQuestion| {
-            it.answer_for(self.part.cast.age, self.part.source.sex).is_some()
-        };
-        let was_asked = |it: &crate::rules::questions::KeyQuestion| {
+        let is_by_age = |it: &KeyQuestion| it.answer_for(self.part.cast.age, self.part.source.sex).is_some();
+        let was_asked = |it: &KeyQuestion| {
             self.was_asked(&Subject::Question(format!("{}/{}", card.protocol, it.id).into()))
-                || (it.safety && self.was_asked(&Subject::Topic(crate::centre::Topic::Safety)))
+                || (it.safety && self.was_asked(&Subject::Topic(Topic::Safety)))
         };
         card.questions.iter().filter(|it| !is_by_age(it) && !was_asked(it)).collect()
     }

@@ -9,6 +9,7 @@ use super::marker::Sheet;
 use super::marks::Work;
 use crate::centre::{CallKind, Centre, Incident, IncidentId, Role, Seat, Subject, Topic};
 use crate::rules::clocks::Stamp;
+use crate::rules::patient::Answer;
 use crate::rules::time::{Moment, Span};
 use crate::scenario::{Competence, Part, Patient, Programme};
 
@@ -141,7 +142,7 @@ impl Call<'_> {
             self.flu();
         }
         if kind == CallKind::Emergency && self.spell.is_first {
-            let can_be_settled = self.patient.awake() != crate::rules::patient::Answer::Unsure;
+            let can_be_settled = self.patient.awake() != Answer::Unsure;
             let checks = can_be_settled && !self.part.caller.patient.may_be_in_arrest();
             times(self.work, self.centre, incident, self.spell, checks);
         }

@@ -1,11 +1,11 @@
 //! Calls that are not plain emergencies: aborts, repeat calls, flu, transfers and the 1800 line.
 
 use super::Call;
-use crate::centre::{CallKind, CanTravel, Ending, Subject, Telling};
+use crate::centre::{CallKind, CanTravel, Ending, Incident, Subject, Telling};
 use crate::debrief::faults::{Fault, Grade};
 use crate::rules::abort::AbortReason;
 use crate::rules::text::Named;
-use crate::scenario::Competence;
+use crate::scenario::{Competence, Manner};
 
 impl Call<'_> {
     /// Marks the way that it ended, and says whether there is a patient for the rest to be marked on.
@@ -18,7 +18,7 @@ impl Call<'_> {
         };
         if let Some(why) = self.part.caller.about {
             self.work.test(Competence::Aborts);
-            let is_the_original = |it: &crate::centre::Incident| it.call == self.part.cast.about;
+            let is_the_original = |it: &Incident| it.call == self.part.cast.about;
             let original =
                 self.centre.state.live().find(|it| is_the_original(it) && it.patients_waiting() > 0);
             match (joined, original) {
@@ -88,7 +88,7 @@ impl Call<'_> {
                 Grade::Moderate,
                 format!("It was not aborted as “{due}”.{said}"),
             ),
-            (None, Some(_)) if self.part.caller.manner != crate::scenario::Manner::Silent => {
+            (None, Some(_)) if self.part.caller.manner != Manner::Silent => {
                 self.find(
                     Fault::WrongAbort,
                     Grade::Major,

@@ -9,9 +9,11 @@ use self::choice::Choice;
 use super::faults::{Fault, Grade};
 use super::marker::Sheet;
 use crate::centre::{
-    Author, Centre, Change, Event, Incident, IncidentId, Record, RingBack, Role, Seat, Subject, suits,
+    Author, Candidate, Centre, Change, Event, Incident, IncidentId, Record, RingBack, Role, Seat, Subject,
+    suits,
 };
 use crate::region::UnitId;
+use crate::rules::clocks::Stamp;
 use crate::rules::needs::Need;
 use crate::rules::rule_set::RuleSet;
 use crate::rules::terms::Priority;
@@ -92,7 +94,7 @@ impl Dispatching {
         &mut self,
         centre: &Centre,
         incident: &Incident,
-        units: &[(Need, crate::centre::Candidate)],
+        units: &[(Need, Candidate)],
         record: &Record,
     ) {
         let is_an_upgrade =
@@ -270,7 +272,9 @@ fn call_back(sheet: &mut Sheet, centre: &Centre, programme: Option<&Programme>, 
         return;
     };
     let tried = incident.ring_backs.last().map_or(due, |(_, at)| *at);
-    let overdue = state.now.since(due.max(tried).max(sheet.human_since[role as usize]));
+    // Nobody can ring back a call that is still on the line, or one that has only now been graded.
+    let could_from = [incident.stamp(Stamp::Exit), incident.clock(), Some(sheet.human_since[role as usize])];
+    let overdue = state.now.since(could_from.into_iter().flatten().fold(due.max(tried), Moment::max));
     if overdue <= CALL_BACK_GRACE {
         return;
     }

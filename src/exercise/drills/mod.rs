@@ -7,6 +7,7 @@ mod units;
 
 use self::needs::Needs;
 use crate::rules::reference::Rule;
+use crate::rules::table::Row;
 use crate::rules::terms::Priority;
 use crate::rules::text::named;
 use crate::rules::time::Span;
@@ -177,6 +178,6 @@ fn is_asked(questions: &[Question], key: &str) -> bool {
     questions.iter().any(|it| it.key == key)
 }
 
-fn key_of(row: &crate::rules::table::Row) -> String {
+fn key_of(row: &Row) -> String {
     row.code.code().map_or_else(|| row.code.to_string(), |code| code.with_suffix(None).to_string())
 }

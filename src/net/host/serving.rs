@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use super::admission::{Admission, Admitted, REMOVED, secret};
 use super::room::{Room, opened_in};
 use super::{Instruction, Pupil, Status};
-use crate::centre::{Author, Command, IncidentId, Note, Person, Post, Record, Refusal, Seat};
+use crate::centre::{Author, Command, IncidentId, Note, Outcome, Person, Post, Record, Refusal, Seat};
 use crate::exercise::{Exercise, Order, Start};
 use crate::net::door::{Arrival, ConnectionId};
 use crate::net::wire::{Sender, encode};
@@ -37,7 +37,7 @@ struct Member {
     dropped_call: Option<IncidentId>,
     /// To be sent after the records that they follow from.
     answers: Vec<ToSeat>,
-    result: Option<crate::centre::Outcome>,
+    result: Option<Outcome>,
 }
 
 pub(super) struct Serving {

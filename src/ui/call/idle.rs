@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use crate::centre::{Action, Command, Incident, PhoneLine, Ringing};
+use crate::centre::{Action, Command, Incident, Mode, PhoneLine, Ringing};
 use crate::language::Verb;
 use crate::ui::desks::{Intent, View};
 use crate::ui::{theme, widgets};
@@ -95,9 +95,7 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
 fn last_call(ui: &mut Ui, view: &mut View<'_>) {
     const MOST_SHOWN: usize = 3;
     let centre = view.centre();
-    let Some(call) =
-        view.exercise.last_call().filter(|_| centre.state.conduct.mode == crate::centre::Mode::Practice)
-    else {
+    let Some(call) = view.exercise.last_call().filter(|_| centre.state.conduct.mode == Mode::Practice) else {
         return;
     };
     widgets::card(ui, theme::palette(ui).raised, |ui| {

@@ -26,6 +26,8 @@ use crate::rules::text::Named;
 /// From this size up, the details stay in sight and need no tab.
 const TALL: f32 = 900.0;
 const WIDE: f32 = 940.0;
+/// Under this height, the opening questions need a tab too.
+const SHORT: f32 = 520.0;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Tab {
@@ -34,12 +36,14 @@ enum Tab {
     Instructions,
     Questions,
     Details,
+    Opening,
 }
 
 #[derive(Default)]
 pub struct CallDesk {
     tab: Tab,
     details_in_sight: bool,
+    is_short: bool,
     address: AddressField,
     search: CodeSearch,
     questions: Questions,
@@ -54,7 +58,9 @@ impl CallDesk {
             Focus::Code => Some(Tab::Code),
             Focus::Questions => Some(Tab::Questions),
             Focus::Instructions => Some(Tab::Instructions),
-            Focus::Field(Field::Address | Field::Words) => None,
+            Focus::Field(Field::Address | Field::Words) | Focus::Awake | Focus::Breathing => {
+                self.is_short.then_some(Tab::Opening)
+            }
             Focus::Field(_) if !self.details_in_sight => Some(Tab::Details),
             _ => None,
         }
@@ -113,10 +119,7 @@ impl CallDesk {
             rect = right.with_min_x(right.left() + GAP);
         }
         let wide = rect.width() >= WIDE;
-        self.details_in_sight = wide || rect.height() >= TALL;
-        if self.details_in_sight && self.tab == Tab::Details {
-            self.tab = Tab::Code;
-        }
+        self.fit(wide, rect.height());
         let (left, right) = rect.split_left_right_at_fraction(0.5);
         let mut chooser = chooser;
         widgets::pane(ui, if wide { left.with_max_x(left.right() - GAP) } else { rect }, |ui| {
@@ -135,18 +138,38 @@ impl CallDesk {
         }
     }
 
+    fn fit(&mut self, wide: bool, height: f32) {
+        let was_short = std::mem::replace(&mut self.is_short, !wide && height < SHORT);
+        self.details_in_sight = wide || height >= TALL;
+        self.tab = match self.tab {
+            Tab::Details if self.details_in_sight => Tab::Code,
+            Tab::Opening if !self.is_short => Tab::Code,
+            tab if self.is_short && !was_short => {
+                self.last_focus.map_or(Tab::Opening, |it| self.tab_of(it).unwrap_or(tab))
+            }
+            tab => tab,
+        };
+    }
+
     fn essentials(&mut self, ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
         timing::show(ui, view.centre(), call);
+        if !self.is_short {
+            self.opening(ui, view, call);
+        }
+        patient_check::banner(ui, view, call);
+        if self.details_in_sight {
+            ui.separator();
+            details::show(ui, view, call);
+        }
+    }
+
+    fn opening(&mut self, ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
         self.address.show(ui, view, call);
         if fields::labelled(ui, view, call, Field::Words, "What has happened, as the caller says it").entered
         {
             view.ask(Intent::NextStep);
         }
         patient_check::show(ui, view, call);
-        if self.details_in_sight {
-            ui.separator();
-            details::show(ui, view, call);
-        }
     }
 
     fn work(
@@ -162,6 +185,7 @@ impl CallDesk {
         }
         self.tabs(ui, view);
         match self.tab {
+            Tab::Opening => self.opening(ui, view, call),
             Tab::Code => self.search.show(ui, view, call),
             Tab::Questions => self.questions.show(ui, view, call),
             Tab::Instructions => instructions::show(ui, view, call),
@@ -175,21 +199,25 @@ impl CallDesk {
 
     fn tabs(&mut self, ui: &mut Ui, view: &mut View<'_>) {
         let tabs = [
+            (Tab::Opening, "Opening", Verb::Address),
             (Tab::Code, "Code", Verb::Code),
             (Tab::Questions, "Questions", Verb::Reply),
             (Tab::Instructions, "Instructions", Verb::Next),
             (Tab::Details, "Details", Verb::Phone),
         ];
         let palette = theme::palette(ui);
+        let is_needed = |tab| match tab {
+            Tab::Opening => self.is_short,
+            Tab::Details => !self.details_in_sight,
+            _ => true,
+        };
         let strip = ui.horizontal(|ui| {
-            for (tab, name, verb) in
-                tabs.into_iter().filter(|(tab, ..)| *tab != Tab::Details || !self.details_in_sight)
-            {
+            for (tab, name, verb) in tabs.into_iter().filter(|(tab, ..)| is_needed(*tab)) {
                 let on = tab == self.tab;
                 let label =
                     widgets::strong(name, theme::BODY).color(if on { palette.text } else { palette.quiet });
-                let button =
-                    egui::Button::new(label).right_text(widgets::quiet(verb.entry().key.unwrap_or_default()));
+                let key = verb.entry().key.filter(|_| !self.is_short).unwrap_or_default();
+                let button = egui::Button::new(label).right_text(widgets::quiet(key));
                 let response =
                     ui.add(button.frame(false).sense(Sense::CLICK)).accessible_name(format!("{name} tab"));
                 if on {
@@ -209,6 +237,7 @@ impl CallDesk {
 impl Tab {
     fn first_control(self) -> Focus {
         match self {
+            Self::Opening => Focus::Field(Field::Address),
             Self::Code => Focus::Code,
             Self::Questions => Focus::Questions,
             Self::Instructions => Focus::Instructions,

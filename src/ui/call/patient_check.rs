@@ -27,7 +27,6 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
         );
     });
     ui.add_space(2.0);
-    banner(ui, view, call);
 }
 
 fn question(
@@ -72,7 +71,7 @@ fn question(
 }
 
 /// Always the same height, so that nothing moves when a Purple goes.
-fn banner(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
+pub fn banner(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
     let (centre, palette) = (view.centre(), palette(ui));
     let rules = &centre.rules;
     let ((fill, ink), title, detail) = match (&call.arrest, &call.doubt, call.priority()) {

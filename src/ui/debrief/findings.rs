@@ -3,11 +3,13 @@
 use egui::{Align, DragValue, Label, RichText, Sense, Ui, vec2};
 
 use super::{Scene, Wish};
-use crate::centre::{Centre, FindingId, Note, Ruling, Scheme};
+use crate::centre::{Centre, FindingId, Note, Role, Ruling, Scheme};
 use crate::debrief::{Debrief, Fault, Finding, Grade, Work};
 use crate::exercise::Exercise;
+use crate::rules::clocks::Stamp;
 use crate::rules::reference::Rule;
 use crate::rules::text::Named;
+use crate::rules::time::Span;
 use crate::ui::app::Request;
 use crate::ui::theme::{self, BODY, GAP, ROW_HEIGHT, SMALL, bold, palette, regular};
 use crate::ui::widgets::{self, paint_text};
@@ -128,11 +130,9 @@ impl Findings {
                     .then_some(Wish::Ask(Request::Replay(scene))),
             );
             // A call is tried again from its start: by the finding it is too late.
-            let began = incident
-                .filter(|_| work.role == crate::centre::Role::CallTaker)
-                .and_then(|it| it.stamp(crate::rules::clocks::Stamp::Opened));
-            let again =
-                Request::TryAgain(began.map_or(scene.at, |at| at + crate::rules::time::Span::millis(1)));
+            let began =
+                incident.filter(|_| work.role == Role::CallTaker).and_then(|it| it.stamp(Stamp::Opened));
+            let again = Request::TryAgain(began.map_or(scene.at, |at| at + Span::millis(1)));
             wishes.extend(
                 widgets::button(ui, "Try it again", None, false).clicked().then_some(Wish::Ask(again)),
             );

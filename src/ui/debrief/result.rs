@@ -7,7 +7,7 @@ use super::{Scene, Tab, Wish, section, table};
 use crate::centre::Mode;
 use crate::debrief::{Debrief, Marks, Verdict};
 use crate::exercise::{Exercise, Start};
-use crate::scenario::{SCENARIOS, Shelf};
+use crate::scenario::{SCENARIOS, Scenario, Shelf};
 use crate::ui::app::Request;
 use crate::ui::theme::{self, BODY, GAP, SMALL, palette, regular};
 use crate::ui::widgets::{self, Cells, paint_text};
@@ -72,8 +72,7 @@ fn onward(ui: &mut Ui, exercise: &Exercise, verdict: Verdict, wishes: &mut Vec<W
     let Some(scenario) = exercise.scenario().filter(|it| it.shelf != Shelf::Free) else { return };
     let mut later = SCENARIOS.iter().skip_while(|it| it.name != scenario.name).skip(1);
     let next = later.next().filter(|it| matches!(it.shelf, Shelf::First | Shelf::Course));
-    let browse =
-        |it: &crate::scenario::Scenario| Wish::Ask(Request::Browse(it.shelf, Some(Box::new(it.clone()))));
+    let browse = |it: &Scenario| Wish::Ask(Request::Browse(it.shelf, Some(Box::new(it.clone()))));
     if let Some(next) = next
         && widgets::button(ui, &format!("Next: {}", next.title), None, verdict == Verdict::Passed).clicked()
     {

@@ -3,7 +3,7 @@
 use egui::{Key, Label, Margin, RichText, Ui};
 
 use super::{Focus, Intent, View};
-use crate::centre::{Command, Conduct, Disruption, Reason};
+use crate::centre::{Command, Conduct, Disruption, Notice, Reason};
 use crate::ui::theme::{self, BODY, GAP, palette};
 use crate::ui::widgets;
 
@@ -48,7 +48,7 @@ impl Banners {
         self.unread.extend(std::mem::replace(&mut self.seen, conduct.notices.len())..conduct.notices.len());
         // A replay can go back to before a notice.
         let (seat, own_name) = (view.exercise.seat, view.centre().state.name_of(view.exercise.seat));
-        let is_for_us = |it: &crate::centre::Notice| it.to.is_none_or(|to| to == seat) && it.from != own_name;
+        let is_for_us = |it: &Notice| it.to.is_none_or(|to| to == seat) && it.from != own_name;
         self.unread.retain(|it| conduct.notices.get(*it).is_some_and(|(_, it)| is_for_us(it)));
         let Some((at, notice)) = self.unread.last().map(|it| &conduct.notices[*it]).filter(|_| !on_the_wall)
         else {

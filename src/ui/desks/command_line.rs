@@ -4,6 +4,7 @@ use egui::{Align2, Key, Margin, Ui, vec2};
 
 use super::chooser::choice_rows;
 use super::{Focus, Intent, View};
+use crate::centre::{Change, Event};
 use crate::language::{Verb, parse};
 use crate::ui::theme::{GAP, ROW_HEIGHT, SMALL};
 use crate::ui::{TRAINING_ONLY, widgets};
@@ -41,7 +42,7 @@ fn bar(ui: &mut Ui, view: &View<'_>, left: impl FnOnce(&mut Ui)) {
                 |ui| {
                     left(ui);
                     let news = // A caller's words are for the call, where captions may be off.
-crate::centre::events(view.exercise.log()).rev().take(50).filter(|(_, it)| !matches!(it, crate::centre::Event::Incident(_, crate::centre::Change::Spoke(_)))).find_map(|(at, event)| {
+crate::centre::events(view.exercise.log()).rev().take(50).filter(|(_, it)| !matches!(it, Event::Incident(_, Change::Spoke(_)))).find_map(|(at, event)| {
                         let about = event.incident().map(|id| format!("{id}   ")).unwrap_or_default();
                         Some(format!(
                             "{}   {about}{}",

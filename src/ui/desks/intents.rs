@@ -4,7 +4,9 @@ use egui::Ui;
 
 use super::chooser::Chooser;
 use super::{Desk, Desks, Focus, Intent};
-use crate::centre::{Action, Command, Field, Incident, IncidentId, NextStep, RingBack, Role, Speech};
+use crate::centre::{
+    Action, Command, Field, Incident, IncidentId, NextStep, Pace, Post, RingBack, Role, Speech,
+};
 use crate::language::{Group, Report, Scope, Step, Verb, parse};
 use crate::region::PlaceId;
 use crate::rules::instructions::StepId;
@@ -71,7 +73,7 @@ impl Desks {
             hearing: self.hearing,
             intents: &mut Vec::new(),
         };
-        view.has_trainers_desk() || self.post == crate::centre::Post::Caller
+        view.has_trainers_desk() || self.post == Post::Caller
     }
 
     fn refuse(&mut self, why: impl ToString) {
@@ -114,7 +116,7 @@ impl Desks {
             }
             (Some(_), None)
                 if self.exercise.centre().state.is_automatic(Role::Dispatcher)
-                    || self.post == crate::centre::Post::CallTaker => {}
+                    || self.post == Post::CallTaker => {}
             (Some(_), None) => self.focus(Focus::Queue),
             (None, None) => {}
         }
@@ -255,7 +257,7 @@ impl Desks {
                 return;
             }
             (Verb::Pause | Verb::Faster | Verb::Slower, ..) if self.is_replay() => {
-                let (speed, mut steps) = (self.exercise.speed(), crate::centre::Pace::STEPS.into_iter());
+                let (speed, mut steps) = (self.exercise.speed(), Pace::STEPS.into_iter());
                 return self.exercise.set_replay_speed(match verb {
                     Verb::Faster => steps.find(|it| *it > speed).unwrap_or(speed),
                     Verb::Slower => steps.rfind(|it| *it < speed).unwrap_or(speed),

@@ -19,7 +19,7 @@ use super::debrief::Scene;
 use super::debrief::figures::LiveFigures;
 use super::trainer::TrainersDesk;
 use super::wall::Wall;
-use crate::centre::{Disruption, Mode};
+use crate::centre::{Disruption, Mode, Post};
 use crate::store::Settings;
 pub use scrubber::Landmark;
 pub use view::{Desk, Focus, Hearing, Intent, View};
@@ -60,7 +60,7 @@ pub struct Desks {
     wall: Wall,
     online: Option<super::online::Online>,
     /// As the desks were last laid out for it.
-    post: crate::centre::Post,
+    post: Post,
     callers_desk: super::online::caller::CallersDesk,
     figures: LiveFigures,
     /// In a replay.
@@ -100,7 +100,7 @@ impl Desks {
             trainer: TrainersDesk::default(),
             wall: Wall::default(),
             online: None,
-            post: crate::centre::Post::Alone,
+            post: Post::Alone,
             callers_desk: Default::default(),
             figures: LiveFigures::default(),
             landmarks: Vec::new(),
@@ -310,7 +310,7 @@ impl Desks {
                 match desk {
                     Desk::Call => self.call.show(ui, rect, &mut view, chooser),
                     Desk::Dispatch => self.dispatch.show(ui, rect, &mut view, chooser),
-                    Desk::Trainer if self.post == crate::centre::Post::Caller && chooser.is_none() => {
+                    Desk::Trainer if self.post == Post::Caller && chooser.is_none() => {
                         self.callers_desk.show(
                             ui,
                             rect,

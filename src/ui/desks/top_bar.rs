@@ -3,7 +3,7 @@
 use egui::{Margin, Sense, Ui};
 
 use super::{Intent, View};
-use crate::centre::{Command, Pace, Role};
+use crate::centre::{Command, Pace, Post, Role};
 use crate::language::Verb;
 use crate::ui::theme::{self, GAP};
 use crate::ui::widgets;
@@ -84,7 +84,7 @@ fn clock(ui: &mut Ui, view: &mut View<'_>, roomy: bool) {
 fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Verb, roomy: bool) {
     let centre = view.centre();
     let (has_trainers_desk, plays_callers) =
-        (view.has_trainers_desk(), centre.state.post_of(view.exercise.seat) == crate::centre::Post::Caller);
+        (view.has_trainers_desk(), centre.state.post_of(view.exercise.seat) == Post::Caller);
     view.verb_menu(ui, "Menu", &MENU, None);
     view.verb_button(ui, Verb::Help, None, false);
     ui.add_space(GAP);

@@ -2,12 +2,13 @@
 
 use egui::{Id, Ui};
 
-use crate::centre::{Action, Centre, Command, Field, Incident, IncidentId, Say};
+use crate::centre::{Action, Centre, Command, Field, Incident, IncidentId, Post, Say};
 use crate::exercise::Exercise;
 use crate::language::{Scope, Verb};
 use crate::region::{PlaceId, UnitId};
 use crate::rules::instructions::ScriptId;
 use crate::rules::reference::Rule;
+use crate::ui::debrief::Scene;
 use crate::ui::{theme, widgets};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -80,7 +81,7 @@ pub enum Intent {
     BackToTheForm,
     SwitchCaptions,
     /// In a replay.
-    Watch(crate::ui::debrief::Scene),
+    Watch(Scene),
     TryAgain,
     WallWindow(bool),
     /// Puts away the prompt and the notice.
@@ -117,7 +118,7 @@ impl<'a> View<'a> {
     pub fn has_trainers_desk(&self) -> bool {
         let (exercise, centre) = (self.exercise, self.centre());
         match exercise.is_a_mirror() {
-            true => centre.state.post_of(exercise.seat) == crate::centre::Post::Trainer,
+            true => centre.state.post_of(exercise.seat) == Post::Trainer,
             false => exercise.replay_ends().is_some() || !centre.is_assessed(exercise.seat),
         }
     }

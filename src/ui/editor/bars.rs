@@ -5,6 +5,7 @@ use egui::{Align, Key, Modifiers, Sense, Ui};
 use super::document::{Destination, Document};
 use super::files::title_or_none;
 use super::{Editor, Page, blank, briefing, form};
+use crate::language::Verb;
 use crate::scenario::{Place, Problem};
 use crate::ui::theme::{self, BODY, GAP, ROW_HEIGHT, SMALL, bold, palette, regular};
 use crate::ui::widgets::{self, paint_text};
@@ -20,9 +21,7 @@ pub fn trial_bar(ui: &mut Ui) -> bool {
     let mut goes_back = false;
     egui::Panel::top("trial").frame(frame).resizable(false).show_separator_line(false).show(ui, |ui| {
         let back = |ui: &mut Ui| {
-            goes_back =
-                widgets::button(ui, "Back to the editor", crate::language::Verb::Home.entry().key, false)
-                    .clicked()
+            goes_back = widgets::button(ui, "Back to the editor", Verb::Home.entry().key, false).clicked()
         };
         widgets::split_row(ui, back, |ui| {
             _ = ui.label("You are trying your scenario. This run is not recorded.")

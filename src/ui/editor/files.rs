@@ -6,6 +6,7 @@ use egui::{Align, Ui};
 
 use super::document::{Destination, Document};
 use super::{Editor, Page, View};
+use crate::scenario::Scenario;
 use crate::store::drafts::{LeftDraft, Unsaved};
 use crate::store::{DataFolder, FileError};
 use crate::ui::file_field::FileField;
@@ -35,7 +36,7 @@ struct Listing {
 
 impl Listing {
     fn of(folder: &DataFolder) -> Self {
-        let titled = |(path, read): (_, Result<crate::scenario::Scenario, FileError>)| {
+        let titled = |(path, read): (_, Result<Scenario, FileError>)| {
             (path, read.map_or_else(|_| "It cannot be read".into(), |it| title_or_none(&it.title).into()))
         };
         let (drafts, trouble) = folder.drafts();

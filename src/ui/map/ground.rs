@@ -1,7 +1,8 @@
 //! What never moves: land, water, borders and roads.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
+use egui::epaint::{self, Tessellator};
 use egui::{Color32, Mesh, Painter, Pos2, Rect, Stroke};
 
 use super::camera::{Camera, flat};
@@ -48,44 +49,65 @@ impl Outline {
         seen.intersects(camera.frame) && seen.size().max_elem() > 2.0
     }
 
-    pub fn fill(&self, painter: &Painter, camera: &Camera, colour: Color32) {
+    pub fn fill(&self, camera: &Camera, colour: Color32) -> epaint::Shape {
         let mut mesh = Mesh { indices: self.triangles.clone(), ..Mesh::default() };
         self.points.iter().for_each(|it| mesh.colored_vertex(camera.place(*it), colour));
-        painter.add(mesh);
+        mesh.into()
     }
 
     /// Detail finer than the screen can show is left out.
-    pub fn trace(&self, painter: &Painter, camera: &Camera, stroke: Stroke) {
+    pub fn trace(&self, camera: &Camera, stroke: Stroke) -> Vec<epaint::Shape> {
         let mut line: Vec<_> = self.points.iter().map(|it| camera.place(*it)).collect();
         let end = line.last().copied();
         line.dedup_by(|next, kept| next.distance_sq(*kept) < 4.0 && Some(*next) != end);
-        for pair in line.windows(2).filter(|it| camera.frame.intersects(Rect::from_two_pos(it[0], it[1]))) {
-            painter.line_segment([pair[0], pair[1]], stroke);
-        }
+        let seen = line.windows(2).filter(|it| camera.frame.intersects(Rect::from_two_pos(it[0], it[1])));
+        seen.map(|it| epaint::Shape::line_segment([it[0], it[1]], stroke)).collect()
     }
 }
 
 pub struct Ground {
     own_coast: Option<Vec<Outline>>,
+    /// The triangles, with the view, the theme's ground and the pixel size that they were made for.
+    drawn: Option<((Camera, Color32, f32), Arc<Mesh>)>,
 }
 
 impl Ground {
     pub fn of(region: &Region) -> Self {
-        Self { own_coast: region.coast.as_deref().map(outlines) }
+        Self { own_coast: region.coast.as_deref().map(outlines), drawn: None }
     }
 
-    pub fn paint(&self, painter: &Painter, camera: &Camera, region: &Region, palette: Palette) {
+    pub fn paint(&mut self, painter: &Painter, camera: &Camera, region: &Region, palette: Palette) {
+        let view = (*camera, palette.ground, painter.pixels_per_point());
+        let kept = self.drawn.take().filter(|(made_for, _)| *made_for == view).map(|(_, mesh)| mesh);
+        let mesh = kept.unwrap_or_else(|| {
+            let mut tessellator = Tessellator::new(view.2, Default::default(), [1, 1], Vec::new());
+            let mut mesh = Mesh::default();
+            self.shapes(camera, region, palette)
+                .into_iter()
+                .for_each(|it| tessellator.tessellate_shape(it, &mut mesh));
+            Arc::new(mesh)
+        });
+        painter.add(Arc::clone(&mesh));
+        self.drawn = Some((view, mesh));
+    }
+
+    fn shapes(&self, camera: &Camera, region: &Region, palette: Palette) -> Vec<epaint::Shape> {
+        let mut drawn = Vec::new();
         let shapes =
             self.own_coast.as_ref().unwrap_or_else(|| &IRISH_COAST).iter().chain(IRISH_COUNTIES.iter());
         let of_kind =
             |kind: &'static str| shapes.clone().filter(move |it| it.kind == kind && it.is_in_view(camera));
         for (kind, fill) in [("land", palette.land()), ("lake", palette.ground)] {
-            of_kind(kind).for_each(|it| it.fill(painter, camera, fill));
-            of_kind(kind)
-                .for_each(|it| it.trace(painter, camera, Stroke::new(0.8, palette.edge.gamma_multiply(0.7))));
+            drawn.extend(of_kind(kind).map(|it| it.fill(camera, fill)));
+            drawn.extend(
+                of_kind(kind)
+                    .flat_map(|it| it.trace(camera, Stroke::new(0.8, palette.edge.gamma_multiply(0.7)))),
+            );
         }
-        of_kind("inner-borders").for_each(|it| it.trace(painter, camera, Stroke::new(1.0, palette.ground)));
-        of_kind("border").for_each(|it| it.trace(painter, camera, Stroke::new(1.2, palette.edge)));
+        drawn.extend(
+            of_kind("inner-borders").flat_map(|it| it.trace(camera, Stroke::new(1.0, palette.ground))),
+        );
+        drawn.extend(of_kind("border").flat_map(|it| it.trace(camera, Stroke::new(1.2, palette.edge))));
         for Road(from, to, metres, seconds) in region.roads.all() {
             let ends = [from, to].map(|node| camera.at(region.roads.point(*node)));
             let is_main = *metres as f32 >= MAIN_ROAD * f32::from(*seconds);
@@ -93,8 +115,12 @@ impl Ground {
                 && camera.frame.intersects(Rect::from_two_pos(ends[0], ends[1]))
             {
                 let (width, strength) = if is_main { (1.2, 0.75) } else { (0.8, 0.55) };
-                painter.line_segment(ends, Stroke::new(width, palette.edge.gamma_multiply(strength)));
+                drawn.push(epaint::Shape::line_segment(
+                    ends,
+                    Stroke::new(width, palette.edge.gamma_multiply(strength)),
+                ));
             }
         }
+        drawn
     }
 }

@@ -1,10 +1,11 @@
 //! What lies on the ground: incidents, units, hospitals, stations and the towns' names.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, StrokeKind, Vec2, vec2};
 
 use super::camera::Camera;
+use super::clutter::Clutter;
 use crate::centre::{Centre, Incident, IncidentId, Status};
 use crate::region::{HospitalId, PlaceId, Region, UnitId, UnitKind};
 use crate::ui::theme::{Palette, SMALL, bold, priority_colours, regular};
@@ -59,6 +60,22 @@ pub fn marks(centre: &Centre, camera: &Camera) -> Vec<Mark> {
     all.filter(|it| camera.frame.contains(it.at)).collect()
 }
 
+/// Leaves out a mark that a later one of its kind would all but hide.
+pub fn uncovered(marks: &[Mark], selected: Option<IncidentId>) -> Vec<Mark> {
+    let mut spots = HashSet::with_capacity(marks.len());
+    let mut shows = |mark: &&Mark| {
+        let size = match mark.thing {
+            Thing::Incident(id) if selected != Some(id) => 8,
+            Thing::Unit(_) => 2,
+            _ => return true,
+        };
+        spots.insert([size, mark.at.x as i16 / size, mark.at.y as i16 / size])
+    };
+    let mut shown: Vec<_> = marks.iter().rev().filter(&mut shows).copied().collect();
+    shown.reverse();
+    shown
+}
+
 fn side_by_side(things: impl Iterator<Item = (Thing, Pos2)>, step: f32, lift: Vec2) -> Vec<Mark> {
     let mut counts = BTreeMap::<_, u16>::new();
     let mark = |(thing, at): (Thing, Pos2)| {
@@ -77,7 +94,7 @@ pub struct Sheet<'a> {
     pub palette: Palette,
     pub selected: Option<IncidentId>,
     /// What a label may not cover.
-    pub taken: Vec<Rect>,
+    pub taken: Clutter,
 }
 
 impl Sheet<'_> {
@@ -110,8 +127,9 @@ impl Sheet<'_> {
         for station in region.stations.iter().filter(|_| self.camera.scale > STATIONS_AND_CARS) {
             let square = Rect::from_center_size(self.camera.at(station.site.point), Vec2::splat(13.0));
             self.painter.rect_stroke(square, 2, (1.0, self.palette.quiet), StrokeKind::Inside);
-            self.taken.push(square);
+            self.taken.add(square);
         }
+        let mut stretches = Vec::new();
         for (id, _) in region.fleet() {
             let status = self.centre.status(id);
             let Some(journey) = status.journey().filter(|_| !matches!(status, Status::Returning(_))) else {
@@ -123,7 +141,8 @@ impl Sheet<'_> {
                 .filter(|(_, at)| *at > self.centre.state.now)
                 .map(|(node, _)| region.roads.point(*node));
             let way = [self.centre.site_of(id).point].into_iter().chain(ahead).chain([journey.to.point]);
-            let way: Vec<_> = way.map(|it| self.camera.at(it)).collect();
+            let mut way: Vec<_> = way.map(|it| self.camera.at(it)).collect();
+            way.dedup_by(|next, kept| next.distance_sq(*kept) < 9.0);
             let colour = self.colours(status.incident()).map_or(self.palette.quiet, |(fill, _)| fill);
             let is_selected = status.incident().is_some() && status.incident() == self.selected;
             let stroke = if is_selected {
@@ -131,8 +150,9 @@ impl Sheet<'_> {
             } else {
                 Stroke::new(1.2, colour.gamma_multiply(0.6))
             };
-            way.windows(2).for_each(|it| _ = self.painter.line_segment([it[0], it[1]], stroke));
+            stretches.extend(way.windows(2).map(|it| egui::Shape::line_segment([it[0], it[1]], stroke)));
         }
+        self.painter.extend(stretches);
     }
 
     pub fn mark(&mut self, Mark { thing, at }: Mark) {
@@ -183,7 +203,7 @@ impl Sheet<'_> {
                 9.0
             }
         };
-        self.taken.push(Rect::from_center_size(at, Vec2::splat(2.0 * radius)));
+        self.taken.add(Rect::from_center_size(at, Vec2::splat(2.0 * radius)));
     }
 
     /// On the first side of `at` where it covers nothing. It says whether there was one.
@@ -197,12 +217,10 @@ impl Sheet<'_> {
         ];
         let mut rects =
             sides.into_iter().map(|(align, way)| align.anchor_size(at + way * clear, galley.size()));
-        let is_clear = |rect: &Rect| {
-            self.camera.frame.contains_rect(*rect) && !self.taken.iter().any(|it| it.intersects(*rect))
-        };
+        let is_clear = |rect: &Rect| self.camera.frame.contains_rect(*rect) && !self.taken.covers(*rect);
         let Some(rect) = rects.find(is_clear) else { return false };
         self.painter.galley(rect.min.round(), galley, colour);
-        self.taken.push(rect.expand(3.0));
+        self.taken.add(rect.expand(3.0));
         true
     }
 
@@ -238,7 +256,7 @@ impl Sheet<'_> {
             } else {
                 (&[5.0, 10.0], regular(SMALL - 1.0))
             };
-            let is_bare = !self.taken.iter().any(|it| it.contains(at));
+            let is_bare = !self.taken.covers(Rect::from_pos(at));
             if clearances
                 .iter()
                 .any(|clear| self.label(at, *clear, town.name.clone(), font.clone(), palette.quiet))

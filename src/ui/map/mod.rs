@@ -1,12 +1,14 @@
 //! The map: moving about it, and what the pointer does on it.
 
 pub mod camera;
+mod clutter;
 pub(super) mod ground;
 mod marks;
 
 use egui::{Key, Pos2, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 
 use self::camera::{Camera, flat};
+use self::clutter::Clutter;
 use self::ground::Ground;
 use self::marks::{Mark, Sheet, Thing};
 use super::desks::{Focus, Intent, View};
@@ -172,13 +174,20 @@ impl Map {
             .get_or_insert_with(|| (Ground::of(&centre.region), marks::by_population(&centre.region)));
         painter.rect_filled(camera.frame, 0, palette.ground);
         ground.paint(painter, camera, &centre.region, palette);
-        let mut sheet =
-            Sheet { painter, camera, centre, palette, selected: view.selected, taken: Vec::new() };
+        let mut sheet = Sheet {
+            painter,
+            camera,
+            centre,
+            palette,
+            selected: view.selected,
+            taken: Clutter::over(camera.frame),
+        };
         self.cover.iter().for_each(|(cover, _)| sheet.gaps(&cover.gaps));
         sheet.stations_and_routes();
         sheet.closures();
+        let marks = marks::uncovered(marks, view.selected);
         marks.iter().for_each(|mark| sheet.mark(*mark));
-        sheet.labels(marks, by_population);
+        sheet.labels(&marks, by_population);
     }
 
     fn point(&mut self, ui: &Ui, view: &mut View<'_>, response: Response, camera: &Camera, marks: &[Mark]) {

@@ -229,9 +229,9 @@ impl Results {
             let share = self.in_county(outcome, &county.name).map(|it| (it.mean / full) as f32);
             let badness = share
                 .map_or(0.0, |it| 0.12 + 0.7 * if self.measure == Measure::InTime { 1.0 - it } else { it });
-            county.fill(&painter, &camera, palette.raised.lerp_to_gamma(colour, badness));
+            painter.add(county.fill(&camera, palette.raised.lerp_to_gamma(colour, badness)));
         }
-        counties.clone().for_each(|it| it.trace(&painter, &camera, Stroke::new(1.0, palette.pane)));
+        counties.clone().for_each(|it| painter.extend(it.trace(&camera, Stroke::new(1.0, palette.pane))));
         for name in outcome.counties.iter().map(|it| &it.county) {
             let mainland = counties
                 .clone()

@@ -10,6 +10,7 @@ use egui::{
 pub use self::lists::*;
 use super::theme::{self, BODY, SMALL, bold, palette, regular};
 use crate::language::Verb;
+use crate::rules::reference::Rule;
 
 pub fn strong(text: impl Into<String>, size: f32) -> RichText {
     RichText::new(text).font(bold(size))
@@ -154,7 +155,7 @@ pub fn title_and_way_back(ui: &mut Ui, title: &str, way_back: &str) -> bool {
 }
 
 /// The section of the standard. It says whether it was clicked.
-pub fn rule_link(ui: &mut Ui, rule: crate::rules::reference::Rule) -> bool {
+pub fn rule_link(ui: &mut Ui, rule: Rule) -> bool {
     let text = RichText::new(rule.section()).size(SMALL).weak().underline();
     let link = ui.add(egui::Label::new(text).extend().sense(Sense::CLICK));
     link.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_text("Read the rule").clicked()

@@ -251,13 +251,15 @@ fn all_but_the_extra_hands(centre: &Centre) -> Vec<UnitId> {
     advice.to_send().map(|it| it.unit).collect()
 }
 
-/// A town where the other needs of an arrest bring fewer than three people.
+/// A town where the other needs of an arrest bring fewer than three people, and more could come in time.
 fn short_handed() -> String {
     let is_short = |town: &String| {
         let mut exercise = opened(&sending(&[("09E01", town)]), 1);
         exercise.advance(Span::seconds(2));
         let centre = exercise.centre();
         centre.state.live_count() == 1
+            && centre.advice(centre.state.incident(FIRST).unwrap()).to_send().count()
+                > all_but_the_extra_hands(centre).len()
             && all_but_the_extra_hands(centre).iter().map(|it| centre.region[*it].people).sum::<u8>() == 2
     };
     dispatch_console::region::Region::ireland()
@@ -268,12 +270,17 @@ fn short_handed() -> String {
         .unwrap()
 }
 
-/// A colleague takes the call, and two ambulances break down on the long drive.
+/// A colleague takes the call, and three ambulances break down on the long drive.
 fn far_from_help(caller: &str) -> Start {
     let breakdown = |minutes| Cue { at: Span::minutes(minutes), inject: Inject::Breakdown { unit: None } };
     Start {
         seats: vec![Role::Dispatcher],
-        ..with_timeline(vec![call(Span::ZERO, caller, Some("Kilcrohane")), breakdown(12), breakdown(19)])
+        ..with_timeline(vec![
+            call(Span::ZERO, caller, Some("Kilcrohane")),
+            breakdown(12),
+            breakdown(24),
+            breakdown(36),
+        ])
     }
 }
 

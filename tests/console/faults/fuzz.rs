@@ -82,7 +82,7 @@ fn fuzz_text() -> Vec<String> {
         for _ in 0..30 {
             let rest =
                 *dice.pick(&["1", "1 2", "10D4 why", "5m", "Naas 2h", "0001 confirm", "surge 3 10m", "on"]);
-            let line = format!("{} {}", dice.pick(&CATALOGUE[..]).word, mutate(dice, rest));
+            let line = format!("{} {}", dice.pick(CATALOGUE).word, mutate(dice, rest));
             // A long wait is slow and no more.
             _ = (!line.starts_with("wait") && !line.starts_with("skip")).then(|| room.script.play(&line));
         }

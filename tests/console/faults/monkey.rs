@@ -60,7 +60,7 @@ fn at(screen: &str) -> Window {
     let mut window = Window::free_play();
     window.commands("answer; address Naas; purple");
     if screen != "desks" {
-        window.commands("finish confirm").wait_for("debrief");
+        window.commands("finish confirm").wait_for("Result tab");
     }
     if screen == "replay" {
         window.click("Watch the replay");

@@ -48,7 +48,7 @@ fn an_exercise_that_cannot_be_saved_goes_on_and_moves_to_another_folder() {
 fn the_debrief_of_an_unsaved_exercise_saves_it_after_a_folder_that_will_not_do() {
     let mut window = unsaved();
     let (blocked, stick) = (window.file("exercises/deeper"), window.file("stick"));
-    window.commands("finish confirm").wait_for("debrief").fill(ELSEWHERE, &blocked);
+    window.commands("finish confirm").wait_for("Result tab").fill(ELSEWHERE, &blocked);
     window.wait_for(&format!("not being saved. {blocked}")).press("Ctrl+A");
     window.harness.event(egui::Event::Text(stick));
     window.settle().press("Enter").wait_for("now saved in");

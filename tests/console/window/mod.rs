@@ -138,7 +138,7 @@ impl Window {
     /// For what another thread is working on.
     #[track_caller]
     pub fn wait_for(&mut self, text: &str) -> &mut Self {
-        for _ in 0..3000 {
+        for _ in 0..1500 {
             if self.settle().shows(text) {
                 break;
             }

@@ -51,7 +51,13 @@ fn the_coach_takes_a_newcomer_through_a_whole_call_by_keyboard() {
         let line = way_on.map_or("instruct closing".into(), |(word, _)| format!("next {word}"));
         window.commands(&line);
     }
-    window.press("Ctrl+T").enter("020 910 0000").see("Press F9").press("F9").see("Call 0001: 100 of 100");
+    window
+        .pass(2.0)
+        .press("Ctrl+T")
+        .enter("020 910 0000")
+        .see("Press F9")
+        .press("F9")
+        .see("Call 0001: 100 of 100");
     window.pass(5.2).wait_for("Score: 100").see("Next: Your first dispatch");
 }
 
@@ -137,4 +143,14 @@ fn a_finding_can_be_watched_overruled_and_tried_again() {
         .see("Major: Under-triaged")
         .click("Figures tab")
         .see("Colleagues: ");
+}
+
+#[test]
+fn a_short_window_gives_the_opening_questions_a_tab_and_the_keyboard_still_leads_through() {
+    let mut window = Window::free_play();
+    window.harness.set_size(egui::vec2(910.0, 512.0));
+    window.settle().press("F2").see("Opening tab").enter("Naas").enter("chest pain");
+    window.type_text("y").type_text("y");
+    assert!(!window.shows("Awake? Yes"));
+    window.enter("10D04").see("10D04").press("Ctrl+L").see("Awake? Yes");
 }

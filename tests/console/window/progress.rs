@@ -91,7 +91,9 @@ fn a_row_of_the_class_opens_its_debrief_and_the_table_is_as_it_was_left() {
     assert!(rows[0].starts_with("=Zoë") && rows[3].starts_with("Aoife"), "{rows:?}");
     window.click(&rows[3]).see("Call-taking 100").click("Watch the replay").commands("home");
     window.click("Back to the class").click(&rows[2]).see("It was not finished").press("Escape");
-    assert_eq!((window.rows(), sent() == before), (rows, true));
+    assert_eq!(window.rows(), rows);
+    // A finished journal gains the colleagues' figures. A damaged one is left alone.
+    assert!(sent()[0].starts_with(&before[0]) && sent()[1] == before[1]);
     window.fill("Export as CSV or xlsx: path", &export).wait_for("Saved ").press("Escape").see("The course");
     assert!(std::fs::read_to_string(export).unwrap().contains("Aoife Ní Bhriain"));
 }

@@ -24,7 +24,7 @@ fn an_arrest_by_keyboard() {
     assert!((0..45).any(|_| window.commands("wait 1m").shows("KE03: Conveying")));
     window.commands("wait 2h").see("Closed: handed over at hospital").see("213 of 213 ambulances free");
     window.press("Ctrl+H").see("Compressions started");
-    window.commands("finish").see("Debrief  ·  Free play").see("✓ Met");
+    window.commands("finish").see("Debrief  ·  Free play").click("Figures tab").see("✓ Met");
 }
 
 #[test]

@@ -1,16 +1,17 @@
 //! Two windows on one exercise, over loopback.
 
+use egui_kittest::kittest::{NodeT, Queryable};
+
 use super::Window;
 
 impl Window {
     /// Hosts the first scenario of the course with `button`, and gives a window that is about to join it.
     pub fn hosting(button: &str) -> (Self, Self) {
         let (mut host, mut guest) = (Self::home(), Self::home());
-        host.click("The course").click(button).wait_for("Code: ");
+        host.click("The course").click(button).wait_for("with the code");
         let after = |start: &str| {
-            let node = egui_kittest::kittest::Queryable::get_by_label_contains(&host.harness, start);
-            let node = egui_kittest::kittest::NodeT::accesskit_node(&node);
-            node.label().or(node.value()).unwrap()[start.len()..].to_owned()
+            let node = host.harness.get_by(|it| it.label().is_some_and(|it| it.starts_with(start)));
+            node.accesskit_node().label().unwrap()[start.len()..].to_owned()
         };
         guest.click("Join").fill("Address", &after("Address: ")).fill("Code", &after("Code: "));
         (host, guest)

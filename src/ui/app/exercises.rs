@@ -1,0 +1,116 @@
+//! Starts, opens and closes exercises, each away from the drawing thread.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use chrono::Utc;
+
+use super::{Console, Screen};
+use crate::exercise::{Exercise, Start};
+use crate::store::FileError;
+use crate::store::journal::{Journal, Setting};
+use crate::ui::debrief::DebriefScreen;
+use crate::ui::desks::Desks;
+use crate::world::Seed;
+
+impl Console {
+    /// With why the trainer's arrest wording is not in it, if it is not.
+    pub(super) fn usual_setting(&self) -> (Setting, Option<String>) {
+        let wording =
+            self.folder.wording().map_err(|error| format!("Your arrest wording is not in use. {error}"));
+        let problem = wording.as_ref().err().cloned();
+        let wording = wording.ok().flatten().map(|(vocabulary, _)| vocabulary);
+        (Setting { wording, ..Setting::new(Arc::clone(&self.rules), Arc::clone(&self.region)) }, problem)
+    }
+
+    pub(super) fn new_seed(&self) -> Seed {
+        self.seed.unwrap_or_else(crate::net::fresh_seed)
+    }
+
+    pub(super) fn start(&mut self, ctx: &egui::Context, start: Start, warning: Option<String>) {
+        let ((usual, problem), seed, now) = (self.usual_setting(), self.new_seed(), Utc::now());
+        let warning = problem.or(warning);
+        let settings = self.settings.current().clone();
+        let start = Start { trainee: settings.trainee, scheme: settings.scheme, ..start };
+        if let Screen::Editor(_) = self.screen {
+            self.set_aside = Some(self.take_screen());
+        }
+        let path = self.set_aside.is_none().then(|| self.folder.new_journal_path(&start.scenario.name));
+        let folder = self.folder.clone();
+        self.wait_for(ctx, "Getting the room ready", move || {
+            let met = folder.profile(&start.trainee).ok().flatten().map_or(settings.met, |it| it.met);
+            let (heading, setting) = (start.heading(seed, now), start.setting(usual, met));
+            let journalled =
+                path.map(|path| Exercise::journalled(heading.clone(), &setting, &path)).transpose();
+            let unsaved = journalled.as_ref().err().cloned();
+            let mut exercise = journalled.ok().flatten().unwrap_or_else(|| Exercise::new(heading, &setting));
+            exercise.open(&start);
+            Ok(Screen::Desks(Box::new(Desks::new(exercise, warning, unsaved))))
+        });
+    }
+
+    pub(super) fn open(&mut self, ctx: &egui::Context, path: PathBuf) {
+        self.wait_for(ctx, "Opening", move || {
+            // A finished exercise can be looked at on a disk that cannot be written.
+            let read_only = |why: FileError| {
+                let journal = Journal::read(&path)?;
+                let exercise = Some(Exercise::replay(&journal, &path)?)
+                    .filter(|it| it.centre().state.finished)
+                    .ok_or(why.clone())?;
+                Ok::<_, FileError>((
+                    exercise,
+                    journal.loss.or(Some(format!("Comments will not be saved. {why}"))),
+                ))
+            };
+            Ok(match Exercise::resume(&path).or_else(read_only).map_err(|error| error.to_string())? {
+                (exercise, loss) if exercise.centre().state.finished => {
+                    Screen::Debrief(Box::new(DebriefScreen::new(exercise, loss)))
+                }
+                (exercise, loss) => Screen::Desks(Box::new(Desks::resumed(exercise, loss, None))),
+            })
+        });
+    }
+
+    pub(super) fn debrief_if_finished(&mut self, ctx: &egui::Context) {
+        if !self
+            .exercise()
+            .is_some_and(|it| it.centre().state.finished && it.replay_ends().is_none() && !it.is_a_mirror())
+        {
+            return;
+        }
+        self.leave_desks();
+        let Screen::Desks(desks) = self.take_screen() else { return };
+        self.wait_for(ctx, "Marking", move || {
+            let (exercise, unsaved) = desks.into_exercise();
+            let mut debrief = DebriefScreen::new(exercise, None);
+            debrief.rescue.unsaved = unsaved;
+            Ok(Screen::Debrief(Box::new(debrief)))
+        });
+    }
+
+    pub(super) fn leave_desks(&mut self) {
+        self.audio.hush();
+        let met =
+            self.exercise().filter(|it| !it.is_a_mirror()).map(Exercise::callers_met).unwrap_or_default();
+        let name = self.exercise().and_then(|it| Some(it.centre().state.people.get(&it.seat)?.name.clone()));
+        if !met.is_empty()
+            && self.set_aside.is_none()
+            && !name.is_some_and(|it| self.trainees.meet(it, met.clone()))
+        {
+            self.settings.change(&self.folder, |settings| settings.meet(met));
+        }
+    }
+
+    /// Waits for the journal to be whole, and says so if it is not.
+    pub(super) fn close_exercise(&mut self) -> Option<String> {
+        self.leave_replay();
+        self.leave_desks();
+        match &mut self.screen {
+            Screen::Desks(desks) => {
+                desks.close().err().map(|error| format!("The exercise was not all saved. {error}"))
+            }
+            Screen::Debrief(debrief) => debrief.close(),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! What a screen can ask of the window, and how it is granted.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::{Console, Screen};
+use crate::centre::Seat;
+use crate::exercise::Start;
+use crate::exercise::drills::DrillKind;
+use crate::exercise::simulation::Simulation;
+use crate::region::Region;
+use crate::rules::reference::Rule;
+use crate::rules::rule_set::RuleSet;
+use crate::rules::time::Moment;
+use crate::scenario::{Scenario, Shelf};
+use crate::store::Settings;
+use crate::store::hosting::Hosting;
+use crate::store::journal::Setting;
+use crate::ui::browser::Browser;
+use crate::ui::class::ClassScreen;
+use crate::ui::debrief::Scene;
+use crate::ui::drills::Drills;
+use crate::ui::editor::Editor;
+use crate::ui::home::Home;
+use crate::ui::progress::ProgressScreen;
+use crate::ui::tables::Tables;
+use crate::ui::what_if::WhatIfScreen;
+
+/// What a screen asks of the window.
+#[derive(Debug)]
+pub enum Request {
+    Start(Box<Start>),
+    Browse(Shelf, Option<Box<Scenario>>),
+    BrowseFile(PathBuf),
+    Change(fn(&mut Settings)),
+    Open(PathBuf),
+    /// With `true`, for a class in which everyone has a room of their own.
+    Host(Box<Start>, bool),
+    ResumeHosting(PathBuf),
+    Join,
+    /// A class's results, with the folder of their journals if that is known.
+    Class(Option<PathBuf>),
+    Replay(Scene),
+    TryAgain(Moment),
+    /// The debrief on show has been marked, or marked again.
+    Marked,
+    UseRules(Arc<RuleSet>),
+    /// With the name or path that the settings keep.
+    UseRegion(String, Arc<Region>),
+    WhatIf(Vec<Arc<RuleSet>>),
+    /// With the tables to choose from, and a file to import.
+    Tables(Vec<Arc<RuleSet>>, Option<PathBuf>),
+    /// The editor, with a copy of this scenario or with a new one.
+    Write(Option<Box<Scenario>>),
+    /// With no kind, the choice of them.
+    Drill(Option<DrillKind>),
+    /// A round has ended, with so many right of so many asked.
+    Drilled(DrillKind, usize, usize),
+    Progress,
+    /// A journal's debrief, from a history or a class's table, and whose marks to show.
+    LookBack(PathBuf, Option<Seat>),
+    Home,
+    Help,
+    Explain(Rule),
+    Settings,
+}
+
+impl Console {
+    pub(super) fn grant(&mut self, ctx: &egui::Context, request: Request) {
+        match request {
+            Request::Start(start) => self.start(ctx, *start, None),
+            Request::Browse(shelf, scenario) => {
+                let browser = scenario.iter().fold(self.browser(shelf), |browser, it| browser.at(it));
+                self.screen = Screen::Browser(Box::new(browser));
+            }
+            Request::BrowseFile(path) => {
+                let mut browser = self.browser(Shelf::Course);
+                browser.take_file(path);
+                self.screen = Screen::Browser(Box::new(browser));
+            }
+            Request::Change(change) => self.settings.change(&self.folder, change),
+            Request::Open(path) if Hosting::path_beside(&path).exists() => self.resume_hosting(ctx, path),
+            Request::Open(path) => self.open(ctx, path),
+            Request::Host(start, is_a_class) => self.host(ctx, *start, is_a_class),
+            Request::ResumeHosting(file) => self.resume_hosting(ctx, file),
+            Request::Join => self.offer_to_join(ctx, None),
+            Request::Replay(scene) => self.replay(scene),
+            Request::TryAgain(at) => self.try_again(ctx, at),
+            Request::Marked => {
+                if let Screen::Debrief(debrief) = &self.screen {
+                    self.trainees.record(debrief.exercise());
+                }
+            }
+            Request::Progress => {
+                self.screen = Screen::Progress(ProgressScreen::new(&self.folder, &mut self.trainees))
+            }
+            Request::Class(folder) => self.screen = Screen::Class(ClassScreen::new(ctx, folder)),
+            Request::LookBack(path, seat) => self.look_back(ctx, path, seat),
+            Request::Home if self.leave_replay() || self.go_back() => {}
+            Request::UseRules(rules) => {
+                self.settings.change(&self.folder, |settings| settings.rules = rules.key());
+                self.rules = rules;
+            }
+            Request::UseRegion(name, region) => {
+                self.settings.change(&self.folder, |settings| settings.region = name);
+                self.region = region;
+            }
+            Request::WhatIf(library) => {
+                let baseline = Simulation::new(Arc::clone(&self.rules), Arc::clone(&self.region));
+                self.screen = Screen::WhatIf(Box::new(WhatIfScreen::new(baseline, library)));
+            }
+            Request::Tables(library, file) => {
+                let mut tables = Tables::new(self.folder.clone(), library, Arc::clone(&self.rules));
+                file.into_iter().for_each(|path| tables.take_file(ctx, path));
+                self.screen = Screen::Tables(Box::new(tables));
+            }
+            Request::Write(copy_of) => {
+                let usual = (Arc::clone(&self.rules), Arc::clone(&self.region));
+                self.screen =
+                    Screen::Editor(Box::new(Editor::new(ctx, &self.folder, usual, copy_of.map(|it| *it))));
+            }
+            Request::Drill(kind) => {
+                let seed = self.new_seed();
+                let setting = Setting::new(Arc::clone(&self.rules), Arc::clone(&self.region));
+                self.screen = match self.close_exercise() {
+                    None => Screen::Drills(Box::new(Drills::new(ctx, setting, seed, kind))),
+                    problem => Screen::Home(Home::new(ctx, &self.folder, problem)),
+                };
+            }
+            Request::Drilled(kind, right, asked) => self.trainees.record_round(kind, right, asked),
+            Request::Home => {
+                let problem = self.close_exercise();
+                if let Screen::Tables(_) = self.screen {
+                    // The table in use may have been saved over.
+                    self.rules =
+                        self.folder.rule_set(&self.rules.key()).unwrap_or_else(|_| Arc::clone(&self.rules));
+                }
+                let home = || Screen::Home(Home::new(ctx, &self.folder, problem));
+                self.screen = self.set_aside.take().unwrap_or_else(home);
+            }
+            Request::Help => self.help.toggle(),
+            Request::Explain(rule) => self.help.explain(rule),
+            Request::Settings => self.settings.toggle(),
+        }
+    }
+
+    fn browser(&self, shelf: Shelf) -> Browser {
+        Browser::new(shelf, &self.folder, Arc::clone(&self.rules), Arc::clone(&self.region))
+    }
+}
