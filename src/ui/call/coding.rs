@@ -117,14 +117,15 @@ impl CodeSearch {
         }
         let room = ui.available_rect_before_wrap();
         let previewed = self.results.get(self.highlight).and_then(Found::row);
-        let any_codes = self.results.iter().any(|found| found.row().is_some());
+        let has_preview =
+            room.height() >= 1.5 * PREVIEW_HEIGHT && self.results.iter().any(|found| found.row().is_some());
         let (list, preview) = room.split_top_bottom_at_y(
-            room.bottom() - if any_codes { PREVIEW_HEIGHT.max(room.height() * 0.34) } else { 0.0 },
+            room.bottom() - if has_preview { PREVIEW_HEIGHT.max(room.height() * 0.34) } else { 0.0 },
         );
         let clicked = widgets::within(ui, list.with_max_y(list.bottom() - 4.0), |ui| {
             self.list(ui, view, call, moved || changed)
         });
-        if any_codes {
+        if has_preview {
             widgets::within(ui, preview, |ui| self::preview(ui, view, call, previewed));
         }
         // A first click shows a code's priority and prompts. A second takes it.

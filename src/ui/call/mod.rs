@@ -152,7 +152,7 @@ impl CallDesk {
     }
 
     fn essentials(&mut self, ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
-        timing::show(ui, view.centre(), call);
+        timing::show(ui, view.centre(), call, !self.is_short);
         if !self.is_short {
             self.opening(ui, view, call);
         }

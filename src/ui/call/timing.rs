@@ -11,7 +11,7 @@ use crate::rules::time::Span;
 use crate::ui::theme::{self, BODY, GAP, SMALL, bold, palette, regular};
 use crate::ui::widgets::{self, Cells, paint_text};
 
-pub fn show(ui: &mut Ui, centre: &Centre, call: &Incident) {
+pub fn show(ui: &mut Ui, centre: &Centre, call: &Incident, has_room_for_stamps: bool) {
     let elapsed = centre.state.now.since(call.connected());
     widgets::split_row(
         ui,
@@ -24,7 +24,9 @@ pub fn show(ui: &mut Ui, centre: &Centre, call: &Incident) {
             }
         },
     );
-    stamps(ui, call);
+    if has_room_for_stamps {
+        stamps(ui, call);
+    }
     if let Some(limits) = centre.rules.standard().call_limits {
         let (_, rect) = ui.allocate_space(vec2(ui.available_width(), 24.0));
         let (left, right) = rect.split_left_right_at_fraction(4.0 / 7.0);

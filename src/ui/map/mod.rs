@@ -306,7 +306,7 @@ impl Map {
         };
         ui.label(widgets::strong(format!("Shaded: {}", cover.describe()), theme::SMALL));
         match cover.standby {
-            Some(it) if widgets::button(ui, &centre.describe_standby(it), None, false).clicked() => {
+            Some(it) if ui.add(egui::Button::new(centre.describe_standby(it)).truncate()).clicked() => {
                 view.ask(Intent::Do(Command::Standby(it.unit, Some(it.to))));
                 self.cover = None;
             }

@@ -215,9 +215,7 @@ fn with_mistake(fault: Fault) -> Exercise {
         }
         Fault::MissingAp => sent(&purple, without(|it| it.skill == Skill::Advanced)),
         Fault::MissingResponder => sent(&purple, without(|it| it.kind == UnitKind::Responders)),
-        Fault::TooFewHands => {
-            sent(&sending(&[("09E01", short_handed().as_str())]), |centre, _| all_but_the_extra_hands(centre))
-        }
+        Fault::TooFewHands => sent(&short_handed(), |centre, _| all_but_the_extra_hands(centre)),
         Fault::OutOfOrder => taken_over(
             &sending(&[("10C04", "Naas"), ("17B01", "Naas")]),
             is_sent,
@@ -251,37 +249,28 @@ fn all_but_the_extra_hands(centre: &Centre) -> Vec<UnitId> {
     advice.to_send().map(|it| it.unit).collect()
 }
 
-/// A town where the other needs of an arrest bring fewer than three people, and more could come in time.
-fn short_handed() -> String {
-    let is_short = |town: &String| {
-        let mut exercise = opened(&sending(&[("09E01", town)]), 1);
+/// Units break down until the nearest is an AP's ambulance, which meets every other need with two people.
+fn short_handed() -> Start {
+    let mut start = sending(&[("09E01", "Rathmines")]);
+    for _ in 0..10 {
+        let mut exercise = opened(&start, 1);
         exercise.advance(Span::seconds(2));
-        let centre = exercise.centre();
-        centre.state.live_count() == 1
-            && centre.advice(centre.state.incident(FIRST).unwrap()).to_send().count()
-                > all_but_the_extra_hands(centre).len()
-            && all_but_the_extra_hands(centre).iter().map(|it| centre.region[*it].people).sum::<u8>() == 2
-    };
-    dispatch_console::region::Region::ireland()
-        .places()
-        .step_by(13)
-        .map(|(_, it)| it.with_county())
-        .find(is_short)
-        .unwrap()
+        let [nearest, _, ..] = all_but_the_extra_hands(exercise.centre())[..] else { return start };
+        let unit = Some(exercise.centre().call_sign(nearest).into());
+        start.scenario.timeline.insert(0, Cue { at: Span::ZERO, inject: Inject::Breakdown { unit } });
+    }
+    panic!("no AP's ambulance is near");
 }
 
-/// A colleague takes the call, and three ambulances break down on the long drive.
+/// A colleague takes the call, and the units break down on the long drive.
 fn far_from_help(caller: &str) -> Start {
-    let breakdown = |minutes| Cue { at: Span::minutes(minutes), inject: Inject::Breakdown { unit: None } };
-    Start {
-        seats: vec![Role::Dispatcher],
-        ..with_timeline(vec![
-            call(Span::ZERO, caller, Some("Kilcrohane")),
-            breakdown(12),
-            breakdown(24),
-            breakdown(36),
-        ])
-    }
+    let breakdown = |minutes, unit: Option<&str>| Cue {
+        at: Span::minutes(minutes),
+        inject: Inject::Breakdown { unit: unit.map(Into::into) },
+    };
+    let cues =
+        vec![call(Span::ZERO, caller, Some("Kilcrohane")), breakdown(12, None), breakdown(13, Some("RRV17"))];
+    Start { seats: vec![Role::Dispatcher], ..with_timeline(cues) }
 }
 
 #[test]

@@ -120,7 +120,9 @@ impl Window {
     }
 
     pub fn shows(&self, text: &str) -> bool {
-        self.harness.query_all_by_label_contains(text).next().is_some()
+        // A label's own search goes by its value, and would miss a name given to it.
+        let mut named = self.harness.query_all_by(|it| it.label().is_some_and(|it| it.contains(text)));
+        self.harness.query_all_by_label_contains(text).next().or_else(|| named.next()).is_some()
     }
 
     #[track_caller]

@@ -44,20 +44,14 @@ fn the_coach_takes_a_newcomer_through_a_whole_call_by_keyboard() {
         window.see("ask this key question").ask().see("Press the number").type_text(&number.to_string());
     }
     window.see("Press Enter to use it").press("Enter").see("Press F6 to start them").press("F6");
-    while window.shows("Press Enter or the number") || window.shows("closing advice") {
+    while window.pass(2.0).shows("Press Enter or the number") || window.shows("closing advice") {
         let call = window.incident(1);
         let way_on =
             window.harness.state().exercise().unwrap().part(call).unwrap().way_on(call.steps.last().unwrap());
         let line = way_on.map_or("instruct closing".into(), |(word, _)| format!("next {word}"));
         window.commands(&line);
     }
-    window
-        .pass(2.0)
-        .press("Ctrl+T")
-        .enter("020 910 0000")
-        .see("Press F9")
-        .press("F9")
-        .see("Call 0001: 100 of 100");
+    window.press("Ctrl+T").enter("020 910 0000").see("Press F9").press("F9").see("Call 0001: 100 of 100");
     window.pass(5.2).wait_for("Score: 100").see("Next: Your first dispatch");
 }
 
