@@ -13,7 +13,7 @@ use eframe::App;
 
 use crate::{report, timed};
 
-const FRAMES: usize = 1000;
+const FRAMES: usize = 600;
 const CODES: [&str; 6] = ["10D04", "17B01", "10C04", "26A01", "06D02", "31D02"];
 
 pub fn launch(folder: &std::path::Path, scenario: Option<Scenario>, region: Option<Arc<Region>>) -> Launch {

@@ -1,8 +1,9 @@
 //! Finds the place in an address, as it is typed.
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 use super::{PlaceId, Region};
 use crate::rules::text::{fold, slips, words};
@@ -20,12 +21,15 @@ const LONGEST_NAME: usize = 4;
 /// The town comes last, so a long address is read from its end.
 const MOST_WORDS: usize = 16;
 const MOST_MATCHES: usize = 6;
+const MOST_REMEMBERED: usize = 1024;
 
 #[derive(Debug)]
 pub(super) struct Names {
-    /// Folded, with no spaces, and whether it is the place's usual name.
-    all: Vec<(String, PlaceId, bool)>,
+    /// By first letter: folded, with no spaces, and whether it is the place's usual name.
+    by_initial: BTreeMap<Option<u8>, Vec<(String, PlaceId, bool)>>,
     counties: BTreeSet<String>,
+    /// By address and Eircode. A call's address is looked up again at each of its steps.
+    found: Mutex<BTreeMap<(String, String), Vec<PlaceMatch>>>,
 }
 
 /// How far a match can be trusted, best first.
@@ -82,15 +86,16 @@ impl PlaceMatch {
 
 impl Region {
     fn names(&self) -> &Names {
-        self.names.get_or_init(|| Names {
-            all: self
-                .places()
-                .flat_map(|(id, place)| {
-                    let others = place.other_names.iter().map(move |name| (fold(name), id, false));
-                    others.chain([(fold(&place.name), id, true)])
-                })
-                .collect(),
-            counties: self.places().map(|(_, place)| fold(&place.county)).collect(),
+        self.names.get_or_init(|| {
+            let mut by_initial = BTreeMap::<_, Vec<_>>::new();
+            for (id, place) in self.places() {
+                let others = place.other_names.iter().map(|name| (fold(name), id, false));
+                for name in others.chain([(fold(&place.name), id, true)]) {
+                    by_initial.entry(name.0.bytes().next()).or_default().push(name);
+                }
+            }
+            let counties = self.places().map(|(_, place)| fold(&place.county)).collect();
+            Names { by_initial, counties, found: Mutex::default() }
         })
     }
 
@@ -100,6 +105,15 @@ impl Region {
 
     /// The places that an address could mean, best first.
     pub fn find_places(&self, address: &str, eircode: &str) -> Vec<PlaceMatch> {
+        let key = (address.to_owned(), eircode.to_owned());
+        let mut found = self.names().found.lock().unwrap_or_else(PoisonError::into_inner);
+        if found.len() >= MOST_REMEMBERED {
+            found.clear();
+        }
+        found.entry(key).or_insert_with(|| self.search(address, eircode)).clone()
+    }
+
+    fn search(&self, address: &str, eircode: &str) -> Vec<PlaceMatch> {
         let all_words: Vec<_> = words(address).collect();
         let words = &all_words[all_words.len().saturating_sub(MOST_WORDS)..];
         let names = self.names();
@@ -125,7 +139,9 @@ impl Region {
                 let stands_alone = opens_a_part && (is_last || gap_after(last).contains(','));
                 let everyday = EVERYDAY_WORDS.contains(&typed.as_str()) && !stands_alone;
                 let only_a_street_word = STREET_WORDS.contains(&typed.as_str()) || typed == "co";
-                for (name, place, usual_name) in &names.all {
+                // The first letter is seldom the wrong one, and trusting it keeps this quick.
+                let alike = names.by_initial.get(&typed.bytes().next());
+                for (name, place, usual_name) in alike.into_iter().flatten() {
                     let fit = match () {
                         () if *name == typed && after_co => Fit::CountyOnly,
                         () if *name == typed && (everyday || starts_a_street(last)) => Fit::Doubtful,
@@ -209,9 +225,7 @@ impl Region {
 
 fn is_slip(typed: &str, name: &str, still_typing: bool) -> bool {
     let begun = name.get(..typed.len()).filter(|_| still_typing && typed.len() >= 6);
-    // The first letter is seldom the wrong one, and checking it keeps this quick.
-    typed.as_bytes().first() == name.as_bytes().first()
-        && (slips(typed, name).is_some()
-            || begun.is_some_and(|begun| slips(typed, begun) == Some(1))
-            || (typed.len() == 3 && name.len() == 4 && strsim::osa_distance(typed, name) == 1))
+    slips(typed, name).is_some()
+        || begun.is_some_and(|begun| slips(typed, begun) == Some(1))
+        || (typed.len() == 3 && name.len() == 4 && strsim::osa_distance(typed, name) == 1)
 }

@@ -1,7 +1,7 @@
 //! Every colour, size and typeface. Colour means priority and nothing else, so the rest is grey,
 //! and what is urgent is shown in reverse.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use egui::{
     Color32, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Shadow, Stroke, Style, TextStyle,
@@ -83,9 +83,12 @@ pub fn bold(size: f32) -> FontId {
 
 /// WCAG 2's ratio, from 1 to 21.
 pub fn contrast(a: Color32, b: Color32) -> f32 {
+    // Every mark on the map asks, in every frame.
+    static LINEAR: LazyLock<[f32; 256]> =
+        LazyLock::new(|| std::array::from_fn(|it| egui::ecolor::linear_f32_from_gamma_u8(it as u8)));
     let luminance = |colour: Color32| {
-        let linear = egui::Rgba::from(colour);
-        0.2126 * linear.r() + 0.7152 * linear.g() + 0.0722 * linear.b() + 0.05
+        let [red, green, blue, _] = colour.to_array().map(|it| LINEAR[usize::from(it)]);
+        0.2126 * red + 0.7152 * green + 0.0722 * blue + 0.05
     };
     (luminance(a) / luminance(b)).max(luminance(b) / luminance(a))
 }

@@ -59,7 +59,7 @@ impl Outline {
     pub fn trace(&self, camera: &Camera, stroke: Stroke) -> Vec<epaint::Shape> {
         let mut line: Vec<_> = self.points.iter().map(|it| camera.place(*it)).collect();
         let end = line.last().copied();
-        line.dedup_by(|next, kept| next.distance_sq(*kept) < 4.0 && Some(*next) != end);
+        line.dedup_by(|next, kept| next.distance_sq(*kept) < 9.0 && Some(*next) != end);
         let seen = line.windows(2).filter(|it| camera.frame.intersects(Rect::from_two_pos(it[0], it[1])));
         seen.map(|it| epaint::Shape::line_segment([it[0], it[1]], stroke)).collect()
     }

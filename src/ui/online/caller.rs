@@ -26,7 +26,7 @@ impl CallersDesk {
                 widgets::empty_state(
                     ui,
                     "No call to play",
-                    "When a call-taker answers, the caller's truth and lines appear here.",
+                    "When a person answers a call, the caller's truth and lines appear here.",
                 );
                 ui.vertical_centered(|ui| view.verb_button(ui, Verb::Ring, None, false));
             });
