@@ -21,7 +21,7 @@ click() { xdotool mousemove --window "$window" "$1" "$2" sleep 0.2 mousedown 1 s
 press() { for key in "$@"; do xdotool key "$key"; sleep 0.2; done; }
 enter() { xdotool type --delay 20 "$1"; press Return; }
 commands() { for line in "$@"; do press ctrl+k; enter "$line"; done; }
-shoot() { sleep 1; xwd -id "$window" -silent | xwdtopnm | pnmtopng >"docs/images/$1.png"; }
+shoot() { sleep 1; xwd -id "$window" -silent | xwdtopnm -quiet | pnmtopng >"docs/images/$1.png"; }
 
 mkdir -p docs/images
 open --scenario free-play
@@ -35,12 +35,15 @@ shoot console
 close
 
 open --scenario watch
-commands "wait 7h" "auto dispatcher off" "wait 4m" cover queue
+commands "wait 7h"
+sleep 3
+commands "auto dispatcher off" "wait 4m" cover queue
 shoot map
 close
 
 open --scenario tabletop-crash
 commands "wait 14m"
+sleep 1
 enter "Two more ambulances and an officer, and tell the hospital"
 commands "wait 10m" trainer
 shoot trainer

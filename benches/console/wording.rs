@@ -1,7 +1,9 @@
-//! One keystroke in the notes: deciding it, with the reading for arrest wording, and applying it.
+//! One keystroke in the notes: the reading for arrest wording alone, and then all that the key sets off.
 
 use dispatch_console::centre::{Action, Command, Edit, Field, IncidentId};
 use dispatch_console::exercise::Start;
+use dispatch_console::rules::Listener;
+use dispatch_console::rules::arrest::Listening;
 use dispatch_console::scenario::Scenario;
 use dispatch_console::store::journal::Setting;
 
@@ -16,6 +18,7 @@ pub fn run() {
         let (seat, on) = (exercise.seat, |action| Command::Incident(IncidentId(1), action));
         let earlier = NOTES.repeat(repeats);
         let length = earlier.len();
+        report(&format!("arrest wording, after {length} characters"), readings(earlier.clone()));
         [Command::Answer, on(Action::Enter(Field::Notes, earlier))]
             .iter()
             .for_each(|it| exercise.submit(seat, it).expect("it is allowed"));
@@ -29,4 +32,19 @@ pub fn run() {
         );
         report(&format!("keystroke, after {length} characters"), times);
     }
+}
+
+fn readings(mut text: String) -> Vec<std::time::Duration> {
+    let listener = Listener::bundled();
+    let read = |letter| {
+        text.push(letter);
+        let edit = Listening {
+            edited: text.len() - 1..text.len(),
+            paused: false,
+            dismissed: &[],
+            unconscious: false,
+        };
+        timed(|| _ = std::hint::black_box(listener.hear_edit(&text, &edit)))
+    };
+    NOTES.chars().cycle().take(1000).map(read).collect()
 }

@@ -6,6 +6,7 @@ use dispatch_console::store::hosting::Hosting;
 use dispatch_console::store::journal::Journal;
 use dispatch_console::store::scenarios::ScenarioFile;
 use dispatch_console::store::{DataFolder, regions};
+use serde_json::Value;
 use tempfile::TempDir;
 
 const TRAINEE: &str = "Seán Ó Briain";
@@ -42,6 +43,28 @@ fn every_file_of_format_1_opens_with_its_figures() {
     let profile = data.profile(TRAINEE).unwrap().unwrap();
     assert_eq!((profile.exercises.len(), profile.exercises[1].score), (6, Some(100)));
     assert_eq!(Hosting::read(&file("hosted.host")).unwrap().title, "Your first call");
+}
+
+/// Fields may have been added since, and none may have changed.
+fn assert_keeps(now: &Value, then: &Value) {
+    match then {
+        Value::Object(fields) => fields.iter().for_each(|(name, it)| assert_keeps(&now[name], it)),
+        Value::Array(items) => {
+            assert_eq!(now.as_array().map(Vec::len), Some(items.len()));
+            items.iter().enumerate().for_each(|(at, it)| assert_keeps(&now[at], it));
+        }
+        _ => assert_eq!(now, then),
+    }
+}
+
+#[test]
+fn a_journal_from_before_there_were_marks_gives_the_figures_that_it_gave_then() {
+    let folder = tempfile::tempdir().unwrap();
+    let archive = std::io::Cursor::new(include_bytes!("../../data/frozen/before-marking.zip"));
+    zip::ZipArchive::new(archive).unwrap().extract(&folder).unwrap();
+    let [journal, figures] = ["unmarked.journal", "unmarked.json"].map(|it| folder.path().join(it));
+    let now = serde_json::to_value(Exercise::resume(&journal).unwrap().0.debrief()).unwrap();
+    assert_keeps(&now, &serde_json::from_slice(&std::fs::read(figures).unwrap()).unwrap());
 }
 
 #[test]
