@@ -11,7 +11,9 @@ fi
 data=$(mktemp -d)
 trap 'kill $!; rm -r "$data"' EXIT
 open() {
-  target/release/dispatch-console --data-dir "$(mktemp -d -p "$data")" --seed 1 --bind 127.0.0.1:41112 "$@" &
+  folder=$(mktemp -d -p "$data")
+  echo '(format: 1, sound: false)' >"$folder/settings.ron"
+  target/release/dispatch-console --data-dir "$folder" --seed 1 --bind 127.0.0.1:41112 "$@" &
   window=$(xdotool search --sync --onlyvisible --name '^Dispatch Console$')
   xdotool windowfocus --sync "$window" mousemove 1599 899
   sleep 1
