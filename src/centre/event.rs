@@ -32,6 +32,12 @@ pub struct Record {
     pub events: Vec<Event>,
 }
 
+impl Record {
+    pub fn ends_the_exercise(&self) -> bool {
+        self.events.contains(&Event::Room(RoomEvent::Finished))
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Event {
     Room(RoomEvent),

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::Exercise;
-use crate::centre::{Author, Centre, Command, Event, Mode, Note, Outcome, Person, Record, Role, RoomEvent};
+use crate::centre::{Author, Centre, Command, Mode, Note, Outcome, Person, Record, Role};
 use crate::rules::time::Moment;
 use crate::store::FileError;
 use crate::world::World;
@@ -75,7 +75,7 @@ impl Exercise {
             Some(path) => Self::journalled(heading, &self.setting, path)?,
             None => Self::new(heading, &self.setting),
         };
-        let ends = |it: &Record| it.events.contains(&Event::Room(RoomEvent::Finished));
+        let ends = |it: &Record| it.ends_the_exercise();
         for record in self.log.iter().take_while(|it| (it.at < at || it.at == Moment::START) && !ends(it)) {
             let record = Record { seq: branch.next_seq, ..record.clone() };
             branch.apply(&record);

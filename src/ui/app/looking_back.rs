@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{Console, Screen};
-use crate::centre::Seat;
+use crate::centre::{Record, Seat};
 use crate::exercise::Exercise;
 use crate::store::FileError;
 use crate::store::journal::Journal;
@@ -41,17 +41,18 @@ impl Origin {
     /// A trainer's rulings go on the end of a whole, finished journal. Any other is left as it is.
     fn debrief(path: &Path) -> Result<DebriefScreen, FileError> {
         let journal = Journal::read(path)?;
-        let exercise = Exercise::replay(&journal, path)?;
+        let is_finished = journal.records.iter().any(Record::ends_the_exercise);
         if journal.loss.is_none()
-            && exercise.centre().state.finished
+            && is_finished
             && let Ok((exercise, _)) = Exercise::resume(path)
         {
             return Ok(DebriefScreen::new(exercise, None));
         }
+        let exercise = Exercise::replay(&journal, path)?;
         let unfinished = "It was not finished, so these are the marks so far.";
         let notes = [
             journal.loss.as_deref(),
-            (!exercise.centre().state.finished).then_some(unfinished),
+            (!is_finished).then_some(unfinished),
             Some("It is open to read only, so comments and rulings are not saved."),
         ];
         Ok(DebriefScreen::new(exercise, Some(notes.into_iter().flatten().collect::<Vec<_>>().join(" "))))
