@@ -24,6 +24,7 @@ use crate::scenario::{Part, Scenario};
 pub use mirror::{Order, Snapshot};
 pub use opening::Start;
 pub use script::{Script, ScriptError};
+pub use skip::Wait;
 
 use crate::centre::events;
 use crate::centre::{Author, Centre, Command, Event, Incident, Record, Refusal, Seat};

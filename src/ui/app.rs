@@ -62,7 +62,7 @@ enum Screen {
     Browser(Box<Browser>),
     Debrief(Box<DebriefScreen>),
     Editor(Box<Editor>),
-    /// For the screen that another thread is getting ready.
+    /// For the screen that another thread is getting ready. What is nearly always quick has no words.
     Waiting(&'static str, Task<Result<Screen, String>>),
     Drills(Box<Drills>),
     Join(Box<Join>),
@@ -75,6 +75,17 @@ enum Screen {
     Class(Box<ClassScreen>),
     Tables(Box<Tables>),
     WhatIf(Box<WhatIfScreen>),
+}
+
+impl Screen {
+    /// Waits for its journal to be whole, and says so if it is not. A host closes its own as it is dropped.
+    fn close(self) -> Result<(), String> {
+        match self {
+            Self::Desks(mut desks) => desks.close().map_err(|error| format!("The exercise was not all saved. {error}")),
+            Self::Debrief(mut debrief) => debrief.close().map_or(Ok(()), Err),
+            _ => Ok(()),
+        }
+    }
 }
 
 pub struct Console {
@@ -156,8 +167,14 @@ impl Console {
         std::mem::replace(&mut self.screen, Screen::Waiting(doing, Task::start(ctx, work)))
     }
 
+    /// Whether the screen is not ready for the next key.
     pub fn is_waiting(&self) -> bool {
-        matches!(self.screen, Screen::Waiting(..))
+        match &self.screen {
+            Screen::Waiting(..) => true,
+            Screen::Desks(desks) => desks.is_letting_time_pass(),
+            Screen::Browser(browser) => browser.is_busy(),
+            _ => false,
+        }
     }
 
     fn take_screen(&mut self) -> Screen {
@@ -166,25 +183,33 @@ impl Console {
 
     fn show_if_ready(&mut self, ctx: &egui::Context) {
         let Screen::Waiting(_, task) = &mut self.screen else { return };
-        let ready =
-            task.finished().or_else(|| (!task.is_running()).then(|| Err("That could not be opened.".into())));
-        if let Some(ready) = ready {
-            self.screen =
-                ready.unwrap_or_else(|problem| Screen::Home(Home::new(ctx, &self.folder, Some(problem))));
-            let next = match self.take_screen() {
-                Screen::Next(request) => *request,
-                screen => {
-                    self.screen = screen;
-                    Request::Marked
-                }
-            };
-            self.grant(ctx, next);
+        match task.finished() {
+            None if task.is_running() => {}
+            None => self.go_home(ctx, Some("That could not be opened.".into())),
+            Some(Err(problem)) => self.go_home(ctx, Some(problem)),
+            Some(Ok(Screen::Next(request))) => self.grant(ctx, *request),
+            Some(Ok(screen)) => {
+                self.screen = screen;
+                self.grant(ctx, Request::Marked);
+            }
         }
+    }
+
+    /// The screen that is left is closed on the way.
+    fn go_home(&mut self, ctx: &egui::Context, problem: Option<String>) {
+        let (left, window, folder) = (self.take_screen(), ctx.clone(), self.folder.clone());
+        self.wait_for(ctx, "", move || {
+            let problem = left.close().err().or(problem);
+            Ok(Screen::Home(Home::new(&window, &folder, problem)))
+        });
     }
 }
 
 impl eframe::App for Console {
     fn raw_input_hook(&mut self, ctx: &egui::Context, input: &mut egui::RawInput) {
+        if let Screen::Desks(desks) = &mut self.screen {
+            desks.stop_time_passing_on_escape(&mut input.events);
+        }
         self.pacer.pace(ctx, &mut input.events, self.is_waiting());
     }
 
@@ -192,7 +217,7 @@ impl eframe::App for Console {
     fn logic(&mut self, ctx: &egui::Context, _frame: &mut eframe::Frame) {
         self.show_if_ready(ctx);
         while let Some(name) = self.trainees.catch_up(&self.settings.current().trainee) {
-            self.settings.change(&self.folder, |settings| settings.trainee = name);
+            self.settings.change(|settings| settings.trainee = name);
         }
         if let Screen::Desks(desks) = &mut self.screen {
             desks.tick(ctx);
@@ -235,12 +260,13 @@ impl eframe::App for Console {
             Screen::Tables(tables) => tables.show(ui, &mut requests),
             Screen::WhatIf(screen) => screen.show(ui, &verbs, &mut requests),
             Screen::Debrief(debrief) => debrief.show(ui, &verbs, &mut requests),
+            Screen::Waiting("", _) => widgets::screen(ui, |_| {}),
             Screen::Waiting(doing, _) => {
                 widgets::screen(ui, |ui| widgets::empty_state(ui, &format!("{doing}…"), ""))
             }
         }
         self.help.show(ui);
-        self.settings.show(ui, &self.folder);
+        self.settings.show(ui);
 
         self.debrief_if_finished(ui);
         self.follow_the_host(ui);
@@ -248,12 +274,15 @@ impl eframe::App for Console {
             self.grant(ui, request);
             ui.request_repaint();
         }
+        self.settings.keep_saved(ui);
     }
 
     fn on_exit(&mut self, _gl: Option<&eframe::glow::Context>) {
-        self.close_exercise();
-        // A host closes its journals as it is dropped.
-        self.take_screen();
+        self.leave_replay();
+        self.leave_desks();
+        // There is nowhere left to say that it failed.
+        _ = self.take_screen().close();
         self.trainees.close();
+        self.settings.finish_saving();
     }
 }

@@ -1,13 +1,13 @@
 //! A shelf of scenarios, with the briefing of the one that is chosen and the way into it.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use egui::{Align, RichText, Sense, Ui};
 
 use super::app::Request;
 use super::file_field::{FileField, dropped_file};
 use super::pack::PackSaver;
+use super::task::Task;
 use super::theme::{self, BODY, GAP, SMALL, bold, palette, regular};
 use super::widgets::{self, paint_text};
 use crate::centre::{Mode, Role};
@@ -17,7 +17,8 @@ use crate::rules::rule_set::RuleSet;
 use crate::rules::text::Named;
 use crate::scenario::{SCENARIOS, Scenario, Shelf};
 use crate::store::profiles::Profile;
-use crate::store::{DataFolder, scenarios};
+use crate::store::journal::Setting;
+use crate::store::{DataFolder, FileError, scenarios};
 
 const SEATS: [(&str, &[Role]); 4] = [
     ("Call-taker", &[Role::CallTaker]),
@@ -26,6 +27,8 @@ const SEATS: [(&str, &[Role]); 4] = [
     ("Trainer", &[]),
 ];
 const ROW: f32 = 46.0;
+const WIDEST: f32 = 1240.0;
+const NAME_WIDTH: f32 = 64.0;
 
 pub struct Browser {
     title: &'static str,
@@ -36,11 +39,15 @@ pub struct Browser {
     problems: Vec<String>,
     file: FileField,
     pack: PackSaver,
-    usual: (Arc<RuleSet>, Arc<Region>),
+    usual: Setting,
+    opening: Task<Result<(Scenario, PathBuf), FileError>>,
+    /// It gives the request to start, once the scenario has been found sound.
+    checking: Task<Result<Request, String>>,
 }
 
 impl Browser {
-    pub fn new(shelf: Shelf, folder: &DataFolder, rules: Arc<RuleSet>, region: Arc<Region>) -> Self {
+    /// It reads the trainer's own scenarios, so it is for another thread.
+pub fn new(shelf: Shelf, folder: &DataFolder, usual: Setting) -> Self {
         let mut entries: Vec<_> =
             SCENARIOS.iter().filter(|it| it.shelf == shelf).map(|it| (it.clone(), None)).collect();
         let mut problems = Vec::new();
@@ -58,19 +65,16 @@ impl Browser {
             problems,
             file: FileField::default(),
             pack: PackSaver::default(),
-            usual: (rules, region),
+            usual, opening: Task::default(), checking: Task::default(),
         };
         browser.choose(0);
         browser
     }
 
-    /// Adds it to the shelf if it is not there.
-    pub fn at(mut self, scenario: &Scenario) -> Self {
-        self.turn_to(scenario, None);
-        self
-    }
 
-    fn turn_to(&mut self, scenario: &Scenario, path: Option<PathBuf>) {
+
+    /// Adds it to the shelf if it is not there.
+    pub fn turn_to(&mut self, scenario: &Scenario, path: Option<PathBuf>) {
         let index = self.entries.iter().position(|(it, _)| it == scenario).unwrap_or(self.entries.len());
         self.entries.extend((index == self.entries.len()).then(|| (scenario.clone(), path)));
         self.choose(index);
@@ -85,45 +89,54 @@ impl Browser {
             .map(|(it, _)| Start { mode: if it.guided { Mode::Practice } else { mode }, ..Start::of(it) });
     }
 
-    pub fn take_file(&mut self, path: PathBuf) {
-        match scenarios::load(&path.to_string_lossy(), &self.usual.0, &self.usual.1) {
-            Ok(scenario) => {
+    pub fn take_file(&mut self, ctx: &egui::Context, path: PathBuf) {
+        let Setting { rules, region, .. } = self.usual.clone();
+        self.opening =
+            Task::start(ctx, move || Ok((scenarios::load(&path.to_string_lossy(), &rules, &region)?, path)));
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.opening.is_running() || self.checking.is_running()
+    }
+
+    fn catch_up(&mut self, requests: &mut Vec<Request>) {
+        match self.opening.finished() {
+            Some(Ok((scenario, path))) => {
                 self.problems.clear();
                 self.turn_to(&scenario, Some(path));
             }
-            Err(error) => self.problems = vec![error.to_string()],
+            Some(Err(error)) => self.problems = vec![error.to_string()],
+            None => {}
+        }
+        match self.checking.finished() {
+            Some(Ok(request)) => requests.push(request),
+            Some(Err(problem)) => self.problems = vec![problem],
+            None => {}
         }
     }
 
     pub fn show(&mut self, ui: &mut Ui, profile: Option<&Profile>, requests: &mut Vec<Request>) {
-        let is_typing = ui.text_edit_focused();
+        self.catch_up(requests);
         let mut highlight = self.highlight;
-        let moved = !is_typing && widgets::arrow_through(ui, &mut highlight, self.entries.len());
-        dropped_file(ui).into_iter().for_each(|path| self.take_file(path));
-        widgets::screen(ui, |ui| {
-            let room = ui.max_rect().shrink(GAP);
-            let room = egui::Rect::from_center_size(
-                room.center(),
-                egui::vec2(room.width().min(1240.0), room.height()),
-            );
-            let (top, rest) = room.split_top_bottom_at_y(room.top() + 44.0);
-            widgets::within(ui, top, |ui| {
-                requests.extend(widgets::screen_title(ui, self.title).then_some(Request::Home))
-            });
-            let (left, right) = rest.split_left_right_at_fraction(0.4);
+        let moved = !ui.text_edit_focused() && widgets::arrow_through(ui, &mut highlight, self.entries.len());
+        let (mut file, mut chosen) = (dropped_file(ui), moved.then_some(highlight));
+        widgets::centred_screen(ui, WIDEST, |ui| {
+            requests.extend(widgets::screen_title(ui, self.title).then_some(Request::Home));
+            let (left, right) = ui.available_rect_before_wrap().split_left_right_at_fraction(0.4);
             widgets::pane(ui, left.with_max_x(left.right() - GAP), |ui| {
-                let (list, foot) =
-                    ui.max_rect().split_top_bottom_at_y(ui.max_rect().bottom() - theme::CONTROL_HEIGHT);
-                let clicked = widgets::within(ui, list.with_max_y(list.bottom() - GAP), |ui| {
-                    self.list(ui, profile, moved.then_some(highlight))
+                let list = widgets::above_footer(ui, "file", |ui| {
+                    file = self.file.open(ui, "A scenario file", &["ron"]).or(file.take());
                 });
-                clicked.or(moved.then_some(highlight)).into_iter().for_each(|index| self.choose(index));
-                widgets::within(ui, foot, |ui| self.file.open(ui, "A scenario file", &["ron"]))
-                    .into_iter()
-                    .for_each(|path| self.take_file(path));
+                chosen = widgets::within(ui, list, |ui| self.list(ui, profile, chosen)).or(chosen);
             });
-            widgets::pane(ui, right, |ui| self.briefing(ui, requests));
+            if let Some(index) = chosen {
+                self.choose(index);
+            }
+            widgets::pane(ui, right, |ui| self.chosen(ui, requests));
         });
+        if let Some(path) = file {
+            self.take_file(ui, path);
+        }
     }
 
     fn list(&self, ui: &mut Ui, profile: Option<&Profile>, reveal: Option<usize>) -> Option<usize> {
@@ -152,59 +165,58 @@ impl Browser {
         clicked
     }
 
-    fn briefing(&mut self, ui: &mut Ui, requests: &mut Vec<Request>) {
-        self.problems.iter().for_each(|problem| widgets::alert(ui, problem));
+    fn chosen(&mut self, ui: &mut Ui, requests: &mut Vec<Request>) {
+        for problem in &self.problems {
+            widgets::alert(ui, problem);
+        }
         let Some(start) = &mut self.start else {
-            return widgets::empty_state(
-                ui,
-                "Nothing here yet",
-                "Open a scenario file, or write one from the home screen.",
-            );
+            let how = "Open a scenario file, or write one from the home screen.";
+            return widgets::empty_state(ui, "Nothing here yet", how);
         };
-        let room = ui.available_rect_before_wrap();
-        let (text, foot) = room.split_top_bottom_at_y(room.bottom() - 132.0 - self.pack.height());
-        widgets::within(ui, text.with_max_y(text.bottom() - GAP), |ui| {
-            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| briefing(ui, &start.scenario));
-        });
-        let mut hosts = None;
-        let is_chosen = widgets::within(ui, foot, |ui| {
+        let mut way_in = None;
+        let text = widgets::above_footer(ui, "ways in", |ui| {
             self.pack.show(ui, start, &self.usual);
             ui.separator();
             choices(ui, start);
-            ui.add_space(GAP);
-            ui.horizontal(|ui| {
-                ui.spacing_mut().button_padding = egui::vec2(14.0, 7.0);
-                let button = widgets::button(ui, "Start", Some("Enter"), true);
-                if widgets::keyboard_is_free(ui) {
-                    button.request_focus();
-                }
-                for (label, is_a_class, about) in [
-("Host", false, "One room on several machines. You are the trainer."),
-("Host a class", true, "Everyone sits it at once, each in a room of their own, in the seat and mode chosen above."),
-] {
-let is_possible = !is_a_class || !start.seats.is_empty();
-if widgets::button_if(ui, is_possible, label, None).on_hover_text(about).on_disabled_hover_text("Choose the seat that the class takes").clicked() {
-hosts = Some(is_a_class);
-}
-}
-if widgets::button(ui, "Edit a copy", None, false).clicked() {
+            ui.horizontal_wrapped(|ui| {
+                way_in = ways_in(ui, start);
+                if widgets::button(ui, "Edit a copy", None, false).clicked() {
                     requests.push(Request::Write(Some(Box::new(start.scenario.clone()))));
                 }
                 self.pack.button(ui);
-                button.clicked()
-            })
-            .inner
+            });
         });
-        if !is_chosen && hosts.is_none() {
-            return;
+        widgets::within(ui, text, |ui| {
+            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| briefing(ui, &start.scenario));
+        });
+        if let Some(request) = way_in {
+            let (start, Setting { rules, region, .. }) = (Box::new(start.clone()), self.usual.clone());
+            self.checking = Task::start(ui, move || match start.scenario.problems(&rules, &region).first() {
+                Some(problem) => Err(format!("It cannot start: {}.", problem.message)),
+                None => Ok(request(start)),
+            });
         }
-        match start.scenario.problems(&self.usual.0, &self.usual.1).first() {
-            Some(problem) => self.problems = vec![format!("It cannot start: {}.", problem.message)],
-            None if let Some(is_a_class) = hosts => {
-                requests.push(Request::Host(Box::new(start.clone()), is_a_class))
-            }
-            None => requests.push(Request::Start(Box::new(start.clone()))),
-        }
+    }
+}
+
+/// Gives what to ask for, once a button is pressed.
+fn ways_in(ui: &mut Ui, start: &Start) -> Option<fn(Box<Start>) -> Request> {
+    ui.spacing_mut().button_padding = egui::vec2(11.0, 7.0);
+    let alone = widgets::button(ui, "Start", Some("Enter"), true);
+    if widgets::keyboard_is_free(ui) {
+        alone.request_focus();
+    }
+    let together = widgets::button(ui, "Host", None, false)
+        .on_hover_text("One room on several machines. You are the trainer.");
+    let class = widgets::button_if(ui, !start.seats.is_empty(), "Host a class", None)
+        .on_hover_text("Everyone sits it at once, each in a room of their own, in the seat and mode above.")
+        .on_disabled_hover_text("Choose the seat that the class takes");
+    if alone.clicked() {
+        Some(Request::Start)
+    } else if together.clicked() {
+        Some(|start| Request::Host(start, false))
+    } else {
+        class.clicked().then_some(|start| Request::Host(start, true))
     }
 }
 
@@ -248,41 +260,33 @@ pub fn briefing(ui: &mut Ui, scenario: &Scenario) {
 }
 
 fn choices(ui: &mut Ui, start: &mut Start) {
-    let name = |ui: &mut Ui, text: &str| {
-        let (_, rect) = ui.allocate_space(egui::vec2(64.0, theme::CONTROL_HEIGHT));
-        paint_text(ui, rect, Align::Min, text, regular(BODY), palette(ui).quiet);
-    };
     ui.add_enabled_ui(!start.scenario.guided, |ui| {
         ui.horizontal(|ui| {
-            name(ui, "Your seat");
+            widgets::name_cell(ui, "Your seat", NAME_WIDTH);
             for (label, seats) in SEATS {
                 if widgets::toggle(ui, label, start.seats == seats, Sense::click()).clicked() {
                     start.seats = seats.to_vec();
                 }
             }
-            let others = if start.seats.is_empty() {
-                "Colleagues work both desks."
-            } else {
-                "A colleague takes the other."
-            };
-            ui.add(
-                egui::Label::new(widgets::quiet(if start.seats.len() == 2 { "" } else { others })).truncate(),
-            );
+            match start.seats.len() {
+                0 => widgets::aside(ui, "Colleagues work both desks."),
+                1 => widgets::aside(ui, "A colleague takes the other."),
+                _ => {}
+            }
         });
         start.mode = if start.seats.is_empty() { Mode::Practice } else { start.mode };
         ui.add_enabled_ui(!start.seats.is_empty(), |ui| {
             ui.horizontal(|ui| {
-                name(ui, "Mode");
+                widgets::name_cell(ui, "Mode", NAME_WIDTH);
                 for mode in Mode::ALL {
                     if widgets::toggle(ui, mode.label(), start.mode == *mode, Sense::click()).clicked() {
                         start.mode = *mode;
                     }
                 }
-                let about = [
-                    "With hints and recommendations. You can pause.",
-                    "No hints, no recommendations and no pause.",
-                ];
-                ui.add(egui::Label::new(widgets::quiet(about[start.mode as usize])).truncate());
+                widgets::aside(ui, match start.mode {
+                    Mode::Practice => "With hints and recommendations. You can pause.",
+                    Mode::Assessment => "No hints, no recommendations and no pause.",
+                });
             });
         });
     });

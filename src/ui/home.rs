@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::{Align, Rect, RichText, Role, Sense, Ui, WidgetInfo, vec2};
+use egui::{Align, RichText, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::TITLE;
 use super::app::Request;
@@ -18,7 +18,7 @@ use crate::language::Verb;
 use crate::region::Region;
 use crate::rules::rule_set::RuleSet;
 use crate::scenario::{Scenario, Shelf};
-use crate::store::{DataFolder, FileError, Saved};
+use crate::store::{DataFolder, FileError, Saved, scenarios};
 
 const WIDTH: f32 = 1280.0;
 /// From here the choosers share a line, and the ways in go four abreast.
@@ -38,6 +38,7 @@ pub struct Home {
 }
 
 impl Home {
+    /// It reads the two ends of the latest journals, so it is for another thread.
     pub fn new(ctx: &egui::Context, folder: &DataFolder, problem: Option<String>) -> Box<Self> {
         let (recent, folder) = (folder.recent(MOST_RECENT), folder.clone());
         let hosting = folder.interrupted_hosting();
@@ -75,12 +76,12 @@ impl Home {
             requests.extend(dropped_file(ui).map(|path| {
                 match path.extension().is_some_and(|it| it == "journal") {
                     true => Request::Open(path),
-                    false if crate::store::scenarios::is_one(&path) => Request::BrowseFile(path),
+                    false if scenarios::is_one(&path) => Request::BrowseFile(path),
                     false => Request::Tables(self.library.clone(), Some(path)),
                 }
             }));
         }
-        page(ui, WIDTH, |ui| {
+        widgets::page(ui, WIDTH, |ui| {
             ui.add_space(((ui.available_height() - 700.0) / 2.0).max(0.0));
             self.masthead(ui, rules, region, trainees, requests);
             self.problems.iter().for_each(|problem| widgets::alert(ui, problem));
@@ -225,18 +226,7 @@ fn last_used(saved: &Saved) -> String {
     saved.last_used.format("%a %-d %b, %H:%M").to_string()
 }
 
-/// A scrolling column in the middle of the window, with the training notice under it.
-pub fn page(ui: &mut Ui, width: f32, contents: impl FnOnce(&mut Ui)) {
-    widgets::screen(ui, |ui| {
-        let room = ui.max_rect().shrink(2.0 * GAP);
-        let column = Rect::from_center_size(room.center(), vec2(width.min(room.width()), room.height()));
-        widgets::within(ui, column, |ui| {
-            egui::ScrollArea::vertical()
-                .auto_shrink(false)
-                .show(ui, |ui| egui::Frame::NONE.inner_margin(4).show(ui, contents));
-        });
-    });
-}
+
 
 /// The first one drawn takes the focus, so Enter alone gets started.
 fn big_button(ui: &mut Ui, title: &str, detail: &str) -> bool {

@@ -21,6 +21,7 @@ mod pack;
 mod progress;
 mod region_chooser;
 mod rescue;
+mod saver;
 mod settings;
 mod tables;
 mod task;

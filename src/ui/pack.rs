@@ -1,16 +1,13 @@
 //! Saves the chosen scenario as a pack to print.
 
-use std::sync::Arc;
+use std::path::Path;
 
 use egui::Ui;
 
-use super::file_field::FileField;
-use super::task::Task;
-use super::theme::{SMALL, palette};
+use super::saver::Saver;
+use super::theme::palette;
 use super::widgets;
 use crate::exercise::{Script, Start};
-use crate::region::Region;
-use crate::rules::rule_set::RuleSet;
 use crate::store::journal::Setting;
 use crate::store::pack;
 use crate::world::Seed;
@@ -25,59 +22,41 @@ const SEED: Seed = Seed(1);
 pub struct PackSaver {
     is_open: bool,
     wants_focus: bool,
-    file: FileField,
-    /// It gives a sentence about how it went.
-    saving: Task<Result<String, String>>,
-    outcome: Option<Result<String, String>>,
-    /// As it was last drawn.
-    height: f32,
+    saver: Saver,
 }
 
 impl PackSaver {
-    pub fn height(&self) -> f32 {
-        self.height
-    }
-
     pub fn button(&mut self, ui: &mut Ui) {
         if widgets::button(ui, "Print pack…", None, false).clicked() {
-            (self.is_open, self.wants_focus, self.outcome) = (!self.is_open, true, None);
+            *self = Self { is_open: !self.is_open, wants_focus: true, saver: Saver::default() };
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, start: &Start, usual: &(Arc<RuleSet>, Arc<Region>)) {
-        self.outcome = self.saving.finished().or(self.outcome.take());
-        let top = ui.cursor().top();
+    pub fn show(&mut self, ui: &mut Ui, start: &Start, usual: &Setting) {
         // The scope is there even when it is shut, so that the controls after it keep their ids.
-        let chosen = ui.scope(|ui| {
-            self.is_open.then(|| widgets::card(ui, palette(ui).raised, |ui| self.form(ui, start)))
-        });
-        let height = (ui.cursor().top() - top).round();
-        if std::mem::replace(&mut self.height, height) != height {
-            ui.request_repaint();
-        }
-        let Some(path) = chosen.inner.flatten() else { return };
-        let (start, usual) = (start.clone(), Setting::new(Arc::clone(&usual.0), Arc::clone(&usual.1)));
-        self.saving = Task::start(ui, move || {
-            if let Some(problem) = start.scenario.problems(&usual.rules, &usual.region).first() {
-                return Err(format!("It cannot be printed: {}.", problem.message));
+        ui.scope(|ui| {
+            if self.is_open {
+                widgets::card(ui, palette(ui).raised, |ui| self.form(ui, start, usual));
             }
-            pack::write(&path, &start.heading(SEED, Script::starts()), &start.setting(usual, Vec::new()))
-                .map(|()| format!("Saved {}. Open it in a browser to print it.", path.display()))
-                .map_err(|error| error.to_string())
         });
     }
 
-    fn form(&mut self, ui: &mut Ui, start: &Start) -> Option<std::path::PathBuf> {
-        let chosen = self.file.save(ui, FIELD, &format!("{}-pack.html", start.scenario.name));
+    fn form(&mut self, ui: &mut Ui, start: &Start, usual: &Setting) {
+        ui.label(widgets::quiet(ABOUT));
+        self.saver.show(ui, FIELD, &format!("{}-pack.html", start.scenario.name), || {
+            let (start, usual) = (start.clone(), usual.clone());
+            move |path: &Path| write(path, &start, usual)
+        });
         if std::mem::take(&mut self.wants_focus) {
             ui.memory_mut(|memory| memory.request_focus(ui.scope_id().with(FIELD)));
         }
-        match &self.outcome {
-            _ if self.saving.is_running() => _ = ui.label(widgets::quiet("Saving…")),
-            None => _ = ui.label(widgets::quiet(ABOUT)),
-            Some(Ok(saved)) => _ = ui.label(widgets::strong(saved, SMALL)),
-            Some(Err(problem)) => widgets::alert(ui, problem),
-        }
-        chosen
     }
+}
+
+fn write(path: &Path, start: &Start, usual: Setting) -> Result<(), String> {
+    if let Some(problem) = start.scenario.problems(&usual.rules, &usual.region).first() {
+        return Err(format!("The scenario cannot start: {}.", problem.message));
+    }
+    pack::write(path, &start.heading(SEED, Script::starts()), &start.setting(usual, Vec::new()))
+        .map_err(|error| error.to_string())
 }

@@ -1,17 +1,21 @@
 //! Chooses a bundled region or a centre's own, and writes one out as a starting point.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use egui::Ui;
 
 use super::app::Request;
 use super::file_field::{FileField, dropped_file};
+use super::saver::Saver;
 use super::task::Task;
 use super::widgets;
 use crate::region::Region;
 use crate::store::{FileError, regions};
 
 const OWN: &str = "Your own…";
+const HOW: &str = "A folder of spreadsheets (stations, fleet, hospitals, places) or one RON file. \
+    Write this region out to see the columns.";
 
 type Loaded = Result<(Arc<Region>, Vec<String>), FileError>;
 
@@ -19,7 +23,7 @@ type Loaded = Result<(Arc<Region>, Vec<String>), FileError>;
 pub struct RegionChooser {
     wants_own: bool,
     source: FileField,
-    copy: FileField,
+    copy: Saver,
     loading: Task<(String, Loaded)>,
     said: Option<Result<String, FileError>>,
 }
@@ -46,17 +50,15 @@ impl RegionChooser {
         bundled.into_iter().for_each(|(key, _)| self.load(ui, key.into()));
     }
 
-    pub fn own_files(&mut self, ui: &mut Ui, region: &Region) -> Option<Request> {
+    pub fn own_files(&mut self, ui: &mut Ui, region: &Arc<Region>) -> Option<Request> {
         if self.wants_own {
-            ui.label(widgets::quiet("A folder of spreadsheets (stations, fleet, hospitals, places) or one RON file. Write this region out to see the columns."));
+            ui.label(widgets::quiet(HOW));
             let named = self.source.open(ui, "Region to open", &["xlsx", "csv", "ods", "ron"]);
             if let Some(path) = named.or(dropped_file(ui)) {
                 self.load(ui, std::path::absolute(&path).unwrap_or(path).display().to_string());
             }
-            if let Some(path) = self.copy.save(ui, "Write this region to", "my-region") {
-                self.said =
-                    Some(regions::export(region, &path).map(|()| format!("Written to {}", path.display())));
-            }
+            let region = Arc::clone(region);
+self.copy.show(ui, "Write this region to", "my-region", || move |path: &Path| regions::export(&region, path));
         }
         match &self.said {
             Some(Ok(said)) => _ = ui.label(widgets::quiet(said)),

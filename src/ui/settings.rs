@@ -1,21 +1,33 @@
 //! The settings window. A change takes effect, and is saved, at once.
 
+use std::path::Path;
+
 use egui::{Sense, Ui};
 
+use super::debrief::findings::scheme_fields;
+use super::task::Task;
 use super::theme::GAP;
 use super::{help, widgets};
 use crate::rules::text::Named;
 use crate::rules::{Listener, Verdict};
 use crate::store::{DataFolder, FileError, Settings, Theme};
 
+/// The trainer's own arrest wording, if they have a file of it.
+type Wording = Result<Option<Listener>, FileError>;
+
 pub struct SettingsWindow {
-    open: bool,
+    folder: DataFolder,
     settings: Settings,
     /// As they were when last read or saved.
     saved: Settings,
+    /// As they were when saving was last tried, so that a failure is not tried again and again.
+    tried: Settings,
+    saving: Task<Result<Settings, FileError>>,
     problem: Option<FileError>,
-    /// The trainer's arrest wording as last read, if the file has been read since opening.
-    wording: Option<Result<Option<Listener>, FileError>>,
+    is_open: bool,
+    wants_focus: bool,
+    reading: Task<Wording>,
+    wording: Wording,
     phrase: String,
 }
 
@@ -24,74 +36,110 @@ fn apply(ctx: &egui::Context, settings: &Settings) {
     ctx.set_zoom_factor(f32::from(settings.zoom_percent) / 100.0);
 }
 
+impl Drop for SettingsWindow {
+    fn drop(&mut self) {
+        self.finish_saving();
+    }
+}
+
 impl SettingsWindow {
     pub fn load(ctx: &egui::Context, folder: &DataFolder) -> (Self, Option<FileError>) {
         let (settings, problem) = folder.load_settings();
         apply(ctx, &settings);
         // egui's own zoom keys would not be saved.
         ctx.options_mut(|options| options.zoom_with_keyboard = false);
-        (
-            Self {
-                open: false,
-                saved: settings.clone(),
-                settings,
-                problem: None,
-                wording: None,
-                phrase: String::new(),
-            },
-            problem,
-        )
+        let window = Self {
+            folder: folder.clone(),
+            saved: settings.clone(),
+            tried: settings.clone(),
+            settings,
+            saving: Task::default(),
+            problem: None,
+            is_open: false,
+            wants_focus: false,
+            reading: Task::default(),
+            wording: Ok(None),
+            phrase: String::new(),
+        };
+        (window, problem)
     }
 
     pub fn current(&self) -> &Settings {
         &self.settings
     }
 
-    pub fn change(&mut self, folder: &DataFolder, change: impl FnOnce(&mut Settings)) {
+    pub fn change(&mut self, change: impl FnOnce(&mut Settings)) {
         change(&mut self.settings);
-        self.save(folder);
     }
 
-    fn save(&mut self, folder: &DataFolder) {
-        self.problem = folder.save_settings(&self.saved, &self.settings).err();
-        if self.problem.is_none() {
-            self.saved = self.settings.clone();
+    /// One save at a time, on another thread, since another console may hold the folder's lock.
+    pub fn keep_saved(&mut self, ctx: &egui::Context) {
+        if let Some(outcome) = self.saving.finished() {
+            self.note(outcome);
+        }
+        if !self.saving.is_running() && self.settings != self.tried {
+            self.tried = self.settings.clone();
+            let (folder, before, settings) = (self.folder.clone(), self.saved.clone(), self.settings.clone());
+            self.saving = Task::start(ctx, move || folder.save_settings(&before, &settings).map(|()| settings));
+        }
+    }
+
+    fn note(&mut self, outcome: Result<Settings, FileError>) {
+        match outcome {
+            Ok(saved) => (self.saved, self.problem) = (saved, None),
+            Err(problem) => self.problem = Some(problem),
+        }
+    }
+
+    /// Waits until the last change is on the disk.
+    pub fn finish_saving(&mut self) {
+        if let Some(outcome) = self.saving.wait() {
+            self.note(outcome);
+        }
+        if self.settings != self.saved {
+            self.note(self.folder.save_settings(&self.saved, &self.settings).map(|()| self.settings.clone()));
         }
     }
 
     pub fn is_open(&self) -> bool {
-        self.open
+        self.is_open
     }
 
-    pub fn toggle(&mut self) {
-        (self.open, self.wording) = (!self.open, None);
+    pub fn toggle(&mut self, ctx: &egui::Context) {
+        (self.is_open, self.wants_focus) = (!self.is_open, true);
+        let folder = self.folder.clone();
+        self.reading = Task::start(ctx, move || read_wording(&folder));
     }
 
     pub fn close(&mut self) {
-        self.open = false;
+        self.is_open = false;
     }
 
-    pub fn show(&mut self, ui: &Ui, folder: &DataFolder) {
-        let before = self.settings.clone();
+    pub fn show(&mut self, ui: &Ui) {
+        let before = (self.settings.theme, self.settings.zoom_percent);
         self.zoom_by_key(ui);
-        if self.open {
-            self.open = help::window(ui, "Settings", egui::vec2(620.0, 560.0), |ui| {
-                egui::ScrollArea::vertical().show(ui, |ui| {
-                    egui::Frame::NONE.inner_margin(4).show(ui, |ui| {
-                        self.look(ui);
-                        self.sound(ui);
-                        ui.label(widgets::caption("Marking: what a finding takes from its call's 100"));
-                        super::debrief::findings::scheme_fields(ui, &mut self.settings.scheme);
-                        ui.add_space(GAP);
-                        self.arrest_wording(ui, folder);
-                        self.problem.iter().for_each(|problem| widgets::alert(ui, &problem.to_string()));
-                    });
-                });
+        if self.is_open {
+            self.is_open = help::window(ui, "Settings", egui::vec2(620.0, 560.0), |ui| {
+                widgets::scrolled(ui, |ui| self.form(ui));
             });
         }
-        if self.settings != before {
+        if (self.settings.theme, self.settings.zoom_percent) != before {
             apply(ui, &self.settings);
-            self.save(folder);
+        }
+    }
+
+    fn form(&mut self, ui: &mut Ui) {
+        self.look(ui);
+        self.sound(ui);
+        ui.label(widgets::caption("Marking: what a finding takes from its call's 100"));
+        scheme_fields(ui, &mut self.settings.scheme);
+        ui.add_space(GAP);
+        self.arrest_wording(ui);
+        ui.add_space(GAP);
+        ui.label(widgets::caption("Exercises are saved in"));
+        show_path(ui, &self.folder.exercises_path());
+        if let Some(problem) = &self.problem {
+            widgets::alert(ui, &problem.to_string());
         }
     }
 
@@ -113,7 +161,7 @@ impl SettingsWindow {
             for theme in Theme::ALL {
                 let button =
                     widgets::toggle(ui, theme.label(), self.settings.theme == *theme, Sense::click());
-                if self.wording.is_none() && self.settings.theme == *theme {
+                if self.settings.theme == *theme && std::mem::take(&mut self.wants_focus) {
                     button.request_focus();
                 }
                 if button.clicked() {
@@ -153,36 +201,39 @@ impl SettingsWindow {
         ui.add_space(GAP);
     }
 
-    fn arrest_wording(&mut self, ui: &mut Ui, folder: &DataFolder) {
+    fn arrest_wording(&mut self, ui: &mut Ui) {
+        if let Some(wording) = self.reading.finished() {
+            self.wording = wording;
+        }
         ui.label(widgets::caption("Your own arrest wording"));
         ui.label("A trainer can add local phrases in this file, with any text editor. New exercises use it.");
-        ui.add(
-            egui::Label::new(widgets::quiet(folder.wording_path().display().to_string())).selectable(true),
-        );
-        let wording = self.wording.get_or_insert_with(|| Ok(folder.wording()?.map(|(_, listener)| listener)));
-        wording.as_ref().err().iter().for_each(|error| widgets::alert(ui, &error.to_string()));
-        let missing = matches!(wording, Ok(None));
-        let clicked =
-            widgets::button(ui, if missing { "Create the file" } else { "Read the file again" }, None, false)
-                .clicked();
-
+        show_path(ui, &self.folder.wording_path());
+        if let Err(error) = &self.wording {
+            widgets::alert(ui, &error.to_string());
+        }
+        let label = if matches!(self.wording, Ok(None)) { "Create the file" } else { "Read the file again" };
+        if widgets::button(ui, label, None, false).clicked() {
+            let folder = self.folder.clone();
+            self.reading = Task::start(ui, move || folder.create_wording_file().and_then(|()| read_wording(&folder)));
+        }
         let field = widgets::text_field(&mut self.phrase, ui.scope_id().with("phrase")).char_limit(500);
         ui.add(field.hint_text("Try a phrase")).accessible_name("Try a phrase");
-        let listener = wording.as_ref().ok().and_then(Option::as_ref).unwrap_or_else(|| Listener::bundled());
-        let hearing = listener.hear(&self.phrase);
+        let own = self.wording.as_ref().ok().and_then(Option::as_ref);
+        let hearing = own.unwrap_or_else(|| Listener::bundled()).hear(&self.phrase);
         ui.label(match hearing.verdict {
             _ if self.phrase.trim().is_empty() => String::new(),
             Verdict::Arrest => format!("Starts an arrest response: “{}”", hearing.words(&self.phrase)),
             Verdict::Ask => format!("Asks about breathing: “{}”", hearing.words(&self.phrase)),
             Verdict::No => "Carries on: nothing suggests an arrest.".into(),
         });
-        ui.add_space(GAP);
-        ui.label(widgets::caption("Exercises are saved in"));
-        ui.add(
-            egui::Label::new(widgets::quiet(folder.exercises_path().display().to_string())).selectable(true),
-        );
-        if clicked {
-            (self.problem, self.wording) = (folder.create_wording_file().err(), None);
-        }
     }
+}
+
+fn read_wording(folder: &DataFolder) -> Wording {
+    Ok(folder.wording()?.map(|(_, listener)| listener))
+}
+
+/// It can be selected and copied.
+fn show_path(ui: &mut Ui, path: &Path) {
+    ui.add(egui::Label::new(widgets::quiet(path.display().to_string())).selectable(true));
 }

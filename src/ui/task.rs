@@ -25,6 +25,11 @@ impl<T: Send + 'static> Task<T> {
         self.0.is_some()
     }
 
+    /// Holds this thread until there is a result.
+    pub fn wait(&mut self) -> Option<T> {
+        self.0.take()?.recv().ok()
+    }
+
     /// The result, once.
     pub fn finished(&mut self) -> Option<T> {
         let result = self.0.as_ref()?.try_recv();

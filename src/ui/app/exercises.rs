@@ -6,8 +6,8 @@ use std::sync::Arc;
 use chrono::Utc;
 
 use super::{Console, Screen};
+use crate::centre::Record;
 use crate::exercise::{Exercise, Start};
-use crate::store::FileError;
 use crate::store::journal::{Journal, Setting};
 use crate::ui::debrief::DebriefScreen;
 use crate::ui::desks::Desks;
@@ -51,23 +51,16 @@ impl Console {
 
     pub(super) fn open(&mut self, ctx: &egui::Context, path: PathBuf) {
         self.wait_for(ctx, "Opening", move || {
-            // A finished exercise can be looked at on a disk that cannot be written.
-            let read_only = |why: FileError| {
-                let journal = Journal::read(&path)?;
-                let exercise = Some(Exercise::replay(&journal, &path)?)
-                    .filter(|it| it.centre().state.finished)
-                    .ok_or(why.clone())?;
-                Ok::<_, FileError>((
-                    exercise,
-                    journal.loss.or(Some(format!("Comments will not be saved. {why}"))),
-                ))
+            let opened = match Exercise::resume(&path) {
+                Ok((exercise, loss)) if exercise.centre().state.finished => Ok(DebriefScreen::new(exercise, loss)),
+                Ok((exercise, loss)) => return Ok(Screen::Desks(Box::new(Desks::resumed(exercise, loss, None)))),
+                // A finished exercise can be looked at on a disk that cannot be written.
+                Err(why) => Journal::read(&path).and_then(|journal| match journal.records.iter().any(Record::ends_the_exercise) {
+                    true => DebriefScreen::read_only(&journal, &path),
+                    false => Err(why),
+                }),
             };
-            Ok(match Exercise::resume(&path).or_else(read_only).map_err(|error| error.to_string())? {
-                (exercise, loss) if exercise.centre().state.finished => {
-                    Screen::Debrief(Box::new(DebriefScreen::new(exercise, loss)))
-                }
-                (exercise, loss) => Screen::Desks(Box::new(Desks::resumed(exercise, loss, None))),
-            })
+            Ok(Screen::Debrief(Box::new(opened.map_err(|error| error.to_string())?)))
         });
     }
 
@@ -97,20 +90,9 @@ impl Console {
             && self.set_aside.is_none()
             && !name.is_some_and(|it| self.trainees.meet(it, met.clone()))
         {
-            self.settings.change(&self.folder, |settings| settings.meet(met));
+            self.settings.change(|settings| settings.meet(met));
         }
     }
 
-    /// Waits for the journal to be whole, and says so if it is not.
-    pub(super) fn close_exercise(&mut self) -> Option<String> {
-        self.leave_replay();
-        self.leave_desks();
-        match &mut self.screen {
-            Screen::Desks(desks) => {
-                desks.close().err().map(|error| format!("The exercise was not all saved. {error}"))
-            }
-            Screen::Debrief(debrief) => debrief.close(),
-            _ => None,
-        }
-    }
+
 }

@@ -41,21 +41,11 @@ impl Origin {
     /// A trainer's rulings go on the end of a whole, finished journal. Any other is left as it is.
     fn debrief(path: &Path) -> Result<DebriefScreen, FileError> {
         let journal = Journal::read(path)?;
-        let is_finished = journal.records.iter().any(Record::ends_the_exercise);
-        if journal.loss.is_none()
-            && is_finished
-            && let Ok((exercise, _)) = Exercise::resume(path)
-        {
-            return Ok(DebriefScreen::new(exercise, None));
+        let is_whole = journal.loss.is_none() && journal.records.iter().any(Record::ends_the_exercise);
+        match is_whole.then(|| Exercise::resume(path)) {
+            Some(Ok((exercise, _))) => Ok(DebriefScreen::new(exercise, None)),
+            _ => DebriefScreen::read_only(&journal, path),
         }
-        let exercise = Exercise::replay(&journal, path)?;
-        let unfinished = "It was not finished, so these are the marks so far.";
-        let notes = [
-            journal.loss.as_deref(),
-            (!is_finished).then_some(unfinished),
-            Some("It is open to read only, so comments and rulings are not saved."),
-        ];
-        Ok(DebriefScreen::new(exercise, Some(notes.into_iter().flatten().collect::<Vec<_>>().join(" "))))
     }
 }
 
@@ -80,10 +70,11 @@ impl Console {
     }
 
     /// Says whether a debrief with somewhere to go back to was showing.
-    pub(super) fn go_back(&mut self) -> bool {
+    pub(super) fn go_back(&mut self, ctx: &egui::Context) -> bool {
         let Screen::Debrief(debrief) = &mut self.screen else { return false };
         let Some(origin) = debrief.origin.take() else { return false };
-        self.screen = origin.into_screen(debrief.close());
+        let debrief = self.take_screen();
+        self.wait_for(ctx, "", move || Ok(origin.into_screen(debrief.close().err())));
         true
     }
 }

@@ -21,7 +21,6 @@ use crate::ui::class::ClassScreen;
 use crate::ui::debrief::Scene;
 use crate::ui::drills::Drills;
 use crate::ui::editor::Editor;
-use crate::ui::home::Home;
 use crate::ui::progress::ProgressScreen;
 use crate::ui::tables::Tables;
 use crate::ui::what_if::WhatIfScreen;
@@ -69,16 +68,13 @@ impl Console {
     pub(super) fn grant(&mut self, ctx: &egui::Context, request: Request) {
         match request {
             Request::Start(start) => self.start(ctx, *start, None),
-            Request::Browse(shelf, scenario) => {
-                let browser = scenario.iter().fold(self.browser(shelf), |browser, it| browser.at(it));
-                self.screen = Screen::Browser(Box::new(browser));
-            }
-            Request::BrowseFile(path) => {
-                let mut browser = self.browser(Shelf::Course);
-                browser.take_file(path);
-                self.screen = Screen::Browser(Box::new(browser));
-            }
-            Request::Change(change) => self.settings.change(&self.folder, change),
+            Request::Browse(shelf, scenario) => self.browse(ctx, shelf, move |browser, _| {
+                if let Some(scenario) = scenario {
+                    browser.turn_to(&scenario, None);
+                }
+            }),
+            Request::BrowseFile(path) => self.browse(ctx, Shelf::Course, |browser, ctx| browser.take_file(ctx, path)),
+            Request::Change(change) => self.settings.change(change),
             Request::Open(path) if Hosting::path_beside(&path).exists() => self.resume_hosting(ctx, path),
             Request::Open(path) => self.open(ctx, path),
             Request::Host(start, is_a_class) => self.host(ctx, *start, is_a_class),
@@ -96,13 +92,12 @@ impl Console {
             }
             Request::Class(folder) => self.screen = Screen::Class(ClassScreen::new(ctx, folder)),
             Request::LookBack(path, seat) => self.look_back(ctx, path, seat),
-            Request::Home if self.leave_replay() || self.go_back() => {}
             Request::UseRules(rules) => {
-                self.settings.change(&self.folder, |settings| settings.rules = rules.key());
+                self.settings.change(|settings| settings.rules = rules.key());
                 self.rules = rules;
             }
             Request::UseRegion(name, region) => {
-                self.settings.change(&self.folder, |settings| settings.region = name);
+                self.settings.change(|settings| settings.region = name);
                 self.region = region;
             }
             Request::WhatIf(library) => {
@@ -120,31 +115,46 @@ impl Console {
                     Screen::Editor(Box::new(Editor::new(ctx, &self.folder, usual, copy_of.map(|it| *it))));
             }
             Request::Drill(kind) => {
-                let seed = self.new_seed();
-                let setting = Setting::new(Arc::clone(&self.rules), Arc::clone(&self.region));
-                self.screen = match self.close_exercise() {
-                    None => Screen::Drills(Box::new(Drills::new(ctx, setting, seed, kind))),
-                    problem => Screen::Home(Home::new(ctx, &self.folder, problem)),
-                };
+                self.screen = Screen::Drills(Box::new(Drills::new(ctx, self.setting(), self.new_seed(), kind)));
             }
             Request::Drilled(kind, right, asked) => self.trainees.record_round(kind, right, asked),
-            Request::Home => {
-                let problem = self.close_exercise();
-                if let Screen::Tables(_) = self.screen {
-                    // The table in use may have been saved over.
-                    self.rules =
-                        self.folder.rule_set(&self.rules.key()).unwrap_or_else(|_| Arc::clone(&self.rules));
-                }
-                let home = || Screen::Home(Home::new(ctx, &self.folder, problem));
-                self.screen = self.set_aside.take().unwrap_or_else(home);
-            }
+            Request::Home => self.leave(ctx),
             Request::Help => self.help.toggle(),
             Request::Explain(rule) => self.help.explain(rule),
-            Request::Settings => self.settings.toggle(),
+            Request::Settings => self.settings.toggle(ctx),
         }
     }
 
-    fn browser(&self, shelf: Shelf) -> Browser {
-        Browser::new(shelf, &self.folder, Arc::clone(&self.rules), Arc::clone(&self.region))
+    /// The rules and the region in use.
+    pub(super) fn setting(&self) -> Setting {
+        Setting::new(Arc::clone(&self.rules), Arc::clone(&self.region))
+    }
+
+    /// Goes back one step: to the debrief, to where that was opened from, to the editor, or home.
+    fn leave(&mut self, ctx: &egui::Context) {
+        if self.leave_replay() || self.go_back(ctx) {
+            return;
+        }
+        self.leave_desks();
+        if let Screen::Tables(tables) = &self.screen {
+            // The table in use may have been saved over.
+            self.rules = tables.latest_of(&self.rules);
+        }
+        match self.set_aside.take() {
+            // A trial has no journal to close.
+            Some(editor) => self.screen = editor,
+            None => self.go_home(ctx, None),
+        }
+    }
+
+    fn browse(&mut self, ctx: &egui::Context, shelf: Shelf, then: impl FnOnce(&mut Browser, &egui::Context) + Send + 'static) {
+        let (left, window) = (self.take_screen(), ctx.clone());
+        let (folder, usual) = (self.folder.clone(), self.setting());
+        self.wait_for(ctx, "", move || {
+            left.close()?;
+            let mut browser = Browser::new(shelf, &folder, usual);
+            then(&mut browser, &window);
+            Ok(Screen::Browser(Box::new(browser)))
+        });
     }
 }

@@ -2,17 +2,18 @@
 
 mod table;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use egui::{Rect, Ui, vec2};
+use egui::{ Ui,};
 
 use self::table::Table;
 use super::app::Request;
 use super::file_field::{FileField, dropped_file};
+use super::saver::Saver;
 use super::task::Task;
-use super::theme::{self, GAP, SMALL, palette};
+use super::theme::{self, palette};
 use super::widgets;
 use crate::debrief::Verdict;
 use crate::exercise::class::{Class, Reading};
@@ -30,9 +31,7 @@ pub struct ClassScreen {
     loading: Task<Result<Class, FileError>>,
     class: Option<Class>,
     table: Table,
-    export: FileField,
-    exporting: Task<Result<PathBuf, FileError>>,
-    exported: Option<PathBuf>,
+    export: Saver,
     pub problem: Option<String>,
 }
 
@@ -45,7 +44,7 @@ impl ClassScreen {
 
     fn read(&mut self, ctx: &egui::Context, folder: PathBuf) {
         self.reading.stop();
-        (self.reading, self.problem, self.exported) = Default::default();
+        (self.reading, self.problem, self.export) = Default::default();
         self.folder.show_path(&folder);
         let reading = Arc::clone(&self.reading);
         self.loading = Task::start(ctx, move || Class::read(&folder, &reading));
@@ -59,18 +58,11 @@ impl ClassScreen {
             ctx.memory_mut(|memory| memory.stop_text_input());
             self.class.iter_mut().for_each(|class| self.table.sort(class));
         }
-        if let Some(exported) = self.exporting.finished() {
-            self.problem = exported.as_ref().err().map(|error| format!("The table was not saved. {error}"));
-            self.exported = exported.ok();
-        }
     }
 
     pub fn show(&mut self, ui: &mut Ui, requests: &mut Vec<Request>) {
         self.catch_up(ui);
-        widgets::screen(ui, |ui| {
-            let room = ui.max_rect().shrink(GAP);
-            let room = Rect::from_center_size(room.center(), vec2(room.width().min(WIDEST), room.height()));
-            widgets::within(ui, room, |ui| {
+        widgets::centred_screen(ui, WIDEST, |ui| {
                 requests.extend(widgets::screen_title(ui, "Class").then_some(Request::Home));
                 if let Some(folder) = self.folder.open_folder(ui, FOLDER).or(dropped_file(ui)) {
                     self.read(ui, folder);
@@ -80,7 +72,6 @@ impl ClassScreen {
                 }
                 self.problem.iter().for_each(|problem| widgets::alert(ui, problem));
                 widgets::within(ui, ui.available_rect_before_wrap(), |ui| self.body(ui, requests));
-            });
         });
     }
 
@@ -109,24 +100,16 @@ impl ClassScreen {
         }
         summary(ui, class);
         unreadable(ui, class);
-        let room = ui.available_rect_before_wrap();
-        let (rows, foot) = room.split_top_bottom_at_y(room.bottom() - theme::CONTROL_HEIGHT - 24.0);
-        if let Some(row) =
-            widgets::pane(ui, rows.with_max_y(rows.bottom() - GAP), |ui| self.table.show(ui, class))
-        {
+        let rows = widgets::above_footer(ui, "export", |ui| {
+            self.export.show(ui, "Export as CSV or xlsx", "class.xlsx", || {
+                let class = class.clone();
+                move |path: &Path| class.export(path)
+            });
+        });
+        if let Some(row) = widgets::pane(ui, rows, |ui| self.table.show(ui, class)) {
             self.problem = None;
             requests.push(Request::LookBack(row.attempt.journal.clone(), Some(row.seat)));
         }
-        widgets::within(ui, foot, |ui| {
-            if let Some(path) = self.export.save(ui, "Export as CSV or xlsx", "class.xlsx") {
-                let class = class.clone();
-                self.exported = None;
-                self.exporting = Task::start(ui, move || class.export(&path).map(|()| path));
-            }
-            self.exported
-                .iter()
-                .for_each(|it| _ = ui.label(widgets::strong(format!("Saved {}", it.display()), SMALL)));
-        });
     }
 }
 

@@ -1,6 +1,6 @@
 //! The class's rows, under headings that sort them.
 
-use egui::{Align, Key, Rect, Role, Sense, Ui, WidgetInfo};
+use egui::{Align, Key, Rect, Ui,};
 
 use crate::exercise::class::{Class, Column, Row};
 use crate::rules::text::Named;
@@ -96,24 +96,12 @@ impl Table {
     }
 
     fn headings(&self, ui: &mut Ui) -> Option<Column> {
-        let (palette, mut clicked) = (palette(ui), None);
+        let mut clicked = None;
         for (column, cell) in columns(widgets::heading_row(ui)) {
-            let response = ui.interact(cell, ui.scope_id().with(column), Sense::click());
-            let is_sorted = column == self.column;
-            response.widget_info(|| {
-                WidgetInfo::selected(Role::Button, true, is_sorted, format!("Sort by {column}"))
-            });
-            widgets::focus_ring(ui, &response);
-            let arrow = if !is_sorted {
-                ""
-            } else if self.descending {
-                " ↓"
-            } else {
-                " ↑"
-            };
-            let ink = if is_sorted || response.hovered() { palette.text } else { palette.quiet };
-            paint_text(ui, cell, Align::Min, column.label().to_uppercase() + arrow, bold(SMALL - 1.5), ink);
-            clicked = clicked.or(response.clicked().then_some(column));
+            let descending = (column == self.column).then_some(self.descending);
+            if widgets::sorting_heading(ui, cell, column.label(), descending).clicked() {
+                clicked = Some(column);
+            }
         }
         clicked
     }

@@ -36,7 +36,7 @@ impl LiveFigures {
             self.asked = Some((time, centre.state.now));
             self.working = Task::start(ui, move || Debrief { series, ..Debrief::of(&centre) });
         }
-        self.shown.iter().for_each(|debrief| super::scrolled(ui, |ui| show(ui, centre, debrief)));
+        self.shown.iter().for_each(|debrief| widgets::scrolled(ui, |ui| show(ui, centre, debrief)));
     }
 }
 

@@ -8,6 +8,8 @@ pub mod findings;
 mod reports;
 mod result;
 
+use std::path::Path;
+
 use egui::{Sense, Ui};
 
 use self::findings::Findings;
@@ -16,13 +18,15 @@ use super::app::{Origin, Request};
 use super::desks::Landmark;
 use super::rescue::Rescue;
 use super::theme::{self, GAP};
-use super::widgets;
+use super::widgets::{self, scrolled};
 use crate::centre::{IncidentId, Note, Role, Seat};
 use crate::debrief::{Debrief, Finding, Work};
 use crate::exercise::Exercise;
 use crate::language::Verb;
 use crate::rules::text::{Named, named};
 use crate::rules::time::{Moment, Span};
+use crate::store::FileError;
+use crate::store::journal::Journal;
 
 const WIDEST: f32 = 1240.0;
 
@@ -102,6 +106,17 @@ impl DebriefScreen {
         }
     }
 
+    /// For a journal that is to be left as it is.
+    pub fn read_only(journal: &Journal, path: &Path) -> Result<Self, FileError> {
+        let exercise = Exercise::replay(journal, path)?;
+        let notes = [
+            journal.loss.as_deref(),
+            (!exercise.centre().state.finished).then_some("It was not finished, so these are the marks so far."),
+            Some("It is open to read only, so comments and rulings are not saved."),
+        ];
+        Ok(Self::new(exercise, Some(notes.into_iter().flatten().collect::<Vec<_>>().join(" "))))
+    }
+
     pub fn exercise(&self) -> &Exercise {
         &self.exercise
     }
@@ -156,15 +171,7 @@ impl DebriefScreen {
             requests.push(Request::Marked);
         }
         let mut wishes = Vec::new();
-        widgets::screen(ui, |ui| {
-            let room = ui.max_rect().shrink(GAP);
-            widgets::within(
-                ui,
-                egui::Rect::from_center_size(
-                    room.center(),
-                    egui::vec2(room.width().min(WIDEST), room.height()),
-                ),
-                |ui| {
+        widgets::centred_screen(ui, WIDEST, |ui| {
                     let title = format!("Debrief  ·  {}", self.exercise.heading.title);
                     let way_back = self.origin.as_ref().map_or("Home", Origin::way_back);
                     let leaves = widgets::title_and_way_back(ui, &title, way_back);
@@ -176,8 +183,6 @@ impl DebriefScreen {
                         self.saved_in.iter().filter(|_| self.rescue.failure(&self.exercise).is_none());
                     saved_in.for_each(|it| _ = ui.label(widgets::strong(it, theme::SMALL)));
                     self.page(ui, &mut wishes);
-                },
-            );
         });
         for wish in wishes {
             match wish {
@@ -251,12 +256,6 @@ impl DebriefScreen {
             }
         }
     }
-}
-
-#[track_caller]
-pub fn scrolled(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
-    let area = egui::ScrollArea::vertical().id_salt(std::panic::Location::caller()).auto_shrink(false);
-    area.show(ui, |ui| egui::Frame::NONE.inner_margin(3).show(ui, contents));
 }
 
 fn section(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) {

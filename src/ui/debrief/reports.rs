@@ -1,5 +1,7 @@
 //! Saves the debrief as files.
 
+use std::path::Path;
+
 use egui::Ui;
 
 use super::section;
@@ -7,21 +9,11 @@ use crate::centre::Seat;
 use crate::exercise::Exercise;
 use crate::rules::text::Named;
 use crate::store::reports::Kind;
-use crate::ui::file_field::FileField;
-use crate::ui::task::Task;
-use crate::ui::theme::SMALL;
+use crate::ui::saver::Saver;
 use crate::ui::widgets;
 
 #[derive(Default)]
 pub struct Savers([Saver; Kind::ALL.len()]);
-
-#[derive(Default)]
-struct Saver {
-    file: FileField,
-    /// It gives a sentence about how it went.
-    saving: Task<Result<String, String>>,
-    outcome: Option<Result<String, String>>,
-}
 
 /// What its field is called, and what it holds.
 fn wording(kind: Kind) -> (&'static str, &'static str) {
@@ -54,30 +46,16 @@ impl Savers {
                 Some(seat) if kind != Kind::Phecc => format!(": {}", exercise.centre().state.name_of(seat)),
                 _ => ": the whole team".into(),
             };
-            section(ui, &format!("{kind}{whose}"), |ui| saver.show(ui, kind, exercise, person));
+            let (field, about) = wording(kind);
+let suggested = format!("{}.{}", kind.word(), if kind.is_a_page() { "html" } else { "xlsx" });
+section(ui, &format!("{kind}{whose}"), |ui| {
+    ui.label(widgets::quiet(about));
+    saver.show(ui, field, &suggested, || {
+        let reports = exercise.reports(person);
+        move |path: &Path| reports.write(kind, path)
+    });
+});
         }
     }
 }
 
-impl Saver {
-    fn show(&mut self, ui: &mut Ui, kind: Kind, exercise: &Exercise, person: Option<Seat>) {
-        self.outcome = self.saving.finished().or(self.outcome.take());
-        let (field, about) = wording(kind);
-        ui.label(widgets::quiet(about));
-        let suggested = format!("{}.{}", kind.word(), if kind.is_a_page() { "html" } else { "xlsx" });
-        if let Some(path) = self.file.save(ui, field, &suggested) {
-            let reports = exercise.reports(person);
-            self.saving = Task::start(ui, move || {
-                reports.write(kind, &path).map_err(|error| format!("It was not saved. {error}"))?;
-                let next = if kind.is_a_page() { " Open it in a browser to print it." } else { "" };
-                Ok(format!("Saved {}.{next}", std::path::absolute(&path).unwrap_or(path).display()))
-            });
-        }
-        match &self.outcome {
-            _ if self.saving.is_running() => _ = ui.label(widgets::quiet("Saving…")),
-            Some(Ok(saved)) => _ = ui.label(widgets::strong(saved, SMALL)),
-            Some(Err(problem)) => widgets::alert(ui, problem),
-            None => {}
-        }
-    }
-}

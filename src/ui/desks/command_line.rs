@@ -4,7 +4,7 @@ use egui::{Align2, Key, Margin, Ui, vec2};
 
 use super::chooser::choice_rows;
 use super::{Focus, Intent, View};
-use crate::centre::{Change, Event};
+use crate::centre::{Change, Event, events};
 use crate::language::{Verb, parse};
 use crate::ui::theme::{GAP, ROW_HEIGHT, SMALL};
 use crate::ui::{TRAINING_ONLY, widgets};
@@ -41,20 +41,21 @@ fn bar(ui: &mut Ui, view: &View<'_>, left: impl FnOnce(&mut Ui)) {
                 },
                 |ui| {
                     left(ui);
-                    let news = // A caller's words are for the call, where captions may be off.
-crate::centre::events(view.exercise.log()).rev().take(50).filter(|(_, it)| !matches!(it, Event::Incident(_, Change::Spoke(_)))).find_map(|(at, event)| {
-                        let about = event.incident().map(|id| format!("{id}   ")).unwrap_or_default();
-                        Some(format!(
-                            "{}   {about}{}",
-                            view.exercise.local_time(at).format("%H:%M:%S"),
-                            view.centre().narrate(event)?
-                        ))
-                    });
                     ui.add_space(GAP);
-                    ui.label(widgets::quiet(news.unwrap_or_default()));
+                    ui.label(widgets::quiet(latest_news(view).unwrap_or_default()));
                 },
             );
         });
+}
+
+fn latest_news(view: &View<'_>) -> Option<String> {
+    let latest = events(view.exercise.log()).rev().take(50);
+    // A caller's words are for the call, where captions may be off.
+    latest.filter(|(_, it)| !matches!(it, Event::Incident(_, Change::Spoke(_)))).find_map(|(at, event)| {
+        let (time, words) = (view.exercise.local_time(at).format("%H:%M:%S"), view.centre().narrate(event)?);
+        let about = event.incident().map(|id| format!("{id}   ")).unwrap_or_default();
+        Some(format!("{time}   {about}{words}"))
+    })
 }
 
 fn show_notice(ui: &Ui, text: &str, above: f32) -> egui::Response {

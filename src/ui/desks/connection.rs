@@ -3,10 +3,9 @@
 use egui::{Label, Ui};
 
 use super::banners::strip;
-use super::{Desk, Desks, Intent, View};
+use super::{Desk, Desks, Intent, Layout, View};
 use crate::centre::{Command, Post};
 use crate::exercise::Exercise;
-use crate::language::Verb;
 use crate::net::Link;
 use crate::ui::online::Online;
 use crate::ui::theme::{BODY, palette};
@@ -39,10 +38,10 @@ impl Desks {
         if std::mem::replace(&mut self.post, post) != post {
             self.chooser = None;
             (self.layout, self.active) = match post {
-                Post::CallTaker => (Verb::BothDesks, Desk::Call),
-                Post::Dispatcher | Post::Observer | Post::Alone => (Verb::DispatchDesk, Desk::Dispatch),
-                Post::Clinician => (Verb::ClinicalDesk, Desk::Clinical),
-                Post::Caller | Post::Trainer => (Verb::TrainersDesk, Desk::Trainer),
+                Post::CallTaker => (Layout::BothDesks, Desk::Call),
+                Post::Dispatcher | Post::Observer | Post::Alone => (Layout::DispatchDesk, Desk::Dispatch),
+                Post::Clinician => (Layout::ClinicalDesk, Desk::Clinical),
+                Post::Caller | Post::Trainer => (Layout::TrainersDesk, Desk::Trainer),
             };
         }
     }

@@ -1,20 +1,20 @@
-//! Carries out what keys, buttons and the command line ask for, and moves the focus to suit.
+//! Carries out what keys, buttons and the command line ask for.
 
 use egui::Ui;
 
 use super::chooser::Chooser;
-use super::{Desk, Desks, Focus, Intent};
+use super::{Desk, Desks, Focus, Intent, Layout, View};
 use crate::centre::{
     Action, Command, Field, Incident, IncidentId, NextStep, Pace, Post, RingBack, Role, Speech,
 };
-use crate::language::{Group, Report, Scope, Step, Verb, parse};
+use crate::language::{Group, Scope, Verb, parse};
 use crate::region::PlaceId;
 use crate::rules::instructions::StepId;
 use crate::ui::app::Request;
 use crate::ui::widgets;
 
 impl Desks {
-    fn own_call(&self) -> Option<&Incident> {
+    pub(super) fn own_call(&self) -> Option<&Incident> {
         self.exercise.centre().state.call_of(self.exercise.seat)
     }
 
@@ -46,6 +46,7 @@ impl Desks {
             Intent::TryAgain => requests.push(Request::TryAgain(self.exercise.centre().state.now)),
             Intent::SwitchCaptions => requests.push(Request::Change(|settings| settings.captions ^= true)),
             Intent::WallWindow(open) => self.has_wall_window = open,
+            Intent::StopWaiting => self.wait = None,
             Intent::Explain(rule) => requests.push(Request::Explain(rule)),
             Intent::Dismiss => (self.chooser, self.notice) = (None, None),
         }
@@ -66,8 +67,8 @@ impl Desks {
     }
 
     /// Someone who plays the callers has their own in its place.
-    fn has_trainers_desk(&self) -> bool {
-        let view = super::View {
+    pub(super) fn has_trainers_desk(&self) -> bool {
+        let view = View {
             exercise: &self.exercise,
             selected: None,
             hearing: self.hearing,
@@ -76,7 +77,7 @@ impl Desks {
         view.has_trainers_desk() || self.post == Post::Caller
     }
 
-    fn refuse(&mut self, why: impl ToString) {
+    pub(super) fn refuse(&mut self, why: impl ToString) {
         self.notice = Some((why.to_string(), None));
     }
 
@@ -123,23 +124,6 @@ impl Desks {
         true
     }
 
-    /// Shows the part of the call that a command has just changed.
-    fn follow(&mut self, command: &Command) {
-        let Command::Incident(id, action) = command else { return };
-        let Some(call) = self.own_call().filter(|call| call.id == *id) else { return };
-        match action {
-            Action::Instruct(_) | Action::Step(_) | Action::StepBack if !call.steps.is_empty() => {
-                self.focus(Focus::Instructions);
-            }
-            Action::Code(..) => {
-                self.call.show_chosen_code();
-                self.focus(Focus::Code);
-            }
-            Action::TakeAs(_) | Action::Complaint(_) | Action::Tell => self.go_to_next_step(),
-            _ => {}
-        }
-    }
-
     /// Tells the centre that the typing has stopped.
     pub(super) fn settle(&mut self) {
         let Some((id, field, _)) = self.unsettled.take() else { return };
@@ -151,89 +135,6 @@ impl Desks {
     pub(super) fn settle_if_left(&mut self, ui: &Ui) {
         if self.unsettled.is_some_and(|(_, field, _)| !widgets::has_focus(ui, Focus::Field(field).id())) {
             self.settle();
-        }
-    }
-
-    fn focus(&mut self, focus: Focus) {
-        self.wanted_focus = Some(focus);
-        self.call.make_room_for(focus);
-        if let Some(desk) = focus.desk() {
-            self.chooser.take_if(|chooser| chooser.desk == desk);
-            self.turn_to(desk);
-        }
-    }
-
-    fn turn_to(&mut self, desk: Desk) {
-        self.active = desk;
-        self.layout = match (self.layout, desk) {
-            (_, Desk::Clinical) => Verb::ClinicalDesk,
-            (_, Desk::Trainer) => Verb::TrainersDesk,
-            (Verb::Map | Verb::TrainersDesk | Verb::Wall | Verb::Figures, Desk::Dispatch) => {
-                Verb::DispatchDesk
-            }
-            (Verb::ClinicalDesk | Verb::Map | Verb::TrainersDesk | Verb::Wall | Verb::Figures, _) => {
-                Verb::BothDesks
-            }
-            (Verb::CallDesk | Verb::DispatchDesk, Desk::Call) => Verb::CallDesk,
-            (Verb::CallDesk | Verb::DispatchDesk, Desk::Dispatch) => Verb::DispatchDesk,
-            (layout, _) => layout,
-        };
-    }
-
-    pub(super) fn next_focus(&self) -> Option<Focus> {
-        let call = self.own_call()?;
-        Some(match self.exercise.centre().next_step(call) {
-            NextStep::Address => Focus::Field(Field::Address),
-            NextStep::Words => Focus::Field(Field::Words),
-            NextStep::Awake => Focus::Awake,
-            NextStep::Breathing => Focus::Breathing,
-            NextStep::Instruct(_) | NextStep::KeepInstructing => Focus::Instructions,
-            NextStep::Questions | NextStep::Say | NextStep::TellDesk | NextStep::WaitForDesk => {
-                Focus::Questions
-            }
-            NextStep::Code => Focus::Code,
-            NextStep::Phone => Focus::Field(Field::Phone),
-            NextStep::EndCall => Focus::Field(Field::Notes),
-        })
-    }
-
-    pub(super) fn go_to_next_step(&mut self) {
-        if let Some(focus) = self.next_focus() {
-            self.focus(focus);
-        }
-    }
-
-    /// Where the keyboard goes when nothing has it. It changes nothing that is on show.
-    pub(super) fn resting_focus(&self) -> Option<Focus> {
-        match self.active {
-            _ if self.chooser.is_some() => Some(Focus::Chooser),
-            _ if self.exercise.centre().state.conduct.open_discussion().is_some()
-                && self.exercise.centre().has_the_clock(self.exercise.seat) =>
-            {
-                Some(Focus::Decision)
-            }
-            _ if matches!(self.layout, Verb::Wall | Verb::Figures) => None,
-            _ if self.layout == Verb::Map => Some(Focus::Map),
-            Desk::Dispatch if self.layout != Verb::SecondWindow => Some(Focus::Queue),
-            Desk::Clinical => Some(Focus::Clinical),
-            Desk::Dispatch | Desk::Trainer => None,
-            Desk::Call => self.next_focus().map(|focus| self.call.in_sight(focus)),
-        }
-    }
-
-    pub(super) fn keep_a_selection(&mut self) {
-        let centre = self.exercise.centre();
-        let watching =
-            centre.state.is_automatic(Role::Dispatcher) && centre.state.is_automatic(Role::CallTaker);
-        let is_over = |id| {
-            watching
-                && centre
-                    .state
-                    .incident(id)
-                    .is_none_or(|it| it.ending.is_some() || it.patients_waiting() == 0)
-        };
-        if self.selected.is_none_or(is_over) {
-            self.selected = centre.queue().first().map(|incident| incident.id).or(self.selected);
         }
     }
 
@@ -361,82 +262,10 @@ impl Desks {
             Some(Group::Call | Group::Patient) if self.active == Desk::Call && !about_own_call => {
                 Desk::Dispatch
             }
-            Some(Group::Call | Group::Patient) if about_own_call && self.layout == Verb::BothDesks => {
+            Some(Group::Call | Group::Patient) if about_own_call && self.layout == Layout::BothDesks => {
                 Desk::Call
             }
             _ => self.active,
         }
-    }
-
-    fn take_step(&mut self, step: Step, requests: &mut Vec<Request>) -> bool {
-        match step {
-            Step::Do(command) => return self.submit(&command),
-            Step::Wait(span) => self.exercise.advance(span),
-            Step::Skip => self.exercise.skip(),
-            Step::Select(id) | Step::Show(Report::Needs(id)) => self.show_incident(id, false),
-            Step::Show(Report::History(id)) => {
-                self.show_incident(id, !(self.dispatch.shows_history() && self.selected == Some(id)));
-            }
-            Step::Show(Report::Queue) => {
-                let centre = self.exercise.centre();
-                let in_hand = self
-                    .selected
-                    .and_then(|id| centre.state.incident(id))
-                    .filter(|it| centre.is_waiting(it) && it.ending.is_none());
-                let next =
-                    in_hand.or(centre.queue().into_iter().find(|it| centre.is_waiting(it) && !it.held));
-                self.selected = next.map(|incident| incident.id).or(self.selected);
-                self.dispatch.reveal_selection();
-                self.focus(Focus::Queue);
-            }
-            Step::Show(Report::Units(wanted)) => {
-                self.dispatch.find_units(wanted);
-                self.focus(Focus::Units);
-            }
-            Step::Show(Report::Cover) => {
-                self.map.toggle_cover();
-                if !matches!(self.layout, Verb::Map | Verb::SecondWindow) {
-                    self.layout = Verb::DispatchDesk;
-                    self.focus(Focus::Queue);
-                }
-            }
-            Step::Show(Report::Call(_)) => self.focus(Focus::Questions),
-            Step::Show(Report::Help) => requests.push(Request::Help),
-            Step::View(Verb::Settings) => requests.push(Request::Settings),
-            Step::View(Verb::Home) => requests.push(Request::Home),
-            Step::View(Verb::OwnQuestion) => {
-                self.refuse("This call has no written caller. Ask whoever is playing them.")
-            }
-            Step::View(Verb::TrainersDesk) if !self.has_trainers_desk() => {
-                self.refuse("The trainer's desk is closed to this seat.")
-            }
-            Step::View(Verb::CommandLine) => self.focus(Focus::CommandLine),
-            Step::View(layout) => {
-                self.layout = layout;
-                match layout {
-                    Verb::DispatchDesk => self.focus(Focus::Queue),
-                    Verb::Figures => self.chooser = None,
-                    Verb::TrainersDesk | Verb::Wall => (self.chooser, self.active) = (None, Desk::Trainer),
-                    Verb::Map => {
-                        (self.chooser, self.active) = (None, Desk::Dispatch);
-                        self.focus(Focus::Map);
-                    }
-                    Verb::ClinicalDesk => {
-                        self.selected =
-                            self.exercise.centre().desk_work().first().map(|it| it.id).or(self.selected);
-                        self.focus(Focus::Clinical);
-                    }
-                    _ => self.active = Desk::Call,
-                }
-            }
-        }
-        true
-    }
-
-    fn show_incident(&mut self, id: IncidentId, history: bool) {
-        self.selected = Some(id);
-        self.dispatch.show_history(history);
-        self.dispatch.reveal_selection();
-        self.focus(Focus::Queue);
     }
 }

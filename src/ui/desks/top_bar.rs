@@ -2,7 +2,7 @@
 
 use egui::{Margin, Sense, Ui};
 
-use super::{Intent, View};
+use super::{Intent, Layout, View};
 use crate::centre::{Command, Pace, Post, Role};
 use crate::language::Verb;
 use crate::ui::theme::{self, GAP};
@@ -19,7 +19,7 @@ const MENU: [&[Verb]; 6] = [
     &[Verb::Finish, Verb::Stop, Verb::Home],
 ];
 
-pub fn show(ui: &mut Ui, view: &mut View<'_>, layout: Verb) {
+pub fn show(ui: &mut Ui, view: &mut View<'_>, layout: Layout) {
     let frame =
         egui::Frame::NONE.fill(ui.visuals().panel_fill).inner_margin(Margin::symmetric(theme::PADDING, 9));
     let bar =
@@ -81,7 +81,7 @@ fn clock(ui: &mut Ui, view: &mut View<'_>, roomy: bool) {
     }
 }
 
-fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Verb, roomy: bool) {
+fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Layout, roomy: bool) {
     let centre = view.centre();
     let (has_trainers_desk, plays_callers) =
         (view.has_trainers_desk(), centre.state.post_of(view.exercise.seat) == Post::Caller);
@@ -103,7 +103,7 @@ fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Verb, roomy: bool) {
                 _ if *verb == Verb::TrainersDesk && plays_callers => "Caller".into(),
                 _ => entry.label.into(),
             };
-            let button = widgets::toggle(ui, &label, *verb == layout, Sense::CLICK);
+            let button = widgets::toggle(ui, &label, Layout::chosen_by(*verb) == Some(layout), Sense::CLICK);
             if button.on_hover_text(entry.key.unwrap_or_default()).clicked() {
                 view.ask(Intent::Invoke(*verb, None));
             }

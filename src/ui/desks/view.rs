@@ -84,6 +84,7 @@ pub enum Intent {
     Watch(Scene),
     TryAgain,
     WallWindow(bool),
+    StopWaiting,
     /// Puts away the prompt and the notice.
     Dismiss,
 }

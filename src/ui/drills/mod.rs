@@ -8,7 +8,6 @@ use std::time::Duration;
 use egui::{Align, Key, RichText, Ui};
 
 use super::app::Request;
-use super::home::page;
 use super::task::Task;
 use super::theme::{self, BODY, GAP, SMALL, bold, palette, regular};
 use super::widgets::{self, paint_text};
@@ -80,7 +79,7 @@ impl Drills {
             Stage::Making(kind, _) => kind.label(),
             Stage::Playing(Play { round, .. }) | Stage::Over(round) => round.kind.label(),
         };
-        page(ui, WIDTH, |ui| {
+        widgets::page(ui, WIDTH, |ui| {
             requests.extend(widgets::screen_title(ui, title).then_some(Request::Home));
             if let Some(next) = self.show_stage(ui, requests) {
                 self.stage = next;

@@ -3,12 +3,12 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
-use egui::{Align, Id, Margin, Response, Sense, TextEdit, Ui, vec2};
+use egui::{Align, Id, Margin, Response, Sense, TextEdit, Ui,};
 
 use crate::rules::text::Named;
 use crate::rules::time::Span;
-use crate::ui::theme::{self, BODY, GAP, SMALL, palette, regular};
-use crate::ui::widgets::{self, paint_text};
+use crate::ui::theme::{ GAP, SMALL,};
+use crate::ui::widgets::{self,};
 
 const NAME_WIDTH: f32 = 124.0;
 const SHORT: f32 = 170.0;
@@ -33,8 +33,7 @@ pub fn section(ui: &mut Ui, title: &str) {
 pub fn row<R>(ui: &mut Ui, name: &str, control: impl FnOnce(&mut Ui, Id) -> R) -> R {
     let id = ui.scope_id().with(name);
     let shown = ui.horizontal_top(|ui| {
-        let (_, cell) = ui.allocate_space(vec2(NAME_WIDTH, theme::CONTROL_HEIGHT));
-        paint_text(ui, cell, Align::Min, name, regular(BODY), palette(ui).quiet);
+        widgets::name_cell(ui, name, NAME_WIDTH);
         ui.vertical(|ui| control(ui, id)).inner
     });
     if ui.data(|data| data.get_temp::<&str>(wanted_id())) == Some(name) {
@@ -129,7 +128,7 @@ pub fn parsed<T>(
         let mut text = typing.map_or(written, |it| it.text);
         let field = ui.horizontal(|ui| {
             let field = ui.add(widgets::text_field(&mut text, id).desired_width(SHORT).char_limit(100));
-            ui.add(egui::Label::new(widgets::quiet(hint)).truncate());
+            widgets::aside(ui, hint);
             field.accessible_name(name)
         });
         let (field, mut is_wrong) = (field.inner, false);

@@ -140,11 +140,7 @@ impl Editor {
         }
         self.take_dropped_file(ui);
         let (view, mut leaves) = (self.view, !self.was_busy && widgets::take_key(ui, Key::Escape));
-        widgets::screen(ui, |ui| {
-            let room = ui.max_rect().shrink2(egui::vec2(GAP, 0.0));
-            let room =
-                Rect::from_center_size(room.center(), egui::vec2(room.width().min(WIDEST), room.height()));
-            let top = widgets::within(ui, room, |ui| {
+        widgets::centred_screen(ui, WIDEST, |ui| {
                 leaves |= self.top_bar(ui);
                 self.tabs(ui);
                 let failure = self
@@ -157,9 +153,7 @@ impl Editor {
                 if matches!(self.view.page, Page::Briefing | Page::Open) {
                     self.offer_drafts(ui);
                 }
-                ui.cursor().top()
-            });
-            self.page(ui, room.with_min_y(top));
+                self.page(ui, ui.available_rect_before_wrap());
         });
         self.after_changes(ui, view);
         if leaves && self.can_let_go() {

@@ -6,7 +6,6 @@ use crate::centre::{Action, IncidentId};
 use crate::language::Verb;
 use crate::net::CallerSheet;
 use crate::ui::call::talk;
-use crate::ui::debrief::scrolled;
 use crate::ui::desks::View;
 use crate::ui::theme::{self, GAP, palette};
 use crate::ui::widgets;
@@ -47,7 +46,7 @@ impl CallersDesk {
                 }
             });
             match sheets.iter().find(|it| it.incident == call.id) {
-                Some(sheet) => scrolled(ui, |ui| said = script(ui, sheet)),
+                Some(sheet) => widgets::scrolled(ui, |ui| said = script(ui, sheet)),
                 None => widgets::empty_state(
                     ui,
                     "Nobody wrote this call",

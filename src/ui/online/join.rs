@@ -9,7 +9,6 @@ use crate::exercise::Exercise;
 use crate::net::{Guest, Invitation, PORT, look_for_hosts, parse_address, places_to_look};
 use crate::rules::text::Named;
 use crate::ui::app::Request;
-use crate::ui::home::page;
 use crate::ui::task::Task;
 use crate::ui::theme::{self, GAP};
 use crate::ui::widgets;
@@ -92,7 +91,7 @@ impl Join {
             }
             self.found = found;
         }
-        page(ui, 640.0, |ui| {
+        widgets::page(ui, 640.0, |ui| {
             ui.add_space(((ui.available_height() - 520.0) / 2.0).max(0.0));
             requests.extend(widgets::screen_title(ui, "Join an exercise").then_some(Request::Home));
             ui.weak("The trainer's screen shows the address and the code.");

@@ -4,12 +4,11 @@ use egui::Ui;
 
 use crate::centre::Outcome;
 use crate::ui::app::Request;
-use crate::ui::home::page;
 use crate::ui::theme::{self, palette};
 use crate::ui::widgets;
 
 pub fn show(ui: &mut Ui, title: &str, outcome: &Outcome, requests: &mut Vec<Request>) {
-    page(ui, 720.0, |ui| {
+    widgets::page(ui, 720.0, |ui| {
         requests.extend(widgets::screen_title(ui, &format!("{title}: finished")).then_some(Request::Home));
         widgets::card(ui, palette(ui).pane, |ui| {
             let score = outcome.score.map(|it| format!("{it}  ")).unwrap_or_default();

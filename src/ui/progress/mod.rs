@@ -6,7 +6,7 @@ mod deleting;
 mod lists;
 mod trainees;
 
-use egui::{Rect, Ui, vec2};
+use egui::{ Ui,};
 
 pub use self::chooser::TraineeChooser;
 use self::deleting::Deleting;
@@ -47,10 +47,7 @@ impl ProgressScreen {
     pub fn show(&mut self, ui: &mut Ui, trainees: &mut Trainees, requests: &mut Vec<Request>) {
         // First, so that Esc closes it and not the screen.
         self.deleting.take_if(|it| it.show(ui, trainees));
-        widgets::screen(ui, |ui| {
-            let room = ui.max_rect().shrink(GAP);
-            let room = Rect::from_center_size(room.center(), vec2(room.width().min(WIDEST), room.height()));
-            widgets::within(ui, room, |ui| {
+        widgets::centred_screen(ui, WIDEST, |ui| {
                 requests.extend(widgets::screen_title(ui, "Progress").then_some(Request::Home));
                 ui.horizontal(|ui| {
                     self.chooser.drop_down(ui, trainees);
@@ -70,12 +67,11 @@ impl ProgressScreen {
                         "No profile is in use",
                         "Choose a trainee above, or add one. Their exercises and drills are then kept here, with what to practise next.",
                     ),
-                }
-            });
-        });
-    }
+}
+});
+}
 
-    fn panes(&mut self, ui: &mut Ui, profile: &Profile, requests: &mut Vec<Request>) {
+fn panes(&mut self, ui: &mut Ui, profile: &Profile, requests: &mut Vec<Request>) {
         requests.extend(Suggestion::next(profile).and_then(|it| next(ui, &it)));
         let (left, right) = ui.available_rect_before_wrap().split_left_right_at_fraction(0.48);
         let (scores, history) = left.with_max_x(left.right() - GAP).split_top_bottom_at_fraction(0.36);

@@ -8,7 +8,7 @@ mod rows;
 mod saving;
 mod targets;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use egui::{Key, Modifiers, Sense, Ui};
@@ -19,15 +19,15 @@ use self::review::Review;
 use self::rows::Rows;
 use self::saving::SaveForm;
 use super::app::Request;
-use super::file_field::{FileField, dropped_file};
-use super::task::Task;
+use super::file_field::{ dropped_file};
+use super::saver::Saver;
 use super::theme::{self, GAP};
 use super::widgets;
 use crate::rules::editor::Editor;
 use crate::rules::rule_set::RuleSet;
 use crate::rules::text::{Named, named};
 use crate::store::tables::export;
-use crate::store::{DataFolder, FileError};
+use crate::store::{DataFolder,};
 
 named! {
     Tab {
@@ -59,8 +59,7 @@ pub struct Tables {
     importer: Importer,
     review: Review,
     save_form: Option<SaveForm>,
-    export_to: FileField,
-    exporting: Task<Result<PathBuf, FileError>>,
+    export: Saver,
     leaving: Option<Leaving>,
     notice: Option<String>,
 }
@@ -78,8 +77,7 @@ impl Tables {
             importer: Importer::default(),
             review: Review::default(),
             save_form: None,
-            export_to: FileField::default(),
-            exporting: Task::default(),
+            export: Saver::default(),
             leaving: None,
             notice: None,
         }
@@ -91,6 +89,11 @@ impl Tables {
         }
         self.tab = Tab::Import;
         self.importer.load(ctx, path, self.editor.rules());
+    }
+
+    /// The same table as it is now saved.
+    pub fn latest_of(&self, rules: &Arc<RuleSet>) -> Arc<RuleSet> {
+        Arc::clone(self.library.iter().find(|it| it.key() == rules.key()).unwrap_or(rules))
     }
 
     fn is_unsaved(&self) -> bool {
@@ -212,11 +215,6 @@ impl Tables {
             (self.editor, self.saved, self.save_form) = (Editor::new(Arc::clone(&saved)), Some(saved), None);
             (self.rows, self.changes) = Default::default();
         }
-        if let Some(result) = self.exporting.finished() {
-            self.notice = Some(
-                result.map_or_else(|error| error.to_string(), |path| format!("Wrote {}", path.display())),
-            );
-        }
         if let Some(notice) = &self.notice {
             widgets::card(ui, theme::palette(ui).selected, |ui| ui.label(notice));
         }
@@ -240,9 +238,8 @@ impl Tables {
         ui.label(widgets::strong("Export this table", theme::LARGE));
         ui.label("The end of the name chooses the format. An xlsx or CSV file has every row and column, and can be imported again. A RON file also keeps the targets and the definitions.");
         let rules = Arc::clone(self.editor.rules());
-        if let Some(path) = self.export_to.save(ui, "Export to", &format!("{}.xlsx", rules.key())) {
-            self.exporting = Task::start(ui, move || export(&rules, &path).map(|()| path));
-        }
+        let suggested = format!("{}.xlsx", rules.key());
+self.export.show(ui, "Export to", &suggested, || move |path: &Path| export(&rules, path));
     }
 }
 

@@ -12,6 +12,7 @@ use crate::store::FileError;
 use crate::store::sheet::{Problem, Workbook};
 use crate::store::tables::{Decision, Outcomes, SAMPLE_OUTCOMES, write_report};
 use crate::ui::file_field::FileField;
+use crate::ui::saver::Saver;
 use crate::ui::task::Task;
 use crate::ui::theme::{self, BODY, CHIP_WIDTH, ROW_HEIGHT, SMALL, bold, palette, regular};
 use crate::ui::widgets::{self, Cells, paint_text};
@@ -43,11 +44,10 @@ struct Loaded {
 #[derive(Default)]
 pub struct Review {
     outcomes_file: FileField,
-    report_file: FileField,
+    report: Saver,
     reading: Task<Result<Loaded, FileError>>,
-    reporting: Task<Result<PathBuf, FileError>>,
     loaded: Option<Loaded>,
-    message: Option<String>,
+    problem: Option<String>,
 }
 
 impl Loaded {
@@ -214,17 +214,10 @@ impl Review {
             .into_iter()
             .for_each(|path| self.load(ui, path, &rules));
         if let Some(read) = self.reading.finished() {
-            (self.message, self.loaded) =
+            (self.problem, self.loaded) =
                 (read.as_ref().err().map(ToString::to_string), read.ok().or(self.loaded.take()));
         }
-        if let Some(written) = self.reporting.finished() {
-            self.message = Some(
-                written.map_or_else(|error| error.to_string(), |path| format!("Wrote {}", path.display())),
-            );
-        }
-        self.message
-            .iter()
-            .for_each(|message| _ = widgets::card(ui, palette(ui).selected, |ui| ui.label(message)));
+        if let Some(problem) = &self.problem { widgets::alert(ui, problem); }
         let Some(loaded) = &mut self.loaded else {
             let how = "It needs a row for each code, with the columns code, incidents, arrests, interventions, medications and pre_alerts.";
             widgets::empty_state(ui, "Review the table on last year's figures", how);
@@ -238,13 +231,11 @@ impl Review {
             }
             return false;
         };
-        if let Some(path) = self.report_file.save(ui, "Committee's report", "review.html") {
+        self.report.show(ui, "Committee's report", "review.html", || {
             let (rules, source, threshold, rows) =
                 (Arc::clone(&loaded.rules), loaded.source.clone(), loaded.threshold, loaded.rows.clone());
-            self.reporting = Task::start(ui, move || {
-                write_report(&path, &rules, &source, threshold, &rows).map(|()| path)
-            });
-        }
+            move |path: &Path| write_report(path, &rules, &source, threshold, &rows)
+});
         ui.separator();
         let (_, problems) = ui.allocate_space(egui::vec2(
             ui.available_width(),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use egui::{Align, Key, Rect, Role, Sense, Ui, WidgetInfo};
+use egui::{Align, Key, Rect, Sense, Ui,};
 
 use super::row_editor::RowEditor;
 use crate::rules::editor::Editor;
@@ -182,20 +182,9 @@ impl Rows {
 
     fn headings(&mut self, ui: &mut Ui) {
         for (cell, order) in columns(widgets::heading_row(ui)).into_iter().zip(Order::ALL) {
-            let on = *order == self.wanted.order;
-            let arrow = if !on {
-                ""
-            } else if self.wanted.reversed {
-                " ↓"
-            } else {
-                " ↑"
-            };
-            widgets::paint_heading(ui, cell, Align::Min, &format!("{order}{arrow}"));
-            let response = ui.interact(cell, ui.scope_id().with(order), Sense::CLICK);
-            response
-                .widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Sort by {}", order.word())));
-            if response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
-                (self.wanted.order, self.wanted.reversed) = (*order, on && !self.wanted.reversed);
+            let reversed = (*order == self.wanted.order).then_some(self.wanted.reversed);
+            if widgets::sorting_heading(ui, cell, order.label(), reversed).clicked() {
+                (self.wanted.order, self.wanted.reversed) = (*order, reversed == Some(false));
             }
         }
     }

@@ -1,12 +1,15 @@
 //! A what-if beside its baseline: bars by priority, and one priority by county.
 
+use std::path::Path;
+use std::sync::Arc;
+
 use egui::{Align, Align2, Color32, Rect, Sense, Stroke, Ui, vec2};
 
 use crate::exercise::simulation::{Estimate, Figures, Outcome};
 use crate::region::Region;
 use crate::rules::text::{Named, grouped, named};
 use crate::rules::time::Span;
-use crate::ui::file_field::FileField;
+use crate::ui::saver::Saver;
 use crate::ui::map::camera::Camera;
 use crate::ui::map::ground::IRISH_COUNTIES;
 use crate::ui::theme::{self, BODY, GAP, SMALL, bold, palette, priority_colours, regular};
@@ -59,17 +62,16 @@ impl Measure {
 }
 
 pub struct Results {
-    outcomes: Vec<Outcome>,
+    outcomes: Arc<[Outcome]>,
     measure: Measure,
     /// The place in the order of priorities of the one that the counties show.
     rank: usize,
-    file: FileField,
-    exported: Option<String>,
+    export: Saver,
 }
 
 impl Results {
     pub fn new(outcomes: Vec<Outcome>) -> Self {
-        Self { outcomes, measure: Measure::InTime, rank: 0, file: FileField::default(), exported: None }
+        Self { outcomes: outcomes.into(), measure: Measure::InTime, rank: 0, export: Saver::default() }
     }
 
     pub fn show(&mut self, ui: &mut Ui, region: &Region) {
@@ -86,13 +88,8 @@ impl Results {
             }
             ui.label(widgets::quiet(about));
         });
-        if let Some(path) = self.file.save(ui, "Export", "what-if.xlsx") {
-            let written = Outcome::export(&self.outcomes, &path);
-            self.exported = Some(
-                written.map_or_else(|error| error.to_string(), |()| format!("Written to {}", path.display())),
-            );
-        }
-        self.exported.iter().for_each(|said| _ = ui.label(widgets::strong(said, SMALL)));
+        let outcomes = Arc::clone(&self.outcomes);
+        self.export.show(ui, "Export", "what-if.xlsx", || move |path: &Path| Outcome::export(&outcomes, path));
         for (outcome, name) in self.outcomes.iter().zip(Outcome::NAMES) {
             outcome.warning.iter().for_each(|warning| widgets::alert(ui, &format!("{name}: {warning}")));
         }

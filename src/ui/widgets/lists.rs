@@ -151,6 +151,18 @@ pub fn paint_heading(ui: &Ui, cell: Rect, align: Align, text: &str) {
     paint_text(ui, cell, align, text.to_uppercase(), bold(SMALL - 1.5), palette(ui).quiet);
 }
 
+/// A heading that sorts its list. `descending` is `None` unless the list is sorted by it.
+pub fn sorting_heading(ui: &Ui, cell: Rect, name: &str, descending: Option<bool>) -> Response {
+    let (palette, is_sorted) = (palette(ui), descending.is_some());
+    let response = ui.interact(cell, ui.scope_id().with(name), Sense::click());
+    response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_sorted, format!("Sort by {name}")));
+    super::focus_ring(ui, &response);
+    let arrow = descending.map_or("", |descending| if descending { " ↓" } else { " ↑" });
+    let ink = if is_sorted || response.hovered() { palette.text } else { palette.quiet };
+    paint_text(ui, cell, Align::Min, name.to_uppercase() + arrow, bold(SMALL - 1.5), ink);
+    response.on_hover_cursor(egui::CursorIcon::PointingHand)
+}
+
 /// What an import found wrong, by row.
 pub fn problem_rows(ui: &mut Ui, problems: &[Problem]) {
     let palette = palette(ui);

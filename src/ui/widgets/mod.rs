@@ -8,7 +8,7 @@ use egui::{
 };
 
 pub use self::lists::*;
-use super::theme::{self, BODY, SMALL, bold, palette, regular};
+use super::theme::{self, BODY, GAP, SMALL, bold, palette, regular};
 use crate::language::Verb;
 use crate::rules::reference::Rule;
 
@@ -18,6 +18,11 @@ pub fn strong(text: impl Into<String>, size: f32) -> RichText {
 
 pub fn quiet(text: impl Into<String>) -> RichText {
     RichText::new(text).size(SMALL).weak()
+}
+
+/// A remark at the end of a row of controls. It takes a second line where one would cut it short.
+pub fn aside(ui: &mut Ui, text: &str) {
+    ui.add(egui::Label::new(quiet(text).line_height(Some(SMALL + 1.0))).wrap());
 }
 
 /// A small heading in capitals.
@@ -137,6 +142,49 @@ pub fn screen(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
         },
     );
     egui::CentralPanel::default().show(ui, contents);
+}
+
+/// A screen that is never wider than `widest`, in the middle of the window.
+#[track_caller]
+pub fn centred_screen(ui: &mut Ui, widest: f32, contents: impl FnOnce(&mut Ui)) {
+    let caller = std::panic::Location::caller();
+    screen(ui, |ui| {
+        let room = ui.max_rect().shrink2(vec2(GAP, 0.0));
+        let column = Rect::from_center_size(room.center(), vec2(room.width().min(widest), room.height()));
+        ui.push_id(caller, |ui| within(ui, column, contents));
+    });
+}
+
+/// A scrolling column in the middle of the window.
+pub fn page(ui: &mut Ui, widest: f32, contents: impl FnOnce(&mut Ui)) {
+    centred_screen(ui, widest, |ui| scrolled(ui, contents));
+}
+
+/// With room at its edges for focus rings.
+#[track_caller]
+pub fn scrolled(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    let area = egui::ScrollArea::vertical().id_salt(std::panic::Location::caller()).auto_shrink(false);
+    area.show(ui, |ui| Frame::NONE.inner_margin(4).show(ui, contents));
+}
+
+/// Puts `footer` along the bottom of the room that is left, as tall as it needs to be, and gives the room above.
+pub fn above_footer(ui: &mut Ui, name: &str, footer: impl FnOnce(&mut Ui)) -> Rect {
+    let (room, id) = (ui.available_rect_before_wrap(), ui.scope_id().with(name));
+    let height = ui.data(|data| data.get_temp(id)).unwrap_or(theme::CONTROL_HEIGHT);
+    let mut child = ui.new_child(egui::UiBuilder::new().id_salt(name).max_rect(room.with_min_y(room.bottom() - height)));
+    footer(&mut child);
+    let needed = child.min_rect().height().round();
+    if needed != height {
+        ui.data_mut(|data| data.insert_temp(id, needed));
+        ui.request_repaint();
+    }
+    room.with_max_y((room.bottom() - height - 1.5 * GAP).max(room.top()))
+}
+
+/// A name of a set width, so that the controls beside a column of them line up.
+pub fn name_cell(ui: &mut Ui, name: &str, width: f32) {
+    let (_, cell) = ui.allocate_space(vec2(width, theme::CONTROL_HEIGHT));
+    paint_text(ui, cell, Align::Min, name, regular(BODY), palette(ui).quiet);
 }
 
 /// A screen's name and the way home. It says whether that was taken.

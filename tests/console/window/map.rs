@@ -108,6 +108,6 @@ fn a_what_if_can_be_cancelled_run_and_exported() {
         .wait_for("What-if, Red: ")
         .see("Mayo");
     let path = window.file("what-if.csv");
-    window.fill("Export: path", &path).see("Written to");
+    window.fill("Export: path", &path).wait_for("Saved ");
     assert!(std::fs::read_to_string(path).unwrap().contains("What-if,Galway,Red,"));
 }

@@ -31,7 +31,7 @@ fn rows_are_edited_many_at_once_undone_saved_and_trained_with() {
 #[test]
 fn rows_are_filtered_sorted_added_and_compared_under_three_rule_sets() {
     let mut window = tables();
-    window.click("Only Purple").click("Sort by code").see("36E01 Purple").click("Only Purple");
+    window.click("Only Purple").click("Sort by Code").see("36E01 Purple").click("Only Purple");
     window.click("Search the table").type_text("6E1A").see("PHECC earlier edition: Paramedic ambulance");
     window.see("Ambulance Victoria 2018: AP ambulance");
     window
