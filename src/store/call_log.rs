@@ -69,7 +69,7 @@ pub fn columns() -> Vec<Column<'static>> {
 
 impl CallLog {
     pub fn layout(book: &Workbook, sheet: Option<usize>) -> Layout {
-        sheet.map_or_else(|| Layout::detect(book, &columns()), |it| Layout::of_sheet(book, it, &columns()))
+        Layout::find(book, sheet, &columns())
     }
 
     pub fn read(

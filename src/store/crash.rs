@@ -2,20 +2,16 @@
 
 use std::backtrace::Backtrace;
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use chrono::Local;
 
-use super::DataFolder;
 use super::text::{read_text_up_to, write_atomically};
 use super::writer::settle_open_journals;
+use super::{DataFolder, in_full};
 
 /// A class can have dozens open. The log names them all.
 const MOST_NAMED: usize = 3;
-
-fn in_full(path: &Path) -> String {
-    std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).display().to_string()
-}
 
 impl DataFolder {
     fn crash_notice_path(&self) -> PathBuf {
@@ -33,7 +29,8 @@ impl DataFolder {
 
     /// Gives the notice. The journals are waited for here, since a panic may abort before any is closed.
     fn log_crash(&self, cause: &str) -> String {
-        let journals: Vec<String> = settle_open_journals().iter().map(|it| in_full(it)).collect();
+        let journals: Vec<String> =
+            settle_open_journals().iter().map(|it| in_full(it).display().to_string()).collect();
         let (now, version, system) = (Local::now(), env!("CARGO_PKG_VERSION"), std::env::consts::OS);
         let name = format!("{}-{}.log", now.format("%Y-%m-%d-%H%M%S%3f"), std::process::id());
         let log = self.crash_notice_path().with_file_name(name);
@@ -51,7 +48,7 @@ impl DataFolder {
             );
         }
         notice += &match write_atomically(&log, details) {
-            Ok(()) => format!(" The details, for a bug report, are in {}.", in_full(&log)),
+            Ok(()) => format!(" The details, for a bug report, are in {}.", in_full(&log).display()),
             Err(error) => format!(" No log could be written. {error}"),
         };
         _ = write_atomically(&self.crash_notice_path(), &notice);

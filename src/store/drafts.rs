@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use chrono::{DateTime, Local};
 
 use super::text::{newer_format, read_text, write_atomically};
-use super::{DataFolder, FileError, is_ron};
+use super::{DataFolder, FileError, files_in, in_full};
 use crate::scenario::Scenario;
 
 /// Changes are gathered for this long, so that typing does not write the file at every key.
@@ -54,7 +54,7 @@ pub struct Draft {
 
 impl Origin {
     pub fn of(path: &Path) -> Self {
-        let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        let path = in_full(path);
         Self { checksum: read_text(&path).ok().map(|text| crc32fast::hash(text.as_bytes())), path }
     }
 
@@ -194,8 +194,7 @@ impl DataFolder {
     /// The newest first, and any that were damaged.
     pub fn drafts(&self) -> (Vec<LeftDraft>, Vec<FileError>) {
         let (mut drafts, mut damaged) = (Vec::new(), Vec::new());
-        let entries = std::fs::read_dir(self.drafts_path()).into_iter().flatten().flatten();
-        for path in entries.map(|it| it.path()).filter(|it| is_ron(it)) {
+        for path in files_in(&self.drafts_path(), "ron") {
             let is_open = File::open(path.with_extension("lock"))
                 .is_ok_and(|it| matches!(it.try_lock_shared(), Err(TryLockError::WouldBlock)));
             let changed = path.metadata().and_then(|it| it.modified()).ok().filter(|_| !is_open);

@@ -3,14 +3,18 @@
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use chrono::{DateTime, Local};
 
-use super::journal::{Heading, decode};
+use super::hosting::Hosting;
+use super::journal::{Heading, Setting, decode};
 use super::portable::has_a_writer;
 use super::text::{read_vocabulary, write_atomically};
-use super::{FileError, Settings};
+use super::{FileError, Settings, files_in};
 use crate::centre::{Event, Record, RoomEvent, StageEvent};
+use crate::region::Region;
+use crate::rules::rule_set::RuleSet;
 use crate::rules::time::Moment;
 use crate::rules::{Listener, Vocabulary};
 
@@ -62,6 +66,15 @@ impl DataFolder {
         path.exists().then(|| read_vocabulary(&path)).transpose()
     }
 
+    /// With the trainer's arrest wording in it, or with why that is not.
+    pub fn usual_setting(&self, rules: Arc<RuleSet>, region: Arc<Region>) -> (Setting, Option<String>) {
+        let plain = Setting::new(rules, region);
+        match self.wording() {
+            Ok(wording) => (Setting { wording: wording.map(|(vocabulary, _)| vocabulary), ..plain }, None),
+            Err(error) => (plain, Some(format!("Your arrest wording is not in use. {error}"))),
+        }
+    }
+
     pub fn create_wording_file(&self) -> Result<(), FileError> {
         let path = self.wording_path();
         if path.exists() { Ok(()) } else { write_atomically(&path, Vocabulary::STARTER) }
@@ -77,11 +90,9 @@ impl DataFolder {
 
     /// The latest exercises that no console has open, newest first.
     pub fn recent(&self, most: usize) -> Vec<Saved> {
-        let entries = std::fs::read_dir(self.exercises_path()).into_iter().flatten().flatten();
-        let mut journals: Vec<_> = entries
-            .filter(|entry| entry.path().extension().is_some_and(|extension| extension == "journal"))
-            .filter_map(|entry| Some((entry.metadata().ok()?.modified().ok()?, entry.path())))
-            .collect();
+        let dated = |path: PathBuf| Some((path.metadata().ok()?.modified().ok()?, path));
+        let mut journals: Vec<_> =
+            files_in(&self.exercises_path(), "journal").into_iter().filter_map(dated).collect();
         journals.sort();
         journals
             .into_iter()
@@ -97,7 +108,11 @@ pub fn new_journal_in(folder: &Path, scenario: &str) -> PathBuf {
     let stem = format!("{}-{scenario}-{}", Local::now().format("%Y-%m-%d-%H%M%S"), std::process::id());
     let names = (1..)
         .map(|copy| if copy == 1 { format!("{stem}.journal") } else { format!("{stem}-{copy}.journal") });
-    names.map(|name| folder.join(name)).find(|path| !path.exists()).unwrap_or_default()
+    // A hosted class has a folder of that name in place of a journal.
+    let is_free = |path: &PathBuf| {
+        [path, &path.with_extension(""), &Hosting::path_beside(path)].iter().all(|it| !it.exists())
+    };
+    names.map(|name| folder.join(name)).find(is_free).unwrap_or_default()
 }
 
 /// Other consoles wait until what this gives is dropped. A file cannot hold its own lock, since saving replaces it.

@@ -1,12 +1,11 @@
 //! Finds and reads the journals that a class sent in. Nothing in their folder is written.
 
-use std::fs::File;
 use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
 
 use super::FileError;
 use super::journal::{Journal, LARGEST_MB, is_journal};
-use super::text::{check_size, read_bytes};
+use super::text::read_path;
 use crate::rules::text::grouped;
 
 pub const MOST_JOURNALS: usize = 2000;
@@ -79,9 +78,7 @@ impl Found {
 }
 
 pub fn read(path: &Path) -> Result<(Journal, Fingerprint), FileError> {
-    let file = File::open(path).map_err(FileError::io(path))?;
-    check_size(file.metadata().map_err(FileError::io(path))?.len(), path, LARGEST_MB)?;
-    let (bytes, mut hasher) = (read_bytes(file, path, LARGEST_MB)?, DefaultHasher::new());
+    let (bytes, mut hasher) = (read_path(path, LARGEST_MB)?, DefaultHasher::new());
     hasher.write(&bytes);
     let journal = Journal::parse(&bytes).map_err(|cause| FileError::new(path, cause))?;
     Ok((journal, Fingerprint(bytes.len(), hasher.finish())))

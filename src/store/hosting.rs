@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::text::{newer_format, read_text_up_to, write_atomically};
-use super::{DataFolder, FileError};
+use super::{DataFolder, FileError, files_in, in_full};
 use crate::centre::{Mode, Role, Scheme, Seat};
+use crate::rules::text::fold;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Hosting {
@@ -52,6 +53,39 @@ impl Hosting {
         journal.with_extension(Self::EXTENSION)
     }
 
+    /// With its journals at `journal`, or for a class in a folder of that name.
+    pub fn kept_at(&self, journal: &Path) -> Self {
+        let mut moved = Self { journal: in_full(journal), ..self.clone() };
+        if self.class.is_some() {
+            moved.journal = moved.journal.with_extension("").join("room.header");
+            for at in 0..moved.members.len() {
+                moved.members[at].journal =
+                    Some(moved.own_journal(self.members[at].seat, &self.members[at].name));
+            }
+        }
+        moved
+    }
+
+    /// For a member of a class.
+    pub fn own_journal(&self, seat: Seat, name: &str) -> PathBuf {
+        // Folding can turn one letter into many, and a file's name has a limit.
+        let name: String = fold(name).chars().take(40).collect();
+        self.journal.with_file_name(format!("{:02}-{name}.journal", seat.0))
+    }
+
+    /// The shared room's, or each member's in their order.
+    pub fn room_journals(&self) -> Vec<&Path> {
+        match self.class {
+            Some(_) => self.members.iter().filter_map(|it| it.journal.as_deref()).collect(),
+            None => vec![&self.journal],
+        }
+    }
+
+    /// The shared room's journal, or a class's folder of them.
+    pub fn results(&self) -> &Path {
+        self.class.as_ref().and(self.journal.parent()).unwrap_or(&self.journal)
+    }
+
     pub fn read(path: &Path) -> Result<Self, FileError> {
         let text = read_text_up_to(path, 1)?;
         if newer_format(&text, Self::FORMAT) {
@@ -72,8 +106,7 @@ impl Hosting {
 impl DataFolder {
     /// The latest that was hosted from here and not finished, with its title.
     pub fn interrupted_hosting(&self) -> Option<(PathBuf, String)> {
-        let paths = std::fs::read_dir(self.exercises_path()).ok()?.flatten().map(|it| it.path());
-        let path = paths.filter(|it| it.extension().is_some_and(|it| it == Hosting::EXTENSION)).max()?;
+        let path = files_in(&self.exercises_path(), Hosting::EXTENSION).pop()?;
         Hosting::read(&path).ok().map(|it| (path, it.title))
     }
 }

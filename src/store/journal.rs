@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::FileError;
-use super::text::{check_size, read_bytes};
+use super::text::read_file;
 use crate::centre::Record;
 use crate::region::Region;
 use crate::rules::Vocabulary;
@@ -116,8 +116,7 @@ impl Journal {
     }
 
     pub(super) fn read_from(file: &File, path: &Path) -> Result<Self, FileError> {
-        check_size(file.metadata().map_err(FileError::io(path))?.len(), path, LARGEST_MB)?;
-        Self::parse(&read_bytes(file, path, LARGEST_MB)?).map_err(|cause| FileError::new(path, cause))
+        Self::parse(&read_file(file, path, LARGEST_MB)?).map_err(|cause| FileError::new(path, cause))
     }
 
     pub fn parse(bytes: &[u8]) -> Result<Self, String> {

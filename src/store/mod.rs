@@ -20,6 +20,7 @@ pub mod tables;
 mod text;
 mod writer;
 
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 pub use folder::{DataFolder, Saved, new_journal_in};
@@ -32,13 +33,21 @@ pub use writer::Writer;
 pub struct FileError {
     pub path: PathBuf,
     cause: String,
+    blame: Blame,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Blame {
+    Contents,
     /// Nothing is wrong with the file but that this version cannot read it.
-    is_newer: bool,
+    Version,
+    /// It could not be reached just now, and may well be sound.
+    System,
 }
 
 impl FileError {
     pub fn new(path: &Path, cause: impl ToString) -> Self {
-        Self { path: path.to_owned(), cause: cause.to_string(), is_newer: false }
+        Self { path: path.to_owned(), cause: cause.to_string(), blame: Blame::Contents }
     }
 
     pub fn cause(&self) -> &str {
@@ -46,7 +55,7 @@ impl FileError {
     }
 
     fn newer(path: &Path, cause: &str) -> Self {
-        Self { is_newer: true, ..Self::new(path, cause) }
+        Self { blame: Blame::Version, ..Self::new(path, cause) }
     }
 
     /// Renames a damaged file of our own, so that it is kept and is not met at each start.
@@ -55,32 +64,50 @@ impl FileError {
             self.path.with_extension(if copy == 1 { "damaged".into() } else { format!("{copy}.damaged") })
         });
         let aside = names.into_iter().find(|path| !path.exists()).unwrap_or_default();
-        if !self.is_newer && std::fs::rename(&self.path, &aside).is_ok() {
+        if self.blame == Blame::Contents && std::fs::rename(&self.path, &aside).is_ok() {
             self.cause +=
                 &format!(". It was set aside as {}", aside.file_name().unwrap_or_default().display());
         }
         self
     }
 
-    fn io(path: &Path) -> impl Fn(std::io::Error) -> Self {
-        move |error| match error.kind() {
-            std::io::ErrorKind::NotFound => Self::new(path, "there is no such file or folder"),
-            std::io::ErrorKind::IsADirectory => Self::new(path, "this is a folder, not a file"),
-            // Windows says only that access is denied.
-            std::io::ErrorKind::PermissionDenied if cfg!(windows) && path.is_dir() => {
-                Self::new(path, "this is a folder where a file is needed, or one that you may not use")
-            }
-            std::io::ErrorKind::PermissionDenied if cfg!(windows) => {
-                Self::new(path, "access is denied. If another program has it open, close it there")
-            }
-            _ if portable::is_in_use(&error) => {
-                Self::new(path, "another program has it open. Close it there")
-            }
-            _ => Self::new(path, error),
+    fn io(path: &Path) -> impl Fn(io::Error) -> Self {
+        move |error| {
+            let cause = match error.kind() {
+                ErrorKind::NotFound => "there is no such file or folder",
+                ErrorKind::IsADirectory => return Self::new(path, "this is a folder, not a file"),
+                // Windows says only that access is denied.
+                ErrorKind::PermissionDenied if cfg!(windows) && path.is_dir() => {
+                    "this is a folder where a file is needed, or one that you may not use"
+                }
+                ErrorKind::PermissionDenied if cfg!(windows) => {
+                    "access is denied. If another program has it open, close it there"
+                }
+                _ if portable::is_in_use(&error) => "another program has it open. Close it there",
+                _ => &error.to_string(),
+            };
+            Self { blame: Blame::System, ..Self::new(path, cause) }
         }
     }
 }
 
+/// An absolute path, or else the path as it was given.
+pub fn in_full(path: &Path) -> PathBuf {
+    std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
+}
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
+}
+
 fn is_ron(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
+    has_extension(path, "ron")
+}
+
+/// By name. A folder that is not there has none.
+fn files_in(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut paths: Vec<_> = entries.map(|it| it.path()).filter(|it| has_extension(it, extension)).collect();
+    paths.sort();
+    paths
 }

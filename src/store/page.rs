@@ -4,8 +4,9 @@ use std::path::Path;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::FileError;
+use super::journal::is_journal;
 use super::text::write_atomically;
+use super::{FileError, has_extension};
 use crate::rules::TRAINING_ONLY;
 
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +22,15 @@ pub struct Page<'a> {
     /// More CSS. It is not escaped, so it cannot be a user's text.
     pub style: &'static str,
     pub body: Markup,
+}
+
+/// A slip in a name must not put a page in the place of the data that it was made from.
+pub(super) fn check_name(path: &Path) -> Result<(), FileError> {
+    const DATA: [&str; 8] = ["csv", "tsv", "xlsx", "xls", "ods", "ron", "pdf", "journal"];
+    if DATA.iter().any(|it| has_extension(path, it)) || is_journal(path) {
+        return Err(FileError::new(path, "this is a web page, so give it a name that ends in .html"));
+    }
+    Ok(())
 }
 
 impl Page<'_> {
@@ -49,6 +59,7 @@ impl Page<'_> {
     }
 
     pub fn write(&self, path: &Path) -> Result<(), FileError> {
+        check_name(path)?;
         write_atomically(path, self.html())
     }
 }

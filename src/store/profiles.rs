@@ -9,8 +9,9 @@ use std::path::{Path, PathBuf};
 use unicode_normalization::UnicodeNormalization;
 
 pub use self::profile::{Attempt, DrillRound, Profile};
+use super::folder::wait_for_lock;
 use super::text::{check_size, newer_format, read_text_up_to, write_atomically};
-use super::{DataFolder, FileError, is_ron};
+use super::{DataFolder, FileError, files_in};
 use crate::rules::text::{excerpt, fold};
 
 const FORMAT: u32 = 1;
@@ -72,9 +73,8 @@ impl DataFolder {
         self.profiles_path().join(format!("{plain}-{:08x}.ron", crc32fast::hash(identity.as_bytes())))
     }
 
-    fn profile_files(&self) -> impl Iterator<Item = PathBuf> + use<> {
-        let entries = std::fs::read_dir(self.profiles_path()).into_iter().flatten().flatten();
-        entries.map(|it| it.path()).filter(|it| is_ron(it))
+    fn profile_files(&self) -> Vec<PathBuf> {
+        files_in(&self.profiles_path(), "ron")
     }
 
     /// In alphabetical order, with what is wrong with each file that cannot be used.
@@ -110,7 +110,7 @@ impl DataFolder {
     }
 
     fn lock_profiles(&self) -> Result<File, FileError> {
-        super::folder::wait_for_lock(&self.profiles_path())
+        wait_for_lock(&self.profiles_path())
     }
 
     /// Gives the name as it is kept, or a sentence that says why not.
@@ -121,7 +121,7 @@ impl DataFolder {
         if let Some(profile) = self.profile(name).map_err(in_words)? {
             return Err(format!("{} has a profile already. Choose it, or type another name.", profile.name));
         }
-        if self.profile_files().count() >= MOST_PROFILES {
+        if self.profile_files().len() >= MOST_PROFILES {
             return Err(format!("A data folder holds at most {MOST_PROFILES} profiles. Delete one first."));
         }
         write(&self.profile_path(name), &Profile::new(name)).map_err(in_words)?;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::portable::is_a_device;
 use super::text::{check_size, newer_format, read_text_up_to, write_atomically};
-use super::{DataFolder, FileError, is_ron};
+use super::{DataFolder, FileError, files_in, is_ron};
 use crate::region::Region;
 use crate::rules::rule_set::RuleSet;
 use crate::rules::text::{excerpt, words};
@@ -94,10 +94,7 @@ impl DataFolder {
 
     /// By file name, with any that could not be read.
     pub fn scenarios(&self) -> Vec<(PathBuf, Result<Scenario, FileError>)> {
-        let entries = std::fs::read_dir(self.scenarios_path()).into_iter().flatten().flatten();
-        let mut paths: Vec<PathBuf> = entries.map(|it| it.path()).filter(|it| is_ron(it)).collect();
-        paths.sort();
-        paths
+        files_in(&self.scenarios_path(), "ron")
             .into_iter()
             .map(|path| (path.clone(), ScenarioFile::read(&path).map(|it| it.scenario)))
             .collect()

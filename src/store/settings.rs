@@ -4,8 +4,8 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::FileError;
 use super::text::{newer_format, read_text, write_atomically};
+use super::{Blame, FileError};
 use crate::centre::{CallerId, Scheme};
 use crate::rules::rule_set::RuleSet;
 use crate::rules::text::named;
@@ -108,7 +108,10 @@ impl Settings {
     }
 
     pub(super) fn save(&self, before: &Self, path: &Path) -> Result<(), FileError> {
-        let on_disk = read_text(path).unwrap_or_default();
+        let on_disk = match read_text(path) {
+            Err(error) if error.blame == Blame::System && path.exists() => return Err(error),
+            text => text.unwrap_or_default(),
+        };
         if newer_format(&on_disk, FORMAT) {
             return Err(FileError::new(
                 path,

@@ -12,7 +12,17 @@ use crate::rules::{Listener, Vocabulary};
 const MEGABYTE: u64 = 1 << 20;
 const LARGEST_TEXT_MB: u64 = 16;
 
-pub(super) fn read_bytes(source: impl Read, name: &Path, limit_mb: u64) -> Result<Vec<u8>, FileError> {
+/// One that is too large is refused before any of it is read.
+pub(super) fn read_file(file: &File, path: &Path, limit_mb: u64) -> Result<Vec<u8>, FileError> {
+    check_size(file.metadata().map_err(FileError::io(path))?.len(), path, limit_mb)?;
+    read_bytes(file, path, limit_mb)
+}
+
+pub(super) fn read_path(path: &Path, limit_mb: u64) -> Result<Vec<u8>, FileError> {
+    read_file(&File::open(path).map_err(FileError::io(path))?, path, limit_mb)
+}
+
+fn read_bytes(source: impl Read, name: &Path, limit_mb: u64) -> Result<Vec<u8>, FileError> {
     let mut bytes = Vec::new();
     source.take(limit_mb * MEGABYTE + 1).read_to_end(&mut bytes).map_err(FileError::io(name))?;
     check_size(bytes.len() as u64, name, limit_mb)?;
@@ -31,7 +41,7 @@ pub fn read_text(path: &Path) -> Result<String, FileError> {
 }
 
 pub(super) fn read_text_up_to(path: &Path, limit_mb: u64) -> Result<String, FileError> {
-    decode(&read_bytes(File::open(path).map_err(FileError::io(path))?, path, limit_mb)?, path)
+    decode(&read_path(path, limit_mb)?, path)
 }
 
 /// Whether RON text declares a later format than `ours`.

@@ -1,5 +1,8 @@
 //! Appends to a journal from a thread of its own, so that saving never holds up a call.
 
+#[cfg(test)]
+mod tests;
+
 use std::fs::{File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -45,7 +48,7 @@ impl Writer {
             .unwrap_or(Path::new("."))
             .to_owned();
         std::fs::create_dir_all(&folder).map_err(FileError::io(&folder))?;
-        let file = open(File::options().create_new(true), path)?;
+        let file = open(File::options().create_new(true), path, pause)?;
         Ok(Self::spawn(path, file, move |file| {
             file.write_all(encode_header(&heading, &setting)?.as_bytes())?;
             // The new name survives a power cut only once its folder is synced. Windows cannot
@@ -57,14 +60,16 @@ impl Writer {
 
     /// Reads a journal and carries on from its last sound record.
     pub fn resume(path: &Path) -> Result<(Journal, Self), FileError> {
-        let file = open(&mut File::options(), path)?;
+        let file = open(&mut File::options(), path, pause)?;
         let journal = Journal::read_from(&file, path)?;
         let (sound, damaged) = (journal.sound_bytes, journal.loss.is_some());
         let beside = path.with_extension(format!("{sound}.damaged"));
         let writer = Self::spawn(path, file, move |file| {
             if damaged {
                 file.rewind()?;
-                io::copy(file, &mut File::create(beside)?)?;
+                let mut copy = File::create(beside)?;
+                io::copy(file, &mut copy)?;
+                copy.sync_all()?;
                 file.set_len(sound)?;
             }
             let mut last = [0];
@@ -88,7 +93,9 @@ impl Writer {
         drop(open);
         let told = Arc::clone(&progress);
         let thread = std::thread::spawn(move || {
-            if let Err(error) = begin(&mut file).and_then(|()| append_all(&file, &receiver, &told.waiting)) {
+            if let Err(error) =
+                begin(&mut file).and_then(|()| append_all(&file, &receiver, &told.waiting, File::sync_data))
+            {
                 _ = told.failure.set(FileError::new(&told.path, error));
             }
         });
@@ -111,6 +118,11 @@ impl Writer {
         self.progress.failure.get()
     }
 
+    /// Whether the system has taken every record so far.
+    pub fn has_caught_up(&self) -> bool {
+        self.progress.waiting.load(Ordering::SeqCst) == 0
+    }
+
     /// Waits until all is on the disk.
     pub fn close(&mut self) -> Result<(), FileError> {
         self.records = None;
@@ -125,12 +137,16 @@ impl Drop for Writer {
     }
 }
 
-fn open(options: &mut OpenOptions, path: &Path) -> Result<File, FileError> {
+fn pause() {
+    std::thread::sleep(POLL);
+}
+
+fn open(options: &mut OpenOptions, path: &Path, mut pause: impl FnMut()) -> Result<File, FileError> {
     // Another console's home screen holds each journal for a moment, to list it.
     for _ in 0..20 {
         match open_as_only_writer(options.read(true).write(true), path) {
             Ok(Some(file)) => return Ok(file),
-            Ok(None) => std::thread::sleep(POLL),
+            Ok(None) => pause(),
             Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
                 return Err(FileError::new(
                     path,
@@ -159,10 +175,15 @@ pub(super) fn settle_open_journals() -> Vec<PathBuf> {
 
 /// Each record is handed to the system at once, which outlives a kill. Syncs cover a power cut, and have a
 /// thread of their own, so that a slow disk keeps no record waiting.
-fn append_all(mut file: &File, records: &Receiver<Record>, waiting: &AtomicUsize) -> io::Result<()> {
+fn append_all(
+    mut file: &File,
+    records: &Receiver<Record>,
+    waiting: &AtomicUsize,
+    sync: impl Fn(&File) -> io::Result<()> + Send,
+) -> io::Result<()> {
     std::thread::scope(|scope| {
         let (written, writes) = mpsc::channel();
-        let syncing = scope.spawn(move || sync_after(&writes, file));
+        let syncing = scope.spawn(move || sync_after(&writes, || sync(file)));
         for record in records {
             file.write_all(encode(&record)?.as_bytes())?;
             waiting.fetch_sub(1, Ordering::SeqCst);
@@ -175,13 +196,13 @@ fn append_all(mut file: &File, records: &Receiver<Record>, waiting: &AtomicUsize
     })
 }
 
-fn sync_after(writes: &Receiver<()>, file: &File) -> io::Result<()> {
+fn sync_after(writes: &Receiver<()>, sync: impl Fn() -> io::Result<()>) -> io::Result<()> {
     while writes.recv().is_ok() {
         let due = Instant::now() + SYNC_EVERY;
         while due.checked_duration_since(Instant::now()).is_some_and(|left| writes.recv_timeout(left).is_ok())
         {
         }
-        file.sync_data()?;
+        sync()?;
     }
     Ok(())
 }

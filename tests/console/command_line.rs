@@ -106,3 +106,21 @@ fn code_gives_table_3s_outcome_at_a_pandemic_level() {
     assert_eq!(outcomes, ["transport-to-flu-centre", "own-way-to-flu-centre", "stay-in-bed", "standard"]);
     assert_eq!(run(&["code", "--pandemic-level", "4", "36D1"], b"").status, 2);
 }
+
+#[test]
+fn a_page_is_never_written_over_a_spreadsheet_or_a_journal() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = "code,incidents,arrests,interventions,medications,pre_alerts\n10D04,100,1,1,1,1\n";
+    let [outcomes, journal] = ["outcomes.csv", "a.journal"].map(|name| {
+        std::fs::write(folder.path().join(name), text).unwrap();
+        folder.path().join(name).to_str().unwrap().to_owned()
+    });
+    for arguments in [
+        ["table", "review", &outcomes, "--report", &outcomes],
+        ["scenario", "pack", "free-play", "--out", &journal],
+    ] {
+        let ran = run(&arguments, b"");
+        assert!(ran.status == 1 && ran.err.contains("ends in .html"), "{}", ran.err);
+        assert_eq!(std::fs::read_to_string(arguments[4]).unwrap(), text);
+    }
+}

@@ -87,3 +87,15 @@ fn damaged_settings_are_set_aside_and_newer_ones_are_left_alone() {
     assert!(data.save_settings(&settings, &settings).is_err());
     assert_eq!(std::fs::read_to_string(&file).unwrap(), "(format: 99, theme: Pink)");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_table_that_cannot_be_reached_just_now_is_not_set_aside_as_damaged() {
+    let folder = tempfile::tempdir().unwrap();
+    let link = folder.path().join("tables/ours.ron");
+    std::fs::create_dir(folder.path().join("tables")).unwrap();
+    std::os::unix::fs::symlink(folder.path().join("unplugged/ours.ron"), &link).unwrap();
+    let (_, problems) = DataFolder::new(Some(folder.path().into())).rule_sets();
+    assert_eq!(problems[0].cause(), "there is no such file or folder");
+    assert!(link.is_symlink());
+}

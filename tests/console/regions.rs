@@ -83,6 +83,18 @@ fn a_region_comes_back_from_its_spreadsheets_and_from_ron() {
 }
 
 #[test]
+fn stations_that_share_a_name_keep_their_own_units_through_an_export() {
+    let (folder, ireland) = (tempfile::tempdir().unwrap(), Region::ireland());
+    regions::export(&ireland, folder.path()).unwrap();
+    let (again, _) = regions::load(folder.path().to_str().unwrap()).unwrap();
+    assert_eq!(again.fleet().count(), ireland.fleet().count());
+    for ((_, before), (_, after)) in ireland.fleet().zip(again.fleet()) {
+        let (from, to) = (before.site.point, after.site.point);
+        assert!((from.0 - to.0).abs() + (from.1 - to.1).abs() < 0.001, "{} has moved", before.call_sign);
+    }
+}
+
+#[test]
 fn a_county_is_one_county_however_it_is_spelled() {
     let folder = tempfile::tempdir().unwrap();
     let places =
@@ -106,4 +118,33 @@ fn a_centres_own_fleet_is_sent_and_a_bad_row_is_named() {
     write("Stations.csv", "name,lat,lon\nOur base,53.22,6.66\n");
     let error = regions::load(path).unwrap_err().to_string();
     assert!(["Stations.csv", "2", "longitude is negative"].iter().all(|it| error.contains(it)), "{error}");
+}
+
+#[test]
+fn a_coast_is_read_in_any_case_warns_of_what_is_not_drawn_and_is_exported() {
+    let folder = tempfile::tempdir().unwrap();
+    let load = |path: &std::path::Path| regions::load(path.to_str().unwrap()).unwrap();
+    let with_kind = |kind: &str| {
+        let coast = serde_json::json!({"type": "FeatureCollection", "features": [{
+            "properties": {"kind": kind, "name": "Inis Mór"},
+            "geometry": {"type": "Polygon", "coordinates": [[[-9.8, 53.1], [-9.6, 53.1], [-9.6, 53.2]]]},
+        }]});
+        std::fs::write(folder.path().join("coast.geojson"), coast.to_string()).unwrap();
+        load(folder.path())
+    };
+    let warnings = with_kind("island").1;
+    assert!(warnings[0].contains("\"island\" is not drawn") && warnings[1].contains("all sea"));
+    let (region, warnings) = with_kind(" Land");
+    assert!(warnings.is_empty() && region.coast.as_ref().unwrap()[0].kind == "land");
+    let copy = folder.path().join("copy");
+    regions::export(&region, &copy).unwrap();
+    assert_eq!(format!("{:?}", load(&copy).0.coast), format!("{:?}", region.coast));
+}
+
+#[test]
+fn a_coast_that_is_not_json_is_refused_with_its_line() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("coast.geojson"), "{\n// Ours\n}").unwrap();
+    let error = regions::load(folder.path().to_str().unwrap()).unwrap_err().to_string();
+    assert!(error.contains("coast.geojson: it is not valid JSON") && error.contains("line 2"), "{error}");
 }

@@ -9,9 +9,9 @@ use std::sync::Arc;
 
 use maud::{Markup, html};
 
-use super::FileError;
 use super::journal::{Heading, Setting};
 use super::page::{Page, Paper};
+use super::{FileError, is_ron};
 use crate::centre::{Cue, Inject};
 use crate::rules::TRAINING_ONLY;
 use crate::rules::text::list;
@@ -37,7 +37,7 @@ struct Pack<'a> {
 
 /// The scenario is the one in `setting`. Its callers are cast as an exercise with this seed casts them.
 pub fn write(path: &Path, heading: &Heading, setting: &Setting) -> Result<(), FileError> {
-    if super::is_ron(path) {
+    if is_ron(path) {
         return Err(FileError::new(path, "a pack is a web page, so give it a name that ends in .html"));
     }
     let free_play = || Arc::new(Programme::new(Scenario::free_play().clone(), Vec::new()));

@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use chrono::{DateTime, Local, NaiveDate};
 
 use super::journal::{Heading, is_journal};
-use super::{FileError, sheet};
+use super::{FileError, page, sheet};
 use crate::centre::{Centre, Incident, IncidentId, Seat};
 use crate::debrief::{Debrief, IncidentFigures, Marker, Work};
 use crate::rules::text::named;
@@ -48,9 +48,7 @@ impl Kind {
             _ if extension == "journal" || is_journal(path) => {
                 "a report is never written over a journal. Choose another name"
             }
-            true if is_a_sheet || extension == "ron" || extension == "pdf" => {
-                "this is a web page, so give it a name that ends in .html"
-            }
+            true => return page::check_name(path),
             false if !is_a_sheet => "this is a spreadsheet, so give it a name that ends in .csv or .xlsx",
             _ => return Ok(()),
         };

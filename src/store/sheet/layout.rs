@@ -102,7 +102,12 @@ fn take_by_headings(columns: &[Column<'_>], headings: &Line, rows: &[Line]) -> V
 }
 
 impl Layout {
-    pub fn detect(book: &Workbook, columns: &[Column<'_>]) -> Self {
+    /// In the sheet that a person chose, or else in the one that fits best.
+    pub fn find(book: &Workbook, sheet: Option<usize>, columns: &[Column<'_>]) -> Self {
+        sheet.map_or_else(|| Self::of_best_sheet(book, columns), |sheet| Self::of_sheet(book, sheet, columns))
+    }
+
+    fn of_best_sheet(book: &Workbook, columns: &[Column<'_>]) -> Self {
         let mut layouts: Vec<Self> =
             (0..book.sheets.len()).map(|sheet| Self::of_sheet(book, sheet, columns)).collect();
         layouts.sort_by_key(|layout| Reverse(layout.score(columns).0));
@@ -114,7 +119,7 @@ impl Layout {
         Self { rivals: rivals.map(|it| it.sheet).collect(), ..best }
     }
 
-    pub fn of_sheet(book: &Workbook, sheet: usize, columns: &[Column<'_>]) -> Self {
+    fn of_sheet(book: &Workbook, sheet: usize, columns: &[Column<'_>]) -> Self {
         let lines = &book.sheets[sheet].lines;
         let layouts = (0..lines.len().min(TITLE_ROWS)).map(|at| Self {
             sheet,

@@ -6,7 +6,6 @@ mod layout;
 mod workbook;
 mod write;
 
-use std::fs::File;
 use std::path::{Path, PathBuf};
 
 pub use cells::{flag, items, whole_number, word, words};
@@ -14,7 +13,7 @@ pub use layout::{Column, Layout, Record};
 pub use write::{Cell, write};
 
 use super::FileError;
-use super::text::{check_size, decode, read_bytes};
+use super::text::{decode, read_path};
 
 pub const LARGEST_MB: u64 = 50;
 pub(super) const MOST_ROWS: usize = 100_000;
@@ -110,9 +109,7 @@ pub(super) fn too_many_rows() -> String {
 
 impl Workbook {
     pub fn read(path: &Path) -> Result<Self, FileError> {
-        let file = File::open(path).map_err(FileError::io(path))?;
-        check_size(file.metadata().map_err(FileError::io(path))?.len(), path, LARGEST_MB)?;
-        Self::parse(&read_bytes(file, path, LARGEST_MB)?, path)
+        Self::parse(&read_path(path, LARGEST_MB)?, path)
     }
 
     /// What is in the file decides how it is read: people rename files.

@@ -90,8 +90,7 @@ impl Import {
 
     pub fn layout(book: &Workbook, sheet: Option<usize>, base: &RuleSet) -> Layout {
         let columns = columns(base);
-        let mut layout = sheet
-            .map_or_else(|| Layout::detect(book, &columns), |sheet| Layout::of_sheet(book, sheet, &columns));
+        let mut layout = Layout::find(book, sheet, &columns);
         // With no headings at all, the first row shows which column is which.
         let first = &book.sheets[layout.sheet].lines[0];
         let [code, priority] =

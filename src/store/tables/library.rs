@@ -7,7 +7,7 @@ use super::{export, is_ron, read_ron};
 use crate::rules::rule_set::RuleSet;
 use crate::rules::text::{fold, list, words};
 use crate::store::portable::is_a_device;
-use crate::store::{DataFolder, FileError};
+use crate::store::{Blame, DataFolder, FileError, files_in};
 
 impl RuleSet {
     /// What `--rules` and the settings call it.
@@ -32,11 +32,8 @@ impl DataFolder {
 
     /// The bundled ones, then the saved ones. A damaged one is set aside and reported.
     pub fn rule_sets(&self) -> (Vec<Arc<RuleSet>>, Vec<FileError>) {
-        let entries = std::fs::read_dir(self.path().join("tables")).into_iter().flatten().flatten();
-        let mut paths: Vec<PathBuf> = entries.map(|entry| entry.path()).filter(|path| is_ron(path)).collect();
-        paths.sort();
         let (mut rule_sets, mut problems): (Vec<_>, _) = (RuleSet::all_bundled().collect(), Vec::new());
-        for path in paths {
+        for path in files_in(&self.path().join("tables"), "ron") {
             match read_ron(&path, &RuleSet::phecc_v5()) {
                 Ok(rules) => rule_sets.push(rules),
                 Err(error) => problems.push(error.setting_the_file_aside()),
@@ -80,10 +77,12 @@ impl DataFolder {
                 &path,
                 "a bundled table has that name, and stays as it is. Choose another",
             )),
-            path if read_ron(&path, rules).is_err_and(|it| it.is_newer) => Err(FileError::newer(
-                &path,
-                "a newer Dispatch Console wrote a table of that name, and it stays as it is. Choose another",
-            )),
+            path if read_ron(&path, rules).is_err_and(|it| it.blame == Blame::Version) => {
+                Err(FileError::newer(
+                    &path,
+                    "a newer Dispatch Console wrote a table of that name, and it stays as it is. Choose another",
+                ))
+            }
             path => export(rules, &path),
         }
     }

@@ -65,10 +65,7 @@ fn read(record: Record<'_>, rules: &RuleSet, problems: &mut Vec<Problem>) -> Res
 
 impl Outcomes {
     pub fn of(book: &Workbook, sheet: Option<usize>, rules: &RuleSet) -> Self {
-        let layout = sheet.map_or_else(
-            || Layout::detect(book, &columns()),
-            |sheet| Layout::of_sheet(book, sheet, &columns()),
-        );
+        let layout = Layout::find(book, sheet, &columns());
         let mut problems: Vec<Problem> = layout.missing(&columns()).into_iter().collect();
         if !rules.standard().annual_review {
             problems.push(Problem::error(None, format!("{} has no annual review.", rules.standard().title)));
