@@ -92,7 +92,7 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
     if shown && !shared.json {
         writeln!(out, "{}", rule_sets[0].table().notice)?;
     }
-    if failed { Err(Failure::Input(None)) } else { Ok(()) }
+    if failed { Err(Failure::AlreadyTold) } else { Ok(()) }
 }
 
 /// Joins `10 delta 4`, typed without quotes, into the one code that it is.

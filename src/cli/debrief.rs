@@ -9,9 +9,9 @@ use crate::debrief::{Debrief, describe_target};
 use crate::exercise::Exercise;
 use crate::rules::TRAINING_ONLY;
 use crate::rules::time::Span;
-use crate::store::FileError;
 use crate::store::journal::Journal;
 use crate::store::reports::{Kind, Reports};
+use crate::store::{FileError, in_full};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -47,10 +47,9 @@ impl Options {
         ];
         let wanted: Vec<_> =
             all.into_iter().filter_map(|(kind, path)| Some((kind, path.as_deref()?))).collect();
-        let whole = |path: &Path| std::path::absolute(path).unwrap_or_else(|_| path.into());
         for (index, (kind, path)) in wanted.iter().enumerate() {
             kind.check(path)?;
-            if wanted[..index].iter().any(|(_, other)| whole(other) == whole(path)) {
+            if wanted[..index].iter().any(|(_, other)| in_full(other) == in_full(path)) {
                 return Err(FileError::new(
                     path,
                     "two reports cannot go in one file. Give each its own name",
@@ -74,10 +73,10 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
         Reports { journal: Some(options.journal.clone()), ..exercise.reports(None) }.write(kind, path)?;
         tell("saved", path.display());
     }
-    tell_all(&exercise, shared, out)
+    show(&exercise, shared, out)
 }
 
-pub fn tell_all(exercise: &Exercise, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
+pub fn show(exercise: &Exercise, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
     let debrief = exercise.debrief();
     Ok(if shared.json { json_line(out, &debrief) } else { print(out, exercise, &debrief) }?)
 }

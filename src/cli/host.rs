@@ -1,14 +1,16 @@
 //! `host`: runs a shared exercise with no window.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::scenario::one_of;
-use super::{Failure, Shared, json_line, tell};
+use serde_json::json;
+
+use super::{Failure, Shared, json_line, one_of, tell};
 use crate::centre::{Mode, Role};
 use crate::exercise::Start;
 use crate::net::{Host, Plan, Pupil, addresses_of, fresh_seed};
+use crate::rules::text::list;
 use crate::store::scenarios;
 use crate::world::Seed;
 
@@ -40,11 +42,12 @@ fn plan(options: &Options, shared: &Shared) -> Result<Plan, Failure> {
     let usual = shared.setting()?;
     let scenario =
         scenarios::load(options.scenario.as_deref().unwrap_or_default(), &usual.rules, &usual.region)?;
-    let mut start = Start {
-        mode: options.mode.unwrap_or_default(),
-        scheme: shared.folder().load_settings().0.scheme,
-        ..Start::of(&scenario)
-    };
+    let (settings, problem) = shared.folder().load_settings();
+    if let Some(problem) = problem {
+        tell("warning", format!("the usual marking is used. {problem}"));
+    }
+    let mut start =
+        Start { mode: options.mode.unwrap_or_default(), scheme: settings.scheme, ..Start::of(&scenario) };
     if start.seats.is_empty() {
         start.seats = vec![Role::Dispatcher];
     }
@@ -66,37 +69,42 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
         None => Host::start(plan(options, shared)?),
     };
     let host = host.map_err(Failure::said)?;
-    let (hosting, addresses) = (&host.hosting, addresses_of(host.hosting.address));
-    let trainers_code = hosting.class.is_none().then_some(&hosting.trainers_code);
+    host.losses.iter().for_each(|loss| tell("warning", loss));
     // The room does not depend on anyone reading this.
-    _ = if shared.json {
-        json_line(out, &serde_json::json!({"address": addresses[0], "code": hosting.code, "trainers_code": trainers_code, "journal": host.results().to_string_lossy()}))
-    } else {
-        let trainer = trainers_code.map(|it| format!("Trainer's code: {it}\n")).unwrap_or_default();
-        writeln!(out, "Address: {}\nCode: {}\n{trainer}Journal: {}", crate::rules::text::list(&addresses, "or"), hosting.code, host.results().display())
-    }
-    .and_then(|()| out.flush());
+    _ = announce(&host, shared, out);
     let (mut told, mut trouble) = (Vec::new(), None);
     while !host.is_finished() {
         std::thread::sleep(POLL);
         let news: Vec<String> = host.pupils().iter().map(describe).collect();
         news.iter().filter(|it| !told.contains(*it)).for_each(|it| tell("seat", it));
         told = news;
-        host.trouble()
-            .filter(|it| trouble.replace(it.clone()).is_none())
-            .iter()
-            .for_each(|it| tell("warning", it));
+        let before = std::mem::replace(&mut trouble, host.trouble());
+        if let (None, Some(trouble)) = (before, &trouble) {
+            tell("warning", trouble);
+        }
     }
     // The seats are told their results first.
     std::thread::sleep(5 * POLL);
     Ok(())
 }
 
+fn announce(host: &Host, shared: &Shared, out: &mut impl Write) -> io::Result<()> {
+    let (addresses, code, results) = (addresses_of(host.hosting.address), &host.hosting.code, host.results());
+    let trainers_code = host.hosting.class.is_none().then_some(&host.hosting.trainers_code);
+    let journal = results.to_string_lossy();
+    if shared.json {
+        let told = json!({"address": addresses[0], "code": code, "trainers_code": trainers_code, "journal": journal});
+        json_line(out, &told)?;
+    } else {
+        let trainer = trainers_code.map(|it| format!("Trainer's code: {it}\n")).unwrap_or_default();
+        writeln!(out, "Address: {}\nCode: {code}\n{trainer}Journal: {journal}", list(&addresses, "or"))?;
+    }
+    out.flush()
+}
+
 fn describe(pupil: &Pupil) -> String {
     match &pupil.result {
-        Some((score, verdict)) => {
-            format!("{}: {verdict}{}", pupil.name, score.map(|it| format!(", {it}")).unwrap_or_default())
-        }
+        Some(result) => format!("{}: {result}", pupil.name),
         None if pupil.is_present => format!("{}: {}", pupil.name, pupil.post),
         None => format!("{}: gone", pupil.name),
     }

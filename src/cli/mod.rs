@@ -14,6 +14,7 @@ mod terminal;
 mod window;
 
 use std::io::{self, Write};
+use std::net::{Ipv4Addr, SocketAddr};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -23,7 +24,7 @@ use clap::{Args, Parser, Subcommand};
 use crate::net::PORT;
 use crate::region::Region;
 use crate::rules::rule_set::RuleSet;
-use crate::rules::text::{fold, list};
+use crate::rules::text::{Named, fold, list};
 use crate::store::journal::Setting;
 use crate::store::regions;
 use crate::store::sheet::Workbook;
@@ -66,7 +67,7 @@ struct Shared {
     data_dir: Option<PathBuf>,
     /// Where to listen when hosting. With a loopback address, nothing leaves this machine [default: 0.0.0.0:41112]
     #[arg(long, global = true, value_name = "ADDR:PORT")]
-    bind: Option<std::net::SocketAddr>,
+    bind: Option<SocketAddr>,
 }
 
 impl Shared {
@@ -74,8 +75,8 @@ impl Shared {
         DataFolder::new(self.data_dir.clone())
     }
 
-    fn bind(&self) -> std::net::SocketAddr {
-        self.bind.unwrap_or((std::net::Ipv4Addr::UNSPECIFIED, PORT).into())
+    fn bind(&self) -> SocketAddr {
+        self.bind.unwrap_or((Ipv4Addr::UNSPECIFIED, PORT).into())
     }
 
     fn base(&self) -> Result<Arc<RuleSet>, Failure> {
@@ -125,7 +126,7 @@ impl Shared {
         for problem in import.problems.iter().filter(|it| it.is_error || it.row.is_some()) {
             tell(problem.severity(), format!("{}: {problem}", path.display()));
         }
-        if import.errors() > 0 { Err(Failure::Input(None)) } else { Ok(import.rules) }
+        if import.errors() > 0 { Err(Failure::AlreadyTold) } else { Ok(import.rules) }
     }
 }
 
@@ -163,14 +164,15 @@ enum Subcommands {
 }
 
 enum Failure {
-    /// Bad input. The message, if there is one, has not been shown yet.
-    Input(Option<String>),
+    Input(String),
+    /// Bad input, of which each fault has been shown.
+    AlreadyTold,
     Output(io::Error),
 }
 
 impl Failure {
     fn said(message: impl ToString) -> Self {
-        Self::Input(Some(message.to_string()))
+        Self::Input(message.to_string())
     }
 }
 
@@ -220,8 +222,8 @@ pub fn main() -> ExitCode {
         Ok(()) => return ExitCode::SUCCESS,
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
         Err(Failure::Output(error)) => tell("error", format!("the output could not be written: {error}")),
-        Err(Failure::Input(Some(message))) => tell("error", message),
-        Err(Failure::Input(None)) => {}
+        Err(Failure::Input(message)) => tell("error", message),
+        Err(Failure::AlreadyTold) => {}
     }
     ExitCode::FAILURE
 }
@@ -241,6 +243,11 @@ fn tell(kind: &str, message: impl std::fmt::Display) {
     if kind == "error" {
         terminal::keep_error(format!("Error: {message}"));
     }
+}
+
+fn one_of<T: Named + Send + Sync>(word: &str) -> Result<T, String> {
+    T::from_word(&word.to_lowercase())
+        .ok_or_else(|| format!("it should be {}", list(T::ALL.iter().map(|it| it.word()), "or")))
 }
 
 fn json_line(out: &mut impl Write, value: &impl serde::Serialize) -> io::Result<()> {

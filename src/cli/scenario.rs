@@ -4,11 +4,12 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use serde::Serialize;
+use serde_json::json;
 
-use super::{Failure, Shared, json_line, tell};
+use super::{Failure, Shared, debrief, json_line, one_of, tell};
 use crate::centre::{Note, Role, events};
 use crate::exercise::{Exercise, Script, Start};
-use crate::rules::text::{Named, list};
+use crate::rules::text::list;
 use crate::scenario::{LIBRARY, SCENARIOS};
 use crate::store::call_log::{CallLog, DateOrder};
 use crate::store::pack;
@@ -80,11 +81,6 @@ pub struct Play {
     transcript: bool,
 }
 
-pub fn one_of<T: Named + Send + Sync>(word: &str) -> Result<T, String> {
-    T::from_word(&word.to_lowercase())
-        .ok_or_else(|| format!("it should be {}", list(T::ALL.iter().map(|it| it.word()), "or")))
-}
-
 #[derive(Serialize)]
 struct Listed<'a> {
     name: &'a str,
@@ -106,10 +102,7 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
             }
         })?,
         Options::Callers => LIBRARY.iter().try_for_each(|it| match shared.json {
-            true => json_line(
-                out,
-                &serde_json::json!({"id": it.id, "title": it.title, "codes": it.patient.codes}),
-            ),
+            true => json_line(out, &json!({"id": it.id, "title": it.title, "codes": it.patient.codes})),
             false => writeln!(out, "{:<30}{:<8}{}", it.id.0, list(it.patient.codes.first(), ""), it.title),
         })?,
         Options::Check { file } => return check(&ScenarioFile::read(file)?, shared, out),
@@ -124,7 +117,7 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
                 &start.setting(usual, Vec::new()),
             )?;
             match shared.json {
-                true => json_line(out, &serde_json::json!({"written": file.to_string_lossy()}))?,
+                true => json_line(out, &json!({"written": file.to_string_lossy()}))?,
                 false => writeln!(out, "Wrote {}. Open it in a browser to print it.", file.display())?,
             }
         }
@@ -147,7 +140,7 @@ fn from_log(options: &FromLog, shared: &Shared, out: &mut impl Write) -> Result<
         None if read.needs_date_order => {
             return Err(Failure::said("say which with --dates day-first or --dates month-first."));
         }
-        None => return Err(Failure::Input(None)),
+        None => return Err(Failure::AlreadyTold),
         Some(_) if read.bad_rows > 0 && !skips => {
             return Err(Failure::said("nothing was written. Mend those rows, or add --skip-bad-rows."));
         }
@@ -156,7 +149,7 @@ fn from_log(options: &FromLog, shared: &Shared, out: &mut impl Write) -> Result<
     scenarios::save(&scenario, &options.out)?;
     let (calls, starts, minutes) = (scenario.incidents(), scenario.starts, scenario.minutes());
     if shared.json {
-        let told = serde_json::json!({"calls": calls, "left_out": read.bad_rows, "starts": starts, "minutes": minutes});
+        let told = json!({"calls": calls, "left_out": read.bad_rows, "starts": starts, "minutes": minutes});
         return Ok(json_line(out, &told)?);
     }
     Ok(writeln!(out, "Wrote {}. {}", options.out.display(), CallLog::summary(&scenario, read.bad_rows))?)
@@ -170,12 +163,12 @@ fn check(file: &ScenarioFile, shared: &Shared, out: &mut impl Write) -> Result<(
         let problems: Vec<String> = problems.iter().map(ToString::to_string).collect();
         json_line(
             out,
-            &serde_json::json!({"title": scenario.title, "callers": callers, "cues": cues, "problems": problems}),
+            &json!({"title": scenario.title, "callers": callers, "cues": cues, "problems": problems}),
         )?;
     } else if problems.is_empty() {
         writeln!(out, "No problems. Callers: {callers}. Cues: {cues}. Incidents: {}.", scenario.incidents())?;
     }
-    if problems.is_empty() { Ok(()) } else { Err(Failure::Input(None)) }
+    if problems.is_empty() { Ok(()) } else { Err(Failure::AlreadyTold) }
 }
 
 fn play(options: &Play, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
@@ -211,5 +204,5 @@ fn play(options: &Play, shared: &Shared, out: &mut impl Write) -> Result<(), Fai
             .iter()
             .try_for_each(|text| writeln!(out, "{} {id:<4} {text}", at.elapsed().clock()))?;
     }
-    super::debrief::tell_all(&exercise, shared, out)
+    debrief::show(&exercise, shared, out)
 }

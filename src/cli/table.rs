@@ -168,7 +168,7 @@ fn review(options: &Review, shared: &Shared, out: &mut impl Write) -> Result<(),
         writeln!(out, "{} to {}: {incidents} incidents would move", rules.name(from), rules.name(to))?;
     }
     if problems.iter().any(|it| it.is_error) {
-        return Err(Failure::Input(None));
+        return Err(Failure::AlreadyTold);
     }
     let source = options.outcomes.file_name().unwrap_or_default().to_string_lossy();
     Ok(options

@@ -5,6 +5,8 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use crate::ui::TITLE;
+
 /// The errors so far, once nobody can read standard error.
 static UNSEEN: Mutex<Option<Vec<String>>> = Mutex::new(None);
 /// A message box does not scroll.
@@ -43,7 +45,7 @@ impl Drop for LastWords {
             errors.push(format!("And {more} more."));
         }
         let dialog = rfd::MessageDialog::new().set_level(rfd::MessageLevel::Error);
-        dialog.set_title(crate::ui::TITLE).set_description(errors.join("\n")).show();
+        dialog.set_title(TITLE).set_description(errors.join("\n")).show();
     }
 }
 

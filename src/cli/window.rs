@@ -2,7 +2,7 @@
 
 use std::panic::{self, AssertUnwindSafe};
 
-use super::{Failure, Shared};
+use super::{Failure, Shared, one_of};
 use crate::centre::Post;
 use crate::net::{Invitation, parse_address};
 use crate::store::scenarios;
@@ -30,7 +30,7 @@ pub struct Joining {
     #[arg(long)]
     name: Option<String>,
     /// call-taker, dispatcher, clinician, caller or observer
-    #[arg(long, default_value = "call-taker", value_parser = super::scenario::one_of::<Post>)]
+    #[arg(long, default_value = "call-taker", value_parser = one_of::<Post>)]
     seat: Post,
 }
 

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Exercise;
 use crate::centre::{
-    Author, Backstage, Centre, Change, Command, Event, Record, Refusal, RoomEvent, Seat, State,
+    Author, Backstage, Centre, Change, Command, Event, Notice, Record, Refusal, RoomEvent, Seat, State,
 };
 use crate::rules::time::{Moment, Span};
 use crate::store::journal::{Heading, Setting};
@@ -49,13 +49,24 @@ pub(super) struct Mirror {
     outbox: Vec<Order>,
 }
 
+/// A message to one person goes to them, to whoever wrote it, and to the trainer.
+fn is_for_trainee(notice: &Notice, seat: Seat, state: &State) -> bool {
+    notice.to.is_none_or(|to| to == seat) || notice.from == state.name_of(seat)
+}
+
 impl Record {
-    /// Without what only the trainer may see.
-    pub fn for_the_room(&self) -> Self {
-        Self {
-            events: self.events.iter().filter(|it| !matches!(it, Event::Stage(_))).cloned().collect(),
-            ..*self
-        }
+    /// Without what only the trainer may see, or other people's messages.
+    pub fn for_trainee(&self, seat: Seat, state: &State) -> Self {
+        let is_shown = |event: &&Event| match event {
+            Event::Stage(_) => false,
+            Event::Room(RoomEvent::Notice(notice)) => is_for_trainee(notice, seat, state),
+            _ => true,
+        };
+        Self { events: self.events.iter().filter(is_shown).cloned().collect(), ..*self }
+    }
+
+    pub fn has_a_private_message(&self) -> bool {
+        self.events.iter().any(|it| matches!(it, Event::Room(RoomEvent::Notice(it)) if it.to.is_some()))
     }
 }
 
@@ -71,18 +82,20 @@ impl Exercise {
         let mut history: Vec<_> = recent
             .filter(|it| it.events.iter().any(is_history))
             .take(MOST_HISTORY)
-            .map(Record::for_the_room)
+            .map(|it| it.for_trainee(seat, state))
             .collect();
         history.reverse();
         // The rules as they are now, with any definition that has been switched.
         let mut setting = Setting { rules: self.centre.rules.clone(), ..self.setting.clone() };
-        let (mut heading, mut backstage) = (self.heading.clone(), Backstage::default());
+        let (mut heading, mut known, mut backstage) =
+            (self.heading.clone(), state.clone(), Backstage::default());
         if is_a_trainer {
             backstage = self.centre.backstage.clone();
         } else {
             (heading.seed, setting.programme) = (Seed(0), setting.programme.map(|it| it.briefing().into()));
+            known.conduct.notices.retain(|(_, it)| is_for_trainee(it, seat, state));
         }
-        Snapshot { seat, heading, setting, state: state.clone(), backstage, history }
+        Snapshot { seat, heading, setting, state: known, backstage, history }
     }
 
     /// `None` if the snapshot does not hold together.

@@ -1,5 +1,6 @@
 //! Finds hosts on the local network. A host's answer says only that it is there.
 
+use std::collections::BTreeSet;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr, UdpSocket};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -47,8 +48,7 @@ pub fn look_for_hosts(places: &[SocketAddr]) -> Vec<SocketAddr> {
     let Ok(socket) = UdpSocket::bind((IpAddr::V4(own), 0)) else { return Vec::new() };
     _ = socket.set_broadcast(own.is_unspecified()).and(socket.set_read_timeout(Some(POLL)));
     places.iter().for_each(|place| _ = socket.send_to(QUESTION, place));
-    let (until, mut found, mut buffer) =
-        (Instant::now() + LISTENS_FOR, std::collections::BTreeSet::new(), [0; 64]);
+    let (until, mut found, mut buffer) = (Instant::now() + LISTENS_FOR, BTreeSet::new(), [0; 64]);
     while Instant::now() < until {
         found.extend(
             socket

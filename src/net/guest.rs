@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
 use super::PORT;
-use super::protocol::{CallerSheet, Hello, ToHost, ToSeat, VERSION};
+use super::protocol::{CallerBrief, Hello, ToHost, ToSeat, VERSION};
 use super::wire::{self, Reader, Sender};
 use crate::centre::{Outcome, Post};
 use crate::exercise::Exercise;
@@ -43,7 +43,7 @@ enum News {
 pub struct Guest {
     pub link: Link,
     /// For a seat that plays the caller, the latest last.
-    pub sheets: Vec<CallerSheet>,
+    pub sheets: Vec<CallerBrief>,
     /// Its own marks, once the exercise has finished.
     pub outcome: Option<Outcome>,
     news: Receiver<News>,

@@ -11,12 +11,14 @@ mod wire;
 pub use discovery::{addresses_of, look_for_hosts, places_to_look};
 pub use guest::{Guest, Invitation, Link, parse_address};
 pub use host::{Host, Plan, Pupil};
-pub use protocol::{CallerSheet, Hello, ToHost, ToSeat, VERSION};
+pub use protocol::{CallerBrief, Hello, ToHost, ToSeat, VERSION};
+
+use crate::world::Seed;
 
 pub const PORT: u16 = 41_112;
 
 /// One that a seat cannot work out from the time that the exercise began. It is short enough to type.
-pub fn fresh_seed() -> crate::world::Seed {
+pub fn fresh_seed() -> Seed {
     let by_the_clock = |_| chrono::Utc::now().timestamp_micros().unsigned_abs();
-    crate::world::Seed(getrandom::u64().unwrap_or_else(by_the_clock) >> 16)
+    Seed(getrandom::u64().unwrap_or_else(by_the_clock) >> 16)
 }

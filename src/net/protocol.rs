@@ -43,7 +43,7 @@ pub enum ToSeat {
     /// To the command with this number, after what it did. With why it was refused, if it was.
     Answer(u64, Option<String>),
     Refused(String),
-    Sheet(CallerSheet),
+    Sheet(CallerBrief),
     /// The seat's own marks, without the truths behind them.
     Finished(Outcome),
     Alive,
@@ -51,7 +51,7 @@ pub enum ToSeat {
 
 /// For whoever plays the caller.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct CallerSheet {
+pub struct CallerBrief {
     pub incident: IncidentId,
     pub truth: Vec<(String, String)>,
     pub script: Vec<(String, String)>,

@@ -11,11 +11,12 @@ use crate::store::hosting::Hosting;
 
 /// None is easily taken for another.
 const LETTERS: &[u8; 25] = b"ACDEFHJKMNPQRTUVWXY234679";
-pub(super) const MOST_SEATS: usize = 40;
+const MOST_SEATS: usize = 40;
 /// With those who have left or been removed.
 const MOST_MEMBERS: usize = 200;
 const LONGEST_NAME: usize = 40;
 const LONGEST_WAIT: Duration = Duration::from_secs(60);
+pub(super) const REMOVED: &str = "The trainer has taken you out of this exercise.";
 
 pub(super) fn secret(length: usize) -> Result<String, String> {
     let letter = |_| getrandom::u32().map(|it| char::from(LETTERS[it as usize % LETTERS.len()]));
@@ -102,5 +103,3 @@ impl Admission {
         }
     }
 }
-
-pub(super) const REMOVED: &str = "The trainer has taken you out of this exercise.";

@@ -4,20 +4,19 @@ mod admission;
 mod room;
 mod serving;
 
-use std::net::{Ipv4Addr, SocketAddr, TcpListener, UdpSocket};
+use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpListener, UdpSocket};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, mpsc};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
 use std::thread::JoinHandle;
 
 use self::admission::secret;
-use self::room::Room;
 use self::serving::Serving;
 use super::{Invitation, discovery, door};
 use crate::centre::{Post, Seat};
-use crate::exercise::{Exercise, Start};
+use crate::exercise::Start;
 use crate::store::hosting::{Class, Hosting};
-use crate::store::journal::{Heading, Journal, Setting};
+use crate::store::journal::{Heading, Setting};
 
 const CODE_LENGTH: usize = 6;
 const TRAINERS_CODE_LENGTH: usize = 10;
@@ -33,7 +32,7 @@ pub struct Plan {
     pub bind: SocketAddr,
     /// Everyone gets the same calls in a room of their own.
     pub is_a_class: bool,
-    /// With no trainer to start it, it starts when the first person is seated.
+    /// No trainer is at this machine. It starts when the first person is seated, and has to be saved to run.
     pub starts_itself: bool,
 }
 
@@ -47,28 +46,32 @@ pub struct Pupil {
     pub doing: String,
     /// How many of the timeline's incidents have come, of how many.
     pub progress: (usize, usize),
-    /// Once they have finished: their score, and what it comes to.
-    pub result: Option<(Option<u8>, String)>,
+    /// Once they have finished: "Passed, 92".
+    pub result: Option<String>,
 }
 
-#[derive(Clone, Debug, Default)]
 struct Status {
     pupils: Vec<Pupil>,
     has_started: bool,
     is_finished: bool,
+    is_saved: bool,
     trouble: Option<String>,
+    file: PathBuf,
+    results: PathBuf,
 }
 
 enum Instruction {
     Start,
     Finish,
     Remove(Seat),
+    SaveIn(PathBuf),
 }
 
 pub struct Host {
+    /// As it was when this began. Its members and its paths may have changed since.
     pub hosting: Hosting,
-    /// It has the codes, and [`Host::resume`] carries on from it.
-    pub file: PathBuf,
+    /// What could not be read from the journals that it was resumed from.
+    pub losses: Vec<String>,
     status: Arc<Mutex<Status>>,
     instructions: mpsc::Sender<Instruction>,
     is_open: Arc<AtomicBool>,
@@ -81,40 +84,27 @@ fn listen(bind: SocketAddr) -> Result<TcpListener, String> {
 }
 
 impl Host {
+    /// If it cannot be saved, it runs all the same for a trainer, who can name another folder.
     pub fn start(plan: Plan) -> Result<Self, String> {
-        let Plan { start, heading, setting, journal, bind, is_a_class, starts_itself } = plan;
-        let (listener, file) = (listen(bind)?, Hosting::path_beside(&journal));
+        let (listener, start) = (listen(plan.bind)?, &plan.start);
         let hosting = Hosting {
             format: Hosting::FORMAT,
-            title: heading.title.clone(),
+            title: plan.heading.title.clone(),
             address: listener.local_addr().map_err(|error| error.to_string())?,
             code: secret(CODE_LENGTH)?,
             trainers_code: secret(TRAINERS_CODE_LENGTH)?,
-            journal: std::path::absolute(if is_a_class {
-                journal.with_extension("").join("room.header")
-            } else {
-                journal
-            })
-            .map_err(|error| error.to_string())?,
-            class: is_a_class.then(|| Class {
+            journal: PathBuf::new(),
+            class: plan.is_a_class.then(|| Class {
                 seats: start.seats.clone(),
                 mode: start.mode,
                 scheme: start.scheme,
-                has_started: starts_itself,
+                has_started: plan.starts_itself,
             }),
             members: Vec::new(),
         };
-        let mut exercise =
-            Exercise::journalled(heading, &setting, &hosting.journal).map_err(|error| error.to_string())?;
-        let shared = if is_a_class {
-            exercise.close().map_err(|error| error.to_string())?;
-            None
-        } else {
-            // The colleagues have every seat until someone takes it.
-            exercise.open(&Start { seats: Vec::new(), trainee: String::new(), ..start });
-            Some(exercise)
-        };
-        Self::serve(listener, hosting, file, shared, starts_itself)
+        let serving =
+            Serving::start(hosting.kept_at(&plan.journal), plan).map_err(|error| error.to_string())?;
+        Ok(Self::serve(listener, serving, Vec::new()))
     }
 
     /// From its own file, or from the shared room's journal beside that. It keeps its address and its codes, so
@@ -123,33 +113,15 @@ impl Host {
         let file = Hosting::path_beside(path);
         let hosting = Hosting::read(&file).map_err(|error| error.to_string())?;
         let listener = listen(hosting.address)?;
-        let shared = hosting
-            .class
-            .is_none()
-            .then(|| Exercise::resume(&hosting.journal))
-            .transpose()
-            .map_err(|error| error.to_string())?;
-        Self::serve(listener, hosting, file, shared.map(|(exercise, _)| exercise), starts_itself)
+        let (serving, losses) =
+            Serving::resume(hosting, file, starts_itself).map_err(|error| error.to_string())?;
+        Ok(Self::serve(listener, serving, losses))
     }
 
-    fn serve(
-        listener: TcpListener,
-        hosting: Hosting,
-        file: PathBuf,
-        shared: Option<Exercise>,
-        starts_itself: bool,
-    ) -> Result<Self, String> {
-        hosting.write(&file).map_err(|error| error.to_string())?;
-        let header = hosting
-            .class
-            .as_ref()
-            .map(|_| Journal::read(&hosting.journal))
-            .transpose()
-            .map_err(|error| error.to_string())?;
-        let (status, is_open) = (Arc::new(Mutex::new(Status::default())), Arc::new(AtomicBool::new(true)));
+    fn serve(listener: TcpListener, serving: Serving, losses: Vec<String>) -> Self {
+        let (hosting, status) = (serving.hosting.clone(), Arc::new(Mutex::new(serving.status())));
+        let is_open = Arc::new(AtomicBool::new(true));
         let ((inbox, arrivals), (instructions, given)) = (mpsc::sync_channel(INBOX), mpsc::channel());
-        let serving =
-            Serving::new(hosting.clone(), file.clone(), shared.map(Room::new), header, starts_itself)?;
         let [for_door, for_finder, for_serving] = [(); 3].map(|()| Arc::clone(&is_open));
         let (finder, told) = (UdpSocket::bind(hosting.address).ok(), Arc::clone(&status));
         let threads = vec![
@@ -159,7 +131,7 @@ impl Host {
             }),
             std::thread::spawn(move || serving.run(&arrivals, &given, &told, &for_serving)),
         ];
-        Ok(Self { hosting, file, status, instructions, is_open, threads })
+        Self { hosting, losses, status, instructions, is_open, threads }
     }
 
     /// For the trainer at this machine.
@@ -169,7 +141,7 @@ impl Host {
             address.set_ip(if address.is_ipv4() {
                 Ipv4Addr::LOCALHOST.into()
             } else {
-                std::net::Ipv6Addr::LOCALHOST.into()
+                Ipv6Addr::LOCALHOST.into()
             });
         }
         Invitation {
@@ -180,12 +152,12 @@ impl Host {
         }
     }
 
-    fn status(&self) -> Status {
-        self.status.lock().map(|it| it.clone()).unwrap_or_default()
+    fn status(&self) -> MutexGuard<'_, Status> {
+        self.status.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn pupils(&self) -> Vec<Pupil> {
-        self.status().pupils
+        self.status().pupils.clone()
     }
 
     pub fn has_started(&self) -> bool {
@@ -196,14 +168,30 @@ impl Host {
         self.status().is_finished
     }
 
+    /// Whether it can be closed with nothing lost, and its results opened.
+    pub fn is_finished_and_saved(&self) -> bool {
+        let status = self.status();
+        status.is_finished && status.is_saved
+    }
+
     /// Why it is not being saved, if it is not.
     pub fn trouble(&self) -> Option<String> {
-        self.status().trouble
+        self.status().trouble.clone()
+    }
+
+    /// It has the codes, and [`Host::resume`] carries on from it.
+    pub fn file(&self) -> PathBuf {
+        self.status().file.clone()
     }
 
     /// The shared room's journal, or a class's folder of them.
-    pub fn results(&self) -> &Path {
-        self.hosting.class.as_ref().and(self.hosting.journal.parent()).unwrap_or(&self.hosting.journal)
+    pub fn results(&self) -> PathBuf {
+        self.status().results.clone()
+    }
+
+    /// Soon after, either [`Host::results`] is in that folder or [`Host::trouble`] says why not.
+    pub fn save_in(&self, folder: PathBuf) {
+        _ = self.instructions.send(Instruction::SaveIn(folder));
     }
 
     pub fn start_the_clock(&self) {

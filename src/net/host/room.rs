@@ -1,28 +1,52 @@
 //! One exercise at the host, and keeping its seats and its automatic colleagues in step.
 
-use super::super::protocol::CallerSheet;
+use std::path::Path;
+
 use crate::centre::{
     Author, Change, Command, Event, IncidentId, Person, Post, Record, Role, Seat, StageEvent,
 };
-use crate::exercise::Exercise;
+use crate::exercise::{Exercise, Start};
+use crate::net::CallerBrief;
 use crate::rules::text::Named;
 use crate::rules::time::Moment;
+use crate::store::journal::{Heading, Setting};
+use crate::store::{FileError, Writer};
 
 pub(super) struct Room {
     pub exercise: Exercise,
-    /// How much of its log the seats have been sent, and what time they were last told.
-    pub sent: (usize, Moment),
+    /// Why it has no journal, if it has none.
+    pub unsaved: Option<FileError>,
+    /// How much of its log the seats have been sent.
+    pub sent: usize,
+    pub told_time: Moment,
     pub has_told_results: bool,
 }
 
 impl Room {
     /// It waits, paused, with nobody present.
-    pub fn new(exercise: Exercise) -> Self {
-        let mut room = Self { sent: (0, Moment::START), exercise, has_told_results: false };
+    pub fn new(exercise: Exercise, unsaved: Option<FileError>) -> Self {
+        let mut room = Self { exercise, unsaved, sent: 0, told_time: Moment::START, has_told_results: false };
         room.arrange(Command::Pause(true));
-        let state = &room.exercise.centre().state;
-        room.sent = (room.exercise.log().len(), state.now);
+        room.mark_as_sent();
         room
+    }
+
+    /// If its journal cannot be made at `path`, it runs unsaved.
+    pub fn open(heading: Heading, setting: &Setting, start: &Start, path: &Path) -> Self {
+        let (mut exercise, unsaved) = match Exercise::journalled(heading.clone(), setting, path) {
+            Ok(exercise) => (exercise, None),
+            Err(error) => (Exercise::new(heading, setting), Some(error)),
+        };
+        exercise.open(start);
+        Self::new(exercise, unsaved)
+    }
+
+    pub fn failure(&self) -> Option<&FileError> {
+        self.unsaved.as_ref().or(self.exercise.writer().and_then(Writer::failure))
+    }
+
+    pub fn mark_as_sent(&mut self) {
+        (self.sent, self.told_time) = (self.exercise.log().len(), self.exercise.centre().state.now);
     }
 
     pub fn arrange(&mut self, command: Command) {
@@ -77,7 +101,7 @@ impl Room {
         let centre = self.exercise.centre();
         if centre.state.has_someone_at(Post::Caller) {
             let opened =
-                opened_in(&self.exercise.log()[self.sent.0..]).filter_map(|id| centre.state.incident(id));
+                opened_in(&self.exercise.log()[self.sent..]).filter_map(|id| centre.state.incident(id));
             let calls = opened
                 .filter(|it| it.is_with_a_person())
                 .filter_map(|it| it.call)
@@ -86,11 +110,11 @@ impl Room {
         }
     }
 
-    pub fn sheet(&self, id: IncidentId) -> Option<CallerSheet> {
+    pub fn sheet(&self, id: IncidentId) -> Option<CallerBrief> {
         let incident =
             self.exercise.centre().state.incident(id).filter(|it| it.is_with_a_person() || it.call_held)?;
         let part = self.exercise.part(incident)?;
-        Some(CallerSheet {
+        Some(CallerBrief {
             incident: id,
             truth: part.truth().into_iter().map(|(name, it)| (name.into(), it)).collect(),
             script: part.script(),

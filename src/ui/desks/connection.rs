@@ -8,13 +8,13 @@ use crate::centre::{Command, Post};
 use crate::exercise::Exercise;
 use crate::language::Verb;
 use crate::net::Link;
-use crate::ui::online::Online;
+use crate::ui::online::{Hosted, Online};
 use crate::ui::theme::{BODY, palette};
 use crate::ui::widgets;
 
 impl Desks {
-    pub fn online(exercise: Exercise, online: Online) -> Self {
-        let mut desks = Self { online: Some(online), ..Self::new(exercise, None, None) };
+    pub fn online(exercise: Exercise, online: Online, warning: Option<String>) -> Self {
+        let mut desks = Self { online: Some(online), ..Self::new(exercise, warning, None) };
         desks.pump();
         desks
     }
@@ -30,6 +30,9 @@ impl Desks {
         let had = own_call(&self.exercise);
         if let Some(refusal) = online.guest.pump(&mut self.exercise).pop() {
             self.notice = Some((refusal, None));
+        }
+        if let Some(news) = online.hosted.as_mut().and_then(Hosted::take_news) {
+            self.notice = Some((news, None));
         }
         if own_call(&self.exercise).is_some_and(|it| Some(it) != had) {
             self.call = Default::default();
@@ -58,10 +61,10 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>, online: &Online) {
             )
         });
     }
-    if let Some(trouble) = online.hosted.as_ref().and_then(|it| it.host.trouble()) {
-        strip(ui, "host's trouble", |ui| {
-            widgets::alert(ui, &format!("This exercise is not being saved. {trouble}"))
-        });
+    if let Some(hosted) = &online.hosted
+        && let Some(trouble) = hosted.host.trouble()
+    {
+        strip(ui, "host's trouble", |ui| hosted.offer_another_folder(ui, &trouble));
     }
     match (&online.hosted, view.exercise.scenario()) {
         (Some(hosted), _) => strip(ui, "invitation", |ui| {

@@ -4,7 +4,7 @@ use egui::{Key, Label, Rect, Sense, Ui};
 
 use crate::centre::{Action, IncidentId};
 use crate::language::Verb;
-use crate::net::CallerSheet;
+use crate::net::CallerBrief;
 use crate::ui::call::talk;
 use crate::ui::debrief::scrolled;
 use crate::ui::desks::View;
@@ -18,7 +18,7 @@ pub struct CallersDesk {
 }
 
 impl CallersDesk {
-    pub fn show(&mut self, ui: &mut Ui, rect: Rect, view: &mut View<'_>, sheets: &[CallerSheet]) {
+    pub fn show(&mut self, ui: &mut Ui, rect: Rect, view: &mut View<'_>, sheets: &[CallerBrief]) {
         let state = &view.centre().state;
         let calls: Vec<_> = state.live().filter(|it| it.is_with_a_person()).collect();
         let Some(call) = calls.iter().find(|it| Some(it.id) == self.chosen).or(calls.first()).copied() else {
@@ -86,7 +86,7 @@ impl CallersDesk {
 }
 
 /// Gives the line that was clicked.
-fn script(ui: &mut Ui, sheet: &CallerSheet) -> Option<String> {
+fn script(ui: &mut Ui, sheet: &CallerBrief) -> Option<String> {
     widgets::card(ui, palette(ui).raised, |ui| widgets::facts(ui, sheet.truth.iter().cloned()));
     ui.weak("Give only what you are asked for. Say a line aloud, or click it to send it.");
     let mut clicked = None;

@@ -12,18 +12,22 @@ const ROW: f32 = 36.0;
 
 pub struct Sitting {
     pub hosted: Hosted,
+    warning: Option<String>,
+    /// Where it has been moved to.
+    news: Option<String>,
     /// Ending it early takes a second click.
     is_ending: bool,
 }
 
 impl Sitting {
-    pub fn new(hosted: Hosted) -> Self {
-        Self { hosted, is_ending: false }
+    pub fn new(hosted: Hosted, warning: Option<String>) -> Self {
+        Self { hosted, warning, news: None, is_ending: false }
     }
 
     pub fn show(&mut self, ui: &mut Ui, requests: &mut Vec<Request>) {
         ui.request_repaint_after_secs(0.25);
         let pupils = self.hosted.host.pupils();
+        self.news = self.hosted.take_news().or(self.news.take());
         widgets::screen(ui, |ui| {
             widgets::within(ui, ui.max_rect().shrink(GAP), |ui| {
                 // Esc is too easy a way to stop a whole class.
@@ -40,11 +44,14 @@ impl Sitting {
                         24.0,
                     ))
                 });
-                self.hosted
-                    .host
-                    .trouble()
-                    .iter()
-                    .for_each(|it| widgets::alert(ui, &format!("It is not being saved. {it}")));
+                if let Some(warning) = &self.warning {
+                    widgets::alert(ui, warning);
+                }
+                if let Some(trouble) = self.hosted.host.trouble() {
+                    self.hosted.offer_another_folder(ui, &trouble);
+                } else if let Some(news) = &self.news {
+                    ui.label(news);
+                }
                 widgets::card(ui, palette(ui).pane, |ui| {
                     let mut is_ending = self.is_ending;
                     widgets::split_row(
@@ -91,9 +98,7 @@ impl Sitting {
         widgets::scrolling_rows(ui, "pupils", ROW, pupils.len(), None, |ui, index| {
             let Pupil { name, seat, progress: (done, all), .. } = &pupils[index];
             let state = match &pupils[index] {
-                Pupil { result: Some((score, verdict)), .. } => {
-                    format!("{verdict}{}", score.map(|it| format!(", {it}")).unwrap_or_default())
-                }
+                Pupil { result: Some(result), .. } => result.clone(),
                 Pupil { is_present: false, .. } => "Gone. Their clock has stopped".into(),
                 Pupil { doing, .. } if doing.is_empty() => {
                     if self.hosted.host.has_started() { "Working" } else { "Ready" }.into()

@@ -36,37 +36,28 @@ pub struct Join {
 }
 
 impl Join {
-    pub fn new(ctx: &egui::Context, bind: SocketAddr, name: String, problem: Option<String>) -> Self {
-        let looking = Task::start(ctx, move || look_for_hosts(&places_to_look(bind)));
-        let (address, code) = Default::default();
+    fn blank(bind: SocketAddr) -> Self {
         Self {
             bind,
-            address,
-            code,
-            name,
+            address: String::new(),
+            code: String::new(),
+            name: String::new(),
             post: Post::CallTaker,
             found: Vec::new(),
-            looking,
+            looking: Task::default(),
             joining: Task::default(),
-            problem,
+            problem: None,
         }
+    }
+
+    pub fn new(ctx: &egui::Context, bind: SocketAddr, name: String, problem: Option<String>) -> Self {
+        Self { name, problem, looking: look(ctx, bind), ..Self::blank(bind) }
     }
 
     /// It joins at once if it has a name.
     pub fn invited(ctx: &egui::Context, bind: SocketAddr, invitation: Invitation) -> Self {
         let Invitation { address, code, name, post } = invitation;
-        let (looking, joining) = Default::default();
-        let mut join = Self {
-            bind,
-            address: address.to_string(),
-            code,
-            name,
-            post,
-            found: Vec::new(),
-            looking,
-            joining,
-            problem: None,
-        };
+        let mut join = Self { address: address.to_string(), code, name, post, ..Self::blank(bind) };
         if !join.name.is_empty() {
             join.knock(ctx);
         }
@@ -133,8 +124,7 @@ impl Join {
             if !self.looking.is_running()
                 && widgets::toggle(ui, "Look again", false, Sense::click()).clicked()
             {
-                let bind = self.bind;
-                self.looking = Task::start(ui, move || look_for_hosts(&places_to_look(bind)));
+                self.looking = look(ui, self.bind);
             }
         });
         let wants_a_name = !self.code.is_empty();
@@ -155,6 +145,10 @@ impl Join {
             .map_or("", |(_, about)| about);
         ui.label(widgets::quiet(format!("{about} In a class assessment, the trainer has chosen the seat.")));
     }
+}
+
+fn look(ctx: &egui::Context, bind: SocketAddr) -> Task<Vec<SocketAddr>> {
+    Task::start(ctx, move || look_for_hosts(&places_to_look(bind)))
 }
 
 pub(super) fn shown(address: SocketAddr) -> String {

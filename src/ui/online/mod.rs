@@ -6,10 +6,13 @@ pub mod join;
 pub mod people;
 pub mod result;
 
+use std::cell::RefCell;
+use std::path::PathBuf;
+
 use egui::Ui;
 
-use super::theme;
-use super::widgets;
+use super::file_field::{FileField, dropped_file};
+use super::{theme, widgets};
 use crate::net::{Guest, Host, addresses_of};
 
 /// A seat's connection, with the host if it is on this machine.
@@ -22,13 +25,43 @@ pub struct Hosted {
     pub host: Host,
     /// What others type.
     addresses: String,
+    /// The desks draw a connection that they only borrow.
+    other_folder: RefCell<FileField>,
+    /// Where the trainer last knew the results to be.
+    results: PathBuf,
 }
 
 impl Hosted {
     pub fn new(host: Host) -> Self {
         let addresses: Vec<_> =
             addresses_of(host.hosting.address).into_iter().take(3).map(join::shown).collect();
-        Self { addresses: addresses.join(" or "), host }
+        Self {
+            addresses: addresses.join(" or "),
+            other_folder: RefCell::default(),
+            results: host.results(),
+            host,
+        }
+    }
+
+    /// Says why the exercise is not being saved, and asks where else to save it.
+    pub fn offer_another_folder(&self, ui: &mut Ui, trouble: &str) {
+        let next = if self.host.is_finished() {
+            " It has finished, and its results open once it is saved."
+        } else {
+            ""
+        };
+        widgets::alert(ui, &format!("This exercise is not being saved.{next} {trouble}"));
+        let typed = self.other_folder.borrow_mut().open_folder(ui, "Save it in another folder");
+        if let Some(folder) = typed.or_else(|| dropped_file(ui)) {
+            self.host.save_in(folder);
+        }
+    }
+
+    /// Once for each move to another folder.
+    pub fn take_news(&mut self) -> Option<String> {
+        let before = std::mem::replace(&mut self.results, self.host.results());
+        (before != self.results)
+            .then(|| format!("The whole exercise is now saved in {}", self.results.display()))
     }
 
     /// Large enough to read out across a room.

@@ -37,14 +37,14 @@ fn everyone_gets_the_same_calls_alone_and_the_trainer_collects_the_results() {
     });
     assert!(!class[1].pump().state().incident(IncidentId(1)).unwrap().has_text());
 
-    let file = room.host.file.clone();
+    let file = room.host.file();
     drop(room.host);
     room.host = Host::resume(&file, false).unwrap();
     class[0].does("address Naas; code 26A01; end");
     class[1].does("park");
     room.host.finish();
     until(|| room.host.is_finished() && class.iter_mut().all(|it| it.pump().guest.outcome.is_some()));
-    let results = room.host.results().to_owned();
+    let results = room.host.results();
     drop(room.host);
     let mut names: Vec<_> = std::fs::read_dir(results).unwrap().map(|it| it.unwrap().file_name()).collect();
     names.sort();

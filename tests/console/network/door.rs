@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::net::TcpStream;
 
-use dispatch_console::centre::{CallerId, Command, Cue, Inject, Mode, Post, StageEvent};
+use dispatch_console::centre::{CallerId, Command, Cue, Inject, Mode, Notice, Post, StageEvent};
 use dispatch_console::exercise::{Order, Start};
 use dispatch_console::net::{Hello, Invitation, ToHost, ToSeat, VERSION, look_for_hosts, places_to_look};
 use dispatch_console::rules::time::Span;
@@ -102,6 +102,28 @@ fn a_trainee_is_never_sent_the_truth_the_calls_to_come_or_the_seed() {
 }
 
 #[test]
+fn a_message_to_one_person_reaches_only_them_its_writer_and_the_trainer() {
+    let room = free_play();
+    let [mut aoife, mut brian] = ["Aoife", "Brian"].map(|name| room.join(name, Post::CallTaker));
+    let (mut other, mut trainer) = (Bare::seated(&room, "Ciara", Post::Observer), room.trainer());
+    trainer.does("message aoife Planted by the trainer");
+    brian.pump().does("message aoife Planted by Brian");
+    trainer.does("message all For everyone");
+    let mut late = Bare::seated(&room, "Dara", Post::Observer);
+    // A fresh snapshot has the same messages as the records gave.
+    brian.guest.cut();
+    brian.does("message all Back again");
+    trainer.does("finish confirm");
+    for bare in [&mut other, &mut late] {
+        bare.wait_for(|it| matches!(it, ToSeat::Finished(_))).unwrap();
+        assert!(bare.received.contains("For everyone") && !bare.received.contains("Planted"));
+    }
+    let known = [&mut aoife, &mut brian, &mut trainer]
+        .map(|it| it.sees(|it| it.finished).state().conduct.notices.len());
+    assert_eq!(known, [4, 3, 4]);
+}
+
+#[test]
 fn no_code_no_seat_and_no_data_and_a_wrong_code_has_to_wait() {
     let room = free_play();
     let mut stranger = Bare::connect(&room);
@@ -133,7 +155,7 @@ fn another_version_gets_a_plain_message() {
 fn the_host_checks_each_command_against_its_seat() {
     let room = hosted(Start { mode: Mode::Assessment, ..Start::of(Scenario::free_play()) }, false);
     let (mut observer, _trainer) = (Bare::seated(&room, "Aoife", Post::Observer), room.trainer());
-    let forged = dispatch_console::centre::Notice::new("Trainer", "Go home");
+    let forged = Notice::new("Trainer", "Go home");
     let commands = [
         Command::Finish,
         Command::Stop,

@@ -2,6 +2,7 @@
 
 mod classes;
 mod door;
+mod saving;
 mod seats;
 
 use std::time::{Duration, Instant};
@@ -18,21 +19,24 @@ pub const SEED: u64 = 987_654_321_987;
 
 pub struct Hosted {
     pub host: Host,
-    _folder: TempDir,
+    pub folder: TempDir,
 }
 
 pub fn hosted(start: Start, is_a_class: bool) -> Hosted {
-    let folder = tempfile::tempdir().unwrap();
+    hosted_in(tempfile::tempdir().unwrap(), start, is_a_class)
+}
+
+fn hosted_in(folder: TempDir, start: Start, is_a_class: bool) -> Hosted {
     let plan = Plan {
         heading: start.heading(Seed(SEED), Script::starts()),
         setting: start.setting(Setting::default(), Vec::new()),
         start,
-        journal: folder.path().join("room.journal"),
+        journal: folder.path().join("exercises/room.journal"),
         bind: "127.0.0.1:0".parse().unwrap(),
         is_a_class,
         starts_itself: false,
     };
-    Hosted { host: Host::start(plan).unwrap(), _folder: folder }
+    Hosted { host: Host::start(plan).unwrap(), folder }
 }
 
 pub struct Person {

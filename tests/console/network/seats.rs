@@ -31,7 +31,7 @@ fn type_a_letter(person: &mut Person, letter: char) {
 }
 
 fn journalled(room: Hosted) -> Exercise {
-    let path = room.host.results().to_owned();
+    let path = room.host.results();
     drop(room.host);
     Exercise::replay(&Journal::read(&path).unwrap(), &path).unwrap()
 }

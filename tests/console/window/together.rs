@@ -4,6 +4,8 @@ use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::Window;
 
+const ELSEWHERE: &str = "Save it in another folder: path";
+
 impl Window {
     /// Hosts the first scenario of the course with `button`, and gives a window that is about to join it.
     pub fn hosting(button: &str) -> (Self, Self) {
@@ -39,4 +41,36 @@ fn a_class_is_started_watched_and_collected() {
     host.click("Collect the results").click("Still working: 1. End it anyway").wait_for("Aoife");
     guest.wait_for("This is for your own work");
     host.wait_for("A quiet morning");
+}
+
+fn hosting_with_a_broken(file: &str, button: &str) -> Window {
+    let mut host = Window::home();
+    std::fs::write(host.file(file), "in the way").unwrap();
+    host.click("The course").click(button).wait_for("with the code");
+    host
+}
+
+#[test]
+fn a_host_is_told_when_the_arrest_wording_cannot_be_read() {
+    for button in ["Host", "Host a class"] {
+        hosting_with_a_broken("arrest-wording.ron", button).see("Your arrest wording is not in use");
+    }
+}
+
+#[test]
+fn a_host_that_cannot_save_is_offered_another_folder() {
+    for button in ["Host", "Host a class"] {
+        let mut host = hosting_with_a_broken("exercises", button);
+        let stick = host.file("stick");
+        host.see("not being saved").fill(ELSEWHERE, &stick).wait_for(&format!("now saved in {stick}"));
+        assert!(!host.shows("not being saved"));
+    }
+}
+
+#[test]
+fn a_hosted_exercise_that_finishes_unsaved_waits_for_a_folder_and_then_is_debriefed() {
+    let mut host = hosting_with_a_broken("exercises", "Host");
+    let stick = host.file("stick");
+    host.commands("finish confirm").wait_for("its results open once it is saved");
+    host.fill(ELSEWHERE, &stick).wait_for("Result tab");
 }
