@@ -127,10 +127,6 @@ impl Centre {
         }
     }
 
-    pub fn waiting_at(&self, priority: Priority) -> usize {
-        self.state.live().filter(|it| it.priority() == Some(priority) && self.is_waiting(it)).count()
-    }
-
     /// When the caller is next to be rung: after a call cut short (T8), or during a delay (D7).
     pub fn ring_back_due(&self, incident: &Incident) -> Option<Moment> {
         let attended =

@@ -35,7 +35,8 @@ impl Exercise {
         let step = if wait.ends_on_news { Span::seconds(1) } else { WAITING_STEP };
         self.advance(step.min(wait.until.since(before)));
         let has_news = || {
-            events(&self.log()[seen..]).any(|(_, event)| self.is_notable(event)) || self.has_a_call_back_just_due()
+            events(&self.log()[seen..]).any(|(_, event)| self.is_notable(event))
+                || self.has_a_call_back_just_due()
         };
         // The clock stands still at a discussion, at the end, and at the end of a replay.
         let now = self.centre.state.now;

@@ -28,6 +28,8 @@ pub(super) struct Names {
     /// By first letter: folded, with no spaces, and whether it is the place's usual name.
     by_initial: BTreeMap<Option<u8>, Vec<(String, PlaceId, bool)>>,
     counties: BTreeSet<String>,
+    /// The usual names that more than one place has.
+    shared: BTreeSet<String>,
     /// By address and Eircode. A call's address is looked up again at each of its steps.
     found: Mutex<BTreeMap<(String, String), Vec<PlaceMatch>>>,
 }
@@ -95,12 +97,18 @@ impl Region {
                 }
             }
             let counties = self.places().map(|(_, place)| fold(&place.county)).collect();
-            Names { by_initial, counties, found: Mutex::default() }
+            let mut seen = BTreeSet::new();
+            let shared = self
+                .places()
+                .filter(|(_, it)| !seen.insert(&it.name))
+                .map(|(_, it)| it.name.clone())
+                .collect();
+            Names { by_initial, counties, shared, found: Mutex::default() }
         })
     }
 
     pub(super) fn name_repeats(&self, id: PlaceId) -> bool {
-        self.places().any(|(other, place)| other != id && place.name == self[id].name)
+        self.names().shared.contains(&self[id].name)
     }
 
     /// The places that an address could mean, best first.

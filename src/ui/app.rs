@@ -81,7 +81,9 @@ impl Screen {
     /// Waits for its journal to be whole, and says so if it is not. A host closes its own as it is dropped.
     fn close(self) -> Result<(), String> {
         match self {
-            Self::Desks(mut desks) => desks.close().map_err(|error| format!("The exercise was not all saved. {error}")),
+            Self::Desks(mut desks) => {
+                desks.close().map_err(|error| format!("The exercise was not all saved. {error}"))
+            }
             Self::Debrief(mut debrief) => debrief.close().map_or(Ok(()), Err),
             _ => Ok(()),
         }
@@ -157,14 +159,13 @@ impl Console {
         }
     }
 
-    /// Gives the screen that was showing.
     fn wait_for(
         &mut self,
         ctx: &egui::Context,
         doing: &'static str,
         work: impl FnOnce() -> Result<Screen, String> + Send + 'static,
-    ) -> Screen {
-        std::mem::replace(&mut self.screen, Screen::Waiting(doing, Task::start(ctx, work)))
+    ) {
+        self.screen = Screen::Waiting(doing, Task::start(ctx, work));
     }
 
     /// Whether the screen is not ready for the next key.

@@ -16,8 +16,8 @@ use crate::region::Region;
 use crate::rules::rule_set::RuleSet;
 use crate::rules::text::Named;
 use crate::scenario::{SCENARIOS, Scenario, Shelf};
-use crate::store::profiles::Profile;
 use crate::store::journal::Setting;
+use crate::store::profiles::Profile;
 use crate::store::{DataFolder, FileError, scenarios};
 
 const SEATS: [(&str, &[Role]); 4] = [
@@ -47,7 +47,7 @@ pub struct Browser {
 
 impl Browser {
     /// It reads the trainer's own scenarios, so it is for another thread.
-pub fn new(shelf: Shelf, folder: &DataFolder, usual: Setting) -> Self {
+    pub fn new(shelf: Shelf, folder: &DataFolder, usual: Setting) -> Self {
         let mut entries: Vec<_> =
             SCENARIOS.iter().filter(|it| it.shelf == shelf).map(|it| (it.clone(), None)).collect();
         let mut problems = Vec::new();
@@ -65,13 +65,13 @@ pub fn new(shelf: Shelf, folder: &DataFolder, usual: Setting) -> Self {
             problems,
             file: FileField::default(),
             pack: PackSaver::default(),
-            usual, opening: Task::default(), checking: Task::default(),
+            usual,
+            opening: Task::default(),
+            checking: Task::default(),
         };
         browser.choose(0);
         browser
     }
-
-
 
     /// Adds it to the shelf if it is not there.
     pub fn turn_to(&mut self, scenario: &Scenario, path: Option<PathBuf>) {
@@ -283,10 +283,13 @@ fn choices(ui: &mut Ui, start: &mut Start) {
                         start.mode = *mode;
                     }
                 }
-                widgets::aside(ui, match start.mode {
-                    Mode::Practice => "With hints and recommendations. You can pause.",
-                    Mode::Assessment => "No hints, no recommendations and no pause.",
-                });
+                widgets::aside(
+                    ui,
+                    match start.mode {
+                        Mode::Practice => "With hints and recommendations. You can pause.",
+                        Mode::Assessment => "No hints, no recommendations and no pause.",
+                    },
+                );
             });
         });
     });

@@ -226,8 +226,6 @@ fn last_used(saved: &Saved) -> String {
     saved.last_used.format("%a %-d %b, %H:%M").to_string()
 }
 
-
-
 /// The first one drawn takes the focus, so Enter alone gets started.
 fn big_button(ui: &mut Ui, title: &str, detail: &str) -> bool {
     let palette = palette(ui);

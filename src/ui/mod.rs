@@ -15,6 +15,7 @@ mod file_field;
 mod help;
 mod home;
 mod keys;
+mod lately;
 pub mod map;
 mod online;
 mod pack;

@@ -58,7 +58,9 @@ impl RegionChooser {
                 self.load(ui, std::path::absolute(&path).unwrap_or(path).display().to_string());
             }
             let region = Arc::clone(region);
-self.copy.show(ui, "Write this region to", "my-region", || move |path: &Path| regions::export(&region, path));
+            self.copy.show(ui, "Write this region to", "my-region", || {
+                move |path: &Path| regions::export(&region, path)
+            });
         }
         match &self.said {
             Some(Ok(said)) => _ = ui.label(widgets::quiet(said)),

@@ -80,7 +80,8 @@ impl SettingsWindow {
         if !self.saving.is_running() && self.settings != self.tried {
             self.tried = self.settings.clone();
             let (folder, before, settings) = (self.folder.clone(), self.saved.clone(), self.settings.clone());
-            self.saving = Task::start(ctx, move || folder.save_settings(&before, &settings).map(|()| settings));
+            self.saving =
+                Task::start(ctx, move || folder.save_settings(&before, &settings).map(|()| settings));
         }
     }
 
@@ -214,7 +215,8 @@ impl SettingsWindow {
         let label = if matches!(self.wording, Ok(None)) { "Create the file" } else { "Read the file again" };
         if widgets::button(ui, label, None, false).clicked() {
             let folder = self.folder.clone();
-            self.reading = Task::start(ui, move || folder.create_wording_file().and_then(|()| read_wording(&folder)));
+            self.reading =
+                Task::start(ui, move || folder.create_wording_file().and_then(|()| read_wording(&folder)));
         }
         let field = widgets::text_field(&mut self.phrase, ui.scope_id().with("phrase")).char_limit(500);
         ui.add(field.hint_text("Try a phrase")).accessible_name("Try a phrase");

@@ -3,50 +3,47 @@
 use egui::{Align, Rect, Ui, vec2};
 
 use super::desks::View;
+use super::lately::Lately;
 use super::map::Map;
 use super::theme::{self, GAP, bold, palette, regular};
 use super::widgets::{Cells, paint_text};
-use crate::centre::{COVERED_WITHIN, Centre};
+use crate::centre::{COVERED_WITHIN, Centre, Coverage};
 use crate::region::UnitKind;
-use crate::rules::time::{Moment, Span};
+use crate::rules::time::{ Span};
 
 /// A message stays up this long.
 const NEWS: Span = Span::minutes(10);
-/// Real seconds between working the figures out.
-const REFRESH: f64 = 1.0;
 
-#[derive(Default)]
 pub struct Wall {
-    map: Option<Map>,
-    figures: Option<(f64, Figures)>,
+    map: Map,
+    in_time: Lately<Vec<InTime>>,
 }
 
-struct Figures {
-    at: Moment,
-    covered_percent: u64,
-    /// By priority: how many were reached in time, of those reached or overdue.
-    in_time: Vec<(usize, usize)>,
+impl Default for Wall {
+    fn default() -> Self {
+        Self { map: Map::for_a_wall(), in_time: Lately::default() }
+    }
 }
 
-impl Figures {
-    fn of(centre: &Centre) -> Self {
-        let mut in_time = vec![(0, 0); centre.rules.priorities().count()];
-        for incident in centre.state.live().chain(centre.state.closed()) {
-            let is_late = centre.is_late(incident);
-            if let Some(priority) =
-                incident.priority().filter(|_| is_late || centre.timed_response(incident).is_some())
-            {
-                let (met, all) = &mut in_time[priority.index()];
-                (*met, *all) = (*met + usize::from(!is_late), *all + 1);
-            }
-        }
-        let people = centre.region.people().max(1);
-        Self {
-            at: centre.state.now,
-            covered_percent: (people - centre.coverage().people) * 100 / people,
-            in_time,
+/// How many of one priority were reached in time, of those reached or overdue.
+#[derive(Clone, Copy, Default)]
+struct InTime {
+    met: usize,
+    all: usize,
+}
+
+fn in_time_by_priority(centre: &Centre) -> Vec<InTime> {
+    let mut counts = vec![InTime::default(); centre.rules.priorities().count()];
+    for incident in centre.state.live().chain(centre.state.closed()) {
+        let is_late = centre.is_late(incident);
+        if let Some(priority) =
+            incident.priority().filter(|_| is_late || centre.timed_response(incident).is_some())
+        {
+            counts[priority.index()].met += usize::from(!is_late);
+            counts[priority.index()].all += 1;
         }
     }
+    counts
 }
 
 /// Cuts the next band off the top of `room`.
@@ -58,15 +55,16 @@ fn band(room: &mut Rect, height: f32) -> Rect {
 
 impl Wall {
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, view: &mut View<'_>) {
-        let (centre, time) = (view.centre(), ui.input(|input| input.time));
-        self.figures.take_if(|(since, it)| time - *since > REFRESH && it.at != centre.state.now);
-        let (_, figures) = self.figures.get_or_insert_with(|| (time, Figures::of(centre)));
+        let centre = view.centre();
+        self.in_time.keep_fresh(ui, view.exercise, || {
+            let centre = centre.clone();
+            move || in_time_by_priority(&centre)
+        });
         let (left, right) = rect.split_left_right_at_fraction(0.38);
-        let map = self.map.get_or_insert_with(Map::for_a_wall);
-        map.show(ui, left.with_max_x(left.right() - GAP), view);
+        self.map.show(ui, left.with_max_x(left.right() - GAP), view);
         let (mut room, unit) = (right, (rect.height() / 28.0).min(rect.width() / 52.0));
-        headline(ui, band(&mut room, 3.4 * unit), unit, view, figures);
-        tiles(ui, band(&mut room, 6.2 * unit), unit, centre, figures);
+        headline(ui, band(&mut room, 3.4 * unit), unit, view, self.map.cover());
+        tiles(ui, band(&mut room, 6.2 * unit), unit, view, self.in_time.latest().map_or(&[], Vec::as_slice));
         let conduct = &centre.state.conduct;
         let notice =
             conduct.notices.last().filter(|(at, it)| it.to.is_none() && centre.state.now.since(*at) < NEWS);
@@ -76,7 +74,7 @@ impl Wall {
         {
             announce(ui, &mut room, unit, news);
         }
-        queue(ui, room, unit, centre);
+        queue(ui, room, unit, view);
     }
 }
 
@@ -85,15 +83,17 @@ fn name(ui: &Ui, rect: Rect, words: String) {
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, &words));
 }
 
-fn headline(ui: &Ui, rect: Rect, unit: f32, view: &View<'_>, figures: &Figures) {
+fn headline(ui: &Ui, rect: Rect, unit: f32, view: &View<'_>, cover: Option<&Coverage>) {
     let (centre, palette) = (view.centre(), palette(ui));
+    let people = centre.region.people().max(1);
+    let covered = cover.map_or("–".into(), |it| format!("{}%", (people - it.people) * 100 / people));
     let ambulances = centre.region.fleet().filter(|(_, it)| it.kind == UnitKind::Ambulance);
     let free = ambulances.clone().filter(|(id, _)| centre.is_free(*id)).count();
     let clock = view.exercise.local_time(centre.state.now);
     let cells = [
         (clock.format("%H:%M").to_string(), clock.format("%A %-d %B").to_string()),
         (format!("{free} of {}", ambulances.count()), "ambulances free".into()),
-        (format!("{}%", figures.covered_percent), format!("covered in {}", COVERED_WITHIN.estimate())),
+        (covered, format!("covered in {}", COVERED_WITHIN.estimate())),
     ];
     let width = (rect.width() + GAP) / cells.len() as f32;
     for (index, (figure, about)) in cells.into_iter().enumerate() {
@@ -107,15 +107,16 @@ fn headline(ui: &Ui, rect: Rect, unit: f32, view: &View<'_>, figures: &Figures) 
     }
 }
 
-fn tiles(ui: &Ui, rect: Rect, unit: f32, centre: &Centre, figures: &Figures) {
-    let (rules, palette) = (&centre.rules, palette(ui));
+fn tiles(ui: &Ui, rect: Rect, unit: f32, view: &View<'_>, in_time: &[InTime]) {
+    let (rules, palette) = (&view.centre().rules, palette(ui));
     let width = (rect.width() + GAP) / rules.priorities().count() as f32;
     for priority in rules.priorities() {
         let mut tile = Rect::from_min_size(
             rect.min + vec2(width * priority.index() as f32, 0.0),
             vec2(width - GAP, rect.height()),
         );
-        let (waiting, (fill, ink)) = (centre.waiting_at(priority), theme::priority_colours(rules, priority));
+        let (waiting, (fill, ink)) =
+            (view.overview().waiting_at(priority), theme::priority_colours(rules, priority));
         name(ui, tile, format!("{}: {waiting} waiting", rules.name(priority)));
         ui.painter().rect_filled(tile, theme::PANE_RADIUS, palette.pane);
         ui.painter().rect_filled(tile.with_max_y(tile.top() + 1.5 * unit), theme::PANE_RADIUS, fill);
@@ -123,7 +124,7 @@ fn tiles(ui: &Ui, rect: Rect, unit: f32, centre: &Centre, figures: &Figures) {
             paint_text(ui, tile.with_max_y(tile.top() + height * unit), Align::Center, text, font, colour);
             tile.min.y += height * unit;
         };
-        let (met, all) = figures.in_time[priority.index()];
+        let InTime { met, all } = in_time.get(priority.index()).copied().unwrap_or_default();
         let has_target = rules.priority(priority).due_within().is_some();
         line(1.5, rules.name(priority).into(), bold(unit), ink);
         line(
@@ -158,18 +159,17 @@ fn announce(ui: &Ui, room: &mut Rect, unit: f32, news: String) {
     name(ui, rect, news);
 }
 
-fn queue(ui: &Ui, rect: Rect, unit: f32, centre: &Centre) {
-    let palette = palette(ui);
+fn queue(ui: &Ui, rect: Rect, unit: f32, view: &View<'_>) {
+    let (centre, palette) = (view.centre(), palette(ui));
     ui.painter().rect_filled(rect, theme::PANE_RADIUS, palette.pane);
     let mut room = rect.shrink(0.5 * unit);
-    let mut unreached = centre.queue();
-    unreached.retain(|it| {
-        it.patients_waiting() > 0 && (centre.is_waiting(it) || centre.responses(it).transport.is_none())
-    });
-    if unreached.is_empty() {
+    let unreached = view.overview().0.iter().filter(|it| !it.is_in_hand);
+    let unreached = unreached.filter_map(|it| Some((centre.state.incident(it.id)?, it.priority)));
+    let mut unreached = unreached.filter(|(it, _)| it.patients_waiting() > 0).peekable();
+    if unreached.peek().is_none() {
         paint_text(ui, room, Align::Center, "Every patient has been reached", regular(unit), palette.quiet);
     }
-    for (incident, priority) in unreached.into_iter().filter_map(|it| Some((it, it.priority()?))) {
+    for (incident, priority) in unreached {
         if room.height() < 1.45 * unit {
             break;
         }

@@ -1,43 +1,37 @@
 //! Starts, opens and closes exercises, each away from the drawing thread.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use chrono::Utc;
 
 use super::{Console, Screen};
 use crate::centre::Record;
 use crate::exercise::{Exercise, Start};
-use crate::store::journal::{Journal, Setting};
+use crate::net::fresh_seed;
+use crate::store::journal::{Journal,};
 use crate::ui::debrief::DebriefScreen;
 use crate::ui::desks::Desks;
 use crate::world::Seed;
 
 impl Console {
-    /// With why the trainer's arrest wording is not in it, if it is not.
-    pub(super) fn usual_setting(&self) -> (Setting, Option<String>) {
-        let wording =
-            self.folder.wording().map_err(|error| format!("Your arrest wording is not in use. {error}"));
-        let problem = wording.as_ref().err().cloned();
-        let wording = wording.ok().flatten().map(|(vocabulary, _)| vocabulary);
-        (Setting { wording, ..Setting::new(Arc::clone(&self.rules), Arc::clone(&self.region)) }, problem)
-    }
-
     pub(super) fn new_seed(&self) -> Seed {
-        self.seed.unwrap_or_else(crate::net::fresh_seed)
+        self.seed.unwrap_or_else(fresh_seed)
     }
 
     pub(super) fn start(&mut self, ctx: &egui::Context, start: Start, warning: Option<String>) {
-        let ((usual, problem), seed, now) = (self.usual_setting(), self.new_seed(), Utc::now());
-        let warning = problem.or(warning);
         let settings = self.settings.current().clone();
         let start = Start { trainee: settings.trainee, scheme: settings.scheme, ..start };
-        if let Screen::Editor(_) = self.screen {
-            self.set_aside = Some(self.take_screen());
+        let mut left = Some(self.take_screen());
+        if let Some(editor) = left.take_if(|it| matches!(it, Screen::Editor(_))) {
+            self.set_aside = Some(editor);
         }
-        let path = self.set_aside.is_none().then(|| self.folder.new_journal_path(&start.scenario.name));
-        let folder = self.folder.clone();
+        let (folder, usual, is_saved) = (self.folder.clone(), self.setting(), self.set_aside.is_none());
+        let (seed, now) = (self.new_seed(), Utc::now());
         self.wait_for(ctx, "Getting the room ready", move || {
+            let unclosed = left.and_then(|it| it.close().err());
+            let (usual, problem) = folder.usual_setting(usual.rules, usual.region);
+            let warning = problem.or(warning).or(unclosed);
+            let path = is_saved.then(|| folder.new_journal_path(&start.scenario.name));
             let met = folder.profile(&start.trainee).ok().flatten().map_or(settings.met, |it| it.met);
             let (heading, setting) = (start.heading(seed, now), start.setting(usual, met));
             let journalled =
@@ -52,12 +46,18 @@ impl Console {
     pub(super) fn open(&mut self, ctx: &egui::Context, path: PathBuf) {
         self.wait_for(ctx, "Opening", move || {
             let opened = match Exercise::resume(&path) {
-                Ok((exercise, loss)) if exercise.centre().state.finished => Ok(DebriefScreen::new(exercise, loss)),
-                Ok((exercise, loss)) => return Ok(Screen::Desks(Box::new(Desks::resumed(exercise, loss, None)))),
+                Ok((exercise, loss)) if exercise.centre().state.finished => {
+                    Ok(DebriefScreen::new(exercise, loss))
+                }
+                Ok((exercise, loss)) => {
+                    return Ok(Screen::Desks(Box::new(Desks::resumed(exercise, loss, None))));
+                }
                 // A finished exercise can be looked at on a disk that cannot be written.
-                Err(why) => Journal::read(&path).and_then(|journal| match journal.records.iter().any(Record::ends_the_exercise) {
-                    true => DebriefScreen::read_only(&journal, &path),
-                    false => Err(why),
+                Err(why) => Journal::read(&path).and_then(|journal| {
+                    match journal.records.iter().any(Record::ends_the_exercise) {
+                        true => DebriefScreen::read_only(&journal, &path),
+                        false => Err(why),
+                    }
                 }),
             };
             Ok(Screen::Debrief(Box::new(opened.map_err(|error| error.to_string())?)))
@@ -93,6 +93,4 @@ impl Console {
             self.settings.change(|settings| settings.meet(met));
         }
     }
-
-
 }

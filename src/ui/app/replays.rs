@@ -1,6 +1,7 @@
 //! From a debrief into its replay, and from there into a second try.
 
 use super::{Console, Screen};
+use crate::rules::text::fold;
 use crate::rules::time::Moment;
 use crate::ui::debrief::Scene;
 use crate::ui::desks::Desks;
@@ -29,12 +30,10 @@ impl Console {
     pub(super) fn try_again(&mut self, ctx: &egui::Context, at: Moment) {
         self.leave_replay();
         let Screen::Debrief(debrief) = self.take_screen() else { return };
-        let path = self.folder.new_journal_path(&format!(
-            "{}-again",
-            crate::rules::text::fold(&debrief.exercise().heading.scenario)
-        ));
-        let path = self.set_aside.is_none().then_some(path);
+        let folder = self.set_aside.is_none().then(|| self.folder.clone());
         self.wait_for(ctx, "Going back", move || {
+            let name = format!("{}-again", fold(&debrief.exercise().heading.scenario));
+            let path = folder.map(|it| it.new_journal_path(&name));
             let (first, outcome) = (debrief.exercise(), debrief.exercise().debrief().outcome());
             let saved = first.branch(at, outcome.clone(), path.as_deref());
             let unsaved = saved.as_ref().err().cloned();

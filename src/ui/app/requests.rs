@@ -73,7 +73,9 @@ impl Console {
                     browser.turn_to(&scenario, None);
                 }
             }),
-            Request::BrowseFile(path) => self.browse(ctx, Shelf::Course, |browser, ctx| browser.take_file(ctx, path)),
+            Request::BrowseFile(path) => {
+                self.browse(ctx, Shelf::Course, |browser, ctx| browser.take_file(ctx, path))
+            }
             Request::Change(change) => self.settings.change(change),
             Request::Open(path) if Hosting::path_beside(&path).exists() => self.resume_hosting(ctx, path),
             Request::Open(path) => self.open(ctx, path),
@@ -115,7 +117,8 @@ impl Console {
                     Screen::Editor(Box::new(Editor::new(ctx, &self.folder, usual, copy_of.map(|it| *it))));
             }
             Request::Drill(kind) => {
-                self.screen = Screen::Drills(Box::new(Drills::new(ctx, self.setting(), self.new_seed(), kind)));
+                self.screen =
+                    Screen::Drills(Box::new(Drills::new(ctx, self.setting(), self.new_seed(), kind)));
             }
             Request::Drilled(kind, right, asked) => self.trainees.record_round(kind, right, asked),
             Request::Home => self.leave(ctx),
@@ -147,7 +150,12 @@ impl Console {
         }
     }
 
-    fn browse(&mut self, ctx: &egui::Context, shelf: Shelf, then: impl FnOnce(&mut Browser, &egui::Context) + Send + 'static) {
+    fn browse(
+        &mut self,
+        ctx: &egui::Context,
+        shelf: Shelf,
+        then: impl FnOnce(&mut Browser, &egui::Context) + Send + 'static,
+    ) {
         let (left, window) = (self.take_screen(), ctx.clone());
         let (folder, usual) = (self.folder.clone(), self.setting());
         self.wait_for(ctx, "", move || {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use egui::{ Ui,};
+use egui::Ui;
 
 use self::table::Table;
 use super::app::Request;
@@ -63,15 +63,15 @@ impl ClassScreen {
     pub fn show(&mut self, ui: &mut Ui, requests: &mut Vec<Request>) {
         self.catch_up(ui);
         widgets::centred_screen(ui, WIDEST, |ui| {
-                requests.extend(widgets::screen_title(ui, "Class").then_some(Request::Home));
-                if let Some(folder) = self.folder.open_folder(ui, FOLDER).or(dropped_file(ui)) {
-                    self.read(ui, folder);
-                }
-                if self.class.is_none() && !self.loading.is_running() && widgets::keyboard_is_free(ui) {
-                    ui.memory_mut(|memory| memory.request_focus(ui.scope_id().with(FOLDER)));
-                }
-                self.problem.iter().for_each(|problem| widgets::alert(ui, problem));
-                widgets::within(ui, ui.available_rect_before_wrap(), |ui| self.body(ui, requests));
+            requests.extend(widgets::screen_title(ui, "Class").then_some(Request::Home));
+            if let Some(folder) = self.folder.open_folder(ui, FOLDER).or(dropped_file(ui)) {
+                self.read(ui, folder);
+            }
+            if self.class.is_none() && !self.loading.is_running() && widgets::keyboard_is_free(ui) {
+                ui.memory_mut(|memory| memory.request_focus(ui.scope_id().with(FOLDER)));
+            }
+            self.problem.iter().for_each(|problem| widgets::alert(ui, problem));
+            widgets::within(ui, ui.available_rect_before_wrap(), |ui| self.body(ui, requests));
         });
     }
 

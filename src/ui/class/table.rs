@@ -1,6 +1,6 @@
 //! The class's rows, under headings that sort them.
 
-use egui::{Align, Key, Rect, Ui,};
+use egui::{Align, Key, Rect, Ui};
 
 use crate::exercise::class::{Class, Column, Row};
 use crate::rules::text::Named;

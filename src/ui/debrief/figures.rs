@@ -7,36 +7,26 @@ use crate::centre::Centre;
 use crate::debrief::{Debrief, Times, describe_target};
 use crate::exercise::Exercise;
 use crate::rules::standard::Target;
-use crate::rules::time::{Moment, Span};
-use crate::ui::task::Task;
+use crate::rules::time::{ Span};
+use crate::ui::lately::Lately;
 use crate::ui::theme::{BODY, GAP};
 use crate::ui::widgets;
 
-/// Real seconds between working the live figures out.
-const REFRESH: f64 = 1.0;
 const MOST_ESCALATIONS: usize = 40;
 
-/// The figures so far, worked out off the drawing thread.
+/// The figures so far.
 #[derive(Default)]
-pub struct LiveFigures {
-    shown: Option<Debrief>,
-    working: Task<Debrief>,
-    /// The window's time and the exercise's when they were last asked for.
-    asked: Option<(f64, Moment)>,
-}
+pub struct LiveFigures(Lately<Debrief>);
 
 impl LiveFigures {
     pub fn show(&mut self, ui: &mut Ui, exercise: &Exercise) {
-        let (time, centre) = (ui.input(|input| input.time), exercise.centre());
-        self.shown = self.working.finished().or(self.shown.take());
-        if !self.working.is_running()
-            && self.asked.is_none_or(|(since, at)| time - since > REFRESH && at != centre.state.now)
-        {
-            let (centre, series) = (centre.clone(), exercise.series());
-            self.asked = Some((time, centre.state.now));
-            self.working = Task::start(ui, move || Debrief { series, ..Debrief::of(&centre) });
+        self.0.keep_fresh(ui, exercise, || {
+            let (centre, series) = (exercise.centre().clone(), exercise.series());
+            move || Debrief { series, ..Debrief::of(&centre) }
+        });
+        if let Some(debrief) = self.0.latest() {
+            widgets::scrolled(ui, |ui| show(ui, exercise.centre(), debrief));
         }
-        self.shown.iter().for_each(|debrief| widgets::scrolled(ui, |ui| show(ui, centre, debrief)));
     }
 }
 

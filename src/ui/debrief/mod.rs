@@ -111,7 +111,8 @@ impl DebriefScreen {
         let exercise = Exercise::replay(journal, path)?;
         let notes = [
             journal.loss.as_deref(),
-            (!exercise.centre().state.finished).then_some("It was not finished, so these are the marks so far."),
+            (!exercise.centre().state.finished)
+                .then_some("It was not finished, so these are the marks so far."),
             Some("It is open to read only, so comments and rulings are not saved."),
         ];
         Ok(Self::new(exercise, Some(notes.into_iter().flatten().collect::<Vec<_>>().join(" "))))
@@ -172,17 +173,16 @@ impl DebriefScreen {
         }
         let mut wishes = Vec::new();
         widgets::centred_screen(ui, WIDEST, |ui| {
-                    let title = format!("Debrief  ·  {}", self.exercise.heading.title);
-                    let way_back = self.origin.as_ref().map_or("Home", Origin::way_back);
-                    let leaves = widgets::title_and_way_back(ui, &title, way_back);
-                    requests.extend((leaves || verbs.contains(&Verb::Home)).then_some(Request::Home));
-                    self.tabs(ui, &mut wishes);
-                    self.problem.iter().for_each(|problem| widgets::alert(ui, problem));
-                    self.rescue.show(ui, &self.exercise);
-                    let saved_in =
-                        self.saved_in.iter().filter(|_| self.rescue.failure(&self.exercise).is_none());
-                    saved_in.for_each(|it| _ = ui.label(widgets::strong(it, theme::SMALL)));
-                    self.page(ui, &mut wishes);
+            let title = format!("Debrief  ·  {}", self.exercise.heading.title);
+            let way_back = self.origin.as_ref().map_or("Home", Origin::way_back);
+            let leaves = widgets::title_and_way_back(ui, &title, way_back);
+            requests.extend((leaves || verbs.contains(&Verb::Home)).then_some(Request::Home));
+            self.tabs(ui, &mut wishes);
+            self.problem.iter().for_each(|problem| widgets::alert(ui, problem));
+            self.rescue.show(ui, &self.exercise);
+            let saved_in = self.saved_in.iter().filter(|_| self.rescue.failure(&self.exercise).is_none());
+            saved_in.for_each(|it| _ = ui.label(widgets::strong(it, theme::SMALL)));
+            self.page(ui, &mut wishes);
         });
         for wish in wishes {
             match wish {

@@ -47,15 +47,14 @@ impl Savers {
                 _ => ": the whole team".into(),
             };
             let (field, about) = wording(kind);
-let suggested = format!("{}.{}", kind.word(), if kind.is_a_page() { "html" } else { "xlsx" });
-section(ui, &format!("{kind}{whose}"), |ui| {
-    ui.label(widgets::quiet(about));
-    saver.show(ui, field, &suggested, || {
-        let reports = exercise.reports(person);
-        move |path: &Path| reports.write(kind, path)
-    });
-});
+            let suggested = format!("{}.{}", kind.word(), if kind.is_a_page() { "html" } else { "xlsx" });
+            section(ui, &format!("{kind}{whose}"), |ui| {
+                ui.label(widgets::quiet(about));
+                saver.show(ui, field, &suggested, || {
+                    let reports = exercise.reports(person);
+                    move |path: &Path| reports.write(kind, path)
+                });
+            });
         }
     }
 }
-

@@ -50,7 +50,7 @@ impl Desks {
     }
 }
 
-pub fn show(ui: &mut Ui, view: &mut View<'_>, online: &Online) {
+pub fn show(ui: &mut Ui, view: &mut View<'_>, online: &mut Online) {
     let state = &view.centre().state;
     if online.guest.link == Link::Down {
         strip(ui, "link", |ui| {
@@ -60,7 +60,7 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>, online: &Online) {
             )
         });
     }
-    if let Some(hosted) = &online.hosted
+    if let Some(hosted) = &mut online.hosted
         && let Some(trouble) = hosted.host.trouble()
     {
         strip(ui, "host's trouble", |ui| hosted.offer_another_folder(ui, &trouble));

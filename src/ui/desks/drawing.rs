@@ -1,9 +1,14 @@
 //! Draws the desks in the main window, and in the others that can be opened.
 
+use std::cell::OnceCell;
+
 use egui::{Key, Rect, Ui};
 
 use super::layout::Layout;
-use super::{Desk, Desks, Focus, Intent, View, banners, clock, coach, command_line, connection, scrubber, top_bar};
+use super::view::has_trainers_desk;
+use super::{
+    Desk, Desks, Focus, Intent, View, banners, clock, coach, command_line, connection, scrubber, top_bar,
+};
 use crate::centre::{Disruption, Post};
 use crate::language::Verb;
 use crate::ui::keys::take_verbs;
@@ -33,17 +38,19 @@ impl Desks {
         let command_line_here = self.wanted_focus == Some(Focus::CommandLine);
         self.give_focus(ui, |desk| !two_windows || desk == Desk::Call || command_line_here);
 
-        let mut view =
-            View { exercise: &self.exercise, selected: self.selected, hearing: self.hearing, intents };
+        let (exercise, overview) = (&self.exercise, &OnceCell::new());
+        let mut view = View { exercise, overview, selected: self.selected, hearing: self.hearing, intents };
         top_bar::show(ui, &mut view, self.layout);
         if self.rescue.failure(&self.exercise).is_some() {
             banners::strip(ui, "unsaved", |ui| self.rescue.show(ui, &self.exercise));
         }
-        self.online.iter().for_each(|online| connection::show(ui, &mut view, online));
+        if let Some(online) = &mut self.online {
+            connection::show(ui, &mut view, online);
+        }
         self.banners.show(ui, &mut view, self.layout == Layout::Wall);
         if let Some(wait) = self.wait {
- clock::banner(ui, &mut view, wait);
-}
+            clock::banner(ui, &mut view, wait);
+        }
         coach::show(ui, &view, self.call.last_focus);
         self.command_line.show(ui, &mut view, &mut self.notice);
         self.exercise
@@ -80,7 +87,7 @@ impl Desks {
                             self.online.as_ref().map_or(&[], |it| &it.guest.sheets),
                         );
                     }
-                    Desk::Trainer if !view.has_trainers_desk() => widgets::pane(ui, rect, |ui| {
+                    Desk::Trainer if !has_trainers_desk(&self.exercise) => widgets::pane(ui, rect, |ui| {
                         chooser.into_iter().for_each(|mut chooser| chooser(ui, &mut view))
                     }),
                     Desk::Trainer => self.trainer.show(ui, rect, &mut view, chooser),
@@ -98,8 +105,9 @@ impl Desks {
             intents.extend(
                 ui.input(|input| input.viewport().close_requested()).then_some(Intent::WallWindow(false)),
             );
+            let (exercise, overview) = (&self.exercise, &OnceCell::new());
             let mut view =
-                View { exercise: &self.exercise, selected: self.selected, hearing: self.hearing, intents };
+                View { exercise, overview, selected: self.selected, hearing: self.hearing, intents };
             widgets::screen(ui, |ui| self.wall.show(ui, ui.max_rect(), &mut view));
         });
     }
@@ -117,8 +125,9 @@ impl Desks {
                 intents.push(Intent::Dismiss);
             }
             self.give_focus(ui, |desk| desk == Desk::Dispatch);
+            let (exercise, overview) = (&self.exercise, &OnceCell::new());
             let mut view =
-                View { exercise: &self.exercise, selected: self.selected, hearing: self.hearing, intents };
+                View { exercise, overview, selected: self.selected, hearing: self.hearing, intents };
             top_bar::show(ui, &mut view, self.layout);
             command_line::status_bar(ui, &view, &self.notice);
             egui::CentralPanel::no_frame().show(ui, |ui| {
@@ -148,4 +157,3 @@ fn fill_with_ground(ui: &Ui) -> Rect {
     ui.painter().rect_filled(ui.max_rect(), 0, ui.visuals().panel_fill);
     ui.max_rect().shrink2(egui::vec2(GAP, 0.0))
 }
-

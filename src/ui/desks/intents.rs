@@ -3,7 +3,8 @@
 use egui::Ui;
 
 use super::chooser::Chooser;
-use super::{Desk, Desks, Focus, Intent, Layout, View};
+use super::view::has_trainers_desk;
+use super::{Desk, Desks, Focus, Intent, Layout,};
 use crate::centre::{
     Action, Command, Field, Incident, IncidentId, NextStep, Pace, Post, RingBack, Role, Speech,
 };
@@ -68,13 +69,7 @@ impl Desks {
 
     /// Someone who plays the callers has their own in its place.
     pub(super) fn has_trainers_desk(&self) -> bool {
-        let view = View {
-            exercise: &self.exercise,
-            selected: None,
-            hearing: self.hearing,
-            intents: &mut Vec::new(),
-        };
-        view.has_trainers_desk() || self.post == Post::Caller
+        has_trainers_desk(&self.exercise) || self.post == Post::Caller
     }
 
     pub(super) fn refuse(&mut self, why: impl ToString) {

@@ -28,15 +28,15 @@ pub enum Layout {
 impl Layout {
     pub fn chosen_by(verb: Verb) -> Option<Self> {
         Some(match verb {
-Verb::BothDesks => Self::BothDesks,
-Verb::CallDesk => Self::CallDesk,
-Verb::DispatchDesk => Self::DispatchDesk,
-Verb::Map => Self::Map,
-Verb::ClinicalDesk => Self::ClinicalDesk,
-Verb::TrainersDesk => Self::TrainersDesk,
-Verb::Wall => Self::Wall,
-Verb::Figures => Self::Figures,
-Verb::SecondWindow => Self::SecondWindow,
+            Verb::BothDesks => Self::BothDesks,
+            Verb::CallDesk => Self::CallDesk,
+            Verb::DispatchDesk => Self::DispatchDesk,
+            Verb::Map => Self::Map,
+            Verb::ClinicalDesk => Self::ClinicalDesk,
+            Verb::TrainersDesk => Self::TrainersDesk,
+            Verb::Wall => Self::Wall,
+            Verb::Figures => Self::Figures,
+            Verb::SecondWindow => Self::SecondWindow,
             _ => return None,
         })
     }
@@ -54,40 +54,40 @@ Verb::SecondWindow => Self::SecondWindow,
         }
     }
 
-/// Where each desk goes, and the map if there is room for it.
-pub fn arrange(self, active: Desk, is_talking: bool, room: Rect) -> (Vec<(Desk, Rect)>, Option<Rect>) {
-    let split = |rect: Rect, width: f32| {
-        let (left, right) = rect.split_left_right_at_x((rect.left() + width).round());
-        (left, right.with_min_x(right.left() + GAP))
-    };
-    let width = room.width() + 2.0 * GAP;
-    match self {
-        Self::Map => (Vec::new(), Some(room)),
-        Self::BothDesks if width < BOTH_DESKS_WIDTH => (vec![(active, room)], None),
-        // The conversation needs a pane of its own.
-        Self::BothDesks if is_talking && width < ROOM_FOR_ALL => (vec![(active, room)], None),
-        Self::BothDesks if is_talking => {
-            let (call, dispatch) = split(room, room.width() * 0.48);
-            (vec![(Desk::Call, call), (Desk::Dispatch, dispatch)], None)
+    /// Where each desk goes, and the map if there is room for it.
+    pub fn arrange(self, active: Desk, is_talking: bool, room: Rect) -> (Vec<(Desk, Rect)>, Option<Rect>) {
+        let split = |rect: Rect, width: f32| {
+            let (left, right) = rect.split_left_right_at_x((rect.left() + width).round());
+            (left, right.with_min_x(right.left() + GAP))
+        };
+        let width = room.width() + 2.0 * GAP;
+        match self {
+            Self::Map => (Vec::new(), Some(room)),
+            Self::BothDesks if width < BOTH_DESKS_WIDTH => (vec![(active, room)], None),
+            // The conversation needs a pane of its own.
+            Self::BothDesks if is_talking && width < ROOM_FOR_ALL => (vec![(active, room)], None),
+            Self::BothDesks if is_talking => {
+                let (call, dispatch) = split(room, room.width() * 0.48);
+                (vec![(Desk::Call, call), (Desk::Dispatch, dispatch)], None)
+            }
+            Self::BothDesks if width < ROOM_FOR_ALL => {
+                let (call, dispatch) = split(room, (room.width() * 0.345).max(460.0));
+                (vec![(Desk::Call, call), (Desk::Dispatch, dispatch)], None)
+            }
+            Self::BothDesks => {
+                let (call, rest) = split(room, room.width() * 0.27);
+                let (map, dispatch) = split(rest, room.width() * 0.26);
+                (vec![(Desk::Call, call), (Desk::Dispatch, dispatch)], Some(map))
+            }
+            Self::DispatchDesk if width < BOTH_DESKS_WIDTH => (vec![(Desk::Dispatch, room)], None),
+            Self::DispatchDesk => {
+                let (map, dispatch) = split(room, (room.width() - 860.0).clamp(400.0, room.width() * 0.45));
+                (vec![(Desk::Dispatch, dispatch)], Some(map))
+            }
+            Self::Figures => (vec![(active, room)], None),
+            Self::TrainersDesk | Self::Wall => (vec![(Desk::Trainer, room)], None),
+            Self::ClinicalDesk => (vec![(Desk::Clinical, room)], None),
+            Self::CallDesk | Self::SecondWindow => (vec![(Desk::Call, room)], None),
         }
-        Self::BothDesks if width < ROOM_FOR_ALL => {
-            let (call, dispatch) = split(room, (room.width() * 0.345).max(460.0));
-            (vec![(Desk::Call, call), (Desk::Dispatch, dispatch)], None)
-        }
-        Self::BothDesks => {
-            let (call, rest) = split(room, room.width() * 0.27);
-            let (map, dispatch) = split(rest, room.width() * 0.26);
-            (vec![(Desk::Call, call), (Desk::Dispatch, dispatch)], Some(map))
-        }
-        Self::DispatchDesk if width < BOTH_DESKS_WIDTH => (vec![(Desk::Dispatch, room)], None),
-        Self::DispatchDesk => {
-            let (map, dispatch) = split(room, (room.width() - 860.0).clamp(400.0, room.width() * 0.45));
-            (vec![(Desk::Dispatch, dispatch)], Some(map))
-        }
-        Self::Figures => (vec![(active, room)], None),
-        Self::TrainersDesk | Self::Wall => (vec![(Desk::Trainer, room)], None),
-        Self::ClinicalDesk => (vec![(Desk::Clinical, room)], None),
-        Self::CallDesk | Self::SecondWindow => (vec![(Desk::Call, room)], None),
     }
-}
 }

@@ -9,6 +9,7 @@ mod connection;
 mod drawing;
 mod intents;
 mod layout;
+mod overview;
 mod scrubber;
 mod steering;
 mod steps;
@@ -21,6 +22,7 @@ use self::banners::Banners;
 use self::chooser::Chooser;
 use self::command_line::CommandLine;
 use self::layout::Layout;
+pub use self::overview::{Overview, is_in_hand};
 pub use self::scrubber::Landmark;
 pub use self::view::{Desk, Focus, Hearing, Intent, View};
 use super::app::Request;
@@ -113,7 +115,8 @@ impl Desks {
             rescue: Rescue::new(unsaved),
             wanted_focus: None,
             unsettled: None,
-            time: None, wait: None,
+            time: None,
+            wait: None,
         }
     }
 
@@ -172,8 +175,6 @@ impl Desks {
         self.exercise.close()?;
         self.rescue.unsaved.clone().map_or(Ok(()), Err)
     }
-
-
 
     pub fn sound_on(&mut self, audio: &mut Audio, settings: &Settings) {
         if self.is_letting_time_pass() {

@@ -90,5 +90,4 @@ impl Desks {
             self.selected = centre.queue().first().map(|incident| incident.id).or(self.selected);
         }
     }
-
 }

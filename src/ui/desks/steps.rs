@@ -47,7 +47,9 @@ impl Desks {
             Verb::Home => requests.push(Request::Home),
             Verb::CommandLine => self.focus(Focus::CommandLine),
             Verb::OwnQuestion => self.refuse("This call has no written caller. Ask whoever is playing them."),
-            Verb::TrainersDesk if !self.has_trainers_desk() => self.refuse("The trainer's desk is closed to this seat."),
+            Verb::TrainersDesk if !self.has_trainers_desk() => {
+                self.refuse("The trainer's desk is closed to this seat.")
+            }
             _ if let Some(layout) = Layout::chosen_by(verb) => self.lay_out(layout),
             _ => {}
         }

@@ -2,6 +2,7 @@
 
 use egui::{Margin, Sense, Ui};
 
+use super::view::has_trainers_desk;
 use super::{Intent, Layout, View};
 use crate::centre::{Command, Pace, Post, Role};
 use crate::language::Verb;
@@ -84,7 +85,7 @@ fn clock(ui: &mut Ui, view: &mut View<'_>, roomy: bool) {
 fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Layout, roomy: bool) {
     let centre = view.centre();
     let (has_trainers_desk, plays_callers) =
-        (view.has_trainers_desk(), centre.state.post_of(view.exercise.seat) == Post::Caller);
+        (has_trainers_desk(view.exercise), centre.state.post_of(view.exercise.seat) == Post::Caller);
     view.verb_menu(ui, "Menu", &MENU, None);
     view.verb_button(ui, Verb::Help, None, false);
     ui.add_space(GAP);
@@ -98,9 +99,11 @@ fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Layout, roomy: bool) {
         };
         for verb in LAYOUTS.iter().filter(is_offered).rev() {
             let entry = verb.entry();
-            let label = match centre.desk_work().len() {
-                waiting @ 1.. if *verb == Verb::ClinicalDesk => format!("{} {waiting}", entry.label),
-                _ if *verb == Verb::TrainersDesk && plays_callers => "Caller".into(),
+            let label = match verb {
+                Verb::ClinicalDesk if let waiting @ 1.. = centre.desk_work().len() => {
+                    format!("{} {waiting}", entry.label)
+                }
+                Verb::TrainersDesk if plays_callers => "Caller".into(),
                 _ => entry.label.into(),
             };
             let button = widgets::toggle(ui, &label, Layout::chosen_by(*verb) == Some(layout), Sense::CLICK);
@@ -111,13 +114,13 @@ fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Layout, roomy: bool) {
     });
     ui.add_space(GAP);
     let state = &centre.state;
-    let held = state.live().filter(|it| it.call_held);
-    let cpr = if held.clone().any(|it| it.is_giving_cpr()) { ": CPR" } else { "" };
+    let held: Vec<_> = state.live().filter(|it| it.call_held).collect();
+    let cpr = if held.iter().any(|it| it.is_giving_cpr()) { ": CPR" } else { "" };
     let count = |count: usize, what: &str| (count > 0).then(|| format!("{count} {what}"));
     for (verb, label) in [
         (Verb::Pandemic, state.pandemic.map(|level| format!("Flu {}", level.to_string().to_lowercase()))),
         (Verb::Stop, view.exercise.scenario().and_then(|it| it.warning.as_ref()).map(|_| "Stop".into())),
-        (Verb::PickUp, count(held.count(), &format!("on hold{cpr}"))),
+        (Verb::PickUp, count(held.len(), &format!("on hold{cpr}"))),
         (
             Verb::Answer,
             count(state.ringing.len(), "ringing")

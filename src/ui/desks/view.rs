@@ -1,7 +1,10 @@
 //! What a pane is given to draw from, and how it asks for something to be done.
 
+use std::cell::OnceCell;
+
 use egui::{Id, Ui};
 
+use super::Overview;
 use crate::centre::{Action, Centre, Command, Field, Incident, IncidentId, Post, Say};
 use crate::exercise::Exercise;
 use crate::language::{Scope, Verb};
@@ -100,11 +103,16 @@ pub struct View<'a> {
     pub exercise: &'a Exercise,
     pub selected: Option<IncidentId>,
     pub intents: &'a mut Vec<Intent>,
+    pub overview: &'a OnceCell<Overview>,
 }
 
 impl<'a> View<'a> {
     pub fn centre(&self) -> &'a Centre {
         self.exercise.centre()
+    }
+
+    pub fn overview(&self) -> &'a Overview {
+        self.overview.get_or_init(|| Overview::of(self.centre()))
     }
 
     pub fn scope(&self) -> Scope<'a> {
@@ -113,14 +121,6 @@ impl<'a> View<'a> {
             scenario: self.exercise.scenario(),
             seat: self.exercise.seat,
             selected: self.selected,
-        }
-    }
-
-    pub fn has_trainers_desk(&self) -> bool {
-        let (exercise, centre) = (self.exercise, self.centre());
-        match exercise.is_a_mirror() {
-            true => centre.state.post_of(exercise.seat) == Post::Trainer,
-            false => exercise.replay_ends().is_some() || !centre.is_assessed(exercise.seat),
         }
     }
 
@@ -202,5 +202,13 @@ impl<'a> View<'a> {
             });
             ui.label(text);
         });
+    }
+}
+
+pub fn has_trainers_desk(exercise: &Exercise) -> bool {
+    let centre = exercise.centre();
+    match exercise.is_a_mirror() {
+        true => centre.state.post_of(exercise.seat) == Post::Trainer,
+        false => exercise.replay_ends().is_some() || !centre.is_assessed(exercise.seat),
     }
 }

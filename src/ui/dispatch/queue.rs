@@ -1,11 +1,12 @@
 //! The queues: a count for each priority, and the incidents in dispatch order.
 
 use egui::{Align, Key, Rect, Role, Sense, StrokeKind, Ui, WidgetInfo, vec2};
+use rustc_hash::FxHashSet;
 
 use crate::centre::{Incident, IncidentId};
 use crate::language::Verb;
 use crate::rules::terms::Priority;
-use crate::ui::desks::{Focus, Intent, View};
+use crate::ui::desks::{Focus, Intent, View, is_in_hand};
 use crate::ui::theme::{self, BODY, CHIP_WIDTH, GAP, ROW_HEIGHT, SMALL, bold, palette, regular};
 use crate::ui::widgets::{self, Cells, paint_text};
 
@@ -17,6 +18,7 @@ pub struct Queue {
     only: Option<Priority>,
     /// The rows as last drawn.
     order: Vec<IncidentId>,
+    ordered_for: Option<Priority>,
     reveal: bool,
 }
 
@@ -48,15 +50,16 @@ impl Queue {
     pub fn show(&mut self, ui: &mut Ui, view: &mut View<'_>) {
         self.counts(ui, view);
         let room = ui.available_rect_before_wrap();
-        let rows = self.rows(ui, view, room);
-        let at = rows.iter().position(|incident| Some(incident.id) == view.selected);
+        self.order_rows(ui, view, room);
+        let rows = &self.order;
+        let at = rows.iter().position(|id| Some(*id) == view.selected);
         let mut reveal = at.filter(|_| std::mem::take(&mut self.reveal));
         if widgets::has_focus(ui, Focus::Queue.id()) {
             let mut row = at;
             if widgets::arrow_from_none(ui, &mut row, rows.len())
                 && let Some(row) = row
             {
-                view.ask(Intent::Select(rows[row].id));
+                view.ask(Intent::Select(rows[row]));
                 reveal = Some(row);
             }
             if at.is_some() && widgets::take_key(ui, Key::Enter) {
@@ -74,26 +77,29 @@ impl Queue {
         }
         headings(ui);
         widgets::scrolling_rows(ui, "queue", ROW_HEIGHT, rows.len(), reveal, |ui, index| {
-            row(ui, view, rows[index])
+            match view.centre().state.incident(rows[index]) {
+                Some(incident) => row(ui, view, incident),
+                // A replay has gone back to before it.
+                None => ui.add_space(ROW_HEIGHT),
+            }
         });
     }
 
     /// Those still to be reached come first. Nothing moves while the pointer is aiming at a row.
-    fn rows<'a>(&mut self, ui: &Ui, view: &View<'a>, room: Rect) -> Vec<&'a Incident> {
-        let centre = view.centre();
-        let mut rows = centre.queue();
-        rows.retain(|incident| self.only.is_none() || incident.priority() == self.only);
-        rows.sort_by_key(|incident| is_in_hand(view, incident));
-        let aiming = ui.rect_contains_pointer(room)
+    fn order_rows(&mut self, ui: &Ui, view: &View<'_>, room: Rect) {
+        let shown = view.overview().0.iter().filter(|it| self.only.is_none_or(|only| it.priority == only));
+        let (to_reach, in_hand) =
+            (shown.clone().filter(|it| !it.is_in_hand), shown.filter(|it| it.is_in_hand));
+        let rows = to_reach.chain(in_hand).map(|it| it.id);
+        let is_aiming = ui.rect_contains_pointer(room)
             && ui.input(|input| input.pointer.time_since_last_movement() < AIMING_SECONDS);
-        if aiming {
-            rows.retain(|incident| !self.order.contains(&incident.id));
-            let frozen = self.order.iter().filter_map(|id| centre.state.incident(*id));
-            rows = frozen.chain(rows).collect();
+        if is_aiming && self.ordered_for == self.only {
+            let placed: FxHashSet<IncidentId> = self.order.iter().copied().collect();
+            self.order.extend(rows.filter(|id| !placed.contains(id)));
             ui.request_repaint_after_secs(AIMING_SECONDS);
+        } else {
+            (self.order, self.ordered_for) = (rows.collect(), self.only);
         }
-        self.order = rows.iter().map(|incident| incident.id).collect();
-        rows
     }
 
     fn counts(&mut self, ui: &mut Ui, view: &View<'_>) {
@@ -105,7 +111,7 @@ impl Queue {
                 strip.min + vec2(width * priority.index() as f32, 0.0),
                 vec2(width - GAP, strip.height()),
             );
-            let (name, waiting) = (centre.rules.name(priority), centre.waiting_at(priority));
+            let (name, waiting) = (centre.rules.name(priority), view.overview().waiting_at(priority));
             let (colour, on_colour) = theme::priority_colours(&centre.rules, priority);
             let (fill, ink) = if waiting > 0 { (colour, on_colour) } else { (palette.raised, palette.quiet) };
             ui.painter().rect_filled(tile, theme::RADIUS, fill);
@@ -144,12 +150,6 @@ impl Queue {
             }
         }
     }
-}
-
-/// Its ambulance has arrived, so it asks nothing more of the dispatcher.
-fn is_in_hand(view: &View<'_>, incident: &Incident) -> bool {
-    incident.ending.is_some()
-        || (view.centre().responses(incident).transport.is_some() && !view.centre().is_waiting(incident))
 }
 
 fn headings(ui: &mut Ui) {
@@ -192,7 +192,7 @@ fn row(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
         view.ask(Intent::Focus(Focus::Queue));
     }
     let mut columns = Columns::of(cells);
-    let ink = if is_in_hand(view, incident) { palette.quiet } else { palette.text };
+    let ink = if is_in_hand(centre, incident) { palette.quiet } else { palette.text };
     let reverse = (palette.text, palette.ground);
     widgets::paint_chip(ui, columns.priority, &centre.rules, priority);
     paint_text(ui, columns.id, Align::Min, incident.id, regular(BODY), palette.quiet);

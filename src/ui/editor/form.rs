@@ -3,12 +3,12 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
-use egui::{Align, Id, Margin, Response, Sense, TextEdit, Ui,};
+use egui::{Align, Id, Margin, Response, Sense, TextEdit, Ui};
 
 use crate::rules::text::Named;
 use crate::rules::time::Span;
-use crate::ui::theme::{ GAP, SMALL,};
-use crate::ui::widgets::{self,};
+use crate::ui::theme::{GAP, SMALL};
+use crate::ui::widgets::{self};
 
 const NAME_WIDTH: f32 = 124.0;
 const SHORT: f32 = 170.0;

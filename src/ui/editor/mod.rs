@@ -141,19 +141,16 @@ impl Editor {
         self.take_dropped_file(ui);
         let (view, mut leaves) = (self.view, !self.was_busy && widgets::take_key(ui, Key::Escape));
         widgets::centred_screen(ui, WIDEST, |ui| {
-                leaves |= self.top_bar(ui);
-                self.tabs(ui);
-                let failure = self
-                    .document
-                    .draft
-                    .failure()
-                    .map(|it| format!("No draft can be kept, so save often. {it}"));
-                self.trouble.clone().or(failure).iter().for_each(|it| widgets::alert(ui, it));
-                // The other pages need the room.
-                if matches!(self.view.page, Page::Briefing | Page::Open) {
-                    self.offer_drafts(ui);
-                }
-                self.page(ui, ui.available_rect_before_wrap());
+            leaves |= self.top_bar(ui);
+            self.tabs(ui);
+            let failure =
+                self.document.draft.failure().map(|it| format!("No draft can be kept, so save often. {it}"));
+            self.trouble.clone().or(failure).iter().for_each(|it| widgets::alert(ui, it));
+            // The other pages need the room.
+            if matches!(self.view.page, Page::Briefing | Page::Open) {
+                self.offer_drafts(ui);
+            }
+            self.page(ui, ui.available_rect_before_wrap());
         });
         self.after_changes(ui, view);
         if leaves && self.can_let_go() {

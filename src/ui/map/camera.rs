@@ -7,6 +7,8 @@ use crate::region::{Point, Region};
 /// Kilometres in a degree of longitude and of latitude, in the middle of Ireland.
 const KM: Vec2 = Vec2::new(66.3, -111.2);
 const SCALES: (f32, f32) = (0.3, 120.0);
+/// In points.
+const FINEST_BEND: f32 = 3.0;
 
 /// On a flat sheet measured in kilometres, with north up.
 pub fn flat(point: Point) -> Pos2 {
@@ -38,6 +40,25 @@ impl Camera {
 
     pub fn at(&self, point: Point) -> Pos2 {
         self.place(flat(point))
+    }
+
+    pub fn sees(&self, [from, to]: [Pos2; 2]) -> bool {
+        self.frame.intersects(Rect::from_two_pos(from, to))
+    }
+
+    /// The parts of a line on the screen that are in view, without the bends that are too small to see.
+    pub fn stretches(&self, line: impl Iterator<Item = Pos2>) -> impl Iterator<Item = [Pos2; 2]> {
+        let mut line = line.peekable();
+        let mut kept = line.next().unwrap_or_default();
+        let stretches = std::iter::from_fn(move || {
+            loop {
+                let next = line.next()?;
+                if next.distance_sq(kept) >= FINEST_BEND * FINEST_BEND || line.peek().is_none() {
+                    return Some([std::mem::replace(&mut kept, next), next]);
+                }
+            }
+        });
+        stretches.filter(|ends| self.sees(*ends))
     }
 
     fn under(&self, screen: Pos2) -> Pos2 {

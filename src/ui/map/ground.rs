@@ -2,16 +2,18 @@
 
 use std::sync::{Arc, LazyLock};
 
-use egui::epaint::{self, Tessellator};
 use egui::{Color32, Mesh, Painter, Pos2, Rect, Stroke};
 
 use super::camera::{Camera, flat};
+use super::lines;
 use crate::region::outline::{COAST, COUNTIES};
 use crate::region::{Region, Road, Shape};
 use crate::ui::theme::Palette;
 
 /// Roads at least this fast, in metres a second, are drawn at every scale.
 const MAIN_ROAD: f32 = 21.0;
+/// The rest are drawn from this scale up.
+const MINOR_ROADS: f32 = 2.5;
 
 /// A shape made ready to draw.
 pub struct Outline {
@@ -49,19 +51,19 @@ impl Outline {
         seen.intersects(camera.frame) && seen.size().max_elem() > 2.0
     }
 
-    pub fn fill(&self, camera: &Camera, colour: Color32) -> epaint::Shape {
-        let mut mesh = Mesh { indices: self.triangles.clone(), ..Mesh::default() };
-        self.points.iter().for_each(|it| mesh.colored_vertex(camera.place(*it), colour));
-        mesh.into()
+    pub fn fill(&self, mesh: &mut Mesh, camera: &Camera, colour: Color32) {
+        let first = mesh.vertices.len() as u32;
+        mesh.indices.extend(self.triangles.iter().map(|corner| first + corner));
+        for point in &self.points {
+            mesh.colored_vertex(camera.place(*point), colour);
+        }
     }
 
     /// Detail finer than the screen can show is left out.
-    pub fn trace(&self, camera: &Camera, stroke: Stroke) -> Vec<epaint::Shape> {
-        let mut line: Vec<_> = self.points.iter().map(|it| camera.place(*it)).collect();
-        let end = line.last().copied();
-        line.dedup_by(|next, kept| next.distance_sq(*kept) < 9.0 && Some(*next) != end);
-        let seen = line.windows(2).filter(|it| camera.frame.intersects(Rect::from_two_pos(it[0], it[1])));
-        seen.map(|it| epaint::Shape::line_segment([it[0], it[1]], stroke)).collect()
+    pub fn trace(&self, mesh: &mut Mesh, camera: &Camera, stroke: Stroke, pixels_per_point: f32) {
+        for ends in camera.stretches(self.points.iter().map(|it| camera.place(*it))) {
+            lines::add(mesh, ends, stroke, pixels_per_point);
+        }
     }
 }
 
@@ -79,48 +81,39 @@ impl Ground {
     pub fn paint(&mut self, painter: &Painter, camera: &Camera, region: &Region, palette: Palette) {
         let view = (*camera, palette.ground, painter.pixels_per_point());
         let kept = self.drawn.take().filter(|(made_for, _)| *made_for == view).map(|(_, mesh)| mesh);
-        let mesh = kept.unwrap_or_else(|| {
-            let mut tessellator = Tessellator::new(view.2, Default::default(), [1, 1], Vec::new());
-            let mut mesh = Mesh::default();
-            self.shapes(camera, region, palette)
-                .into_iter()
-                .for_each(|it| tessellator.tessellate_shape(it, &mut mesh));
-            Arc::new(mesh)
-        });
-        painter.add(Arc::clone(&mesh));
+        let mesh = kept.unwrap_or_else(|| Arc::new(self.mesh(camera, region, palette, view.2)));
+        // A clip of its own makes it a batch of its own, which is not copied again as the marks are added.
+        painter.with_clip_rect(camera.frame.shrink(0.01)).add(Arc::clone(&mesh));
         self.drawn = Some((view, mesh));
     }
 
-    fn shapes(&self, camera: &Camera, region: &Region, palette: Palette) -> Vec<epaint::Shape> {
-        let mut drawn = Vec::new();
+    fn mesh(&self, camera: &Camera, region: &Region, palette: Palette, pixels_per_point: f32) -> Mesh {
+        let mut mesh = Mesh::default();
         let shapes =
             self.own_coast.as_ref().unwrap_or_else(|| &IRISH_COAST).iter().chain(IRISH_COUNTIES.iter());
-        let of_kind =
-            |kind: &'static str| shapes.clone().filter(move |it| it.kind == kind && it.is_in_view(camera));
-        for (kind, fill) in [("land", palette.land()), ("lake", palette.ground)] {
-            drawn.extend(of_kind(kind).map(|it| it.fill(camera, fill)));
-            drawn.extend(
-                of_kind(kind)
-                    .flat_map(|it| it.trace(camera, Stroke::new(0.8, palette.edge.gamma_multiply(0.7)))),
-            );
+        let shore = Stroke::new(0.8, palette.edge.gamma_multiply(0.7));
+        for (kind, fill, stroke) in [
+            ("land", Some(palette.land()), shore),
+            ("lake", Some(palette.ground), shore),
+            ("inner-borders", None, Stroke::new(1.0, palette.ground)),
+            ("border", None, Stroke::new(1.2, palette.edge)),
+        ] {
+            for outline in shapes.clone().filter(|it| it.kind == kind && it.is_in_view(camera)) {
+                if let Some(fill) = fill {
+                    outline.fill(&mut mesh, camera, fill);
+                }
+                outline.trace(&mut mesh, camera, stroke, pixels_per_point);
+            }
         }
-        drawn.extend(
-            of_kind("inner-borders").flat_map(|it| it.trace(camera, Stroke::new(1.0, palette.ground))),
-        );
-        drawn.extend(of_kind("border").flat_map(|it| it.trace(camera, Stroke::new(1.2, palette.edge))));
+        let main = Stroke::new(1.2, palette.edge.gamma_multiply(0.75));
+        let minor = Stroke::new(0.8, palette.edge.gamma_multiply(0.55));
         for Road(from, to, metres, seconds) in region.roads.all() {
             let ends = [from, to].map(|node| camera.at(region.roads.point(*node)));
             let is_main = *metres as f32 >= MAIN_ROAD * f32::from(*seconds);
-            if (is_main || camera.scale > 2.5)
-                && camera.frame.intersects(Rect::from_two_pos(ends[0], ends[1]))
-            {
-                let (width, strength) = if is_main { (1.2, 0.75) } else { (0.8, 0.55) };
-                drawn.push(epaint::Shape::line_segment(
-                    ends,
-                    Stroke::new(width, palette.edge.gamma_multiply(strength)),
-                ));
+            if (is_main || camera.scale > MINOR_ROADS) && camera.sees(ends) {
+                lines::add(&mut mesh, ends, if is_main { main } else { minor }, pixels_per_point);
             }
         }
-        drawn
+        mesh
     }
 }

@@ -3,15 +3,19 @@
 pub mod camera;
 mod clutter;
 pub(super) mod ground;
+mod lines;
 mod marks;
+mod sheet;
+mod symbols;
 
 use egui::{Key, Pos2, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 
 use self::camera::{Camera, flat};
-use self::clutter::Clutter;
 use self::ground::Ground;
-use self::marks::{Mark, Sheet, Thing};
+use self::marks::{Mark, Thing};
+use self::sheet::Sheet;
 use super::desks::{Focus, Intent, View};
+use super::lately::Lately;
 use super::theme::{self, CONTROL_HEIGHT, GAP, palette};
 use super::widgets;
 use crate::centre::{Action, Centre, Command, Coverage, IncidentId};
@@ -23,8 +27,6 @@ const REACH: f32 = 11.0;
 const ZOOM_STEP: f32 = 1.5;
 const PAN_STEP: f32 = 80.0;
 const FOLLOWING_SCALE: f32 = 7.0;
-/// Cover is worked out again this often, in real seconds.
-const COVER_LASTS: f64 = 1.0;
 const HOW: &str = "Drag a unit onto an incident to send it. Click a place to put a call there.";
 
 #[derive(Default)]
@@ -36,7 +38,7 @@ pub(super) struct Map {
     following: bool,
     shows_cover: bool,
     is_on_a_wall: bool,
-    cover: Option<(Coverage, f64)>,
+    cover: Lately<Coverage>,
     dragged: Option<UnitId>,
     /// The place that was clicked, while its choices are on show.
     offered: Option<PlaceId>,
@@ -48,8 +50,12 @@ impl Map {
         Self { shows_cover: true, is_on_a_wall: true, ..Self::default() }
     }
 
+    pub fn cover(&self) -> Option<&Coverage> {
+        self.cover.latest()
+    }
+
     pub fn toggle_cover(&mut self) {
-        (self.shows_cover, self.cover) = (!self.shows_cover, None);
+        (self.shows_cover, self.cover) = (!self.shows_cover, Lately::default());
     }
 
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, view: &mut View<'_>) {
@@ -76,11 +82,13 @@ impl Map {
         self.following &= !fit;
         self.camera = (!fit && (self.camera.is_some() || camera != start)).then_some(camera);
 
-        let now = ui.input(|input| input.time);
-        if self.shows_cover && self.cover.as_ref().is_none_or(|(_, at)| now - at > COVER_LASTS) {
-            self.cover = Some((centre.coverage(), now));
+        if self.shows_cover {
+            self.cover.keep_fresh(ui, view.exercise, || {
+                let centre = centre.clone();
+                move || centre.coverage()
+            });
         }
-        let marks = marks::marks(centre, &camera);
+        let marks = marks::marks(centre, view.overview(), &camera);
         self.paint(ui, view, &camera, &marks);
         self.point(ui, view, response, &camera, &marks);
         self.offer(ui, view, &camera);
@@ -174,19 +182,15 @@ impl Map {
             .get_or_insert_with(|| (Ground::of(&centre.region), marks::by_population(&centre.region)));
         painter.rect_filled(camera.frame, 0, palette.ground);
         ground.paint(painter, camera, &centre.region, palette);
-        let mut sheet = Sheet {
-            painter,
-            camera,
-            centre,
-            palette,
-            selected: view.selected,
-            taken: Clutter::over(camera.frame),
-        };
-        self.cover.iter().for_each(|(cover, _)| sheet.gaps(&cover.gaps));
-        sheet.stations_and_routes();
+        let mut sheet = Sheet::new(painter, camera, centre, palette, view.selected);
+        if let Some(cover) = self.cover.latest() {
+            sheet.gaps(&cover.gaps);
+        }
+        sheet.stations();
+        sheet.routes();
         sheet.closures();
         let marks = marks::uncovered(marks, view.selected);
-        marks.iter().for_each(|mark| sheet.mark(*mark));
+        sheet.marks(&marks);
         sheet.labels(&marks, by_population);
     }
 
@@ -293,7 +297,7 @@ impl Map {
         widgets::compact(ui);
         ui.spacing_mut().item_spacing.y = 3.0;
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
-        let Some((cover, _)) = &self.cover else {
+        let Some(cover) = self.cover.latest() else {
             let conditions = centre.state.conditions.describe().join(", ");
             let key = "Dot: ambulance  ·  Ring: other unit  ·  Square: station  ·  H: hospital";
             ui.label(if conditions.is_empty() {
@@ -308,7 +312,7 @@ impl Map {
         match cover.standby {
             Some(it) if ui.add(egui::Button::new(centre.describe_standby(it)).truncate()).clicked() => {
                 view.ask(Intent::Do(Command::Standby(it.unit, Some(it.to))));
-                self.cover = None;
+                self.cover = Lately::default();
             }
             Some(_) => {}
             None => _ = ui.label(widgets::quiet("No spare ambulance is near enough to help.")),

@@ -6,7 +6,6 @@ pub mod join;
 pub mod people;
 pub mod result;
 
-use std::cell::RefCell;
 use std::path::PathBuf;
 
 use egui::Ui;
@@ -25,8 +24,7 @@ pub struct Hosted {
     pub host: Host,
     /// What others type.
     addresses: String,
-    /// The desks draw a connection that they only borrow.
-    other_folder: RefCell<FileField>,
+    other_folder: FileField,
     /// Where the trainer last knew the results to be.
     results: PathBuf,
 }
@@ -37,21 +35,21 @@ impl Hosted {
             addresses_of(host.hosting.address).into_iter().take(3).map(join::shown).collect();
         Self {
             addresses: addresses.join(" or "),
-            other_folder: RefCell::default(),
+            other_folder: FileField::default(),
             results: host.results(),
             host,
         }
     }
 
     /// Says why the exercise is not being saved, and asks where else to save it.
-    pub fn offer_another_folder(&self, ui: &mut Ui, trouble: &str) {
+    pub fn offer_another_folder(&mut self, ui: &mut Ui, trouble: &str) {
         let next = if self.host.is_finished() {
             " It has finished, and its results open once it is saved."
         } else {
             ""
         };
         widgets::alert(ui, &format!("This exercise is not being saved.{next} {trouble}"));
-        let typed = self.other_folder.borrow_mut().open_folder(ui, "Save it in another folder");
+        let typed = self.other_folder.open_folder(ui, "Save it in another folder");
         if let Some(folder) = typed.or_else(|| dropped_file(ui)) {
             self.host.save_in(folder);
         }

@@ -6,7 +6,7 @@ mod deleting;
 mod lists;
 mod trainees;
 
-use egui::{ Ui,};
+use egui::Ui;
 
 pub use self::chooser::TraineeChooser;
 use self::deleting::Deleting;
@@ -48,30 +48,30 @@ impl ProgressScreen {
         // First, so that Esc closes it and not the screen.
         self.deleting.take_if(|it| it.show(ui, trainees));
         widgets::centred_screen(ui, WIDEST, |ui| {
-                requests.extend(widgets::screen_title(ui, "Progress").then_some(Request::Home));
-                ui.horizontal(|ui| {
-                    self.chooser.drop_down(ui, trainees);
-                    if let Some(profile) = trainees.profile()
-                        && widgets::button(ui, "Delete this profile…", None, false).clicked()
-                    {
-                        self.deleting = Some(Deleting::new(ui, &self.folder, profile));
-                    }
-                });
-                self.chooser.below(ui, trainees);
-                self.problem.iter().for_each(|problem| widgets::alert(ui, problem));
-                match trainees.profile() {
-                    Some(profile) => self.panes(ui, profile, requests),
-                    None if trainees.is_busy() => {}
-                    None => widgets::empty_state(
-                        ui,
-                        "No profile is in use",
-                        "Choose a trainee above, or add one. Their exercises and drills are then kept here, with what to practise next.",
-                    ),
-}
-});
-}
+            requests.extend(widgets::screen_title(ui, "Progress").then_some(Request::Home));
+            ui.horizontal(|ui| {
+                self.chooser.drop_down(ui, trainees);
+                if let Some(profile) = trainees.profile()
+                    && widgets::button(ui, "Delete this profile…", None, false).clicked()
+                {
+                    self.deleting = Some(Deleting::new(ui, &self.folder, profile));
+                }
+            });
+            self.chooser.below(ui, trainees);
+            self.problem.iter().for_each(|problem| widgets::alert(ui, problem));
+            match trainees.profile() {
+                Some(profile) => self.panes(ui, profile, requests),
+                None if trainees.is_busy() => {}
+                None => widgets::empty_state(
+                    ui,
+                    "No profile is in use",
+                    "Choose a trainee above, or add one. Their exercises and drills are then kept here, with what to practise next.",
+                ),
+            }
+        });
+    }
 
-fn panes(&mut self, ui: &mut Ui, profile: &Profile, requests: &mut Vec<Request>) {
+    fn panes(&mut self, ui: &mut Ui, profile: &Profile, requests: &mut Vec<Request>) {
         requests.extend(Suggestion::next(profile).and_then(|it| next(ui, &it)));
         let (left, right) = ui.available_rect_before_wrap().split_left_right_at_fraction(0.48);
         let (scores, history) = left.with_max_x(left.right() - GAP).split_top_bottom_at_fraction(0.36);

@@ -19,15 +19,15 @@ use self::review::Review;
 use self::rows::Rows;
 use self::saving::SaveForm;
 use super::app::Request;
-use super::file_field::{ dropped_file};
+use super::file_field::dropped_file;
 use super::saver::Saver;
 use super::theme::{self, GAP};
 use super::widgets;
 use crate::rules::editor::Editor;
 use crate::rules::rule_set::RuleSet;
 use crate::rules::text::{Named, named};
+use crate::store::DataFolder;
 use crate::store::tables::export;
-use crate::store::{DataFolder,};
 
 named! {
     Tab {
@@ -239,7 +239,7 @@ impl Tables {
         ui.label("The end of the name chooses the format. An xlsx or CSV file has every row and column, and can be imported again. A RON file also keeps the targets and the definitions.");
         let rules = Arc::clone(self.editor.rules());
         let suggested = format!("{}.xlsx", rules.key());
-self.export.show(ui, "Export to", &suggested, || move |path: &Path| export(&rules, path));
+        self.export.show(ui, "Export to", &suggested, || move |path: &Path| export(&rules, path));
     }
 }
 

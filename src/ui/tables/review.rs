@@ -217,7 +217,9 @@ impl Review {
             (self.problem, self.loaded) =
                 (read.as_ref().err().map(ToString::to_string), read.ok().or(self.loaded.take()));
         }
-        if let Some(problem) = &self.problem { widgets::alert(ui, problem); }
+        if let Some(problem) = &self.problem {
+            widgets::alert(ui, problem);
+        }
         let Some(loaded) = &mut self.loaded else {
             let how = "It needs a row for each code, with the columns code, incidents, arrests, interventions, medications and pre_alerts.";
             widgets::empty_state(ui, "Review the table on last year's figures", how);
@@ -235,7 +237,7 @@ impl Review {
             let (rules, source, threshold, rows) =
                 (Arc::clone(&loaded.rules), loaded.source.clone(), loaded.threshold, loaded.rows.clone());
             move |path: &Path| write_report(path, &rules, &source, threshold, &rows)
-});
+        });
         ui.separator();
         let (_, problems) = ui.allocate_space(egui::vec2(
             ui.available_width(),

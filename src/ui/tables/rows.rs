@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use egui::{Align, Key, Rect, Sense, Ui,};
+use egui::{Align, Key, Rect, Sense, Ui};
 
 use super::row_editor::RowEditor;
 use crate::rules::editor::Editor;

@@ -178,7 +178,7 @@ fn slider<N: egui::emath::Numeric>(
     unit: &str,
 ) -> bool {
     let row = ui.horizontal(|ui| {
-widgets::name_cell(ui, name, 88.0);
+        widgets::name_cell(ui, name, 88.0);
         ui.spacing_mut().slider_width = 145.0;
         ui.visuals_mut().widgets.inactive.bg_fill = theme::palette(ui).edge;
         ui.add(egui::Slider::new(value, range).suffix(unit)).accessible_name(name).dragged()

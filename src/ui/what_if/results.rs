@@ -9,9 +9,9 @@ use crate::exercise::simulation::{Estimate, Figures, Outcome};
 use crate::region::Region;
 use crate::rules::text::{Named, grouped, named};
 use crate::rules::time::Span;
-use crate::ui::saver::Saver;
 use crate::ui::map::camera::Camera;
 use crate::ui::map::ground::IRISH_COUNTIES;
+use crate::ui::saver::Saver;
 use crate::ui::theme::{self, BODY, GAP, SMALL, bold, palette, priority_colours, regular};
 use crate::ui::widgets::{self, Cells, paint_text};
 
@@ -89,7 +89,8 @@ impl Results {
             ui.label(widgets::quiet(about));
         });
         let outcomes = Arc::clone(&self.outcomes);
-        self.export.show(ui, "Export", "what-if.xlsx", || move |path: &Path| Outcome::export(&outcomes, path));
+        self.export
+            .show(ui, "Export", "what-if.xlsx", || move |path: &Path| Outcome::export(&outcomes, path));
         for (outcome, name) in self.outcomes.iter().zip(Outcome::NAMES) {
             outcome.warning.iter().for_each(|warning| widgets::alert(ui, &format!("{name}: {warning}")));
         }
@@ -222,13 +223,17 @@ impl Results {
             self.measure.full(outcome.counties.iter().filter_map(|it| self.in_county(outcome, &it.county)));
         let colour = priority_colours(&outcome.rules, figures.rank).0;
         let counties = IRISH_COUNTIES.iter().filter(|it| it.kind == "county");
+        let mut mesh = egui::Mesh::default();
         for county in counties.clone() {
             let share = self.in_county(outcome, &county.name).map(|it| (it.mean / full) as f32);
             let badness = share
                 .map_or(0.0, |it| 0.12 + 0.7 * if self.measure == Measure::InTime { 1.0 - it } else { it });
-            painter.add(county.fill(&camera, palette.raised.lerp_to_gamma(colour, badness)));
+            county.fill(&mut mesh, &camera, palette.raised.lerp_to_gamma(colour, badness));
         }
-        counties.clone().for_each(|it| painter.extend(it.trace(&camera, Stroke::new(1.0, palette.pane))));
+        for county in counties.clone() {
+            county.trace(&mut mesh, &camera, Stroke::new(1.0, palette.pane), painter.pixels_per_point());
+        }
+        painter.add(mesh);
         for name in outcome.counties.iter().map(|it| &it.county) {
             let mainland = counties
                 .clone()

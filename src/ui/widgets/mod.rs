@@ -171,7 +171,8 @@ pub fn scrolled(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
 pub fn above_footer(ui: &mut Ui, name: &str, footer: impl FnOnce(&mut Ui)) -> Rect {
     let (room, id) = (ui.available_rect_before_wrap(), ui.scope_id().with(name));
     let height = ui.data(|data| data.get_temp(id)).unwrap_or(theme::CONTROL_HEIGHT);
-    let mut child = ui.new_child(egui::UiBuilder::new().id_salt(name).max_rect(room.with_min_y(room.bottom() - height)));
+    let mut child =
+        ui.new_child(egui::UiBuilder::new().id_salt(name).max_rect(room.with_min_y(room.bottom() - height)));
     footer(&mut child);
     let needed = child.min_rect().height().round();
     if needed != height {

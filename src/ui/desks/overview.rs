@@ -1,0 +1,54 @@
+//! The queue at a glance. Several panes need it, and a busy room has thousands of incidents, so a frame works it
+//! out once.
+
+use crate::centre::{Centre, Incident, IncidentId, QueueOrder};
+use crate::region::Point;
+use crate::rules::terms::Priority;
+
+pub struct Queued {
+    pub id: IncidentId,
+    pub priority: Priority,
+    pub is_waiting: bool,
+    pub is_in_hand: bool,
+    /// Where its patients are, while there are any to reach.
+    pub patients_at: Option<Point>,
+    order: QueueOrder,
+}
+
+/// In dispatch order.
+pub struct Overview(pub Vec<Queued>);
+
+/// Its ambulance has arrived, so it asks nothing more of the dispatcher.
+pub fn is_in_hand(centre: &Centre, incident: &Incident) -> bool {
+    let has_anyone_arrived = incident.assignments.iter().any(|it| it.arrived.is_some());
+    incident.ending.is_some()
+        || (has_anyone_arrived
+            && centre.responses(incident).transport.is_some()
+            && !centre.is_waiting(incident))
+}
+
+impl Overview {
+    pub fn of(centre: &Centre) -> Self {
+        let queued = |incident: &Incident| {
+            Some(Queued {
+                id: incident.id,
+                priority: incident.priority()?,
+                is_waiting: centre.is_waiting(incident),
+                is_in_hand: is_in_hand(centre, incident),
+                patients_at: centre
+                    .site(incident)
+                    .filter(|_| incident.patients_waiting() > 0)
+                    .map(|it| it.point),
+                order: centre.queue_order(incident),
+            })
+        };
+        let mut queue = Vec::with_capacity(centre.state.live_count());
+        queue.extend(centre.state.live().filter_map(queued));
+        queue.sort_unstable_by_key(|it| it.order);
+        Self(queue)
+    }
+
+    pub fn waiting_at(&self, priority: Priority) -> usize {
+        self.0.iter().filter(|it| it.priority == priority && it.is_waiting).count()
+    }
+}

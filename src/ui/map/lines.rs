@@ -1,0 +1,21 @@
+//! Thin lines by the thousand. egui's own have caps and a solid core, and cost several times the triangles.
+
+use egui::{Color32, Mesh, Pos2, Stroke};
+
+/// A ridge of colour that fades out on both sides, with as much ink as a line of the stroke's width.
+pub fn add(mesh: &mut Mesh, [from, to]: [Pos2; 2], stroke: Stroke, pixels_per_point: f32) {
+    let (along, reach) = (to - from, stroke.width.max(1.0 / pixels_per_point));
+    if along.length_sq() < 0.01 {
+        return;
+    }
+    let side = along.rot90() * (reach / along.length_sq().sqrt());
+    let colour =
+        if stroke.width < reach { stroke.color.gamma_multiply(stroke.width / reach) } else { stroke.color };
+    let first = mesh.vertices.len() as u32;
+    for end in [from, to] {
+        mesh.colored_vertex(end - side, Color32::TRANSPARENT);
+        mesh.colored_vertex(end, colour);
+        mesh.colored_vertex(end + side, Color32::TRANSPARENT);
+    }
+    mesh.indices.extend([0, 1, 3, 1, 3, 4, 1, 2, 4, 2, 4, 5].map(|corner| first + corner));
+}
