@@ -1,6 +1,8 @@
 //! The debrief's charts as plain shapes, so that the window and a printed page draw the same ones.
 
-use super::{Debrief, Sample};
+use std::cmp::Reverse;
+
+use super::{Debrief, IncidentFigures, Sample};
 use crate::centre::Outcome;
 use crate::rules::clocks::Stamp;
 use crate::rules::rule_set::RuleSet;
@@ -59,8 +61,8 @@ pub struct Chart {
 
 /// A step of 1, 2 or 5 times a power of ten that gives a handful of ticks.
 fn step_for(most: f32, ticks: f32) -> f32 {
-    let steps = (0..9).flat_map(|power| [1.0, 2.0, 5.0].map(|it| it * 10_f32.powi(power)));
-    steps.into_iter().find(|step| most / step <= ticks).unwrap_or(most)
+    let mut steps = (0..9).flat_map(|power| [1.0, 2.0, 5.0].map(|it| it * 10_f32.powi(power)));
+    steps.find(|step| most / step <= ticks).unwrap_or(most)
 }
 
 impl Chart {
@@ -161,13 +163,13 @@ impl Debrief {
                 );
             }
             for (time, is_dashed) in [(times.median, false), (target(rank).filter(|it| *it <= most), true)] {
-                time.into_iter()
-                    .map(|it| x(minutes(it)))
-                    .for_each(|x| chart.line(Ink::Text, vec![(x, y - 12.0), (x, y + 12.0)], 2.0, is_dashed));
+                if let Some(x) = time.map(|it| x(minutes(it))) {
+                    chart.line(Ink::Text, vec![(x, y - 12.0), (x, y + 12.0)], 2.0, is_dashed);
+                }
             }
-            colleagues(rank)
-                .into_iter()
-                .for_each(|(median, _)| chart.dot(Ink::Text, (x(minutes(median)), y), 6.5, true));
+            if let Some((median, _)) = colleagues(rank) {
+                chart.dot(Ink::Text, (x(minutes(median)), y), 6.5, true);
+            }
         }
         Some(chart)
     }
@@ -199,14 +201,14 @@ impl Debrief {
     }
 
     fn stamps(&self, rules: &RuleSet, width: f32) -> Option<Chart> {
-        let coded_in = |it: &super::IncidentFigures| it.stamps_s[Stamp::Code as usize].filter(|it| *it > 0);
+        let coded_in = |it: &IncidentFigures| it.stamps_s[Stamp::Code as usize].filter(|it| *it > 0);
         let mut calls: Vec<_> = self.incidents.iter().filter(|it| coded_in(it).is_some()).collect();
         let note = if calls.len() > MOST_CALLS {
             format!(" These are the {MOST_CALLS} slowest to code.")
         } else {
             String::new()
         };
-        calls.sort_by_key(|it| std::cmp::Reverse(coded_in(it)));
+        calls.sort_by_key(|it| Reverse(coded_in(it)));
         calls.truncate(MOST_CALLS);
         calls.sort_by_key(|it| &it.id);
         let limits: Vec<f32> = rules
@@ -219,9 +221,8 @@ impl Debrief {
         let most =
             limits.iter().copied().fold(calls.iter().filter_map(|it| coded_in(it)).max()? as f32, f32::max)
                 * 1.15;
-        let key = format!(
-            "Each number is a stamp, T1 to T6, counted from T0. Dashed: the limits for T3 and T5.{note}"
-        );
+        let dashed = if limits.is_empty() { "" } else { " Dashed: the limits for T3 and T5." };
+        let key = format!("Each number is a stamp, T1 to T6, counted from T0.{dashed}{note}");
         let mut chart = Chart::new("Each call, from T0", key, (width, calls.len() as f32 * ROW + AXIS));
         let x = chart.across(most, "seconds");
         limits.into_iter().for_each(|limit| {

@@ -4,11 +4,14 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::calls::{self, Spell};
 use super::dispatch::Dispatching;
 use super::faults::{Fault, Grade};
 use super::marks::{Marks, Work};
 use super::series::Series;
+use super::sheet::Sheet;
 use crate::centre::{Author, Centre, Change, Event, IncidentId, Record, Role, RoomEvent, Seat, Subject};
 use crate::rules::time::{Moment, Span};
 use crate::scenario::Programme;
@@ -16,17 +19,8 @@ use crate::scenario::Programme;
 /// A call that has rung or lasted less than this at the end is not held against anyone.
 const TOO_NEW: Span = Span::minutes(3);
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct Sheet {
-    work: BTreeMap<(IncidentId, Seat, Role), Work>,
-    /// Since when a person has had each [`Role`].
-    pub human_since: [Moment; 3],
-    /// When each person last put a call down.
-    pub freed: BTreeMap<Seat, Moment>,
-}
-
 /// What follows each call in practice.
-#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ShortDebrief {
     pub heading: String,
     pub truth: String,
@@ -55,16 +49,6 @@ pub struct Marker {
     series: Series,
 }
 
-impl Sheet {
-    pub fn work(&mut self, incident: IncidentId, seat: Seat, role: Role, at: Moment) -> &mut Work {
-        let new =
-            || Work { seat, role, incident: Some(incident), at, tested: Vec::new(), findings: Vec::new() };
-        let work = self.work.entry((incident, seat, role)).or_insert_with(new);
-        work.at = work.at.max(at);
-        work
-    }
-}
-
 impl Marker {
     pub fn new(programme: Option<Arc<Programme>>) -> Self {
         Self { programme, ..Self::default() }
@@ -84,8 +68,9 @@ impl Marker {
         for event in &record.events {
             match event {
                 Event::Room(RoomEvent::Automatic(role, false)) => {
-                    self.sheet.human_since[*role as usize] = record.at
+                    self.sheet.taken_over.insert(*role, record.at);
                 }
+                Event::Room(RoomEvent::Seated(seat, _)) => _ = self.sheet.seated.insert(*seat, record.at),
                 Event::Incident(id, change) => self.follow(centre, *id, change, by, record.at),
                 _ => {}
             }
@@ -97,13 +82,7 @@ impl Marker {
             // A call that passes to someone else is theirs to finish.
             Change::OnCall(Seat::AUTOMATIC) => _ = self.spells.remove(&id),
             Change::OnCall(seat) if self.spells.get(&id).is_none_or(|it| it.seat != *seat) => {
-                let is_free_since = self
-                    .sheet
-                    .freed
-                    .get(seat)
-                    .copied()
-                    .unwrap_or_default()
-                    .max(self.sheet.human_since[Role::CallTaker as usize]);
+                let is_free_since = self.sheet.free_to_answer_since(*seat);
                 self.spells.extend(
                     centre.state.incident(id).map(|it| (id, Spell::begin(*seat, it, is_free_since, at))),
                 );
@@ -113,8 +92,12 @@ impl Marker {
             Change::CallHeld => self.sheet.freed.extend(self.spells.get(&id).map(|it| (it.seat, at))),
             Change::CallEnded if let Some(spell) = self.spells.remove(&id) => {
                 self.sheet.freed.insert(spell.seat, at);
-                self.last_calls.insert(spell.seat, id);
-                self.has_truth |= calls::mark(&mut self.sheet, centre, self.programme.as_deref(), id, &spell);
+                // A call that someone else closed under them was never theirs to finish.
+                if by == spell.seat || by == Seat::AUTOMATIC {
+                    self.last_calls.insert(spell.seat, id);
+                    self.has_truth |=
+                        calls::mark(&mut self.sheet, centre, self.programme.as_deref(), id, &spell);
+                }
             }
             Change::Graded { .. } => {
                 _ = self.hand_overs.entry(id).or_insert(HandOver {
@@ -124,8 +107,8 @@ impl Marker {
                     to: None,
                 })
             }
-            Change::Assigned { .. } => {
-                self.hand_overs.get_mut(&id).into_iter().for_each(|it| _ = it.to.get_or_insert((by, at)))
+            Change::Assigned { .. } if let Some(hand_over) = self.hand_overs.get_mut(&id) => {
+                hand_over.to.get_or_insert((by, at));
             }
             _ => {}
         }
@@ -197,16 +180,8 @@ impl Marker {
         let lines = state.ringing.iter().filter(|it| it.call.is_some());
         let missed =
             free.flat_map(|seat| lines.clone().map(move |line| (seat, line))).filter_map(|(seat, line)| {
-                let rang_for =
-                    state.now.since(line.since.max(self.sheet.freed.get(&seat).copied().unwrap_or_default()));
-                let mut work = Work {
-                    seat,
-                    role: Role::CallTaker,
-                    incident: None,
-                    at: line.since,
-                    tested: Vec::new(),
-                    findings: Vec::new(),
-                };
+                let rang_for = state.now.since(line.since.max(self.sheet.free_to_answer_since(seat)));
+                let mut work = Work::new(seat, Role::CallTaker, None, line.since);
                 work.find(
                     Fault::NotAnswered,
                     Grade::Critical,

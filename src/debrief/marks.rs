@@ -1,5 +1,8 @@
 //! Findings, and the score and the result that they come to.
 
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 use super::faults::{Fault, Grade};
@@ -63,13 +66,13 @@ pub struct Standing {
 
 /// Of so many calls or incidents that tested it, how many had no finding about it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Skill {
+pub struct SkillMark {
     pub competence: Competence,
     pub right: usize,
     pub tested: usize,
 }
 
-impl Skill {
+impl SkillMark {
     /// `None` if nothing tested it.
     pub fn percent(&self) -> Option<u8> {
         (self.tested > 0).then(|| (100.0 * self.right as f64 / self.tested as f64).round().min(100.0) as u8)
@@ -83,6 +86,10 @@ impl Finding {
 }
 
 impl Work {
+    pub(super) fn new(seat: Seat, role: Role, incident: Option<IncidentId>, at: Moment) -> Self {
+        Self { seat, role, incident, at, tested: Vec::new(), findings: Vec::new() }
+    }
+
     pub fn score(&self, scheme: &Scheme) -> u8 {
         let standing = self.findings.iter().filter(|it| it.stands());
         standing.fold(100, |left, it| left.saturating_sub(scheme.weights[it.grade as usize]))
@@ -115,7 +122,7 @@ fn mean(scores: impl Iterator<Item = u8>) -> Option<u8> {
 impl Marks {
     /// Those who have work to be marked.
     pub fn seats(&self) -> Vec<Seat> {
-        self.work.iter().map(|it| it.seat).collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+        self.work.iter().map(|it| it.seat).collect::<BTreeSet<_>>().into_iter().collect()
     }
 
     /// One person's alone.
@@ -166,13 +173,13 @@ impl Marks {
         (took_calls && !self.has_truth).then_some("These calls had no written caller, so there is no truth to mark them against. The marks are for times and dispatch alone.")
     }
 
-    pub fn skills(&self) -> Vec<Skill> {
+    pub fn skills(&self) -> Vec<SkillMark> {
         let skill = |competence: &Competence| {
             let tested = self.work.iter().filter(|it| it.tested.contains(competence));
             let is_right = |it: &&Work| {
                 it.findings.iter().all(|it| !it.stands() || it.fault.competence() != *competence)
             };
-            Skill {
+            SkillMark {
                 competence: *competence,
                 right: tested.clone().filter(is_right).count(),
                 tested: tested.count(),
@@ -192,7 +199,7 @@ impl Marks {
                 Some((own.clone().next()?, own.count(), cost))
             })
             .collect();
-        costs.sort_by_key(|(worst, _, cost)| (worst.grade != Grade::Critical, std::cmp::Reverse(*cost)));
+        costs.sort_by_key(|(worst, _, cost)| (worst.grade != Grade::Critical, Reverse(*cost)));
         costs.into_iter().take(3).map(|(worst, count, _)| (worst, count)).collect()
     }
 }

@@ -1,6 +1,9 @@
 //! A running count of response times by county and priority, for runs too long to keep.
 
-use super::{Times, counts, is_waiting};
+use std::collections::BTreeSet;
+
+use super::Times;
+use super::figures::{counts, is_waiting};
 use crate::centre::{Centre, Incident};
 use crate::region::Region;
 use crate::rules::terms::Skill;
@@ -35,7 +38,7 @@ pub struct Tally {
 }
 
 pub fn counties(region: &Region) -> Vec<String> {
-    let names: std::collections::BTreeSet<_> = region.places().map(|(_, place)| &place.county).collect();
+    let names: BTreeSet<_> = region.places().map(|(_, place)| &place.county).collect();
     names.into_iter().cloned().collect()
 }
 

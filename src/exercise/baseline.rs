@@ -1,5 +1,8 @@
 //! The automatic colleagues work the same calls, for the debrief to set beside a person's.
 
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
 use super::Exercise;
 use crate::centre::{
     Action, Author, CallNumber, Change, Command, CueId, Event, Fact, IncidentId, Inject, Note, Outcome,
@@ -29,13 +32,15 @@ impl Exercise {
     /// Each call comes at the same moment from the same caller, and each inject happens as it did.
     pub fn colleagues_outcome(&self) -> Outcome {
         let mut setting = self.setting.clone();
-        setting.programme.iter_mut().for_each(|it| std::sync::Arc::make_mut(it).scenario.lasts = None);
+        if let Some(programme) = &mut setting.programme {
+            Arc::make_mut(programme).scenario.lasts = None;
+        }
         let mut again = Self::new(self.heading.clone(), &setting);
         again.keeps_log = false;
         for role in [Role::CallTaker, Role::Dispatcher] {
             _ = again.submit_as(Author::Clock, &Command::Automatic(role, true));
         }
-        let mut queued = std::collections::BTreeSet::new();
+        let mut queued = BTreeSet::new();
         for record in &self.log {
             again.advance(record.at.since(again.centre.state.now));
             for event in &record.events {
@@ -44,8 +49,9 @@ impl Exercise {
                 if is_queued_again {
                     continue;
                 }
-                let command = self.repeat(event, record.by, again.centre.backstage.planned());
-                command.into_iter().for_each(|command| _ = again.submit_as(Author::Clock, &command));
+                if let Some(command) = self.repeat(event, record.by, again.centre.backstage.planned()) {
+                    _ = again.submit_as(Author::Clock, &command);
+                }
             }
         }
         let was_all_reached =

@@ -1,5 +1,6 @@
 //! A class's results, from a folder of their journals.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::path::{Path, PathBuf};
@@ -92,7 +93,7 @@ fn rows_in(path: &Path) -> Result<(Fingerprint, Vec<Row>), FileError> {
 /// Those with any mistake, the weakest first.
 fn weakest_first(skills: impl Iterator<Item = SkillMark>) -> Vec<SkillMark> {
     let mut skills: Vec<_> = skills.filter(|it| it.right < it.tested).collect();
-    skills.sort_by_key(|it| (it.percent(), std::cmp::Reverse(it.tested)));
+    skills.sort_by_key(|it| (it.percent(), Reverse(it.tested)));
     skills
 }
 
@@ -164,7 +165,7 @@ impl Class {
             _ => (0, fold(&row.text(column))),
         };
         match descending {
-            true => self.rows.sort_by_cached_key(|row| std::cmp::Reverse(key(row))),
+            true => self.rows.sort_by_cached_key(|row| Reverse(key(row))),
             false => self.rows.sort_by_cached_key(key),
         }
     }

@@ -1,10 +1,10 @@
 //! Plays command lines with no window, and says what happened.
 
-use chrono::DateTime;
+use chrono::{DateTime, Utc};
 use serde::Serialize;
 
 use super::{Exercise, Start};
-use crate::centre::{IncidentId, Seat};
+use crate::centre::{IncidentId, Seat, events};
 use crate::language::{Report, Scope, Step, parse};
 use crate::rules::time::{Moment, Span};
 use crate::scenario::Scenario;
@@ -52,7 +52,7 @@ impl std::fmt::Display for Happening {
 pub struct ScriptError(String);
 
 impl Script {
-    pub fn starts() -> DateTime<chrono::Utc> {
+    pub fn starts() -> DateTime<Utc> {
         DateTime::from_timestamp(STARTS, 0).unwrap_or_default()
     }
 
@@ -92,7 +92,7 @@ impl Script {
         }
         let (centre, news) = (self.exercise.centre(), &self.exercise.log()[self.told..]);
         self.told += news.len();
-        Ok(crate::centre::events(news)
+        Ok(events(news)
             .filter_map(|(at, event)| Some(Happening::new(at, event.incident(), centre.narrate(event)?)))
             .collect())
     }

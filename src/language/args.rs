@@ -88,6 +88,11 @@ impl Problem {
     pub fn wrong(message: impl ToString) -> Self {
         Self { message: message.to_string(), unfinished: false }
     }
+
+    /// For a verb in the catalogue that its group's parser lacks. A test holds that there is none.
+    pub(super) fn no_parser(verb: Verb) -> Self {
+        Self::wrong(format!("\"{}\" has no parser.", verb.entry().word))
+    }
 }
 
 pub(super) struct Args<'a> {

@@ -1,7 +1,7 @@
 //! The arguments of the call-taker's commands.
 
 use super::args::Args;
-use super::{Choice, Problem, Verb};
+use super::{Choice, Problem, Verb, nouns};
 use crate::centre::{
     Action, CallKind, Centre, Fact, Field, Incident, Input, Joining, Offer, Question, Speech, Subject, Topic,
 };
@@ -127,7 +127,8 @@ fn fact(verb: Verb, args: &mut Args<'_>, incident: &Incident) -> Result<Fact, Pr
         }
         Verb::Trauma => Fact::Trauma(args.yes_or_no("Is the patient injured?")?),
         Verb::Dnar => Fact::Dnar(args.yes_or_no("Is there a DNAR?")?),
-        _ => Fact::HasAspirin(args.yes_or_no("Do they have aspirin?")?),
+        Verb::Aspirin => Fact::HasAspirin(args.yes_or_no("Do they have aspirin?")?),
+        verb => return Err(Problem::no_parser(verb)),
     })
 }
 
@@ -151,17 +152,11 @@ pub fn own_question(incident: &Incident, typed: &str) -> Speech {
 fn place(args: &mut Args<'_>, centre: &Centre) -> Result<Action, Problem> {
     let region = &centre.region;
     let found = region.find_places(args.remaining(), "");
-    let names = || found.iter().map(|it| region[it.place].with_county());
-    args.offer("Which place?", names().map(Choice::plain).collect())?;
-    let typed = args.optional_rest();
-    match (region.sure_place(typed), found.as_slice()) {
-        (Some(place), _) => Ok(Action::Locate(place)),
-        (None, [only]) => Ok(Action::Locate(only.place)),
-        (None, []) => {
-            Err(Problem::wrong(format!("No place is called \"{}\". Try the nearest town.", excerpt(typed))))
-        }
-        (None, _) => Err(Problem::wrong(format!("Which one: {}?", names().collect::<Vec<_>>().join("; ")))),
-    }
+    args.offer(
+        "Which place?",
+        found.iter().map(|it| Choice::plain(region[it.place].with_county())).collect(),
+    )?;
+    nouns::place(region, args.optional_rest()).map(Action::Locate)
 }
 
 fn complaint(args: &mut Args<'_>, centre: &Centre) -> Result<Action, Problem> {

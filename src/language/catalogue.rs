@@ -10,7 +10,7 @@ named! {
         Clinical = "clinical", "The Clinical Support Desk";
         Room = "room", "The exercise";
         Trainer = "trainer", "The trainer's desk";
-Window = "window", "The window";
+        Window = "window", "The window";
     }
 }
 

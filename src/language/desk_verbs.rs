@@ -38,7 +38,8 @@ pub(super) fn parse(
             DeskAction::Screen(args.pick("Does it need more clinical skill?", choices)?)
         }
         Verb::Consult => consult(args, centre, incident)?,
-        _ => advise(args, centre, incident)?,
+        Verb::Advise => advise(args, centre, incident)?,
+        verb => return Err(Problem::no_parser(verb)),
     })
 }
 

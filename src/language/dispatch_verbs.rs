@@ -2,11 +2,13 @@
 
 use super::args::Args;
 use super::call_verbs::confirm_closing;
-use super::{Choice, Problem, Verb};
+use super::nouns::{unit, unit_choice};
+use super::{Choice, Problem, Verb, fleet_verbs};
 use crate::centre::{Action, Candidate, Centre, Incident, RingBack, Speech, Warning};
 use crate::region::UnitId;
-use crate::rules::terms::{Hazard, Skill};
-use crate::rules::text::{Named, excerpt, list};
+use crate::rules::terms::Skill;
+use crate::rules::text::{Named, list};
+use crate::world::advised_warning;
 
 const CLOSE_REASONS: [&str; 4] = [
     "Cancelled by the caller",
@@ -50,7 +52,7 @@ pub(super) fn parse(
         Verb::Dial => Action::Speak(Speech::ringing_back()),
         Verb::Safe => Action::SceneSafe,
         Verb::Roger => Action::AnswerRadio,
-        Verb::Convey => Action::ConveyTo(super::fleet_verbs::destination(args, centre, incident)?),
+        Verb::Convey => Action::ConveyTo(fleet_verbs::destination(args, centre, incident)?),
         Verb::Hold => Action::Hold(true),
         Verb::Release => Action::Hold(false),
         Verb::Request => request(args, centre, incident)?,
@@ -60,22 +62,12 @@ pub(super) fn parse(
             Action::Escalate(unit, args.pick("What do they need?", levels)?)
         }
         Verb::RingBack => ring_back(args, centre, incident)?,
-        _ => {
+        Verb::Close => {
             let confirmed = confirm_closing(args, centre, incident, true)?;
             Action::Close { reason: args.reason("Why close it?", &CLOSE_REASONS)?, confirmed }
         }
+        verb => return Err(Problem::no_parser(verb)),
     })
-}
-
-pub(super) fn unit(centre: &Centre, call_sign: &str) -> Result<UnitId, Problem> {
-    let unknown =
-        || Problem::wrong(format!("There is no unit \"{}\". The unit board lists them.", excerpt(call_sign)));
-    centre.region.unit_called(call_sign).ok_or_else(unknown)
-}
-
-pub(super) fn unit_choice(centre: &Centre, unit: UnitId) -> Choice {
-    let call_sign = centre.call_sign(unit);
-    Choice::new(call_sign, format!("{call_sign}  {}, {}", centre.unit_kind(unit), centre.region[unit].base))
 }
 
 fn candidates(centre: &Centre, incident: &Incident, diverted: bool) -> Vec<Choice> {
@@ -113,20 +105,17 @@ fn send(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Act
     Ok(Action::Send { units, divert, warning })
 }
 
-/// Asked only where there is a hazard. Against violence, standing off comes first.
+/// Asked only where there is a hazard. What is advised comes first.
 fn warning(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Option<Warning>, Problem> {
     let hazards = centre.hazards(incident);
     if hazards.is_empty() && args.remaining().is_empty() {
         return Ok(None);
     }
-    let violent = hazards.iter().any(|it| matches!(it, Hazard::Violence | Hazard::Weapons));
-    let mut choices: Vec<_> = Warning::ALL.iter().map(|it| Choice::of(*it)).collect();
-    // Once the Gardaí have cleared the scene, a later crew only needs the warning.
-    choices.rotate_left(usize::from(
-        !violent || (incident.stand_off.is_none() && incident.warned_of == hazards),
-    ));
+    let mut choices = Warning::ALL.to_vec();
+    let advised = advised_warning(centre, incident).unwrap_or(Warning::GoIn);
+    choices.sort_by_key(|it| *it != advised);
     let question = format!("Hazard: {}. What are the crews told?", list(hazards, "and").to_lowercase());
-    args.named_from(&question, choices).map(Some)
+    args.named_from(&question, choices.into_iter().map(Choice::of).collect()).map(Some)
 }
 
 fn own_unit(

@@ -1,11 +1,11 @@
 //! The arguments of commands about places, hospitals and the world that the fleet works in.
 
 use super::args::Args;
-use super::dispatch_verbs::{unit, unit_choice};
+use super::nouns::{hospital, hospital_among, place, unit, unit_choice};
 use super::{Choice, Problem};
 use crate::centre::{Centre, Command, Incident, Inject, Pressure, Setup};
-use crate::region::{HospitalId, Pathway, Region, Travel};
-use crate::rules::text::{excerpt, fold, named};
+use crate::region::{HospitalId, Pathway, Travel};
+use crate::rules::text::named;
 use crate::rules::time::Span;
 use crate::world::usual_calls_per_day;
 
@@ -16,29 +16,6 @@ named! {
         Divert = "divert", "Diverting: it takes no ambulances";
         Slow = "slow", "Slow: each handover takes 45 minutes more";
         Normal = "normal", "Normal";
-    }
-}
-
-/// Any part of a name will do, if only one hospital has it.
-pub(super) fn hospital(
-    args: &mut Args<'_>,
-    region: &Region,
-    offered: Vec<(HospitalId, String)>,
-) -> Result<HospitalId, Problem> {
-    let choice = |(id, detail): &(HospitalId, String)| {
-        Choice::new(fold(&region[*id].name), &region[*id].name).detail(detail)
-    };
-    let word = args.word("Which hospital?", offered.iter().map(choice).collect())?;
-    let (wanted, name) = (fold(word), |id: HospitalId| fold(&region[id].name));
-    let found: Vec<_> = offered.iter().map(|(id, _)| *id).filter(|id| name(*id).contains(&wanted)).collect();
-    match (found.iter().find(|id| name(**id) == wanted), found.as_slice()) {
-        (Some(id), _) | (None, [id]) => Ok(*id),
-        (None, []) => Err(Problem::wrong(format!("No hospital is called \"{}\".", excerpt(word)))),
-        (None, several) => Err(Problem::wrong(format!(
-            "{} hospitals match \"{}\". Give more of the name.",
-            several.len(),
-            excerpt(word)
-        ))),
     }
 }
 
@@ -63,12 +40,11 @@ pub(super) fn destination(
         };
         (id, format!("{caution}{}", time.map_or("no road".into(), Span::estimate)))
     });
-    hospital(args, region, offered.collect())
+    hospital_among(args, region, offered.collect())
 }
 
 pub(super) fn pressure(args: &mut Args<'_>, centre: &Centre) -> Result<Command, Problem> {
-    let (region, now) = (&centre.region, centre.state.now);
-    let id = hospital(args, region, region.real_hospitals().map(|(id, it)| (id, it.town.clone())).collect())?;
+    let (id, now) = (hospital(args, &centre.region)?, centre.state.now);
     let pressure =
         |diverting, delay| Some(Pressure { since: now, until: now + PRESSURE_LASTS, diverting, delay });
     Ok(Command::Pressure(
@@ -108,13 +84,7 @@ pub(super) fn standby(args: &mut Args<'_>, centre: &Centre) -> Result<Command, P
     let choices = [Choice::new("home", "Back to its base")]
         .into_iter()
         .chain(towns.map(|it| Choice::plain(region.place_name(it))));
-    match args.rest("Where to?", choices.collect())? {
-        "home" => Ok(Command::Standby(unit, None)),
-        name => match region.sure_place(name) {
-            None => {
-                Err(Problem::wrong(format!("\"{}\" is not one known place. Add its county.", excerpt(name))))
-            }
-            place => Ok(Command::Standby(unit, place)),
-        },
-    }
+    let typed = args.rest("Where to?", choices.collect())?;
+    let place = (!typed.eq_ignore_ascii_case("home")).then(|| place(region, typed)).transpose()?;
+    Ok(Command::Standby(unit, place))
 }

@@ -9,6 +9,7 @@ mod catalogue;
 mod desk_verbs;
 mod dispatch_verbs;
 mod fleet_verbs;
+mod nouns;
 mod report;
 mod room_verbs;
 mod trainer_verbs;

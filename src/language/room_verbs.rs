@@ -1,16 +1,15 @@
 //! The arguments of commands about the whole exercise, or the window.
 
 use super::args::Args;
-use super::{Choice, Problem, Report, Scope, Step, Verb, fleet_verbs};
+use super::{Choice, Problem, Report, Scope, Step, Verb, fleet_verbs, nouns};
 use crate::centre::{Centre, Command, Notice, Pace, PhoneLine, Role, Seat, Setup};
-use crate::rules::pandemic::PandemicLevel;
-use crate::rules::text::Named;
+use crate::rules::text::{Named, fold};
 use crate::rules::time::Span;
 
 const LONGEST_WAIT: Span = Span::minutes(24 * 60);
 
 pub(super) fn parse(verb: Verb, args: &mut Args<'_>, scope: Scope<'_>) -> Result<Step, Problem> {
-    let pace = scope.centre.state.pace;
+    let (state, pace) = (&scope.centre.state, scope.centre.state.pace);
     let mut steps = Pace::STEPS.into_iter();
     Ok(Step::Do(match verb {
         Verb::Ring if args.remaining().is_empty() => Command::Ring(PhoneLine::Emergency, None),
@@ -18,7 +17,7 @@ pub(super) fn parse(verb: Verb, args: &mut Args<'_>, scope: Scope<'_>) -> Result
         Verb::Pandemic => pandemic(args, scope.centre)?,
         Verb::Definition => definition(args, scope.centre)?,
         Verb::Auto => {
-            let is_on = |role: &Role| scope.centre.state.is_automatic(*role);
+            let is_on = |role: &Role| state.is_automatic(*role);
             let roles = Role::ALL
                 .iter()
                 .map(|it| (Choice::of(*it).detail(if is_on(it) { "Automatic" } else { "You" }), *it));
@@ -28,7 +27,7 @@ pub(super) fn parse(verb: Verb, args: &mut Args<'_>, scope: Scope<'_>) -> Result
         Verb::Demand => fleet_verbs::demand(args, scope.centre)?,
         Verb::Hospital => fleet_verbs::pressure(args, scope.centre)?,
         Verb::Living => {
-            let setup = scope.centre.state.setup;
+            let setup = state.setup;
             Command::SetUp(Setup { living: args.on_or_off("A living fleet?", setup.living)?, ..setup })
         }
         Verb::Pause => Command::Pause(true),
@@ -44,7 +43,7 @@ pub(super) fn parse(verb: Verb, args: &mut Args<'_>, scope: Scope<'_>) -> Result
             )
         }
         Verb::Finish => {
-            let open = scope.centre.state.live().count();
+            let open = state.live().count();
             let question =
                 format!("Incidents still open: {open}. A finished exercise cannot be resumed. Finish it?");
             if !args.confirm(open > 0, &question, "Finish and show the figures")? && open > 0 {
@@ -54,18 +53,11 @@ pub(super) fn parse(verb: Verb, args: &mut Args<'_>, scope: Scope<'_>) -> Result
             }
             Command::Finish
         }
-        Verb::Skip
-            if scope
-                .centre
-                .state
-                .ringing
-                .first()
-                .is_some_and(|_| !scope.centre.state.is_automatic(Role::CallTaker)) =>
-        {
+        Verb::Skip if !state.ringing.is_empty() && !state.is_automatic(Role::CallTaker) => {
             return Err(Problem::wrong("A line is ringing. Answer it first."));
         }
-        Verb::Message => message(args, scope)?,
         Verb::Skip => return Ok(Step::Skip),
+        Verb::Message => message(args, scope)?,
         Verb::Decide => Command::Decide(args.reason("What has the room decided?", &[])?),
         Verb::Stop => {
             if !args.confirm(true, "Stop now? The exercise will not be marked.", "Stop it")? {
@@ -87,8 +79,7 @@ pub(super) fn parse(verb: Verb, args: &mut Args<'_>, scope: Scope<'_>) -> Result
 }
 
 fn pandemic(args: &mut Args<'_>, centre: &Centre) -> Result<Command, Problem> {
-    let levels = PandemicLevel::ALL.iter().map(|it| (Choice::of(*it), Some(*it)));
-    let levels = levels.chain([(Choice::new("off", "None: lift it"), None)]).map(|(choice, level)| {
+    let levels = nouns::pandemic_levels().map(|(choice, level)| {
         let detail = match centre.pandemic_changes(level).count() {
             _ if level == centre.state.pandemic => "In force now".into(),
             0 => String::new(),
@@ -123,8 +114,7 @@ fn definition(args: &mut Args<'_>, centre: &Centre) -> Result<Command, Problem> 
 pub(super) fn others(scope: Scope<'_>) -> impl Iterator<Item = (Choice, Seat)> {
     let people =
         scope.centre.state.people.iter().filter(move |(seat, it)| **seat != scope.seat && it.is_present);
-    people
-        .map(|(seat, it)| (Choice::new(crate::rules::text::fold(&it.name), &it.name).detail(it.post), *seat))
+    people.map(|(seat, it)| (Choice::new(fold(&it.name), &it.name).detail(it.post), *seat))
 }
 
 fn message(args: &mut Args<'_>, scope: Scope<'_>) -> Result<Command, Problem> {

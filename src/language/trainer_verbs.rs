@@ -1,13 +1,16 @@
 //! The arguments of the trainer's commands.
 
+use std::cmp::Reverse;
+use std::str::FromStr;
+
 use super::args::{Args, Choice, Problem};
-use super::dispatch_verbs::{unit, unit_choice};
-use super::{Scope, Verb, fleet_verbs};
+use super::nouns::{self, unit, unit_choice};
+use super::room_verbs::others;
+use super::{Scope, Verb};
 use crate::centre::{Action, CallerId, Centre, Command, Cue, Inject, Notice, Person, Post, StageEvent};
 use crate::region::Place;
-use crate::rules::pandemic::PandemicLevel;
 use crate::rules::table::{EventType, Mark};
-use crate::rules::text::{Named, excerpt, fold, named};
+use crate::rules::text::{excerpt, fold, named};
 use crate::rules::time::Span;
 use crate::scenario::{LIBRARY, Scenario};
 
@@ -62,7 +65,7 @@ pub(super) fn parse(verb: Verb, args: &mut Args<'_>, scope: Scope<'_>) -> Result
             )
         }
         Verb::Seat => {
-            let seat = args.pick("Move whom?", super::room_verbs::others(scope))?;
+            let seat = args.pick("Move whom?", others(scope))?;
             let posts = Post::TO_JOIN
                 .map(|it| (Choice::of(it), Some(it)))
                 .into_iter()
@@ -78,9 +81,10 @@ pub(super) fn parse(verb: Verb, args: &mut Args<'_>, scope: Scope<'_>) -> Result
             )
         }
         Verb::Voice | Verb::Unvoice => voice(args, centre, verb == Verb::Voice)?,
-        _ => Command::backstage(StageEvent::Bookmark(
+        Verb::Bookmark => Command::backstage(StageEvent::Bookmark(
             args.reason("What is worth coming back to?", &["Come back to this"])?,
         )),
+        verb => return Err(Problem::no_parser(verb)),
     })
 }
 
@@ -115,10 +119,8 @@ fn inject(
     scenario: &Scenario,
 ) -> Result<Inject, Problem> {
     let lasts = |args: &mut Args<'_>| span(args, "For how long?", &["30m", "1h", "2h", "4h", "10m"]);
-    let hospital = |args: &mut Args<'_>| {
-        let all = centre.region.real_hospitals().map(|(id, it)| (id, it.town.clone())).collect();
-        fleet_verbs::hospital(args, &centre.region, all).map(|id| centre.region[id].name.clone())
-    };
+    let hospital =
+        |args: &mut Args<'_>| nouns::hospital(args, &centre.region).map(|id| centre.region[id].name.clone());
     Ok(match kind {
         InjectKind::Call => call(args, centre, scenario)?,
         InjectKind::Coded => {
@@ -138,7 +140,7 @@ fn inject(
                 [Choice::new("any", "An ambulance on its way to a patient")].into_iter().chain(units);
             Inject::Breakdown {
                 unit: Some(args.word("Which unit?", choices.collect())?)
-                    .filter(|it| *it != "any")
+                    .filter(|it| !it.eq_ignore_ascii_case("any"))
                     .map(String::from),
             }
         }
@@ -154,11 +156,7 @@ fn inject(
         InjectKind::Storm => Inject::Storm { lasts: lasts(args)? },
         InjectKind::SystemFailure => Inject::SystemFailure { lasts: lasts(args)? },
         InjectKind::Pandemic => {
-            let levels = PandemicLevel::ALL.iter().map(|it| (Choice::of(*it), Some(*it)));
-            Inject::Pandemic {
-                level: args
-                    .pick("Which level?", levels.chain([(Choice::new("off", "None: lift it"), None)]))?,
-            }
+            Inject::Pandemic { level: args.pick("Which level?", nouns::pandemic_levels())? }
         }
         InjectKind::MajorEmergency => Inject::MajorEmergency {
             place: place(args, centre, "Where?")?,
@@ -196,7 +194,7 @@ fn call(args: &mut Args<'_>, centre: &Centre, scenario: &Scenario) -> Result<Inj
     });
     let id =
         args.word("Which caller?", [Choice::new("any", "Any caller")].into_iter().chain(choices).collect())?;
-    let caller = (id != "any").then(|| CallerId(id.into()));
+    let caller = (!id.eq_ignore_ascii_case("any")).then(|| CallerId(id.into()));
     Ok(Inject::Call {
         caller,
         place: Some(args.optional_rest().to_owned()).filter(|it| !it.is_empty()),
@@ -208,7 +206,7 @@ fn span(args: &mut Args<'_>, question: &str, usual: &[&str]) -> Result<Span, Pro
     args.word(question, usual.iter().map(Choice::plain).collect())?.parse().map_err(Problem::wrong)
 }
 
-fn number<T: std::str::FromStr>(args: &mut Args<'_>, question: &str, usual: &[u8]) -> Result<T, Problem> {
+fn number<T: FromStr>(args: &mut Args<'_>, question: &str, usual: &[u8]) -> Result<T, Problem> {
     let word = args.word(question, usual.iter().map(Choice::plain).collect())?;
     word.parse().map_err(|_| {
         Problem::wrong(format!("{question} \"{}\" is not a number, or is too many.", excerpt(word)))
@@ -230,7 +228,7 @@ fn code(args: &mut Args<'_>, centre: &Centre, many_patients: bool) -> Result<Eve
 fn place(args: &mut Args<'_>, centre: &Centre, question: &str) -> Result<String, Problem> {
     let region = &centre.region;
     let mut places: Vec<_> = region.places().map(|(_, it)| it).collect();
-    places.sort_by_key(|it| std::cmp::Reverse(it.people));
+    places.sort_by_key(|it| Reverse(it.people));
     let word_of = |it: &Place| format!("{}-{}", fold(&it.name), fold(&it.county));
     let word =
         args.word(question, places.iter().map(|it| Choice::new(word_of(it), it.with_county())).collect())?;

@@ -3,15 +3,15 @@
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use super::parts::town_time;
-use crate::rules::rule_set::bundled_csv;
 use serde::Deserialize;
 use smol_str::SmolStr;
 
+use super::parts::town_time;
 use super::{
     Hospital, HospitalModel, NodeId, Pathway, Place, PlaceId, Point, Region, Road, Roads, Site, Station,
     UnitKind, Vehicle,
 };
+use crate::rules::rule_set::bundled_csv;
 use crate::rules::terms::Skill;
 use crate::rules::text::Named;
 use crate::rules::time::Span;

@@ -132,6 +132,8 @@ pub struct Vehicle {
 
 impl Vehicle {
     pub const ROAD_TURNOUT: Span = Span::seconds(90);
+    const CFR_REACH_KM: f64 = 5.0;
+    const EFR_REACH_KM: f64 = 12.0;
 
     pub fn flies(&self) -> bool {
         matches!(self.kind, UnitKind::AirAmbulance | UnitKind::CoastGuard)
@@ -166,7 +168,7 @@ impl Vehicle {
 
     /// D8: a scheme answers only in its own neighbourhood.
     pub fn covers(&self, scene: &Site) -> bool {
-        let reach_km = if self.skill == Skill::Cfr { 5.0 } else { 12.0 };
+        let reach_km = if self.skill == Skill::Cfr { Self::CFR_REACH_KM } else { Self::EFR_REACH_KM };
         self.kind != UnitKind::Responders || self.site.point.km_to(scene.point) <= reach_km
     }
 }

@@ -3,10 +3,10 @@
 
 use std::sync::OnceLock;
 
-use super::{HospitalId, NodeId, Region, Site, UnitId, UnitKind};
+use super::{HospitalId, NodeId, Region, Site, UnitId, UnitKind, Vehicle};
 
 /// No place is farther from its road than this, and no scheme goes farther from its base.
-const SCHEME_SEARCH_KM: f64 = Region::FARTHEST_FROM_A_ROAD_KM + 12.0;
+const SCHEME_SEARCH_KM: f64 = Region::FARTHEST_FROM_A_ROAD_KM + Vehicle::EFR_REACH_KM;
 
 #[derive(Clone, Debug)]
 pub struct Nearby {
@@ -27,7 +27,7 @@ pub struct Index {
 impl Region {
     pub const FARTHEST_FROM_A_ROAD_KM: f64 = 20.0;
 
-    fn units_where(&self, wanted: impl Fn(&super::Vehicle) -> bool) -> Vec<UnitId> {
+    fn units_where(&self, wanted: impl Fn(&Vehicle) -> bool) -> Vec<UnitId> {
         self.fleet().filter(|(_, unit)| wanted(unit)).map(|(id, _)| id).collect()
     }
 

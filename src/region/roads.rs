@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use petgraph::algo::dijkstra;
-use petgraph::graph::UnGraph;
+use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
 use serde::{Deserialize, Serialize};
 
@@ -16,6 +16,10 @@ pub struct NodeId(pub(super) u16);
 impl NodeId {
     pub(super) fn index(self) -> usize {
         self.0.into()
+    }
+
+    fn in_graph(self) -> NodeIndex {
+        NodeIndex::new(self.index())
     }
 }
 
@@ -106,7 +110,7 @@ impl Roads {
                 graph.add_node(());
             }
             for road in &self.roads {
-                graph.add_edge(u32::from(road.0.0).into(), u32::from(road.1.0).into(), *road);
+                graph.add_edge(road.0.in_graph(), road.1.in_graph(), *road);
             }
             Routes { graph, to: vec![OnceLock::new(); self.nodes.len()] }
         })
@@ -115,13 +119,13 @@ impl Roads {
     pub fn ways_to(&self, to: NodeId) -> Ways<'_> {
         let Routes { graph, to: tables } = self.routes();
         // Every road takes some time, so following a route always gets nearer.
-        let cost = |road: &Road| u32::from(road.3).max(1);
+        let cost = |&Road(.., seconds): &Road| u32::from(seconds).max(1);
         Ways(tables[to.index()].get_or_init(|| {
             let mut seconds = vec![u32::MAX; graph.node_count()];
-            for (node, time) in dijkstra(graph, u32::from(to.0).into(), None, |edge| cost(edge.weight())) {
+            for (node, time) in dijkstra(graph, to.in_graph(), None, |edge| cost(edge.weight())) {
                 seconds[node.index()] = time;
             }
-            let hop = |node: petgraph::graph::NodeIndex| {
+            let hop = |node: NodeIndex| {
                 let left = seconds[node.index()];
                 let onward = graph
                     .edges(node)
@@ -146,11 +150,11 @@ impl Roads {
     /// The graph has only the main roads, so a closed one stays in it, as a slow way round by the lanes.
     pub(super) fn with_closed(&self, stretches: &[[NodeId; 2]]) -> Self {
         let mut roads = self.roads.clone();
-        for road in roads
+        for Road(.., seconds) in roads
             .iter_mut()
             .filter(|it| stretches.contains(&[it.0, it.1]) || stretches.contains(&[it.1, it.0]))
         {
-            road.3 = road.3.saturating_mul(2).saturating_add(15 * 60);
+            *seconds = seconds.saturating_mul(2).saturating_add(15 * 60);
         }
         Self::new(self.nodes.clone(), roads)
     }
@@ -159,8 +163,11 @@ impl Roads {
     pub(super) fn km(&self, from: NodeId, to: NodeId) -> f64 {
         let route: Vec<NodeId> = self.ways_to(to).route_from(from).collect();
         let metres = |[a, b]: &[NodeId; 2]| {
-            let between = self.routes().graph.edges_connecting(u32::from(a.0).into(), u32::from(b.0).into());
-            between.map(|it| *it.weight()).min_by_key(|road| road.3).map_or(0, |road| road.2)
+            let between = self.routes().graph.edges_connecting(a.in_graph(), b.in_graph());
+            between
+                .map(|it| *it.weight())
+                .min_by_key(|&Road(.., seconds)| seconds)
+                .map_or(0, |Road(_, _, metres, _)| metres)
         };
         route.array_windows().map(|pair| f64::from(metres(pair))).sum::<f64>() / 1000.0
     }

@@ -3,16 +3,19 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use smol_str::SmolStr;
+use smol_str::{SmolStr, format_smolstr};
 
 use crate::centre::{CallKind, CallerId, Joining, PhoneLine, Topic};
 use crate::rules::abort::AbortReason;
-use crate::rules::instructions::ScriptId;
+use crate::rules::instructions::{ScriptId, StepId};
 use crate::rules::patient::{Answer, Sex, answers_suggest_arrest};
+use crate::rules::questions::{Card, KeyQuestion};
 use crate::rules::table::is_default;
 use crate::rules::text::{Named, named};
 use crate::rules::time::Span;
 use crate::rules::{Code, Protocol};
+
+pub const FLU_PROTOCOL: Protocol = Protocol(36);
 
 named! {
     #[derive(Default)]
@@ -148,6 +151,10 @@ impl Patient {
         self.codes.first().map(|it| it.protocol())
     }
 
+    pub fn has_flu(&self) -> bool {
+        self.complaint() == Some(FLU_PROTOCOL)
+    }
+
     /// A suffix is not held against anyone.
     pub fn accepts(&self, code: Code) -> bool {
         self.codes.iter().any(|it| it.with_suffix(None) == code.with_suffix(None))
@@ -172,9 +179,17 @@ impl Patient {
 
     /// "Not awake, breathing normally".
     pub fn state(&self) -> String {
-        let awake = ["Awake", "Not awake", "May be awake"][self.awake() as usize];
-        let breathing = ["breathing normally", "not breathing normally", "breathing in doubt"];
-        format!("{awake}, {}", breathing[self.breathing() as usize])
+        let awake = match self.awake() {
+            Answer::Yes => "Awake",
+            Answer::No => "Not awake",
+            Answer::Unsure => "May be awake",
+        };
+        let breathing = match self.breathing() {
+            Answer::Yes => "breathing normally",
+            Answer::No => "not breathing normally",
+            Answer::Unsure => "breathing in doubt",
+        };
+        format!("{awake}, {breathing}")
     }
 }
 
@@ -213,6 +228,17 @@ impl Caller {
         let own = [&self.opening, &self.problem].into_iter().chain(&self.address).chain(&self.at);
         own.chain(self.extras.values()).chain(events).chain(of_patients).map(String::as_str)
     }
+}
+
+/// "10/alert": how a caller's answers and a call's talk name a key question.
+pub fn question_key(card: &Card, question: &KeyQuestion) -> SmolStr {
+    format_smolstr!("{}/{}", card.protocol, question.id)
+}
+
+/// From "aspirin/have". There may be no such step.
+pub fn step_named(name: &str) -> Option<StepId> {
+    let (script, step) = name.split_once('/')?;
+    Some(StepId { script: ScriptId(script.into()), step: step.into() })
 }
 
 pub(super) fn gives_the_place(line: &str) -> bool {

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::fmt::Display;
 
 use super::{Demand, Scenario, check_caller};
 use crate::centre::{CallerId, Inject, Role, Setup};
@@ -15,7 +16,6 @@ const MOST_CALLERS: usize = 1000;
 const MOST_CUES: usize = 5000;
 const MOST_CALLS: usize = 10_000;
 const MOST_CALLS_A_MINUTE: usize = 60;
-const LONGEST: Span = Span::minutes(24 * 60);
 const LONGEST_TEXT: usize = 4000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,7 +36,7 @@ pub struct Problem {
 /// A problem, before it is known where.
 pub(super) type Fault = (Option<String>, String);
 
-pub(super) fn wrong(text: impl ToString, should: impl std::fmt::Display) -> Fault {
+pub(super) fn wrong(text: impl ToString, should: impl Display) -> Fault {
     let text = text.to_string();
     (Some(format!("\"{text}\"")), format!("\"{}\" should be {should}", excerpt(&text)))
 }
@@ -46,8 +46,6 @@ pub(super) fn unless(is_right: bool, message: impl Into<String>) -> Option<Fault
 }
 
 impl Scenario {
-    pub const LONGEST: Span = LONGEST;
-
     /// The first limit on size that it passes. This is quick, since it looks up no place.
     pub fn limit_passed(&self) -> Option<String> {
         self.past_limits().into_iter().find_map(|(_, fault)| Some(fault?.1))
@@ -85,7 +83,7 @@ impl Scenario {
         };
         for (index, cue) in self.timeline.iter().enumerate() {
             let late = unless(
-                cue.at <= self.lasts.unwrap_or(LONGEST),
+                cue.at <= self.lasts.unwrap_or(Self::LONGEST),
                 format!("{} is after the exercise ends", cue.at),
             );
             let faults = self.faults_given(&cue.inject, rules, region, &place).into_iter().chain(late);
@@ -119,7 +117,7 @@ impl Scenario {
             ("demand", unless(!is_busy, "demand is at most 50,000 calls a day")),
             (
                 "lasts",
-                unless(self.lasts.is_none_or(|it| it <= LONGEST), "an exercise lasts at most 24 hours"),
+                unless(self.lasts.is_none_or(|it| it <= Self::LONGEST), "an exercise lasts at most 24 hours"),
             ),
         ]
     }
@@ -128,11 +126,11 @@ impl Scenario {
         let regions = || list(Region::bundled_names().map(|(name, _)| name), "or");
         let texts = [&self.about, &self.briefing].into_iter().chain(&self.objectives).chain(&self.warning);
         let length: usize =
-            texts.chain(self.take_over.as_ref().map(|it| &it.handover)).map(String::len).sum();
+            texts.chain(self.take_over.as_ref().map(|it| &it.handover)).map(|it| it.chars().count()).sum();
         let takes_over_in_time =
-            self.take_over.as_ref().is_none_or(|it| it.at < self.lasts.unwrap_or(LONGEST));
+            self.take_over.as_ref().is_none_or(|it| it.at < self.lasts.unwrap_or(Self::LONGEST));
         vec![
-            ("title", unless(self.title.len() <= 200, "a title has at most 200 characters")),
+            ("title", unless(self.title.chars().count() <= 200, "a title has at most 200 characters")),
             ("title", unless(!self.title.trim().is_empty() || self.timeline.is_empty(), "it needs a title")),
             (
                 "briefing",
@@ -185,11 +183,14 @@ impl Scenario {
             unless(!name.trim().is_empty(), "it needs a hospital").or_else(unknown)
         };
         let lasting = |lasts: &Span| {
-            unless((Span::seconds(1)..=LONGEST).contains(lasts), "it should last from a second to 24 hours")
+            unless(
+                (Span::seconds(1)..=Self::LONGEST).contains(lasts),
+                "it should last from a second to 24 hours",
+            )
         };
         let text = |text: &String| {
             unless(
-                (1..=LONGEST_TEXT).contains(&text.trim().len()),
+                (1..=LONGEST_TEXT).contains(&text.trim().chars().count()),
                 "its text should have from 1 to 4,000 characters",
             )
         };
@@ -250,7 +251,7 @@ impl Scenario {
                 place(name),
                 code(coded),
                 text(what),
-                unless(access.len() <= 1000, "access has at most 1,000 characters"),
+                unless(access.chars().count() <= 1000, "access has at most 1,000 characters"),
                 unless((2..=99).contains(patients), "it should have from 2 to 99 patients"),
             ],
             Inject::Discussion { question } => vec![text(question)],

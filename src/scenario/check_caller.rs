@@ -2,11 +2,11 @@
 
 use super::caller::gives_the_place;
 use super::check::{Fault, place_fault, unless, wrong};
-use super::{Caller, Patient, wording};
+use super::{Caller, Patient, question_key, step_named, wording};
 use crate::centre::{CallKind, CanTravel, Topic, Wants};
 use crate::region::{Pathway, Region};
 use crate::rules::abort::AbortReason;
-use crate::rules::instructions::{SCRIPTS, ScriptId, StepId};
+use crate::rules::instructions::{SCRIPTS, StepId};
 use crate::rules::patient::Age;
 use crate::rules::questions::{Card, KeyQuestion, Known};
 use crate::rules::rule_set::RuleSet;
@@ -47,14 +47,13 @@ impl Caller {
             ("sex", self.sex.word()),
         ]);
         known.answers.extend(card.questions.iter().filter_map(|it| {
-            let written =
-                self.answer(patient, &format!("{}/{}", card.protocol, it.id)).map(|(word, _)| word.as_str());
+            let written = self.answer(patient, &question_key(card, it)).map(|(word, _)| word.as_str());
             Some((it.id.as_str(), written.or_else(|| Some(&it.answer_for(age, self.sex)?.word))?))
         }));
         card.suggest(rules, &known).and_then(|it| rules.in_place_of(it.row).unwrap_or(it.row).code.code())
     }
 
-    /// The questions of its kind of call, each with the answers that it takes. None means any text.
+    /// The questions of its kind of call, each with the answers that it takes. One with no answers takes any text.
     pub fn sheet(&self) -> Vec<(&'static str, Vec<&'static str>)> {
         fn words<T: Named>() -> Vec<&'static str> {
             T::ALL.iter().map(|it| it.word()).collect()
@@ -97,7 +96,10 @@ pub(super) fn faults(caller: &Caller, region: &Region) -> Vec<Fault> {
     let (youngest, oldest) = caller.ages;
     let own = [
         unless(is_a_name(&caller.id.0), "an id has only small letters, digits and hyphens"),
-        unless((1..=200).contains(&caller.title.trim().len()), "it needs a title of at most 200 characters"),
+        unless(
+            (1..=200).contains(&caller.title.trim().chars().count()),
+            "it needs a title of at most 200 characters",
+        ),
         unless(
             !caller.opening.trim().is_empty() && !caller.problem.trim().is_empty(),
             "it needs an opening and a problem",
@@ -127,10 +129,7 @@ pub(super) fn faults(caller: &Caller, region: &Region) -> Vec<Fault> {
 }
 
 fn step_fault(name: &str, word: &str) -> Option<Fault> {
-    let id = name
-        .split_once('/')
-        .map(|(script, step)| StepId { script: ScriptId(script.into()), step: step.into() });
-    let Some(step) = id.as_ref().and_then(StepId::step) else {
+    let Some(step) = step_named(name).as_ref().and_then(StepId::step) else {
         return Some(wrong(name, "an instruction, such as aspirin/have"));
     };
     let words = || step.choices.iter().map(|it| &it.word);
@@ -182,7 +181,7 @@ fn answer_fault(caller: &Caller, patient: &Patient, key: &str, word: &str, regio
 fn missing_answer(caller: &Caller, patient: &Patient) -> Option<Fault> {
     let is = |id: &str, word: &str| patient.answers.get(id).is_some_and(|(truth, _)| truth == word);
     let is_due = |id: &&str| match (caller.kind, *id) {
-        (CallKind::Emergency, _) => patient.complaint().is_some_and(|it| it.number() == 36),
+        (CallKind::Emergency, _) => patient.has_flu(),
         (CallKind::Transfer, "level") => is("team", "no") && !patient.codes.is_empty(),
         (CallKind::Transfer, id) => !patient.codes.is_empty() || id == "caller",
         (CallKind::Practitioner, "presentation") => is("need", "destination"),
@@ -201,7 +200,7 @@ fn missing_answer(caller: &Caller, patient: &Patient) -> Option<Fault> {
     let unanswered = card.iter().flat_map(|card| {
         let is_open = |it: &&KeyQuestion| {
             let by_age = it.answer_for(Age(caller.ages.0), caller.sex).is_some();
-            !by_age && caller.answer(patient, &format!("{}/{}", card.protocol, it.id)).is_none()
+            !by_age && caller.answer(patient, &question_key(card, it)).is_none()
         };
         card.questions.iter().filter(is_open).map(|it| it.id.as_str())
     });

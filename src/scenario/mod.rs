@@ -10,11 +10,16 @@ mod trial;
 mod understanding;
 mod wording;
 
-use chrono::NaiveDateTime;
+use std::fmt;
+use std::str::FromStr;
+
+use chrono::{Datelike, NaiveDateTime};
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
-pub use self::caller::{Area, Caller, CutShort, Manner, Patient, When, Worsening};
+pub use self::caller::{
+    Area, Caller, CutShort, FLU_PROTOCOL, Manner, Patient, When, Worsening, question_key, step_named,
+};
 pub use self::check::{Place, Problem, place_fault};
 pub use self::library::{LIBRARY, NAMES, SCENARIOS, Stock};
 pub use self::part::Part;
@@ -138,6 +143,7 @@ pub struct Programme {
 
 impl Scenario {
     pub const FORMAT: u32 = 1;
+    pub const LONGEST: Span = Span::minutes(24 * 60);
 
     /// No demand and no timeline: a colleague plays the caller.
     pub fn free_play() -> &'static Self {
@@ -159,17 +165,6 @@ impl Scenario {
     /// Those on its timeline.
     pub fn incidents(&self) -> usize {
         self.timeline.iter().map(|it| it.inject.calls()).sum()
-    }
-
-    /// Each caller that the timeline names, once.
-    pub fn named_callers(&self) -> Vec<&Caller> {
-        let mut callers: Vec<&Caller> = Vec::new();
-        for cue in &self.timeline {
-            if let Inject::Call { caller: Some(id), .. } = &cue.inject {
-                callers.extend(self.caller(id).filter(|it| callers.iter().all(|other| other.id != it.id)));
-            }
-        }
-        callers
     }
 
     /// One line about a cue, for a trainer.
@@ -228,18 +223,18 @@ impl WallTime {
     const SPELLING: &str = "%Y-%m-%d %H:%M";
 }
 
-impl std::fmt::Display for WallTime {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for WallTime {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.format(Self::SPELLING).fmt(f)
     }
 }
 
-impl std::str::FromStr for WallTime {
+impl FromStr for WallTime {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
         let time = NaiveDateTime::parse_from_str(text.trim(), Self::SPELLING).ok();
-        let time = time.filter(|it| (1900..2200).contains(&chrono::Datelike::year(it)));
+        let time = time.filter(|it| (1900..2200).contains(&it.year()));
         time.map(Self).ok_or_else(|| format!("\"{}\" should be a time like 2027-01-15 21:00", excerpt(text)))
     }
 }

@@ -1,7 +1,7 @@
 //! One ringing of a written call: its truth as it stands now, and its lines with the blanks filled.
 
 use super::library::replies_to;
-use super::{Caller, CutShort, Patient, Programme, When, expand};
+use super::{Caller, CutShort, Patient, Programme, When, expand, question_key};
 use crate::centre::{Cast, Centre, Incident, Speaker, Subject, Topic};
 use crate::region::Region;
 use crate::rules::Protocol;
@@ -80,7 +80,7 @@ impl<'a> Part<'a> {
         self.source.answer(patient, key).or_else(|| {
             let (asked, card) = (key_question(key)?, Card::of(patient.complaint()?)?);
             let alike = card.questions.iter().find(|it| it.ask == asked.ask)?;
-            let answer = self.source.answer(patient, &format!("{}/{}", card.protocol, alike.id))?;
+            let answer = self.source.answer(patient, &question_key(card, alike))?;
             asked.answers.iter().any(|it| it.word == answer.0).then_some(answer)
         })
     }

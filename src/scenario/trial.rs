@@ -10,8 +10,9 @@ impl Scenario {
     /// A scenario in which only `caller` rings, with whatever has to happen first.
     pub fn trial_of(&self, caller: &Caller) -> Self {
         let call = |it: &Caller| Inject::Call { caller: Some(it.id.clone()), place: None, interrupts: false };
-        let has_flu = caller.patient.complaint().is_some_and(|it| it.number() == 36);
-        let pandemic = has_flu.then_some(Inject::Pandemic { level: Some(PandemicLevel::One) });
+
+        let pandemic =
+            caller.patient.has_flu().then_some(Inject::Pandemic { level: Some(PandemicLevel::One) });
         let first_call = caller.about.and_then(|_| self.first_call_for(caller));
         let injects = pandemic.into_iter().chain(first_call.map(call)).chain([call(caller)]);
         let warning = || "This call is about a child's death or a suicide.".to_owned();

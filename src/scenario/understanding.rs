@@ -8,6 +8,7 @@ use std::sync::LazyLock;
 use serde::Deserialize;
 
 use self::vocabulary::{Reading, Term, Vocabulary};
+use super::question_key;
 use crate::rules::questions::CARDS;
 use crate::rules::rule_set::bundled_ron;
 
@@ -105,7 +106,7 @@ fn console_topics() -> impl Iterator<Item = Topic> {
     let mut keys_by_wording = BTreeMap::<&str, Vec<String>>::new();
     for card in CARDS.iter() {
         for question in &card.questions {
-            let key = format!("{}/{}", card.protocol, question.id);
+            let key = question_key(card, question).into();
             keys_by_wording.entry(&question.ask).or_default().push(key);
         }
     }

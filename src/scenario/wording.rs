@@ -1,6 +1,8 @@
 //! Lines with `{this|that}` choices and `{name}` blanks in them.
 
-pub(super) const BLANKS: [&str; 17] = [
+use crate::rules::text::{excerpt, list};
+
+const BLANKS: [&str; 17] = [
     "name", "surname", "age", "caller", "place", "irish", "county", "address", "eircode", "phone", "he",
     "him", "his", "He", "His", "man", "count",
 ];
@@ -50,8 +52,8 @@ pub(super) fn problem(line: &str) -> Option<String> {
     let blanks = BLANKS[..10].iter().map(|it| format!("{{{it}}}"));
     Some(format!(
         "\"{}\" should be a choice like {{this|that}}, or one of {}",
-        crate::rules::text::excerpt(&left),
-        crate::rules::text::list(blanks, "or")
+        excerpt(&left),
+        list(blanks, "or")
     ))
 }
 

@@ -83,10 +83,9 @@ impl Agenda {
             (_, None) => self.others.remove(&actor.rank()),
         };
         let is_near = |at: &Moment| *at < self.queued_to || !matches!(actor, Actor::Crew(_));
-        at.filter(|at| old != Some(*at))
-            .filter(is_near)
-            .into_iter()
-            .for_each(|at| self.push(Entry(at, actor)));
+        if let Some(at) = at.filter(|at| old != Some(*at) && is_near(at)) {
+            self.push(Entry(at, actor));
+        }
     }
 
     fn due(&self, actor: Actor) -> Option<Moment> {
@@ -106,7 +105,9 @@ impl Agenda {
         } else {
             Some(entry)
         };
-        later.into_iter().for_each(|entry| self.queue.push(Reverse(entry)));
+        if let Some(later) = later {
+            self.queue.push(Reverse(later));
+        }
     }
 
     pub fn take(&mut self, until: Moment) -> Option<(Moment, Actor)> {

@@ -1,17 +1,15 @@
 //! Takes a written call as the standard asks, knowing only what it hears. The automatic call-taker
 //! and the ideal player both work this way.
 
+use super::call_taker::{priority_of_level, row_for};
 use super::ears::{Ears, Heard};
 use crate::centre::{
-    Action, CallKind, Centre, Fact, Field, Incident, Input, NextStep, Question, Reason, RingBack, Speaker,
-    Speech, Subject, Topic,
+    Action, CallKind, Centre, Fact, Field, Incident, Input, NextStep, Question, Reason, Speaker, Speech,
+    Subject, Topic,
 };
 use crate::region::PlaceId;
 use crate::rules::instructions::{Finding, ScriptId};
 use crate::rules::time::{Moment, Span};
-
-const BETWEEN_TRIES: Span = Span::seconds(20);
-const NOTES_A_CALL_BACK_IN: Span = Span::seconds(3);
 
 /// `Err` is the next thing to do. `Ok` means that this part of the call is done.
 type Progress = Result<(), Action>;
@@ -30,38 +28,12 @@ pub(super) fn next_action(ears: Ears<'_>, centre: &Centre, thinks_for: Span) -> 
     Some((last.at + thinks_for, action))
 }
 
-/// D7 and T8: dials, listens, and records what was heard.
-pub(super) fn ring_back(incident: &Incident, due: Moment) -> Option<(Moment, Action)> {
-    let Some(last) = incident.open_ring_back().last() else {
-        let tried = incident.ring_backs.last().map(|(_, at)| *at + BETWEEN_TRIES);
-        return Some((tried.map_or(due, |tried| tried.max(due)), Action::Speak(Speech::ringing_back())));
-    };
-    let result = match last.speech.about {
-        _ if last.speech.by == Speaker::CallTaker => return None,
-        Subject::Change => RingBack::Worse,
-        Subject::Other => RingBack::NoAnswer,
-        _ if incident.call_back_raised.is_some() => RingBack::Resumed,
-        _ => RingBack::NoChange,
-    };
-    Some((last.at + NOTES_A_CALL_BACK_IN, Action::RingBack(result, String::new())))
-}
-
-/// T8: after a call that was cut short.
-pub(super) fn find_lost_caller(ears: Ears<'_>, centre: &Centre) -> Option<(Moment, Action)> {
-    let incident = ears.incident();
-    let raised = incident.call_back_raised.filter(|_| !incident.has_caller())?;
-    if let (None, Ok((place, _))) = (incident.place, ears.place()) {
-        return Some((centre.state.now, Action::Locate(place)));
-    }
-    let tried = incident.ring_backs.last().map_or(raised, |(_, at)| *at);
-    match centre.lost_caller_step(incident).filter(|_| centre.ring_back_due(incident).is_some())? {
-        RingBack::Resumed => ring_back(incident, raised + NOTES_A_CALL_BACK_IN),
-        step => Some((tried + BETWEEN_TRIES, Action::RingBack(step, String::new()))),
-    }
-}
-
 fn unless(is_done: bool, action: impl FnOnce() -> Action) -> Progress {
     if is_done { Ok(()) } else { Err(action()) }
+}
+
+fn do_next(action: Option<Action>) -> Progress {
+    action.map_or(Ok(()), Err)
 }
 
 impl Taker<'_> {
@@ -105,12 +77,14 @@ impl Taker<'_> {
     fn abort(&self) -> Progress {
         let Some(reason) = self.ears.cut_short() else { return Ok(()) };
         if !reason.closes_incident() {
-            self.ears.place().into_iter().try_for_each(|place| self.locate(place))?;
+            if let Ok(place) = self.ears.place() {
+                self.locate(place)?;
+            }
             // With so little known, the first words are all that the dispatcher will have.
             let opening =
                 self.incident.heard_at(&Subject::Opening).map(|at| self.incident.talk()[at].speech.words());
             let words = opening.filter(|it| !it.is_empty() && self.incident.text(Field::Words).is_empty());
-            words.into_iter().try_for_each(|words| Err(Action::Enter(Field::Words, words)))?;
+            do_next(words.map(|words| Action::Enter(Field::Words, words)))?;
         }
         Err(Action::Abort { reason, confirmed: true })
     }
@@ -145,7 +119,7 @@ impl Taker<'_> {
         if due != Some(ScriptId::CPR) {
             self.next_step()?;
         }
-        due.into_iter().try_for_each(|script| Err(Action::Instruct(script)))
+        do_next(due.map(Action::Instruct))
     }
 
     fn next_step(&self) -> Progress {
@@ -156,7 +130,7 @@ impl Taker<'_> {
             // Some go round until the crew comes. Once is enough.
             (!steps.contains(&id.after(choice))).then(|| choice.word.clone())
         });
-        way_on.into_iter().try_for_each(|word| Err(Action::Step(Some(word))))
+        do_next(way_on.map(|word| Action::Step(Some(word))))
     }
 
     fn complaint(&self) -> Progress {
@@ -181,7 +155,7 @@ impl Taker<'_> {
     fn question(&self, question: &Question) -> Progress {
         let Some(speech) = self.centre.asking(self.incident, question) else {
             let first = question.offers().first().filter(|_| question.given.is_none());
-            return first.into_iter().try_for_each(|offer| Err(Action::Reply(offer.reply.clone())));
+            return do_next(first.map(|offer| Action::Reply(offer.reply.clone())));
         };
         let answer = match &speech.about {
             Subject::Question(key) => self.ears.answer(key),
@@ -200,7 +174,7 @@ impl Taker<'_> {
         };
         let offer = question.offers().iter().find(|it| it.word == answer).or_else(by_name);
         let unrecorded = offer.filter(|it| question.given.as_ref() != Some(&it.label));
-        unrecorded.into_iter().try_for_each(|offer| Err(Action::Reply(offer.reply.clone())))
+        do_next(unrecorded.map(|offer| Action::Reply(offer.reply.clone())))
     }
 
     fn code(&self) -> Progress {
@@ -209,12 +183,9 @@ impl Taker<'_> {
             return Ok(());
         }
         let codes = self.ears.judgement().map_or(&[][..], |(codes, _)| codes);
-        let judged = || {
-            codes.iter().flat_map(|it| [*it, it.with_suffix(None)]).find_map(|it| rules.table().row_of(it))
-        };
+        let judged = || codes.iter().find_map(|it| row_for(rules, *it));
         let Some(row) = centre.suggestion(incident).map(|it| it.row).or_else(judged) else {
-            // C10.
-            let by_level = codes.first().and_then(|it| rules.priorities().take(it.level().rank() + 1).last());
+            let by_level = codes.first().and_then(|it| priority_of_level(rules, *it));
             let priority = by_level.unwrap_or(rules.stood_down_priority());
             let is_enough = incident.priority().is_some_and(|it| !priority.outranks(it));
             return unless(is_enough, || Action::Override(priority, Reason::ours("No code fits")));
@@ -239,7 +210,7 @@ impl Taker<'_> {
         let can_start = |it: &&ScriptId| **it != ScriptId::CPR || centre.cpr_applies(incident);
         let unread =
             apply.iter().filter(can_start).find(|it| incident.steps.iter().all(|step| step.script != **it));
-        unread.into_iter().try_for_each(|script| Err(Action::Instruct(script.clone())))?;
+        do_next(unread.cloned().map(Action::Instruct))?;
         unless(!centre.needs_haemorrhage_override(incident), || {
             Action::Override(centre.rules.stood_down_priority(), Reason::ours("Uncontrolled bleeding"))
         })?;

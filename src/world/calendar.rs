@@ -1,6 +1,8 @@
 //! The day and the night: rosters, traffic, daylight, weather and hospitals under pressure.
 
-use chrono::{DateTime, Datelike, TimeDelta, Timelike, Utc};
+use std::f64::consts::TAU;
+
+use chrono::{DateTime, Datelike, NaiveTime, TimeDelta, Timelike, Utc};
 use chrono_tz::Tz;
 
 use super::Seed;
@@ -24,11 +26,10 @@ pub fn local_time(starts: DateTime<Utc>, at: Moment) -> DateTime<Tz> {
 
 fn conditions(seed: Seed, starts: DateTime<Utc>, at: Moment) -> Conditions {
     let local = local_time(starts, at);
-    let hour_of = |time: chrono::NaiveTime| f64::from(time.num_seconds_from_midnight()) / 3600.0;
+    let hour_of = |time: NaiveTime| f64::from(time.num_seconds_from_midnight()) / 3600.0;
     let (hour, is_weekday) = (hour_of(local.time()), local.weekday().num_days_from_monday() < 5);
     // The middle of Ireland has noon at 12:30 UTC, and from 7.5 to 17 hours of daylight.
-    let daylight =
-        12.25 + 4.75 * (f64::from(local.ordinal() as i32 - 172) / 365.0 * std::f64::consts::TAU).cos();
+    let daylight = 12.25 + 4.75 * (f64::from(local.ordinal() as i32 - 172) / 365.0 * TAU).cos();
     Conditions {
         night_roster: !(7.0..23.0).contains(&hour),
         rush_hour: is_weekday && ((7.5..9.5).contains(&hour) || (16.0..18.5).contains(&hour)),

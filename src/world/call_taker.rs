@@ -3,10 +3,13 @@
 use super::demand::Truth;
 use super::draw::{Dice, Purpose};
 use crate::centre::{Action, CallKind, CanTravel, Centre, Fact, Incident, Reason, Reply};
+use crate::rules::Code;
 use crate::rules::clocks::Stamp;
 use crate::rules::pandemic::Disposition;
 use crate::rules::patient::Answer;
-use crate::rules::table::EventType;
+use crate::rules::rule_set::RuleSet;
+use crate::rules::table::Row;
+use crate::rules::terms::Priority;
 use crate::rules::time::{Moment, Span};
 
 pub(super) const ANSWERS_IN: Span = Span::seconds(3);
@@ -65,18 +68,23 @@ pub(super) fn next_action(dice: Dice, truth: Truth, centre: &Centre, incident: &
     Action::Several(actions)
 }
 
-/// C10: a code that the table lacks takes its level's place among the priorities, by hand.
 fn triage(truth: Truth, centre: &Centre, incident: &Incident) -> Option<Action> {
-    let rules = &centre.rules;
-    match [truth.code, truth.code.with_suffix(None)]
-        .into_iter()
-        .find(|code| rules.table().row_of(*code).is_some())
-    {
-        Some(code) => Some(Action::Choose(EventType::Code(code))),
+    match row_for(&centre.rules, truth.code) {
+        Some(row) => Some(Action::Choose(row.code.clone())),
         None if incident.priority().is_some() => None,
         None => Some(Action::Override(
-            rules.priorities().take(truth.code.level().rank() + 1).last()?,
+            priority_of_level(&centre.rules, truth.code)?,
             Reason::ours("No code fits"),
         )),
     }
+}
+
+/// C10: a suffix that the table lacks is left off.
+pub(super) fn row_for(rules: &RuleSet, code: Code) -> Option<&Row> {
+    rules.table().row_of(code).or_else(|| rules.table().row_of(code.with_suffix(None)))
+}
+
+/// C10: a code that the table lacks takes its level's place among the priorities, by hand.
+pub(super) fn priority_of_level(rules: &RuleSet, code: Code) -> Option<Priority> {
+    rules.priorities().take(code.level().rank() + 1).last()
 }

@@ -9,7 +9,7 @@ use crate::rules::instructions::StepId;
 use crate::rules::patient::Sex;
 use crate::rules::questions::Card;
 use crate::rules::time::{Moment, Span};
-use crate::scenario::{Manner, Part, Stock, When};
+use crate::scenario::{Manner, Part, Stock, When, in_first_person, question_key};
 
 const HANDOVER: Span = Span::seconds(3);
 /// Before anyone could get a word in.
@@ -257,9 +257,7 @@ impl Voice<'_> {
 
     fn after_step(&self, step: &StepId) -> String {
         match self.part.way_on(step).filter(|_| self.part.caller.manner != Manner::Silent) {
-            Some((_, says)) if self.part.caller.own_call => {
-                self.word(&crate::scenario::in_first_person(says))
-            }
+            Some((_, says)) if self.part.caller.own_call => self.word(&in_first_person(says)),
             Some((_, says)) => self.word(says),
             None => self.stock(Stock::Okay),
         }
@@ -329,7 +327,7 @@ impl Voice<'_> {
         let card = self.part.patient().complaint().and_then(Card::of);
         let written = card.and_then(|card| {
             let question = card.questions.iter().find(|it| it.safety)?;
-            self.part.answer(&format!("{}/{}", card.protocol, question.id))
+            self.part.answer(&question_key(card, question))
         });
         written.map_or_else(|| self.stock(Stock::Safety), |(_, says)| self.word(says))
     }

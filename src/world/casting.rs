@@ -2,15 +2,14 @@
 
 use smol_str::format_smolstr;
 
-use super::demand::Truth;
+use super::demand::{Truth, running_totals};
 use super::draw::{Dice, Purpose};
 use crate::centre::{CallKind, Cast, Centre, Incident, Joining};
 use crate::region::{Place, PlaceId};
 use crate::rules::Level;
 use crate::rules::patient::{Age, Sex};
-use crate::scenario::{Area, Caller, NAMES, Programme, expand};
+use crate::scenario::{Area, Caller, FLU_PROTOCOL, NAMES, Programme, expand};
 
-const FLU: u8 = 36;
 /// The share of a colleague's calls that are transfers, aborts and the like.
 const UNUSUAL: f64 = 0.06;
 const SMALLEST_TOWN: u32 = 8000;
@@ -21,10 +20,6 @@ pub(super) struct Casting<'a> {
     pub centre: &'a Centre,
     pub dice: Dice,
     pub for_a_person: bool,
-}
-
-fn is_flu(caller: &Caller) -> bool {
-    caller.patient.complaint().is_some_and(|it| it.number() == FLU)
 }
 
 /// Whether a second call suits the story of a first.
@@ -42,7 +37,7 @@ impl<'a> Casting<'a> {
     /// A person gets the call that they met longest ago. A colleague gets one as grave as `drawn`, which keeps
     /// the real mix of priorities in the queue.
     pub fn choose(&self, drawn: &Truth) -> Option<&'a Caller> {
-        let (centre, wants_flu) = (self.centre, drawn.code.protocol().number() == FLU);
+        let (centre, wants_flu) = (self.centre, drawn.code.protocol() == FLU_PROTOCOL);
         let can_ring = |it: &&Caller| {
             (!it.sensitive || self.programme.scenario.warning.is_some())
                 && it.obstacle(&centre.rules, &centre.region).is_none()
@@ -60,7 +55,7 @@ impl<'a> Casting<'a> {
                 }
             }
         };
-        let of_its_kind = all.iter().copied().filter(|it| is_flu(it) == wants_flu);
+        let of_its_kind = all.iter().copied().filter(|it| it.patient.has_flu() == wants_flu);
         let pools = [
             of_its_kind.clone().filter(|it| self.for_a_person || is_as_grave(it)).collect(),
             of_its_kind.collect(),
@@ -151,7 +146,7 @@ impl<'a> Casting<'a> {
         };
         let has_any = region.places().any(|(_, it)| suits(it));
         let places: Vec<_> = region.places().filter(|(_, it)| !has_any || suits(it)).collect();
-        let totals = super::demand::running_totals(places.iter().map(|(_, it)| it.people as f32));
+        let totals = running_totals(places.iter().map(|(_, it)| it.people as f32));
         places.get(self.dice.weighted(Purpose::Place, &totals)).map(|(id, _)| *id)
     }
 

@@ -15,6 +15,7 @@ use crate::rules::table::{Mark, Row};
 use crate::rules::terms::Service;
 use crate::rules::time::{Moment, Span};
 use crate::rules::{Code, Level, Protocol};
+use crate::scenario::FLU_PROTOCOL;
 
 /// About 430,000 calls in 2024, from 5,149,139 people.
 const CALLS_A_DAY_EACH: f64 = 430_000.0 / 365.0 / 5_149_139.0;
@@ -84,7 +85,7 @@ struct Mix {
 }
 
 static USUAL: LazyLock<Mix> = LazyLock::new(|| Mix::new(LEVEL_SHARES, Protocol::is_clinical));
-static FLU: LazyLock<Mix> = LazyLock::new(|| Mix::new(FLU_SHARES, |protocol| protocol.number() == 36));
+static FLU: LazyLock<Mix> = LazyLock::new(|| Mix::new(FLU_SHARES, |protocol| protocol == FLU_PROTOCOL));
 
 pub(super) fn running_totals(weights: impl Iterator<Item = f32>) -> Vec<f32> {
     weights.scan(0.0, |total, weight| Some(*total + weight).inspect(|sum| *total = *sum)).collect()
@@ -156,7 +157,7 @@ pub(super) struct Demand {
     starts: DateTime<Utc>,
     places: Vec<PlaceId>,
     people: Vec<f32>,
-    /// The last minute asked about that began a local hour, and how busy that hour is.
+    /// The start of the last hour asked about, and how busy it is.
     hour: Option<(Moment, f64)>,
 }
 
@@ -185,8 +186,9 @@ impl Demand {
         let state = &centre.state;
         let per_minute = Some(f64::from(state.setup.calls_per_day) / 1440.0)
             .filter(|it| *it > 0.0 && !self.places.is_empty())?;
-        let minutes = std::iter::successors(Some(state.now.floor(MINUTE)), |minute| Some(*minute + MINUTE));
-        minutes.into_iter().find_map(|minute| {
+        let mut minutes =
+            std::iter::successors(Some(state.now.floor(MINUTE)), |minute| Some(*minute + MINUTE));
+        minutes.find_map(|minute| {
             let first = minute.elapsed().as_seconds() / 60 * MOST_IN_A_MINUTE;
             let count = poisson(
                 per_minute * self.busyness(minute),

@@ -2,13 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use crate::centre::{Action, Centre, Command, Incident, QueueOrder, Reason, RingBack, Warning};
-use crate::rules::terms::Hazard;
+use rustc_hash::FxHashMap;
+
+use super::call_backs::{call_back_due, ring_back};
+use crate::centre::{Action, Centre, Command, Incident, IncidentId, QueueOrder, Reason, RingBack, Warning};
+use crate::rules::terms::{Hazard, Skill};
 use crate::rules::time::{Moment, Span};
 
 /// It looks at the queue this often.
 pub(super) const LOOKS_EVERY: Span = Span::seconds(15);
-/// With nothing for this many in a row there is nothing for the rest, however long the queue is.
+/// With nothing for this many in a row, there is nothing for the rest that need the same crew.
 const GIVES_UP_AFTER: usize = 6;
 const ANSWERS_RADIO_IN: Span = Span::seconds(20);
 /// D4: a call that may be held does not take an ambulance from farther off than this, while there
@@ -16,11 +19,56 @@ const ANSWERS_RADIO_IN: Span = Span::seconds(20);
 const HOLDS_BEYOND: Span = Span::minutes(35);
 const HOLDS_UNTIL_LEFT: Span = Span::minutes(70);
 
-pub(super) fn next_dispatch(centre: &Centre, wanting: &BTreeSet<QueueOrder>) -> Option<Command> {
-    let incidents = wanting.iter().filter_map(|(.., id)| centre.state.incident(*id));
-    incidents
-        .take(GIVES_UP_AFTER)
-        .find_map(|incident| Some(Command::Incident(incident.id, dispatch(centre, incident)?)))
+/// The incidents that it has to look at, in the order of the queue.
+#[derive(Debug, Default)]
+pub(super) struct Wanting {
+    all: BTreeSet<QueueOrder>,
+    /// D5: those that an EMT ambulance may take.
+    for_emts: BTreeSet<QueueOrder>,
+    by_id: FxHashMap<IncidentId, QueueOrder>,
+}
+
+impl Wanting {
+    pub fn of(centre: &Centre) -> Self {
+        let mut wanting = Self::default();
+        for incident in centre.state.live().filter(|it| centre.wants_dispatch(it)) {
+            wanting.add(centre, incident);
+        }
+        wanting
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.all.is_empty()
+    }
+
+    pub fn add(&mut self, centre: &Centre, incident: &Incident) {
+        self.remove(incident.id);
+        let (rules, order) = (&centre.rules, centre.queue_order(incident));
+        self.by_id.insert(incident.id, order);
+        self.all.insert(order);
+        if incident.priority().is_some_and(|it| rules.transport_skill(it, centre.row(incident)) <= Skill::Emt)
+        {
+            self.for_emts.insert(order);
+        }
+    }
+
+    pub fn remove(&mut self, id: IncidentId) {
+        if let Some(order) = self.by_id.remove(&id) {
+            self.all.remove(&order);
+            self.for_emts.remove(&order);
+        }
+    }
+
+    pub fn next_dispatch(&self, centre: &Centre) -> Option<Command> {
+        let serve = |(.., id): &QueueOrder| {
+            Some(Command::Incident(*id, dispatch(centre, centre.state.incident(*id)?)?))
+        };
+        self.all.iter().take(GIVES_UP_AFTER).find_map(serve).or_else(|| {
+            // D5: EMT crews do not stand idle behind a queue that is waiting for paramedics.
+            let unseen = self.all.iter().nth(GIVES_UP_AFTER)?;
+            self.for_emts.range(unseen..).take(GIVES_UP_AFTER).find_map(serve)
+        })
+    }
 }
 
 fn hold_ends(centre: &Centre, incident: &Incident) -> Option<Moment> {
@@ -44,7 +92,7 @@ fn dispatch(centre: &Centre, incident: &Incident) -> Option<Action> {
     let send = Action::Send {
         units: advice.to_send().map(|it| it.unit).collect(),
         divert: true,
-        warning: warning(centre, incident),
+        warning: advised_warning(centre, incident),
     };
     let needs_others = !centre.row(incident).is_none_or(|row| row.resources.is_empty())
         || !centre.hazards(incident).is_empty();
@@ -55,9 +103,14 @@ fn dispatch(centre: &Centre, incident: &Incident) -> Option<Action> {
     Some(Action::Several(others.map(Action::Request).chain([send]).collect()))
 }
 
-fn warning(centre: &Centre, incident: &Incident) -> Option<Warning> {
+/// What crews are best told of the hazards, if there are any. They stand off from violence until the
+/// Gardaí have cleared the scene, and after that a later crew only needs the warning.
+pub fn advised_warning(centre: &Centre, incident: &Incident) -> Option<Warning> {
     let hazards = centre.hazards(incident);
-    let stands_off = hazards.contains(&Hazard::Weapons) && !incident.warned_of.contains(&Hazard::Weapons);
+    let stands_off = hazards.iter().any(|hazard| {
+        matches!(hazard, Hazard::Violence | Hazard::Weapons)
+            && (incident.stand_off.is_some() || !incident.warned_of.contains(hazard))
+    });
     (!hazards.is_empty()).then_some(if stands_off { Warning::StandOff } else { Warning::GoIn })
 }
 
@@ -76,17 +129,16 @@ pub(super) fn chore(centre: &Centre, incident: &Incident) -> Option<(Moment, Act
         ));
     }
     if incident.held {
-        return Some((hold_ends(centre, incident)?, Action::Hold(false)));
+        // With no target to say how long it can wait, a hold that a person left behind ends now.
+        return Some((hold_ends(centre, incident).unwrap_or(centre.state.now), Action::Hold(false)));
     }
-    if !incident.hazards.is_empty() && !centre.unwarned_hazards(incident).is_empty() {
-        return Some((centre.state.now, Action::Warn(warning(centre, incident)?)));
+    if !centre.unwarned_hazards(incident).is_empty() {
+        return Some((centre.state.now, Action::Warn(advised_warning(centre, incident)?)));
     }
-    // A caller who was cut off is the call-taker's to question. After hours, a call-back tells nothing new.
-    let due = centre
-        .ring_back_due(incident)
-        .filter(|_| incident.call_back_raised.is_none() && incident.ring_backs.len() < 12)?;
+    // A caller who was cut off is the call-taker's to question.
+    let due = call_back_due(centre, incident).filter(|_| incident.call_back_raised.is_none())?;
     if !incident.talk().is_empty() {
-        return super::by_the_book::ring_back(incident, due);
+        return ring_back(incident, due);
     }
     Some((due, Action::RingBack(RingBack::NoChange, String::new())))
 }

@@ -6,7 +6,7 @@ use crate::rules::abort::AbortReason;
 use crate::rules::instructions::{ScriptId, StepId};
 use crate::rules::patient::{Age, Answer, Sex};
 use crate::rules::{Code, Protocol};
-use crate::scenario::Part;
+use crate::scenario::{Part, expand};
 
 #[derive(Clone, Copy)]
 pub(super) struct Ears<'a>(Part<'a>);
@@ -96,9 +96,7 @@ impl<'a> Ears<'a> {
     pub fn answer(&self, key: &str) -> Option<String> {
         let by_age = self.0.answer_by_age(key).filter(|_| self.age_and_sex().is_ok());
         let said = self.0.answer(key).filter(|_| self.is_fresh(&Subject::Question(key.into())));
-        by_age
-            .map(String::from)
-            .or_else(|| Some(crate::scenario::expand(&said?.0, &mut |_| 0, &|it| self.0.blank(it))))
+        by_age.map(String::from).or_else(|| Some(expand(&said?.0, &mut |_| 0, &|it| self.0.blank(it))))
     }
 
     pub fn way_on(&self, step: &StepId) -> Option<&'a str> {

@@ -4,11 +4,13 @@
 mod agenda;
 mod by_the_book;
 mod calendar;
+mod call_backs;
 mod call_taker;
 mod callers;
 mod casting;
 mod clinician;
 mod crews;
+mod cueing;
 mod demand;
 mod dispatcher;
 mod draw;
@@ -17,31 +19,30 @@ mod players;
 mod rehearsal;
 mod timeline;
 
-use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use chrono::{DateTime, Utc};
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 pub use calendar::local_time;
+pub use call_backs::call_back_due;
 pub use demand::{Truth, usual_calls_per_day};
+pub use dispatcher::advised_warning;
 pub use draw::Seed;
 pub use players::Player;
 pub use rehearsal::{CallerSheet, Exchange, Rehearsal};
 
-use self::ears::Ears;
-use crate::centre::StageEvent;
-use crate::scenario::{Part, Programme};
-use std::sync::Arc;
-
 use self::agenda::{Actor, Agenda};
 use self::demand::Demand;
+use self::dispatcher::Wanting;
 use self::draw::Purpose;
+use self::ears::Ears;
 use crate::centre::{
-    Action, Author, CallNumber, Centre, Command, CrewAction, DeskAction, Event, Incident, IncidentId,
-    PhoneLine, QueueOrder, Record, Role, RoomEvent, Seat,
+    Action, Author, CallNumber, Centre, Command, CrewAction, DeskAction, Event, Incident, PhoneLine, Record,
+    Role, RoomEvent, Seat, StageEvent,
 };
 use crate::rules::time::{Moment, Span};
+use crate::scenario::{Part, Programme};
 
 const GARDAI_CLEAR_A_SCENE: (Span, Span) = (Span::minutes(8), Span::minutes(25));
 
@@ -63,9 +64,7 @@ pub struct World {
     agenda: Agenda,
     next_call: Option<CallNumber>,
     crews: Vec<Option<CrewAction>>,
-    /// What the automatic dispatcher has to look at, in order and by incident.
-    wanting: BTreeSet<QueueOrder>,
-    wanting_ids: FxHashMap<IncidentId, QueueOrder>,
+    wanting: Wanting,
 }
 
 impl World {
@@ -83,8 +82,7 @@ impl World {
             agenda: Agenda::default(),
             next_call: None,
             crews: vec![None; centre.region.fleet().count()],
-            wanting: BTreeSet::new(),
-            wanting_ids: FxHashMap::default(),
+            wanting: Wanting::default(),
         };
         world.plan_all(centre);
         world
@@ -123,7 +121,7 @@ impl World {
     fn written_plan(&self, incident: &Incident, centre: &Centre) -> Option<(Moment, Author, Command)> {
         self.programme.as_ref()?;
         let Some(part) = self.part(centre, incident) else {
-            return timeline::methane_report(centre, incident)
+            return cueing::methane_report(centre, incident)
                 .map(|(at, command)| (at, Author::Clock, command));
         };
         let line =
@@ -136,7 +134,7 @@ impl World {
                 centre.state.is_automatic(Role::CallTaker).then_some((centre.state.now, Action::PickUp))
             }
             None if centre.state.is_automatic(Role::CallTaker) || !part.cast.for_a_person => {
-                by_the_book::find_lost_caller(Ears::new(part), centre)
+                call_backs::find_lost_caller(Ears::new(part), centre)
             }
             _ => None,
         };
@@ -158,16 +156,14 @@ impl World {
             }
             Actor::Incident(id) => {
                 let incident = state.incident(id).filter(|it| it.ending.is_none());
-                self.note_for_dispatcher(
-                    id,
-                    incident.filter(|it| state.is_automatic(Role::Dispatcher) && centre.wants_dispatch(it)),
-                    centre,
-                );
+                match incident.filter(|it| state.is_automatic(Role::Dispatcher) && centre.wants_dispatch(it))
+                {
+                    Some(incident) => self.wanting.add(centre, incident),
+                    None => self.wanting.remove(id),
+                }
                 let usual = incident.and_then(|it| self.plan_for(it, centre)).map(|(at, ..)| at);
-                usual
-                    .into_iter()
-                    .chain(incident.and_then(|it| self.written_plan(it, centre)).map(|(at, ..)| at))
-                    .min()
+                let written = incident.and_then(|it| self.written_plan(it, centre)).map(|(at, ..)| at);
+                usual.into_iter().chain(written).min()
             }
             Actor::Callers => {
                 let (at, call) = self.demand.next_call(centre).unzip();
@@ -182,18 +178,6 @@ impl World {
             Actor::Dispatcher => (!self.wanting.is_empty()).then(|| state.now.ceil(dispatcher::LOOKS_EVERY)),
         };
         self.agenda.set(actor, at.map(|at| at.max(state.now)));
-    }
-
-    fn note_for_dispatcher(&mut self, id: IncidentId, wanting: Option<&Incident>, centre: &Centre) {
-        let order = wanting.map(|it| centre.queue_order(it));
-        let old = match order {
-            Some(order) => self.wanting_ids.insert(id, order),
-            None => self.wanting_ids.remove(&id),
-        };
-        if old != order {
-            old.iter().for_each(|old| _ = self.wanting.remove(old));
-            self.wanting.extend(order);
-        }
     }
 
     /// The call-taker's action is worked out only when it is due, so it is `None` here.
@@ -237,10 +221,16 @@ impl World {
                     let attending = centre.state.incident(*id).into_iter().flat_map(Incident::attending);
                     attending.for_each(|it| _ = touch(Actor::Crew(it.unit)));
                 }
-                Event::Room(RoomEvent::Rang(..)) => _ = [Actor::Callers, Actor::CallTaker].map(&mut touch),
+                Event::Room(RoomEvent::Rang(..)) => {
+                    touch(Actor::Callers);
+                    touch(Actor::CallTaker);
+                }
                 // Callers who found every line busy try again once one is answered.
                 Event::Room(RoomEvent::Answered(_)) => {
-                    _ = (touch(Actor::CallTaker), self.next_call.is_none() && touch(Actor::Callers))
+                    touch(Actor::CallTaker);
+                    if self.next_call.is_none() {
+                        touch(Actor::Callers);
+                    }
                 }
                 Event::Room(
                     RoomEvent::Automatic(..)
@@ -312,7 +302,7 @@ impl World {
                 Some((Author::Clock, calendar::update(self.seed, self.starts, centre)?))
             }
             Actor::Dispatcher => {
-                let command = dispatcher::next_dispatch(centre, &self.wanting);
+                let command = self.wanting.next_dispatch(centre);
                 // After a command that is carried out, `observe` has it look again at once.
                 self.agenda
                     .set(turn.actor, (!self.wanting.is_empty()).then(|| turn.at + dispatcher::LOOKS_EVERY));

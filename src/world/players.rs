@@ -1,7 +1,8 @@
 //! Two players for a person's seat, to try a scenario with no window.
 
+use super::dispatcher::Wanting;
 use super::ears::Ears;
-use super::{World, by_the_book, dispatcher};
+use super::{World, by_the_book, call_backs, dispatcher};
 use crate::centre::{Action, Centre, Command, Incident, Reason, Role, Seat};
 use crate::rules::clocks::Stamp;
 use crate::rules::text::named;
@@ -32,16 +33,7 @@ impl World {
                 .filter(|it| it.stamp(Stamp::Opened).is_some_and(|at| state.now >= at + IDLE_HOLDS_AFTER))?;
             return Some(Command::Incident(call.id, Action::HoldCall { confirmed: true }));
         }
-        let dispatch = || {
-            dispatcher::next_dispatch(
-                centre,
-                &state
-                    .live()
-                    .filter(|it| centre.wants_dispatch(it))
-                    .map(|it| centre.queue_order(it))
-                    .collect(),
-            )
-        };
+        let dispatch = || Wanting::of(centre).next_dispatch(centre);
         let on_an_incident = || {
             state.live().find_map(|it| {
                 Some(Command::Incident(it.id, self.ideal_action(centre, it, seat, call.is_none())?))
@@ -65,7 +57,7 @@ impl World {
             ears.filter(|_| incident.on_call == Some(seat))
                 .and_then(|ears| by_the_book::next_action(ears, centre, THINKS_FOR)),
             ears.filter(|_| !state.is_automatic(Role::CallTaker))
-                .and_then(|ears| by_the_book::find_lost_caller(ears, centre)),
+                .and_then(|ears| call_backs::find_lost_caller(ears, centre)),
             (!state.is_automatic(Role::Dispatcher)).then(|| dispatcher::chore(centre, incident)).flatten(),
         ];
         plans.into_iter().flatten().find(|(at, _)| *at <= state.now).map(|(_, action)| action)

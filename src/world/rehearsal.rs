@@ -3,21 +3,19 @@
 use std::sync::Arc;
 
 use chrono::{DateTime, Utc};
-use smol_str::format_smolstr;
 
 use super::callers::plain_answer;
 use super::casting::{Casting, could_be_about};
 use super::demand::Demand;
 use super::draw::{Dice, Seed};
 use crate::centre::{
-    Action, Author, CallKind, CallNumber, Cast, Centre, Change, Command, Cue, Event, Incident, IncidentId,
-    Inject, Joining, PhoneLine, Record, Role, Speaker, Speech, StageEvent, Subject, Topic,
+    Action, Author, CallKind, CallNumber, Cast, Centre, Change, Command, Cue, Event, IncidentId, Inject,
+    Joining, PhoneLine, Record, Role, Speaker, Speech, StageEvent, Subject, Topic,
 };
 use crate::region::{PlaceId, Region};
-use crate::rules::instructions::{ScriptId, StepId};
 use crate::rules::questions::{CARDS, Card};
 use crate::rules::rule_set::RuleSet;
-use crate::scenario::{Caller, CutShort, Manner, Part, Programme, When};
+use crate::scenario::{Caller, CutShort, Manner, Part, Programme, When, question_key, step_named};
 
 const CHECKS: [Topic; 3] = [Topic::Awake, Topic::Breathing, Topic::Closer];
 
@@ -149,8 +147,10 @@ impl<'a> Rehearsal<'a> {
             Some(rung.and_then(|id| self.sheet(id).ok_or_else(missing)))
         };
         cues.into_iter()
-            .map(|(call, cue)| (sheet(call, &cue.inject), cue))
-            .map(|(it, cue)| (cue, it))
+            .map(|(call, cue)| {
+                let sheet = sheet(call, &cue.inject);
+                (cue, sheet)
+            })
             .collect()
     }
 
@@ -172,8 +172,7 @@ impl<'a> Rehearsal<'a> {
         answers.extend(self.key_answers(id));
         answers.extend(extras.chain(last).filter_map(|it| self.ask(id, *it)));
         let steps = caller.steps.keys().filter_map(|key| {
-            let (script, step) = key.split_once('/')?;
-            let step = StepId { script: ScriptId(script.into()), step: step.into() };
+            let step = step_named(key)?;
             self.exchange(id, Speech::asking(Subject::Step(step.clone()), &step.step()?.say))
         });
         let mut sheet = CallerSheet {
@@ -207,7 +206,7 @@ impl<'a> Rehearsal<'a> {
         let mut answers: Vec<Exchange> = Vec::new();
         for card in own.into_iter().chain(others) {
             for question in &card.questions {
-                let key = format_smolstr!("{}/{}", card.protocol, question.id);
+                let key = question_key(card, question);
                 let is_written = part.source.answer(part.patient(), &key).is_some();
                 if is_written && answers.iter().all(|it| it.asked != question.ask) {
                     answers.extend(self.exchange(id, Speech::asking(Subject::Question(key), &question.ask)));
@@ -224,13 +223,15 @@ impl<'a> Rehearsal<'a> {
         {
             asked.push(speech);
             // An answer that is refused only ends the flow sooner.
-            reply.into_iter().for_each(|action| _ = self.submit(&Command::Incident(id, action)));
+            if let Some(action) = reply {
+                _ = self.submit(&Command::Incident(id, action));
+            }
         }
         asked
     }
 
     fn next_in_flow(&self, part: Part<'_>, asked: &[Speech]) -> Option<(Speech, Option<Action>)> {
-        let incident: &Incident = part.incident;
+        let incident = part.incident;
         self.centre.interview(incident).iter().find_map(|question| {
             let speech = self.centre.asking(incident, question).filter(|it| !asked.contains(it))?;
             let truth = speech.about.key().and_then(|key| part.answer(key));

@@ -3,9 +3,12 @@
 use std::collections::BTreeSet;
 
 use dispatch_console::centre::{Author, Command, PhoneLine, Seat};
+use dispatch_console::exercise::Start;
 use dispatch_console::language::{CATALOGUE, Scope, parse};
+use dispatch_console::scenario::Scenario;
 use dispatch_console::ui::shortcut;
 
+use crate::scenarios::opened;
 use crate::transcript::{Room, check};
 
 fn offered(room: &Room, line: &str) -> Vec<String> {
@@ -81,4 +84,24 @@ fn the_clock_pauses_runs_fast_and_is_held_at_1x_by_a_caller() {
         room.script.exercise.tick(std::time::Duration::from_secs(1));
         assert_eq!(room.centre().state.now.since(before).as_seconds(), passes, "{commands}");
     }
+}
+
+#[test]
+fn every_action_has_a_parser() {
+    let mut room = Room::from(opened(&Start::of(Scenario::free_play()), 1));
+    room.check("answer; address Naas; code 10C2");
+    let scenario = room.script.exercise.scenario();
+    for entry in CATALOGUE {
+        let scope = Scope { scenario, centre: room.centre(), seat: Seat::LOCAL, selected: None };
+        let problem = parse(&format!("{} ", entry.word), scope).step.err();
+        assert!(problem.is_none_or(|it| !it.to_string().contains("no parser")), "{}", entry.word);
+    }
+}
+
+#[test]
+fn standby_reads_a_place_as_the_place_command_does() {
+    check(
+        "standby KE03 Mulingar; wait 10m; standby KE03 Home; standby KE03 Blackrock
+         refused> Which one: Blackrock, Co. Dublin",
+    );
 }

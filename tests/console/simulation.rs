@@ -1,18 +1,19 @@
 //! Demand, the automatic colleagues and what-if runs.
 
 use dispatch_console::centre::Cover;
-use dispatch_console::exercise::Exercise;
 use dispatch_console::exercise::simulation::{Estimate, Outcome, Progress, Simulation, WhatIf};
+use dispatch_console::exercise::{Exercise, Script};
 use dispatch_console::region::{Region, UnitId, UnitKind};
 use dispatch_console::rules::Level;
 use dispatch_console::rules::needs::Need;
 use dispatch_console::rules::rule_set::RuleSet;
 use dispatch_console::rules::time::Span;
-use dispatch_console::store::journal::Journal;
+use dispatch_console::store::journal::{Journal, Setting};
+use dispatch_console::world::Seed;
 
 use crate::command_line::run;
 use crate::journal::journalled;
-use crate::transcript::check;
+use crate::transcript::{Room, check, check_under};
 
 const BOTH_SEATS: &str = "auto call-taker on; auto dispatcher on; living on";
 
@@ -95,10 +96,7 @@ fn the_same_seed_gives_the_same_bytes_on_any_number_of_cores() {
     };
     let simulation = south(1, 3);
     assert_eq!(on(1, &simulation), on(3, &simulation));
-    assert_ne!(
-        on(1, &simulation),
-        on(1, &Simulation { seed: dispatch_console::world::Seed(2), ..simulation.clone() })
-    );
+    assert_ne!(on(1, &simulation), on(1, &Simulation { seed: Seed(2), ..simulation.clone() }));
 }
 
 #[test]
@@ -171,4 +169,45 @@ fn limits_and_a_cancel_are_refused_at_once() {
     progress.cancel();
     assert!(Simulation::run_all(&[south(3000, 1)], &progress).is_err());
     assert_eq!(progress.hours(), 1);
+}
+
+#[test]
+fn the_colleague_stands_crews_off_from_violence_until_the_scene_is_safe() {
+    let mut room = check("auto dispatcher on; answer; address Naas; code 04B01A; end; wait 7m");
+    assert!(room.incident(1).stand_off.is_some());
+    assert!(room.incident(1).assignments.iter().all(|it| it.arrived.is_none()));
+    room.check("wait 20m");
+    assert!(room.incident(1).assignments.iter().any(|it| it.arrived.is_some()));
+}
+
+#[test]
+fn the_colleague_warns_crews_of_a_hazard_that_a_later_code_brings() {
+    let room = check("auto dispatcher on; answer; address Naas; purple; wait 30s; code 27D03S; wait 20s");
+    assert!(!room.centre().hazards(room.incident(1)).is_empty());
+    assert_eq!(room.centre().unwarned_hazards(room.incident(1)), []);
+}
+
+#[test]
+fn d7_the_colleague_rings_back_every_20_minutes_for_as_long_as_nobody_comes() {
+    let region = Region::bundled("south").unwrap();
+    let mut lists = region.lists();
+    lists.fleet.clear();
+    let setting = Setting::new(RuleSet::phecc_v5(), region.remade("No fleet", lists).into());
+    let mut room = Room::from(Exercise::new(Script::heading(Seed(1)), &setting));
+    room.check("auto dispatcher on; answer; address Mallow; code 10C04; end; wait 301m");
+    assert_eq!(room.incident(1).ring_backs.len(), 15);
+}
+
+#[test]
+fn e2_the_colleague_sends_to_an_alpha_that_a_person_left_held() {
+    let typed = "answer; address Naas; code 26A01; end; hold; auto dispatcher on; wait 1m";
+    let room = check_under(RuleSet::bundled("phecc-earlier").unwrap(), typed);
+    assert_eq!(room.incident(1).assignments.len(), 1);
+}
+
+#[test]
+fn d5_emt_crews_take_yellow_calls_while_higher_ones_wait_for_paramedics() {
+    let outcomes = compare(&south(2, 1), &WhatIf { fleet_percent: 30, ..WhatIf::default() });
+    let yellow = &outcomes[1].priorities[3];
+    assert!(yellow.transport.n * 4 > yellow.incidents, "{yellow:?}");
 }

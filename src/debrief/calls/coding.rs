@@ -5,12 +5,13 @@ use crate::centre::{Question, Subject, Topic};
 use crate::debrief::faults::{Fault, Grade};
 use crate::rules::Code;
 use crate::rules::clocks::Stamp;
+use crate::rules::patient::answers_rule_out_arrest;
 use crate::rules::questions::{Card, KeyQuestion};
 use crate::rules::rule_set::RuleSet;
 use crate::rules::table::Row;
 use crate::rules::terms::Priority;
 use crate::rules::text::list;
-use crate::scenario::Competence;
+use crate::scenario::{Competence, question_key};
 
 impl<'a> Call<'a> {
     /// The rows of this table that are right. One that it has only with suffixes counts in all its forms.
@@ -31,40 +32,33 @@ impl<'a> Call<'a> {
         self.centre.rules.priority_for(row, Some(self.part.cast.age), false).0
     }
 
+    /// A suffix counts only where the written code has one, and the one chosen gives a lower priority.
+    fn is_right_code(&self, row: &Row, right: &[&Row]) -> bool {
+        let family = |row: &Row| row.code.code().map(|it| it.with_suffix(None));
+        let needs_its_suffix = |right: &Row| {
+            right.code.code().is_some_and(|it| it != it.with_suffix(None) && self.patient.codes.contains(&it))
+                && self.priority_of(right).outranks(self.priority_of(row))
+        };
+        right.iter().any(|it| family(it).is_some() && family(it) == family(row) && !needs_its_suffix(it))
+    }
+
     pub(super) fn coding(&mut self) {
         let (incident, rules, right) = (self.incident, &self.centre.rules, self.right_rows());
         let Some(best) = right.first() else { return };
         self.work.test(Competence::Coding);
         let row = self.centre.row(incident);
-        let is_exact = row.and_then(|it| it.code.code()).is_some_and(|code| {
-            right
-                .iter()
-                .filter_map(|it| it.code.code())
-                .any(|it| it.with_suffix(None) == code.with_suffix(None))
-        });
         let is_arrest =
             (self.patient.may_be_in_arrest() || self.patient.needs_cpr()) && !self.is_a_confirmed_death();
         let due = || right.iter().map(|it| if is_arrest { RuleSet::ARREST } else { self.priority_of(it) });
         let (Some(highest), Some(lowest)) = (due().min(), due().max()) else { return };
-        let raised = incident
-            .overridden
-            .as_ref()
-            .map(|(to, _)| *to)
-            .into_iter()
-            .chain(is_arrest.then_some(RuleSet::ARREST));
-        let Some(given) = row.map(|it| self.priority_of(it)).into_iter().chain(raised).min() else { return };
-        let name = |row: &Row| format!("{} ({})", row.code, row.description);
-        let coded = row.map_or("It had no code".into(), |it| format!("It was coded {}", name(it)));
-        let happened = format!(
-            "{coded}, {}. It was {}, {}.{}",
-            rules.name(given),
-            name(best),
-            rules.name(due().next().unwrap_or(highest)),
-            self.why_wrong()
-        );
+        // T6: an arrest response that was due stays, whatever the code. One that was not is marked apart.
+        let latched = (highest == RuleSet::ARREST && incident.arrest.is_some()) || is_arrest;
+        let overridden = incident.overridden.as_ref().map(|(to, _)| *to);
+        let sources = [row.map(|it| self.priority_of(it)), overridden, latched.then_some(RuleSet::ARREST)];
+        let Some(given) = sources.into_iter().flatten().min() else { return };
         let has_complaint = right.iter().any(|it| it.code.protocol() == incident.complaint);
         let fault = match () {
-            () if is_exact => None,
+            () if row.is_some_and(|it| self.is_right_code(it, &right)) => None,
             () if lowest.outranks(given) => {
                 let is_grave = lowest == RuleSet::ARREST || (lowest.index() == 1 && given.index() > 2);
                 Some((Fault::UnderTriaged, if is_grave { Grade::Critical } else { Grade::Major }))
@@ -78,24 +72,47 @@ impl<'a> Call<'a> {
         };
         match fault {
             Some((fault, grade)) => {
+                let name = |row: &Row| format!("{} ({})", row.code, row.description);
+                let coded = row.map_or("It had no code".into(), |it| format!("It was coded {}", name(it)));
+                let happened = format!(
+                    "{coded}, {}. It was {}, {}.{}",
+                    rules.name(given),
+                    name(best),
+                    rules.name(due().next().unwrap_or(highest)),
+                    self.why_wrong()
+                );
                 self.work.find(fault, grade, incident.stamp(Stamp::Code).unwrap_or(self.now()), happened)
             }
             None => self.questions(is_arrest),
         }
-        let may_stand = is_arrest
-            || highest == RuleSet::ARREST
-            || given == RuleSet::ARREST
-            || row.is_some_and(|it| self.centre.code_suggests_arrest(incident, it));
-        let is_ruled_out = crate::rules::patient::answers_rule_out_arrest(
-            Some(self.patient.awake()),
-            Some(self.patient.breathing()),
-        );
-        if incident.arrest.is_some() && is_ruled_out && !may_stand && !self.has_an_arrest_answer() {
-            let state = self.patient.state().to_lowercase();
+        self.haemorrhage();
+        if highest != RuleSet::ARREST && given != RuleSet::ARREST {
+            self.stand_down();
+        }
+    }
+
+    /// C8.
+    fn haemorrhage(&mut self) {
+        if self.centre.needs_haemorrhage_override(self.incident) && self.incident.on_call.is_none() {
+            let rules = &self.centre.rules;
+            let due = rules.name(rules.stood_down_priority());
+            let happened = format!("The bleeding was not controlled, and the call was not raised to {due}.");
+            self.find(Fault::UnderTriaged, Grade::Major, happened);
+        }
+    }
+
+    /// T6, for a call that needs no arrest response.
+    fn stand_down(&mut self) {
+        let (centre, incident, patient) = (self.centre, self.incident, self.patient);
+        let may_stand = centre.row(incident).is_some_and(|it| centre.code_suggests_arrest(incident, it))
+            || self.has_an_arrest_answer();
+        let is_ruled_out = answers_rule_out_arrest(Some(patient.awake()), Some(patient.breathing()));
+        if incident.arrest.is_some() && is_ruled_out && !may_stand {
+            let (arrest, state) = (centre.rules.arrest_name(), patient.state().to_lowercase());
             self.find(
                 Fault::NotStoodDown,
                 Grade::Minor,
-                format!("It was left {}, though the patient was {state}.", rules.arrest_name()),
+                format!("It was left {arrest}, though the patient was {state}."),
             );
         }
     }
@@ -134,7 +151,7 @@ impl<'a> Call<'a> {
         let Some(card) = self.incident.complaint.and_then(Card::of) else { return Vec::new() };
         let is_by_age = |it: &KeyQuestion| it.answer_for(self.part.cast.age, self.part.source.sex).is_some();
         let was_asked = |it: &KeyQuestion| {
-            self.was_asked(&Subject::Question(format!("{}/{}", card.protocol, it.id).into()))
+            self.was_asked(&Subject::Question(question_key(card, it)))
                 || (it.safety && self.was_asked(&Subject::Topic(Topic::Safety)))
         };
         card.questions.iter().filter(|it| !is_by_age(it) && !was_asked(it)).collect()

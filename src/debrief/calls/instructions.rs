@@ -9,8 +9,11 @@ use crate::scenario::Competence;
 
 /// Ours. The standard sets no limit.
 const FIRST_COMPRESSION: Span = Span::seconds(150);
+
 /// Without these the patient may die before a crew comes.
-const LIFE_SAVING: [&str; 4] = ["choking", "bleeding", "childbirth", "adrenaline"];
+fn is_life_saving(script: &ScriptId) -> bool {
+    ["choking", "bleeding", "childbirth", "adrenaline"].contains(&script.0.as_str())
+}
 
 impl Call<'_> {
     fn was_given(&self, script: &ScriptId) -> bool {
@@ -19,18 +22,19 @@ impl Call<'_> {
 
     pub(super) fn instructions(&mut self) {
         let (incident, patient) = (self.incident, self.patient);
-        // The crew has taken over, or the exercise ended with the caller still on the line.
-        let is_excused = incident.assignments.iter().any(|it| it.arrived.is_some());
+        let has_crew = incident.assignments.iter().any(|it| it.arrived.is_some());
         self.work.test(Competence::Instructions);
         if patient.needs_cpr() {
-            self.cpr(is_excused);
+            self.cpr(has_crew);
         }
+        // If the exercise ended with the caller on the line, what could wait was still to come.
+        let is_excused = |script| has_crew || (incident.on_call.is_some() && !is_life_saving(script));
         let missed = patient
             .instructions
             .iter()
-            .filter(|it| **it != ScriptId::CPR && !self.was_given(it) && !is_excused);
-        if let Some(script) = missed.min_by_key(|it| !LIFE_SAVING.contains(&it.0.as_str())) {
-            let grade = if LIFE_SAVING.contains(&script.0.as_str()) { Grade::Major } else { Grade::Moderate };
+            .filter(|it| **it != ScriptId::CPR && !self.was_given(it) && !is_excused(it));
+        if let Some(script) = missed.min_by_key(|it| !is_life_saving(it)) {
+            let grade = if is_life_saving(script) { Grade::Major } else { Grade::Moderate };
             self.find(
                 Fault::MissedInstructions,
                 grade,
@@ -45,12 +49,12 @@ impl Call<'_> {
             && incident.arrest.is_none()
             && !has_died
             && self.centre.job(incident) == Job::Emergency;
-        if is_closing_due && !is_excused && !self.was_given(&ScriptId::CLOSING) {
+        if is_closing_due && !has_crew && !self.was_given(&ScriptId::CLOSING) {
             self.find(Fault::NoClosingAdvice, Grade::Minor, "The call ended with no closing advice.".into());
         }
     }
 
-    fn cpr(&mut self, is_excused: bool) {
+    fn cpr(&mut self, has_crew: bool) {
         let (findings, from) = (&self.incident.findings, self.arrest_from());
         match findings.get(&Finding::Compressions) {
             Some(at) if at.since(from) > FIRST_COMPRESSION => {
@@ -58,7 +62,7 @@ impl Call<'_> {
                 self.work.find(Fault::LateCompressions, Grade::Moderate, *at, happened);
             }
             None if !findings.contains_key(&Finding::Refused)
-                && (!is_excused || self.now().since(from) > FIRST_COMPRESSION) =>
+                && (!has_crew || self.now().since(from) > FIRST_COMPRESSION) =>
             {
                 self.find(
                     Fault::MissedInstructions,

@@ -5,12 +5,12 @@ mod instructions;
 mod special;
 
 use super::faults::{Fault, Grade};
-use super::marker::Sheet;
 use super::marks::Work;
+use super::sheet::Sheet;
 use crate::centre::{CallKind, Centre, Incident, IncidentId, Role, Seat, Subject, Topic};
 use crate::rules::clocks::Stamp;
 use crate::rules::patient::Answer;
-use crate::rules::time::{Moment, Span};
+use crate::rules::time::Moment;
 use crate::scenario::{Competence, Part, Patient, Programme};
 
 /// One person's time with a caller, with any holds in it.
@@ -83,18 +83,18 @@ pub(super) fn mark(
 }
 
 /// T2. An arrest has its own limit, and its code can wait for the CPR.
-fn times(work: &mut Work, centre: &Centre, incident: &Incident, spell: &Spell, checks: bool) {
+fn times(work: &mut Work, centre: &Centre, incident: &Incident, spell: &Spell, times_the_check: bool) {
     work.test(Competence::Speed);
     let Some(limits) = centre.rules.standard().call_limits else { return };
     let taken = |stamp| incident.stamp(stamp).map(|at| (at, at.since(spell.from)));
-    match taken(Stamp::Arrest).filter(|_| checks) {
+    match taken(Stamp::Arrest).filter(|_| times_the_check) {
         Some((at, time)) if time > limits.arrest => work.find(
             Fault::LateCheck,
             Grade::Moderate,
             at,
             format!("The arrest check took {}.", time.clock()),
         ),
-        None if checks => work.find(
+        None if times_the_check => work.find(
             Fault::LateCheck,
             Grade::Moderate,
             spell.from + limits.arrest,
@@ -143,8 +143,8 @@ impl Call<'_> {
         }
         if kind == CallKind::Emergency && self.spell.is_first {
             let can_be_settled = self.patient.awake() != Answer::Unsure;
-            let checks = can_be_settled && !self.part.caller.patient.may_be_in_arrest();
-            times(self.work, self.centre, incident, self.spell, checks);
+            let times_the_check = can_be_settled && !self.part.caller.patient.may_be_in_arrest();
+            times(self.work, self.centre, incident, self.spell, times_the_check);
         }
     }
 
@@ -241,7 +241,8 @@ impl Call<'_> {
             return;
         }
         self.work.test(Competence::Arrest);
-        let limit = self.centre.rules.standard().call_limits.map_or(Span::minutes(2), |it| it.arrest);
+        // E1: a rule set with no limits gives no verdict on a time.
+        let limit = self.centre.rules.standard().call_limits.map(|it| it.arrest);
         let from = self.arrest_from();
         match &self.incident.arrest {
             None => {
@@ -257,7 +258,10 @@ impl Call<'_> {
                 );
                 self.work.find(Fault::MissedArrest, Grade::Critical, at, happened);
             }
-            Some((_, at)) if at.since(from) > limit && self.part.caller.kind == CallKind::Emergency => {
+            Some((_, at))
+                if limit.is_some_and(|limit| at.since(from) > limit)
+                    && self.part.caller.kind == CallKind::Emergency =>
+            {
                 let happened = format!("The arrest response started after {}.", at.since(from).clock());
                 self.work.find(Fault::LateArrest, Grade::Major, *at, happened);
             }

@@ -121,9 +121,10 @@ impl Call<'_> {
         let (grade, happened) = match (self.patient.codes.is_empty(), is_declined) {
             (true, true) => return,
             (false, false) if self.centre.is_transfer(self.incident) => {
-                return why
-                    .into_iter()
-                    .for_each(|words| self.find(Fault::TransferDetails, Grade::Moderate, words));
+                if let Some(words) = why {
+                    self.find(Fault::TransferDetails, Grade::Moderate, words);
+                }
+                return;
             }
             (false, true) => (Grade::Critical, "It was declined, and it qualified."),
             (true, false) => (Grade::Major, "It was accepted, and it did not qualify."),
@@ -143,9 +144,8 @@ impl Call<'_> {
         let misheard = self.misheard().into_iter().find(|(it, _)| it.required).map(|(_, words)| words);
         let as_another = (self.incident.kind() != CallKind::Practitioner)
             .then(|| "A practitioner on the 1800 line was taken as an ordinary caller.".into());
-        misheard
-            .or(as_another)
-            .into_iter()
-            .for_each(|words| self.find(Fault::TransferDetails, Grade::Moderate, words));
+        if let Some(words) = misheard.or(as_another) {
+            self.find(Fault::TransferDetails, Grade::Moderate, words);
+        }
     }
 }

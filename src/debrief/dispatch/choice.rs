@@ -3,8 +3,8 @@
 use super::is_urgent;
 use crate::centre::{Candidate, Centre, Incident, IncidentId, Role, Seat, suits};
 use crate::debrief::faults::{Fault, Grade};
-use crate::debrief::marker::Sheet;
 use crate::debrief::marks::Work;
+use crate::debrief::sheet::Sheet;
 use crate::region::UnitId;
 use crate::rules::needs::Need;
 use crate::rules::rule_set::RuleSet;

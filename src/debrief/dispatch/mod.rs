@@ -1,19 +1,18 @@
 //! Marks a dispatcher's work: how soon, in what order, and who was rung back. A time runs only while a
 //! person has the seat and an ambulance is free.
 
+mod call_backs;
 mod choice;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use self::choice::Choice;
 use super::faults::{Fault, Grade};
-use super::marker::Sheet;
+use super::sheet::Sheet;
 use crate::centre::{
-    Author, Candidate, Centre, Change, Event, Incident, IncidentId, Record, RingBack, Role, Seat, Subject,
-    suits,
+    Author, Candidate, Centre, Change, Event, Incident, IncidentId, Record, Role, Seat, suits,
 };
 use crate::region::UnitId;
-use crate::rules::clocks::Stamp;
 use crate::rules::needs::Need;
 use crate::rules::rule_set::RuleSet;
 use crate::rules::terms::Priority;
@@ -22,9 +21,8 @@ use crate::scenario::{Competence, Programme};
 
 /// An incident that has been in the queue less than this may not have been seen yet.
 const NOTICED_IN: Span = Span::seconds(20);
-const CALL_BACK_GRACE: Span = Span::minutes(5);
-/// After hours, a call-back tells nothing new.
-const MOST_CALL_BACKS: usize = 12;
+/// X6: a transfer that is wanted later than this may wait like a call that may be held.
+const SOONEST_TRANSFERS: Span = Span::minutes(30);
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Dispatching {
@@ -40,10 +38,11 @@ pub(super) struct Dispatching {
 }
 
 /// Ours: how long a dispatch may take.
-fn allowed(rules: &RuleSet, priority: Priority) -> Span {
-    match rules.priority(priority) {
+fn allowed(centre: &Centre, incident: &Incident, priority: Priority) -> Span {
+    let timeframe = centre.row(incident).and_then(|row| centre.rules.transfer_due_within(row));
+    match centre.rules.priority(priority) {
         _ if priority == RuleSet::ARREST => Span::seconds(60),
-        it if it.may_hold => Span::minutes(15),
+        it if it.may_hold || timeframe > Some(SOONEST_TRANSFERS) => Span::minutes(15),
         it => Span::minutes(if it.lights { 3 } else { 6 }),
     }
 }
@@ -74,7 +73,7 @@ impl Dispatching {
             let Event::Incident(id, change) = event else { continue };
             let Some(incident) = centre.state.incident(*id) else { continue };
             if last.replace(*id) != Some(*id) && !matches!(change, Change::Edited(..)) {
-                call_back(sheet, centre, programme, incident);
+                call_backs::mark_overdue(sheet, centre, programme, incident);
             }
             match (change, by) {
                 (Change::Recommended(units), _) => self.recommended(centre, incident, units, record),
@@ -83,7 +82,7 @@ impl Dispatching {
                     self.choices.entry(*id).and_modify(|it| it.add(seat, *unit, *eta));
                 }
                 (Change::RangBack(result), Some(seat)) => {
-                    rang_back(sheet, centre, programme, incident, seat, *result)
+                    call_backs::mark_result(sheet, centre, programme, incident, seat, *result)
                 }
                 _ => {}
             }
@@ -114,7 +113,9 @@ impl Dispatching {
                     _ = self.busy.insert(*unit)
                 }
                 Event::Unit(unit, _) if self.busy.contains(unit) => {
-                    self.exhausted = if self.is_exhausted(centre) { record.at } else { self.exhausted };
+                    if self.is_exhausted(centre) {
+                        self.exhausted = record.at;
+                    }
                     self.busy.remove(unit);
                 }
                 Event::Incident(_, Change::Edited(..) | Change::Spoke(_)) => {}
@@ -154,7 +155,7 @@ impl Dispatching {
             sheet.freed.get(&seat).copied()
         };
         let excuses = [
-            Some(sheet.human_since[Role::Dispatcher as usize]),
+            Some(sheet.at_desk_since(seat, Role::Dispatcher)),
             Some(if self.is_exhausted(centre) { now } else { self.exhausted }),
             self.last_sent.range(..=priority).map(|(_, at)| *at).max(),
             own_call.filter(|_| priority != RuleSet::ARREST),
@@ -179,8 +180,9 @@ impl Dispatching {
             .find(|it| centre.candidates(it).iter().any(|it| it.unit == unit));
         let work = sheet.work(incident.id, seat, Role::Dispatcher, now);
         work.test(Competence::Dispatch);
-        if let Some(waited) = waited.filter(|it| *it > allowed(rules, priority)) {
-            let grade = if is_urgent(priority) && waited > allowed(rules, priority).scaled(2.0) {
+        let allowed = allowed(centre, incident, priority);
+        if let Some(waited) = waited.filter(|it| *it > allowed) {
+            let grade = if is_urgent(priority) && waited > allowed.scaled(2.0) {
                 Grade::Major
             } else if rules.priority(priority).may_hold {
                 Grade::Minor
@@ -217,7 +219,7 @@ impl Dispatching {
 
     pub fn finish(mut self, sheet: &mut Sheet, centre: &Centre, programme: Option<&Programme>) {
         std::mem::take(&mut self.choices).into_values().for_each(|it| it.mark(sheet, centre));
-        centre.state.live().for_each(|incident| call_back(sheet, centre, programme, incident));
+        centre.state.live().for_each(|incident| call_backs::mark_overdue(sheet, centre, programme, incident));
         let unserved = self
             .ready
             .keys()
@@ -233,7 +235,7 @@ impl Dispatching {
                         .into_iter()
                         .find(|it| it.diverts_from.is_none() && can_take(centre, incident, it.unit))
                 };
-                if waited > allowed(&centre.rules, priority).scaled(2.0)
+                if waited > allowed(centre, incident, priority).scaled(2.0)
                     && let Some(free) = free()
                 {
                     let happened = format!(
@@ -252,78 +254,5 @@ impl Dispatching {
                 }
             }
         }
-    }
-}
-
-/// D7 and T8, looked at just before anything changes on the incident.
-fn call_back(sheet: &mut Sheet, centre: &Centre, programme: Option<&Programme>, incident: &Incident) {
-    let (state, is_lost) = (&centre.state, centre.lost_caller_step(incident).is_some());
-    let role = if is_lost { Role::CallTaker } else { Role::Dispatcher };
-    if state.is_automatic(role)
-        || (incident.call_back_raised.is_some() && !is_lost)
-        || incident.ring_backs.len() >= MOST_CALL_BACKS
-    {
-        return;
-    }
-    // Where there are many patients, a crew that has been and gone has seen how they are.
-    let Some(due) =
-        centre.ring_back_due(incident).filter(|_| incident.assignments.iter().all(|it| it.arrived.is_none()))
-    else {
-        return;
-    };
-    let tried = incident.ring_backs.last().map_or(due, |(_, at)| *at);
-    // Nobody can ring back a call that is still on the line, or one that has only now been graded.
-    let could_from = [incident.stamp(Stamp::Exit), incident.clock(), Some(sheet.human_since[role as usize])];
-    let overdue = state.now.since(could_from.into_iter().flatten().fold(due.max(tried), Moment::max));
-    if overdue <= CALL_BACK_GRACE {
-        return;
-    }
-    let had_worsened =
-        programme.and_then(|it| it.part(centre, incident)?.worsens_at()).is_some_and(|at| at <= state.now)
-            && !incident.has_heard(&Subject::Change);
-    let (fault, grade) = (
-        if is_lost { Fault::LostCaller } else { Fault::MissedCallBack },
-        if had_worsened || is_lost { Grade::Major } else { Grade::Moderate },
-    );
-    let worse = if had_worsened { " The patient had got worse, and nobody knew." } else { "" };
-    for seat in state.working(role) {
-        sheet.work(incident.id, seat, role, due).find(
-            fault,
-            grade,
-            due,
-            format!("A call-back was due, and {} later it had not been made.{worse}", overdue.clock()),
-        );
-    }
-}
-
-fn rang_back(
-    sheet: &mut Sheet,
-    centre: &Centre,
-    programme: Option<&Programme>,
-    incident: &Incident,
-    seat: Seat,
-    result: RingBack,
-) {
-    if incident.call_back_raised.is_some() {
-        return;
-    }
-    let work = sheet.work(incident.id, seat, Role::Dispatcher, centre.state.now);
-    work.test(Competence::CallBacks);
-    let change = incident.open_ring_back().iter().find(|it| it.speech.about == Subject::Change);
-    if let Some(change) = change.filter(|_| !matches!(result, RingBack::Worse | RingBack::Resumed)) {
-        let is_arrest = programme
-            .and_then(|it| it.part(centre, incident))
-            .is_some_and(|it| it.patient().may_be_in_arrest());
-        let (fault, grade) = if is_arrest {
-            (Fault::MissedArrest, Grade::Critical)
-        } else {
-            (Fault::MissedChange, Grade::Major)
-        };
-        work.find(
-            fault,
-            grade,
-            change.at,
-            format!("It was recorded as “{result}”. The caller said: “{}”", change.speech.text),
-        );
     }
 }

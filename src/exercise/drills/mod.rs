@@ -9,7 +9,7 @@ use self::needs::Needs;
 use crate::rules::reference::Rule;
 use crate::rules::table::Row;
 use crate::rules::terms::Priority;
-use crate::rules::text::named;
+use crate::rules::text::{list, named};
 use crate::rules::time::Span;
 use crate::store::journal::Setting;
 use crate::world::Seed;
@@ -129,7 +129,7 @@ impl Question {
 
     /// "Red", or "NA12 and CFR3".
     pub fn name_of(&self, chosen: &[usize]) -> String {
-        crate::rules::text::list(chosen.iter().filter_map(|at| Some(&self.choices.get(*at)?.label)), "and")
+        list(chosen.iter().filter_map(|at| Some(&self.choices.get(*at)?.label)), "and")
     }
 }
 

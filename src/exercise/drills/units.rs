@@ -1,5 +1,7 @@
 //! Which units: an incident in an exercise that the colleagues have been working for a while.
 
+use std::cmp::Reverse;
+
 use super::needs::Needs;
 use super::{Chance, Choice, Marking, Question, ROUND, is_asked, key_of, pick};
 use crate::centre::{Advice, Centre, Cover, Cue, Incident, Inject, Role, suits};
@@ -171,7 +173,7 @@ pub(super) fn fill(questions: &mut Vec<Question>, setting: &Setting, seed: Seed,
     let mut places: Vec<&Place> =
         region.places().map(|(_, it)| it).filter(|it| it.site.node.is_some()).collect();
     // The larger places have a choice of units near them.
-    places.sort_by_key(|it| std::cmp::Reverse(it.people));
+    places.sort_by_key(|it| Reverse(it.people));
     places.truncate((places.len() / 4).max(ROUND));
     for draw in 0..MOST_DRAWS {
         if questions.len() >= ROUND {

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 pub use outcome::{Estimate, Figures, Outcome};
 
+use self::outcome::Run;
 use super::Exercise;
 use crate::centre::{Author, Command, Reason, Role, Setup};
 use crate::debrief::Tally;
@@ -167,7 +168,7 @@ impl Simulation {
         Ok(exercise)
     }
 
-    fn run(&self, run: u32, progress: &Progress) -> Result<outcome::Run, String> {
+    fn run(&self, run: u32, progress: &Progress) -> Result<Run, String> {
         let mut exercise = self.start(run)?;
         let (mut tally, mut stopped_on_day) = (Tally::new(&exercise.centre), None);
         for hour in 0..self.days * 24 {
@@ -187,7 +188,7 @@ impl Simulation {
         exercise.submit_as(Author::Clock, &Command::Finish).map_err(|refusal| refusal.to_string())?;
         exercise.close().map_err(|error| error.to_string())?;
         exercise.centre.state.live().for_each(|incident| tally.add(&exercise.centre, incident));
-        Ok(outcome::Run {
+        Ok(Run {
             calls: tally.calls,
             emt_escalations: tally.emt_escalations,
             stopped_on_day,

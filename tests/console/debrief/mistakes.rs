@@ -1,22 +1,26 @@
 //! Each kind of mistake, made once in an otherwise ideal run, yields exactly its finding.
 
 use dispatch_console::centre::{
-    Action, CanTravel, Centre, Command, Cue, Fact, IncidentId, Inject, Joining, Reply, RingBack, Role,
-    Subject, Topic, Warning,
+    Action, CanTravel, Centre, Command, Cue, Fact, IncidentId, Inject, Joining, Person, Post, Reason, Reply,
+    RingBack, Role, Seat, Subject, Topic, Warning,
 };
-use dispatch_console::debrief::{Fault, Verdict};
-use dispatch_console::exercise::{Exercise, Start};
+use dispatch_console::debrief::{Fault, Grade, Verdict};
+use dispatch_console::exercise::{Exercise, Script, Start};
 use dispatch_console::region::{UnitId, UnitKind, Vehicle};
 use dispatch_console::rules::abort::AbortReason;
 use dispatch_console::rules::instructions::ScriptId;
+use dispatch_console::rules::needs::Need;
 use dispatch_console::rules::pandemic::PandemicLevel;
+use dispatch_console::rules::patient::Answer;
+use dispatch_console::rules::rule_set::RuleSet;
 use dispatch_console::rules::terms::Skill;
 use dispatch_console::rules::text::Named;
 use dispatch_console::rules::time::{Moment, Span};
 use dispatch_console::scenario::Scenario;
-use dispatch_console::world::Player;
+use dispatch_console::store::journal::Setting;
+use dispatch_console::world::{Player, Seed};
 
-use crate::scenarios::{call, opened, with_timeline};
+use crate::scenarios::{BOTH, call, opened, with_timeline};
 use crate::transcript::Room;
 
 const FIRST: IncidentId = IncidentId(1);
@@ -243,9 +247,7 @@ fn nearest_emts(start: &Start) -> String {
 
 fn all_but_the_extra_hands(centre: &Centre) -> Vec<UnitId> {
     let mut advice = centre.advice(centre.state.incident(FIRST).unwrap());
-    advice
-        .lines
-        .retain(|it| !matches!(it.requirement.need, dispatch_console::rules::needs::Need::Responders(_)));
+    advice.lines.retain(|it| !matches!(it.requirement.need, Need::Responders(_)));
     advice.to_send().map(|it| it.unit).collect()
 }
 
@@ -290,9 +292,7 @@ fn a_missed_arrest_fails_the_exercise_however_good_the_rest_was() {
     let mut start =
         taking(&["first-fall", "first-fall", "first-fall", "first-fall", "first-fall", "kitchen-snoring"]);
     start.scheme.weights = [10, 5, 2, 1];
-    let misses = |action: &Action| {
-        *action == Action::Record(Fact::Breathing(dispatch_console::rules::patient::Answer::No))
-    };
+    let misses = |action: &Action| *action == Action::Record(Fact::Breathing(Answer::No));
     let standing = taken_over(&start, misses, "breathing y; code 31D02; end").debrief().marks.standing();
     assert!(standing.score > Some(90));
     assert_eq!(standing.verdict, Verdict::NotPassed);
@@ -309,7 +309,7 @@ fn a_player_who_picks_wrong_codes_fails() {
         } else {
             "26A01"
         };
-        let recode = Action::Code(wrong.into(), Some(dispatch_console::centre::Reason::ours("A guess")));
+        let recode = Action::Code(wrong.into(), Some(Reason::ours("A guess")));
         Some(if action == Action::EndCall { Action::Several(vec![recode, action]) } else { action })
     });
     let standing = exercise.debrief().marks.standing();
@@ -356,4 +356,101 @@ fn a_fair_other_choice_and_a_target_that_nobody_could_meet_are_not_faults() {
 fn a_colleagues_work_is_not_marked() {
     let exercise = tampered(&far_from_help("first-fall"), |_, _, action| Some(action));
     assert!(exercise.debrief().marks.work.iter().map(|it| it.role).eq([Role::Dispatcher]));
+}
+
+fn graded(exercise: &Exercise) -> Vec<(Fault, Grade)> {
+    exercise.debrief().marks.findings().iter().map(|(_, it)| (it.fault, it.grade)).collect()
+}
+
+#[test]
+fn c5_a_deliberate_overdose_coded_as_an_accident_is_under_triaged() {
+    let coded = |code| {
+        faults(&taken_over(&taking(&["overdose-deliberate"]), codes, &format!("code {code}; {CLOSING}")))
+    };
+    assert_eq!(coded("23O01I"), []);
+    assert_eq!(coded("23O01A"), [Fault::UnderTriaged]);
+}
+
+#[test]
+fn c8_uncontrolled_bleeding_left_below_red_is_under_triaged() {
+    let bleeds = |then| {
+        let typed = format!("instruct bleeding; next wound; next no; {then}{CLOSING}");
+        graded(&taken_over(&taking(&["first-fall"]), instructs("closing"), &typed))
+    };
+    assert_eq!(bleeds(""), [(Fault::UnderTriaged, Grade::Major)]);
+    assert_eq!(bleeds("override red Uncontrolled bleeding; "), []);
+}
+
+#[test]
+fn t6_a_choking_patient_who_got_a_purple_response_was_not_under_triaged() {
+    let choking = taking(&["adult-choking"]);
+    let exercise = taken_over(&choking, codes, "code 11E01F; code 11D02 Drowsy now; end");
+    assert_eq!(graded(&exercise), [(Fault::OtherCode, Grade::Minor)]);
+}
+
+#[test]
+fn e1_the_earlier_edition_has_no_limit_for_recognising_an_arrest() {
+    let start = taking(&["kitchen-snoring"]);
+    let setting = Setting { rules: RuleSet::bundled("phecc-earlier").unwrap(), ..Setting::default() };
+    let mut exercise =
+        Exercise::new(start.heading(Seed(1), Script::starts()), &start.setting(setting, Vec::new()));
+    exercise.open(&start);
+    exercise.play_until(Player::Ideal, |it| {
+        matches!(it, Command::Incident(_, Action::Record(Fact::Breathing(_))))
+    });
+    exercise.advance(Span::minutes(3));
+    exercise.play_as(Player::Ideal, |_, command| Some(command));
+    assert_eq!(faults(&exercise), [Fault::LateCompressions]);
+}
+
+#[test]
+fn x6_a_transfer_wanted_in_over_an_hour_is_not_slow_after_ten_minutes() {
+    let start = Start { seats: BOTH.into(), ..taking(&["transfer-thrombectomy"]) };
+    let later = taken_over(&start, codes, "reply when later; code 37A01; told; end; wait 10m; send #1");
+    assert!(!faults(&later).contains(&Fault::SlowDispatch));
+    assert_eq!(faults(&taken_over(&start, is_sent, "told; end; wait 10m; send #1")), [Fault::SlowDispatch]);
+}
+
+#[test]
+fn d7_three_unanswered_tries_are_a_call_back_and_the_next_is_still_due() {
+    let mut room = Room::from(opened(&sending(&[("10C04", "Naas")]), 1));
+    room.check("wait 21m; select #1; ringback no-answer; ringback no-answer; ringback no-answer; wait 20m");
+    assert!(!faults(&room.script.exercise).contains(&Fault::MissedCallBack));
+    room.check("wait 6m");
+    assert!(faults(&room.script.exercise).contains(&Fault::MissedCallBack));
+}
+
+#[test]
+fn a_call_that_a_dispatcher_closes_is_not_held_against_the_call_taker() {
+    let mut exercise = taken_over(&taking(&["first-fall"]), instructs("closing"), "");
+    let close = Action::Close { reason: Reason::ours("No patient was found"), confirmed: false };
+    exercise.submit(Seat(1), &Command::Incident(FIRST, close)).unwrap();
+    assert_eq!(faults(&exercise), []);
+}
+
+#[test]
+fn a_line_that_rang_before_someone_sat_down_is_not_held_against_them() {
+    let mut exercise = opened(&taking(&["first-fall"]), 1);
+    exercise.advance(Span::minutes(10));
+    let person = Person { name: "Aoife".into(), post: Post::CallTaker, is_present: true };
+    exercise.submit(Seat::LOCAL, &Command::Seat(Seat(1), person)).unwrap();
+    assert_eq!(faults(&exercise), []);
+    exercise.advance(Span::minutes(3));
+    assert_eq!(faults(&exercise), [Fault::NotAnswered]);
+}
+
+#[test]
+fn the_end_waits_for_a_caller_on_hold() {
+    let mut start = taking(&["first-fall"]);
+    start.scenario.lasts = Some(Span::seconds(10));
+    let mut exercise = taken_over(&start, codes, "park; wait 30s");
+    exercise.play_as(Player::Ideal, |_, command| Some(command));
+    assert_eq!(faults(&exercise), []);
+}
+
+#[test]
+fn aspirin_that_was_still_to_come_when_the_exercise_ended_is_not_missed() {
+    let exercise =
+        taken_over(&taking(&["first-chest-pain"]), instructs("aspirin"), "wait 3m; finish confirm");
+    assert_eq!(faults(&exercise), []);
 }

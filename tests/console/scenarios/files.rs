@@ -40,6 +40,13 @@ fn everything_bundled_is_written_and_read_back() {
     }
 }
 
+#[test]
+fn a_titles_limit_is_in_characters() {
+    let problems =
+        |length| titled(&"á".repeat(length)).problems(&RuleSet::phecc_v5(), &Region::ireland()).len();
+    assert_eq!([problems(200), problems(201)], [0, 1]);
+}
+
 proptest! {
     #[test]
     fn any_text_is_written_and_read_back(text in r#"[\\'"(\[{}\]),\n\r aá]{0,12}"#) {
