@@ -92,13 +92,17 @@ fn measure(incidents: usize, fleet_percent: u16) {
     while console.is_waiting() {
         frame(&mut console, Vec::new());
     }
-    // One frame in fifty selects another incident, anywhere in the queue.
-    let events = |number: usize| {
-        if number.is_multiple_of(50) {
-            command(&format!("select #{}", 1 + number * 37 % incidents))
-        } else {
-            Vec::new()
-        }
+    // One frame in fifty selects another incident, anywhere in the queue. In between, the pointer aims at the
+    // queue, and then zooms the map.
+    let (over_queue, over_map) = (egui::pos2(1400.0, 250.0), egui::pos2(500.0, 500.0));
+    let events = |number: usize| match number % 50 {
+        0 => command(&format!("select #{}", 1 + number * 37 % incidents)),
+        step @ 10..20 => vec![egui::Event::PointerMoved(over_queue + egui::Vec2::splat(step as f32))],
+        30 => vec![egui::Event::PointerMoved(over_map)],
+        31..34 => vec![egui::Event::Zoom(1.25)],
+        34..37 => vec![egui::Event::Zoom(0.8)],
+        40 => vec![egui::Event::PointerGone],
+        _ => Vec::new(),
     };
     let times: Vec<_> =
         (0..FRAMES + 100).map(|number| frame(&mut console, events(number))).skip(100).collect();

@@ -258,7 +258,7 @@ impl<'a> Args<'a> {
         centre: &'c Centre,
         likely: impl IntoIterator<Item = &'c Incident>,
     ) -> Result<&'c Incident, Problem> {
-        let choices = likely.into_iter().map(|it| {
+        let choices = worth_offering(likely, self.next_word()).into_iter().map(|it| {
             let label = format!("{} {}", it.id, centre.whereabouts(it));
             let detail = if it.call_held { "On hold".into() } else { centre.headline(it) };
             Choice::new(format!("#{}", it.id), label).detail(detail).priority(it.priority())
@@ -291,4 +291,21 @@ impl<'a> Args<'a> {
         }
         Some(prompt)
     }
+}
+
+/// Wording a choice for each of thousands would hold up a frame. Only a search by name needs them all.
+fn worth_offering<'c>(likely: impl IntoIterator<Item = &'c Incident>, typed: &str) -> Vec<&'c Incident> {
+    const MOST_OFFERED: usize = 100;
+    let typed = typed.trim_start_matches('#');
+    let mut likely: Vec<_> = likely.into_iter().collect();
+    match typed.parse::<u32>() {
+        Ok(number) => {
+            likely.retain(|it| it.id.0 == number || it.id.to_string().starts_with(typed));
+            likely.sort_by_key(|it| it.id.0 != number);
+        }
+        Err(_) if typed.is_empty() => {}
+        Err(_) => return likely,
+    }
+    likely.truncate(MOST_OFFERED);
+    likely
 }

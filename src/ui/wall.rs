@@ -9,7 +9,7 @@ use super::theme::{self, GAP, bold, palette, regular};
 use super::widgets::{Cells, paint_text};
 use crate::centre::{COVERED_WITHIN, Centre, Coverage};
 use crate::region::UnitKind;
-use crate::rules::time::{ Span};
+use crate::rules::time::Span;
 
 /// A message stays up this long.
 const NEWS: Span = Span::minutes(10);

@@ -8,7 +8,7 @@ use super::{Console, Screen};
 use crate::centre::Record;
 use crate::exercise::{Exercise, Start};
 use crate::net::fresh_seed;
-use crate::store::journal::{Journal,};
+use crate::store::journal::Journal;
 use crate::ui::debrief::DebriefScreen;
 use crate::ui::desks::Desks;
 use crate::world::Seed;

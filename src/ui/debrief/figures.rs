@@ -7,7 +7,7 @@ use crate::centre::Centre;
 use crate::debrief::{Debrief, Times, describe_target};
 use crate::exercise::Exercise;
 use crate::rules::standard::Target;
-use crate::rules::time::{ Span};
+use crate::rules::time::Span;
 use crate::ui::lately::Lately;
 use crate::ui::theme::{BODY, GAP};
 use crate::ui::widgets;

@@ -4,7 +4,7 @@ use egui::Ui;
 
 use super::chooser::Chooser;
 use super::view::has_trainers_desk;
-use super::{Desk, Desks, Focus, Intent, Layout,};
+use super::{Desk, Desks, Focus, Intent, Layout};
 use crate::centre::{
     Action, Command, Field, Incident, IncidentId, NextStep, Pace, Post, RingBack, Role, Speech,
 };

@@ -186,8 +186,7 @@ fn key_question(ui: &mut Ui, patient: &mut Patient, key: &SmolStr, question: &Ke
 
 /// The questions of a transfer or of the 1800 line, and Protocol 36's about travel.
 fn sheet(ui: &mut Ui, caller: &Caller, patient: &mut Patient, setting: &Setting, shown: &mut Vec<SmolStr>) {
-    let has_flu = patient.complaint().is_some_and(|it| it.number() == 36);
-    if caller.kind == CallKind::Emergency && !has_flu && !patient.answers.contains_key("travel") {
+    if caller.kind == CallKind::Emergency && !patient.has_flu() && !patient.answers.contains_key("travel") {
         return;
     }
     form::section(

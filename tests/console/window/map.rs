@@ -18,7 +18,7 @@ impl Window {
         self.on_map(region[region.sure_place(name).unwrap()].site.point)
     }
 
-    fn choose_region(&mut self, name: &str) -> &mut Self {
+    pub fn choose_region(&mut self, name: &str) -> &mut Self {
         self.harness.get_by_role_and_label(egui::accesskit::Role::ComboBox, "Region").click();
         self.settle().click(name).wait_for(&format!("{name} is in use"))
     }

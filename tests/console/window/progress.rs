@@ -9,11 +9,11 @@ use crate::class::send_in_homework;
 use crate::profiles::{begun, played};
 
 impl Window {
-    fn data(&self) -> DataFolder {
+    pub fn data(&self) -> DataFolder {
         DataFolder::new(Some(self.folder.path().into()))
     }
 
-    fn as_a_new_trainee(name: &str) -> Self {
+    pub fn as_a_new_trainee(name: &str) -> Self {
         let mut window = Self::home();
         window.wait_for("Class").click("Progress").enter(name).wait_for("Next: Your first call");
         window.press("Escape").wait_for("Class");

@@ -60,7 +60,7 @@ fn an_import_is_previewed_and_its_columns_can_be_changed_before_it_is_accepted()
         .see("10D04 Amber")
         .see("Not saved");
     let out = window.file("out.xlsx");
-    window.click("Export").fill("Export to: path", &out).wait_for("Wrote");
+    window.click("Export").fill("Export to: path", &out).wait_for(&format!("Saved {out}"));
 }
 
 #[test]
@@ -76,7 +76,10 @@ fn the_review_makes_a_new_version_of_what_is_accepted_and_a_report() {
         .wait_for("10D04 Red to Purple, R3")
         .see("700 would move");
     window.click("Reject 17A01").click("Accept the undecided").see("200 would move");
-    window.fill("Committee's report: path", &report).wait_for("Wrote").click("Make the new version");
+    window
+        .fill("Committee's report: path", &report)
+        .wait_for(&format!("Saved {report}"))
+        .click("Make the new version");
     window.enter("Reviewed").wait_for("Saved as Reviewed").press("Ctrl+3").see("1 raised, 0 lowered");
     assert!(std::fs::read_to_string(report).unwrap().contains("Rejected"));
 }

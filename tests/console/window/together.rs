@@ -9,14 +9,20 @@ const ELSEWHERE: &str = "Save it in another folder: path";
 impl Window {
     /// Hosts the first scenario of the course with `button`, and gives a window that is about to join it.
     pub fn hosting(button: &str) -> (Self, Self) {
-        let (mut host, mut guest) = (Self::home(), Self::home());
+        let mut host = Self::home();
         host.click("The course").click(button).wait_for("with the code");
+        let guest = host.another_guest();
+        (host, guest)
+    }
+
+    pub fn another_guest(&self) -> Self {
         let after = |start: &str| {
-            let node = host.harness.get_by(|it| it.label().is_some_and(|it| it.starts_with(start)));
+            let node = self.harness.get_by(|it| it.label().is_some_and(|it| it.starts_with(start)));
             node.accesskit_node().label().unwrap()[start.len()..].to_owned()
         };
+        let mut guest = Self::home();
         guest.click("Join").fill("Address", &after("Address: ")).fill("Code", &after("Code: "));
-        (host, guest)
+        guest
     }
 }
 

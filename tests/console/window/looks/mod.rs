@@ -1,6 +1,8 @@
 //! Pictures of the window. `UPDATE_SNAPSHOTS=1 cargo test snapshots` keeps new ones.
 
+mod flaws;
 mod painter;
+mod tour;
 
 use std::path::{Path, PathBuf};
 

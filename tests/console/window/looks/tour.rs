@@ -1,0 +1,198 @@
+//! Every screen, at both sizes and both zooms. `TOUR=folder cargo test tour` also keeps a picture of each, in both
+//! themes, and lists the text that was shortened.
+
+use std::path::Path;
+
+use dispatch_console::world::Player;
+use egui::{Theme, Vec2, vec2};
+
+use super::flaws::Survey;
+use crate::class::send_in_homework;
+use crate::profiles::played;
+use crate::window::Window;
+
+const VIEWS: [(Vec2, f32); 4] = [
+    (vec2(1920.0, 1080.0), 1.0),
+    (vec2(1920.0, 1080.0), 1.5),
+    (vec2(1366.0, 768.0), 1.5),
+    (vec2(1366.0, 768.0), 1.0),
+];
+
+impl Window {
+    /// It ends at the size that it began at.
+    #[track_caller]
+    fn look(&mut self, screen: &str) -> &mut Self {
+        let mut flaws = Vec::new();
+        for (pixels, zoom) in VIEWS {
+            self.harness.ctx.set_zoom_factor(zoom);
+            self.harness.set_size(pixels / zoom).event(egui::Event::PointerGone);
+            self.settle();
+            let name = format!("{screen}-{}-{}", pixels.x, zoom * 100.0);
+            let survey = Survey::of(&self.harness.output().shapes, self.harness.ctx.content_rect());
+            flaws.extend(survey.flaws.iter().map(|it| format!("{name}: {it}")));
+            if let Some(folder) = std::env::var_os("TOUR") {
+                self.keep_pictures(Path::new(&folder), &name, &survey);
+            }
+        }
+        assert!(flaws.is_empty() || std::env::var_os("TOUR").is_some(), "{flaws:#?}");
+        self
+    }
+
+    fn keep_pictures(&mut self, folder: &Path, name: &str, survey: &Survey) {
+        std::fs::create_dir_all(folder).unwrap();
+        let notes = [&survey.flaws[..], &survey.shortened].concat().join("\n");
+        std::fs::write(folder.join(format!("{name}.txt")), notes).unwrap();
+        for (theme, word) in [(Theme::Light, "light"), (Theme::Dark, "dark")] {
+            self.harness.ctx.set_theme(theme);
+            self.picture().save(folder.join(format!("{name}-{word}.png"))).unwrap();
+        }
+    }
+}
+
+#[test]
+fn tour_of_home_help_and_settings() {
+    let mut window = Window::as_a_new_trainee("Seán Ó Súilleabháin");
+    let journal = window.data().new_journal_path("first-call");
+    drop(played(&journal, "Seán Ó Súilleabháin", Player::Ideal));
+    window
+        .fill("Another journal: path", journal.to_str().unwrap())
+        .press("Escape")
+        .wait_for("Class")
+        .look("home");
+    window.click("Progress").wait_for("passed with 100").look("progress").press("Escape");
+    window.click("The course").look("course").click("Print pack…").look("pack").press("Escape");
+    window.click("Join").look("join").press("Escape");
+    window
+        .press("F1")
+        .look("help")
+        .press("F1")
+        .look("help-keys")
+        .press("F1")
+        .look("help-rules")
+        .press("Escape");
+    window.click("Settings").look("settings");
+}
+
+#[test]
+fn tour_of_the_drills() {
+    let mut window = Window::home();
+    window.click("Drills").look("drills").click("Which units").wait_for("Which units do you send?");
+    window.type_text("123").look("drill-question").press("Enter").look("drill-answer");
+    for _ in 1..10 {
+        window.press("Enter").type_text("1").press("Enter");
+    }
+    window.press("Enter").see("of 10 right").look("drill-result");
+}
+
+#[test]
+fn tour_of_a_call() {
+    let mut window = Window::playing("first-call");
+    window
+        .pass(1.1)
+        .look("ringing")
+        .press("F2")
+        .commands("wait 4s; ask address; wait 3s")
+        .look("call-opening");
+    window
+        .commands("address Naas; ask problem; wait 3s; words chest pain; awake y; breathing y; complaint 10");
+    window.look("call-questions").click("Code tab").look("call-codes").press("Ctrl+T").look("call-details");
+    window
+        .commands("purple; instruct cpr; next; next")
+        .look("call-instructions")
+        .commands("abort")
+        .look("call-prompt");
+}
+
+#[test]
+fn tour_of_the_desks() {
+    let mut window = Window::free_play();
+    window
+        .commands("answer; address Swords; code 28C1U; end; wait 13m; answer; address Athy; code 27D4S; end");
+    window.commands(
+        "answer; address Tallaght; code 10D4; end; send; answer; address Naas; words not breathing",
+    );
+    window
+        .look("both-desks")
+        .click("Dispatch")
+        .look("dispatch")
+        .commands("select #2")
+        .look("dispatch-hazard");
+    window.commands("history #3").look("history").commands("map; cover").wait_for("Shaded").look("map");
+    window.press("Ctrl+4").look("clinical").press("Ctrl+K").type_text("assign #1 ").look("command-line");
+}
+
+#[test]
+fn tour_of_a_tabletop() {
+    let mut window = Window::playing("tabletop-crash");
+    window.commands("wait 14m").look("discussion").enter("Two more ambulances").commands("wait 10m");
+    window.look("trainer").press("Ctrl+8").wait_for("% covered").look("wall");
+    window.press("Ctrl+9").wait_for("Response times").look("figures");
+}
+
+#[test]
+fn tour_of_a_debrief() {
+    let mut window = Window::after_a_poor_first_call();
+    for tab in ["Result", "Figures", "Calls", "Reports", "Findings"] {
+        window.click(&format!("{tab} tab")).look(&format!("debrief-{}", tab.to_lowercase()));
+    }
+    window.click("Show me").look("replay").press("Escape").click("Try it again");
+    window.commands("resume; address Naas; awake y; code 10C04; end; wait 2h").wait_for("The first try");
+    window.look("debrief-both");
+}
+
+#[test]
+fn tour_of_the_editor() {
+    let mut window = Window::home();
+    window
+        .click("Tabletop")
+        .click("Edit a copy")
+        .look("editor-briefing")
+        .click("Timeline")
+        .look("editor-timeline");
+    window.click("Callers").click("Copy from the library").enter("chest").look("editor-callers");
+    let log = window.file("log.csv");
+    std::fs::write(&log, "Time,Town,Code\n23/04/2027 21:00,Naas,10D4\n23/04/2027 21:09,Atlantis,10D4\n")
+        .unwrap();
+    window.click("From a call log…").fill("Call log: path", &log).wait_for("Atlantis").look("editor-log");
+    window.click("Open…").look("editor-open");
+}
+
+#[test]
+fn tour_of_the_tables() {
+    let mut window = Window::home();
+    window.wait_for("Dispatch tables").click("Dispatch tables").type_text("10D4").look("table-rows");
+    window.press("Ctrl+2").look("table-targets").press("Ctrl+3").look("table-changes");
+    let table = window.file("ours.csv");
+    std::fs::write(&table, "Code,Response\n10D4,Pink\n9E1,Purple\n").unwrap();
+    window.press("Ctrl+4").fill("Table to import: path", &table).wait_for("Errors: 1").look("table-import");
+    window.press("Ctrl+6").click("Try a synthetic sample").wait_for("Synthetic sample:").look("table-review");
+    window.press("Ctrl+5 Ctrl+S").look("table-saving");
+}
+
+#[test]
+fn tour_of_a_class_and_a_what_if() {
+    let (mut window, homework) = (Window::home(), tempfile::tempdir().unwrap());
+    send_in_homework(homework.path());
+    window
+        .wait_for("Class")
+        .click("Class")
+        .fill("Folder of journals: path", homework.path().to_str().unwrap());
+    window.wait_for("1 of 4 passed").look("class").press("Escape").choose_region("The West");
+    window.wait_for("What if").click("What if").click("Run").wait_for("Mayo").look("what-if");
+}
+
+#[test]
+fn tour_of_a_hosted_room() {
+    let (mut host, mut guest) = Window::hosting("Host");
+    guest.fill("Your name", "Aoife").wait_for("The clock is stopped").look("seat-briefing");
+    let mut caller = host.another_guest();
+    caller.click("Caller").fill("Your name", "Brian").wait_for("The clock is stopped");
+    host.wait_for("Seat of Brian").click("Start the clock").commands("skip");
+    guest.wait_for("1 ringing").press("F2").enter("Naas");
+    caller.wait_for("Give only what you are asked for").look("caller");
+    host.wait_for("Naas").look("host").commands("finish confirm");
+    guest.wait_for("This is for your own work").look("seat-result");
+    let (mut host, mut guest) = Window::hosting("Host a class");
+    guest.fill("Your name", "Aoife").wait_for("The clock is stopped");
+    host.wait_for("Aoife: Ready").look("host-class");
+}
