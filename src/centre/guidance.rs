@@ -1,12 +1,9 @@
-//! What the call-taker should do next, and which instructions apply.
+//! What the call-taker should do next.
 
-use super::{CallKind, Centre, Field, Incident, Trigger, Wants};
-use crate::rules::Protocol;
+use super::{CallKind, Centre, Field, Incident, Wants};
 use crate::rules::clocks::Stamp;
-use crate::rules::instructions::{Finding, SCRIPTS, Script, ScriptId, StepId};
-use crate::rules::needs::Job;
-use crate::rules::patient::{Age, Answer};
-use crate::rules::table::Mark;
+use crate::rules::instructions::{Finding, ScriptId, StepId};
+use crate::rules::patient::Answer;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum NextStep {
@@ -27,58 +24,6 @@ pub enum NextStep {
 }
 
 impl Centre {
-    /// T9: CPR follows the patient's state, never the colour. A choking child who is awake is
-    /// Purple, and must not be given compressions.
-    pub fn cpr_applies(&self, incident: &Incident) -> bool {
-        let Some((trigger, _)) = &incident.arrest else { return false };
-        if incident.awake == Some(Answer::Yes) || incident.breathing == Some(Answer::Yes) {
-            return false;
-        }
-        let code_says_so = incident.complaint == Some(Protocol::ARREST)
-            || self.row(incident).is_some_and(|row| row.is(Mark::UnconsciousOrArrest));
-        let may_be_awake = matches!(trigger, Trigger::Code(_) | Trigger::Question(_))
-            || ScriptId::CHOKING.script().is_some_and(|choking| self.is_indicated(choking, incident));
-        incident.awake == Some(Answer::No) || code_says_so || !may_be_awake
-    }
-
-    fn is_indicated(&self, script: &Script, incident: &Incident) -> bool {
-        // The words are only a first guess: a code says what is wrong.
-        let said = |field| !incident.has_chosen_code() && script.is_called_for_by(incident.text(field));
-        script.is_for(incident.complaint, self.row(incident))
-            || self.key_answers(incident).iter().any(|answer| answer.instruct.as_ref() == Some(&script.id))
-            || said(Field::Words)
-            || said(Field::Notes)
-    }
-
-    /// The most pressing instructions that apply now and have not been begun.
-    pub fn instructions_due(&self, incident: &Incident) -> Option<ScriptId> {
-        let not_begun = |id: &ScriptId| incident.steps.iter().all(|step| step.script != *id);
-        let has_died = self.row(incident).is_some_and(|row| row.is_a_death()) && incident.arrest.is_none();
-        if incident.kind() != CallKind::Emergency || has_died {
-            return None;
-        }
-        if self.cpr_applies(incident) {
-            let compressing =
-                incident.findings.contains_key(&Finding::Compressions) || incident.is_giving_cpr();
-            return Some(ScriptId::CPR).filter(|cpr| not_begun(cpr) && !compressing);
-        }
-        let unconscious = incident.awake == Some(Answer::No);
-        let applies = |script: &&Script| match &script.id {
-            id if *id == ScriptId::UNCONSCIOUS => unconscious && incident.breathing == Some(Answer::Yes),
-            id if *id == ScriptId::CLOSING => {
-                incident.has_chosen_code() && self.job(incident) == Job::Emergency
-            }
-            id if *id == ScriptId::CHOKING && unconscious => false,
-            id if *id == ScriptId::ASPIRIN && (unconscious || incident.age().is_some_and(Age::is_child)) => {
-                false
-            }
-            _ => self.is_indicated(script, incident),
-        };
-        let due = SCRIPTS.iter().filter(|script| not_begun(&script.id)).filter(applies);
-        due.map(|script| script.id.clone())
-            .min_by_key(|id| (*id == ScriptId::CLOSING, *id == ScriptId::ASPIRIN))
-    }
-
     /// C8.
     pub fn needs_haemorrhage_override(&self, incident: &Incident) -> bool {
         let too_low = |priority| self.rules.stood_down_priority().outranks(priority);
@@ -141,6 +86,7 @@ impl Centre {
     fn step_towards_the_end(&self, incident: &Incident, due: Option<ScriptId>, cpr: bool) -> NextStep {
         let clinical = &incident.clinical;
         let has_desk = self.rules.standard().clinical_desk.is_some();
+        let cannot_be_left = cpr || incident.arrest.is_some() && incident.is_at_a_fit_step();
         let last = incident.steps.last();
         let under_way = |id: ScriptId| {
             last.filter(|it| it.script == id)
@@ -158,7 +104,9 @@ impl Centre {
                 NextStep::WaitForDesk
             }
             _ if self.say(incident).is_some_and(|say| incident.told != Some(say.telling)) => NextStep::Say,
-            _ if cpr && !incident.attending().any(|it| it.arrived.is_some()) => NextStep::KeepInstructing,
+            _ if cannot_be_left && !incident.attending().any(|it| it.arrived.is_some()) => {
+                NextStep::KeepInstructing
+            }
             Some(closing) => NextStep::Instruct(closing),
             None => NextStep::EndCall,
         }

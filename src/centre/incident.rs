@@ -244,10 +244,6 @@ impl Incident {
         self.patients.saturating_sub(conveyed.try_into().unwrap_or(u8::MAX))
     }
 
-    pub fn is_giving_cpr(&self) -> bool {
-        self.steps.last().and_then(StepId::step).is_some_and(|step| step.metronome)
-    }
-
     pub(super) fn apply(&mut self, change: &Change, now: Moment) {
         self.has_news = change.is_news().unwrap_or(self.has_news);
         match change {

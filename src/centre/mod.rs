@@ -10,6 +10,7 @@ mod conduct;
 mod cover;
 mod decide;
 mod event;
+mod first_aid;
 mod guidance;
 mod incident;
 mod inject;

@@ -14,6 +14,7 @@ pub struct Protocol(pub(crate) u8);
 
 impl Protocol {
     pub(crate) const ARREST: Self = Self(9);
+    pub(crate) const SEIZURE: Self = Self(12);
     pub(crate) const PREGNANCY: Self = Self(24);
     pub(crate) const STROKE: Self = Self(28);
 

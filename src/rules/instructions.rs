@@ -1,5 +1,6 @@
 //! Pre-arrival instructions (T9): scripts of steps, each with the ways on from it.
 
+use std::fmt;
 use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
@@ -8,7 +9,7 @@ use smol_str::SmolStr;
 use super::patient::Age;
 use super::rule_set::bundled_ron;
 use super::table::{Mark, Row};
-use super::text::words;
+use super::text::mentions;
 use super::{Level, Protocol};
 
 pub const NOTICE: &str = "Training text, not clinically approved";
@@ -23,6 +24,7 @@ impl ScriptId {
     pub const CHOKING: Self = Self(SmolStr::new_static("choking"));
     pub const ASPIRIN: Self = Self(SmolStr::new_static("aspirin"));
     pub const UNCONSCIOUS: Self = Self(SmolStr::new_static("unconscious"));
+    pub const FIT: Self = Self(SmolStr::new_static("fit"));
     pub const CLOSING: Self = Self(SmolStr::new_static("closing"));
 }
 
@@ -56,7 +58,7 @@ struct Offered {
 }
 
 /// One of these, shortly before a phrase, means that it is not happening now.
-const DENIALS: [&str; 14] = [
+const NOT_NOW: [&str; 14] = [
     "no", "not", "isnt", "wasnt", "never", "denies", "nil", "without", "stopped", "was", "had", "history",
     "hx", "if",
 ];
@@ -72,20 +74,8 @@ impl Script {
         (!minor && complaint.is_some_and(|it| complaints.contains(&it))) || row.is_some_and(by_row)
     }
 
-    /// Only the end of a long text is read: that is what the caller is saying now.
     pub fn is_called_for_by(&self, text: &str) -> bool {
-        let recent = &text[text.ceil_char_boundary(text.len().saturating_sub(400))..];
-        recent.split([',', '.', ';', '\n']).any(|clause| {
-            let said: Vec<String> = words(clause).map(|(_, word)| word).collect();
-            (0..said.len()).any(|at| {
-                let starts_here = |phrase: &String| {
-                    (at..).zip(phrase.split(' ')).all(|(at, word)| said.get(at).is_some_and(|it| it == word))
-                };
-                let denied =
-                    || said[at.saturating_sub(3)..at].iter().any(|it| DENIALS.contains(&it.as_str()));
-                self.offered.words.iter().any(starts_here) && !denied()
-            })
-        })
+        mentions(text, &self.offered.words, &NOT_NOW)
     }
 }
 
@@ -98,6 +88,9 @@ pub struct Step {
     pub note: String,
     #[serde(default)]
     pub metronome: bool,
+    /// It is read while the patient is still jerking.
+    #[serde(default)]
+    pub fitting: bool,
     #[serde(default)]
     pub choices: Vec<Choice>,
 }
@@ -139,6 +132,7 @@ impl Finding {
     }
 }
 
+/// The most pressing first.
 pub static SCRIPTS: LazyLock<Vec<Script>> =
     LazyLock::new(|| bundled_ron("instructions", include_str!("../../assets/instructions.ron")));
 
@@ -157,8 +151,8 @@ impl ScriptId {
     }
 }
 
-impl std::fmt::Display for StepId {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for StepId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}/{}", self.script.0, self.step)
     }
 }

@@ -11,10 +11,37 @@ use super::patient::{Age, Sex};
 use super::rule_set::{RuleSet, bundled_ron};
 use super::table::Row;
 use super::terms::Hazard;
+use super::text::mentions;
 use super::{Code, Protocol};
 
 pub const STAND_IN: &str =
     "No code of this complaint fits. This one is high enough, but another complaint may be better.";
+
+/// One of these, shortly before a sign of death, leaves it in doubt.
+const HEDGES: [&str; 22] = [
+    "no",
+    "not",
+    "isnt",
+    "wasnt",
+    "hasnt",
+    "never",
+    "nil",
+    "without",
+    "if",
+    "nearly",
+    "almost",
+    "partly",
+    "partially",
+    "half",
+    "maybe",
+    "might",
+    "may",
+    "possibly",
+    "possible",
+    "query",
+    "think",
+    "thinks",
+];
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -51,6 +78,9 @@ pub struct KeyAnswer {
     pub arrest: bool,
     #[serde(default)]
     pub definition: Option<SmolStr>,
+    /// Typed words that name a definition beyond mistake.
+    #[serde(default)]
+    named_by: Vec<String>,
     /// Who it is true of, for a question that only asks the age.
     #[serde(default)]
     ages: Option<(u8, u8)>,
@@ -120,6 +150,10 @@ impl KeyAnswer {
     pub fn is_offered(&self, rules: &RuleSet) -> bool {
         let is_on = |name: &SmolStr| rules.standard().definitions.iter().any(|it| it.on && it.name == *name);
         self.definition.as_ref().is_none_or(is_on) || rules.standard().definitions.is_empty()
+    }
+
+    pub fn is_named_by(&self, text: &str) -> bool {
+        !self.named_by.is_empty() && mentions(text, &self.named_by, &HEDGES)
     }
 }
 

@@ -24,6 +24,22 @@ pub fn words(text: &str) -> impl Iterator<Item = (Range<usize>, String)> {
         .filter(|(_, folded)| !folded.is_empty())
 }
 
+/// Whether `text` has one of the folded `phrases`, with none of `unless` shortly before it in its clause.
+/// Only the end of a long text is read: that is what the caller is saying now.
+pub(super) fn mentions(text: &str, phrases: &[String], unless: &[&str]) -> bool {
+    let recent = &text[text.ceil_char_boundary(text.len().saturating_sub(400))..];
+    recent.split([',', '.', ';', '\n']).any(|clause| {
+        let said: Vec<String> = words(clause).map(|(_, word)| word).collect();
+        (0..said.len()).any(|at| {
+            let starts_here = |phrase: &String| {
+                (at..).zip(phrase.split(' ')).all(|(at, word)| said.get(at).is_some_and(|it| it == word))
+            };
+            let is_denied = || said[at.saturating_sub(3)..at].iter().any(|it| unless.contains(&it.as_str()));
+            phrases.iter().any(starts_here) && !is_denied()
+        })
+    })
+}
+
 /// The slips between two folded words, if they are few enough for a word of that length.
 pub fn slips(typed: &str, meant: &str) -> Option<usize> {
     let allowed = match typed.len().min(meant.len()) {

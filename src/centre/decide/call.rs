@@ -137,7 +137,10 @@ impl Draft<'_> {
         }
         if result == RingBack::Worse {
             self.lapse_answers(true);
-            self.emit(Change::Doubt(Some("worse".into())));
+            // With an arrest in the note, no question comes before CPR.
+            if !self.centre.cpr_applies(&self.incident) {
+                self.emit(Change::Doubt(Some("worse".into())));
+            }
         }
         Ok(())
     }

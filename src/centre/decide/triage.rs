@@ -91,6 +91,8 @@ impl Draft<'_> {
             self.stamp(Stamp::Arrest);
             self.call_off_meeting();
             self.regrade();
+        } else if self.incident.doubt.is_some() {
+            self.emit(Change::Doubt(None));
         }
     }
 
@@ -131,8 +133,8 @@ impl Draft<'_> {
         let before = (self.incident.awake, self.incident.breathing);
         self.emit(Change::Recorded(fact));
         let (awake, breathing) = (self.incident.awake, self.incident.breathing);
-        // T6: after a stand-down only a new answer sets it off again.
-        let is_new = (awake, breathing) != before;
+        // T6: after a stand-down only a new answer sets it off again. One that was asked for again is new.
+        let is_new = (awake, breathing) != before || self.incident.doubt.is_some();
         let unconscious_code =
             self.centre.row(&self.incident).is_some_and(|row| row.is(Mark::UnconsciousOrArrest));
         if is_new

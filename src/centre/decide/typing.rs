@@ -7,7 +7,7 @@ use crate::centre::{Change, Edit, Field, Trigger};
 use crate::region::PlaceId;
 use crate::rules::arrest::Listening;
 use crate::rules::clocks::Stamp;
-use crate::rules::patient::{Age, Answer};
+use crate::rules::patient::{Age, Answer, answers_rule_out_arrest};
 use crate::rules::text::Named;
 use crate::rules::{Hearing, Verdict};
 
@@ -98,6 +98,11 @@ impl Draft<'_> {
 
     pub(super) fn listen(&mut self, field: Field, edited: Range<usize>, paused: bool) {
         if self.incident.arrest.is_some() {
+            // A Purple patient who was awake, such as one choking, can still go on to arrest.
+            let was_alive = answers_rule_out_arrest(self.incident.awake, self.incident.breathing);
+            if was_alive && self.hear(field, edited, paused, true).verdict == Verdict::Arrest {
+                self.lapse_answers(true);
+            }
             return;
         }
         let hearing = self.hear(field, edited.clone(), paused, false);

@@ -1,3 +1,4 @@
+use dispatch_console::centre::NextStep;
 use dispatch_console::rules::instructions::{SCRIPTS, ScriptId, StepId};
 
 use crate::transcript::check;
@@ -49,6 +50,111 @@ fn t9_a_choking_child_who_may_be_awake_gets_back_blows_and_cpr_only_on_collapse(
         ));
     }
     check("answer; awake yes; instruct cpr\nrefused> never for someone awake");
+}
+
+/// Plays each call from its address on, and compares the instructions that are then offered.
+#[track_caller]
+fn check_offered(calls: &[(&str, Option<&str>)]) {
+    for (call, expected) in calls {
+        let room = check(&format!("answer; address Naas; {call}"));
+        let offered = room.centre().instructions_due(room.incident(1));
+        assert_eq!(offered.as_ref().map(|it| it.0.as_str()), *expected, "{call}");
+    }
+}
+
+#[test]
+fn t9_nobody_is_rolled_over_until_a_fit_has_stopped() {
+    check_offered(&[
+        ("awake no; breathing yes; words man of 30, fitting", Some("fit")),
+        ("awake no; breathing yes; words he hasn't stopped fitting", Some("fit")),
+        ("awake no; breathing yes; complaint 12", Some("fit")),
+        ("awake no; breathing yes; complaint 12; reply now fitting", Some("fit")),
+        ("awake no; breathing yes; code 12D2", Some("fit")),
+        ("awake no; breathing yes; complaint 12; instruct fit; next going", None),
+        ("awake no; breathing yes; words he has stopped fitting", Some("unconscious")),
+        ("awake no; breathing yes; complaint 12; reply now stopped", Some("unconscious")),
+    ]);
+}
+
+#[test]
+fn t9_what_treats_the_cause_comes_before_the_recovery_position() {
+    check_offered(&[
+        ("awake no; breathing yes; code 2D1", Some("adrenaline")),
+        ("awake no; breathing yes; code 2D1; instruct adrenaline", Some("unconscious")),
+        ("awake no; breathing yes; words blood is spurting", Some("bleeding")),
+        ("awake no; breathing yes; complaint 7", Some("unconscious")),
+    ]);
+}
+
+#[test]
+fn t4_t9_cpr_waits_only_while_the_whole_body_is_known_to_be_jerking() {
+    let jerking = "awake no; breathing unsure; complaint 12; reply now fitting";
+    check(&format!("answer; address Naas; {jerking}; queue\n> Purple"));
+    check_offered(&[
+        (jerking, Some("fit")),
+        (&format!("{jerking}; instruct fit; next going"), None),
+        (&format!("{jerking}; instruct fit; next stopped"), Some("cpr")),
+        (&format!("{jerking}; reply breaths gasping"), Some("cpr")),
+        (&format!("{jerking}; reply now stopped"), Some("cpr")),
+        (&format!("{jerking}; code 12D1"), Some("cpr")),
+        (&format!("words not breathing; {jerking}"), Some("cpr")),
+        ("awake no; breathing unsure; complaint 12", Some("cpr")),
+    ]);
+}
+
+const SAID_TO_BE_DEAD: &str = "awake no; breathing no; complaint 9; reply state dead";
+
+#[test]
+fn c9_t9_an_obvious_death_is_confirmed_and_is_offered_no_cpr() {
+    let signs = ["decapitation", "decomposition", "hours", "injuries", "submersion"];
+    let confirmed = signs.map(|sign| format!("{SAID_TO_BE_DEAD}; reply cause none; reply sign {sign}"));
+    let named = "words he was decapitated, blood everywhere; awake no; breathing no; complaint 9";
+    for call in confirmed.iter().map(String::as_str).chain([SAID_TO_BE_DEAD, named]) {
+        let room = check(&format!("answer; address Naas; {call}; queue\n> Purple"));
+        assert_eq!(room.centre().instructions_due(room.incident(1)), None, "{call}");
+        assert_eq!(room.centre().next_step(room.incident(1)), NextStep::Questions, "{call}");
+    }
+    check_offered(&[("words the body is decomposing; awake no; breathing no", None)]);
+}
+
+#[test]
+fn c9_t9_a_death_that_is_in_doubt_expected_or_switched_off_is_offered_cpr() {
+    let calls = [
+        "words he's dead; awake no; breathing no; complaint 9",
+        "words cold and stiff; awake no; breathing no",
+        "words nearly decapitated; awake no; breathing no",
+        "words decapitated; awake no; breathing unsure",
+        "words decomposing; awake no; breathing no; complaint 9; reply state gasping",
+        "definition decapitation off; words decapitated; awake no; breathing no",
+        &format!("{SAID_TO_BE_DEAD}; reply sign doubt"),
+        &format!("dnar yes; {SAID_TO_BE_DEAD}; reply cause none; reply sign doubt; reply expected no"),
+        &format!("{SAID_TO_BE_DEAD}; reply cause water; reply sign hours"),
+        &format!("{SAID_TO_BE_DEAD}; reply sign decomposition; code 9D2"),
+    ];
+    check_offered(&calls.map(|call| (call, Some("cpr"))));
+    let room = check(&format!("answer; address Naas; instruct cpr; {SAID_TO_BE_DEAD}"));
+    assert_eq!(room.centre().next_step(room.incident(1)), NextStep::KeepInstructing);
+}
+
+#[test]
+fn t4_t9_a_purple_patient_who_was_awake_is_checked_again_on_new_arrest_wording() {
+    let mut room = check("answer; address Naas; awake yes; code 11E1; note she has stopped breathing");
+    assert_eq!(room.centre().next_step(room.incident(1)), NextStep::Awake);
+    room.check("awake yes; note the door is open");
+    assert_eq!(room.centre().instructions_due(room.incident(1)), Some(ScriptId::CHOKING));
+    room.check("note no pulse now; awake no");
+    assert_eq!(room.centre().next_step(room.incident(1)), NextStep::Instruct(ScriptId::CPR));
+}
+
+#[test]
+fn d7_t9_a_call_back_that_finds_an_arrest_leads_to_cpr() {
+    for call in [
+        "awake yes; code 10D4; end; ringback #1 worse he is not breathing",
+        "awake yes; code 11E1; end; ringback #1 worse; awake no; breathing no",
+    ] {
+        let room = check(&format!("answer; address Naas; {call}"));
+        assert_eq!(room.centre().next_step(room.incident(1)), NextStep::Instruct(ScriptId::CPR), "{call}");
+    }
 }
 
 #[test]

@@ -126,6 +126,13 @@ fn c9_the_seven_high_risk_definitions_and_waters_broken() {
 }
 
 #[test]
+fn o1_a_blow_to_the_head_raises_the_question_of_blood_thinners() {
+    for protocol in [17, 30] {
+        check(&format!("answer; complaint {protocol}; reply area body; reply\n> blood thinners"));
+    }
+}
+
+#[test]
 fn o1_scene_safety_is_asked_before_first_aid_is_offered() {
     let room = check("answer; address Naas; awake yes; breathing yes; complaint 27");
     assert_eq!(room.centre().next_step(room.incident(1)), NextStep::Questions);
