@@ -1,6 +1,8 @@
 //! What only the trainer sees: who each caller really is, and what is still to come.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
@@ -9,15 +11,14 @@ use super::{CallNumber, Cue, Note, Reason, Review};
 use crate::region::{PlaceId, Region};
 use crate::rules::patient::Age;
 use crate::rules::time::Moment;
-use std::sync::Arc;
 
 /// The name of a written call.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct CallerId(pub SmolStr);
 
-impl std::fmt::Display for CallerId {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for CallerId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.0)
     }
 }
@@ -132,7 +133,9 @@ impl Backstage {
                 self.cues.push(Arc::new(Cue::clone(cue)));
             }
             StageEvent::Cued(id) => {
-                _ = self.cues.get(id.0 as usize).map(|cue| self.coming.remove(&(cue.due(), *id)))
+                if let Some(cue) = self.cues.get(id.0 as usize) {
+                    self.coming.remove(&(cue.due(), *id));
+                }
             }
             StageEvent::Failed(why) => self.failures.push((now, why.clone())),
             StageEvent::Cast(call, cast) => {

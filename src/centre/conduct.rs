@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Centre, IncidentId, Reason};
+use super::{Centre, IncidentId, Post, Reason, Seat};
 use crate::region::{PlaceId, Region};
 use crate::rules::text::named;
 use crate::rules::time::Moment;
@@ -32,7 +32,7 @@ pub struct Notice {
     pub about: Option<IncidentId>,
     /// It is shown only at this seat.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub to: Option<super::Seat>,
+    pub to: Option<Seat>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -109,10 +109,10 @@ impl Centre {
     }
 
     /// In an assessment, everyone is but the trainer.
-    pub fn is_assessed(&self, seat: super::Seat) -> bool {
+    pub fn is_assessed(&self, seat: Seat) -> bool {
         self.state.conduct.mode == Mode::Assessment
-            && seat != super::Seat::AUTOMATIC
-            && self.state.post_of(seat) != super::Post::Trainer
+            && seat != Seat::AUTOMATIC
+            && self.state.post_of(seat) != Post::Trainer
     }
 
     pub fn has_aids(&self) -> bool {

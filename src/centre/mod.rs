@@ -11,6 +11,7 @@ mod cover;
 mod decide;
 mod event;
 mod first_aid;
+mod fits;
 mod guidance;
 mod incident;
 mod inject;

@@ -1,8 +1,8 @@
 //! Events in plain words, for the history, the status line and `run`.
 
-use super::event::Release;
 use super::{
-    Centre, Change, Ending, Event, Fact, Incident, Joining, PhoneLine, Post, RoomEvent, Status, Trigger,
+    Centre, Change, Ending, Event, Fact, Incident, Joining, PhoneLine, Post, Release, RoomEvent, Status,
+    Trigger,
 };
 use crate::region::UnitId;
 use crate::rules::Protocol;
@@ -11,6 +11,10 @@ use crate::rules::text::{Named, excerpt, list};
 
 pub(super) fn yes_or_no(yes: bool) -> &'static str {
     if yes { "yes" } else { "no" }
+}
+
+pub(super) fn on_or_off(on: bool) -> &'static str {
+    if on { "on" } else { "off" }
 }
 
 impl Trigger {
@@ -64,58 +68,57 @@ impl Centre {
     /// `None` for what is too small to tell, such as a keystroke.
     pub fn narrate(&self, event: &Event) -> Option<String> {
         match event {
-            Event::Room(RoomEvent::Rang(PhoneLine::Emergency, _)) => Some("A 112 line is ringing".into()),
-            Event::Room(RoomEvent::Rang(line, _)) => Some(format!("{line} is ringing")),
-            Event::Room(RoomEvent::SetUp(it)) => Some(format!(
-                "{} calls a day. The living world is {}",
-                it.calls_per_day,
-                if it.living { "on" } else { "off" }
-            )),
-            Event::Room(RoomEvent::Conditions(it)) => Some(match it.describe().join(", ") {
+            Event::Room(event) => self.narrate_room(event),
+            Event::Incident(_, change) => self.narrate_change(change),
+            Event::Unit(unit, status) => self.narrate_status(*unit, status),
+            Event::Stage(_) => None,
+        }
+    }
+
+    fn narrate_room(&self, event: &RoomEvent) -> Option<String> {
+        Some(match event {
+            RoomEvent::Answered(_) | RoomEvent::Mode(_) => return None,
+            RoomEvent::Rang(PhoneLine::Emergency, _) => "A 112 line is ringing".into(),
+            RoomEvent::Rang(line, _) => format!("{line} is ringing"),
+            RoomEvent::SetUp(it) => {
+                format!("{} calls a day. The living world is {}", it.calls_per_day, on_or_off(it.living))
+            }
+            RoomEvent::Conditions(it) => match it.describe().join(", ") {
                 none if none.is_empty() => "Day roster, clear roads and flying weather".into(),
                 some => format!("Conditions: {some}"),
-            }),
-            Event::Room(RoomEvent::Pressure(id, it)) => Some(match it {
+            },
+            RoomEvent::Pressure(id, it) => match it {
                 Some(it) if it.diverting => format!("{} is diverting ambulances", self.region[*id].name),
                 Some(it) => format!("Handovers at {} are {} slower", self.region[*id].name, it.delay),
                 None => format!("{} is back to normal", self.region[*id].name),
-            }),
-            Event::Room(RoomEvent::Answered(_) | RoomEvent::Mode(_)) | Event::Stage(_) => None,
-            Event::Room(RoomEvent::Notice(it)) if let Some(to) = it.to => {
-                Some(format!("{} has messaged {}", it.from, self.state.name_of(to)))
-            }
-            Event::Room(RoomEvent::Notice(it)) => Some(format!("{}: {}", it.from, it.text)),
-            Event::Room(RoomEvent::Discussion(question)) => Some(format!("For discussion: {question}")),
-            Event::Room(RoomEvent::Decided(decision)) => Some(format!("The room decided: {decision}")),
-            Event::Room(RoomEvent::Disrupted(what, until)) => {
-                Some(what.describe(&self.region, until.is_some()))
-            }
-            Event::Room(RoomEvent::Seated(_, it)) if it.post == Post::Alone && it.is_present => None,
-            Event::Room(RoomEvent::Seated(_, it)) if it.is_present => {
-                Some(format!("{} is here: {}", it.name, it.post.label().to_lowercase()))
-            }
-            Event::Room(RoomEvent::Seated(_, it)) => Some(format!("{} has gone", it.name)),
-            Event::Room(RoomEvent::Stopped) => Some("Stopped, and not marked".into()),
-            Event::Room(RoomEvent::Pandemic { level, instruction, affects }) => {
+            },
+            RoomEvent::Notice(it) => match it.to {
+                Some(to) => format!("{} has messaged {}", it.from, self.state.name_of(to)),
+                None => format!("{}: {}", it.from, it.text),
+            },
+            RoomEvent::Discussion(question) => format!("For discussion: {question}"),
+            RoomEvent::Decided(decision) => format!("The room decided: {decision}"),
+            RoomEvent::Disrupted(what, until) => what.describe(&self.region, until.is_some()),
+            RoomEvent::Seated(_, it) if !it.is_present => format!("{} has gone", it.name),
+            RoomEvent::Seated(_, it) if it.post == Post::Alone => return None,
+            RoomEvent::Seated(_, it) => format!("{} is here: {}", it.name, it.post.label().to_lowercase()),
+            RoomEvent::Stopped => "Stopped, and not marked".into(),
+            RoomEvent::Pandemic { level, instruction, affects } => {
                 let level = level.map_or("lifted".into(), |level| level.label().to_lowercase());
                 let affects =
                     if affects.is_empty() { "no waiting incident".into() } else { list(affects, "and") };
-                Some(format!("Flu pandemic {level} ({instruction}). It affects {affects}"))
+                format!("Flu pandemic {level} ({instruction}). It affects {affects}")
             }
-            Event::Room(RoomEvent::Defined { name, on }) => {
+            RoomEvent::Defined { name, on } => {
                 let definition = self.rules.standard().definitions.iter().find(|it| it.name == *name)?;
-                Some(format!("Definition switched {}: {}", if *on { "on" } else { "off" }, definition.label))
+                format!("Definition switched {}: {}", on_or_off(*on), definition.label)
             }
-            Event::Room(RoomEvent::Automatic(role, true)) => {
-                Some(format!("{role}: an automatic colleague has the seat"))
-            }
-            Event::Room(RoomEvent::Automatic(role, false)) => Some(format!("{role}: a person has the seat")),
-            Event::Room(RoomEvent::Pace(pace)) if pace.paused => Some("Clock paused".into()),
-            Event::Room(RoomEvent::Pace(pace)) => Some(format!("Clock at {}x", pace.speed)),
-            Event::Room(RoomEvent::Finished) => Some("Exercise finished".into()),
-            Event::Incident(_, change) => self.narrate_change(change),
-            Event::Unit(unit, status) => self.narrate_status(*unit, status),
-        }
+            RoomEvent::Automatic(role, true) => format!("{role}: an automatic colleague has the seat"),
+            RoomEvent::Automatic(role, false) => format!("{role}: a person has the seat"),
+            RoomEvent::Pace(pace) if pace.paused => "Clock paused".into(),
+            RoomEvent::Pace(pace) => format!("Clock at {}x", pace.speed),
+            RoomEvent::Finished => "Exercise finished".into(),
+        })
     }
 
     fn narrate_status(&self, unit: UnitId, status: &Status) -> Option<String> {
@@ -144,6 +147,7 @@ impl Centre {
             Change::Opened { .. } => "T1 Call answered, incident opened".into(),
             Change::OnCall(_) | Change::Edited(..) | Change::Options(_) | Change::Conveyed(_) => return None,
             Change::SteppedBack | Change::Doubt(None) | Change::CallEnded => return None,
+            Change::Reviewed | Change::Recommended(_) => return None,
             Change::CallHeld => "Call on hold".into(),
             Change::Stamped(stamp) => format!("{} {}", stamp.word(), stamp.meaning()),
             Change::Located(Some(place)) => format!("Place: {}", self.region[*place].with_county()),
@@ -206,17 +210,16 @@ impl Centre {
             Change::Released(unit, Release::StoodDown) => format!("{} stood down", sign(unit)),
             Change::Released(unit, Release::NotNeeded) => format!("{} no longer needed", sign(unit)),
             Change::Released(unit, Release::MovedTo(other)) => format!("{} diverted to {other}", sign(unit)),
+            Change::Released(unit, Release::NoAnswer) => format!("{} did not answer the alert", sign(unit)),
+            Change::Released(unit, Release::BrokenDown) => format!("{} is off the road", sign(unit)),
             Change::Requested(service) => format!("Asked for: {service}"),
             Change::Closed(ending) => format!("Closed: {}", ending.describe()),
             Change::Remark(remark) => remark.clone(),
-            Change::Reviewed | Change::Recommended(_) => return None,
             Change::Spoke(it) => format!("{}: {}", it.by, it.text),
             Change::Radioed(unit, message) => self.radio_words(*unit, *message),
             Change::RadioAnswered => "Answered on the radio".into(),
             Change::Bypass(pathway) => format!("The crew's pathway: {pathway}"),
             Change::Destination(id) => format!("Destination changed to {}", self.region[*id].name),
-            Change::Released(unit, Release::NoAnswer) => format!("{} did not answer the alert", sign(unit)),
-            Change::Released(unit, Release::BrokenDown) => format!("{} is off the road", sign(unit)),
             Change::Reopened => "Reopened".into(),
         })
     }

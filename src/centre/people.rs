@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Role, Seat, State};
+use super::{Centre, Field, Role, Seat, State};
 use crate::rules::text::named;
 
 named! {
@@ -68,13 +68,12 @@ impl State {
     }
 }
 
-impl super::Centre {
+impl Centre {
     /// For the trainer: the call that a person has, and the last of what they have typed.
     pub fn doing(&self, seat: Seat) -> String {
         const SHOWN: usize = 70;
         let Some(call) = self.state.call_of(seat) else { return String::new() };
-        let fields =
-            [super::Field::Address, super::Field::Words, super::Field::Notes].map(|it| call.text(it).trim());
+        let fields = [Field::Address, Field::Words, Field::Notes].map(|it| call.text(it).trim());
         let typed =
             fields.into_iter().filter(|it| !it.is_empty()).collect::<Vec<_>>().join(" · ").replace('\n', " ");
         let from = typed.ceil_char_boundary(typed.len().saturating_sub(SHOWN));

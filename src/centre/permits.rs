@@ -63,14 +63,11 @@ impl Centre {
     }
 
     fn refuse_unless(&self, is_allowed: bool, seat: Seat) -> Result<(), Refusal> {
-        let post = self.state.post_of(seat).to_string().to_lowercase();
         if is_allowed {
-            Ok(())
-        } else {
-            Err(Refusal::new(format!(
-                "That is not for your seat ({post}) to do. Message whoever has that job."
-            )))
+            return Ok(());
         }
+        let post = self.state.post_of(seat).to_string().to_lowercase();
+        Err(Refusal::new(format!("That is not for your seat ({post}) to do. Message whoever has that job.")))
     }
 
     fn permit_action(&self, seat: Seat, incident: &Incident, action: &Action) -> Result<(), Refusal> {

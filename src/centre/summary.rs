@@ -67,11 +67,13 @@ impl Centre {
         }
     }
 
+    pub(super) fn hospital_with_model(&self, id: HospitalId) -> String {
+        format!("{} ({})", self.region[id].name, self.region[id].model)
+    }
+
     /// Where the patient is going or why no vehicle is, if that is out of the ordinary.
     pub fn route_note(&self, incident: &Incident) -> Option<(String, Rule)> {
-        let hospital = |id: Option<HospitalId>| {
-            id.map(|id| format!("{} ({})", self.region[id].name, self.region[id].model))
-        };
+        let hospital = |id: Option<HospitalId>| id.map(|id| self.hospital_with_model(id));
         let now = self.state.now;
         Some(match (self.job(incident), incident.disposition) {
             (Job::Transfer(_), _) => {

@@ -5,6 +5,7 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::{CallKind, Centre, Field, Incident, Question};
 use crate::rules::instructions::StepId;
+use crate::rules::table::is_default;
 use crate::rules::text::{Named, named};
 use crate::rules::time::Moment;
 
@@ -71,7 +72,7 @@ pub struct Speech {
     pub by: Speaker,
     pub about: Subject,
     pub text: String,
-    #[serde(default, skip_serializing_if = "crate::rules::table::is_default")]
+    #[serde(default, skip_serializing_if = "is_default")]
     pub timbre: Timbre,
 }
 

@@ -76,17 +76,18 @@ impl Centre {
 
     fn telling(&self, incident: &Incident) -> Option<Telling> {
         let kind = incident.kind();
-        self.closing_telling(incident).or(match () {
-            () if kind == CallKind::Practitioner && incident.arrest.is_some() => {
+        match incident.joined_by {
+            _ if let Some(closing) = self.closing_telling(incident) => Some(closing),
+            _ if kind == CallKind::Practitioner && incident.arrest.is_some() => {
                 Some(Telling::KeepResuscitating)
             }
-            () if incident.meeting.is_some() => Some(Telling::Rendezvous),
-            () if incident.joined_by == Some(Joining::Cancelling) => Some(Telling::Cancelling),
-            () if incident.clinical.referred.is_some() => Some(Telling::DeskWillRing),
-            () if self.is_delayed(incident) => Some(Telling::Delay),
-            () if incident.joined_by == Some(Joining::Chasing) => Some(Telling::OnItsWay),
-            () => self.is_transfer(incident).then_some(Telling::Accepted),
-        })
+            _ if incident.meeting.is_some() => Some(Telling::Rendezvous),
+            Some(Joining::Cancelling) => Some(Telling::Cancelling),
+            _ if incident.clinical.referred.is_some() => Some(Telling::DeskWillRing),
+            _ if self.is_delayed(incident) => Some(Telling::Delay),
+            Some(Joining::Chasing) => Some(Telling::OnItsWay),
+            _ => self.is_transfer(incident).then_some(Telling::Accepted),
+        }
     }
 
     pub fn say(&self, incident: &Incident) -> Option<Say> {

@@ -162,14 +162,13 @@ impl Centre {
     }
 
     pub(super) fn describe_transfer_reply(&self, reply: TransferReply) -> String {
-        let hospital = |id: HospitalId| format!("{} ({})", self.region[id].name, self.region[id].model);
         match reply {
             TransferReply::Requester(who) => format!("Asked for by: {who}"),
             TransferReply::TimeCritical(it) => {
                 format!("Time-critical, and only available there: {}", yes_or_no(it))
             }
-            TransferReply::From(id) => format!("From {}", hospital(id)),
-            TransferReply::To(id) => format!("To {}", hospital(id)),
+            TransferReply::From(id) => format!("From {}", self.hospital_with_model(id)),
+            TransferReply::To(id) => format!("To {}", self.hospital_with_model(id)),
             TransferReply::Timeframe(it) => format!("Needed: {it}"),
             TransferReply::TeamTravels(it) => format!("A team travels: {}", yes_or_no(it)),
             TransferReply::Level(Skill::Advanced) => "Level needed: advanced life support".into(),

@@ -1,6 +1,7 @@
 //! Determinant codes (C1), in every spelling (C2) and in table order (C3).
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
@@ -72,8 +73,8 @@ pub struct Code {
 }
 
 // In one step, since every rule looks its row up by code.
-impl std::hash::Hash for Code {
-    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+impl Hash for Code {
+    fn hash<H: Hasher>(&self, state: &mut H) {
         let suffix = self.suffix.map_or(0, |it| it as u8);
         state.write_u32(u32::from_le_bytes([self.protocol.number(), self.level as u8, self.number, suffix]));
     }

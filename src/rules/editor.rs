@@ -102,7 +102,9 @@ impl Editor {
         }
         let goes_on = field.is_some() && field == self.typing_in;
         let inverse = self.apply(patch);
-        self.undo.extend((!goes_on).then_some(inverse));
+        if !goes_on {
+            self.undo.push(inverse);
+        }
         self.redo.clear();
         self.typing_in = field;
     }
@@ -116,10 +118,11 @@ impl Editor {
             let old = match (rows.binary_search_by(|it| it.code.cmp(&code)), row) {
                 (Ok(at), Some(row)) => Some(std::mem::replace(&mut rows[at], row)),
                 (Ok(at), None) => Some(rows.remove(at)),
-                (Err(at), row) => {
-                    row.into_iter().for_each(|row| rows.insert(at, row));
+                (Err(at), Some(row)) => {
+                    rows.insert(at, row);
                     None
                 }
+                (Err(_), None) => None,
             };
             (code, old)
         });

@@ -1,5 +1,6 @@
 //! What a row of Ambulance Victoria's grid has beyond a priority, and how we read it (V3, V5).
 
+use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
@@ -50,8 +51,7 @@ impl Grid {
     }
 
     pub fn services(&self) -> Vec<Service> {
-        let services: std::collections::BTreeSet<_> =
-            self.notified().into_iter().filter_map(|(_, it)| it).collect();
+        let services: BTreeSet<_> = self.notified().into_iter().filter_map(|(_, it)| it).collect();
         services.into_iter().collect()
     }
 

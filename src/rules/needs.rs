@@ -1,5 +1,7 @@
 //! What the standard says an incident needs (D1, D2, D5, D9-D12), before any unit is chosen.
 
+use std::fmt;
+
 use serde::{Deserialize, Serialize};
 
 use super::clinical::Addition;
@@ -149,8 +151,8 @@ impl Why {
     }
 }
 
-impl std::fmt::Display for Why {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for Why {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::NearestOfAnyKind => "The nearest resource of any kind goes at once",
             Self::NearestAmbulance => "The nearest available one, by travel time",

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use serde::{Deserialize, Serialize};
+
 use super::text::{excerpt, named};
 
 named! {
@@ -30,7 +32,7 @@ pub fn answers_rule_out_arrest(awake: Option<Answer>, breathing: Option<Answer>)
 }
 
 /// An age in whole years. An infant is 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Age(pub u8);
 
 impl Age {

@@ -1,5 +1,8 @@
 //! The annual review of the table (R1-R8). Shares are compared in whole numbers, never rounded.
 
+use std::cmp::Ordering;
+use std::collections::BTreeMap;
+
 use super::bundled::default_rank;
 use super::reference::Rule;
 use super::rule_set::RuleSet;
@@ -50,7 +53,7 @@ impl Figures {
         format!("{}.{:02}%{more}", hundredths / 100, hundredths % 100)
     }
 
-    fn against(&self, count: u64, per_thousand: u32) -> std::cmp::Ordering {
+    fn against(&self, count: u64, per_thousand: u32) -> Ordering {
         (u128::from(count) * 1000).cmp(&(u128::from(self.incidents) * u128::from(per_thousand)))
     }
 
@@ -123,9 +126,10 @@ impl RuleSet {
 
 /// How many of the year's incidents would move, from each priority to each other.
 pub fn movements<'a>(accepted: impl IntoIterator<Item = &'a Proposal>) -> Vec<(Priority, Priority, u64)> {
-    let mut moved = std::collections::BTreeMap::new();
+    let mut moved = BTreeMap::<_, u64>::new();
     for proposal in accepted.into_iter().filter(|it| it.is_a_change()) {
-        *moved.entry((proposal.current, proposal.proposed)).or_default() += proposal.figures.incidents;
+        let incidents = moved.entry((proposal.current, proposal.proposed)).or_default();
+        *incidents = incidents.saturating_add(proposal.figures.incidents);
     }
     moved.into_iter().map(|((from, to), incidents)| (from, to, incidents)).collect()
 }

@@ -1,5 +1,9 @@
 //! A standard together with its table, checked so that every name in them resolves.
 
+use std::fmt::Display;
+
+use chrono::NaiveDate;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::patient::Age;
@@ -38,11 +42,11 @@ pub fn ron_options() -> ron::Options {
 }
 
 /// Parses RON that is compiled in. The tests load all of it, so a fault never reaches a user.
-pub(crate) fn bundled_ron<T: serde::de::DeserializeOwned>(name: &str, text: &str) -> T {
+pub(crate) fn bundled_ron<T: DeserializeOwned>(name: &str, text: &str) -> T {
     ron_options().from_str(text).unwrap_or_else(|error| panic!("the bundled {name} is broken: {error}"))
 }
 
-pub(crate) fn bundled_csv<T: serde::de::DeserializeOwned>(name: &str, text: &str) -> Vec<T> {
+pub(crate) fn bundled_csv<T: DeserializeOwned>(name: &str, text: &str) -> Vec<T> {
     let rows: Result<_, _> = csv::Reader::from_reader(text.as_bytes()).deserialize().collect();
     rows.unwrap_or_else(|error| panic!("the bundled {name} is broken: {error}"))
 }
@@ -64,7 +68,7 @@ impl RuleSet {
         if !(1..=usize::from(u8::MAX)).contains(&standard.priorities.len()) {
             return Err("a rule set has from 1 to 255 priorities".into());
         }
-        let known = |place: &dyn std::fmt::Display, name: &str| {
+        let known = |place: &dyn Display, name: &str| {
             if self.priority_exactly(name).is_some() {
                 return Ok(());
             }
@@ -106,6 +110,10 @@ impl RuleSet {
     /// Highest first.
     pub fn priorities(&self) -> impl DoubleEndedIterator<Item = Priority> + use<> {
         (0..self.standard.priorities.len() as u8).map(Priority)
+    }
+
+    pub fn has_priority(&self, priority: Priority) -> bool {
+        priority.index() < self.standard.priorities.len()
     }
 
     pub fn priority(&self, priority: Priority) -> &PriorityRules {
@@ -172,7 +180,7 @@ impl RuleSet {
     }
 
     /// A copy that is a centre's own.
-    pub fn renamed(&self, title: &str, version: &str, approved: Option<chrono::NaiveDate>) -> Self {
+    pub fn renamed(&self, title: &str, version: &str, approved: Option<NaiveDate>) -> Self {
         let mut copy = self.clone();
         copy.table.rename(title, version, approved);
         copy

@@ -1,6 +1,7 @@
 //! The part of a rule set that is not its table: priorities, targets and special cases.
 
 use std::collections::BTreeMap;
+use std::fmt;
 
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
@@ -175,8 +176,8 @@ impl Bound {
     }
 }
 
-impl std::fmt::Display for Bound {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for Bound {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Under(limit) => write!(f, "under {limit}"),
             Self::AtMost(limit) => write!(f, "at most {limit}"),

@@ -1,5 +1,6 @@
 //! The dispatch cross reference table: one row for each event type (C4).
 
+use std::convert::Infallible;
 use std::fmt;
 use std::str::FromStr;
 use std::sync::OnceLock;
@@ -44,7 +45,7 @@ impl fmt::Display for EventType {
 }
 
 impl FromStr for EventType {
-    type Err = std::convert::Infallible;
+    type Err = Infallible;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let named = |_| Self::Named(text.trim().to_uppercase().into());

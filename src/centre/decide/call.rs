@@ -4,14 +4,14 @@ use std::borrow::Cow;
 
 use super::{Decided, Draft};
 use crate::centre::{
-    CallKind, Centre, Change, Ending, Event, Field, Incident, IncidentId, PhoneLine, Refusal, RingBack,
-    RoomEvent, Seat,
+    CallKind, Centre, Change, Ending, Event, Field, Incident, IncidentId, PhoneLine, RingBack, RoomEvent,
+    Seat,
 };
 use crate::rules::clocks::Stamp;
 
 impl Centre {
     /// With no line ringing it opens a call: in free play a colleague plays the caller.
-    pub(super) fn answer(&self, seat: Seat) -> Result<Vec<Event>, Refusal> {
+    pub(super) fn answer(&self, seat: Seat) -> Decided<Vec<Event>> {
         self.check_free(seat)?;
         let mut draft = Draft::new(self, Cow::Owned(Incident::new(self.state.next_id())));
         let rang = self.state.ringing.first().copied();
@@ -30,7 +30,9 @@ impl Centre {
     pub(super) fn hand(&self, id: IncidentId, to: Option<Seat>) -> Decided<Vec<Event>> {
         let mut draft = Draft::of(self, id)?;
         draft.check_on_the_line()?;
-        to.into_iter().try_for_each(|seat| self.check_free(seat))?;
+        if let Some(seat) = to {
+            self.check_free(seat)?;
+        }
         draft.emit(to.map_or(Change::CallHeld, Change::OnCall));
         Ok(draft.finish())
     }

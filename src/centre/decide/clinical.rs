@@ -61,7 +61,7 @@ impl Draft<'_> {
     fn triage(&self, to: Priority, reason: &Reason) -> Decided<DeskChange> {
         let (rules, id) = (&self.centre.rules, self.incident.id);
         self.priority()?;
-        if !rules.priorities().any(|it| it == to) {
+        if !rules.has_priority(to) {
             refuse!("This rule set has no such priority.");
         }
         if self.incident.arrest.is_some() {

@@ -1,8 +1,9 @@
 //! Aborts, duplicates, closing and reopening (T8).
 
 use super::{Decided, Draft};
-use crate::centre::event::Release;
-use crate::centre::{Change, Ending, Field, IncidentId, Joining, Link, Reason, Seat, Status, Trigger};
+use crate::centre::{
+    Change, Ending, Field, IncidentId, Joining, Link, Reason, Release, Seat, Status, Trigger,
+};
 use crate::region::UnitId;
 use crate::rules::abort::AbortReason;
 use crate::rules::rule_set::RuleSet;

@@ -3,15 +3,14 @@
 use smallvec::SmallVec;
 
 use super::{Decided, Draft};
-use crate::centre::event::Release;
-use crate::centre::{Change, Cover, Event, Refusal, Seat, Status, Warning};
+use crate::centre::{Change, Cover, Event, Refusal, Release, Seat, Status, Warning};
 use crate::region::{Journey, UnitId};
 use crate::rules::needs::Job;
 use crate::rules::terms::{Priority, Service, Skill};
 use crate::rules::text::list;
 
 impl Draft<'_> {
-    pub(super) fn priority(&self) -> Result<Priority, Refusal> {
+    pub(super) fn priority(&self) -> Decided<Priority> {
         match self.incident.priority() {
             Some(priority) => Ok(priority),
             None => refuse!("{} has not reached the dispatcher yet. Code it first.", self.incident.id),

@@ -42,10 +42,9 @@ impl Draft<'_> {
         self.emit(Change::Replied(reply.clone()));
         match reply {
             Reply::Key { protocol, question, answer } => {
-                Card::of(*protocol)
-                    .and_then(|card| card.answer(question, answer))
-                    .into_iter()
-                    .for_each(|it| self.follow(it));
+                if let Some(answer) = Card::of(*protocol).and_then(|card| card.answer(question, answer)) {
+                    self.follow(answer);
+                }
             }
             Reply::Practitioner(reply) => self.follow_practitioner(*reply)?,
             Reply::Transfer(_)

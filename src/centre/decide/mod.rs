@@ -22,7 +22,7 @@ use std::borrow::Cow;
 
 use super::{
     Action, Author, Centre, Change, Command, Event, Incident, IncidentId, Pace, Refusal, RoomEvent, Seat,
-    Setup,
+    Setup, StageEvent,
 };
 use crate::rules::clocks::Stamp;
 use crate::rules::look_up::Found;
@@ -47,7 +47,7 @@ impl Centre {
         }
     }
 
-    fn decide_for_seat(&self, seat: Seat, command: &Command) -> Result<Vec<Event>, Refusal> {
+    fn decide_for_seat(&self, seat: Seat, command: &Command) -> Decided<Vec<Event>> {
         let pace = self.state.pace;
         let event = match command {
             Command::Automatic(..)
@@ -76,7 +76,7 @@ impl Centre {
             Command::Standby(unit, place) => return self.stand_by(*unit, *place),
             Command::Pandemic(level, instruction) => return self.set_pandemic(*level, instruction),
             Command::Define { name, on } => self.define(name, *on)?,
-            Command::Automatic(role, automatic) => self.seat(*role, *automatic)?,
+            Command::Automatic(role, automatic) => self.give_seat(*role, *automatic)?,
             Command::Answer => return self.answer(seat),
             Command::Pause(true) if self.is_assessed(seat) => {
                 refuse!("An assessment cannot be paused.")
@@ -86,7 +86,7 @@ impl Centre {
             }
             Command::Hand(id, to) => return self.hand(*id, *to),
             Command::Seat(seat, person) => RoomEvent::Seated(*seat, person.clone()),
-            Command::Note(note) => return Ok(vec![Event::Stage(super::StageEvent::Noted(note.clone()))]),
+            Command::Note(note) => return Ok(vec![Event::Stage(StageEvent::Noted(note.clone()))]),
             Command::Mode(mode) => RoomEvent::Mode(*mode),
             Command::Stage(events, with) => return self.stage(seat, events, with.as_deref()),
             Command::Take(call, first) => return self.take(*call, first.as_deref()),
@@ -133,7 +133,7 @@ impl<'a> Draft<'a> {
 
     // A draft is over a kilobyte, so it is built where it is used.
     #[inline(always)]
-    fn of(centre: &'a Centre, id: IncidentId) -> Result<Self, Refusal> {
+    fn of(centre: &'a Centre, id: IncidentId) -> Decided<Self> {
         match centre.state.incident(id) {
             Some(incident) => Ok(Self::new(centre, Cow::Borrowed(incident))),
             None => refuse!("There is no incident {id}."),

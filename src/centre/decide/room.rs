@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::Draft;
-use crate::centre::{Centre, Change, Event, IncidentId, Reason, Refusal, Role, RoomEvent};
+use super::{Decided, Draft};
+use crate::centre::narrate::on_or_off;
+use crate::centre::{Centre, Change, Event, IncidentId, Reason, Role, RoomEvent};
 use crate::rules::pandemic::PandemicLevel;
 use crate::rules::text::excerpt;
 
@@ -13,7 +14,7 @@ impl Centre {
         &self,
         level: Option<PandemicLevel>,
         instruction: &Reason,
-    ) -> Result<Vec<Event>, Refusal> {
+    ) -> Decided<Vec<Event>> {
         if self.rules.standard().pandemic.is_none() {
             refuse!("{} has no pandemic protocol.", self.rules.standard().title);
         }
@@ -46,15 +47,15 @@ impl Centre {
     }
 
     /// C9.
-    pub(super) fn define(&self, name: &str, on: bool) -> Result<RoomEvent, Refusal> {
+    pub(super) fn define(&self, name: &str, on: bool) -> Decided<RoomEvent> {
         match self.rules.standard().definitions.iter().find(|it| it.name == name) {
             None => refuse!("There is no special definition \"{}\".", excerpt(name)),
-            Some(it) if it.on == on => refuse!("{}: already {}.", it.label, if on { "on" } else { "off" }),
+            Some(it) if it.on == on => refuse!("{}: already {}.", it.label, on_or_off(on)),
             Some(it) => Ok(RoomEvent::Defined { name: it.name.clone(), on }),
         }
     }
 
-    pub(super) fn seat(&self, role: Role, automatic: bool) -> Result<RoomEvent, Refusal> {
+    pub(super) fn give_seat(&self, role: Role, automatic: bool) -> Decided<RoomEvent> {
         if self.state.is_automatic(role) == automatic {
             refuse!(
                 "{role}: {} has that seat already.",

@@ -37,7 +37,9 @@ impl Centre {
         let mut draft = Draft::new(self, Cow::Owned(Incident::new(self.state.next_id())));
         draft.emit(Change::Opened { connected: self.state.now, call: Some(call) });
         draft.emit(Change::OnCall(Seat::AUTOMATIC));
-        first.into_iter().try_for_each(|action| draft.act(Seat::AUTOMATIC, action))?;
+        if let Some(action) = first {
+            draft.act(Seat::AUTOMATIC, action)?;
+        }
         Ok(draft.finish())
     }
 

@@ -12,7 +12,7 @@ use crate::rules::table::{Mark, Row};
 use crate::rules::terms::Priority;
 use crate::rules::text::excerpt;
 
-pub const MOST_PATIENTS: u8 = 99;
+const MOST_PATIENTS: u8 = 99;
 
 impl Centre {
     /// T7. A code that starts an arrest response never waits for one.
@@ -257,7 +257,7 @@ impl Draft<'_> {
     /// T7, and C10's priority set by hand.
     pub(super) fn override_to(&mut self, to: Priority, reason: &Reason) -> Decided {
         let rules = &self.centre.rules;
-        if !rules.priorities().any(|priority| priority == to) {
+        if !rules.has_priority(to) {
             refuse!("This rule set has no such priority.");
         }
         if let Some(current) = self.incident.priority().filter(|current| !to.outranks(*current)) {

@@ -55,10 +55,9 @@ impl Draft<'_> {
             self.find_address()?;
         } else if field == Field::Eircode {
             let named = self.centre.region.place_of_eircode(self.incident.text(field));
-            named
-                .filter(|_| self.incident.place.is_none())
-                .into_iter()
-                .try_for_each(|place| self.locate(place))?;
+            if let (Some(place), None) = (named, self.incident.place) {
+                self.locate(place)?;
+            }
         } else if field == Field::Age && self.incident.age().is_some() {
             // E3. Not on each key, since 60 begins as 6.
             self.regrade();

@@ -8,6 +8,7 @@ use serde::Deserialize;
 use super::lexicon::{Lexicon, Word};
 use super::pattern::{Choice, Compiler, Lengths, Matcher, Opening, Pattern};
 use super::tokens::Token;
+use super::vocabulary::FORMAT;
 
 const BUNDLED: &str = include_str!("../../../assets/arrest-wording.ron");
 
@@ -151,7 +152,7 @@ impl Grammar {
     /// The file is compiled in, so any fault in it fails every test before it can reach a user.
     pub fn bundled() -> Self {
         let source: Source = ron::from_str(BUNDLED).expect("the bundled vocabulary parses");
-        assert_eq!(source.format, super::vocabulary::FORMAT);
+        assert_eq!(source.format, FORMAT);
         Self::compile(&source).expect("every class in the bundled vocabulary exists")
     }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::Listener;
 use super::grammar::{Grammar, Meaning, Rule, Sign};
 use super::lexicon::{Lexicon, Word};
 use super::pattern::Pattern;
@@ -87,7 +88,7 @@ impl Vocabulary {
     /// A commented file for a trainer to fill in. It is valid and adds nothing.
     pub const STARTER: &'static str = include_str!("starter.ron");
 
-    /// Parses and checks a file, so that [`super::Listener::extended`] will accept it.
+    /// Parses and checks a file, so that [`Listener::extended`] will accept it.
     pub fn from_ron(text: &str) -> Result<Self, VocabularyError> {
         #[derive(Deserialize)]
         #[serde(rename = "Vocabulary")]
@@ -109,7 +110,7 @@ impl Vocabulary {
             column: error.span.start.col,
             cause: error.code.to_string(),
         })?;
-        super::Listener::extended(&vocabulary)?;
+        Listener::extended(&vocabulary)?;
         Ok(vocabulary)
     }
 
