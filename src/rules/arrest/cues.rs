@@ -92,31 +92,29 @@ pub fn find(passage: &Passage<'_>, open: bool) -> Vec<Cue> {
 fn scan(passage: &Passage<'_>, open: bool) -> (Vec<Cue>, Marks) {
     let mut cues = Vec::new();
     let mut marks = Marks::default();
-    for start in 0..passage.tokens.len() {
-        for rule in passage.grammar.rules_at(passage.tokens, start) {
-            let (lengths, _) = passage.grammar.apply(rule, passage.tokens, start, open);
-            let Some(longest) = lengths.longest().filter(|&length| length > 0) else {
-                continue;
-            };
-            let tokens = start..start + longest;
-            match rule.meaning {
-                Meaning::Sign(sign) => cues.push(Cue {
-                    sign,
-                    tense: passage.tense(&tokens),
-                    core: start..start + lengths.iter().find(|&length| length > 0).unwrap_or(longest),
-                    tokens,
-                    standing: Standing::Stated,
-                    fresh: true,
-                    from_trainer: rule.from_trainer,
-                }),
-                Meaning::LeadIn(lead_in) => {
-                    let each = lengths.iter().map(|length| (start..start + length, lead_in));
-                    marks.lead_ins.extend(each);
-                }
-                Meaning::History => marks.history.push((tokens, ())),
-                Meaning::NotLife => marks.not_life.push((tokens, ())),
-                Meaning::Harmless => marks.harmless.push((tokens, rule.from_trainer)),
+    for (start, rule) in passage.grammar.candidates(passage.tokens) {
+        let (lengths, _) = passage.grammar.apply(rule, passage.tokens, start, open);
+        let Some(longest) = lengths.longest().filter(|&length| length > 0) else {
+            continue;
+        };
+        let tokens = start..start + longest;
+        match rule.meaning {
+            Meaning::Sign(sign) => cues.push(Cue {
+                sign,
+                tense: passage.tense(&tokens),
+                core: start..start + lengths.iter().find(|&length| length > 0).unwrap_or(longest),
+                tokens,
+                standing: Standing::Stated,
+                fresh: true,
+                from_trainer: rule.from_trainer,
+            }),
+            Meaning::LeadIn(lead_in) => {
+                let each = lengths.iter().map(|length| (start..start + length, lead_in));
+                marks.lead_ins.extend(each);
             }
+            Meaning::History => marks.history.push((tokens, ())),
+            Meaning::NotLife => marks.not_life.push((tokens, ())),
+            Meaning::Harmless => marks.harmless.push((tokens, rule.from_trainer)),
         }
     }
     (cues, marks)

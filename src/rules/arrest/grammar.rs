@@ -1,4 +1,4 @@
-//! The bundled vocabulary, compiled: what each pattern means, indexed by its first word.
+//! The bundled vocabulary, compiled: what each pattern means.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -6,7 +6,8 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use super::lexicon::{Lexicon, Word};
-use super::pattern::{Choice, Compiler, Lengths, Matcher, Opening, Pattern};
+use super::pattern::{Choice, Compiler, Lengths, Matcher, Pattern};
+use super::sieve::Sieve;
 use super::tokens::Token;
 use super::vocabulary::FORMAT;
 
@@ -129,8 +130,8 @@ pub struct Classes {
 pub struct Grammar {
     pub lexicon: Lexicon,
     pub classes: Classes,
-    rules: Vec<(Rule, Opening)>,
-    by_opener: Vec<Vec<usize>>,
+    pub(super) rules: Vec<Rule>,
+    sieve: Sieve,
 }
 
 #[derive(Deserialize)]
@@ -202,32 +203,24 @@ impl Grammar {
         lexicon.owned.add(owned.words());
         source.add_words(&mut lexicon);
 
-        let mut grammar = Self { lexicon, classes, rules: Vec::new(), by_opener: Vec::new() };
-        rules.into_iter().for_each(|rule| grammar.add(rule));
+        let mut grammar = Self { lexicon, classes, rules: Vec::new(), sieve: Sieve::default() };
+        grammar.add(rules);
         Ok(grammar)
     }
 
-    pub fn add(&mut self, rule: Rule) {
-        let opening = rule.pattern.opening();
-        for word in opening.firsts.iter() {
-            if self.by_opener.len() <= word.index() {
-                self.by_opener.resize(word.index() + 1, Vec::new());
-            }
-            self.by_opener[word.index()].push(self.rules.len());
-        }
-        self.rules.push((rule, opening));
+    pub fn add(&mut self, rules: Vec<Rule>) {
+        self.rules.extend(rules);
+        self.sieve = Sieve::new(self.rules.iter().map(|rule| &rule.pattern));
     }
 
-    /// The rules that can begin at a token.
+    /// The rules that can begin at a token, however the text goes on.
     pub fn rules_at(&self, tokens: &[Token], at: usize) -> impl Iterator<Item = &Rule> {
-        let (token, second) = (&tokens[at], tokens.get(at + 1));
-        let words = [Some(token.word), token.shape].into_iter().flatten();
-        words
-            .filter_map(|word| self.by_opener.get(word.index()))
-            .flatten()
-            .map(|&rule| &self.rules[rule])
-            .filter(move |(_, opening)| opening.allows_second(second))
-            .map(|(rule, _)| rule)
+        self.sieve.opening_at(tokens, at).map(|rule| &self.rules[rule])
+    }
+
+    /// The rules that are worth trying, each with the token to try it at, in order.
+    pub fn candidates(&self, tokens: &[Token]) -> impl Iterator<Item = (usize, &Rule)> {
+        self.sieve.candidates(tokens).into_iter().map(|(start, rule)| (start, &self.rules[rule]))
     }
 
     /// How a rule matches at `start`, and whether words yet to come could change that.

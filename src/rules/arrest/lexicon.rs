@@ -35,6 +35,10 @@ impl Word {
         (Self::COMMA..=Self::QUERY).contains(&self)
     }
 
+    pub fn digest(self) -> u64 {
+        1 << (self.0 % 64)
+    }
+
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -51,6 +55,15 @@ impl WordSet {
         bits.is_some_and(|bits| bits >> (word.0 % 64) & 1 == 1)
     }
 
+    /// The set folded into 64 bits. A word whose digest is not in it is not in the set.
+    pub fn digest(&self) -> u64 {
+        self.0.iter().fold(0, |digest, bits| digest | bits)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn insert(&mut self, word: Word) {
         self.0.resize(self.0.len().max(word.index() / 64 + 1), 0);
         self.0[word.index() / 64] |= 1 << (word.0 % 64);
@@ -64,10 +77,17 @@ impl WordSet {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Word> {
-        let blocks = (0..).zip(&self.0).filter(|(_, bits)| **bits != 0);
-        let words = blocks.flat_map(|(block, _)| (block * 64..(block + 1) * 64).map(Word));
-        words.filter(|&word| self.contains(word))
+        (0..).zip(&self.0).flat_map(|(block, bits)| ones(*bits).map(move |bit| Word(block * 64 + bit as u32)))
     }
+}
+
+/// The places of the bits that are set, lowest first.
+pub fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let place = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(place)
+    })
 }
 
 /// A word worth recognising through a slip.

@@ -9,6 +9,7 @@ mod cues;
 mod grammar;
 mod lexicon;
 mod pattern;
+mod sieve;
 mod tokens;
 mod typing;
 mod vocabulary;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::lexicon::{Lexicon, Word, WordSet};
+use super::lexicon::{Lexicon, Word, WordSet, ones};
 use super::tokens::Token;
 
 /// How many times `*` may repeat. Every match is short, which keeps hearing linear.
@@ -15,9 +15,16 @@ const MOST_REPEATS: u8 = 5;
 #[derive(Clone, Debug, Default)]
 pub struct Choice {
     words: WordSet,
-    phrases: Vec<Arc<Pattern>>,
-    /// Of the phrases.
+    phrases: Vec<Phrase>,
+    /// Of all the phrases.
     opening: Opening,
+}
+
+#[derive(Clone, Debug)]
+struct Phrase {
+    /// Of the words that it can begin with.
+    digest: u64,
+    pattern: Arc<Pattern>,
 }
 
 impl Choice {
@@ -28,6 +35,12 @@ impl Choice {
 
     pub fn words(&self) -> &WordSet {
         &self.words
+    }
+
+    fn firsts(&self) -> WordSet {
+        let mut firsts = self.words.clone();
+        firsts.add(&self.opening.firsts);
+        firsts
     }
 
     fn add_opening(&mut self, opening: &Opening) {
@@ -75,6 +88,14 @@ impl Pattern {
         Self(words.iter().map(step).collect())
     }
 
+    /// For each step that cannot be left out, the words that can begin it.
+    pub fn needs(&self) -> impl Iterator<Item = WordSet> {
+        self.0.iter().filter_map(|step| match step {
+            Step::Take { choice, optional: false, .. } => Some(choice.firsts()),
+            _ => None,
+        })
+    }
+
     pub fn opening(&self) -> Opening {
         let mut opening = Opening::default();
         // Whether the steps so far can match no word, and exactly one.
@@ -82,8 +103,7 @@ impl Pattern {
         for step in &self.0 {
             match step {
                 Step::Take { choice, optional, most } => {
-                    let mut firsts = choice.words.clone();
-                    firsts.add(&choice.opening.firsts);
+                    let firsts = choice.firsts();
                     if one || none && *most > 1 {
                         opening.seconds.add(&firsts);
                     }
@@ -91,7 +111,8 @@ impl Pattern {
                         opening.firsts.add(&firsts);
                         opening.seconds.add(&choice.opening.seconds);
                     }
-                    (none, one) = (none && *optional, none || one && *optional);
+                    let can_be_one = !choice.words.is_empty() || choice.opening.seconds.contains(Word::ANY);
+                    (none, one) = (none && *optional, none && can_be_one || one && *optional);
                 }
                 Step::Gap { .. } if one => opening.seconds.insert(Word::ANY),
                 _ => {}
@@ -109,13 +130,14 @@ impl Pattern {
 #[derive(Clone, Debug, Default)]
 pub struct Opening {
     pub firsts: WordSet,
-    seconds: WordSet,
+    pub seconds: WordSet,
 }
 
 impl Opening {
     #[inline]
-    pub fn allows_second(&self, token: Option<&Token>) -> bool {
-        self.seconds.contains(Word::ANY) || token.is_none_or(|token| token.is_in(&self.seconds))
+    fn allows(&self, first: &Token, second: Option<&Token>) -> bool {
+        first.is_in(&self.firsts)
+            && (self.seconds.contains(Word::ANY) || second.is_none_or(|it| it.is_in(&self.seconds)))
     }
 }
 
@@ -139,12 +161,8 @@ impl Lengths {
     }
 
     /// Shortest first.
-    pub fn iter(mut self) -> impl Iterator<Item = usize> {
-        std::iter::from_fn(move || {
-            let length = (self.0 != 0).then(|| self.0.trailing_zeros() as usize)?;
-            self.0 &= self.0 - 1;
-            Some(length)
-        })
+    pub fn iter(self) -> impl Iterator<Item = usize> {
+        ones(self.0)
     }
 }
 
@@ -239,9 +257,10 @@ impl<'a> Matcher<'a> {
             reached = Lengths::of(length + 1);
         }
         let second = self.tokens.get(self.start + length + 1);
-        if token.is_in(&choice.opening.firsts) && choice.opening.allows_second(second) {
-            for phrase in &choice.phrases {
-                reached.add(self.follow(phrase, Lengths::of(length)));
+        if choice.opening.allows(token, second) {
+            let digest = token.word.digest() | token.shape.map_or(0, Word::digest);
+            for phrase in choice.phrases.iter().filter(|phrase| phrase.digest & digest != 0) {
+                reached.add(self.follow(&phrase.pattern, Lengths::of(length)));
             }
         }
         reached
@@ -317,8 +336,9 @@ impl<'a> Compiler<'a> {
         for member in members {
             if member.contains('_') {
                 let phrase = self.steps(member.split('_'))?;
-                choice.add_opening(&phrase.opening());
-                choice.phrases.push(Arc::new(phrase));
+                let opening = phrase.opening();
+                choice.add_opening(&opening);
+                choice.phrases.push(Phrase { digest: opening.firsts.digest(), pattern: Arc::new(phrase) });
             } else if member.starts_with('@') {
                 let class = self.choice(member)?;
                 choice.words.add(&class.words);

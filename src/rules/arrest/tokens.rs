@@ -104,7 +104,9 @@ fn read_word(lexicon: &Lexicon, folded: &str, typed: &str, words: &mut Vec<Word>
     if !lexicon.read(stem.unwrap_or(folded), words) {
         words.push(Word::UNKNOWN);
     }
-    words.extend(lexicon.get(verb));
+    if !verb.is_empty() {
+        words.extend(lexicon.get(verb));
+    }
 }
 
 fn is_apostrophe(c: char) -> bool {
@@ -118,7 +120,9 @@ pub fn cut(text: &str, range: Range<usize>, mut emit: impl FnMut(Piece<'_>, Rang
     let mut at = range.start;
     while let Some(c) = text[at..].chars().next() {
         let start = at;
-        if c.is_ascii_digit() {
+        if c == ' ' {
+            at += 1;
+        } else if c.is_ascii_digit() {
             at += text[at..].bytes().take_while(u8::is_ascii_digit).count();
             emit(Piece::Number(&text[start..at]), start..at);
         } else if c.is_alphabetic() && !is_apostrophe(c) {
@@ -160,6 +164,9 @@ fn fold_word(text: &str, folded: &mut String) -> usize {
             folded.push(c.to_ascii_lowercase());
             run += 1;
             continue;
+        }
+        if c == ' ' {
+            return at;
         }
         let mut ahead = text[at + c.len_utf8()..].chars();
         let mut letter = || ahead.next().is_some_and(char::is_alphabetic);

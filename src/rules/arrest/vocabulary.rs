@@ -124,7 +124,7 @@ impl Vocabulary {
         for (typed, meaning) in &self.spellings {
             add_spelling(grammar, typed, meaning).map_err(|cause| fault("spellings", typed, cause))?;
         }
-        let mut seen = BTreeMap::new();
+        let (mut seen, mut rules) = (BTreeMap::new(), Vec::new());
         for (list, phrases, meaning) in [
             ("arrest", &self.arrest, Meaning::Sign(Sign::Named)),
             ("ask", &self.ask, Meaning::Sign(Sign::Doubt)),
@@ -139,10 +139,11 @@ impl Vocabulary {
                         return Err(fault(list, phrase, Cause::AlsoIn(other)));
                     }
                     Some(_) => {}
-                    None => grammar.add(Rule { meaning, pattern, from_trainer: true }),
+                    None => rules.push(Rule { meaning, pattern, from_trainer: true }),
                 }
             }
         }
+        grammar.add(rules);
         Ok(())
     }
 }

@@ -1,5 +1,8 @@
 //! The accuracy targets, held on the labelled lines that the vocabulary was tuned on.
 
+use std::ptr;
+
+use super::super::tokens;
 use super::Verdict::{Arrest, Ask, No};
 use super::{Listener, Verdict, verdict};
 
@@ -71,5 +74,21 @@ fn t4_directions_given_afterwards_do_not_hide_an_arrest() {
     for arrest in lines("arrest").filter(|text| verdict(text) == Arrest) {
         let text = format!("{arrest}. Blue door, down a dead end, I'm standing at the gate");
         assert_eq!(verdict(&text), Arrest, "{text}");
+    }
+}
+
+#[test]
+fn the_sieve_keeps_every_rule_that_matches() {
+    let grammar = &Listener::bundled().grammar;
+    for text in lines("arrest").chain(lines("no")).step_by(40) {
+        let tokens = tokens::read(&grammar.lexicon, text, 0..text.len(), None);
+        let kept: Vec<_> = grammar.candidates(&tokens).collect();
+        for start in 0..tokens.len() {
+            for rule in &grammar.rules {
+                let matches = grammar.apply(rule, &tokens, start, false).0.longest() > Some(0);
+                let is_kept = || kept.iter().any(|(at, it)| *at == start && ptr::eq(*it, rule));
+                assert!(!matches || is_kept(), "{:?} at token {start} of {text:?}", rule.meaning);
+            }
+        }
     }
 }
