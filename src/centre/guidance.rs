@@ -35,6 +35,7 @@ impl Centre {
         let cpr = kind == CallKind::Emergency && self.cpr_applies(incident);
         let compressing =
             [Finding::Compressions, Finding::Refused].iter().any(|it| incident.findings.contains_key(it));
+        let is_resuscitating = cpr && due.is_none();
         let asks_basics = kind == CallKind::Emergency && !cpr;
         let unchecked = incident.stamp(Stamp::Arrest).is_none() || incident.arrest.is_some();
         let can_wait = |id: &ScriptId| [ScriptId::ASPIRIN, ScriptId::CLOSING].contains(id);
@@ -43,7 +44,7 @@ impl Centre {
             _ if incident.doubt.is_some() => NextStep::Breathing,
             _ if incident.place.is_none() && kind != CallKind::Transfer => NextStep::Address,
             _ if asks_basics && incident.awake.is_none() && incident.arrest.is_some() => NextStep::Awake,
-            _ if !cpr && self.is_scene_unchecked(incident) => NextStep::Questions,
+            _ if !is_resuscitating && self.is_scene_unchecked(incident) => NextStep::Questions,
             Some(script) if !can_wait(&script) => NextStep::Instruct(script),
             _ if cpr && !compressing => NextStep::KeepInstructing,
             _ if asks_basics && incident.text(Field::Words).is_empty() && incident.complaint.is_none() => {

@@ -2,6 +2,7 @@ use std::collections::BTreeSet;
 
 use dispatch_console::centre::NextStep;
 use dispatch_console::rules::Level;
+use dispatch_console::rules::instructions::ScriptId;
 use dispatch_console::rules::patient::Age;
 use dispatch_console::rules::questions::{CARDS, Card, Known};
 use dispatch_console::rules::rule_set::RuleSet;
@@ -136,4 +137,15 @@ fn o1_a_blow_to_the_head_raises_the_question_of_blood_thinners() {
 fn o1_scene_safety_is_asked_before_first_aid_is_offered() {
     let room = check("answer; address Naas; awake yes; breathing yes; complaint 27");
     assert_eq!(room.centre().next_step(room.incident(1)), NextStep::Questions);
+}
+
+#[test]
+fn o1_t9_scene_safety_comes_before_cpr_but_never_interrupts_it() {
+    let next = |call: &str| {
+        let room = check(&format!("answer; address Naas; awake no; breathing no; {call}"));
+        room.centre().next_step(room.incident(1))
+    };
+    assert_eq!(next("complaint 15"), NextStep::Questions);
+    assert_eq!(next("complaint 15; reply safe unknown"), NextStep::Instruct(ScriptId::CPR));
+    assert_eq!(next("instruct cpr; complaint 15"), NextStep::KeepInstructing);
 }
