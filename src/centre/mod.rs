@@ -10,6 +10,8 @@ mod conduct;
 mod cover;
 mod decide;
 mod event;
+mod first_aid;
+mod fits;
 mod guidance;
 mod incident;
 mod inject;

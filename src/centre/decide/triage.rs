@@ -12,7 +12,7 @@ use crate::rules::table::{Mark, Row};
 use crate::rules::terms::Priority;
 use crate::rules::text::excerpt;
 
-pub const MOST_PATIENTS: u8 = 99;
+const MOST_PATIENTS: u8 = 99;
 
 impl Centre {
     /// T7. A code that starts an arrest response never waits for one.
@@ -91,6 +91,8 @@ impl Draft<'_> {
             self.stamp(Stamp::Arrest);
             self.call_off_meeting();
             self.regrade();
+        } else if self.incident.doubt.is_some() {
+            self.emit(Change::Doubt(None));
         }
     }
 
@@ -131,8 +133,8 @@ impl Draft<'_> {
         let before = (self.incident.awake, self.incident.breathing);
         self.emit(Change::Recorded(fact));
         let (awake, breathing) = (self.incident.awake, self.incident.breathing);
-        // T6: after a stand-down only a new answer sets it off again.
-        let is_new = (awake, breathing) != before;
+        // T6: after a stand-down only a new answer sets it off again. One that was asked for again is new.
+        let is_new = (awake, breathing) != before || self.incident.doubt.is_some();
         let unconscious_code =
             self.centre.row(&self.incident).is_some_and(|row| row.is(Mark::UnconsciousOrArrest));
         if is_new
@@ -255,7 +257,7 @@ impl Draft<'_> {
     /// T7, and C10's priority set by hand.
     pub(super) fn override_to(&mut self, to: Priority, reason: &Reason) -> Decided {
         let rules = &self.centre.rules;
-        if !rules.priorities().any(|priority| priority == to) {
+        if !rules.has_priority(to) {
             refuse!("This rule set has no such priority.");
         }
         if let Some(current) = self.incident.priority().filter(|current| !to.outranks(*current)) {
