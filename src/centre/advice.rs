@@ -61,11 +61,14 @@ impl Centre {
     /// D2: incidents ahead in the queue are served first, so their units are not offered twice.
     pub fn advice(&self, incident: &Incident) -> Advice {
         let (own, mut taken) = (self.queue_order(incident), Vec::new());
-        let mut ahead: Vec<_> =
-            self.state.live().filter(|it| self.wants_dispatch(it) && self.queue_order(it) < own).collect();
-        ahead.sort_by_cached_key(|it| self.queue_order(it));
+        let as_urgent = self.state.live_in_any_order().filter(|it| it.priority() <= incident.priority());
+        let mut ahead: Vec<_> = as_urgent
+            .map(|it| (self.queue_order(it), it))
+            .filter(|(order, it)| *order < own && self.wants_dispatch(it))
+            .collect();
+        ahead.sort_unstable_by_key(|(order, _)| *order);
         // Past one incident for each unit, there is nothing left to take.
-        for ahead in ahead.into_iter().take(self.region.fleet().count()) {
+        for (_, ahead) in ahead.into_iter().take(self.region.fleet().count()) {
             let advice = self.advice_without(ahead, &taken, false);
             taken.extend(advice.to_send().map(|candidate| (candidate.unit, ahead.id)));
         }

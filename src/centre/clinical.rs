@@ -121,8 +121,8 @@ impl Centre {
     /// What waits for the desk: requests for advice first, then Hear and Treat in queue order.
     pub fn desk_work(&self) -> Vec<&Incident> {
         let waits = |it: &&Incident| it.clinical.referred.is_some() || it.clinical.open_consult().is_some();
-        let mut work: Vec<_> = self.state.live().filter(waits).collect();
-        work.sort_by_key(|it| (it.clinical.open_consult().is_none(), it.priority(), it.first_clock()));
+        let mut work: Vec<_> = self.state.live_in_any_order().filter(waits).collect();
+        work.sort_by_key(|it| (it.clinical.open_consult().is_none(), it.priority(), it.first_clock(), it.id));
         work
     }
 

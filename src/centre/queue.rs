@@ -22,7 +22,7 @@ const ATTEMPTS: usize = 3;
 impl Centre {
     /// D2: the incidents that the dispatcher can see, in the order in which they are served.
     pub fn queue(&self) -> Vec<&Incident> {
-        let mut queue: Vec<_> = self.state.live().filter(|it| it.priority().is_some()).collect();
+        let mut queue: Vec<_> = self.state.live_in_any_order().filter(|it| it.priority().is_some()).collect();
         queue.sort_by_cached_key(|incident| self.queue_order(incident));
         queue
     }
@@ -113,6 +113,9 @@ impl Centre {
             >= incident.patients_waiting().into()
         {
             return false;
+        }
+        if incident.attending().next().is_none() {
+            return incident.priority().is_some() && self.job(incident) != Job::NoVehicle;
         }
         let Some(case) = self.case(incident) else { return false };
         let (skill, _) = self.rules.ambulance_for(&case);

@@ -1,11 +1,10 @@
 //! All that is true of the room now: a fold of the records so far.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
-
-use std::sync::Arc;
 
 use super::{
     Absence, Author, CallNumber, Centre, Change, Conditions, Conduct, Discussion, Event, Incident,
@@ -133,6 +132,11 @@ impl State {
         self.live_ids.iter().map(|id| &*self.live[id])
     }
 
+    /// Several times quicker than [`Self::live`]. Whatever comes of it must not depend on the order.
+    pub fn live_in_any_order(&self) -> impl Iterator<Item = &Incident> {
+        self.live.values().map(AsRef::as_ref)
+    }
+
     pub fn closed(&self) -> impl DoubleEndedIterator<Item = &Incident> + Clone {
         self.closed.values().map(AsRef::as_ref)
     }
@@ -167,7 +171,7 @@ impl State {
     }
 
     pub fn call_of(&self, seat: Seat) -> Option<&Incident> {
-        self.live().rfind(|incident| incident.on_call == Some(seat))
+        self.live_in_any_order().filter(|it| it.on_call == Some(seat)).max_by_key(|it| it.id)
     }
 
     pub fn last_number(&self, seat: Seat) -> u64 {
@@ -182,7 +186,7 @@ impl State {
     pub fn caller_holds_clock(&self) -> bool {
         let waits_for_a_person = |it: &Incident| it.has_caller() && it.on_call != Some(Seat::AUTOMATIC);
         (!self.ringing.is_empty() && !self.is_automatic(Role::CallTaker))
-            || self.live().any(waits_for_a_person)
+            || self.live_in_any_order().any(waits_for_a_person)
     }
 
     pub fn is_halted(&self) -> bool {
@@ -193,7 +197,7 @@ impl State {
     pub fn speed(&self) -> u8 {
         match () {
             () if self.pace.paused || self.is_halted() => 0,
-            () if self.caller_holds_clock() => 1,
+            () if self.pace.speed > 1 && self.caller_holds_clock() => 1,
             () => self.pace.speed,
         }
     }

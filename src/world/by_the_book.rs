@@ -49,15 +49,26 @@ impl Taker<'_> {
         if kind == CallKind::Emergency {
             self.join()?;
             self.check_patient()?;
-            self.instruct(|script| *script == ScriptId::CPR)?;
+            if !self.hears_of_an_obvious_death() {
+                self.instruct(|script| *script == ScriptId::CPR)?;
+            }
         }
         self.complaint()?;
-        if matches!(self.centre.next_step(incident), NextStep::Instruct(_)) {
+        if matches!(self.centre.next_step(incident), NextStep::Instruct(_))
+            && !self.hears_of_an_obvious_death()
+        {
             self.instruct(|script| ![ScriptId::ASPIRIN, ScriptId::CLOSING].contains(script))?;
         }
         self.centre.interview(incident).iter().try_for_each(|question| self.question(question))?;
         self.code()?;
         self.finish()
+    }
+
+    /// C9: it is confirmed by its questions, and no CPR is offered first.
+    fn hears_of_an_obvious_death(&self) -> bool {
+        let rules = &self.centre.rules;
+        let row = self.ears.judgement().and_then(|(codes, _)| rules.table().row_of(*codes.first()?));
+        row.is_some_and(|row| rules.confirms_death(row))
     }
 
     fn ask(&self, topic: Topic) -> Action {

@@ -43,7 +43,7 @@ impl Overview {
             })
         };
         let mut queue = Vec::with_capacity(centre.state.live_count());
-        queue.extend(centre.state.live().filter_map(queued));
+        queue.extend(centre.state.live_in_any_order().filter_map(queued));
         queue.sort_unstable_by_key(|it| it.order);
         Self(queue)
     }

@@ -114,7 +114,7 @@ fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Layout, roomy: bool) {
     });
     ui.add_space(GAP);
     let state = &centre.state;
-    let held: Vec<_> = state.live().filter(|it| it.call_held).collect();
+    let held: Vec<_> = state.live_in_any_order().filter(|it| it.call_held).collect();
     let cpr = if held.iter().any(|it| it.is_giving_cpr()) { ": CPR" } else { "" };
     let count = |count: usize, what: &str| (count > 0).then(|| format!("{count} {what}"));
     for (verb, label) in [

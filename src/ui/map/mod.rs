@@ -191,7 +191,8 @@ impl Map {
         sheet.closures();
         let marks = marks::uncovered(marks, view.selected);
         sheet.marks(&marks);
-        sheet.labels(&marks, by_population);
+        sheet.name_marks(&marks);
+        sheet.name_towns(by_population);
     }
 
     fn point(&mut self, ui: &Ui, view: &mut View<'_>, response: Response, camera: &Camera, marks: &[Mark]) {

@@ -1,6 +1,6 @@
 //! Paints the marks, the routes and the names over the ground.
 
-use egui::{Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2};
+use egui::{Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
 
 use super::camera::Camera;
 use super::clutter::Clutter;
@@ -14,6 +14,8 @@ use crate::ui::theme::{Palette, SMALL, bold, regular};
 
 /// Names are looked at in order of population until so many have been tried.
 const MOST_NAMES: usize = 160;
+/// More numbers than this could not be read, and would leave no room for the towns.
+const MOST_NAMED_MARKS: usize = 50;
 const CITIES: usize = 5;
 
 pub struct Sheet<'a> {
@@ -58,7 +60,7 @@ impl<'a> Sheet<'a> {
         for at in self.centre.region.closures.iter().map(|it| self.camera.at(*it)) {
             self.painter.circle_filled(at, 9.0, self.palette.text);
             self.painter.hline(at.x - 5.5..=at.x + 5.5, at.y, (3.0, self.palette.ground));
-            self.label(at, 11.0, "Road closed".into(), bold(SMALL), self.palette.text);
+            self.label(at, 11.0, "Road closed", &bold(SMALL), self.palette.text);
         }
     }
 
@@ -136,41 +138,54 @@ impl<'a> Sheet<'a> {
         radius
     }
 
-    /// On the first side of `at` where it covers nothing. It says whether there was one.
-    fn label(&mut self, at: Pos2, clear: f32, text: String, font: FontId, colour: Color32) -> bool {
-        let galley = self.painter.layout_no_wrap(text, font, colour);
+    /// On the first side of `at` where a label of this size covers nothing.
+    fn room_beside(&self, at: Pos2, clear: f32, size: Vec2) -> Option<Rect> {
         let sides = [
             (Align2::LEFT_CENTER, Vec2::X),
             (Align2::RIGHT_CENTER, -Vec2::X),
             (Align2::CENTER_TOP, Vec2::Y),
             (Align2::CENTER_BOTTOM, -Vec2::Y),
         ];
-        let mut rects =
-            sides.into_iter().map(|(align, way)| align.anchor_size(at + way * clear, galley.size()));
-        let is_clear = |rect: &Rect| self.camera.frame.contains_rect(*rect) && !self.taken.covers(*rect);
-        let Some(rect) = rects.find(is_clear) else { return false };
+        let mut rects = sides.into_iter().map(|(align, way)| align.anchor_size(at + way * clear, size));
+        rects.find(|rect| self.camera.frame.contains_rect(*rect) && !self.taken.covers(*rect))
+    }
+
+    /// It says whether there was room.
+    fn label(&mut self, at: Pos2, clear: f32, text: &str, font: &FontId, colour: Color32) -> bool {
+        // Setting type is slow, and in a crowd most labels would not fit however narrow their letters.
+        let at_least = vec2(0.45 * text.chars().count() as f32, 1.0) * font.size;
+        if self.room_beside(at, clear, at_least).is_none() {
+            return false;
+        }
+        let galley = self.painter.layout_no_wrap(text.into(), font.clone(), colour);
+        let Some(rect) = self.room_beside(at, clear, galley.size()) else { return false };
         self.painter.galley(rect.min.round(), galley, colour);
         self.taken.add(rect.expand(3.0));
         true
     }
 
-    pub fn labels(&mut self, marks: &[Mark], by_population: &[PlaceId]) {
-        let (centre, palette, scale) = (self.centre, self.palette, self.camera.scale);
-        for mark in marks.iter().rev() {
+    /// The selected incident first, then the most urgent, then the units.
+    pub fn name_marks(&mut self, marks: &[Mark]) {
+        let (centre, scale, font) = (self.centre, self.camera.scale, bold(SMALL - 1.5));
+        let selected = self.selected.map(Thing::Incident);
+        let others = marks.iter().rev().filter(|it| Some(it.thing) != selected && scale > INCIDENT_NUMBERS);
+        let mut named = 0;
+        for mark in marks.iter().filter(|it| Some(it.thing) == selected).chain(others) {
+            let has_left_base = |id| centre.site_of(id) != centre.region[id].site;
             let (clear, text) = match mark.thing {
-                Thing::Incident(id) if scale > INCIDENT_NUMBERS || self.selected == Some(id) => {
-                    (13.0, id.to_string())
-                }
-                Thing::Unit(id)
-                    if scale > RESPONDERS
-                        || (scale > CALL_SIGNS && centre.site_of(id) != centre.region[id].site) =>
-                {
-                    (6.0, centre.call_sign(id).into())
+                _ if named == MOST_NAMED_MARKS => return,
+                Thing::Incident(id) => (13.0, id.to_string()),
+                Thing::Unit(id) if scale > RESPONDERS || (scale > CALL_SIGNS && has_left_base(id)) => {
+                    (7.0, centre.call_sign(id).into())
                 }
                 _ => continue,
             };
-            self.label(mark.at, clear, text, bold(SMALL - 1.5), palette.text);
+            named += usize::from(self.label(mark.at, clear, &text, &font, self.palette.text));
         }
+    }
+
+    pub fn name_towns(&mut self, by_population: &[PlaceId]) {
+        let (centre, palette, scale) = (self.centre, self.palette, self.camera.scale);
         let camera = *self.camera;
         let towns = by_population
             .iter()
@@ -187,9 +202,7 @@ impl<'a> Sheet<'a> {
                 (&[5.0, 10.0], regular(SMALL - 1.0))
             };
             let is_bare = !self.taken.covers(Rect::from_pos(at));
-            if clearances
-                .iter()
-                .any(|clear| self.label(at, *clear, town.name.clone(), font.clone(), palette.quiet))
+            if clearances.iter().any(|clear| self.label(at, *clear, &town.name, &font, palette.quiet))
                 && is_bare
             {
                 self.painter.circle_filled(at, 1.4, palette.quiet);
