@@ -5,7 +5,10 @@ use std::path::PathBuf;
 use egui::{Key, Ui};
 
 use super::task::Task;
+use super::theme::SMALL;
 use super::widgets;
+
+const ROOM_FOR_A_HINT: f32 = 440.0;
 
 #[derive(Default)]
 pub struct FileField {
@@ -73,11 +76,12 @@ impl FileField {
         };
         widgets::split_row(ui, button, |ui| {
             ui.label(what);
+            let hint = if ui.available_width() > ROOM_FOR_A_HINT { hint } else { "Type its path" };
             ui.add(widgets::text_field(&mut self.typed, id).char_limit(4096).hint_text(hint))
                 .accessible_name(format!("{what}: path"));
         });
         self.note.take_if(|_| entered);
-        self.note.into_iter().for_each(|note| _ = ui.label(widgets::strong(note, super::theme::SMALL)));
+        self.note.into_iter().for_each(|note| _ = ui.label(widgets::strong(note, SMALL)));
         (entered.then(|| self.typed.trim().trim_matches('"').into()), browse && !self.dialog.is_running())
     }
 

@@ -169,7 +169,7 @@ fn first_call(ui: &mut Ui) {
     for (verb, what) in FIRST_CALL {
         widgets::card(ui, palette(ui).raised, |ui| {
             ui.horizontal_top(|ui| {
-                column(ui, 64.0, widgets::strong(verb.entry().key.unwrap_or_default(), BODY + 1.0));
+                column(ui, 80.0, widgets::strong(verb.entry().key.unwrap_or_default(), BODY + 1.0));
                 ui.add(egui::Label::new(RichText::new(what).size(BODY + 1.0)).wrap());
             });
         });
@@ -178,14 +178,17 @@ fn first_call(ui: &mut Ui) {
 }
 
 fn keys(ui: &mut Ui) {
-    ui.weak("A command acts on the call in hand or the selected incident. Name another straight after the word: hold #12. Tab reaches whatever has no key. In the queue, ↑ and ↓ select and Enter sends.");
+    ui.weak(
+        "A command acts on the call in hand or the selected incident. Name another straight after the word: \
+         hold #12. Tab reaches whatever has no key. In the queue, ↑ and ↓ select and Enter sends.",
+    );
     for group in Group::ALL {
         ui.add_space(GAP);
         ui.label(widgets::strong(group.label(), theme::LARGE));
         for entry in CATALOGUE.iter().filter(|entry| entry.group == *group) {
             ui.horizontal_top(|ui| {
-                column(ui, 96.0, widgets::strong(entry.key.unwrap_or_default(), BODY));
-                column(ui, 250.0, RichText::new(entry.usage()).weak());
+                column(ui, 118.0, widgets::strong(entry.key.unwrap_or_default(), BODY));
+                column(ui, 230.0, RichText::new(entry.usage()).weak());
                 ui.add(egui::Label::new(entry.help).wrap());
             });
         }

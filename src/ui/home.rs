@@ -174,9 +174,7 @@ impl Home {
                 ("Host an exercise", "Choose a scenario, then Host.", &|| shelf(Shelf::Course)),
                 ("Write a scenario", "Your own callers, timeline or call log.", &|| Request::Write(None)),
                 ("Class", "Everyone's homework in one table.", &|| Request::Class(None)),
-                ("What if", "Change the fleet or demand, and compare.", &|| {
-                    Request::WhatIf(self.library.clone())
-                }),
+                ("What if", "Try another fleet or demand.", &|| Request::WhatIf(self.library.clone())),
                 ("Dispatch tables", "Search, edit, import and review.", &|| {
                     Request::Tables(self.library.clone(), None)
                 }),

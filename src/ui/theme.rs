@@ -3,6 +3,7 @@
 
 use std::sync::{Arc, LazyLock};
 
+use egui::style::ScrollStyle;
 use egui::{
     Color32, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Shadow, Stroke, Style, TextStyle,
     Ui, vec2,
@@ -131,7 +132,15 @@ fn restyle(style: &mut Style, palette: Palette) {
     style.spacing.button_padding = vec2(9.0, 4.0);
     style.spacing.interact_size.y = CONTROL_HEIGHT;
     style.spacing.window_margin = PADDING.into();
-    style.spacing.scroll = egui::style::ScrollStyle::thin();
+    // The bar is all that says there is more, so it is in the text's colour.
+    style.spacing.scroll = ScrollStyle {
+        foreground_color: true,
+        floating_width: 3.0,
+        dormant_handle_opacity: 0.35,
+        active_handle_opacity: 0.45,
+        interact_handle_opacity: 0.7,
+        ..ScrollStyle::thin()
+    };
 
     let visuals = &mut style.visuals;
     visuals.panel_fill = palette.ground;

@@ -4,6 +4,7 @@ use egui::{Align, Key, Label, Rect, Sense, Ui};
 
 use super::call::talk;
 use super::desks::{Hearing, Intent, View};
+use super::online::people;
 use super::theme::{self, BODY, CHIP_WIDTH, GAP, ROW_HEIGHT, SMALL, bold, palette, regular};
 use super::widgets::{self, paint_text};
 use crate::centre::{Command, Incident, StageEvent};
@@ -33,11 +34,9 @@ impl TrainersDesk {
         let (calls, injects) = rest.split_left_right_at_fraction(0.57);
         let mut coming = coming.with_max_x(coming.right() - GAP);
         if view.exercise.is_a_mirror() {
-            let people;
-            (people, coming) = coming.split_top_bottom_at_fraction(0.5);
-            widgets::pane(ui, people.with_max_y(people.bottom() - GAP), |ui| {
-                super::online::people::show(ui, view)
-            });
+            let seats;
+            (seats, coming) = coming.split_top_bottom_at_fraction(0.5);
+            widgets::pane(ui, seats.with_max_y(seats.bottom() - GAP), |ui| people::show(ui, view));
         }
         widgets::pane(ui, coming, |ui| timeline(ui, view));
         widgets::pane(ui, calls.with_max_x(calls.right() - GAP), |ui| self.calls(ui, view));
@@ -75,9 +74,13 @@ impl TrainersDesk {
                 paint_text(ui, cells.left(38.0), Align::Min, incident.id, regular(BODY), palette.quiet);
                 let doing =
                     if incident.has_caller() { "On the line".into() } else { centre.progress(incident) };
-                paint_text(ui, cells.right(140.0), Align::Max, doing, regular(SMALL), palette.quiet);
+                if cells.0.width() > 300.0 {
+                    paint_text(ui, cells.right(140.0), Align::Max, &doing, regular(SMALL), palette.quiet);
+                }
                 paint_text(ui, cells.0, Align::Min, &title, regular(BODY), palette.text);
-                row.clicked().then(|| view.ask(Intent::Select(incident.id)));
+                if row.on_hover_text(format!("{title}\n{doing}")).clicked() {
+                    view.ask(Intent::Select(incident.id));
+                }
             });
         });
         let selected = view.selected.and_then(|id| centre.state.incident(id)).or(live.first().copied());
@@ -130,7 +133,7 @@ impl TrainersDesk {
             |ui| hands_back = is_voiced && widgets::verb_button(ui, Verb::Unvoice, false).clicked(),
             |ui| {
                 let field = widgets::text_field(&mut self.words, id)
-                    .hint_text("Speak as this caller, then Enter")
+                    .hint_text("Speak as this caller")
                     .char_limit(240);
                 ui.add(field).accessible_name("Speak as this caller");
             },
@@ -152,16 +155,9 @@ impl TrainersDesk {
         for pair in InjectKind::ALL.chunks(2) {
             ui.columns(2, |columns| {
                 for (ui, kind) in columns.iter_mut().zip(pair) {
-                    if ui
-                        .add_sized([ui.available_width(), 30.0], egui::Button::new(kind.label()).truncate())
-                        .clicked()
-                    {
-                        view.ask(Intent::Line(format!(
-                            "{} {}{}",
-                            Verb::Inject.entry().word,
-                            WHEN[self.when].1,
-                            kind.word()
-                        )));
+                    if inject_button(ui, kind.label()) {
+                        let (verb, when) = (Verb::Inject.entry().word, WHEN[self.when].1);
+                        view.ask(Intent::Line(format!("{verb} {when}{}", kind.word())));
                     }
                 }
             });
@@ -180,11 +176,29 @@ impl TrainersDesk {
     }
 }
 
+/// Says whether it was clicked.
+fn inject_button(ui: &mut Ui, label: &str) -> bool {
+    let width = ui.available_width();
+    ui.spacing_mut().button_padding.x = 2.0;
+    let text = egui::RichText::new(label).size(if width > 140.0 { BODY } else { SMALL });
+    ui.add_sized([width, 30.0], egui::Button::new(text).truncate()).clicked()
+}
+
 fn timeline(ui: &mut Ui, view: &mut View<'_>) {
     let (centre, palette) = (view.centre(), palette(ui));
     widgets::split_row(
         ui,
-        |ui| view.verb_button(ui, Verb::Skip, None, false),
+        |ui| {
+            let entry = Verb::Skip.entry();
+            let label = if ui.available_width() > 320.0 { entry.label } else { "Skip" };
+            if widgets::button(ui, label, entry.key, false)
+                .accessible_name(entry.label)
+                .on_hover_text(entry.help)
+                .clicked()
+            {
+                view.ask(Intent::Invoke(Verb::Skip, None));
+            }
+        },
         |ui| _ = ui.label(widgets::caption("Coming")),
     );
     let coming: Vec<_> = centre.backstage.coming().collect();

@@ -152,7 +152,7 @@ impl CallDesk {
     }
 
     fn essentials(&mut self, ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
-        timing::show(ui, view.centre(), call, !self.is_short);
+        timing::show(ui, view.centre(), call, self.is_short);
         if !self.is_short {
             self.opening(ui, view, call);
         }
@@ -185,15 +185,11 @@ impl CallDesk {
         }
         self.tabs(ui, view);
         match self.tab {
-            Tab::Opening => self.opening(ui, view, call),
+            Tab::Opening => widgets::scrolled(ui, |ui| self.opening(ui, view, call)),
             Tab::Code => self.search.show(ui, view, call),
             Tab::Questions => self.questions.show(ui, view, call),
             Tab::Instructions => instructions::show(ui, view, call),
-            Tab::Details => {
-                _ = egui::ScrollArea::vertical()
-                    .auto_shrink(false)
-                    .show(ui, |ui| details::show(ui, view, call))
-            }
+            Tab::Details => widgets::scrolled(ui, |ui| details::show(ui, view, call)),
         }
     }
 

@@ -11,7 +11,7 @@ use crate::rules::time::Span;
 use crate::ui::theme::{self, BODY, GAP, SMALL, bold, palette, regular};
 use crate::ui::widgets::{self, Cells, paint_text};
 
-pub fn show(ui: &mut Ui, centre: &Centre, call: &Incident, has_room_for_stamps: bool) {
+pub fn show(ui: &mut Ui, centre: &Centre, call: &Incident, is_short: bool) {
     let elapsed = centre.state.now.since(call.connected());
     widgets::split_row(
         ui,
@@ -24,9 +24,7 @@ pub fn show(ui: &mut Ui, centre: &Centre, call: &Incident, has_room_for_stamps: 
             }
         },
     );
-    if has_room_for_stamps {
-        stamps(ui, call);
-    }
+    stamps(ui, call, is_short);
     if let Some(limits) = centre.rules.standard().call_limits {
         let (_, rect) = ui.allocate_space(vec2(ui.available_width(), 24.0));
         let (left, right) = rect.split_left_right_at_fraction(4.0 / 7.0);
@@ -65,9 +63,10 @@ fn next_step(ui: &mut Ui, step: &NextStep) {
     ui.label(widgets::quiet(verb.entry().key.unwrap_or_default()));
 }
 
-fn stamps(ui: &mut Ui, call: &Incident) {
+/// In a short window each has one line, with its time once it has one.
+fn stamps(ui: &mut Ui, call: &Incident, is_short: bool) {
     let palette = palette(ui);
-    let (id, strip) = ui.allocate_space(vec2(ui.available_width(), 36.0));
+    let (id, strip) = ui.allocate_space(vec2(ui.available_width(), if is_short { 17.0 } else { 36.0 }));
     let width = (strip.width() + 3.0) / Stamp::ALL.len() as f32;
     for (index, stamp) in Stamp::ALL.iter().enumerate() {
         let cell = Rect::from_min_size(
@@ -78,17 +77,15 @@ fn stamps(ui: &mut Ui, call: &Incident) {
         let (fill, ink) =
             if time.is_some() { (palette.selected, palette.text) } else { (palette.raised, palette.quiet) };
         ui.painter().rect_filled(cell, theme::RADIUS, fill);
-        let (upper, lower) = Cells(cell).lines();
-        let tick = if time.is_some() { " ✓" } else { "" };
-        paint_text(ui, upper.0, Align::Center, format!("{}{tick}", stamp.word()), bold(SMALL), ink);
-        paint_text(
-            ui,
-            lower.0,
-            Align::Center,
-            time.as_deref().unwrap_or(stamp.label()),
-            regular(SMALL - 1.0),
-            ink,
-        );
+        if is_short {
+            let words = format!("{} {}", stamp.word(), time.as_deref().unwrap_or_default());
+            paint_text(ui, cell, Align::Center, words.trim_end(), bold(SMALL - 1.5), ink);
+        } else {
+            let ((upper, lower), tick) = (Cells(cell).lines(), if time.is_some() { " ✓" } else { "" });
+            paint_text(ui, upper.0, Align::Center, format!("{}{tick}", stamp.word()), bold(SMALL), ink);
+            let below = time.as_deref().unwrap_or(stamp.label());
+            paint_text(ui, lower.0, Align::Center, below, regular(SMALL - 1.0), ink);
+        }
         let response = ui.interact(cell, id.with(index), Sense::hover()).on_hover_text(stamp.meaning());
         let name = || format!("{} {}", stamp.word(), time.as_deref().unwrap_or("not yet"));
         response.widget_info(|| WidgetInfo::labeled(Role::Label, true, name()));

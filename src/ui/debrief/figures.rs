@@ -13,6 +13,7 @@ use crate::ui::theme::{BODY, GAP};
 use crate::ui::widgets;
 
 const MOST_ESCALATIONS: usize = 40;
+const COUNT_WIDTH: f32 = 100.0;
 
 /// The figures so far.
 #[derive(Default)]
@@ -39,11 +40,13 @@ pub fn show(ui: &mut Ui, centre: &Centre, debrief: &Debrief) {
         );
     }
     let (rules, baseline) = (&centre.rules, centre.backstage.review.baseline.as_ref());
+    // The two columns of times share what the counts leave.
+    let times_width = ((ui.available_width() - 450.0) / 2.0).max(120.0);
     section(ui, "Response times", |ui| {
         table(
             ui,
             "priorities",
-            &["Priority", "Incidents", "Waiting", "Missed", "First help", "Transport"],
+            &["Priority", "Incidents", "Not reached", "Missed", "First help", "Transport"],
             |ui| {
                 for figures in debrief.priorities.iter().filter(|it| it.incidents + it.missed > 0) {
                     let (targets, theirs) = (
@@ -53,10 +56,28 @@ pub fn show(ui: &mut Ui, centre: &Centre, debrief: &Debrief) {
                     widgets::chip(ui, rules, figures.rank);
                     [figures.incidents, figures.waiting]
                         .into_iter()
-                        .for_each(|count| beside(ui, count.to_string(), None, None));
-                    beside(ui, figures.missed.to_string(), None, theirs.map(|it| it.missed.to_string()));
-                    times(ui, &figures.first_help, &targets.first_help, theirs.map(|it| it.first_help));
-                    times(ui, &figures.transport, &targets.transport, theirs.map(|it| it.transport));
+                        .for_each(|count| beside(ui, COUNT_WIDTH, count.to_string(), None, None));
+                    beside(
+                        ui,
+                        COUNT_WIDTH,
+                        figures.missed.to_string(),
+                        None,
+                        theirs.map(|it| it.missed.to_string()),
+                    );
+                    times(
+                        ui,
+                        times_width,
+                        &figures.first_help,
+                        &targets.first_help,
+                        theirs.map(|it| it.first_help),
+                    );
+                    times(
+                        ui,
+                        times_width,
+                        &figures.transport,
+                        &targets.transport,
+                        theirs.map(|it| it.transport),
+                    );
                     ui.end_row();
                 }
             },
@@ -101,10 +122,11 @@ pub(super) fn median_and_p90(times: Option<(Span, Span)>) -> String {
     })
 }
 
-fn beside(ui: &mut Ui, own: String, target: Option<String>, colleagues: Option<String>) {
+fn beside(ui: &mut Ui, widest: f32, own: String, target: Option<String>, colleagues: Option<String>) {
     ui.vertical(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
-        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        ui.set_max_width(widest);
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Wrap);
         ui.label(widgets::strong(own, BODY));
         target
             .into_iter()
@@ -113,11 +135,12 @@ fn beside(ui: &mut Ui, own: String, target: Option<String>, colleagues: Option<S
     });
 }
 
-fn times(ui: &mut Ui, times: &Times, target: &Target, colleagues: Option<Option<(Span, Span)>>) {
+fn times(ui: &mut Ui, widest: f32, times: &Times, target: &Target, colleagues: Option<Option<(Span, Span)>>) {
     let verdict = times.meet(target).map_or("", |met| if met { "✓ Met: " } else { "× Not met: " });
     let target = describe_target(target).map_or("No target".into(), |target| format!("Target: {target}"));
     beside(
         ui,
+        widest,
         format!("{verdict}{}", times.describe().unwrap_or("No arrivals".into())),
         Some(target),
         colleagues.map(median_and_p90),

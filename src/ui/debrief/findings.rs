@@ -203,13 +203,15 @@ impl Findings {
 }
 
 pub fn scheme_fields(ui: &mut Ui, scheme: &mut Scheme) {
-    ui.horizontal_wrapped(|ui| {
-        ui.spacing_mut().item_spacing.x = 4.0;
-        let weights = Grade::ALL.iter().map(|it| it.label()).zip(&mut scheme.weights);
+    let weights = Grade::ALL.iter().map(|it| it.label()).zip(&mut scheme.weights);
+    ui.horizontal_top(|ui| {
         for (label, figure) in weights.chain([("Pass mark", &mut scheme.pass_mark)]) {
-            ui.label(RichText::new(label).size(SMALL));
-            ui.add(DragValue::new(figure).range(0..=100)).accessible_name(format!("{label}: points"));
-            ui.add_space(GAP / 2.0);
+            ui.vertical(|ui| {
+                ui.set_width(66.0);
+                ui.spacing_mut().item_spacing.y = 2.0;
+                ui.label(RichText::new(label).size(SMALL));
+                ui.add(DragValue::new(figure).range(0..=100)).accessible_name(format!("{label}: points"));
+            });
         }
     });
 }

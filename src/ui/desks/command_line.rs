@@ -11,6 +11,8 @@ use crate::ui::{TRAINING_ONLY, widgets};
 
 const HEIGHT: f32 = 38.0;
 const WIDTH: f32 = 620.0;
+/// With less, the latest news matters more than the name of the table.
+const ROOM_FOR_THE_RULES: f32 = 850.0;
 const NOTICE_SECONDS: f64 = 12.0;
 
 #[derive(Default)]
@@ -36,13 +38,17 @@ fn bar(ui: &mut Ui, view: &View<'_>, left: impl FnOnce(&mut Ui)) {
                     ui.add_space(GAP);
                     ui.label(widgets::strong(TRAINING_ONLY, SMALL));
                     ui.add_space(GAP);
-                    let rules = &view.centre().rules;
-                    ui.label(widgets::quiet(rules.describe())).on_hover_text(&rules.table().notice);
+                    if ui.available_width() > ROOM_FOR_THE_RULES {
+                        let rules = &view.centre().rules;
+                        ui.label(widgets::quiet(rules.describe())).on_hover_text(&rules.table().notice);
+                    }
                 },
                 |ui| {
                     left(ui);
-                    ui.add_space(GAP);
-                    ui.label(widgets::quiet(latest_news(view).unwrap_or_default()));
+                    if let Some(news) = latest_news(view).filter(|_| ui.available_width() > 100.0) {
+                        ui.add_space(GAP);
+                        ui.label(widgets::quiet(news));
+                    }
                 },
             );
         });
@@ -77,8 +83,8 @@ pub fn status_bar(ui: &mut Ui, view: &View<'_>, notice: &Option<(String, Option<
 
 impl CommandLine {
     /// The line has been dealt with.
-    pub fn clear(&mut self) {
-        self.done = !self.text.is_empty();
+    pub fn clear(&mut self, keeps_the_keyboard: bool) {
+        self.done = !self.text.is_empty() && !keeps_the_keyboard;
         (self.text, self.highlight) = (String::new(), None);
     }
 

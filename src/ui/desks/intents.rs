@@ -233,7 +233,7 @@ impl Desks {
                 self.notice = None;
                 self.turn_to(desk);
                 self.focus(Focus::Chooser);
-                return self.command_line.clear();
+                return self.command_line.clear(false);
             }
             Err(problem) => {
                 self.refuse(problem);
@@ -242,7 +242,7 @@ impl Desks {
         };
         if done {
             self.chooser = None;
-            self.command_line.clear();
+            self.command_line.clear(self.wanted_focus == Some(Focus::CommandLine));
         }
     }
 

@@ -126,11 +126,17 @@ pub fn parsed<T>(
             .filter(|it| it.value == written && it.pass + 1 >= pass);
         let is_typed = typing.is_some();
         let mut text = typing.map_or(written, |it| it.text);
+        let has_room_beside = ui.available_width() > SHORT + 150.0;
         let field = ui.horizontal(|ui| {
             let field = ui.add(widgets::text_field(&mut text, id).desired_width(SHORT).char_limit(100));
-            widgets::aside(ui, hint);
+            if has_room_beside {
+                widgets::aside(ui, hint);
+            }
             field.accessible_name(name)
         });
+        if !has_room_beside && !hint.is_empty() {
+            widgets::aside(ui, hint);
+        }
         let (field, mut is_wrong) = (field.inner, false);
         match (is_typed || field.changed()).then(|| read(text.trim())) {
             Some(Ok(new)) if field.changed() => *value = new,

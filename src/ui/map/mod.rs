@@ -8,7 +8,7 @@ mod marks;
 mod sheet;
 mod symbols;
 
-use egui::{Key, Pos2, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
+use egui::{Key, Pos2, Rect, Response, RichText, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 
 use self::camera::{Camera, flat};
 use self::ground::Ground;
@@ -26,6 +26,8 @@ use crate::region::{PlaceId, UnitId};
 const REACH: f32 = 11.0;
 const ZOOM_STEP: f32 = 1.5;
 const PAN_STEP: f32 = 80.0;
+/// Under this width, the words beneath the map take another line.
+const NARROW: f32 = 470.0;
 const FOLLOWING_SCALE: f32 = 7.0;
 const HOW: &str = "Drag a unit onto an incident to send it. Click a place to put a call there.";
 
@@ -62,7 +64,8 @@ impl Map {
         let centre = view.centre();
         widgets::pane(ui, rect, |_| {});
         let (bar, rest) = rect.split_top_bottom_at_y(rect.top() + CONTROL_HEIGHT + 2.0 * GAP);
-        let (frame, foot) = rest.split_top_bottom_at_y(rest.bottom() - 56.0);
+        let (frame, foot) =
+            rest.split_top_bottom_at_y(rest.bottom() - if rect.width() < NARROW { 70.0 } else { 56.0 });
         let frame = frame.shrink2(vec2(1.0, 0.0));
         let response = ui.interact(
             frame,
@@ -171,7 +174,12 @@ impl Map {
                 self.toggle_cover();
             }
         };
-        widgets::split_row(ui, buttons, |ui| _ = ui.label(widgets::caption(&centre.region.name)));
+        let has_room_for_its_name = ui.available_width() > 370.0;
+        widgets::split_row(ui, buttons, |ui| {
+            if has_room_for_its_name {
+                ui.label(widgets::caption(&centre.region.name));
+            }
+        });
         fit
     }
 
@@ -297,10 +305,9 @@ impl Map {
         let centre = view.centre();
         widgets::compact(ui);
         ui.spacing_mut().item_spacing.y = 3.0;
-        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
         let Some(cover) = self.cover.latest() else {
             let conditions = centre.state.conditions.describe().join(", ");
-            let key = "Dot: ambulance  ·  Ring: other unit  ·  Square: station  ·  H: hospital";
+            let key = "Dot: ambulance · Ring: other unit · Square: station · H: hospital";
             ui.label(if conditions.is_empty() {
                 widgets::quiet(key)
             } else {
@@ -311,7 +318,14 @@ impl Map {
         };
         ui.label(widgets::strong(format!("Shaded: {}", cover.describe()), theme::SMALL));
         match cover.standby {
-            Some(it) if ui.add(egui::Button::new(centre.describe_standby(it)).truncate()).clicked() => {
+            Some(it)
+                if ui
+                    .add(
+                        egui::Button::new(RichText::new(centre.describe_standby(it)).size(theme::SMALL))
+                            .truncate(),
+                    )
+                    .clicked() =>
+            {
                 view.ask(Intent::Do(Command::Standby(it.unit, Some(it.to))));
                 self.cover = Lately::default();
             }

@@ -84,7 +84,7 @@ pub(super) fn skills(ui: &mut Ui, profile: &Profile) {
         response.widget_info(|| WidgetInfo::labeled(Role::Label, true, format!("{competence}: {standing}")));
         let mut cells = Cells(rect.shrink2(vec2(0.0, 3.0)));
         if let Some(trend) = trend {
-            let track = cells.right((rect.width() * 0.26).min(90.0)).shrink2(vec2(0.0, 3.0));
+            let track = cells.right((rect.width() - 175.0).clamp(24.0, 90.0)).shrink2(vec2(0.0, 3.0));
             ui.painter().rect_filled(track, 4, palette.raised);
             let points =
                 spread(track.shrink(6.0), latest(&trend.readings, MOST_READINGS).iter().map(|it| it.percent));

@@ -175,7 +175,7 @@ fn comparison(ui: &mut Ui, row: &Row) {
                     .filter(|it| !it.is_optional());
                 let needs: Vec<_> = needs.map(|it| it.need.name(&rules)).collect();
                 let needs = if needs.is_empty() { "no vehicle".into() } else { needs.join(", ") };
-                ui.add(egui::Label::new(format!("{}: {needs}", rules.standard().title)).truncate());
+                ui.add(egui::Label::new(format!("{}: {needs}", rules.standard().title)).wrap());
             }
             None => _ = ui.weak(format!("{} has no such row", rules.standard().title)),
         });

@@ -16,6 +16,7 @@ use crate::ui::theme::{self, BODY, GAP, SMALL, bold, palette, priority_colours, 
 use crate::ui::widgets::{self, Cells, paint_text};
 
 const BAR: f32 = 17.0;
+const ROOM_FOR_INTERVALS: f32 = 420.0;
 
 named! {
     Measure {
@@ -86,7 +87,7 @@ impl Results {
                     self.measure = *measure;
                 }
             }
-            ui.label(widgets::quiet(about));
+            ui.add(egui::Label::new(widgets::quiet(about)).extend());
         });
         let outcomes = Arc::clone(&self.outcomes);
         self.export
@@ -150,7 +151,13 @@ impl Results {
                 let mut cells = Cells(rect);
                 paint_text(ui, cells.left(52.0), Align::Min, priority, bold(SMALL), palette.text);
                 paint_text(ui, cells.left(54.0), Align::Min, name, regular(SMALL), palette.quiet);
-                paint_text(ui, cells.right(170.0), Align::Min, &words, regular(SMALL), palette.text);
+                // The bar's whiskers show the interval, where there is no room to write it.
+                let (shown, width) = match words.split_once(" (") {
+                    _ if rect.width() >= ROOM_FOR_INTERVALS => (words.as_str(), 170.0),
+                    Some((figure, _)) => (figure, 58.0),
+                    None => (words.as_str(), 58.0),
+                };
+                paint_text(ui, cells.right(width), Align::Min, shown, regular(SMALL), palette.text);
                 let (track, Some(estimate)) = (cells.0.shrink2(vec2(0.0, 2.0)), estimate) else { continue };
                 let x = |value: f64| track.left() + track.width() * (value / full).min(1.0) as f32;
                 let strength = if at + 1 < self.outcomes.len() { 0.45 } else { 1.0 };

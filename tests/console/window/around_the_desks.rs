@@ -12,6 +12,9 @@ fn the_command_line_completes_and_explains_a_refusal() {
     let mut window = Window::free_play();
     window.press("Ctrl+K").type_text("ans").press("Tab Enter").see("Call 0001");
     window.commands("end").see("Choose a code first");
+    // After a refusal the line still has the keyboard, and its key starts it afresh.
+    window.commands("address Naas");
+    assert_eq!(window.incident(1).text(Field::Address), "Naas");
 }
 
 #[test]

@@ -1,12 +1,16 @@
 //! Paints a frame's triangles with no graphics card, so that a picture is the same on every machine.
 
-use egui::epaint::{Primitive, Vertex};
+use egui::epaint::{Primitive, Vertex, WHITE_UV};
 use egui::{Color32, Pos2, Rect, pos2};
 use image::RgbImage;
 
 pub fn paint(ctx: &egui::Context, output: &egui::FullOutput, size: [u32; 2]) -> RgbImage {
-    let (mut picture, atlas, scale) =
-        (RgbImage::new(size[0], size[1]), ctx.fonts(|fonts| fonts.image()), output.pixels_per_point);
+    let ground = ctx.global_style().visuals.panel_fill.to_array()[..3].repeat((size[0] * size[1]) as usize);
+    let (mut picture, atlas, scale) = (
+        RgbImage::from_raw(size[0], size[1], ground).unwrap(),
+        ctx.fonts(|fonts| fonts.image()),
+        output.pixels_per_point,
+    );
     let whole = Rect::from_min_max(Pos2::ZERO, pos2(size[0] as f32, size[1] as f32));
     for clipped in ctx.tessellate(output.shapes.clone(), scale) {
         let Primitive::Mesh(mesh) = &clipped.primitive else { continue };
@@ -24,14 +28,29 @@ fn triangle(picture: &mut RgbImage, atlas: &egui::ColorImage, [a, b, c]: [Vertex
     let cross = |p: Pos2, q: Pos2, r: Pos2| (q.x - p.x) * (r.y - p.y) - (q.y - p.y) * (r.x - p.x);
     let (area, bounds) =
         (cross(a.pos, b.pos, c.pos), Rect::from_points(&[a.pos, b.pos, c.pos]).intersect(clip));
-    for y in bounds.min.y.round() as u32..bounds.max.y.round() as u32 {
-        for x in bounds.min.x.round() as u32..bounds.max.x.round() as u32 {
-            // A little off centre, so that a pixel on a shared edge belongs to one triangle.
-            let at = pos2(x as f32 + 0.501, y as f32 + 0.503);
+    let is_plain = a.color.is_opaque() && [a, b, c].iter().all(|it| (it.color, it.uv) == (a.color, WHITE_UV));
+    let width = picture.width() as usize;
+    for y in bounds.min.y.floor() as usize..bounds.max.y.ceil() as usize {
+        // A little off centre, so that a pixel on a shared edge belongs to one triangle.
+        let down = y as f32 + 0.503;
+        let crossings = [(a.pos, b.pos), (b.pos, c.pos), (c.pos, a.pos)]
+            .into_iter()
+            .filter(|(p, q)| (p.y < down) != (q.y < down))
+            .map(|(p, q)| p.x + (q.x - p.x) * (down - p.y) / (q.y - p.y));
+        let (left, right) =
+            crossings.fold((f32::MAX, f32::MIN), |(left, right), x| (left.min(x), right.max(x)));
+        let [left, right] = [left.max(clip.left()), right.min(clip.right())].map(|it| (it + 0.499) as usize);
+        if left >= right || !(clip.top().round()..clip.bottom().round()).contains(&down) {
+            continue;
+        }
+        let row = &mut (**picture)[3 * (y * width + left)..3 * (y * width + right)];
+        if is_plain {
+            row.copy_from_slice(&a.color.to_array()[..3].repeat(right - left));
+            continue;
+        }
+        for (x, pixel) in (left..).zip(row.chunks_exact_mut(3)) {
+            let at = pos2(x as f32 + 0.501, down);
             let (u, v) = (cross(b.pos, c.pos, at) / area, cross(c.pos, a.pos, at) / area);
-            if !(u >= 0.0 && v >= 0.0 && u + v <= 1.0) {
-                continue;
-            }
             let mix = |of: &dyn Fn(&Vertex) -> f32| of(&a) * u + of(&b) * v + of(&c) * (1.0 - u - v);
             let [across, down] = [0, 1].map(|axis| {
                 ((mix(&|it| it.uv[axis]) * atlas.resolution()[axis] as f32) as usize)
@@ -39,9 +58,9 @@ fn triangle(picture: &mut RgbImage, atlas: &egui::ColorImage, [a, b, c]: [Vertex
             });
             let texel: Color32 = atlas[(across, down)];
             let channel = |index: usize| mix(&|it| it.color[index].into()) * f32::from(texel[index]) / 255.0;
-            let left = 1.0 - channel(3) / 255.0;
-            for (index, under) in picture[(x, y)].0.iter_mut().enumerate() {
-                *under = (channel(index) + f32::from(*under) * left).round() as u8;
+            let showing = 1.0 - channel(3) / 255.0;
+            for (index, under) in pixel.iter_mut().enumerate() {
+                *under = (channel(index) + f32::from(*under) * showing).round() as u8;
             }
         }
     }

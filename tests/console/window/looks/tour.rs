@@ -44,7 +44,14 @@ impl Window {
         std::fs::write(folder.join(format!("{name}.txt")), notes).unwrap();
         for (theme, word) in [(Theme::Light, "light"), (Theme::Dark, "dark")] {
             self.harness.ctx.set_theme(theme);
-            self.picture().save(folder.join(format!("{name}-{word}.png"))).unwrap();
+            // Compressing so many would take minutes in a debug build.
+            let picture = self.picture();
+            let heading = format!("P6 {} {} 255\n", picture.width(), picture.height());
+            std::fs::write(
+                folder.join(format!("{name}-{word}.ppm")),
+                [heading.as_bytes(), &picture].concat(),
+            )
+            .unwrap();
         }
     }
 }
@@ -97,7 +104,7 @@ fn tour_of_a_call() {
         .commands("address Naas; ask problem; wait 3s; words chest pain; awake y; breathing y; complaint 10");
     window.look("call-questions").click("Code tab").look("call-codes").press("Ctrl+T").look("call-details");
     window
-        .commands("purple; instruct cpr; next; next")
+        .commands("awake n; breathing n; instruct cpr; next; next")
         .look("call-instructions")
         .commands("abort")
         .look("call-prompt");
@@ -111,12 +118,7 @@ fn tour_of_the_desks() {
     window.commands(
         "answer; address Tallaght; code 10D4; end; send; answer; address Naas; words not breathing",
     );
-    window
-        .look("both-desks")
-        .click("Dispatch")
-        .look("dispatch")
-        .commands("select #2")
-        .look("dispatch-hazard");
+    window.look("both-desks").press("Ctrl+3").look("dispatch").commands("select #2").look("dispatch-hazard");
     window.commands("history #3").look("history").commands("map; cover").wait_for("Shaded").look("map");
     window.press("Ctrl+4").look("clinical").press("Ctrl+K").type_text("assign #1 ").look("command-line");
 }
