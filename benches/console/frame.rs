@@ -13,7 +13,7 @@ use eframe::App;
 
 use crate::{report, timed};
 
-const FRAMES: usize = 600;
+const FRAMES: usize = 1500;
 const CODES: [&str; 6] = ["10D04", "17B01", "10C04", "26A01", "06D02", "31D02"];
 
 pub fn launch(folder: &std::path::Path, scenario: Option<Scenario>, region: Option<Arc<Region>>) -> Launch {
@@ -104,16 +104,16 @@ fn measure(incidents: usize, fleet_percent: u16) {
         40 => vec![egui::Event::PointerGone],
         _ => Vec::new(),
     };
-    let times: Vec<_> =
-        (0..FRAMES + 100).map(|number| frame(&mut console, events(number))).skip(100).collect();
+    let times = (0..FRAMES + 100).map(|number| (number, frame(&mut console, events(number)))).skip(100);
+    let (zooming, still): (Vec<_>, Vec<_>) = times.partition(|(number, _)| (31..37).contains(&(number % 50)));
     let centre = console.exercise().expect("it is at the desks").centre();
     let waiting = centre.state.live().filter(|it| centre.is_waiting(it)).count();
-    report(
-        &format!(
-            "frame, {} live incidents ({waiting} waiting), {} units",
-            centre.state.live_count(),
-            region.fleet().count()
-        ),
-        times,
+    let room = format!(
+        "{} live incidents ({waiting} waiting), {} units",
+        centre.state.live_count(),
+        region.fleet().count()
     );
+    for (name, frames) in [("every frame", [&still[..], &zooming].concat()), ("those zooming", zooming)] {
+        report(&format!("{name}, {room}"), frames.into_iter().map(|(_, time)| time).collect());
+    }
 }

@@ -120,6 +120,7 @@ impl Exercise {
 
     /// After a new connection: takes `fresh`'s view, and sends again whatever the host lacks.
     pub fn catch_up(&mut self, mut fresh: Self) {
+        fresh.revision = self.revision + 1;
         if let (Some(old), Some(new)) = (self.mirror.take(), &mut fresh.mirror) {
             let known = new.last_number;
             new.pending =
@@ -152,6 +153,7 @@ impl Exercise {
         mirror.pending.push_back((mirror.last_number, command.clone()));
         mirror.outbox.push(Order::Do(mirror.last_number, command.clone()));
         mirror.confirmed.get_or_insert_with(|| self.centre.clone());
+        self.revision += 1;
         guess(&mut self.centre, by, events);
         Ok(())
     }
@@ -179,6 +181,7 @@ impl Exercise {
     fn rebase(&mut self, change: impl FnOnce(&mut Centre)) {
         let Some(mirror) = &mut self.mirror else { return };
         mirror.confirmed.take().into_iter().for_each(|confirmed| self.centre = confirmed);
+        self.revision += 1;
         change(&mut self.centre);
         mirror.confirmed = (!mirror.pending.is_empty()).then(|| self.centre.clone());
         for (number, command) in &mirror.pending {

@@ -19,18 +19,18 @@ use std::time::Duration;
 use chrono::DateTime;
 use chrono_tz::Tz;
 
-use crate::centre::{CallerId, StageEvent};
-use crate::scenario::{Part, Scenario};
 pub use mirror::{Order, Snapshot};
 pub use opening::Start;
 pub use script::{Script, ScriptError};
 pub use skip::Wait;
 
-use crate::centre::events;
-use crate::centre::{Author, Centre, Command, Event, Incident, Record, Refusal, Seat};
+use crate::centre::{
+    Author, CallerId, Centre, Command, Event, Incident, Record, Refusal, Seat, StageEvent, events,
+};
 use crate::debrief::{Debrief, Marker, Series, ShortDebrief};
 use crate::rules::Listener;
 use crate::rules::time::{Moment, Span};
+use crate::scenario::{Part, Scenario};
 use crate::store::journal::{Heading, Journal, Setting};
 use crate::store::reports::Reports;
 use crate::store::{FileError, Writer};
@@ -63,6 +63,7 @@ pub struct Exercise {
     keeps_log: bool,
     writer: Option<Writer>,
     next_seq: u64,
+    revision: u64,
     recorded_to: Moment,
     /// Real time since the last record.
     unmarked: Duration,
@@ -89,6 +90,7 @@ impl Exercise {
             keeps_log: true,
             writer: None,
             next_seq: 0,
+            revision: 0,
             recorded_to: Moment::START,
             unmarked: Duration::ZERO,
             unspent: Duration::ZERO,
@@ -134,6 +136,11 @@ impl Exercise {
 
     pub fn centre(&self) -> &Centre {
         &self.centre
+    }
+
+    /// While this stays the same, nothing in the centre has changed but the time.
+    pub fn revision(&self) -> u64 {
+        self.revision
     }
 
     /// All that has happened so far.
@@ -234,6 +241,7 @@ impl Exercise {
 
     fn apply(&mut self, record: &Record) {
         (self.next_seq, self.recorded_to) = (record.seq + 1, record.at);
+        self.revision += u64::from(!record.events.is_empty());
         if !self.keeps_log || record.events.is_empty() {
             return self.centre.apply(record);
         }

@@ -53,6 +53,7 @@ impl Exercise {
         let Some(tape) = &mut self.tape else { return };
         let at = at.min(tape.end);
         let wanted = self.log.partition_point(|it| it.at <= at);
+        self.revision += u64::from(wanted != tape.position);
         let nearest = tape.copies.iter().rfind(|(position, _)| *position <= wanted);
         if let Some((position, copy)) =
             nearest.filter(|(position, _)| wanted < tape.position || *position > tape.position)

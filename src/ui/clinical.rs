@@ -42,8 +42,8 @@ pub fn show(
 fn seat(ui: &mut Ui, view: &mut View<'_>) {
     let automatic = view.centre().state.is_automatic(Role::Clinician);
     let (label, state) = match automatic {
-        true => ("Take the seat", "An automatic clinician is working the desk"),
-        false => ("Leave the seat", "You are working the desk"),
+        true => ("Take the seat", "A colleague is working it"),
+        false => ("Leave the seat", "You are working it"),
     };
     let mut clicked = false;
     widgets::split_row(
@@ -51,7 +51,7 @@ fn seat(ui: &mut Ui, view: &mut View<'_>) {
         |ui| clicked = widgets::button(ui, label, None, automatic).clicked(),
         |ui| {
             ui.label(widgets::strong("Clinical Support Desk", theme::LARGE));
-            ui.label(widgets::quiet(state));
+            widgets::aside(ui, state);
         },
     );
     if clicked {
@@ -112,11 +112,18 @@ fn row(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
         Verb::Screen => _ = paint_text(ui, tag, Align::Center, what, regular(SMALL), palette.quiet),
         _ => widgets::paint_tag(ui, tag, what, (palette.text, palette.ground)),
     }
-    let target = cells.right(90.0);
+    let (mut upper, lower) = cells.lines();
     if incident.priority().is_some() {
-        paint_text(ui, target, Align::Max, centre.against_target(incident), regular(BODY), palette.quiet);
+        let used = paint_text(
+            ui,
+            upper.0,
+            Align::Max,
+            centre.against_target(incident),
+            regular(SMALL),
+            palette.quiet,
+        );
+        upper.right(used);
     }
-    let (upper, lower) = cells.lines();
     paint_text(ui, upper.0, Align::Min, &title, bold(BODY), palette.text);
     paint_text(ui, lower.0, Align::Min, centre.headline(incident), regular(SMALL), palette.quiet);
     if response.clicked() {

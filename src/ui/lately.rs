@@ -10,8 +10,8 @@ const LASTS: f64 = 1.0;
 pub struct Lately<T> {
     latest: Option<T>,
     working: Task<T>,
-    /// The window's time when it was last asked for, and the exercise's time and records then.
-    asked: Option<(f64, (Moment, usize))>,
+    /// The window's time when it was last asked for, and the exercise's time and revision then.
+    asked: Option<(f64, (Moment, u64))>,
 }
 
 impl<T> Default for Lately<T> {
@@ -28,7 +28,7 @@ impl<T: Send + 'static> Lately<T> {
     {
         self.latest = self.working.finished().or(self.latest.take());
         let (time, room) =
-            (ctx.input(|input| input.time), (exercise.centre().state.now, exercise.log().len()));
+            (ctx.input(|input| input.time), (exercise.centre().state.now, exercise.revision()));
         match self.asked {
             Some((_, then)) if then == room || self.working.is_running() => {}
             Some((since, _)) if time - since < LASTS => {

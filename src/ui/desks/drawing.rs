@@ -1,7 +1,5 @@
 //! Draws the desks in the main window, and in the others that can be opened.
 
-use std::cell::OnceCell;
-
 use egui::{Key, Rect, Ui};
 
 use super::layout::Layout;
@@ -38,7 +36,7 @@ impl Desks {
         let command_line_here = self.wanted_focus == Some(Focus::CommandLine);
         self.give_focus(ui, |desk| !two_windows || desk == Desk::Call || command_line_here);
 
-        let (exercise, overview) = (&self.exercise, &OnceCell::new());
+        let (exercise, overview) = (&self.exercise, self.overview.for_now(&self.exercise));
         let mut view = View { exercise, overview, selected: self.selected, hearing: self.hearing, intents };
         top_bar::show(ui, &mut view, self.layout);
         if self.rescue.failure(&self.exercise).is_some() {
@@ -105,7 +103,7 @@ impl Desks {
             intents.extend(
                 ui.input(|input| input.viewport().close_requested()).then_some(Intent::WallWindow(false)),
             );
-            let (exercise, overview) = (&self.exercise, &OnceCell::new());
+            let (exercise, overview) = (&self.exercise, self.overview.for_now(&self.exercise));
             let mut view =
                 View { exercise, overview, selected: self.selected, hearing: self.hearing, intents };
             widgets::screen(ui, |ui| self.wall.show(ui, ui.max_rect(), &mut view));
@@ -125,7 +123,7 @@ impl Desks {
                 intents.push(Intent::Dismiss);
             }
             self.give_focus(ui, |desk| desk == Desk::Dispatch);
-            let (exercise, overview) = (&self.exercise, &OnceCell::new());
+            let (exercise, overview) = (&self.exercise, self.overview.for_now(&self.exercise));
             let mut view =
                 View { exercise, overview, selected: self.selected, hearing: self.hearing, intents };
             top_bar::show(ui, &mut view, self.layout);

@@ -22,6 +22,7 @@ use self::banners::Banners;
 use self::chooser::Chooser;
 use self::command_line::CommandLine;
 use self::layout::Layout;
+use self::overview::KeptOverview;
 pub use self::overview::{Overview, is_in_hand};
 pub use self::scrubber::Landmark;
 pub use self::view::{Desk, Focus, Hearing, Intent, View};
@@ -49,6 +50,7 @@ pub struct Desks {
     /// The desk that was last worked at.
     active: Desk,
     selected: Option<IncidentId>,
+    overview: KeptOverview,
     call: CallDesk,
     dispatch: DispatchDesk,
     map: Map,
@@ -106,6 +108,7 @@ impl Desks {
             layout,
             active,
             selected: None,
+            overview: KeptOverview::default(),
             call: CallDesk::default(),
             dispatch: DispatchDesk::default(),
             map: Map::default(),

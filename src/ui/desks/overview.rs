@@ -1,7 +1,10 @@
-//! The queue at a glance. Several panes need it, and a busy room has thousands of incidents, so a frame works it
-//! out once.
+//! The queue at a glance. Several panes need it, and a busy room has thousands of incidents, so it is worked
+//! out once, and kept while nothing happens.
+
+use std::cell::OnceCell;
 
 use crate::centre::{Centre, Incident, IncidentId, QueueOrder};
+use crate::exercise::Exercise;
 use crate::region::Point;
 use crate::rules::terms::Priority;
 
@@ -17,6 +20,24 @@ pub struct Queued {
 
 /// In dispatch order.
 pub struct Overview(pub Vec<Queued>);
+
+#[derive(Default)]
+pub struct KeptOverview {
+    overview: OnceCell<Overview>,
+    /// The exercise's revision, and its second.
+    made_at: (u64, u64),
+}
+
+impl KeptOverview {
+    /// It is empty if it has gone stale, for the first pane that needs it to fill.
+    pub fn for_now(&mut self, exercise: &Exercise) -> &OnceCell<Overview> {
+        let now = (exercise.revision(), exercise.centre().state.now.elapsed().as_seconds());
+        if std::mem::replace(&mut self.made_at, now) != now {
+            self.overview.take();
+        }
+        &self.overview
+    }
+}
 
 /// Its ambulance has arrived, so it asks nothing more of the dispatcher.
 pub fn is_in_hand(centre: &Centre, incident: &Incident) -> bool {

@@ -15,6 +15,8 @@ pub const INCIDENT_NUMBERS: f32 = 2.5;
 pub const STATIONS_AND_CARS: f32 = 5.0;
 pub const CALL_SIGNS: f32 = 6.5;
 pub const RESPONDERS: f32 = 12.0;
+/// Most hospitals have a station, whose ambulances would cover them.
+const BESIDE_ITS_STATION: Vec2 = vec2(-9.0, 0.0);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Thing {
@@ -34,8 +36,10 @@ pub fn marks(centre: &Centre, overview: &Overview, camera: &Camera) -> Vec<Mark>
     let region = &centre.region;
     let hospitals =
         region.real_hospitals().filter(|(_, it)| it.model.is_acute() || camera.scale > CALL_SIGNS);
-    let hospitals =
-        hospitals.map(|(id, it)| Mark { thing: Thing::Hospital(id), at: camera.at(it.site.point) });
+    let hospitals = hospitals.map(|(id, it)| Mark {
+        thing: Thing::Hospital(id),
+        at: camera.at(it.site.point) + BESIDE_ITS_STATION,
+    });
     let is_shown = |id: UnitId| match region[id].kind {
         _ if centre.status(id).incident().is_some() => true,
         _ if matches!(centre.status(id), Status::Away(..)) && camera.scale < CALL_SIGNS => false,

@@ -29,7 +29,7 @@ const PAN_STEP: f32 = 80.0;
 /// Under this width, the words beneath the map take another line.
 const NARROW: f32 = 470.0;
 const FOLLOWING_SCALE: f32 = 7.0;
-const HOW: &str = "Drag a unit onto an incident to send it. Click a place to put a call there.";
+const HOW: &str = "Drag a unit onto an incident to send it. Click a place to call from it.";
 
 #[derive(Default)]
 pub(super) struct Map {

@@ -16,6 +16,10 @@ use crate::ui::theme::{Palette, SMALL, bold, regular};
 const MOST_NAMES: usize = 160;
 /// More numbers than this could not be read, and would leave no room for the towns.
 const MOST_NAMED_MARKS: usize = 50;
+/// Nor is room looked for beside more than this.
+const MOST_MARKS_TRIED: usize = 300;
+/// About what a letter takes, at a type size of one.
+const LETTER: Vec2 = vec2(0.62, 1.25);
 const CITIES: usize = 5;
 
 pub struct Sheet<'a> {
@@ -67,7 +71,7 @@ impl<'a> Sheet<'a> {
     pub fn stations(&mut self) {
         for station in self.centre.region.stations.iter().filter(|_| self.camera.scale > STATIONS_AND_CARS) {
             let square = Rect::from_center_size(self.camera.at(station.site.point), Vec2::splat(13.0));
-            self.painter.rect_stroke(square, 2, (1.0, self.palette.quiet), StrokeKind::Inside);
+            self.painter.rect_stroke(square, 0, (1.0, self.palette.quiet), StrokeKind::Inside);
             self.taken.add(square);
         }
     }
@@ -152,9 +156,9 @@ impl<'a> Sheet<'a> {
 
     /// It says whether there was room.
     fn label(&mut self, at: Pos2, clear: f32, text: &str, font: &FontId, colour: Color32) -> bool {
-        // Setting type is slow, and in a crowd most labels would not fit however narrow their letters.
-        let at_least = vec2(0.45 * text.chars().count() as f32, 1.0) * font.size;
-        if self.room_beside(at, clear, at_least).is_none() {
+        // Setting type is slow, and in a crowd most labels have no room, so a guess at the size comes first.
+        let guess = vec2(LETTER.x * text.chars().count() as f32, LETTER.y) * font.size;
+        if self.room_beside(at, clear, guess).is_none() {
             return false;
         }
         let galley = self.painter.layout_no_wrap(text.into(), font.clone(), colour);
@@ -168,17 +172,22 @@ impl<'a> Sheet<'a> {
     pub fn name_marks(&mut self, marks: &[Mark]) {
         let (centre, scale, font) = (self.centre, self.camera.scale, bold(SMALL - 1.5));
         let selected = self.selected.map(Thing::Incident);
-        let others = marks.iter().rev().filter(|it| Some(it.thing) != selected && scale > INCIDENT_NUMBERS);
+        let has_a_name = |it: &&Mark| match it.thing {
+            Thing::Incident(_) => scale > INCIDENT_NUMBERS,
+            Thing::Unit(id) => {
+                scale > RESPONDERS || (scale > CALL_SIGNS && centre.site_of(id) != centre.region[id].site)
+            }
+            Thing::Hospital(_) => false,
+        };
+        let others = marks.iter().rev().filter(has_a_name).filter(|it| Some(it.thing) != selected);
         let mut named = 0;
-        for mark in marks.iter().filter(|it| Some(it.thing) == selected).chain(others) {
-            let has_left_base = |id| centre.site_of(id) != centre.region[id].site;
+        for mark in marks.iter().filter(|it| Some(it.thing) == selected).chain(others.take(MOST_MARKS_TRIED))
+        {
             let (clear, text) = match mark.thing {
                 _ if named == MOST_NAMED_MARKS => return,
                 Thing::Incident(id) => (13.0, id.to_string()),
-                Thing::Unit(id) if scale > RESPONDERS || (scale > CALL_SIGNS && has_left_base(id)) => {
-                    (7.0, centre.call_sign(id).into())
-                }
-                _ => continue,
+                Thing::Unit(id) => (7.0, centre.call_sign(id).into()),
+                Thing::Hospital(_) => continue,
             };
             named += usize::from(self.label(mark.at, clear, &text, &font, self.palette.text));
         }

@@ -69,7 +69,7 @@ impl Symbols {
         let palette = self.palette;
         let (fill, ink) =
             if is_diverting { (palette.text, palette.ground) } else { (palette.selected, palette.text) };
-        shapes.push(Shape::rect_filled(Rect::from_center_size(at.round(), Vec2::splat(12.0)), 2, fill));
+        shapes.push(Shape::rect_filled(Rect::from_center_size(at.round(), Vec2::splat(12.0)), 0, fill));
         shapes.push(self.hospital.centred_on(at.round(), ink));
         6.0
     }

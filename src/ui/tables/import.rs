@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use egui::{Align, Rect, Ui};
 
-use super::choose_rule_set;
 use crate::rules::rule_set::RuleSet;
 use crate::store::FileError;
 use crate::store::sheet::Layout;
@@ -54,16 +53,19 @@ impl Preview {
             .into_iter()
             .chain((0..width).map(|it| layout.column_name(sheet, it)))
             .collect();
+        let list_width = (ui.available_width() - 150.0).clamp(120.0, 320.0);
         egui::Grid::new("columns").show(ui, |ui| {
             ui.label("Rule set");
             let bundled: Vec<_> = RuleSet::all_bundled().collect();
-            changed = choose_rule_set(ui, "Its rule set", &self.base.standard().title, &bundled)
-                .map(|base| (base, None));
+            let titles: Vec<_> = bundled.iter().map(|it| it.describe()).collect();
+            changed = widgets::drop_down(ui, "Its rule set", &self.base.describe(), &titles, list_width)
+                .map(|at| (Arc::clone(&bundled[at]), None));
             ui.end_row();
             if book.sheets.len() > 1 {
                 ui.label("Sheet");
                 let sheets: Vec<_> = book.sheets.iter().map(|it| it.name.clone()).collect();
-                if let Some(chosen) = widgets::drop_down(ui, "Which sheet", &sheet.name, &sheets, 320.0) {
+                if let Some(chosen) = widgets::drop_down(ui, "Which sheet", &sheet.name, &sheets, list_width)
+                {
                     changed =
                         Some((Arc::clone(&self.base), Some(Import::layout(book, Some(chosen), &self.base))));
                 }
@@ -80,7 +82,7 @@ impl Preview {
                 let current =
                     names.get(layout.taken[at].map_or(0, |index| index + 1)).map_or("", String::as_str);
                 if let Some(chosen) =
-                    widgets::drop_down(ui, &format!("Column for {name}"), current, &names, 320.0)
+                    widgets::drop_down(ui, &format!("Column for {name}"), current, &names, list_width)
                 {
                     let mut layout = layout.clone();
                     layout.taken[at] = chosen.checked_sub(1);
@@ -159,7 +161,7 @@ impl Importer {
         let (left, right) = body.split_left_right_at_x(body.left() + 510.0_f32.min(body.width() / 2.0));
         let changed = widgets::pane(ui, left.with_max_x(left.right() - GAP), |ui| {
             ui.label(widgets::strong("What each column was taken for", theme::LARGE));
-            egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| preview.choices(ui)).inner
+            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| preview.choices(ui)).inner
         });
         if let Some((base, layout)) = changed {
             let source = preview.source.clone();

@@ -17,6 +17,8 @@ use crate::ui::task::Task;
 use crate::ui::theme::{self, BODY, CHIP_WIDTH, ROW_HEIGHT, SMALL, bold, palette, regular};
 use crate::ui::widgets::{self, Cells, paint_text};
 
+/// Under this width the summary has a line of its own, and the description is left to the tooltip.
+const WIDE: f32 = 1050.0;
 const HEADINGS: [&str; 11] = [
     "Code",
     "Now",
@@ -107,7 +109,12 @@ impl Loaded {
                 self.propose();
             }
         };
-        widgets::split_row(ui, buttons, |ui| _ = ui.label(widgets::strong(summary, BODY)));
+        if ui.available_width() > WIDE {
+            widgets::split_row(ui, buttons, |ui| _ = ui.label(widgets::strong(summary, BODY)));
+        } else {
+            ui.label(widgets::strong(summary, BODY));
+            widgets::split_row(ui, buttons, |_| {});
+        }
         let moved = movements(self.changes(|it| it != Decision::Rejected));
         let each = moved.iter().map(|(from, to, count)| {
             format!("{} to {} {count}", self.rules.name(*from), self.rules.name(*to))
@@ -121,9 +128,12 @@ impl Loaded {
     }
 
     fn list(&mut self, ui: &mut Ui) {
+        let is_wide = ui.available_width() > WIDE;
         let align = |column: usize| if (4..9).contains(&column) { Align::Max } else { Align::Min };
         for (column, cell) in columns(widgets::heading_row(ui)).into_iter().enumerate() {
-            widgets::paint_heading(ui, cell, align(column), HEADINGS[column]);
+            if is_wide || column != 9 {
+                widgets::paint_heading(ui, cell, align(column), HEADINGS[column]);
+            }
         }
         let (rules, palette) = (&self.rules, palette(ui));
         widgets::scrolling_rows(ui, "proposals", ROW_HEIGHT, self.rows.len(), None, |ui, index| {
@@ -153,12 +163,12 @@ impl Loaded {
                 ui,
                 cells[9],
                 Align::Min,
-                format!("{flags}{description}"),
+                if is_wide { format!("{flags}{description}") } else { flags.chars().take(1).collect() },
                 regular(SMALL),
                 palette.quiet,
             );
             row.on_hover_text(format!(
-                "{description}\n{:?}: {}",
+                "{flags}{description}\n{:?}: {}",
                 it.rule,
                 it.rule.entry().map_or("", |entry| &entry.text)
             ));

@@ -52,7 +52,7 @@ impl SaveForm {
                     field.accessible_name(format!("Table's {}", name.to_lowercase()));
                 }
                 save |= widgets::button(ui, "Save", Some("Enter"), true).clicked();
-                ui.label(widgets::quiet("Past exercises keep the table that they ran under."));
+                widgets::aside(ui, "Past exercises keep the table that they ran under.");
             });
             self.problem.iter().for_each(|problem| widgets::alert(ui, problem));
         });
