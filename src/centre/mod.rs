@@ -11,7 +11,6 @@ mod cover;
 mod decide;
 mod event;
 mod first_aid;
-mod fits;
 mod guidance;
 mod incident;
 mod inject;
@@ -24,6 +23,7 @@ mod queue;
 mod radio;
 mod review;
 mod setup;
+mod soundness;
 mod state;
 mod summary;
 mod talk;
@@ -133,7 +133,7 @@ impl Centre {
         case.hazards = self.hazards(incident);
         case.patients = incident.patients_waiting();
         case.trauma = self.is_trauma(incident);
-        case.dnar |= incident.dnar;
+        case.dnar |= incident.dnar || incident.links.iter().any(|it| it.dnar);
         case.no_aspirin = incident.has_aspirin == Some(false);
         let escalations = incident.escalations.iter().map(|(_, skill)| *skill);
         case.asked_for = escalations.chain(incident.practitioner.asked_for()).max();
@@ -195,6 +195,8 @@ impl Centre {
     pub fn is_trauma(&self, incident: &Incident) -> bool {
         let by_complaint =
             || incident.complaint.and_then(|it| self.rules.table().complaint(it)).is_some_and(|it| it.trauma);
-        incident.trauma || self.row(incident).map_or_else(by_complaint, |row| row.is(Mark::Trauma))
+        incident.trauma
+            || incident.links.iter().any(|it| it.trauma)
+            || self.row(incident).map_or_else(by_complaint, |row| row.is(Mark::Trauma))
     }
 }

@@ -1,6 +1,6 @@
 //! Makes the room heard: callers, ringing lines, the arrest alert and the metronome.
 
-use crate::centre::{Change, Event, Incident, Record, Role, RoomEvent, Seat, Speaker, Timbre};
+use crate::centre::{Change, Event, Incident, Record, Role, RoomEvent, Seat, Speaker, Timbre, events};
 use crate::exercise::Exercise;
 use crate::rules::instructions::COMPRESSIONS_A_MINUTE;
 use crate::rules::time::Span;
@@ -44,7 +44,7 @@ impl Audio {
         self.0.set_metronome(
             (is_running && call.is_some_and(Incident::is_giving_cpr)).then_some(COMPRESSIONS_A_MINUTE),
         );
-        for (_, event) in crate::centre::events(news).filter(|(at, _)| state.now.since(*at) < STALE) {
+        for (_, event) in events(news).filter(|(at, _)| state.now.since(*at) < STALE) {
             match event {
                 Event::Room(RoomEvent::Notice(notice)) if notice.about.is_some() => {
                     self.0.say(&notice.text, RADIO)

@@ -101,6 +101,8 @@ impl Draft<'_> {
             priority: duplicate.priority().filter(|priority| *priority != RuleSet::ARREST),
             clock: duplicate.first_clock(),
             hazards: self.centre.hazards(duplicate),
+            trauma: self.centre.is_trauma(duplicate),
+            dnar: duplicate.dnar,
             notes: said.join("\n").trim().to_owned(),
         }));
         if let (None, Some(place)) = (original.incident.place, duplicate.place) {

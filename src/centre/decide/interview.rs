@@ -74,7 +74,8 @@ impl Draft<'_> {
             self.emit(Change::Recorded(Fact::Hazard(hazard, true)));
         }
         if answer.arrest {
-            self.lapse_answers(false);
+            // Someone choking or on fire is plainly awake, and has instructions of their own.
+            self.lapse_answers(answer.instruct.is_none());
             self.suspect_arrest(Trigger::Question(answer.label.clone()));
         }
     }

@@ -55,6 +55,10 @@ pub struct Link {
     pub priority: Option<Priority>,
     pub clock: Option<Moment>,
     pub hazards: Vec<Hazard>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub trauma: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub dnar: bool,
     pub notes: String,
 }
 

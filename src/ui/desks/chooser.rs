@@ -7,6 +7,7 @@ use crate::centre::IncidentId;
 use crate::language::{Choice, Scope, Verb, parse};
 use crate::rules::reference::Rule;
 use crate::rules::rule_set::RuleSet;
+use crate::ui::call::talk;
 use crate::ui::theme::{self, BODY, CHIP_WIDTH, ROW_HEIGHT, SMALL, palette, regular};
 use crate::ui::widgets;
 
@@ -59,9 +60,7 @@ impl Chooser {
         );
         let incident = self.incident.and_then(|id| view.centre().state.incident(id));
         if let Some(incident) = incident.filter(|_| asked.verb == Some(Verb::RingBack)) {
-            ui.scope(|ui| {
-                crate::ui::call::talk::lines(ui, view, incident.open_ring_back().get(1..).unwrap_or_default())
-            });
+            ui.scope(|ui| talk::lines(ui, view, incident.open_ring_back().get(1..).unwrap_or_default()));
             if incident.open_ring_back().len() == 1 {
                 ui.weak("Ringing …");
             }

@@ -6,7 +6,7 @@ use crate::centre::{Candidate, Incident};
 use crate::language::Verb;
 use crate::region::{UnitId, UnitKind};
 use crate::ui::desks::{Focus, Intent, View};
-use crate::ui::theme::{BODY, SMALL, bold, palette, regular};
+use crate::ui::theme::{BODY, SMALL, bold, palette, priority_colours, regular};
 use crate::ui::widgets::{self, paint_text};
 
 const HEIGHT: f32 = 40.0;
@@ -112,7 +112,7 @@ fn row(
     paint_text(ui, upper.0, Align::Min, call_sign, bold(BODY), palette.text);
     if let Some((incident, priority)) = incident.and_then(|incident| Some((incident, incident.priority()?))) {
         let cell = lower.right(82.0);
-        let (fill, ink) = crate::ui::theme::priority_colours(&centre.rules, priority);
+        let (fill, ink) = priority_colours(&centre.rules, priority);
         ui.painter().rect_filled(cell, 3, fill);
         paint_text(
             ui,

@@ -6,6 +6,7 @@ use egui::{Align, Ui};
 
 use super::document::{Destination, Document};
 use super::{Editor, Page, View};
+use crate::rules::text::excerpt;
 use crate::scenario::Scenario;
 use crate::store::drafts::{LeftDraft, Unsaved};
 use crate::store::{DataFolder, FileError};
@@ -171,7 +172,7 @@ impl Editor {
     }
 
     fn offer(&mut self, ui: &mut Ui, draft: LeftDraft, more: &str) {
-        let title = crate::rules::text::excerpt(title_or_none(&draft.title));
+        let title = excerpt(title_or_none(&draft.title));
         let is_sure = self.files.discarding.as_ref() == Some(&draft.path);
         let (mut carries_on, mut discards) = (false, false);
         let buttons = |ui: &mut Ui| {

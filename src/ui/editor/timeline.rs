@@ -5,6 +5,7 @@ use egui::{Align, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 use super::search::search;
 use super::{Selection, Setting, cue, form};
 use crate::centre::{Cue, Inject};
+use crate::rules::text::excerpt;
 use crate::rules::time::Span;
 use crate::scenario::{Place, Problem, Scenario};
 use crate::ui::theme::{self, BODY, GAP, ROW_HEIGHT, SMALL, bold, palette, regular};
@@ -90,7 +91,7 @@ fn list(ui: &mut Ui, scenario: &Scenario, chosen: &mut Selection, problems: &[Pr
         chosen.take_reveal(),
         |ui, index| {
             let Cue { at, inject } = &scenario.timeline[index];
-            let about = crate::rules::text::excerpt(&scenario.describe(inject));
+            let about = excerpt(&scenario.describe(inject));
             let name = || format!("{} {}: {about}", at.clock(), inject.kind());
             let (row, mut cells) =
                 widgets::list_row(ui, ui.scope_id().with(index), ROW_HEIGHT, index == chosen.index, name);
@@ -165,7 +166,7 @@ fn strip(ui: &mut Ui, scenario: &Scenario, chosen: &mut Selection, Setting { rul
         near.min_by_key(|(_, it)| distance(it))
     });
     if let Some((index, Cue { at, inject })) = nearest {
-        let about = crate::rules::text::excerpt(&scenario.describe(inject));
+        let about = excerpt(&scenario.describe(inject));
         if response.on_hover_text_at_pointer(format!("{}  {}: {about}", at.clock(), inject.kind())).clicked()
         {
             chosen.choose(index);

@@ -5,6 +5,7 @@ use egui::{Align, Color32, FontId, Id, Rect, Response, RichText, Role, Sense, Ui
 
 use crate::rules::rule_set::RuleSet;
 use crate::rules::terms::Priority;
+use crate::rules::text::excerpt;
 use crate::store::sheet::Problem;
 use crate::ui::theme::{self, CHIP_WIDTH, GAP, SMALL, bold, palette, regular};
 
@@ -109,7 +110,7 @@ pub fn facts(ui: &mut Ui, facts: impl IntoIterator<Item = (impl ToString, impl A
             let (_, cell) = ui.allocate_space(vec2(104.0, 16.0));
             paint_text(ui, cell, Align::Min, &name, regular(SMALL), palette(ui).quiet);
             ui.add(egui::Label::new(RichText::new(text).size(SMALL + 0.5)).wrap())
-                .accessible_name(format!("{name}: {}", crate::rules::text::excerpt(text)));
+                .accessible_name(format!("{name}: {}", excerpt(text)));
         });
     }
 }

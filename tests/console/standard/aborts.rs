@@ -94,3 +94,15 @@ fn t8_a_duplicate_gives_its_original_its_units_hazards_priority_and_clock_until_
     );
     assert!(room.centre().hazards(room.incident(2)).is_empty());
 }
+
+#[test]
+fn t8_d10_trauma_or_a_dnar_that_a_second_caller_gives_keeps_volunteers_away() {
+    for fact in ["trauma yes", "dnar yes"] {
+        check(&format!(
+            "answer; address Naas; code 9E1; end; needs #1
+             > CFR-Naas
+             answer; address Naas; {fact}; abort duplicate #1; assign #1 CFR-Naas
+             refused> are volunteers"
+        ));
+    }
+}

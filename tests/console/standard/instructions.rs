@@ -230,3 +230,11 @@ fn t9_every_step_is_reached_and_every_choice_leads_to_a_step() {
     }
     assert_eq!(reached.len(), SCRIPTS.iter().map(|script| script.steps.len()).sum::<usize>());
 }
+
+#[test]
+fn t4_t9_an_answer_that_says_the_breathing_has_stopped_outdates_awake() {
+    let stopped = "awake yes; breathing yes; complaint 12; reply now stopped; reply breaths none";
+    let room = check(&format!("answer; address Naas; {stopped}; queue\n> Purple"));
+    assert_eq!(room.centre().next_step(room.incident(1)), NextStep::Awake);
+    check_offered(&[(&format!("{stopped}; awake no"), Some("cpr"))]);
+}
