@@ -66,11 +66,15 @@ pub fn child(kind: &str) {
 impl eframe::App for Watched {
     fn raw_input_hook(&mut self, ctx: &egui::Context, input: &mut egui::RawInput) {
         input.events.append(&mut self.to_type);
-        self.console.iter_mut().for_each(|it| it.raw_input_hook(ctx, input));
+        if let Some(it) = &mut self.console {
+            it.raw_input_hook(ctx, input);
+        }
     }
 
     fn logic(&mut self, ctx: &egui::Context, frame: &mut eframe::Frame) {
-        self.console.iter_mut().for_each(|it| it.logic(ctx, frame));
+        if let Some(it) = &mut self.console {
+            it.logic(ctx, frame);
+        }
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut eframe::Frame) {
@@ -80,7 +84,9 @@ impl eframe::App for Watched {
             2 => println!("drawn"),
             _ => {}
         }
-        self.console.iter_mut().for_each(|it| it.ui(ui, frame));
+        if let Some(it) = &mut self.console {
+            it.ui(ui, frame);
+        }
         let (start, frames) = self.settled.get_or_insert((Instant::now() + WAIT, 0));
         if Instant::now() < *start {
             *frames = self.frames;

@@ -19,9 +19,9 @@ pub fn run() {
         let earlier = NOTES.repeat(repeats);
         let length = earlier.len();
         report(&format!("arrest wording, after {length} characters"), readings(earlier.clone()));
-        [Command::Answer, on(Action::Enter(Field::Notes, earlier))]
-            .iter()
-            .for_each(|it| exercise.submit(seat, it).expect("it is allowed"));
+        for it in &[Command::Answer, on(Action::Enter(Field::Notes, earlier))] {
+            exercise.submit(seat, it).expect("it is allowed");
+        }
         let keys = (length..).zip(NOTES.chars().cycle().take(1000)).map(|(at, letter)| {
             on(Action::Edit(Field::Notes, Edit { at, remove: 0, insert: letter.into() }))
         });

@@ -236,12 +236,11 @@ impl State {
                 question: question.clone(),
                 decision: None,
             }),
-            RoomEvent::Decided(decision) => self
-                .conduct
-                .discussions
-                .last_mut()
-                .into_iter()
-                .for_each(|it| it.decision = Some(decision.clone())),
+            RoomEvent::Decided(decision) => {
+                if let Some(it) = self.conduct.discussions.last_mut() {
+                    it.decision = Some(decision.clone());
+                }
+            }
             RoomEvent::Disrupted(what, until) => {
                 self.conduct.disruptions.retain(|(it, _)| it != what);
                 self.conduct.disruptions.extend(until.map(|until| (*what, until)));

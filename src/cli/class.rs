@@ -20,7 +20,9 @@ pub struct Options {
 
 pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
     let class = Class::read(&options.folder, &Reading::default())?;
-    class.unreadable.iter().for_each(|problem| tell("warning", problem));
+    for problem in &class.unreadable {
+        tell("warning", problem);
+    }
     if class.rows.is_empty() {
         return Err(Failure::said(format!(
             "{}: it has no journal that can be read.",

@@ -70,7 +70,9 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
                 }
             }
             Ok(found) => {
-                found.note.iter().for_each(|note| tell("warning", note));
+                if let Some(note) = &found.note {
+                    tell("warning", note);
+                }
                 let answer = answer(rules, found, options);
                 if shared.json {
                     json_line(out, &answer)?

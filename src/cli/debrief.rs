@@ -63,7 +63,9 @@ impl Options {
 pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
     let wanted = options.wanted()?;
     let journal = Journal::read(&options.journal)?;
-    journal.loss.iter().for_each(|loss| tell("warning", loss));
+    if let Some(loss) = &journal.loss {
+        tell("warning", loss);
+    }
     let mut exercise = Exercise::replay(&journal, &options.journal)?;
     if options.html.is_some() && exercise.lacks_a_baseline() {
         // A replayed exercise has no writer, so this stays out of the journal.

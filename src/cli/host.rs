@@ -69,7 +69,9 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
         None => Host::start(plan(options, shared)?),
     };
     let host = host.map_err(Failure::said)?;
-    host.losses.iter().for_each(|loss| tell("warning", loss));
+    for loss in &host.losses {
+        tell("warning", loss);
+    }
     // The room does not depend on anyone reading this.
     _ = announce(&host, shared, out);
     let (mut told, mut trouble) = (Vec::new(), None);

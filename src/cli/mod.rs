@@ -89,7 +89,9 @@ impl Shared {
 
     fn region(&self) -> Result<Arc<Region>, Failure> {
         let (region, warnings) = regions::load(self.region.as_deref().unwrap_or("ireland"))?;
-        warnings.iter().for_each(|warning| tell("warning", warning));
+        for warning in &warnings {
+            tell("warning", warning);
+        }
         Ok(region)
     }
 

@@ -157,7 +157,9 @@ fn from_log(options: &FromLog, shared: &Shared, out: &mut impl Write) -> Result<
 
 fn check(file: &ScenarioFile, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
     let (scenario, problems) = (&file.scenario, file.problems(&*shared.rule_set()?, &*shared.region()?));
-    problems.iter().for_each(|problem| tell("error", problem));
+    for problem in &problems {
+        tell("error", problem);
+    }
     let (callers, cues) = (scenario.callers.len(), scenario.timeline.len());
     if shared.json {
         let problems: Vec<String> = problems.iter().map(ToString::to_string).collect();
@@ -192,11 +194,9 @@ fn play(options: &Play, shared: &Shared, out: &mut impl Write) -> Result<(), Fai
     }
     exercise.close()?;
     let centre = exercise.centre();
-    centre
-        .backstage
-        .failures
-        .iter()
-        .for_each(|(at, why)| tell("warning", format!("at {}: {why}", at.elapsed().clock())));
+    for (at, why) in &centre.backstage.failures {
+        tell("warning", format!("at {}: {why}", at.elapsed().clock()));
+    }
     for (at, event) in events(exercise.log()).filter(|_| options.transcript && !shared.json) {
         let id = event.incident().map(|it| it.to_string()).unwrap_or_default();
         centre

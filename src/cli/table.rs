@@ -73,7 +73,9 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
         }
         Options::List => {
             let (rule_sets, problems) = shared.folder().rule_sets();
-            problems.iter().for_each(|problem| tell("warning", problem));
+            for problem in &problems {
+                tell("warning", problem);
+            }
             Ok(rule_sets.iter().try_for_each(|rules| describe(rules, shared, out))?)
         }
     }
@@ -132,7 +134,9 @@ fn review(options: &Review, shared: &Shared, out: &mut impl Write) -> Result<(),
     let (rules, book) = (shared.rule_set()?, Workbook::read(&options.outcomes)?);
     let outcomes = Outcomes::of(&book, shared.sheet_in(&book)?, &rules);
     let problems = outcomes.all_problems();
-    problems.iter().for_each(|it| tell(it.severity(), format!("{}: {it}", options.outcomes.display())));
+    for it in &problems {
+        tell(it.severity(), format!("{}: {it}", options.outcomes.display()));
+    }
     let mut reviewed = Vec::new();
     for row in &outcomes.rows {
         let it = match &row.read {

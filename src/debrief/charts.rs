@@ -225,9 +225,9 @@ impl Debrief {
         let key = format!("Each number is a stamp, T1 to T6, counted from T0.{dashed}{note}");
         let mut chart = Chart::new("Each call, from T0", key, (width, calls.len() as f32 * ROW + AXIS));
         let x = chart.across(most, "seconds");
-        limits.into_iter().for_each(|limit| {
-            chart.line(Ink::Text, vec![(x(limit), 0.0), (x(limit), calls.len() as f32 * ROW)], 1.5, true)
-        });
+        for limit in limits {
+            chart.line(Ink::Text, vec![(x(limit), 0.0), (x(limit), calls.len() as f32 * ROW)], 1.5, true);
+        }
         for (row, call) in calls.into_iter().enumerate() {
             let (y, ink) = ((row as f32 + 0.72) * ROW, call.rank.map_or(Ink::Quiet, Ink::Priority));
             let mut stamps: Vec<(f32, &str)> = Stamp::ALL

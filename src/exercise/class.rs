@@ -145,7 +145,9 @@ impl Class {
                     class.rows.extend(rows);
                 }
                 Ok((Entry::Occupied(place), _)) => {
-                    class.rows[place.get().clone()].iter_mut().for_each(|it| it.copies.push(path.clone()))
+                    for it in &mut class.rows[place.get().clone()] {
+                        it.copies.push(path.clone());
+                    }
                 }
                 Err(problem) => class.unreadable.push(problem),
             }

@@ -171,7 +171,9 @@ impl Exercise {
         }
         mirror.answered.drain(..mirror.answered.len().saturating_sub(KEPT));
         self.rebase(|centre| {
-            records.iter().for_each(|record| centre.apply(record));
+            for record in &records {
+                centre.apply(record);
+            }
             centre.state.now = centre.state.now.max(now);
         });
         self.log.extend(records.into_iter().filter(|it| !it.events.is_empty()));
@@ -180,7 +182,9 @@ impl Exercise {
 
     fn rebase(&mut self, change: impl FnOnce(&mut Centre)) {
         let Some(mirror) = &mut self.mirror else { return };
-        mirror.confirmed.take().into_iter().for_each(|confirmed| self.centre = confirmed);
+        if let Some(confirmed) = mirror.confirmed.take() {
+            self.centre = confirmed;
+        }
         self.revision += 1;
         change(&mut self.centre);
         mirror.confirmed = (!mirror.pending.is_empty()).then(|| self.centre.clone());
@@ -188,7 +192,9 @@ impl Exercise {
             let by = Author::Seat(self.seat, *number);
             let events =
                 self.centre.permit(self.seat, command, true).and_then(|()| self.centre.decide(by, command));
-            events.into_iter().for_each(|events| guess(&mut self.centre, by, events));
+            if let Ok(events) = events {
+                guess(&mut self.centre, by, events);
+            }
         }
     }
 }

@@ -45,7 +45,9 @@ impl Exercise {
     }
 
     pub fn set_replay_speed(&mut self, speed: u8) {
-        self.tape.iter_mut().for_each(|it| it.speed = speed);
+        if let Some(it) = &mut self.tape {
+            it.speed = speed;
+        }
     }
 
     /// Shows the room as it was just after all that happened at `at`.
@@ -62,7 +64,9 @@ impl Exercise {
         }
         // Stamps take the clock's time, so it must not be ahead of the records.
         self.centre.state.now = tape.position.checked_sub(1).map_or(Moment::START, |last| self.log[last].at);
-        self.log[tape.position..wanted].iter().for_each(|record| self.centre.apply(record));
+        for record in &self.log[tape.position..wanted] {
+            self.centre.apply(record);
+        }
         (tape.position, self.centre.state.now) = (wanted, at);
         tape.speed *= u8::from(at < tape.end);
     }
@@ -80,7 +84,9 @@ impl Exercise {
         for record in self.log.iter().take_while(|it| (it.at < at || it.at == Moment::START) && !ends(it)) {
             let record = Record { seq: branch.next_seq, ..record.clone() };
             branch.apply(&record);
-            branch.writer.iter().for_each(|writer| writer.append(record.clone()));
+            if let Some(writer) = &branch.writer {
+                writer.append(record.clone());
+            }
         }
         (branch.centre.state.now, branch.seat) = (at, self.seat);
         branch.world = World::new(

@@ -47,7 +47,9 @@ pub fn look_for_hosts(places: &[SocketAddr]) -> Vec<SocketAddr> {
     };
     let Ok(socket) = UdpSocket::bind((IpAddr::V4(own), 0)) else { return Vec::new() };
     _ = socket.set_broadcast(own.is_unspecified()).and(socket.set_read_timeout(Some(POLL)));
-    places.iter().for_each(|place| _ = socket.send_to(QUESTION, place));
+    for place in places {
+        _ = socket.send_to(QUESTION, place);
+    }
     let (until, mut found, mut buffer) = (Instant::now() + LISTENS_FOR, BTreeSet::new(), [0; 64]);
     while Instant::now() < until {
         found.extend(

@@ -161,7 +161,9 @@ impl Guest {
         }
         // With no connection they are dropped here. The copy sends its commands again when it catches up.
         for order in exercise.take_orders() {
-            self.sender.iter().for_each(|sender| sender.send(ToHost::Order(order.clone())));
+            if let Some(sender) = &self.sender {
+                sender.send(ToHost::Order(order.clone()));
+            }
         }
         refusals
     }
@@ -175,7 +177,9 @@ impl Guest {
 impl Drop for Guest {
     fn drop(&mut self) {
         self.is_wanted.store(false, Ordering::Relaxed);
-        self.sender.iter().for_each(|sender| sender.send(ToHost::Leaving));
+        if let Some(sender) = &self.sender {
+            sender.send(ToHost::Leaving);
+        }
     }
 }
 

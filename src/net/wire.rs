@@ -136,7 +136,9 @@ impl Reader {
     /// `None` once the connection has closed, gone silent or sent anything but text.
     pub fn text(&mut self) -> Option<Utf8Bytes> {
         let text = if let Message::Text(text) = self.0.read().ok()? { Some(text) } else { None };
-        self.0.get_mut().deadline.iter_mut().for_each(|it| *it = Instant::now() + 2 * SILENCE);
+        if let Some(it) = &mut self.0.get_mut().deadline {
+            *it = Instant::now() + 2 * SILENCE;
+        }
         text
     }
 

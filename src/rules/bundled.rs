@@ -58,7 +58,9 @@ fn phecc_earlier() -> Arc<RuleSet> {
         let is_stroke = code.protocol() == Protocol::STROKE;
         for prompts in [&mut row.call_taker_prompts, &mut row.dispatcher_prompts] {
             prompts.retain(|it| !it.contains("clinical desk") && !it.contains("Yellow"));
-            prompts.iter_mut().for_each(|it| *it = it.replace(" (Red)", "").replace("Purple", "Echo"));
+            for it in prompts {
+                *it = it.replace(" (Red)", "").replace("Purple", "Echo");
+            }
         }
         if is_stroke {
             row.description = row.description.replace("6 hours", "4 hours");

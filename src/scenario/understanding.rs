@@ -161,8 +161,12 @@ impl Matcher {
         let mut known = 0.0;
         for usage in typed.terms.iter().map(|term| &self.usage[*term]) {
             known += usage.weight;
-            usage.examples.iter().for_each(|example| in_example[*example] += usage.weight);
-            usage.topics.iter().for_each(|topic| in_topic[*topic] += usage.weight);
+            for example in &usage.examples {
+                in_example[*example] += usage.weight;
+            }
+            for topic in &usage.topics {
+                in_topic[*topic] += usage.weight;
+            }
         }
         let mut scores = vec![0.0_f32; self.topics.len()];
         for (example, shared) in self.examples.iter().zip(in_example).filter(|(_, shared)| *shared > 0.0) {

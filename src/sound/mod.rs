@@ -125,7 +125,9 @@ impl Drop for Sound {
     fn drop(&mut self) {
         self.shared.closing.store(true, SeqCst);
         let workers = self.workers.take().unwrap_or_default();
-        workers.iter().for_each(|worker| worker.thread().unpark());
+        for worker in &workers {
+            worker.thread().unpark();
+        }
         let deadline = Instant::now() + LONGEST_STOP;
         while !workers.iter().all(JoinHandle::is_finished) && Instant::now() < deadline {
             thread::sleep(Duration::from_millis(1));

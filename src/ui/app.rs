@@ -249,7 +249,9 @@ impl eframe::App for Console {
             }
             Screen::Desks(desks) => desks.show(ui, &verbs, &mut requests),
             Screen::Join(join) => {
-                join.show(ui, &mut requests).into_iter().for_each(|seat| self.take_seat(seat))
+                if let Some(seat) = join.show(ui, &mut requests) {
+                    self.take_seat(seat);
+                }
             }
             Screen::Sitting(sitting) => sitting.show(ui, &mut requests),
             Screen::OwnResult(title, outcome) => result::show(ui, title, outcome, &mut requests),

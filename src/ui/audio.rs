@@ -50,7 +50,9 @@ impl Audio {
                     self.0.say(&notice.text, RADIO)
                 }
                 Event::Incident(id, change) => {
-                    state.incident(*id).into_iter().for_each(|it| self.sound(exercise, seat, it, change))
+                    if let Some(it) = state.incident(*id) {
+                        self.sound(exercise, seat, it, change);
+                    }
                 }
                 _ => {}
             }

@@ -235,12 +235,12 @@ pub fn briefing(ui: &mut Ui, scenario: &Scenario) {
     let incidents = (scenario.incidents() > 1).then(|| format!("{} incidents", scenario.incidents()));
     let facts = [Some(length(scenario)), incidents, region.map(|(_, name)| name.into()), rules];
     ui.weak(facts.into_iter().flatten().collect::<Vec<_>>().join("  ·  "));
-    scenario.warning.iter().for_each(|it| {
+    if let Some(it) = &scenario.warning {
         widgets::alert(
             ui,
             &format!("{it} You can stop at any time from the menu, and it will not be marked."),
-        )
-    });
+        );
+    }
     ui.add_space(GAP);
     ui.label(
         RichText::new(if scenario.briefing.is_empty() { &scenario.about } else { &scenario.briefing })

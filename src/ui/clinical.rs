@@ -26,7 +26,9 @@ pub fn show(
         incidents(ui, view, selected);
     });
     widgets::pane(ui, right, |ui| {
-        selected.into_iter().for_each(|incident| heading(ui, view, incident));
+        if let Some(incident) = selected {
+            heading(ui, view, incident);
+        }
         match (chooser, selected) {
             (Some(chooser), _) => chooser(ui, view),
             (None, Some(incident)) => in_hand(ui, view, incident),
@@ -104,10 +106,9 @@ fn row(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
     let (id, on) = (ui.scope_id().with(incident.id), view.selected == Some(incident.id));
     let (response, mut cells) = widgets::list_row(ui, id, ROW_HEIGHT, on, || format!("{title}: {what}"));
     let (chip, tag) = (cells.left(CHIP_WIDTH), cells.right(112.0));
-    incident
-        .priority()
-        .into_iter()
-        .for_each(|priority| widgets::paint_chip(ui, chip, &centre.rules, priority));
+    if let Some(priority) = incident.priority() {
+        widgets::paint_chip(ui, chip, &centre.rules, priority);
+    }
     match verb {
         Verb::Screen => _ = paint_text(ui, tag, Align::Center, what, regular(SMALL), palette.quiet),
         _ => widgets::paint_tag(ui, tag, what, (palette.text, palette.ground)),
@@ -170,7 +171,9 @@ fn in_hand(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
     let verbs = [next, Verb::Triage, Verb::Note];
     widgets::within(ui, buttons, |ui| {
         ui.horizontal(|ui| {
-            verbs.into_iter().for_each(|verb| view.verb_button(ui, verb, Some(incident), verb == next))
+            for verb in verbs {
+                view.verb_button(ui, verb, Some(incident), verb == next);
+            }
         });
     });
 }

@@ -81,7 +81,9 @@ impl FileField {
                 .accessible_name(format!("{what}: path"));
         });
         self.note.take_if(|_| entered);
-        self.note.into_iter().for_each(|note| _ = ui.label(widgets::strong(note, SMALL)));
+        if let Some(note) = self.note {
+            ui.label(widgets::strong(note, SMALL));
+        }
         (entered.then(|| self.typed.trim().trim_matches('"').into()), browse && !self.dialog.is_running())
     }
 

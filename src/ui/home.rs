@@ -84,7 +84,9 @@ impl Home {
         widgets::page(ui, WIDTH, |ui| {
             ui.add_space(((ui.available_height() - 700.0) / 2.0).max(0.0));
             self.masthead(ui, rules, region, trainees, requests);
-            self.problems.iter().for_each(|problem| widgets::alert(ui, problem));
+            for problem in &self.problems {
+                widgets::alert(ui, problem);
+            }
             self.ways_in(ui, requests);
             ui.add_space(GAP);
             self.earlier(ui, requests);

@@ -47,7 +47,9 @@ impl RegionChooser {
         let Some(chosen) = widgets::drop_down(ui, "Region", &region.name, &names, 240.0) else { return };
         let bundled = Region::bundled_names().nth(chosen);
         (self.wants_own, self.said) = (bundled.is_none(), None);
-        bundled.into_iter().for_each(|(key, _)| self.load(ui, key.into()));
+        if let Some((key, _)) = bundled {
+            self.load(ui, key.into());
+        }
     }
 
     pub fn own_files(&mut self, ui: &mut Ui, region: &Arc<Region>) -> Option<Request> {

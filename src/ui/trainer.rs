@@ -67,10 +67,9 @@ impl TrainersDesk {
                     || format!("{} {title}", incident.id),
                 );
                 let chip = cells.left(CHIP_WIDTH);
-                incident
-                    .priority()
-                    .into_iter()
-                    .for_each(|it| widgets::paint_chip(ui, chip, &centre.rules, it));
+                if let Some(it) = incident.priority() {
+                    widgets::paint_chip(ui, chip, &centre.rules, it);
+                }
                 paint_text(ui, cells.left(38.0), Align::Min, incident.id, regular(BODY), palette.quiet);
                 let doing =
                     if incident.has_caller() { "On the line".into() } else { centre.progress(incident) };
@@ -165,9 +164,9 @@ impl TrainersDesk {
         ui.add_space(GAP);
         ui.label(widgets::caption("The room"));
         ui.horizontal_wrapped(|ui| {
-            [Verb::Bookmark, Verb::Radio, Verb::Wall]
-                .into_iter()
-                .for_each(|verb| view.verb_button(ui, verb, None, false));
+            for verb in [Verb::Bookmark, Verb::Radio, Verb::Wall] {
+                view.verb_button(ui, verb, None, false);
+            }
             if widgets::button(ui, "Wall in its own window", None, false).clicked() {
                 view.ask(Intent::WallWindow(true));
             }
@@ -282,7 +281,9 @@ fn record(ui: &mut Ui, view: &View<'_>) {
         if !lines.is_empty() {
             ui.add_space(GAP);
             ui.label(widgets::caption(caption));
-            lines.into_iter().for_each(|line| _ = ui.add(Label::new(line).wrap()));
+            for line in lines {
+                ui.add(Label::new(line).wrap());
+            }
         }
     }
 }

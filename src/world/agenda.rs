@@ -116,7 +116,9 @@ impl Agenda {
             self.queued_to = coming.end;
             let near: Vec<_> =
                 self.crews.iter().flatten().copied().filter(|(at, _)| coming.contains(at)).collect();
-            near.into_iter().for_each(|(at, actor)| self.push(Entry(at, actor)));
+            for (at, actor) in near {
+                self.push(Entry(at, actor));
+            }
         }
         while let Entry(at, actor) = self.first()?
             && at <= until

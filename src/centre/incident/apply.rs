@@ -81,7 +81,9 @@ impl Incident {
                 self.radio.push(Radio { unit: *unit, message: *message, at: now, answered: None })
             }
             Change::RadioAnswered => {
-                self.radio.iter_mut().for_each(|it| it.answered = it.answered.or(Some(now)))
+                for it in &mut self.radio {
+                    it.answered = it.answered.or(Some(now));
+                }
             }
             Change::Bypass(pathway) => self.bypass = Some(*pathway),
             Change::Destination(hospital) => self.destination = Some(*hospital),
@@ -143,7 +145,9 @@ impl Incident {
 
     fn forget_raised_priorities(&mut self) {
         self.overridden = None;
-        self.links.iter_mut().for_each(|link| link.priority = None);
+        for link in &mut self.links {
+            link.priority = None;
+        }
     }
 
     fn update_assignment(&mut self, unit: UnitId, change: impl FnOnce(&mut Assignment)) {

@@ -127,7 +127,9 @@ impl Host {
         let threads = vec![
             std::thread::spawn(move || door::keep(&listener, &inbox, &for_door)),
             std::thread::spawn(move || {
-                finder.iter().for_each(|socket| discovery::answer(socket, &for_finder))
+                if let Some(socket) = &finder {
+                    discovery::answer(socket, &for_finder);
+                }
             }),
             std::thread::spawn(move || serving.run(&arrivals, &given, &told, &for_serving)),
         ];

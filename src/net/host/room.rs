@@ -66,7 +66,9 @@ impl Room {
         let is_alone = person.post == Post::Alone;
         self.arrange(Command::Seat(seat, person));
         let call = self.exercise.centre().state.call_of(seat).map(|it| it.id).filter(|_| !is_alone);
-        call.into_iter().for_each(|id| self.arrange(Command::Hand(id, None)));
+        if let Some(id) = call {
+            self.arrange(Command::Hand(id, None));
+        }
         if !is_alone {
             self.cover_empty_seats();
         }

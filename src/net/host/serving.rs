@@ -89,7 +89,9 @@ impl Serving {
         while is_open.load(Ordering::Relaxed) {
             let first = arrivals.recv_timeout(TURN).ok();
             let passed = std::mem::replace(&mut ticked, Instant::now()).elapsed();
-            self.rooms.iter_mut().for_each(|room| room.exercise.tick(passed));
+            for room in &mut self.rooms {
+                room.exercise.tick(passed);
+            }
             first
                 .into_iter()
                 .chain(arrivals.try_iter().take(200))
@@ -119,7 +121,9 @@ impl Serving {
     fn obey(&mut self, instruction: Instruction) {
         match instruction {
             Instruction::Start => {
-                self.hosting.class.iter_mut().for_each(|it| it.has_started = true);
+                if let Some(it) = &mut self.hosting.class {
+                    it.has_started = true;
+                }
                 self.save();
                 self.members
                     .iter()
@@ -128,9 +132,15 @@ impl Serving {
             }
             Instruction::Finish => {
                 self.was_ended = true;
-                self.rooms.iter_mut().for_each(|room| room.arrange(Command::Finish));
+                for room in &mut self.rooms {
+                    room.arrange(Command::Finish);
+                }
             }
-            Instruction::Remove(seat) => self.member_at(seat).into_iter().for_each(|at| self.remove(at)),
+            Instruction::Remove(seat) => {
+                if let Some(at) = self.member_at(seat) {
+                    self.remove(at);
+                }
+            }
             Instruction::SaveIn(folder) => self.unsaved = self.move_to(&folder).err(),
         }
     }
@@ -145,7 +155,9 @@ impl Serving {
             (Arrival::Said(ToHost::Order(order)), Some(at)) => self.carry_out(at, order),
             (Arrival::Said(ToHost::Leaving), Some(at)) => self.part_with(at),
             (Arrival::Lost, Some(at)) => {
-                self.members[at].line.take().iter().for_each(|(_, sender)| sender.cut());
+                if let Some((_, sender)) = &self.members[at].line.take() {
+                    sender.cut();
+                }
                 self.members[at].lost_at = Some(Instant::now());
             }
             _ => {}

@@ -22,7 +22,9 @@ pub(super) fn read(path: &Path, warnings: &mut Vec<String>) -> Result<Vec<Shape>
         |error| FileError::new(path, format!("it is not valid JSON: {error}. Export it again as GeoJSON"));
     serde_json::from_str::<IgnoredAny>(&text).map_err(not_json)?;
     let mut shapes = outline::shapes(&text).map_err(|cause| FileError::new(path, cause))?;
-    shapes.iter_mut().for_each(|it| it.kind = it.kind.trim().to_lowercase());
+    for it in &mut shapes {
+        it.kind = it.kind.trim().to_lowercase();
+    }
     let kinds: BTreeSet<&str> = shapes.iter().map(|it| it.kind.as_str()).collect();
     let mut warn = |cause: &str| warnings.push(FileError::new(path, cause).to_string());
     let drawn = [AREAS, LINES].concat();

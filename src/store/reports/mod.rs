@@ -140,7 +140,9 @@ impl Subject<'_> {
     fn every_call(&self) -> impl Iterator<Item = Call<'_>> {
         let marks = &self.debrief.marks;
         let mut by_incident: BTreeMap<_, Vec<&Work>> = BTreeMap::new();
-        marks.work.iter().for_each(|it| by_incident.entry(it.incident).or_default().push(it));
+        for it in &marks.work {
+            by_incident.entry(it.incident).or_default().push(it);
+        }
         self.debrief.incidents.iter().filter_map(move |figures| {
             let incident = self.centre.state.incident(IncidentId(figures.id.parse().ok()?))?;
             let work = by_incident.remove(&Some(incident.id)).unwrap_or_default();

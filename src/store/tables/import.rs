@@ -100,7 +100,9 @@ impl Import {
             (layout.taken[CODE], layout.taken[PRIORITY]) = (code, priority);
         }
         if layout.taken[CODE].is_some() {
-            PARTS[..3].iter().for_each(|part| layout.taken[*part] = None);
+            for part in &PARTS[..3] {
+                layout.taken[*part] = None;
+            }
         }
         layout
     }

@@ -108,7 +108,9 @@ impl Console {
             }
             Request::Tables(library, file) => {
                 let mut tables = Tables::new(self.folder.clone(), library, Arc::clone(&self.rules));
-                file.into_iter().for_each(|path| tables.take_file(ctx, path));
+                if let Some(path) = file {
+                    tables.take_file(ctx, path);
+                }
                 self.screen = Screen::Tables(Box::new(tables));
             }
             Request::Write(copy_of) => {

@@ -295,7 +295,9 @@ fn chosen_code(ui: &mut Ui, view: &mut View<'_>, call: &Incident, row: &Row) {
             });
             prompts(ui, view, call, row);
         });
-        centre.say(call).iter().for_each(|say| view.say(ui, say));
+        if let Some(say) = &centre.say(call) {
+            view.say(ui, say);
+        }
         if call.arrest.is_none() {
             view.verb_button(ui, Verb::Override, Some(call), false);
         }

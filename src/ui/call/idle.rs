@@ -78,7 +78,9 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
                 }
             };
             widgets::split_row(ui, pick_up, |ui| {
-                call.priority().into_iter().for_each(|priority| widgets::chip(ui, &centre.rules, priority));
+                if let Some(priority) = call.priority() {
+                    widgets::chip(ui, &centre.rules, priority);
+                }
                 let cpr = if call.is_giving_cpr() { ", CPR under way" } else { "" };
                 ui.label(format!(
                     "{}  {}, {}{cpr}",

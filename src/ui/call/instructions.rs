@@ -56,7 +56,9 @@ fn offer(ui: &mut Ui, view: &mut View<'_>, call: &Incident, script: &ScriptId, e
 fn menu(ui: &mut Ui, view: &mut View<'_>, call: &Incident, due: Option<&ScriptId>, entered: bool) {
     let answers = view.centre().key_answers(call);
     let cause = answers.iter().find(|it| due.is_some() && (it.arrest || it.instruct.as_ref() == due));
-    cause.and_then(|it| it.advice.as_deref()).into_iter().for_each(|advice| say_now(ui, advice));
+    if let Some(advice) = cause.and_then(|it| it.advice.as_deref()) {
+        say_now(ui, advice);
+    }
     match due {
         Some(script) => offer(ui, view, call, script, entered),
         None if entered => view.ask(Intent::Invoke(Verb::Instruct, Some(call.id))),

@@ -82,7 +82,9 @@ impl Questions {
             let question = self.last_answered?;
             card.answer(question, known.answers.get(question)?)?.advice.as_ref()
         });
-        advice.into_iter().for_each(|advice| super::instructions::say_now(ui, advice));
+        if let Some(advice) = advice {
+            super::instructions::say_now(ui, advice);
+        }
     }
 
     fn ask(&mut self, ui: &mut Ui, view: &mut View<'_>, call: &Incident, question: &Question) {
@@ -174,7 +176,9 @@ impl Questions {
             );
         }
         let chosen = chosen.and_then(|index| offers.get(index));
-        chosen.into_iter().for_each(|offer| view.act(call, Action::Reply(offer.reply.clone())));
+        if let Some(offer) = chosen {
+            view.act(call, Action::Reply(offer.reply.clone()));
+        }
         chosen.is_some()
     }
 
@@ -231,8 +235,9 @@ fn heading(
             let button = widgets::toggle(ui, sign, false, Sense::CLICK).accessible_name(name);
             turn[index] |= button.on_hover_text(format!("{name}: {key}")).clicked();
         }
-        at.into_iter()
-            .for_each(|at| _ = ui.label(widgets::quiet(format!("{} of {}", at + 1, questions.len()))));
+        if let Some(at) = at {
+            ui.label(widgets::quiet(format!("{} of {}", at + 1, questions.len())));
+        }
     };
     ui.scope(|ui| {
         widgets::compact(ui);

@@ -38,7 +38,9 @@ pub struct ClassScreen {
 impl ClassScreen {
     pub fn new(ctx: &egui::Context, folder: Option<PathBuf>) -> Box<Self> {
         let mut screen = Box::<Self>::default();
-        folder.into_iter().for_each(|folder| screen.read(ctx, folder));
+        if let Some(folder) = folder {
+            screen.read(ctx, folder);
+        }
         screen
     }
 
@@ -56,7 +58,9 @@ impl ClassScreen {
             self.class = read.ok();
             // The arrow keys are now for the table.
             ctx.memory_mut(|memory| memory.stop_text_input());
-            self.class.iter_mut().for_each(|class| self.table.sort(class));
+            if let Some(class) = &mut self.class {
+                self.table.sort(class);
+            }
         }
     }
 
@@ -70,7 +74,9 @@ impl ClassScreen {
             if self.class.is_none() && !self.loading.is_running() && widgets::keyboard_is_free(ui) {
                 ui.memory_mut(|memory| memory.request_focus(ui.scope_id().with(FOLDER)));
             }
-            self.problem.iter().for_each(|problem| widgets::alert(ui, problem));
+            if let Some(problem) = &self.problem {
+                widgets::alert(ui, problem);
+            }
             widgets::within(ui, ui.available_rect_before_wrap(), |ui| self.body(ui, requests));
         });
     }

@@ -78,7 +78,9 @@ pub(super) fn show(ui: &mut Ui, exercise: &Exercise, debrief: &Debrief, wishes: 
             let (row, cells) =
                 widgets::list_row(ui, ui.scope_id().with(index), ROW_HEIGHT, false, || texts.join(" "));
             let cells = columns(cells);
-            call.rank.into_iter().for_each(|it| widgets::paint_chip(ui, cells[0], &centre.rules, it));
+            if let Some(it) = call.rank {
+                widgets::paint_chip(ui, cells[0], &centre.rules, it);
+            }
             for (cell, text) in cells[1..].iter().zip(&texts) {
                 paint_text(
                     ui,

@@ -54,9 +54,9 @@ pub fn show(ui: &mut Ui, centre: &Centre, debrief: &Debrief) {
                         baseline.and_then(|it| it.priorities.get(figures.rank.index())),
                     );
                     widgets::chip(ui, rules, figures.rank);
-                    [figures.incidents, figures.waiting]
-                        .into_iter()
-                        .for_each(|count| beside(ui, COUNT_WIDTH, count.to_string(), None, None));
+                    for count in [figures.incidents, figures.waiting] {
+                        beside(ui, COUNT_WIDTH, count.to_string(), None, None);
+                    }
                     beside(
                         ui,
                         COUNT_WIDTH,
@@ -82,7 +82,9 @@ pub fn show(ui: &mut Ui, centre: &Centre, debrief: &Debrief) {
                 }
             },
         );
-        debrief.transfers.describe().into_iter().for_each(|line| _ = ui.label(line));
+        if let Some(line) = debrief.transfers.describe() {
+            ui.label(line);
+        }
         let colleagues = baseline.map_or("", |_| " Colleagues: the automatic ones, on the same calls.");
         ui.label(widgets::quiet(format!(
             "A target missed before an upgrade counts under the earlier priority.{colleagues}"

@@ -93,9 +93,9 @@ impl Findings {
                 chosen.and_then(|(_, it)| Some(it.ruling.as_ref()?.comment.clone())).unwrap_or_default();
         }
         widgets::pane(ui, detail.with_max_y(detail.bottom() - GAP), |ui| {
-            chosen
-                .into_iter()
-                .for_each(|it| widgets::scrolled(ui, |ui| self.detail(ui, exercise, it, wishes)));
+            if let Some(it) = chosen {
+                widgets::scrolled(ui, |ui| self.detail(ui, exercise, it, wishes));
+            }
         });
         widgets::pane(ui, scheme, |ui| self.scheme(ui, debrief.marks.scheme, wishes));
     }

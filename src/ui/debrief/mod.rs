@@ -178,7 +178,9 @@ impl DebriefScreen {
             let leaves = widgets::title_and_way_back(ui, &title, way_back);
             requests.extend((leaves || verbs.contains(&Verb::Home)).then_some(Request::Home));
             self.tabs(ui, &mut wishes);
-            self.problem.iter().for_each(|problem| widgets::alert(ui, problem));
+            if let Some(problem) = &self.problem {
+                widgets::alert(ui, problem);
+            }
             self.rescue.show(ui, &self.exercise);
             let saved_in = self.saved_in.iter().filter(|_| self.rescue.failure(&self.exercise).is_none());
             saved_in.for_each(|it| _ = ui.label(widgets::strong(it, theme::SMALL)));
@@ -267,7 +269,9 @@ fn section(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) {
 
 fn table(ui: &mut Ui, name: &str, headings: &[&str], rows: impl FnOnce(&mut Ui)) {
     egui::Grid::new(name).spacing([4.0 * GAP, GAP]).min_row_height(18.0).show(ui, |ui| {
-        headings.iter().for_each(|heading| _ = ui.label(widgets::caption(heading)));
+        for heading in headings {
+            ui.label(widgets::caption(heading));
+        }
         ui.end_row();
         rows(ui);
     });

@@ -61,8 +61,12 @@ fn headline(ui: &mut Ui, exercise: &Exercise, marks: &Marks, wishes: &mut Vec<Wi
             ui.label(widgets::quiet(parts.chain(about).collect::<Vec<_>>().join("  ·  ")));
             let ours =
                 standing.score.map(|_| "The score is this console's own. It is not a PHECC or IAED score.");
-            marks.caveat().into_iter().for_each(|it| _ = ui.label(widgets::strong(it, SMALL + 0.5)));
-            ours.into_iter().for_each(|it| _ = ui.label(widgets::quiet(it)));
+            if let Some(it) = marks.caveat() {
+                ui.label(widgets::strong(it, SMALL + 0.5));
+            }
+            if let Some(it) = ours {
+                ui.label(widgets::quiet(it));
+            }
         });
     });
     ui.horizontal(|ui| onward(ui, exercise, standing.verdict, wishes));

@@ -74,7 +74,9 @@ impl Banners {
 
     fn discussion(&mut self, ui: &mut Ui, view: &mut View<'_>, question: Option<&str>) {
         ui.label(widgets::caption("For discussion. The clock has stopped"));
-        question.into_iter().for_each(|it| _ = ui.label(RichText::new(it).font(theme::bold(theme::LARGE))));
+        if let Some(it) = question {
+            ui.label(RichText::new(it).font(theme::bold(theme::LARGE)));
+        }
         if !view.centre().has_the_clock(view.exercise.seat) {
             return;
         }

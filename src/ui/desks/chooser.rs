@@ -69,7 +69,9 @@ impl Chooser {
             incident.filter(|it| asked.verb == Some(Verb::RingBack) && it.call_back_raised.is_none())
         {
             let words = view.centre().delay_words(incident);
-            words.iter().for_each(|words| view.note(ui, "Tell the caller", Rule::D6, &format!("“{words}”")));
+            if let Some(words) = &words {
+                view.note(ui, "Tell the caller", Rule::D6, &format!("“{words}”"));
+            }
         }
         let hint = if prompt.free {
             "Type your own, or choose below, then Enter"

@@ -84,9 +84,9 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>, online: &mut Online) {
                     BODY,
                 ));
                 ui.add(Label::new(&scenario.briefing).wrap());
-                scenario.warning.iter().for_each(|it| {
-                    _ = ui.label(widgets::strong(format!("⚠ {it} You can stop it at any time."), BODY))
-                });
+                if let Some(it) = &scenario.warning {
+                    ui.label(widgets::strong(format!("⚠ {it} You can stop it at any time."), BODY));
+                }
             });
         }),
         _ => {}

@@ -51,10 +51,9 @@ impl Desks {
         }
         coach::show(ui, &view, self.call.last_focus);
         self.command_line.show(ui, &mut view, &mut self.notice);
-        self.exercise
-            .replay_ends()
-            .into_iter()
-            .for_each(|end| scrubber::show(ui, &mut view, &self.landmarks, end));
+        if let Some(end) = self.exercise.replay_ends() {
+            scrubber::show(ui, &mut view, &self.landmarks, end);
+        }
         egui::CentralPanel::no_frame().show(ui, |ui| {
             let room = fill_with_ground(ui);
             if self.layout == Layout::Wall && self.chooser.is_none() {
@@ -66,7 +65,9 @@ impl Desks {
             let state = &self.exercise.centre().state;
             let is_talking = state.call_of(self.exercise.seat).is_some_and(|it| !it.talk().is_empty());
             let (desks, map) = self.layout.arrange(self.active, is_talking, room);
-            map.into_iter().for_each(|rect| show_map(&mut self.map, ui, rect, &mut view));
+            if let Some(rect) = map {
+                show_map(&mut self.map, ui, rect, &mut view);
+            }
             for (desk, rect) in desks {
                 if ui.rect_contains_pointer(rect) && ui.input(|input| input.pointer.any_pressed()) {
                     self.active = desk;
@@ -86,7 +87,9 @@ impl Desks {
                         );
                     }
                     Desk::Trainer if !has_trainers_desk(&self.exercise) => widgets::pane(ui, rect, |ui| {
-                        chooser.into_iter().for_each(|mut chooser| chooser(ui, &mut view))
+                        if let Some(mut chooser) = chooser {
+                            chooser(ui, &mut view);
+                        }
                     }),
                     Desk::Trainer => self.trainer.show(ui, rect, &mut view, chooser),
                     Desk::Clinical => clinical::show(ui, rect, &mut view, chooser),
@@ -134,7 +137,9 @@ impl Desks {
                 let chooser =
                     chooser.map(|chooser| |ui: &mut Ui, view: &mut View<'_>| chooser.show(ui, view));
                 let (desks, map) = Layout::DispatchDesk.arrange(Desk::Dispatch, false, room);
-                map.into_iter().for_each(|rect| show_map(&mut self.map, ui, rect, &mut view));
+                if let Some(rect) = map {
+                    show_map(&mut self.map, ui, rect, &mut view);
+                }
                 self.dispatch.show(ui, desks.first().map_or(room, |(_, rect)| *rect), &mut view, chooser);
             });
         });

@@ -42,7 +42,11 @@ impl Desks {
                 };
                 self.focus(self.next_focus().filter(pressing).unwrap_or(Focus::Questions));
             }
-            Intent::BackToTheForm => self.call.last_focus.into_iter().for_each(|focus| self.focus(focus)),
+            Intent::BackToTheForm => {
+                if let Some(focus) = self.call.last_focus {
+                    self.focus(focus);
+                }
+            }
             Intent::Watch(scene) => self.watch(scene),
             Intent::TryAgain => requests.push(Request::TryAgain(self.exercise.centre().state.now)),
             Intent::SwitchCaptions => requests.push(Request::Change(|settings| settings.captions ^= true)),

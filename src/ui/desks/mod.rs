@@ -203,7 +203,9 @@ impl Desks {
         self.call.note_focus(ui);
         if self.is_replay() {
             requests.extend(widgets::take_key(ui, Key::Escape).then_some(Request::Home));
-            self.next_focus().into_iter().for_each(|focus| self.call.make_room_for(focus));
+            if let Some(focus) = self.next_focus() {
+                self.call.make_room_for(focus);
+            }
         }
         for verb in verbs {
             self.carry_out(Intent::Invoke(*verb, None), requests);

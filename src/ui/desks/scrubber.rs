@@ -72,11 +72,15 @@ fn controls(ui: &mut Ui, view: &mut View<'_>, landmarks: &[Landmark]) {
             .accessible_name(name)
             .on_hover_text(name)
             .clicked();
-        landmark.filter(|_| clicked).into_iter().for_each(|it| view.ask(Intent::Watch(it.scene)));
+        if let Some(it) = landmark.filter(|_| clicked) {
+            view.ask(Intent::Watch(it.scene));
+        }
     }
     ui.add_space(GAP);
     let here = landmarks.iter().rfind(|it| it.scene.at <= now).filter(|it| now.since(it.scene.at) < LINGERS);
-    here.into_iter().for_each(|it| _ = ui.label(widgets::strong(&it.words, BODY)));
+    if let Some(it) = here {
+        ui.label(widgets::strong(&it.words, BODY));
+    }
 }
 
 fn track(ui: &mut Ui, view: &mut View<'_>, landmarks: &[Landmark], end: Moment) {
@@ -92,9 +96,9 @@ fn track(ui: &mut Ui, view: &mut View<'_>, landmarks: &[Landmark], end: Moment) 
     };
     ui.painter().rect_filled(bar, 3, palette.selected);
     ui.painter().rect_filled(bar.with_max_x(x(now)), 3, palette.quiet);
-    landmarks.iter().for_each(|it| {
-        _ = ui.painter().vline(x(it.scene.at), row.top() + 1.0..=bar.top() - 1.0, (2.0, palette.text))
-    });
+    for it in landmarks {
+        ui.painter().vline(x(it.scene.at), row.top() + 1.0..=bar.top() - 1.0, (2.0, palette.text));
+    }
     ui.painter().circle_filled(pos2(x(now), bar.center().y), 7.0, palette.text);
     let near = |to: f32| {
         landmarks

@@ -19,7 +19,9 @@ pub fn heading(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
         }
     };
     widgets::split_row(ui, clock, |ui| {
-        incident.priority().into_iter().for_each(|priority| widgets::chip(ui, &centre.rules, priority));
+        if let Some(priority) = incident.priority() {
+            widgets::chip(ui, &centre.rules, priority);
+        }
         let place = incident.place.map_or("No location".into(), |place| centre.region[place].with_county());
         ui.label(widgets::strong(format!("{}  {place}", incident.id), theme::HEADING - 2.0));
     });
@@ -45,7 +47,9 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
     widgets::within(ui, body.with_max_y(body.bottom() - 1.5 * GAP), |ui| {
         egui::ScrollArea::vertical().id_salt(("incident", incident.id)).auto_shrink(false).show(ui, |ui| {
             warnings(ui, view, incident, &advice);
-            centre.unaided().into_iter().for_each(|why| _ = ui.weak(why));
+            if let Some(why) = centre.unaided() {
+                ui.weak(why);
+            }
             needs::show(ui, view, incident, &advice);
             services(ui, view, incident);
             facts(ui, view, incident);
@@ -59,7 +63,9 @@ fn closed(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, how: &str) {
     ui.separator();
     ui.label(widgets::strong(format!("Closed: {how}"), BODY));
     for (name, time) in [("First help", responses.first_help), ("Ambulance", responses.transport)] {
-        time.into_iter().for_each(|time| _ = ui.label(format!("{name} on scene in {}", time.clock())));
+        if let Some(time) = time {
+            ui.label(format!("{name} on scene in {}", time.clock()));
+        }
     }
     ui.horizontal(|ui| {
         view.verb_button(ui, Verb::History, Some(incident), false);

@@ -62,7 +62,9 @@ fn seconds(span: Span) -> String {
 impl Drills {
     pub fn new(ctx: &egui::Context, setting: Setting, seed: Seed, kind: Option<DrillKind>) -> Self {
         let mut drills = Self { setting, seed, rounds: 0, missed: BTreeMap::new(), stage: Stage::Choosing };
-        kind.into_iter().for_each(|kind| drills.stage = drills.begin(ctx, kind));
+        if let Some(kind) = kind {
+            drills.stage = drills.begin(ctx, kind);
+        }
         drills
     }
 

@@ -31,7 +31,9 @@ pub fn progress(ui: &mut Ui, round: &Round, current: usize) {
 pub fn prompt(ui: &mut Ui, question: &Question, rules: &RuleSet) {
     widgets::card(ui, palette(ui).pane, |ui| {
         ui.horizontal(|ui| {
-            question.priority.into_iter().for_each(|it| widgets::chip(ui, rules, it));
+            if let Some(it) = question.priority {
+                widgets::chip(ui, rules, it);
+            }
             ui.add(egui::Label::new(widgets::strong(&question.headline, theme::HEADING)).wrap());
         });
         ui.spacing_mut().interact_size.y = 0.0;
@@ -133,7 +135,9 @@ pub fn feedback(
                 ));
             }
         });
-        verdict.points.iter().for_each(|it| point(ui, it, rules, requests));
+        for it in &verdict.points {
+            point(ui, it, rules, requests);
+        }
     });
     // In a small window the verdict would be below the foot. It is brought into sight once.
     let (id, shown) = (ui.scope_id().with("feedback"), (question.key.clone(), attempt.took));

@@ -138,7 +138,9 @@ impl Editor {
                 clicked = clicked.or(row.on_hover_text(message).clicked().then_some(*place));
             });
         });
-        clicked.into_iter().for_each(|place| self.go_to(ui, place));
+        if let Some(place) = clicked {
+            self.go_to(ui, place);
+        }
     }
 
     fn name_of(&self, place: Place) -> String {

@@ -76,7 +76,9 @@ pub fn show(
             let new = widgets::button(ui, "New caller", None, false).clicked().then(blank);
             let library = || LIBRARY.iter().map(|it| (it, cue::caller_label(it))).collect();
             let copy = search(ui, "Copy from the library", "Copy from the library…", library).cloned();
-            new.or(copy).into_iter().for_each(|caller| chosen.choose(add(scenario, caller)));
+            if let Some(caller) = new.or(copy) {
+                chosen.choose(add(scenario, caller));
+            }
         });
         list(ui, &scenario.callers, chosen, problems);
     });

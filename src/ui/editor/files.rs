@@ -149,7 +149,9 @@ impl Editor {
             paint_text(ui, cells.0, Align::Min, title, bold(BODY), palette.text);
             chosen = chosen.take().or(row.clicked().then(|| path.clone()));
         });
-        chosen.into_iter().for_each(|path| self.open(ui, path));
+        if let Some(path) = chosen {
+            self.open(ui, path);
+        }
     }
 
     /// The latest is offered on the first page, and the rest beside the files that can be opened.

@@ -91,7 +91,9 @@ impl Preview {
         });
         // What is wrong with the whole log is too long for a row of the list.
         let whole = problems.iter().take_while(|it| it.is_error && it.row.is_none()).count();
-        problems[..whole].iter().for_each(|it| widgets::alert(ui, &it.message));
+        for it in &problems[..whole] {
+            widgets::alert(ui, &it.message);
+        }
         widgets::problem_rows(ui, &problems[whole..]);
         is_accepted && is_up_to_date
     }
@@ -113,7 +115,9 @@ impl FromLog {
         let (top, body) = room.split_top_bottom_at_y(room.top() + 72.0);
         widgets::pane(ui, top.with_max_y(top.bottom() - GAP), |ui| {
             let chosen = self.file.open(ui, "Call log", &["xlsx", "xls", "ods", "csv", "tsv", "txt"]);
-            chosen.into_iter().for_each(|path| self.load(ui, path, setting));
+            if let Some(path) = chosen {
+                self.load(ui, path, setting);
+            }
         });
         let Some(Ok(preview)) = &self.preview else {
             let how = "A spreadsheet or CSV file with a time, a place and a code for each call, of up to 24 hours. You will see what was read first.";

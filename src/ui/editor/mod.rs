@@ -145,7 +145,9 @@ impl Editor {
             self.tabs(ui);
             let failure =
                 self.document.draft.failure().map(|it| format!("No draft can be kept, so save often. {it}"));
-            self.trouble.clone().or(failure).iter().for_each(|it| widgets::alert(ui, it));
+            if let Some(it) = &self.trouble.clone().or(failure) {
+                widgets::alert(ui, it);
+            }
             // The other pages need the room.
             if matches!(self.view.page, Page::Briefing | Page::Open) {
                 self.offer_drafts(ui);
@@ -196,7 +198,9 @@ impl Editor {
             Page::Callers => {
                 let asked =
                     callers::show(ui, body, scenario, &mut self.view.caller, &setting, &self.problems);
-                asked.into_iter().for_each(|asked| self.grant(ui, &asked));
+                if let Some(asked) = asked {
+                    self.grant(ui, &asked);
+                }
             }
             Page::Open => return widgets::pane(ui, room, |ui| self.open_page(ui)),
             Page::SaveAs => widgets::pane(ui, body, |ui| self.save_as_page(ui)),

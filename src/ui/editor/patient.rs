@@ -96,7 +96,9 @@ fn codes(ui: &mut Ui, codes: &mut Vec<Code>, rules: &RuleSet) {
         });
         removed = removed.or(is_removed.then_some(at));
     }
-    best.into_iter().for_each(|at| codes[..=at].rotate_right(1));
+    if let Some(at) = best {
+        codes[..=at].rotate_right(1);
+    }
     removed.map(|at| codes.remove(at));
     let all = || {
         let rows = rules.table().codes().filter(|(code, _)| !codes.contains(code));

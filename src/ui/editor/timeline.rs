@@ -71,8 +71,10 @@ fn buttons(ui: &mut Ui, timeline: &mut Vec<Cue>, chosen: &mut Selection) {
             chosen.choose(add(timeline, Some(chosen.index), inject));
         }
         let current = timeline.get(chosen.index).map(|it| it.inject.clone());
-        if widgets::button_if(ui, current.is_some(), "Duplicate", None).clicked() {
-            current.into_iter().for_each(|it| chosen.choose(add(timeline, Some(chosen.index), it)));
+        if widgets::button_if(ui, current.is_some(), "Duplicate", None).clicked()
+            && let Some(it) = current
+        {
+            chosen.choose(add(timeline, Some(chosen.index), it));
         }
         if widgets::button_if(ui, chosen.index < timeline.len(), "Delete", None).clicked() {
             timeline.remove(chosen.index);

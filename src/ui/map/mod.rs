@@ -258,7 +258,9 @@ impl Map {
         });
         if response.clicked() {
             self.offered = place_under(pointer).filter(|_| incident.is_none() && self.offered.is_none());
-            incident.into_iter().for_each(|id| view.ask(Intent::Select(id)));
+            if let Some(id) = incident {
+                view.ask(Intent::Select(id));
+            }
         } else if let Some(thing) = thing.filter(|_| self.offered.is_none()) {
             response.on_hover_text_at_pointer(marks::describe(centre, thing));
         }

@@ -80,7 +80,9 @@ impl CallersDesk {
                 .accessible_name("Your own words")
             });
         });
-        said.into_iter().for_each(|words| view.act(call, Action::Speak(call.as_the_caller(&words))));
+        if let Some(words) = said {
+            view.act(call, Action::Speak(call.as_the_caller(&words)));
+        }
     }
 }
 

@@ -86,7 +86,9 @@ impl Join {
             ui.add_space(((ui.available_height() - 520.0) / 2.0).max(0.0));
             requests.extend(widgets::screen_title(ui, "Join an exercise").then_some(Request::Home));
             ui.weak("The trainer's screen shows the address and the code.");
-            self.problem.iter().for_each(|problem| widgets::alert(ui, problem));
+            if let Some(problem) = &self.problem {
+                widgets::alert(ui, problem);
+            }
             let entered = ui.text_edit_focused() && widgets::take_key(ui, Key::Enter);
             widgets::card(ui, theme::palette(ui).pane, |ui| self.form(ui));
             let is_ready = [&self.address, &self.code, &self.name].iter().all(|it| !it.trim().is_empty())

@@ -88,10 +88,9 @@ pub(super) fn skills(ui: &mut Ui, profile: &Profile) {
             ui.painter().rect_filled(track, 4, palette.raised);
             let points =
                 spread(track.shrink(6.0), latest(&trend.readings, MOST_READINGS).iter().map(|it| it.percent));
-            points
-                .last()
-                .into_iter()
-                .for_each(|last| _ = ui.painter().circle_filled(*last, 2.5, palette.text));
+            if let Some(last) = points.last() {
+                ui.painter().circle_filled(*last, 2.5, palette.text);
+            }
             ui.painter().line(points, Stroke::new(1.5, palette.text));
         }
         let ((upper, lower), ink) =

@@ -58,7 +58,9 @@ impl ProgressScreen {
                 }
             });
             self.chooser.below(ui, trainees);
-            self.problem.iter().for_each(|problem| widgets::alert(ui, problem));
+            if let Some(problem) = &self.problem {
+                widgets::alert(ui, problem);
+            }
             match trainees.profile() {
                 Some(profile) => self.panes(ui, profile, requests),
                 None if trainees.is_busy() => {}

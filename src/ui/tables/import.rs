@@ -144,7 +144,9 @@ impl Importer {
         widgets::pane(ui, top.with_max_y(top.bottom() - GAP), |ui| {
             let chosen =
                 self.file.open(ui, "Table to import", &["xlsx", "xls", "ods", "csv", "tsv", "txt", "ron"]);
-            chosen.into_iter().for_each(|path| self.load(ui, path, current));
+            if let Some(path) = chosen {
+                self.load(ui, path, current);
+            }
         });
         let preview = match &self.preview {
             Some(Ok(preview)) => preview,

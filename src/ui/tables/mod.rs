@@ -121,7 +121,9 @@ impl Tables {
     }
 
     pub fn show(&mut self, ui: &mut Ui, requests: &mut Vec<Request>) {
-        dropped_file(ui).into_iter().for_each(|path| self.take_file(ui, path));
+        if let Some(path) = dropped_file(ui) {
+            self.take_file(ui, path);
+        }
         if self.is_unsaved() && ui.input(|input| input.viewport().close_requested()) {
             ui.send_viewport_cmd(egui::ViewportCommand::CancelClose);
             self.leaving = Some(Leaving::Closing);

@@ -219,10 +219,11 @@ impl Review {
             );
             return false;
         }
-        self.outcomes_file
-            .open(ui, "A year's outcomes", &["xlsx", "xls", "ods", "csv", "tsv", "txt"])
-            .into_iter()
-            .for_each(|path| self.load(ui, path, &rules));
+        if let Some(path) =
+            self.outcomes_file.open(ui, "A year's outcomes", &["xlsx", "xls", "ods", "csv", "tsv", "txt"])
+        {
+            self.load(ui, path, &rules);
+        }
         if let Some(read) = self.reading.finished() {
             (self.problem, self.loaded) =
                 (read.as_ref().err().map(ToString::to_string), read.ok().or(self.loaded.take()));

@@ -136,7 +136,9 @@ fn switches(ui: &mut Ui, editor: &mut Editor, selected: &Selected, first: &Row) 
         }
     });
     let own = priorities.iter().find(|(_, it)| it.name == first.priority && selected.len() == 1);
-    own.into_iter().for_each(|(_, it)| _ = ui.label(widgets::quiet(&it.definition)));
+    if let Some((_, it)) = own {
+        ui.label(widgets::quiet(&it.definition));
+    }
     caption(ui, "Response");
     ui.horizontal_wrapped(|ui| {
         switch(ui, "AP advised", &|row| row.ap_advised, &|row, on| row.ap_advised = on);

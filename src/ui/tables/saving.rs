@@ -54,7 +54,9 @@ impl SaveForm {
                 save |= widgets::button(ui, "Save", Some("Enter"), true).clicked();
                 widgets::aside(ui, "Past exercises keep the table that they ran under.");
             });
-            self.problem.iter().for_each(|problem| widgets::alert(ui, problem));
+            if let Some(problem) = &self.problem {
+                widgets::alert(ui, problem);
+            }
         });
         if save && !self.saving.is_running() {
             self.problem = self.save(ui, folder, rules).err();

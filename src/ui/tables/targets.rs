@@ -24,7 +24,9 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         ui.label(widgets::strong("Targets", theme::LARGE));
         ui.label(widgets::quiet("Click a time to type it, or drag it. Zero means no target."));
         egui::Grid::new("targets").spacing([4.0 * GAP, GAP]).show(ui, |ui| {
-            HEADINGS.iter().for_each(|heading| _ = ui.label(widgets::caption(heading)));
+            for heading in &HEADINGS {
+                ui.label(widgets::caption(heading));
+            }
             ui.end_row();
             for (priority, it) in rules.priorities().zip(&mut standard.priorities) {
                 widgets::chip(ui, rules, priority);

@@ -55,7 +55,9 @@ impl WhatIfScreen {
     }
 
     fn cancel(&mut self) {
-        self.progress.take().into_iter().for_each(|(progress, _)| progress.cancel());
+        if let Some((progress, _)) = self.progress.take() {
+            progress.cancel();
+        }
         self.work = Task::default();
     }
 
@@ -165,7 +167,9 @@ impl WhatIfScreen {
                 self.problem = self.run(ui).err();
             }
         }
-        self.problem.iter().for_each(|problem| widgets::alert(ui, problem));
+        if let Some(problem) = &self.problem {
+            widgets::alert(ui, problem);
+        }
     }
 }
 

@@ -93,7 +93,9 @@ impl Results {
         self.export
             .show(ui, "Export", "what-if.xlsx", || move |path: &Path| Outcome::export(&outcomes, path));
         for (outcome, name) in self.outcomes.iter().zip(Outcome::NAMES) {
-            outcome.warning.iter().for_each(|warning| widgets::alert(ui, &format!("{name}: {warning}")));
+            if let Some(warning) = &outcome.warning {
+                widgets::alert(ui, &format!("{name}: {warning}"));
+            }
         }
         let room = ui.available_rect_before_wrap();
         let (left, right) = room.split_left_right_at_fraction(0.6);
@@ -170,9 +172,9 @@ impl Results {
                 if let Some([low, high]) = estimate.interval {
                     let stroke = Stroke::new(1.5, palette.text);
                     ui.painter().hline(x(low)..=x(high), track.center().y, stroke);
-                    [low, high]
-                        .into_iter()
-                        .for_each(|end| _ = ui.painter().vline(x(end), track.y_range().shrink(3.0), stroke));
+                    for end in [low, high] {
+                        ui.painter().vline(x(end), track.y_range().shrink(3.0), stroke);
+                    }
                 }
             }
         });

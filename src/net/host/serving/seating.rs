@@ -67,7 +67,9 @@ impl Serving {
     pub(super) fn welcome(&mut self, at: usize, hello: &Hello, (id, sender): (ConnectionId, Sender<ToSeat>)) {
         let Membership { seat, name, token, is_a_trainer, .. } = self.hosting.members[at].clone();
         let index = self.members[at].room;
-        self.members[at].line.take().iter().for_each(|(_, old)| old.cut());
+        if let Some((_, old)) = &self.members[at].line.take() {
+            old.cut();
+        }
         let (room, member) = (&mut self.rooms[index], &mut self.members[at]);
         let post = match room.person(seat) {
             _ if self.hosting.class.is_some() => Post::Alone,
@@ -89,7 +91,9 @@ impl Serving {
         let (room, member) = (&self.rooms[index], &mut self.members[at]);
         sender
             .send(ToSeat::Welcome { token, snapshot: Box::new(room.exercise.snapshot(seat, is_a_trainer)) });
-        member.result.iter().for_each(|it| sender.send(ToSeat::Finished(it.clone())));
+        if let Some(it) = &member.result {
+            sender.send(ToSeat::Finished(it.clone()));
+        }
         (member.line, member.lost_at, member.answers) = (Some((id, sender)), None, Vec::new());
         self.send_sheets(at);
     }
@@ -115,7 +119,9 @@ impl Serving {
     pub(super) fn remove(&mut self, at: usize) {
         self.hosting.members[at].is_removed = true;
         self.save();
-        self.members[at].line.iter().for_each(|(_, sender)| sender.send(ToSeat::TurnedAway(REMOVED.into())));
+        if let Some((_, sender)) = &self.members[at].line {
+            sender.send(ToSeat::TurnedAway(REMOVED.into()));
+        }
         self.part_with(at);
     }
 
