@@ -208,9 +208,6 @@ impl Console {
 
 impl eframe::App for Console {
     fn raw_input_hook(&mut self, ctx: &egui::Context, input: &mut egui::RawInput) {
-        if let Screen::Desks(desks) = &mut self.screen {
-            desks.stop_time_passing_on_escape(&mut input.events);
-        }
         self.pacer.pace(ctx, &mut input.events, self.is_waiting());
     }
 

@@ -58,11 +58,13 @@ pub struct Pacer {
 
 impl Pacer {
     pub fn pace(&mut self, ctx: &egui::Context, events: &mut Vec<Event>, is_held: bool) {
-        // Keys pressed while a screen is being got ready are meant for that screen.
+        // Keys pressed while a screen is being got ready are meant for that screen. Escape is for the wait itself.
         if is_held {
-            return self
-                .waiting
-                .extend(events.extract_if(.., |it| matches!(it, Event::Key { .. } | Event::Text(_))));
+            let is_for_later = |it: &mut Event| match it {
+                Event::Key { key, .. } => *key != Key::Escape,
+                other => matches!(other, Event::Text(_) | Event::Paste(_)),
+            };
+            return self.waiting.extend(events.extract_if(.., is_for_later));
         }
         self.waiting.extend(events.drain(..));
         let typing = ctx.text_edit_focused();

@@ -61,12 +61,6 @@ impl Desks {
     pub fn is_letting_time_pass(&self) -> bool {
         self.wait.is_some()
     }
-
-    /// Every other key is kept until the time has passed.
-    pub fn stop_time_passing_on_escape(&mut self, events: &mut Vec<egui::Event>) {
-        let is_escape = |it: &mut _| matches!(it, egui::Event::Key { key: Key::Escape, pressed: true, .. });
-        self.wait.take_if(|_| events.extract_if(.., is_escape).count() > 0);
-    }
 }
 
 pub fn banner(ui: &mut Ui, view: &mut View<'_>, wait: Wait) {
@@ -75,7 +69,9 @@ pub fn banner(ui: &mut Ui, view: &mut View<'_>, wait: Wait) {
         false => format!("Letting time pass until {}…", view.exercise.local_time(wait.until).format("%H:%M")),
     };
     let stop = |ui: &mut Ui| {
-        if widgets::button(ui, "Stop here", Some("Esc"), false).clicked() {
+        if widgets::button(ui, "Stop here", Some("Esc"), false).clicked()
+            || widgets::take_key(ui, Key::Escape)
+        {
             view.ask(Intent::StopWaiting);
         }
     };

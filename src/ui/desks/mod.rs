@@ -197,12 +197,16 @@ impl Desks {
     }
 
     pub fn show(&mut self, ui: &mut Ui, verbs: &[Verb], requests: &mut Vec<Request>) {
-        if (self.chooser.is_some() || self.notice.is_some()) && widgets::take_key(ui, Key::Escape) {
+        if (self.chooser.is_some() || self.notice.is_some())
+            && self.wait.is_none()
+            && widgets::take_key(ui, Key::Escape)
+        {
             self.carry_out(Intent::Dismiss, requests);
         }
         self.call.note_focus(ui);
         if self.is_replay() {
-            requests.extend(widgets::take_key(ui, Key::Escape).then_some(Request::Home));
+            let leaves = self.wait.is_none() && widgets::take_key(ui, Key::Escape);
+            requests.extend(leaves.then_some(Request::Home));
             if let Some(focus) = self.next_focus() {
                 self.call.make_room_for(focus);
             }

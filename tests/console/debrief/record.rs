@@ -154,3 +154,11 @@ fn k7_medians_and_percentiles_at_the_boundaries() {
     assert_eq!(times(&[1, 1, 1, 1, 1, 1, 1, 1, 90, 200]).meet(&target("Yellow").first_help), Some(true));
     assert_eq!(times(&[1, 1, 1, 1, 1, 1, 1, 1, 91, 200]).meet(&target("Yellow").first_help), Some(false));
 }
+
+#[test]
+fn a_skip_in_the_replay_of_an_unfinished_exercise_stops_at_its_end() {
+    let room = crate::transcript::check("wait 5m");
+    let mut replay = room.script.exercise.to_replay();
+    replay.skip();
+    assert_eq!(replay.centre().state.now.elapsed(), Span::minutes(5));
+}

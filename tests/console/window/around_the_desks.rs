@@ -2,6 +2,7 @@
 
 use dispatch_console::centre::Field;
 use dispatch_console::rules::rule_set::RuleSet;
+use dispatch_console::rules::time::Span;
 use dispatch_console::store::{DataFolder, Theme};
 use dispatch_console::ui::theme::{DARK, LIGHT, contrast, priority_colours};
 
@@ -70,4 +71,30 @@ fn all_text_has_a_contrast_of_four_and_a_half() {
     for (fill, ink) in pairs {
         assert!(contrast(fill, ink) >= 4.5, "{ink:?} on {fill:?}");
     }
+}
+
+#[test]
+fn a_long_wait_keeps_the_window_drawing_and_escape_stops_it() {
+    let mut window = Window::playing("watch");
+    window.press("Ctrl+K").type_text("wait 24h").harness.key_press(egui::Key::Enter);
+    window.harness.run_steps(3);
+    window.see("Letting time pass until").harness.key_press(egui::Key::Escape);
+    window.harness.run_steps(2);
+    assert!(
+        !window.shows("Letting time pass") && window.centre().state.now.elapsed() < Span::minutes(23 * 60)
+    );
+}
+
+#[test]
+fn a_setting_takes_effect_while_another_console_holds_the_folder_and_is_saved_afterwards() {
+    let mut window = Window::home();
+    let lock = std::fs::File::create(window.file(".lock")).unwrap();
+    lock.lock().unwrap();
+    window.click("Settings").click("Light");
+    assert_eq!(
+        (window.harness.ctx.theme(), window.data().load_settings().0.theme),
+        (egui::Theme::Light, Theme::Dark)
+    );
+    drop(lock);
+    assert_eq!(window.restart().data().load_settings().0.theme, Theme::Light);
 }
