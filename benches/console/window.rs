@@ -87,6 +87,9 @@ impl eframe::App for Watched {
         if let Some(it) = &mut self.console {
             it.ui(ui, frame);
         }
+        if self.console.as_ref().is_some_and(Console::is_waiting) {
+            self.settled = None;
+        }
         let (start, frames) = self.settled.get_or_insert((Instant::now() + WAIT, 0));
         if Instant::now() < *start {
             *frames = self.frames;

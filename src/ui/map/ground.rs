@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
+use egui::epaint::Vertex;
 use egui::{Color32, Mesh, Painter, Pos2, Rect, Stroke};
 
 use super::camera::{Camera, flat};
@@ -54,9 +55,7 @@ impl Outline {
     pub fn fill(&self, mesh: &mut Mesh, camera: &Camera, colour: Color32) {
         let first = mesh.vertices.len() as u32;
         mesh.indices.extend(self.triangles.iter().map(|corner| first + corner));
-        for point in &self.points {
-            mesh.colored_vertex(camera.place(*point), colour);
-        }
+        mesh.vertices.extend(self.points.iter().map(|it| Vertex::untextured(camera.place(*it), colour)));
     }
 
     /// Detail finer than the screen can show is left out.
@@ -80,15 +79,30 @@ impl Ground {
 
     pub fn paint(&mut self, painter: &Painter, camera: &Camera, region: &Region, palette: Palette) {
         let view = (*camera, palette.ground, painter.pixels_per_point());
-        let kept = self.drawn.take().filter(|(made_for, _)| *made_for == view).map(|(_, mesh)| mesh);
-        let mesh = kept.unwrap_or_else(|| Arc::new(self.mesh(camera, region, palette, view.2)));
+        let mesh = match self.drawn.take() {
+            Some((made_for, mesh)) if made_for == view => mesh,
+            stale => {
+                // The old one's memory serves again, since a pan or a zoom draws it anew in every frame.
+                let mut mesh = stale.and_then(|(_, mesh)| Arc::into_inner(mesh)).unwrap_or_default();
+                mesh.vertices.clear();
+                mesh.indices.clear();
+                self.draw(&mut mesh, camera, region, palette, view.2);
+                Arc::new(mesh)
+            }
+        };
         // A clip of its own makes it a batch of its own, which is not copied again as the marks are added.
         painter.with_clip_rect(camera.frame.shrink(0.01)).add(Arc::clone(&mesh));
         self.drawn = Some((view, mesh));
     }
 
-    fn mesh(&self, camera: &Camera, region: &Region, palette: Palette, pixels_per_point: f32) -> Mesh {
-        let mut mesh = Mesh::default();
+    fn draw(
+        &self,
+        mesh: &mut Mesh,
+        camera: &Camera,
+        region: &Region,
+        palette: Palette,
+        pixels_per_point: f32,
+    ) {
         let shapes =
             self.own_coast.as_ref().unwrap_or_else(|| &IRISH_COAST).iter().chain(IRISH_COUNTIES.iter());
         let shore = Stroke::new(0.8, palette.edge.gamma_multiply(0.7));
@@ -100,9 +114,9 @@ impl Ground {
         ] {
             for outline in shapes.clone().filter(|it| it.kind == kind && it.is_in_view(camera)) {
                 if let Some(fill) = fill {
-                    outline.fill(&mut mesh, camera, fill);
+                    outline.fill(mesh, camera, fill);
                 }
-                outline.trace(&mut mesh, camera, stroke, pixels_per_point);
+                outline.trace(mesh, camera, stroke, pixels_per_point);
             }
         }
         let main = Stroke::new(1.2, palette.edge.gamma_multiply(0.75));
@@ -111,9 +125,8 @@ impl Ground {
             let ends = [from, to].map(|node| camera.at(region.roads.point(*node)));
             let is_main = *metres as f32 >= MAIN_ROAD * f32::from(*seconds);
             if (is_main || camera.scale > MINOR_ROADS) && camera.sees(ends) {
-                lines::add(&mut mesh, ends, if is_main { main } else { minor }, pixels_per_point);
+                lines::add(mesh, ends, if is_main { main } else { minor }, pixels_per_point);
             }
         }
-        mesh
     }
 }

@@ -1,5 +1,6 @@
 //! Thin lines by the thousand. egui's own have caps and a solid core, and cost several times the triangles.
 
+use egui::epaint::Vertex;
 use egui::{Color32, Mesh, Pos2, Stroke};
 
 /// A ridge of colour that fades out on both sides, with as much ink as a line of the stroke's width.
@@ -12,10 +13,10 @@ pub fn add(mesh: &mut Mesh, [from, to]: [Pos2; 2], stroke: Stroke, pixels_per_po
     let colour =
         if stroke.width < reach { stroke.color.gamma_multiply(stroke.width / reach) } else { stroke.color };
     let first = mesh.vertices.len() as u32;
-    for end in [from, to] {
-        mesh.colored_vertex(end - side, Color32::TRANSPARENT);
-        mesh.colored_vertex(end, colour);
-        mesh.colored_vertex(end + side, Color32::TRANSPARENT);
-    }
+    let across = |end: Pos2| {
+        [(end - side, Color32::TRANSPARENT), (end, colour), (end + side, Color32::TRANSPARENT)]
+            .map(|(at, colour)| Vertex::untextured(at, colour))
+    };
+    mesh.vertices.extend_from_slice([across(from), across(to)].as_flattened());
     mesh.indices.extend([0, 1, 3, 1, 3, 4, 1, 2, 4, 2, 4, 5].map(|corner| first + corner));
 }
