@@ -113,6 +113,8 @@ fn meddle(window: &mut Window, dice: &mut Dice) {
 fn meddle_everywhere(first_seed: u64, moves: usize) {
     let fails = |(seed, screen): &(u64, &str)| {
         let (mut window, mut dice) = (at(screen), Dice::new(*seed));
+        // The harness panics on a letter that no font has. The real window draws a box.
+        window.harness.ctx.set_missing_glyph_policy(egui::MissingGlyphPolicy::Tofu);
         catch_unwind(AssertUnwindSafe(|| (0..moves).for_each(|_| meddle(&mut window, &mut dice)))).is_err()
     };
     assert_eq!((first_seed..).zip(SCREENS).filter(fails).collect::<Vec<_>>(), []);
