@@ -37,6 +37,8 @@ pub struct Ruling {
 pub struct Outcome {
     pub score: Option<u8>,
     pub verdict: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub why: String,
     pub findings: Vec<(Moment, String)>,
     /// For each priority, highest first.
     pub priorities: Vec<PriorityOutcome>,

@@ -146,6 +146,12 @@ fn from_log(options: &FromLog, shared: &Shared, out: &mut impl Write) -> Result<
         }
         Some(scenario) => scenario,
     };
+    if let Some(copy) = scenarios::keep_a_copy_unless_same(&scenario, &options.out)? {
+        tell(
+            "warning",
+            format!("{} was there already, and is kept as {}", options.out.display(), copy.display()),
+        );
+    }
     scenarios::save(&scenario, &options.out)?;
     let (calls, starts, minutes) = (scenario.incidents(), scenario.starts, scenario.minutes());
     if shared.json {

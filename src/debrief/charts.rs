@@ -105,7 +105,7 @@ impl Debrief {
     pub fn charts(&self, rules: &RuleSet, baseline: Option<&Outcome>, width: f32) -> Vec<Chart> {
         let responses = [true, false].map(|first_help| self.responses(rules, baseline, first_help, width));
         let over_time = [
-            self.over_time("Incidents waiting for an ambulance", |it| it.waiting, width),
+            self.over_time("Incidents with no ambulance sent", |it| it.waiting, width),
             self.over_time("Ambulances free", |it| it.free, width),
         ];
         responses.into_iter().chain(over_time).chain([self.stamps(rules, width)]).flatten().collect()

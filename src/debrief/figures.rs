@@ -42,6 +42,18 @@ pub struct Escalation {
     pub asked_for: String,
 }
 
+impl PriorityFigures {
+    /// For first help and for transport. A target for each incident is also missed by one that was never reached.
+    pub fn meet(&self, first_help: &Target, transport: &Target) -> [Option<bool>; 2] {
+        let mut verdicts = [self.first_help.meet(first_help), self.transport.meet(transport)];
+        let (timed, target) = if first_help.within.is_some() { (0, first_help) } else { (1, transport) };
+        if self.missed > 0 && target.within.is_some() && target.percent.is_none() {
+            verdicts[timed] = Some(false);
+        }
+        verdicts
+    }
+}
+
 impl TransferFigures {
     pub(super) fn of(centre: &Centre, all: &[&Incident]) -> Self {
         let transfers = all.iter().filter(|it| counts(it) && centre.is_transfer(it));

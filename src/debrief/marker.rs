@@ -171,7 +171,9 @@ impl Marker {
             finding.ruling = review.rulings.iter().rfind(|it| it.finding == finding.id).cloned();
         }
         let unplayed = centre.backstage.coming().map(|(_, cue)| cue.inject.calls()).sum();
-        Marks { scheme: review.scheme, work, has_truth, stopped: false, unplayed }
+        let mut calls = work.iter().filter_map(|it| state.incident(it.incident?)?.call);
+        let was_voiced = calls.any(|call| centre.backstage.is_voiced(call));
+        Marks { scheme: review.scheme, work, has_truth, was_voiced, stopped: false, unplayed }
     }
 
     fn unanswered(&self, centre: &Centre) -> Vec<Work> {

@@ -43,12 +43,21 @@ named! {
     }
 }
 
+impl Verdict {
+    /// The marks so far are no pass to put a name to.
+    pub fn for_the_record(self, is_finished: bool) -> Self {
+        if self == Self::Passed && !is_finished { Self::Unfinished } else { self }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Marks {
     pub scheme: Scheme,
     pub work: Vec<Work>,
     /// Some call had a written caller to be marked against.
     pub has_truth: bool,
+    /// A person spoke for some written caller.
+    pub was_voiced: bool,
     pub stopped: bool,
     /// Calls on the timeline that it ended before.
     pub unplayed: usize,
@@ -169,8 +178,18 @@ impl Marks {
 
     /// What the marks leave out, if anything.
     pub fn caveat(&self) -> Option<&'static str> {
-        let took_calls = self.work.iter().any(|it| it.role == Role::CallTaker);
-        (took_calls && !self.has_truth).then_some("These calls had no written caller, so there is no truth to mark them against. The marks are for times and dispatch alone.")
+        if !self.work.iter().any(|it| it.role == Role::CallTaker) {
+            None
+        } else if !self.has_truth {
+            Some(
+                "These calls had no written caller, so there is no truth to mark them against. \
+                 The marks are for times and dispatch alone.",
+            )
+        } else {
+            self.was_voiced.then_some(
+                "Where a person spoke as the caller, every question is taken to have been asked aloud.",
+            )
+        }
     }
 
     pub fn skills(&self) -> Vec<SkillMark> {

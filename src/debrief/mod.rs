@@ -112,15 +112,17 @@ impl Debrief {
             (
                 it.at,
                 format!(
-                    "{}: {}{}",
+                    "{}: {}{}. {}",
                     it.grade,
                     it.fault,
-                    work.incident.map(|id| format!(" ({id})")).unwrap_or_default()
+                    work.incident.map(|id| format!(" ({id})")).unwrap_or_default(),
+                    it.happened
                 ),
             )
         };
         let standing = marks.standing();
         Outcome {
+            why: standing.why,
             score: standing.score,
             verdict: standing.verdict.to_string(),
             findings: marks

@@ -47,10 +47,7 @@ impl Exercise {
                 mode: state.conduct.mode,
                 second_try,
                 score: standing.score.filter(|_| standing.verdict != Verdict::Unmarked),
-                verdict: match standing.verdict {
-                    Verdict::Passed if !state.finished => Verdict::Unfinished,
-                    verdict => verdict,
-                },
+                verdict: standing.verdict.for_the_record(state.finished),
                 skills: if standing.verdict == Verdict::Unmarked { Vec::new() } else { own.skills() },
                 journal: journal.to_owned(),
             };

@@ -107,3 +107,15 @@ pub fn is_one(path: &Path) -> bool {
         && read_text_up_to(path, Scenario::LARGEST_MB)
             .is_ok_and(|text| text.contains("timeline") || text.contains("callers"))
 }
+
+/// For when nobody can be asked before a file is replaced. It gives the copy, if one was needed.
+pub fn keep_a_copy_unless_same(scenario: &Scenario, path: &Path) -> Result<Option<PathBuf>, FileError> {
+    let is_same = || std::fs::read_to_string(path).ok() == scenario.to_ron().ok();
+    if !path.is_file() || is_same() {
+        return Ok(None);
+    }
+    let mut names = (1..).map(|number| path.with_added_extension(format!("{number}.replaced")));
+    let copy = names.find(|it| !it.exists()).unwrap_or_default();
+    std::fs::copy(path, &copy).map_err(FileError::io(&copy))?;
+    Ok(Some(copy))
+}

@@ -30,8 +30,31 @@ const ROW: f32 = 46.0;
 const WIDEST: f32 = 1240.0;
 const NAME_WIDTH: f32 = 64.0;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Play(Shelf),
+    Host,
+}
+
+impl Purpose {
+    fn title(self) -> &'static str {
+        match self {
+            Self::Play(shelf) => shelf.label(),
+            Self::Host => "Host an exercise",
+        }
+    }
+
+    fn lists(self, scenario: &Scenario) -> bool {
+        match self {
+            Self::Play(shelf) => scenario.shelf == shelf,
+            // A coach is for someone on their own.
+            Self::Host => !scenario.guided,
+        }
+    }
+}
+
 pub struct Browser {
-    title: &'static str,
+    purpose: Purpose,
     /// With its file, if it is not bundled.
     entries: Vec<(Scenario, Option<PathBuf>)>,
     highlight: usize,
@@ -47,18 +70,18 @@ pub struct Browser {
 
 impl Browser {
     /// It reads the trainer's own scenarios, so it is for another thread.
-    pub fn new(shelf: Shelf, folder: &DataFolder, usual: Setting) -> Self {
+    pub fn new(purpose: Purpose, folder: &DataFolder, usual: Setting) -> Self {
         let mut entries: Vec<_> =
-            SCENARIOS.iter().filter(|it| it.shelf == shelf).map(|it| (it.clone(), None)).collect();
+            SCENARIOS.iter().filter(|it| purpose.lists(it)).map(|it| (it.clone(), None)).collect();
         let mut problems = Vec::new();
         for (path, read) in folder.scenarios() {
             match read {
-                Ok(scenario) => entries.extend((scenario.shelf == shelf).then_some((scenario, Some(path)))),
+                Ok(scenario) => entries.extend(purpose.lists(&scenario).then_some((scenario, Some(path)))),
                 Err(error) => problems.push(error.to_string()),
             }
         }
         let mut browser = Self {
-            title: shelf.label(),
+            purpose,
             entries,
             highlight: 0,
             start: None,
@@ -121,7 +144,7 @@ impl Browser {
         let moved = !ui.text_edit_focused() && widgets::arrow_through(ui, &mut highlight, self.entries.len());
         let (mut file, mut chosen) = (dropped_file(ui), moved.then_some(highlight));
         widgets::centred_screen(ui, WIDEST, |ui| {
-            requests.extend(widgets::screen_title(ui, self.title).then_some(Request::Home));
+            requests.extend(widgets::screen_title(ui, self.purpose.title()).then_some(Request::Home));
             let (left, right) = ui.available_rect_before_wrap().split_left_right_at_fraction(0.4);
             widgets::pane(ui, left.with_max_x(left.right() - GAP), |ui| {
                 let list = widgets::above_footer(ui, "file", |ui| {
@@ -179,9 +202,13 @@ impl Browser {
             ui.separator();
             choices(ui, start);
             ui.horizontal_wrapped(|ui| {
-                way_in = ways_in(ui, start);
-                if widgets::button(ui, "Edit a copy", None, false).clicked() {
-                    requests.push(Request::Write(Some(Box::new(start.scenario.clone()))));
+                way_in = ways_in(ui, start, self.purpose);
+                let own_file = self.entries.get(self.highlight).and_then(|(_, path)| path.clone());
+                if widgets::button(ui, if own_file.is_some() { "Edit" } else { "Edit a copy" }, None, false)
+                    .clicked()
+                {
+                    let copy = || Request::Write(Some(Box::new(start.scenario.clone())));
+                    requests.push(own_file.map_or_else(copy, Request::Edit));
                 }
                 self.pack.button(ui);
             });
@@ -200,13 +227,17 @@ impl Browser {
 }
 
 /// Gives what to ask for, once a button is pressed.
-fn ways_in(ui: &mut Ui, start: &Start) -> Option<fn(Box<Start>) -> Request> {
+fn ways_in(ui: &mut Ui, start: &Start, purpose: Purpose) -> Option<fn(Box<Start>) -> Request> {
     ui.spacing_mut().button_padding = egui::vec2(11.0, 7.0);
-    let alone = widgets::button(ui, "Start", Some("Enter"), true);
-    if widgets::keyboard_is_free(ui) {
-        alone.request_focus();
-    }
-    let together = widgets::button(ui, "Host", None, false)
+    let mut button = |label, is_usual: bool| {
+        let button = widgets::button(ui, label, is_usual.then_some("Enter"), is_usual);
+        if is_usual && widgets::keyboard_is_free(ui) {
+            button.request_focus();
+        }
+        button
+    };
+    let alone = button("Start", purpose != Purpose::Host);
+    let together = button("Host", purpose == Purpose::Host)
         .on_hover_text("One room on several machines. You are the trainer.");
     let class = widgets::button_if(ui, !start.seats.is_empty(), "Host a class", None)
         .on_hover_text("Everyone sits it at once, each in a room of their own, in the seat and mode above.")

@@ -173,7 +173,7 @@ impl Home {
             requests,
             &[
                 ("Tabletop", "For a room and a projector.", &|| shelf(Shelf::Tabletop)),
-                ("Host an exercise", "Choose a scenario, then Host.", &|| shelf(Shelf::Course)),
+                ("Host an exercise", "One room, on several machines.", &|| Request::BrowseToHost),
                 ("Write a scenario", "Your own callers, timeline or call log.", &|| Request::Write(None)),
                 ("Class", "Everyone's homework in one table.", &|| Request::Class(None)),
                 ("What if", "Try another fleet or demand.", &|| Request::WhatIf(self.library.clone())),

@@ -51,7 +51,10 @@ impl TrainersDesk {
         ui.label(widgets::caption("Calls, and the truth"));
         let live: Vec<&Incident> = centre.state.live().rev().collect();
         let room = ui.available_rect_before_wrap();
-        let (list, rest) = room.split_top_bottom_at_y(room.top() + ROW_HEIGHT * live.len().min(5) as f32);
+        let (list, rest) = room.split_top_bottom_at_y(
+            room.top()
+                + ROW_HEIGHT * (live.len() as f32).min((0.4 * room.height() / ROW_HEIGHT).floor().max(3.0)),
+        );
         widgets::within(ui, list, |ui| {
             widgets::scrolling_rows(ui, "calls", ROW_HEIGHT, live.len(), None, |ui, index| {
                 let incident = live[index];
@@ -97,7 +100,11 @@ impl TrainersDesk {
         let centre = view.centre();
         let told = || vec![("Call", centre.headline(incident)), ("Where", centre.whereabouts(incident))];
         widgets::card(ui, palette(ui).raised, |ui| {
-            widgets::facts(ui, view.exercise.part(incident).map_or_else(told, |it| it.truth()))
+            let mut facts = view.exercise.part(incident).map_or_else(told, |it| it.truth());
+            if let Some((_, first)) = facts.first_mut() {
+                *first = format!("{}  {first}", incident.id);
+            }
+            widgets::facts(ui, facts)
         });
         let room = ui.available_rect_before_wrap();
         let (said, foot) = room.split_top_bottom_at_y(room.bottom() - theme::CONTROL_HEIGHT);
@@ -214,7 +221,7 @@ fn timeline(ui: &mut Ui, view: &mut View<'_>) {
         let (row, mut cells) = widgets::list_row(ui, ui.scope_id().with(index), CUE_HEIGHT, false, || {
             format!("{}: {about}", cue.inject.kind())
         });
-        let (time, drop) = (cells.left(52.0), cells.right(22.0));
+        let (time, drop) = (cells.left(60.0), cells.right(22.0));
         let ((upper, lower), (clock, left)) = (cells.lines(), widgets::Cells(time).lines());
         paint_text(
             ui,
@@ -227,7 +234,7 @@ fn timeline(ui: &mut Ui, view: &mut View<'_>) {
         let wait = if cue.due() <= centre.state.now {
             "waiting".into()
         } else {
-            cue.due().since(centre.state.now).clock()
+            format!("in {}", cue.due().since(centre.state.now).estimate())
         };
         paint_text(ui, left.0, Align::Min, wait, regular(SMALL), palette.quiet);
         paint_text(ui, upper.0, Align::Min, cue.inject.kind(), bold(BODY), palette.text);
@@ -253,7 +260,31 @@ fn timeline(ui: &mut Ui, view: &mut View<'_>) {
 fn record(ui: &mut Ui, view: &View<'_>) {
     let (centre, conduct) = (view.centre(), &view.centre().state.conduct);
     let time = |at| view.exercise.local_time(at).format("%H:%M");
-    let in_force = conduct
+    let bookmarks = centre.backstage.bookmarks.iter().map(|(at, note)| (*at, note.to_string()));
+    let decisions = conduct
+        .discussions
+        .iter()
+        .filter_map(|it| Some((it.at, format!("Decided: {}", it.decision.as_ref()?))));
+    let mut noted: Vec<_> =
+        bookmarks.chain(decisions).chain(centre.backstage.failures.iter().cloned()).collect();
+    noted.sort();
+    let noted = noted.into_iter().rev().take(30).map(|(at, note)| format!("{}  {note}", time(at)));
+    for (caption, lines) in [("In force", in_force(view)), ("Noted", noted.collect())] {
+        if !lines.is_empty() {
+            ui.add_space(GAP);
+            ui.label(widgets::caption(caption));
+            for line in lines {
+                ui.add(Label::new(line).wrap());
+            }
+        }
+    }
+}
+
+/// The closures, failures and hospital delays of the moment.
+pub fn in_force(view: &View<'_>) -> Vec<String> {
+    let (centre, conduct) = (view.centre(), &view.centre().state.conduct);
+    let time = |at| view.exercise.local_time(at).format("%H:%M");
+    let disruptions = conduct
         .disruptions
         .iter()
         .map(|(it, until)| format!("{}, until {}", it.describe(&centre.region, true), time(*until)));
@@ -266,24 +297,5 @@ fn record(ui: &mut Ui, view: &View<'_>) {
             time(it.until)
         ))
     });
-    let bookmarks = centre.backstage.bookmarks.iter().map(|(at, note)| (*at, note.to_string()));
-    let decisions = conduct
-        .discussions
-        .iter()
-        .filter_map(|it| Some((it.at, format!("Decided: {}", it.decision.as_ref()?))));
-    let mut noted: Vec<_> =
-        bookmarks.chain(decisions).chain(centre.backstage.failures.iter().cloned()).collect();
-    noted.sort();
-    let noted = noted.into_iter().rev().take(30).map(|(at, note)| format!("{}  {note}", time(at)));
-    for (caption, lines) in
-        [("In force", in_force.chain(pressures).collect::<Vec<_>>()), ("Noted", noted.collect())]
-    {
-        if !lines.is_empty() {
-            ui.add_space(GAP);
-            ui.label(widgets::caption(caption));
-            for line in lines {
-                ui.add(Label::new(line).wrap());
-            }
-        }
-    }
+    disruptions.chain(pressures).collect()
 }

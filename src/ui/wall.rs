@@ -1,13 +1,14 @@
 //! The room at a glance, for a projector. Its type grows with the window.
 
-use egui::{Align, Rect, Ui, vec2};
+use egui::{Align, Color32, FontId, Rect, Ui, vec2};
 
-use super::desks::View;
+use super::desks::{Queued, View};
 use super::lately::Lately;
 use super::map::Map;
 use super::theme::{self, GAP, bold, palette, regular};
+use super::trainer::in_force;
 use super::widgets::{Cells, paint_text};
-use crate::centre::{COVERED_WITHIN, Centre, Coverage};
+use crate::centre::{COVERED_WITHIN, Centre, Coverage, Incident, Notice};
 use crate::region::UnitKind;
 use crate::rules::time::Span;
 
@@ -65,14 +66,28 @@ impl Wall {
         let (mut room, unit) = (right, (rect.height() / 28.0).min(rect.width() / 52.0));
         headline(ui, band(&mut room, 3.4 * unit), unit, view, self.map.cover());
         tiles(ui, band(&mut room, 6.2 * unit), unit, view, self.in_time.latest().map_or(&[], Vec::as_slice));
-        let conduct = &centre.state.conduct;
-        let notice =
-            conduct.notices.last().filter(|(at, it)| it.to.is_none() && centre.state.now.since(*at) < NEWS);
-        let disruption = conduct.disruptions.last().map(|(it, _)| it.describe(&centre.region, true));
-        let news = conduct.open_discussion().map(|it| format!("For discussion: {it}"));
-        if let Some(news) = news.or(notice.map(|(_, it)| format!("{}: {}", it.from, it.text))).or(disruption)
-        {
-            announce(ui, &mut room, unit, news);
+        let (state, conduct) = (&centre.state, &centre.state.conduct);
+        let mut notices = conduct.notices.iter().rev().filter(|(_, it)| it.to.is_none());
+        // A crew's report stands for as long as its incident does.
+        let is_live =
+            |id| state.incident(id).is_some_and(|it| it.ending.is_none() && it.patients_waiting() > 0);
+        let report = notices.clone().find(|(_, it)| it.about.is_some_and(is_live)).map(|(_, it)| it);
+        let notice = notices.next().filter(|(at, it)| state.now.since(*at) < NEWS && Some(it) != report);
+        let said = |it: &Notice| format!("{}: {}", it.from, it.text);
+        let question = conduct.open_discussion().map(|it| format!("For discussion: {it}"));
+        let palette = palette(ui);
+        if let Some(news) = question.or(notice.map(|(_, it)| said(it))) {
+            announce(ui, &mut room, news, bold(0.9 * unit), (palette.text, palette.ground));
+        }
+        let standing: Vec<String> = report.map(said).into_iter().chain(in_force(view)).collect();
+        if !standing.is_empty() {
+            announce(
+                ui,
+                &mut room,
+                standing.join("\n"),
+                regular(0.68 * unit),
+                (palette.selected, palette.text),
+            );
         }
         queue(ui, room, unit, view);
     }
@@ -147,25 +162,25 @@ fn tiles(ui: &Ui, rect: Rect, unit: f32, view: &View<'_>, in_time: &[InTime]) {
     }
 }
 
-fn announce(ui: &Ui, room: &mut Rect, unit: f32, news: String) {
-    let palette = palette(ui);
-    let mut job =
-        egui::text::LayoutJob::simple(news.clone(), bold(0.9 * unit), palette.ground, room.width() - unit);
-    job.wrap.max_rows = 6;
+fn announce(ui: &Ui, room: &mut Rect, words: String, font: FontId, (fill, ink): (Color32, Color32)) {
+    let margin = font.size;
+    let mut job = egui::text::LayoutJob::simple(words.clone(), font, ink, room.width() - margin);
+    job.wrap.max_rows = 7;
     let galley = ui.painter().layout_job(job);
-    let rect = band(room, galley.size().y + unit);
-    ui.painter().rect_filled(rect, theme::PANE_RADIUS, palette.text);
-    ui.painter().galley(rect.min + vec2(unit, unit) / 2.0, galley, palette.ground);
-    name(ui, rect, news);
+    let rect = band(room, galley.size().y + margin);
+    ui.painter().rect_filled(rect, theme::PANE_RADIUS, fill);
+    ui.painter().galley(rect.min + vec2(margin, margin) / 2.0, galley, ink);
+    name(ui, rect, words);
 }
 
 fn queue(ui: &Ui, rect: Rect, unit: f32, view: &View<'_>) {
     let (centre, palette) = (view.centre(), palette(ui));
     ui.painter().rect_filled(rect, theme::PANE_RADIUS, palette.pane);
     let mut room = rect.shrink(0.5 * unit);
-    let unreached = view.overview().0.iter().filter(|it| !it.is_in_hand);
-    let unreached = unreached.filter_map(|it| Some((centre.state.incident(it.id)?, it.priority)));
-    let mut unreached = unreached.filter(|(it, _)| it.patients_waiting() > 0).peekable();
+    // One ambulance at a scene with many patients has not reached them all.
+    let is_shown = |(it, queued): &(&Incident, &Queued)| it.patients_waiting() > u8::from(queued.is_in_hand);
+    let queued = view.overview().0.iter().filter_map(|it| Some((centre.state.incident(it.id)?, it)));
+    let mut unreached = queued.filter(is_shown).map(|(it, queued)| (it, queued.priority)).peekable();
     if unreached.peek().is_none() {
         paint_text(ui, room, Align::Center, "Every patient has been reached", regular(unit), palette.quiet);
     }
@@ -191,6 +206,17 @@ fn queue(ui: &Ui, rect: Rect, unit: f32, view: &View<'_>) {
             target_ink,
         );
         paint_text(ui, cells.right(9.5 * unit), Align::Min, centre.progress(incident), font, ink);
-        paint_text(ui, cells.0, Align::Min, centre.whereabouts(incident), bold(unit), palette.text);
+        let patients = match incident.patients_waiting() {
+            1 => String::new(),
+            several => format!(", {several} patients"),
+        };
+        paint_text(
+            ui,
+            cells.0,
+            Align::Min,
+            centre.whereabouts(incident) + &patients,
+            bold(unit),
+            palette.text,
+        );
     }
 }

@@ -10,7 +10,6 @@ use crate::rules::questions::{Card, KeyQuestion};
 use crate::rules::rule_set::RuleSet;
 use crate::rules::table::Row;
 use crate::rules::terms::Priority;
-use crate::rules::text::list;
 use crate::scenario::{Competence, question_key};
 
 impl<'a> Call<'a> {
@@ -180,12 +179,11 @@ impl<'a> Call<'a> {
                 format!("The scene was not checked: “{}”", safety.ask),
             );
         } else if !is_arrest && unasked.len() * 2 > all {
-            let ids = list(unasked.iter().map(|it| &it.id), "or");
-            self.find(
-                Fault::NotAsked,
-                Grade::Minor,
-                format!("The code was right, but nothing was asked about {ids}."),
+            let (count, first) = (unasked.len(), &unasked[0].ask);
+            let words = format!(
+                "The code was right, but {count} of its {all} key questions were not asked, such as “{first}”"
             );
+            self.find(Fault::NotAsked, Grade::Minor, words);
         }
         if let Some((_, words)) = self.misheard().into_iter().find(|(it, _)| !it.required) {
             self.find(Fault::Misheard, Grade::Minor, words);

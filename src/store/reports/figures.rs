@@ -23,12 +23,17 @@ fn median_and_p90(times: Option<(Span, Span)>) -> Markup {
 }
 
 /// `colleagues` is `None` with no baseline, and `Some(None)` if they had no arrivals.
-fn times(name: &str, times: &Times, target: &Target, colleagues: Option<Option<(Span, Span)>>) -> Markup {
+fn times(
+    name: &str,
+    (times, is_met): (&Times, Option<bool>),
+    target: &Target,
+    colleagues: Option<Option<(Span, Span)>>,
+) -> Markup {
     html! {
         tr {
             td.tight { (name) }
             td.quiet { (describe_target(target).unwrap_or("no target".into())) }
-            td.tight { b { (times.meet(target).map_or("", |met| if met { "Met" } else { "Not met" })) } }
+            td.tight { b { (is_met.map_or("", |met| if met { "Met" } else { "Not met" })) } }
             (median_and_p90(times.median.zip(times.p90)))
             @if let Some(theirs) = colleagues { (median_and_p90(theirs)) }
         }
@@ -77,15 +82,16 @@ impl Subject<'_> {
                         }
                         @for (it, theirs) in &rows {
                             @let targets = self.centre.rules.priority(it.rank);
+                            @let [first_help, transport] = it.meet(&targets.first_help, &targets.transport);
                             tbody {
                                 tr {
                                     th.tight { (self.chip(it.rank)) }
-                                    td colspan="2" { (it.incidents) " in all, " (it.waiting) " still waiting" }
+                                    td colspan="2" { (it.incidents) " in all, " (it.waiting) " not reached" }
                                     td.n colspan="2" { b { (it.missed) " missed" } }
                                     @if let Some(it) = theirs { td.n colspan="2" { (it.missed) " missed of " (it.incidents.max(it.missed)) } }
                                 }
-                                (times("First help", &it.first_help, &targets.first_help, theirs.map(|it| it.first_help)))
-                                (times("Transport", &it.transport, &targets.transport, theirs.map(|it| it.transport)))
+                                (times("First help", (&it.first_help, first_help), &targets.first_help, theirs.map(|it| it.first_help)))
+                                (times("Transport", (&it.transport, transport), &targets.transport, theirs.map(|it| it.transport)))
                             }
                         }
                     }

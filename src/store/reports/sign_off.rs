@@ -130,11 +130,7 @@ impl Subject<'_> {
             mode: self.centre.state.conduct.mode,
             rule_set: self.centre.rules.describe(),
             score: standing.score,
-            // The marks so far are no pass to put a name to.
-            verdict: match standing.verdict {
-                Verdict::Passed if !self.centre.state.finished => Verdict::Unfinished,
-                verdict => verdict,
-            },
+            verdict: standing.verdict.for_the_record(self.centre.state.finished),
             critical: findings
                 .filter(|it| it.stands() && it.grade == Grade::Critical)
                 .map(|it| it.fault)

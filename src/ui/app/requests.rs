@@ -16,7 +16,7 @@ use crate::scenario::{Scenario, Shelf};
 use crate::store::Settings;
 use crate::store::hosting::Hosting;
 use crate::store::journal::Setting;
-use crate::ui::browser::Browser;
+use crate::ui::browser::{Browser, Purpose};
 use crate::ui::class::ClassScreen;
 use crate::ui::debrief::Scene;
 use crate::ui::drills::Drills;
@@ -31,6 +31,8 @@ pub enum Request {
     Start(Box<Start>),
     Browse(Shelf, Option<Box<Scenario>>),
     BrowseFile(PathBuf),
+    /// Every shelf, to choose a scenario to host.
+    BrowseToHost,
     Change(fn(&mut Settings)),
     Open(PathBuf),
     /// With `true`, for a class in which everyone has a room of their own.
@@ -51,6 +53,8 @@ pub enum Request {
     Tables(Vec<Arc<RuleSet>>, Option<PathBuf>),
     /// The editor, with a copy of this scenario or with a new one.
     Write(Option<Box<Scenario>>),
+    /// The editor, with this file.
+    Edit(PathBuf),
     /// With no kind, the choice of them.
     Drill(Option<DrillKind>),
     /// A round has ended, with so many right of so many asked.
@@ -68,14 +72,15 @@ impl Console {
     pub(super) fn grant(&mut self, ctx: &egui::Context, request: Request) {
         match request {
             Request::Start(start) => self.start(ctx, *start, None),
-            Request::Browse(shelf, scenario) => self.browse(ctx, shelf, move |browser, _| {
+            Request::Browse(shelf, scenario) => self.browse(ctx, Purpose::Play(shelf), move |browser, _| {
                 if let Some(scenario) = scenario {
                     browser.turn_to(&scenario, None);
                 }
             }),
             Request::BrowseFile(path) => {
-                self.browse(ctx, Shelf::Course, |browser, ctx| browser.take_file(ctx, path))
+                self.browse(ctx, Purpose::Play(Shelf::Course), |browser, ctx| browser.take_file(ctx, path))
             }
+            Request::BrowseToHost => self.browse(ctx, Purpose::Host, |_, _| {}),
             Request::Change(change) => self.settings.change(change),
             Request::Open(path) if Hosting::path_beside(&path).exists() => self.resume_hosting(ctx, path),
             Request::Open(path) => self.open(ctx, path),
@@ -113,10 +118,11 @@ impl Console {
                 }
                 self.screen = Screen::Tables(Box::new(tables));
             }
-            Request::Write(copy_of) => {
-                let usual = (Arc::clone(&self.rules), Arc::clone(&self.region));
-                self.screen =
-                    Screen::Editor(Box::new(Editor::new(ctx, &self.folder, usual, copy_of.map(|it| *it))));
+            Request::Write(copy_of) => self.screen = Screen::Editor(self.editor(ctx, copy_of.map(|it| *it))),
+            Request::Edit(path) => {
+                let mut editor = self.editor(ctx, None);
+                editor.open(ctx, path);
+                self.screen = Screen::Editor(editor);
             }
             Request::Drill(kind) => {
                 self.screen =
@@ -133,6 +139,10 @@ impl Console {
     /// The rules and the region in use.
     pub(super) fn setting(&self) -> Setting {
         Setting::new(Arc::clone(&self.rules), Arc::clone(&self.region))
+    }
+
+    fn editor(&self, ctx: &egui::Context, copy_of: Option<Scenario>) -> Box<Editor> {
+        Box::new(Editor::new(ctx, &self.folder, (Arc::clone(&self.rules), Arc::clone(&self.region)), copy_of))
     }
 
     /// Goes back one step: to the debrief, to where that was opened from, to the editor, or home.
@@ -155,14 +165,14 @@ impl Console {
     fn browse(
         &mut self,
         ctx: &egui::Context,
-        shelf: Shelf,
+        purpose: Purpose,
         then: impl FnOnce(&mut Browser, &egui::Context) + Send + 'static,
     ) {
         let (left, window) = (self.take_screen(), ctx.clone());
         let (folder, usual) = (self.folder.clone(), self.setting());
         self.wait_for(ctx, "", move || {
             left.close()?;
-            let mut browser = Browser::new(shelf, &folder, usual);
+            let mut browser = Browser::new(purpose, &folder, usual);
             then(&mut browser, &window);
             Ok(Screen::Browser(Box::new(browser)))
         });

@@ -59,7 +59,7 @@ pub(super) fn show(ui: &mut Ui, exercise: &Exercise, debrief: &Debrief, wishes: 
                 })
             };
             let outcome =
-                call.outcome.as_deref().unwrap_or(if call.waiting { "still waiting" } else { "still open" });
+                call.outcome.as_deref().unwrap_or(if call.waiting { "not reached" } else { "still open" });
             let texts = [
                 call.id.clone(),
                 call.code.clone().unwrap_or("–".into()),

@@ -64,17 +64,18 @@ pub fn show(ui: &mut Ui, centre: &Centre, debrief: &Debrief) {
                         None,
                         theirs.map(|it| it.missed.to_string()),
                     );
+                    let [first_help, transport] = figures.meet(&targets.first_help, &targets.transport);
                     times(
                         ui,
                         times_width,
-                        &figures.first_help,
+                        (&figures.first_help, first_help),
                         &targets.first_help,
                         theirs.map(|it| it.first_help),
                     );
                     times(
                         ui,
                         times_width,
-                        &figures.transport,
+                        (&figures.transport, transport),
                         &targets.transport,
                         theirs.map(|it| it.transport),
                     );
@@ -137,8 +138,14 @@ fn beside(ui: &mut Ui, widest: f32, own: String, target: Option<String>, colleag
     });
 }
 
-fn times(ui: &mut Ui, widest: f32, times: &Times, target: &Target, colleagues: Option<Option<(Span, Span)>>) {
-    let verdict = times.meet(target).map_or("", |met| if met { "✓ Met: " } else { "× Not met: " });
+fn times(
+    ui: &mut Ui,
+    widest: f32,
+    (times, is_met): (&Times, Option<bool>),
+    target: &Target,
+    colleagues: Option<Option<(Span, Span)>>,
+) {
+    let verdict = is_met.map_or("", |met| if met { "✓ Met: " } else { "× Not met: " });
     let target = describe_target(target).map_or("No target".into(), |target| format!("Target: {target}"));
     beside(
         ui,

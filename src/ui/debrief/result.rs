@@ -7,6 +7,7 @@ use super::{Scene, Tab, Wish, section, table};
 use crate::centre::Mode;
 use crate::debrief::{Debrief, Marks, Verdict};
 use crate::exercise::{Exercise, Start};
+use crate::rules::text::list;
 use crate::scenario::{SCENARIOS, Scenario, Shelf};
 use crate::ui::app::Request;
 use crate::ui::theme::{self, BODY, GAP, SMALL, palette, regular};
@@ -48,8 +49,15 @@ fn headline(ui: &mut Ui, exercise: &Exercise, marks: &Marks, wishes: &mut Vec<Wi
         }
         ui.vertical(|ui| {
             ui.spacing_mut().item_spacing.y = 3.0;
-            let mark = if standing.verdict == Verdict::Passed { "✓ " } else { "" };
-            ui.label(widgets::strong(format!("{mark}{}", standing.verdict), theme::DISPLAY - 6.0));
+            let verdict = standing.verdict.for_the_record(state.finished);
+            let mark = if verdict == Verdict::Passed { "✓ " } else { "" };
+            let named =
+                marks.seats().into_iter().filter_map(|seat| state.people.get(&seat)).map(|it| &it.name);
+            let whose = Some(list(named, "and"))
+                .filter(|it| !it.is_empty())
+                .map(|it| format!("  ·  {it}"))
+                .unwrap_or_default();
+            ui.label(widgets::strong(format!("{mark}{verdict}{whose}"), theme::DISPLAY - 6.0));
             ui.label(&standing.why);
             let parts = [("Call-taking", standing.calls), ("Dispatching", standing.dispatch)].into_iter();
             let parts = parts.filter_map(|(name, score)| Some(format!("{name} {}", score?)));

@@ -23,7 +23,7 @@ use self::chooser::Chooser;
 use self::command_line::CommandLine;
 use self::layout::Layout;
 use self::overview::KeptOverview;
-pub use self::overview::{Overview, is_in_hand};
+pub use self::overview::{Overview, Queued, is_in_hand};
 pub use self::scrubber::Landmark;
 pub use self::view::{Desk, Focus, Hearing, Intent, View};
 use super::app::Request;

@@ -139,7 +139,9 @@ impl<'a> View<'a> {
     }
 
     pub fn verb_menu(&mut self, ui: &mut Ui, name: &str, groups: &[&[Verb]], incident: Option<&Incident>) {
-        ui.menu_button(name, |ui| {
+        let mut items = |ui: &mut Ui| {
+            widgets::compact(ui);
+            ui.spacing_mut().item_spacing.y = 3.0;
             for (index, group) in groups.iter().enumerate() {
                 if index > 0 {
                     ui.separator();
@@ -151,6 +153,10 @@ impl<'a> View<'a> {
                     }
                 }
             }
+        };
+        ui.menu_button(name, |ui| {
+            let height = ui.content_rect().height() - 80.0;
+            egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, &mut items);
         });
     }
 

@@ -107,7 +107,7 @@ impl Editor {
         true
     }
 
-    pub(super) fn open(&mut self, ctx: &egui::Context, path: PathBuf) {
+    pub fn open(&mut self, ctx: &egui::Context, path: PathBuf) {
         let folder = self.folder.clone();
         self.files.opening = Task::start(ctx, move || Document::open(&path, &folder));
     }

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
-use egui::{Align, Id, Margin, Response, Sense, TextEdit, Ui};
+use egui::{Align, Id, Key, Margin, Response, Sense, TextEdit, Ui};
 
 use crate::rules::text::Named;
 use crate::rules::time::Span;
@@ -78,6 +78,9 @@ pub fn texts(ui: &mut Ui, name: &str, texts: &mut Vec<String>, hint: &str) {
         for at in 0..=texts.len() {
             let label = format!("{name} {}", at + 1);
             let exists = at < texts.len();
+            if exists && widgets::has_focus(ui, id.with(at)) && widgets::take_key(ui, Key::Enter) {
+                ui.memory_mut(|memory| memory.request_focus(id.with(at + 1)));
+            }
             let text = texts.get_mut(at).unwrap_or(&mut next);
             let is_removed =
                 removable(ui, &label, exists, |ui| _ = line(ui, id.with(at), &label, text, hint));

@@ -162,3 +162,14 @@ fn a_skip_in_the_replay_of_an_unfinished_exercise_stops_at_its_end() {
     replay.skip();
     assert_eq!(replay.centre().state.now.elapsed(), Span::minutes(5));
 }
+
+#[test]
+fn k7_a_target_for_each_incident_is_not_met_while_one_is_left_waiting_past_it() {
+    let room =
+        check("answer; address Naas; code 10C2; end; send; answer; address Athy; code 10C2; end; wait 20m");
+    let (debrief, rules) = (room.script.exercise.debrief(), &room.centre().rules);
+    let amber = debrief.priorities.iter().find(|it| it.priority == "Amber").unwrap();
+    let targets = rules.priority(amber.rank);
+    assert_eq!(amber.transport.meet(&targets.transport), Some(true), "the one that was reached was in time");
+    assert_eq!(amber.meet(&targets.first_help, &targets.transport), [None, Some(false)]);
+}

@@ -198,3 +198,13 @@ fn a_call_log_asks_about_its_dates_and_its_bad_rows() {
     window.click("Month first").wait_for("row 3: \"Atlantis\"").click("Make it without that row");
     window.see("Calls of 4 March 2027").see("00:00 Coded incident: 10D04 in Naas").see("Not saved");
 }
+
+#[test]
+fn enter_starts_the_next_objective_and_ones_own_scenario_is_edited_in_its_own_file() {
+    let mut window = editor();
+    window.set("Title", "Mine").set("Objectives 1", "Get the address").press("Enter").type_text("Code it");
+    assert_eq!(window.save_and_read("scenarios/mine.ron").objectives, ["Get the address", "Code it"]);
+    window.click("Home").click("The course");
+    (0..30).for_each(|_| _ = window.press("Down"));
+    window.click("Edit").wait_for("mine.ron");
+}

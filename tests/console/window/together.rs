@@ -80,3 +80,10 @@ fn a_hosted_exercise_that_finishes_unsaved_waits_for_a_folder_and_then_is_debrie
     host.commands("finish confirm").wait_for("its results open once it is saved");
     host.fill(ELSEWHERE, &stick).wait_for("Result tab");
 }
+
+#[test]
+fn hosting_from_the_home_screen_lists_every_shelf_and_enter_hosts() {
+    let mut host = Window::home();
+    host.wait_for("Host an exercise").click("Host an exercise").see("A quiet morning");
+    host.press("Enter").wait_for("with the code");
+}

@@ -118,7 +118,15 @@ fn tour_of_the_desks() {
     window.commands(
         "answer; address Tallaght; code 10D4; end; send; answer; address Naas; words not breathing",
     );
-    window.look("both-desks").press("Ctrl+3").look("dispatch").commands("select #2").look("dispatch-hazard");
+    window
+        .look("both-desks")
+        .click("Menu")
+        .look("menu")
+        .press("Escape")
+        .press("Ctrl+3")
+        .look("dispatch")
+        .commands("select #2")
+        .look("dispatch-hazard");
     window.commands("history #3").look("history").commands("map; cover").wait_for("Shaded").look("map");
     window.press("Ctrl+4").look("clinical").press("Ctrl+K").type_text("assign #1 ").look("command-line");
 }
@@ -126,7 +134,7 @@ fn tour_of_the_desks() {
 #[test]
 fn tour_of_a_tabletop() {
     let mut window = Window::playing("tabletop-crash");
-    window.commands("wait 14m").look("discussion").enter("Two more ambulances").commands("wait 10m");
+    window.commands("wait 14m").look("discussion").enter("Two more ambulances").commands("wait 16m");
     window.look("trainer").press("Ctrl+8").wait_for("% covered").look("wall");
     window.press("Ctrl+9").wait_for("Response times").look("figures");
 }
