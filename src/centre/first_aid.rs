@@ -50,8 +50,10 @@ impl Centre {
             Some(_) => self.may_be_an_obvious_death(incident),
             None => self.row(incident).is_some_and(|row| row.is_a_death()),
         };
-        if incident.kind() != CallKind::Emergency || has_died {
+        if incident.kind() != CallKind::Emergency {
             return None;
+        } else if has_died {
+            return Some(ScriptId::DEATH).filter(|it| incident.arrest.is_none() && !incident.has_begun(it));
         }
         if self.cpr_applies(incident) {
             let compressing =

@@ -53,6 +53,7 @@ faults! {
     MissedInstructions, "missed-instructions", "Instructions not given", Instructions, T9, "Give the instructions that fit the patient's state, without waiting for a unit to be sent.";
     WrongInstructions, "wrong-instructions", "Instructions that could do harm", Instructions, T9, "Instructions follow the patient's state, never the colour or the complaint alone.";
     LateCompressions, "late-compressions", "Compressions started late", Instructions, T9, "CPR comes before questions and coding. Our aim is the first compression within 150 seconds.";
+    LeftDuringCpr, "left-during-cpr", "Hung up during CPR", Instructions, T9, "Stay on the line and keep the caller going until a crew is with the patient. If another line rings, hold this one.";
     NoClosingAdvice, "no-closing-advice", "No closing advice", Instructions, T9, "Before you end the call, tell the caller how to get ready for the crew, and to ring again if anything changes.";
     WrongAbort, "wrong-abort", "Wrong abort", Aborts, T8, "Abort only for one of the ten reasons, and for the one that fits. Some close the incident, and nobody is sent.";
     MissedAbort, "missed-abort", "The call should have been aborted", Aborts, T8, "A call that needs no ambulance is aborted with its reason, so that none is sent.";

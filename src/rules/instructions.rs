@@ -25,6 +25,7 @@ impl ScriptId {
     pub const ASPIRIN: Self = Self(SmolStr::new_static("aspirin"));
     pub const UNCONSCIOUS: Self = Self(SmolStr::new_static("unconscious"));
     pub const FIT: Self = Self(SmolStr::new_static("fit"));
+    pub const DEATH: Self = Self(SmolStr::new_static("death"));
     pub const CLOSING: Self = Self(SmolStr::new_static("closing"));
 }
 

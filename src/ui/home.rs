@@ -24,9 +24,15 @@ const WIDTH: f32 = 1280.0;
 /// From here the choosers share a line, and the ways in go four abreast.
 const WIDE: f32 = 1160.0;
 const MOST_RECENT: usize = 4;
+/// Once more are asked for.
+const MOST_LISTED: usize = 100;
 
 pub struct Home {
+    folder: DataFolder,
     recent: Vec<Saved>,
+    /// Whether `recent` may leave some out.
+    has_more: bool,
+    more: Task<Vec<Saved>>,
     problems: Vec<String>,
     /// A hosted exercise that was not finished, with its title.
     hosting: Option<(std::path::PathBuf, String)>,
@@ -40,11 +46,16 @@ pub struct Home {
 impl Home {
     /// It reads the two ends of the latest journals, so it is for another thread.
     pub fn new(ctx: &egui::Context, folder: &DataFolder, problem: Option<String>) -> Box<Self> {
-        let (recent, folder) = (folder.recent(MOST_RECENT), folder.clone());
-        let hosting = folder.interrupted_hosting();
-        let listing = Task::start(ctx, move || folder.rule_sets());
+        let (mut recent, hosting, to_list) =
+            (folder.recent(MOST_RECENT + 1), folder.interrupted_hosting(), folder.clone());
+        let has_more = recent.len() > MOST_RECENT;
+        recent.truncate(MOST_RECENT);
+        let listing = Task::start(ctx, move || to_list.rule_sets());
         Box::new(Self {
+            folder: folder.clone(),
             recent,
+            has_more,
+            more: Task::default(),
             problems: problem.into_iter().collect(),
             library: Vec::new(),
             hosting,
@@ -185,7 +196,18 @@ impl Home {
     }
 
     fn earlier(&mut self, ui: &mut Ui, requests: &mut Vec<Request>) {
-        ui.label(widgets::caption("Earlier exercises"));
+        if let Some(all) = self.more.finished() {
+            self.recent = all;
+        }
+        ui.horizontal(|ui| {
+            ui.spacing_mut().interact_size.y = 0.0;
+            ui.spacing_mut().button_padding.y = 1.0;
+            ui.label(widgets::caption("Earlier exercises"));
+            if self.has_more && widgets::toggle(ui, "Show more", false, Sense::click()).clicked() {
+                let folder = self.folder.clone();
+                (self.has_more, self.more) = (false, Task::start(ui, move || folder.recent(MOST_LISTED)));
+            }
+        });
         if self.recent.is_empty() {
             ui.label(RichText::new("Each exercise is saved as it happens, and will be listed here.").weak());
         }

@@ -47,6 +47,14 @@ pub(super) fn next_line(dice: Dice, part: Part<'_>, is_voiced: bool) -> Option<(
         _ if is_voiced || (incident.on_call.is_none() && incident.open_ring_back().is_empty()) => None,
         _ if !incident.has_heard(&Subject::Opening) => Some((talk[0].at + HANDOVER, opening())),
         Speaker::CallTaker => Some(voice.reply(last)),
+        // A question that came before their first words is answered after them.
+        Speaker::Caller
+            if let [.., asked, _] = talk
+                && asked.speech.by == Speaker::CallTaker
+                && last.speech.about == Subject::Opening =>
+        {
+            Some(voice.reply(&Spoken { at: last.at, ..asked.clone() }))
+        }
         Speaker::Caller | Speaker::Operator => voice.unasked(last).filter(|_| incident.on_call.is_some()),
     }
 }

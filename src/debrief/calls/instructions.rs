@@ -2,7 +2,7 @@
 
 use super::Call;
 use crate::debrief::faults::{Fault, Grade};
-use crate::rules::instructions::{Finding, ScriptId};
+use crate::rules::instructions::{Finding, ScriptId, StepId};
 use crate::rules::needs::Job;
 use crate::rules::time::Span;
 use crate::scenario::Competence;
@@ -41,6 +41,7 @@ impl Call<'_> {
                 format!("These applied, and were not given: {}.", script.title()),
             );
         }
+        self.aspirin();
         self.harm();
         let has_died = self.centre.row(incident).is_some_and(|it| it.is_a_death());
         let is_closing_due = self.spell.is_first
@@ -71,6 +72,31 @@ impl Call<'_> {
                 );
             }
             _ => {}
+        }
+        let has_hung_up =
+            !self.incident.has_caller() && self.incident.aborted.is_none() && self.incident.ending.is_none();
+        if has_hung_up && !has_crew && self.incident.is_giving_cpr() {
+            let happened = "The call was ended while the caller was doing CPR, before any crew was there.";
+            self.find(Fault::LeftDuringCpr, Grade::Major, happened.into());
+        }
+    }
+
+    /// It was withheld on an answer that the caller did not give.
+    fn aspirin(&mut self) {
+        let is_refusal = |it: &StepId| it.script == ScriptId::ASPIRIN && it.step == "withhold";
+        let Some([asked, _]) = self.incident.steps.array_windows().find(|[_, next]| is_refusal(next)) else {
+            return;
+        };
+        let Some((step, (word, _))) = asked.step().zip(self.part.way_on(asked)) else { return };
+        let is_refused_anyway =
+            step.choices.iter().any(|it| it.word == *word && is_refusal(&asked.after(it)));
+        let was_taken = self.incident.findings.contains_key(&Finding::AspirinTaken);
+        if self.patient.instructions.contains(&ScriptId::ASPIRIN) && !is_refused_anyway && !was_taken {
+            let happened = format!(
+                "Aspirin was withheld, though the caller gave no reason to when asked: “{}”",
+                step.say
+            );
+            self.find(Fault::MissedInstructions, Grade::Moderate, happened);
         }
     }
 

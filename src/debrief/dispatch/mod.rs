@@ -239,7 +239,7 @@ impl Dispatching {
                     && let Some(free) = free()
                 {
                     let happened = format!(
-                        "This {} had waited {} at the end. {} was free, {} away.",
+                        "This {} had waited {} in the queue at the end. {} was free, {} away.",
                         centre.rules.name(priority),
                         waited.clock(),
                         centre.call_sign(free.unit),

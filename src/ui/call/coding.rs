@@ -250,11 +250,14 @@ pub(super) fn prompts(ui: &mut Ui, view: &View<'_>, call: &Incident, row: &Row) 
     notes.extend(
         lowers.then(|| format!("The call stays {} until it is stood down.", centre.rules.arrest_name())),
     );
-    ui.label(widgets::quiet(format!(
-        "{}. {}",
-        centre.rules.name(priority),
-        centre.rules.priority(priority).definition
-    )));
+    // A priority's definition speaks of the living.
+    if !row.is_a_death() {
+        ui.label(widgets::quiet(format!(
+            "{}. {}",
+            centre.rules.name(priority),
+            centre.rules.priority(priority).definition
+        )));
+    }
     for note in notes {
         ui.label(widgets::strong(note, SMALL + 0.5));
     }

@@ -23,9 +23,11 @@ use crate::centre::{Centre, Field, Incident, NextStep, Speech};
 use crate::language::Verb;
 use crate::rules::text::Named;
 
-/// From this size up, the details stay in sight and need no tab.
-const TALL: f32 = 900.0;
+/// From this width up, the tabs have a pane of their own.
 const WIDE: f32 = 940.0;
+/// From these heights up, the details stay in sight and need no tab.
+const TALL: f32 = 900.0;
+const TALL_BESIDE_THE_TABS: f32 = 625.0;
 /// Under this height, the opening questions need a tab too.
 const SHORT: f32 = 520.0;
 
@@ -140,7 +142,7 @@ impl CallDesk {
 
     fn fit(&mut self, wide: bool, height: f32) {
         let was_short = std::mem::replace(&mut self.is_short, !wide && height < SHORT);
-        self.details_in_sight = wide || height >= TALL;
+        self.details_in_sight = height >= if wide { TALL_BESIDE_THE_TABS } else { TALL };
         self.tab = match self.tab {
             Tab::Details if self.details_in_sight => Tab::Code,
             Tab::Opening if !self.is_short => Tab::Code,

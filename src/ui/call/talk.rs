@@ -140,14 +140,10 @@ fn heading(ui: &mut Ui, view: &mut View<'_>) {
     ui.scope(|ui| {
         widgets::compact(ui);
         let switch = |ui: &mut Ui| {
-            let button = ui
-                .add_enabled_ui(view.hearing.has_voice, |ui| {
-                    widgets::toggle(ui, "Captions", view.hearing.captions, Sense::CLICK)
-                })
-                .inner;
-            if button
+            if !view.hearing.has_voice {
+                ui.label(widgets::quiet("Captions only"));
+            } else if widgets::toggle(ui, "Captions", view.hearing.captions, Sense::CLICK)
                 .on_hover_text("Turn them off to train your ear")
-                .on_disabled_hover_text("With no voice, captions stay on")
                 .clicked()
             {
                 view.ask(Intent::SwitchCaptions);

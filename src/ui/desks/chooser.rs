@@ -15,7 +15,7 @@ pub struct Chooser {
     pub desk: Desk,
     /// The command so far, ending in a space.
     line: String,
-    incident: Option<IncidentId>,
+    pub incident: Option<IncidentId>,
     typed: String,
     highlight: usize,
 }

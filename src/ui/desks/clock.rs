@@ -18,6 +18,7 @@ const SLICE: Duration = Duration::from_millis(25);
 
 impl Desks {
     pub fn tick(&mut self, ctx: &egui::Context) {
+        let revision = self.exercise.revision();
         self.pump();
         if let Some(news) = self.rescue.hand_over(&mut self.exercise) {
             self.notice = Some((news, None));
@@ -33,6 +34,10 @@ impl Desks {
             Some(left) if left > 0.0 => ctx.request_repaint_after_secs(left as f32),
             Some(_) => self.settle(),
             None => {}
+        }
+        // A list or a banner finds its size in the frame after it changes.
+        if self.exercise.revision() != revision {
+            ctx.request_repaint();
         }
         let millis = self.exercise.centre().state.now.elapsed().as_millis();
         match self.exercise.speed() {

@@ -38,7 +38,7 @@ impl Desks {
 
         let (exercise, overview) = (&self.exercise, self.overview.for_now(&self.exercise));
         let mut view = View { exercise, overview, selected: self.selected, hearing: self.hearing, intents };
-        top_bar::show(ui, &mut view, self.layout);
+        top_bar::show(ui, &mut view, self.layout, self.active);
         if self.rescue.failure(&self.exercise).is_some() {
             banners::strip(ui, "unsaved", |ui| self.rescue.show(ui, &self.exercise));
         }
@@ -73,6 +73,9 @@ impl Desks {
                     self.active = desk;
                 }
                 let chooser = self.chooser.as_mut().filter(|chooser| chooser.desk == desk);
+                // A question about the whole room is not put under one incident's heading.
+                view.selected =
+                    self.selected.filter(|_| chooser.as_ref().is_none_or(|it| it.incident.is_some()));
                 let chooser =
                     chooser.map(|chooser| |ui: &mut Ui, view: &mut View<'_>| chooser.show(ui, view));
                 match desk {
@@ -129,7 +132,7 @@ impl Desks {
             let (exercise, overview) = (&self.exercise, self.overview.for_now(&self.exercise));
             let mut view =
                 View { exercise, overview, selected: self.selected, hearing: self.hearing, intents };
-            top_bar::show(ui, &mut view, self.layout);
+            top_bar::show(ui, &mut view, self.layout, self.active);
             command_line::status_bar(ui, &view, &self.notice);
             egui::CentralPanel::no_frame().show(ui, |ui| {
                 let room = fill_with_ground(ui);

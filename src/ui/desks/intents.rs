@@ -14,6 +14,13 @@ use crate::rules::instructions::StepId;
 use crate::ui::app::Request;
 use crate::ui::widgets;
 
+const STAY_ON: &str =
+    "CPR is under way and no crew is there yet, so stay on the line. To end the call anyway, do that again.";
+
+fn is_needed_for_cpr(call: &Incident) -> bool {
+    call.is_giving_cpr() && call.attending().all(|it| it.arrived.is_none())
+}
+
 impl Desks {
     pub(super) fn own_call(&self) -> Option<&Incident> {
         self.exercise.centre().state.call_of(self.exercise.seat)
@@ -164,16 +171,26 @@ impl Desks {
                     _ => u8::from(speed == 0),
                 });
             }
+            // A second press goes ahead.
+            (Verb::EndCall, Some(call), _)
+                if centre.has_aids()
+                    && is_needed_for_cpr(call)
+                    && self.notice.as_ref().is_none_or(|(it, _)| it != STAY_ON) =>
+            {
+                return self.refuse(STAY_ON);
+            }
             (Verb::Send, ..) if !centre.has_aids() => Verb::Assign.entry().word.into(),
             (Verb::RingBack, ..) => return self.ring_back(incident, requests),
             (Verb::Next, Some(call), _) => {
-                let under_way =
-                    call.steps.last().and_then(StepId::step).is_some_and(|step| !step.choices.is_empty());
+                let step = call.steps.last().and_then(StepId::step);
+                let under_way = step.is_some_and(|step| !step.choices.is_empty());
+                // This key goes on to the next step, and must never answer a question for the caller.
+                let is_asking = step.is_some_and(|step| step.say.contains('?'));
                 match centre.instructions_due(call).filter(|_| centre.has_aids()) {
                     Some(script) if !under_way || matches!(centre.next_step(call), NextStep::Instruct(_)) => {
                         format!("instruct {}", script.0)
                     }
-                    _ if under_way && !self.call.shows(Focus::Instructions) => {
+                    _ if under_way && (is_asking || !self.call.shows(Focus::Instructions)) => {
                         return self.focus(Focus::Instructions);
                     }
                     _ if under_way => "next".into(),

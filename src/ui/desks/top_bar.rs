@@ -3,7 +3,7 @@
 use egui::{Margin, Sense, Ui};
 
 use super::view::has_trainers_desk;
-use super::{Intent, Layout, View};
+use super::{Desk, Intent, Layout, View};
 use crate::centre::{Command, Pace, Post, Role};
 use crate::language::Verb;
 use crate::ui::theme::{self, GAP};
@@ -20,13 +20,19 @@ const MENU: [&[Verb]; 6] = [
     &[Verb::Finish, Verb::Stop, Verb::Home],
 ];
 
-pub fn show(ui: &mut Ui, view: &mut View<'_>, layout: Layout) {
+pub fn show(ui: &mut Ui, view: &mut View<'_>, layout: Layout, active: Desk) {
     let frame =
         egui::Frame::NONE.fill(ui.visuals().panel_fill).inner_margin(Margin::symmetric(theme::PADDING, 9));
     let bar =
         egui::Panel::top("top bar").exact_size(44.0).frame(frame).show_separator_line(false).resizable(false);
     bar.show(ui, |ui| {
         let roomy = ui.available_width() > 1150.0;
+        let layout = match (layout, active) {
+            // There is room for only one of them.
+            (Layout::BothDesks, Desk::Dispatch) if !roomy => Layout::DispatchDesk,
+            (Layout::BothDesks, _) if !roomy => Layout::CallDesk,
+            _ => layout,
+        };
         let mut intents = Vec::new();
         let mut right = View { intents: &mut intents, ..*view };
         widgets::split_row(ui, |ui| controls(ui, &mut right, layout, roomy), |ui| clock(ui, view, roomy));

@@ -130,7 +130,7 @@ pub fn facts(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
     let texts = Field::ALL.iter().filter(|field| **field != Field::Age);
     let answers = centre.interview(incident).into_iter().filter(|it| !it.required);
     let answers =
-        answers.filter_map(|it| Some(format!("{}: {}", it.id, it.given?))).collect::<Vec<_>>().join("  ·  ");
+        answers.filter_map(|it| Some(format!("{}  {}", it.ask, it.given?))).collect::<Vec<_>>().join("\n");
     let own = texts
         .map(|field| (field.to_string(), incident.text(*field).trim()))
         .chain([("Answers".into(), answers.as_str())]);

@@ -30,8 +30,10 @@ pub fn show(ui: &mut Ui, caller: &Caller, patient: &mut Patient, setting: &Setti
     {
         keep_answers_to(old, patient);
     }
-    let scripts =
-        SCRIPTS.iter().filter(|it| it.id != ScriptId::CLOSING).map(|it| (it.id.clone(), it.title.clone()));
+    let scripts = SCRIPTS
+        .iter()
+        .filter(|it| ![ScriptId::CLOSING, ScriptId::DEATH].contains(&it.id))
+        .map(|it| (it.id.clone(), it.title.clone()));
     let unknown = patient
         .instructions
         .iter()

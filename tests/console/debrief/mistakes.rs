@@ -177,6 +177,9 @@ fn with_mistake(fault: Fault) -> Exercise {
             Some(if is_first { Action::Instruct(ScriptId::ASPIRIN) } else { action })
         }),
         Fault::LateCompressions => delayed(&arrest, instructs("cpr"), 170),
+        Fault::LeftDuringCpr => tampered(&arrest, |_, _, action| {
+            Some(if codes(&action) { Action::Several(vec![action, Action::EndCall]) } else { action })
+        }),
         Fault::NoClosingAdvice => taken_over(&fall, instructs("closing"), "end"),
         Fault::WrongAbort => tampered(&taking(&["hoax"]), |_, _, action| {
             Some(if let Action::Abort { confirmed, .. } = action {
@@ -453,4 +456,24 @@ fn aspirin_that_was_still_to_come_when_the_exercise_ended_is_not_missed() {
     let exercise =
         taken_over(&taking(&["first-chest-pain"]), instructs("aspirin"), "wait 3m; finish confirm");
     assert_eq!(faults(&exercise), []);
+}
+
+#[test]
+fn t9_aspirin_withheld_against_the_callers_answer_is_instructions_not_given() {
+    let withheld = tampered(&taking(&["first-chest-pain"]), |centre, id, action| {
+        let at_allergy = centre.state.incident(id)?.steps.last().is_some_and(|it| it.step == "allergy");
+        Some(if at_allergy && matches!(action, Action::Step(_)) {
+            Action::Step(Some("yes".into()))
+        } else {
+            action
+        })
+    });
+    assert_eq!(faults(&withheld), [Fault::MissedInstructions]);
+}
+
+#[test]
+fn a_question_asked_before_the_callers_first_words_is_answered_after_them() {
+    let mut room = Room::from(opened(&taking(&["first-fall"]), 1));
+    room.check("wait 2s; answer; ask address; wait 20s\n> Dingle");
+    assert!(room.incident(1).has_heard(&Subject::Topic(Topic::Address)));
 }

@@ -180,6 +180,11 @@ fn from_log_asks_before_it_guesses_or_leaves_a_row_out() {
     let ran = from_log(&["--dates", "day-first", "--skip-bad-rows"]);
     assert!(ran.err.contains("row 3") && ran.out.contains("Calls: 1, from 2027-04-03 21:00"), "{}", ran.err);
     assert_eq!(run(&["scenario", "check", &out], b"").status, 0);
+    let again = || from_log(&["--dates", "day-first", "--skip-bad-rows"]).err;
+    assert!(!again().contains("kept as"));
+    std::fs::write(&out, "a night's work").unwrap();
+    assert!(again().contains("kept as"));
+    assert_eq!(std::fs::read_to_string(format!("{out}.1.replaced")).unwrap(), "a night's work");
     assert!(run(&["scenario", "from-log", &log, "--out", &log], b"").err.contains("the log itself"));
 }
 

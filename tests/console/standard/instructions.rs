@@ -238,3 +238,11 @@ fn t4_t9_an_answer_that_says_the_breathing_has_stopped_outdates_awake() {
     assert_eq!(room.centre().next_step(room.incident(1)), NextStep::Awake);
     check_offered(&[(&format!("{stopped}; awake no"), Some("cpr"))]);
 }
+
+#[test]
+fn c9_t9_a_confirmed_death_gets_its_own_words_and_cpr_gives_way_to_a_fit() {
+    let dead = "words decomposed; awake no; breathing no; code 9B1C";
+    let jerking = "awake no; breathing unsure; instruct cpr; next jerking";
+    check_offered(&[(dead, Some("death")), (&format!("{dead}; instruct death"), None), (jerking, None)]);
+    check(&format!("answer; address Naas; {jerking}; next stopped; next arrest; queue\n> Purple"));
+}

@@ -144,3 +144,12 @@ fn a_special_definition_is_switched_from_the_menu() {
         .press("Enter")
         .see("Definition switched on: Incineration");
 }
+
+#[test]
+fn f6_never_answers_a_question_and_f9_asks_twice_during_cpr() {
+    let mut window = Window::free_play();
+    window.commands("answer; address Naas; awake n; breathing y; instruct fit; next stopped").press("F6 F6");
+    assert!(window.incident(1).arrest.is_none());
+    window.press("Enter Enter Enter Enter F9").see("stay on the line").see("Call 0001");
+    window.press("F9").see("No call in hand");
+}

@@ -108,3 +108,15 @@ fn the_home_screen_is_whole_at_its_fullest() {
         .map(|it| window.harness.get_by_label(it).rect());
     assert!(last.bottom() < notice.top() - 20.0, "{last:?} {notice:?}");
 }
+
+#[test]
+fn older_exercises_are_listed_on_request() {
+    let window = Window::home();
+    (0..6).for_each(|_| drop(begun(&window.data().new_journal_path("first-call"), "")));
+    let mut window = window.restart();
+    let listed = |window: &Window| window.harness.query_all_by_label_contains("Carry on").count();
+    assert_eq!(listed(window.wait_for("Class")), 4);
+    window.click("Show more");
+    while listed(window.settle()) == 4 {}
+    assert_eq!(listed(&window), 6);
+}
