@@ -199,15 +199,7 @@ impl Home {
         if let Some(all) = self.more.finished() {
             self.recent = all;
         }
-        ui.horizontal(|ui| {
-            ui.spacing_mut().interact_size.y = 0.0;
-            ui.spacing_mut().button_padding.y = 1.0;
-            ui.label(widgets::caption("Earlier exercises"));
-            if self.has_more && widgets::toggle(ui, "Show more", false, Sense::click()).clicked() {
-                let folder = self.folder.clone();
-                (self.has_more, self.more) = (false, Task::start(ui, move || folder.recent(MOST_LISTED)));
-            }
-        });
+        ui.label(widgets::caption("Earlier exercises"));
         if self.recent.is_empty() {
             ui.label(RichText::new("Each exercise is saved as it happens, and will be listed here.").weak());
         }
@@ -222,7 +214,15 @@ impl Home {
                 requests.push(Request::Open(saved.path.clone()));
             }
         }
-        requests.extend(self.journal.open(ui, "Another journal", &["journal"]).map(Request::Open));
+        ui.horizontal(|ui| {
+            if self.has_more && widgets::button(ui, "Show more", None, false).clicked() {
+                let folder = self.folder.clone();
+                (self.has_more, self.more) = (false, Task::start(ui, move || folder.recent(MOST_LISTED)));
+            }
+            ui.vertical(|ui| {
+                requests.extend(self.journal.open(ui, "Another journal", &["journal"]).map(Request::Open));
+            });
+        });
     }
 }
 

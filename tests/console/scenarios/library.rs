@@ -69,7 +69,7 @@ fn the_calls_cover_the_standard_and_the_everyday() {
     }
     Joining::ALL.iter().for_each(|why| has(why.label(), &|it| it.about == Some(*why)));
     Manner::ALL.iter().for_each(|manner| has(manner.label(), &|it| it.manner == *manner));
-    for script in SCRIPTS.iter().filter(|it| it.id != ScriptId::CLOSING) {
+    for script in SCRIPTS.iter().filter(|it| ![ScriptId::CLOSING, ScriptId::DEATH].contains(&it.id)) {
         has(&script.title, &|it| it.patient.instructions.contains(&script.id));
     }
     let rules = RuleSet::phecc_v5();

@@ -19,7 +19,7 @@ fn an_arrest_by_keyboard() {
     see_the_purple(&mut window);
     window.press("F6 Enter Enter").see("Metronome, 110 a minute").press("Enter");
     window.press("F8").see("KE03: Mobilising").see("RRV05: Mobilising").see("CFR-Naas: Mobilising");
-    window.press("F5").enter("9e1").press("F9").see("No call in hand");
+    window.press("F5").enter("9e1").press("F9").see("stay on the line").press("F9").see("No call in hand");
     window.commands("wait 6m").see("KE03: On scene");
     assert!((0..45).any(|_| window.commands("wait 1m").shows("KE03: Conveying")));
     window.commands("wait 2h").see("Closed: handed over at hospital").see("213 of 213 ambulances free");
