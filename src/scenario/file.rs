@@ -3,6 +3,8 @@
 use super::{Place, Problem, Scenario};
 use crate::rules::rule_set::ron_options;
 
+const HEADING: &str = "// A scenario for Dispatch Console. Its callers are fiction.";
+
 impl Scenario {
     pub const LARGEST_MB: u64 = 4;
     const DEEPEST: usize = 32;
@@ -36,7 +38,20 @@ impl Scenario {
     pub fn to_ron(&self) -> Result<String, ron::Error> {
         let layout = ron::ser::PrettyConfig::new().new_line("\n").escape_strings(true);
         let text = close_up(&plain_apostrophes(&ron_options().to_string_pretty(self, layout)?));
-        Ok(format!("// A scenario for Dispatch Console. Its callers are fiction.\n{text}\n"))
+        Ok(format!("{HEADING}\n{text}\n"))
+    }
+
+    /// Whether someone has written comments in this text, which [`Self::to_ron`] would not write back.
+    pub fn is_commented(text: &str) -> bool {
+        let mut bytes = text.strip_prefix(HEADING).unwrap_or(text).bytes().enumerate();
+        while let Some((_, byte)) = bytes.next() {
+            match byte {
+                b'/' => return true,
+                b'"' => skip_string(&mut bytes),
+                _ => {}
+            }
+        }
+        false
     }
 }
 
@@ -105,11 +120,7 @@ fn keys(text: &str) -> Vec<Key<'_>> {
             b'(' | b'[' | b'{' => depth += 1,
             b')' | b']' | b'}' => depth = depth.saturating_sub(1),
             b'/' if text[at..].starts_with("//") => _ = bytes.find(|(_, byte)| *byte == b'\n'),
-            b'"' => {
-                while bytes.find(|(_, byte)| b"\"\\".contains(byte)).is_some_and(|(_, byte)| byte == b'\\') {
-                    bytes.next();
-                }
-            }
+            b'"' => skip_string(&mut bytes),
             b':' => {
                 let before = text[..at].trim_end();
                 let start = before.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_').len();
@@ -119,4 +130,11 @@ fn keys(text: &str) -> Vec<Key<'_>> {
         }
     }
     keys
+}
+
+/// From just inside its opening quotation mark.
+fn skip_string(bytes: &mut impl Iterator<Item = (usize, u8)>) {
+    while bytes.find(|(_, byte)| b"\"\\".contains(byte)).is_some_and(|(_, byte)| byte == b'\\') {
+        bytes.next();
+    }
 }

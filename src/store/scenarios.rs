@@ -111,11 +111,19 @@ pub fn is_one(path: &Path) -> bool {
 /// For when nobody can be asked before a file is replaced. It gives the copy, if one was needed.
 pub fn keep_a_copy_unless_same(scenario: &Scenario, path: &Path) -> Result<Option<PathBuf>, FileError> {
     let is_same = || std::fs::read_to_string(path).ok() == scenario.to_ron().ok();
-    if !path.is_file() || is_same() {
-        return Ok(None);
-    }
+    (path.is_file() && !is_same()).then(|| keep_a_copy(path)).transpose()
+}
+
+/// Saving over a file drops its comments. It gives the copy, if one was needed.
+pub fn keep_a_copy_if_commented(path: &Path) -> Result<Option<PathBuf>, FileError> {
+    let is_commented =
+        read_text_up_to(path, Scenario::LARGEST_MB).is_ok_and(|it| Scenario::is_commented(&it));
+    is_commented.then(|| keep_a_copy(path)).transpose()
+}
+
+fn keep_a_copy(path: &Path) -> Result<PathBuf, FileError> {
     let mut names = (1..).map(|number| path.with_added_extension(format!("{number}.replaced")));
     let copy = names.find(|it| !it.exists()).unwrap_or_default();
     std::fs::copy(path, &copy).map_err(FileError::io(&copy))?;
-    Ok(Some(copy))
+    Ok(copy)
 }

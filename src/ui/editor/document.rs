@@ -20,6 +20,8 @@ pub struct Document {
     pub scenario: Scenario,
     pub origin: Option<Origin>,
     pub draft: Draft,
+    /// Where the comments went that the last save could not keep.
+    pub commented_copy: Option<PathBuf>,
     noticed: Scenario,
     /// What there is no need to keep a draft of.
     clean: Option<Scenario>,
@@ -27,6 +29,11 @@ pub struct Document {
     undos: VecDeque<(Scenario, View)>,
     redos: Vec<(Scenario, View)>,
     typing: Option<(Id, f64)>,
+}
+
+pub struct Saved {
+    work: Unsaved,
+    commented_copy: Option<PathBuf>,
 }
 
 /// Where a save is to go.
@@ -44,8 +51,18 @@ impl Document {
 
     pub fn unsaved(draft: Draft, Unsaved { mut scenario, origin }: Unsaved) -> Self {
         scenario.timeline.sort_by_key(|it| it.at);
-        let (undos, redos) = Default::default();
-        Self { noticed: scenario.clone(), scenario, origin, draft, clean: None, undos, redos, typing: None }
+        let (commented_copy, clean, undos, redos, typing) = Default::default();
+        Self {
+            noticed: scenario.clone(),
+            scenario,
+            origin,
+            draft,
+            commented_copy,
+            clean,
+            undos,
+            redos,
+            typing,
+        }
     }
 
     pub fn open(path: &std::path::Path, folder: &DataFolder) -> Result<Self, FileError> {
@@ -114,7 +131,7 @@ impl Document {
         &self,
         to: Destination,
         folder: &DataFolder,
-    ) -> impl FnOnce() -> Result<Unsaved, FileError> + use<> {
+    ) -> impl FnOnce() -> Result<Saved, FileError> + use<> {
         let (scenario, origin, folder) = (self.scenario.clone(), self.origin.clone(), folder.clone());
         move || {
             let path = match (to, origin) {
@@ -141,13 +158,14 @@ impl Document {
                 (_, Some(origin)) => origin.path,
                 (_, None) => folder.new_scenario_path(&scenario.title),
             };
+            let commented_copy = scenarios::keep_a_copy_if_commented(&path)?;
             scenarios::save(&scenario, &path)?;
-            Ok(Unsaved { scenario, origin: Some(Origin::of(&path)) })
+            Ok(Saved { work: Unsaved { scenario, origin: Some(Origin::of(&path)) }, commented_copy })
         }
     }
 
-    pub fn saved(&mut self, Unsaved { scenario, origin }: Unsaved) {
-        (self.clean, self.origin) = (Some(scenario), origin);
+    pub fn saved(&mut self, Saved { work, commented_copy }: Saved) {
+        (self.clean, self.origin, self.commented_copy) = (Some(work.scenario), work.origin, commented_copy);
         self.keep_draft();
     }
 }

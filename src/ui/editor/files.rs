@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use egui::{Align, Ui};
 
-use super::document::{Destination, Document};
+use super::document::{Destination, Document, Saved};
 use super::{Editor, Page, View};
 use crate::rules::text::excerpt;
 use crate::scenario::Scenario;
-use crate::store::drafts::{LeftDraft, Unsaved};
+use crate::store::drafts::LeftDraft;
 use crate::store::{DataFolder, FileError};
 use crate::ui::file_field::FileField;
 use crate::ui::task::Task;
@@ -21,7 +21,7 @@ pub struct Files {
     shelf: Listing,
     listing: Task<Listing>,
     opening: Task<Result<Document, FileError>>,
-    saving: Task<Result<Unsaved, FileError>>,
+    saving: Task<Result<Saved, FileError>>,
     /// A draft whose Discard has been pressed once.
     discarding: Option<PathBuf>,
 }

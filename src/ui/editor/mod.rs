@@ -14,6 +14,7 @@ mod search;
 mod selection;
 mod timeline;
 
+use std::path::Path;
 use std::sync::Arc;
 
 use egui::{Key, Rect, Ui};
@@ -147,6 +148,12 @@ impl Editor {
                 self.document.draft.failure().map(|it| format!("No draft can be kept, so save often. {it}"));
             if let Some(it) = &self.trouble.clone().or(failure) {
                 widgets::alert(ui, it);
+            }
+            if let Some(name) = self.document.commented_copy.as_deref().and_then(Path::file_name) {
+                let name = name.display();
+                ui.label(format!(
+                    "Saving drops a file's comments, so the old file is kept beside it as {name}."
+                ));
             }
             // The other pages need the room.
             if matches!(self.view.page, Page::Briefing | Page::Open) {

@@ -208,3 +208,16 @@ fn enter_starts_the_next_objective_and_ones_own_scenario_is_edited_in_its_own_fi
     (0..30).for_each(|_| _ = window.press("Down"));
     window.click("Edit").wait_for("mine.ron");
 }
+
+#[test]
+fn saving_over_a_file_with_comments_keeps_a_copy_of_it() {
+    let mut window = editor();
+    let (path, text) = (window.file("noted.ron"), "(format: 1, title: \"Noted\", /* for week 2 */)");
+    std::fs::write(&path, text).unwrap();
+    window.click("Open…").fill("Scenario to open: path", &path).wait_for("Saved in");
+    window.set("Title", r#"Day "//" night"#).press("Ctrl+S").wait_for("as noted.ron.1.replaced");
+    assert_eq!(std::fs::read_to_string(window.file("noted.ron.1.replaced")).unwrap(), text);
+    // Neither our own heading nor a title is anyone's comment.
+    assert_eq!(window.set("Title", "Again").save_and_read("noted.ron").title, "Again");
+    assert!(!window.shows("replaced") && !std::fs::exists(window.file("noted.ron.2.replaced")).unwrap());
+}
