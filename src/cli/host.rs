@@ -87,7 +87,12 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
     }
     // The seats are told their results first.
     std::thread::sleep(5 * POLL);
-    Ok(())
+    match host.trouble() {
+        Some(trouble) => {
+            Err(Failure::said(format!("the exercise is over, but not all of it was saved. {trouble}")))
+        }
+        None => Ok(()),
+    }
 }
 
 fn announce(host: &Host, shared: &Shared, out: &mut impl Write) -> io::Result<()> {

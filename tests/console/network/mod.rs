@@ -2,6 +2,7 @@
 
 mod classes;
 mod door;
+mod process;
 mod saving;
 mod seats;
 

@@ -7,6 +7,7 @@ use dispatch_console::exercise::Start;
 use dispatch_console::net::Host;
 use dispatch_console::scenario::Scenario;
 
+use super::process::Process;
 use super::{Hosted, hosted, hosted_in, until};
 use crate::command_line::run;
 
@@ -78,7 +79,7 @@ fn with_no_window_a_host_that_cannot_save_does_not_start() {
 fn with_no_window_a_host_says_when_damaged_settings_change_the_marking() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("settings.ron"), "").unwrap();
-    let mut host = std::process::Command::new(env!("CARGO_BIN_EXE_dispatch-console"));
+    let mut host = Process::program();
     // A journal that cannot be made ends it at once.
     host.args([
         "host",
@@ -93,4 +94,21 @@ fn with_no_window_a_host_says_when_damaged_settings_change_the_marking() {
     ]);
     let said = String::from_utf8(host.current_dir(&folder).output().unwrap().stderr).unwrap();
     assert!(said.contains("the usual marking is used") && said.contains("set aside"), "{said}");
+}
+
+/// A limit on the size of files fails a write just as a full disk does.
+#[cfg(unix)]
+#[test]
+fn with_no_window_a_host_whose_disk_fills_carries_on_and_then_fails() {
+    let (folder, mut shell) = (tempfile::tempdir().unwrap(), std::process::Command::new("sh"));
+    shell.args(["-c", r#"trap '' XFSZ; ulimit -f 32; exec "$0" "$@""#]).arg(Process::program().get_program());
+    let process = Process::host(shell, folder.path(), &["--scenario", "free-play"]);
+    let mut taker = process.call_taker();
+    taker.does("ring; answer; address Naas");
+    for number in 0..20 {
+        taker.does(&format!("note {}", format!("{number} ").repeat(300)));
+    }
+    taker.does("finish confirm").sees(|it| it.finished);
+    let (status, said) = process.end();
+    assert!(status == Some(1) && said.contains("not all of it was saved"), "{status:?}: {said}");
 }

@@ -1,16 +1,14 @@
 //! A shared room: working together, dropping, coming back, and a host that is killed.
 
-use std::io::{BufRead, BufReader};
-use std::process::{Child, Stdio};
-
 use dispatch_console::centre::{Action, Command, Edit, Field, IncidentId, Post, Role, State};
 use dispatch_console::debrief::Fault;
 use dispatch_console::exercise::{Exercise, Start};
-use dispatch_console::net::{Invitation, Link};
+use dispatch_console::net::Link;
 use dispatch_console::rules::time::Span;
 use dispatch_console::scenario::Scenario;
 use dispatch_console::store::journal::Journal;
 
+use super::process::Process;
 use super::{Hosted, Person, hosted, until};
 use crate::scenarios::{call, with_timeline};
 
@@ -198,45 +196,22 @@ fn a_person_can_play_the_caller_from_the_truth() {
     );
 }
 
-struct Process(Child);
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        _ = self.0.kill().and_then(|()| self.0.wait());
-    }
-}
-
-fn host_process(folder: &std::path::Path, arguments: &[&str]) -> (Process, serde_json::Value) {
-    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_dispatch-console"));
-    command.args(["host", "--json", "--bind", "127.0.0.1:0", "--data-dir"]).arg(folder).args(arguments);
-    let mut child = Process(command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
-    let line = BufReader::new(child.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-    (child, serde_json::from_str(&line).unwrap())
-}
-
 #[test]
 fn a_host_that_is_killed_resumes_and_the_seats_come_back_with_what_they_typed_meanwhile() {
     let folder = tempfile::tempdir().unwrap();
-    let (process, told) = host_process(folder.path(), &["--scenario", "free-play"]);
-    let text = |name: &str| told[name].as_str().unwrap().to_owned();
-    let invitation = Invitation {
-        address: text("address").parse().unwrap(),
-        code: text("code"),
-        name: "Aoife".into(),
-        post: Post::CallTaker,
-    };
-    let mut taker = Person::join(invitation).unwrap();
+    let process = Process::host(Process::program(), folder.path(), &["--scenario", "free-play"]);
+    let (mut taker, told, journal) = (process.call_taker(), process.told.clone(), process.text("journal"));
     taker.does("ring; answer; address Naas");
     "before ".chars().for_each(|letter| type_a_letter(&mut taker, letter));
     taker.settle();
     drop(process);
     until(|| taker.pump().guest.link == Link::Down);
     "and after".chars().for_each(|letter| type_a_letter(&mut taker, letter));
-    let (mut process, again) = host_process(folder.path(), &["--resume", &text("journal")]);
-    assert_eq!(again, told);
+    let process = Process::host(Process::program(), folder.path(), &["--resume", &journal]);
+    assert_eq!(process.told, told);
     taker.settle().does("finish confirm");
-    assert!(process.0.wait().unwrap().success());
-    let path = std::path::PathBuf::from(text("journal"));
+    assert_eq!(process.end().0, Some(0));
+    let path = std::path::PathBuf::from(journal);
     let host = Exercise::replay(&Journal::read(&path).unwrap(), &path).unwrap();
     assert_eq!(host.centre().state.incident(FIRST).unwrap().text(Field::Notes), "before and after");
     assert!(!path.with_extension("host").exists());

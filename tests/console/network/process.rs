@@ -1,0 +1,51 @@
+//! `host`, as a process of its own.
+
+use std::io::{BufRead, BufReader, read_to_string};
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+
+use dispatch_console::centre::Post;
+use dispatch_console::net::Invitation;
+
+use super::Person;
+
+pub struct Process {
+    child: Child,
+    pub told: serde_json::Value,
+}
+
+impl Process {
+    pub fn program() -> Command {
+        Command::new(env!("CARGO_BIN_EXE_dispatch-console"))
+    }
+
+    pub fn host(mut program: Command, folder: &Path, arguments: &[&str]) -> Self {
+        program.args(["host", "--json", "--bind", "127.0.0.1:0", "--data-dir"]).arg(folder).args(arguments);
+        let child = program.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut process = Self { child, told: serde_json::Value::Null };
+        let line = BufReader::new(process.child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        process.told = serde_json::from_str(&line).unwrap();
+        process
+    }
+
+    pub fn text(&self, name: &str) -> String {
+        self.told[name].as_str().unwrap().into()
+    }
+
+    pub fn call_taker(&self) -> Person {
+        let (address, code) = (self.text("address").parse().unwrap(), self.text("code"));
+        Person::join(Invitation { address, code, name: "Aoife".into(), post: Post::CallTaker }).unwrap()
+    }
+
+    /// Its exit status, and what it wrote to standard error.
+    pub fn end(mut self) -> (Option<i32>, String) {
+        let said = read_to_string(self.child.stderr.take().unwrap()).unwrap();
+        (self.child.wait().unwrap().code(), said)
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        _ = self.child.kill().and_then(|()| self.child.wait());
+    }
+}
