@@ -112,3 +112,13 @@ fn a_pack_is_not_written_over_a_scenario_or_for_one_that_is_missing() {
     let ran = run(&["scenario", "pack", "no-such", "--out", out.to_str().unwrap()], b"");
     assert!(ran.status == 1 && ran.err.contains("no-such") && !out.exists(), "{}", ran.err);
 }
+
+#[test]
+fn the_casualties_of_a_major_emergency_wait_for_the_first_crews_card() {
+    let inject =
+        r#"MajorEmergency(place: "Naas", code: "29D01B", patients: 23, what: "A bus has overturned")"#;
+    let page = pack_of(&format!(r#"title: "Bus", timeline: [(at: "1 min", inject: {inject})]"#));
+    let cards: Vec<_> = page.split(r#"<div class="card">"#).skip(1).collect();
+    assert!(cards[0].contains("A bus has overturned") && !cards[0].contains("Casualties"), "{}", cards[0]);
+    assert_has(cards[1], &["Card 1b", "on scene", "Casualties: 23"]);
+}

@@ -2,24 +2,40 @@
 
 use maud::{Markup, html};
 
-use super::{Pack, sheet_head};
+use super::{Entry, Pack, sheet_head};
 use crate::centre::Inject;
 use crate::rules::TRAINING_ONLY;
 use crate::rules::table::EventType;
 
+struct Card {
+    title: String,
+    when: String,
+    words: String,
+}
+
+/// On a card of its own, since the room does not know the casualties until a crew is there.
+fn first_crews_report(entry: &Entry) -> Option<Card> {
+    let Inject::MajorEmergency { patients, access, .. } = &entry.cue.inject else { return None };
+    let access = Some(access.trim_end_matches('.')).filter(|it| !it.is_empty()).unwrap_or("by the main road");
+    Some(Card {
+        title: format!("{}b · The first crew's report", entry.number),
+        when: format!("Once the first crew sent to card {} is on scene", entry.number),
+        words: format!("We are declaring a major emergency. Casualties: {patients}. Access: {access}."),
+    })
+}
+
 impl Pack<'_> {
     pub(super) fn cards(&self) -> Markup {
-        let cards: Vec<_> =
-            self.entries.iter().filter_map(|it| Some((it, self.words_for(&it.cue.inject)?))).collect();
+        let cards: Vec<_> = self.entries.iter().flat_map(|it| self.cards_for(it)).flatten().collect();
         html! {
             @if !cards.is_empty() {
                 section.sheet {
                     (sheet_head("Inject cards"))
                     div.cards {
-                        @for (entry, words) in cards {
+                        @for Card { title, when, words } in cards {
                             div.card {
-                                h3 { "Card " (entry.number) " · " (entry.cue.inject.kind()) }
-                                span.quiet { (self.when(entry)) }
+                                h3 { "Card " (title) }
+                                span.quiet { (when) }
                                 p.lead { (words) }
                                 footer { (TRAINING_ONLY) }
                             }
@@ -30,13 +46,21 @@ impl Pack<'_> {
         }
     }
 
+    fn cards_for(&self, entry: &Entry) -> [Option<Card>; 2] {
+        let card = self.words_for(&entry.cue.inject).map(|words| Card {
+            title: format!("{} · {}", entry.number, entry.cue.inject.kind()),
+            when: self.when(entry),
+            words,
+        });
+        [card, first_crews_report(entry)]
+    }
+
     /// `None` for a call, which has a sheet.
     fn words_for(&self, inject: &Inject) -> Option<String> {
         let described = |code: &EventType| match self.setting.rules.table().row(code) {
             Some(row) => format!("{code}, {}", row.description),
             None => code.to_string(),
         };
-        let or = |text: &str, otherwise| if text.is_empty() { otherwise } else { text.to_owned() };
         Some(match inject {
             Inject::Call { .. } => return None,
             Inject::Coded { code, place } => {
@@ -72,13 +96,9 @@ impl Pack<'_> {
                 "The dispatch system has failed, and will be down for {lasts}. Take each call on a paper form, and \
                  write each unit that you send in the dispatch log."
             ),
-            Inject::MajorEmergency { place, code, patients, what, access } => format!(
-                "{}, in {place}. It is coded {}.\nThe first crew there declares a major emergency. Casualties: \
-                 {patients}. Access: {}.",
-                what.trim_end_matches('.'),
-                described(code),
-                or(access.trim_end_matches('.'), "by the main road".into()),
-            ),
+            Inject::MajorEmergency { place, code, what, .. } => {
+                format!("{}, in {place}. It is coded {}.", what.trim_end_matches('.'), described(code))
+            }
             Inject::Discussion { question } => format!("Stop the clock, and decide together.\n{question}"),
             Inject::Message { from, text } => format!("A message from {from}:\n{text}"),
         })
