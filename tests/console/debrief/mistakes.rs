@@ -146,7 +146,7 @@ fn with_mistake(fault: Fault) -> Exercise {
         Fault::NoReadBack => taken_over(
             &taking(&["kitchen-snoring"]),
             asks(Topic::ReadBack),
-            "purple; awake n; breathing n; instruct cpr; next; next; next; code 09D01",
+            "purple; awake n; breathing n; instruct cpr; next; next; next; code 09D01; wait 30m",
         ),
         Fault::MissedArrest => taken_over(
             &arrest,
