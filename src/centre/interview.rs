@@ -62,6 +62,8 @@ pub struct Question {
     pub given: Option<String>,
     /// A key question can be left out once the code is clear.
     pub required: bool,
+    /// An earlier answer has left no reason to ask it. It can still be answered.
+    pub is_needless: bool,
 }
 
 impl Offer {
@@ -81,12 +83,12 @@ impl Offer {
 impl Question {
     pub(super) fn text(id: &'static str, ask: &str, field: Field, incident: &Incident) -> Self {
         let given = Some(excerpt(incident.text(field))).filter(|text| !text.is_empty());
-        Self { id, ask: ask.into(), input: Input::Text(field), given, required: true }
+        Self { id, ask: ask.into(), input: Input::Text(field), given, required: true, is_needless: false }
     }
 
     pub(super) fn pick(id: &'static str, ask: &str, offers: Vec<Offer>, given: Option<Reply>) -> Self {
         let given = offers.iter().find(|it| Some(&it.reply) == given.as_ref()).map(|it| it.label.clone());
-        Self { id, ask: ask.into(), input: Input::Pick(offers), given, required: true }
+        Self { id, ask: ask.into(), input: Input::Pick(offers), given, required: true, is_needless: false }
     }
 
     /// The answer that has this word, or else those whose labels have every word typed.
@@ -139,7 +141,8 @@ impl Centre {
     /// The first that still has to be asked.
     pub fn open_question(&self, incident: &Incident) -> Option<Question> {
         let uncoded = self.needs_a_code(incident);
-        self.interview(incident).into_iter().find(|it| it.given.is_none() && (it.required || uncoded))
+        let is_open = |it: &Question| it.given.is_none() && !it.is_needless && (it.required || uncoded);
+        self.interview(incident).into_iter().find(is_open)
     }
 
     fn key_questions(&self, incident: &Incident) -> Vec<Question> {
@@ -153,7 +156,12 @@ impl Centre {
             let offered = question.answers.iter().filter(|it| it.is_offered(&self.rules));
             let offers = offered.map(|it| Offer::new(&it.word, &it.label, reply(&it.word))).collect();
             let given = known.answers.get(question.id.as_str()).map(|answer| reply(answer));
-            Question { required: false, ..Question::pick(&question.id, &question.ask, offers, given) }
+            let is_needless = question.is_needless(&known);
+            Question {
+                required: false,
+                is_needless,
+                ..Question::pick(&question.id, &question.ask, offers, given)
+            }
         });
         questions.collect()
     }

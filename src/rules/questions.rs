@@ -58,6 +58,8 @@ pub struct KeyQuestion {
     pub ask: String,
     #[serde(default)]
     pub safety: bool,
+    #[serde(default)]
+    not_after: BTreeMap<SmolStr, Vec<SmolStr>>,
     pub answers: Vec<KeyAnswer>,
 }
 
@@ -117,12 +119,17 @@ pub struct Suggestion<'a> {
 pub static CARDS: LazyLock<Vec<Card>> =
     LazyLock::new(|| bundled_ron("key questions", include_str!("../../assets/questions.ron")));
 
+impl Known<'_> {
+    /// `None` until the question is answered.
+    fn is_one_of(&self, question: &str, words: &[SmolStr]) -> Option<bool> {
+        self.answers.get(question).map(|given| words.iter().any(|word| word == given))
+    }
+}
+
 impl Pointer {
     /// `None` while it turns on something that is not known yet.
     fn holds(&self, known: &Known<'_>) -> Option<bool> {
-        let answers = self.when.iter().map(|(id, words)| {
-            known.answers.get(id.as_str()).map(|given| words.iter().any(|word| word == given))
-        });
+        let answers = self.when.iter().map(|(id, words)| known.is_one_of(id, words));
         let mut holds = Some(true);
         for condition in answers.chain(self.ages.map(|ages| known.age.map(|age| age.within(ages)))) {
             match condition {
@@ -136,6 +143,11 @@ impl Pointer {
 }
 
 impl KeyQuestion {
+    /// An earlier answer has left no reason to ask it.
+    pub fn is_needless(&self, known: &Known<'_>) -> bool {
+        self.not_after.iter().any(|(id, words)| known.is_one_of(id, words) == Some(true))
+    }
+
     /// `None` unless it only asks the age.
     pub fn answer_for(&self, age: Age, sex: Sex) -> Option<&KeyAnswer> {
         let fits = |it: &&KeyAnswer| {

@@ -59,7 +59,9 @@ impl Taker<'_> {
         {
             self.instruct(|script| ![ScriptId::ASPIRIN, ScriptId::CLOSING].contains(script))?;
         }
-        self.centre.interview(incident).iter().try_for_each(|question| self.question(question))?;
+        for question in self.centre.interview(incident).iter().filter(|it| !it.is_needless) {
+            self.question(question)?;
+        }
         self.code()?;
         self.finish()
     }

@@ -147,13 +147,16 @@ impl<'a> Call<'a> {
     }
 
     fn unasked(&self) -> Vec<&'static KeyQuestion> {
-        let Some(card) = self.incident.complaint.and_then(Card::of) else { return Vec::new() };
+        let Some((card, known)) = self.centre.card(self.incident) else { return Vec::new() };
         let is_by_age = |it: &KeyQuestion| it.answer_for(self.part.cast.age, self.part.source.sex).is_some();
         let was_asked = |it: &KeyQuestion| {
             self.was_asked(&Subject::Question(question_key(card, it)))
                 || (it.safety && self.was_asked(&Subject::Topic(Topic::Safety)))
         };
-        card.questions.iter().filter(|it| !is_by_age(it) && !was_asked(it)).collect()
+        card.questions
+            .iter()
+            .filter(|it| !is_by_age(it) && !it.is_needless(&known) && !was_asked(it))
+            .collect()
     }
 
     /// What led to a wrong code, as far as the record shows.

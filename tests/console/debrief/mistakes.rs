@@ -477,3 +477,11 @@ fn a_question_asked_before_the_callers_first_words_is_answered_after_them() {
     room.check("wait 2s; answer; ask address; wait 20s\n> Dingle");
     assert!(room.incident(1).has_heard(&Subject::Topic(Topic::Address)));
 }
+
+#[test]
+fn o1_a_colleague_does_not_ask_a_caller_who_is_doing_cpr_why_they_are_sure_of_death() {
+    let exercise = tampered(&taking(&["kitchen-snoring"]), |_, _, action| Some(action));
+    let talk = exercise.centre().state.incident(FIRST).unwrap().talk();
+    let was_asked = |key: &str| talk.iter().any(|it| it.speech.about == Subject::Question(key.into()));
+    assert_eq!(["9/state", "9/sign", "9/expected"].map(was_asked), [true, false, false]);
+}

@@ -95,6 +95,21 @@ fn o1_t4_an_answer_can_record_a_hazard_or_start_a_purple() {
 }
 
 #[test]
+fn o1_a_question_that_an_earlier_answer_has_made_needless_is_passed_over() {
+    let (arrest, stroke) =
+        ("complaint 9; reply cause none", "complaint 28; reply alert yes; reply sign droop");
+    for (start, answer, next) in [
+        (arrest, "state gasping", None),
+        (arrest, "state dead", Some("sign")),
+        (stroke, "recent two", Some("onset")),
+        (stroke, "recent skip", Some("earlier")),
+    ] {
+        let room = check(&format!("answer; address Naas; {start}; reply {answer}"));
+        assert_eq!(room.centre().open_question(room.incident(1)).map(|it| it.id), next, "{answer}");
+    }
+}
+
+#[test]
 fn c9_a_switch_changes_what_is_offered_and_what_follows() {
     check(
         "answer; address Naas; awake no; breathing no; complaint 9; reply state dead; reply cause none; reply sign stiff
