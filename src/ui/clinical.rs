@@ -113,18 +113,12 @@ fn row(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
         Verb::Screen => _ = paint_text(ui, tag, Align::Center, what, regular(SMALL), palette.quiet),
         _ => widgets::paint_tag(ui, tag, what, (palette.text, palette.ground)),
     }
-    let (mut upper, lower) = cells.lines();
     if incident.priority().is_some() {
-        let used = paint_text(
-            ui,
-            upper.0,
-            Align::Max,
-            centre.against_target(incident),
-            regular(SMALL),
-            palette.quiet,
-        );
-        upper.right(used);
+        let left = centre.against_target(incident);
+        let used = paint_text(ui, cells.0, Align::Max, left, regular(SMALL), palette.quiet);
+        cells.right(used);
     }
+    let (upper, lower) = cells.lines();
     paint_text(ui, upper.0, Align::Min, &title, bold(BODY), palette.text);
     paint_text(ui, lower.0, Align::Min, centre.headline(incident), regular(SMALL), palette.quiet);
     if response.clicked() {

@@ -215,7 +215,7 @@ fn queue(ui: &Ui, rect: Rect, unit: f32, view: &View<'_>) {
             cells.0,
             Align::Min,
             centre.whereabouts(incident) + &patients,
-            bold(unit),
+            bold(0.92 * unit),
             palette.text,
         );
     }

@@ -142,13 +142,15 @@ impl CallDesk {
 
     fn fit(&mut self, wide: bool, height: f32) {
         let was_short = std::mem::replace(&mut self.is_short, !wide && height < SHORT);
-        self.details_in_sight = height >= if wide { TALL_BESIDE_THE_TABS } else { TALL };
+        let is_tall = height >= if wide { TALL_BESIDE_THE_TABS } else { TALL };
+        let was_tall = std::mem::replace(&mut self.details_in_sight, is_tall);
         self.tab = match self.tab {
             Tab::Details if self.details_in_sight => Tab::Code,
             Tab::Opening if !self.is_short => Tab::Code,
             tab if self.is_short && !was_short => {
                 self.last_focus.map_or(Tab::Opening, |it| self.tab_of(it).unwrap_or(tab))
             }
+            tab if was_tall && !is_tall => self.last_focus.and_then(|it| self.tab_of(it)).unwrap_or(tab),
             tab => tab,
         };
     }

@@ -53,7 +53,7 @@ pub fn show(ui: &mut Ui, centre: &Centre, debrief: &Debrief) {
                         rules.priority(figures.rank),
                         baseline.and_then(|it| it.priorities.get(figures.rank.index())),
                     );
-                    widgets::chip(ui, rules, figures.rank);
+                    ui.vertical(|ui| widgets::chip(ui, rules, figures.rank));
                     for count in [figures.incidents, figures.waiting] {
                         beside(ui, COUNT_WIDTH, count.to_string(), None, None);
                     }
@@ -131,10 +131,9 @@ fn beside(ui: &mut Ui, widest: f32, own: String, target: Option<String>, colleag
         ui.set_max_width(widest);
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Wrap);
         ui.label(widgets::strong(own, BODY));
-        target
-            .into_iter()
-            .chain(colleagues.map(|it| format!("Colleagues: {it}")))
-            .for_each(|line| _ = ui.label(widgets::quiet(line)));
+        for line in target.into_iter().chain(colleagues.map(|it| format!("Colleagues: {it}"))) {
+            ui.label(widgets::quiet(line));
+        }
     });
 }
 

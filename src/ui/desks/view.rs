@@ -155,6 +155,7 @@ impl<'a> View<'a> {
             }
         };
         ui.menu_button(name, |ui| {
+            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
             let height = ui.content_rect().height() - 80.0;
             egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, &mut items);
         });

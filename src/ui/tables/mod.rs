@@ -166,6 +166,7 @@ impl Tables {
             }
             if widgets::button_if(ui, self.editor.can_redo(), "Redo", Some("Ctrl+Y")).clicked()
                 || pressed(ui, Key::Y)
+                || ui.input_mut(|input| input.consume_key(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z))
             {
                 self.editor.redo();
             }

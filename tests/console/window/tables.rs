@@ -12,6 +12,7 @@ fn tables() -> Window {
 fn rows_are_edited_many_at_once_undone_saved_and_trained_with() {
     let mut window = tables();
     window.type_text("10D").see("4 of 980 rows").press("Enter").click("Set Amber").see("10D04 Amber");
+    window.press("Ctrl+Z").see("10D04 Red").press("Ctrl+Shift+Z").see("10D04 Amber");
     window.press("Ctrl+Z").see("10D04 Red").press("Ctrl+Y Ctrl+3").see("Lowered 10D01 Red to Amber");
     window.press("Ctrl+2").click("Incineration").press("Escape").see("not saved").click("Keep editing");
     window

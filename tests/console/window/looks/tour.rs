@@ -3,6 +3,7 @@
 
 use std::path::Path;
 
+use dispatch_console::centre::Field;
 use dispatch_console::world::Player;
 use egui::{Theme, Vec2, vec2};
 
@@ -103,6 +104,9 @@ fn tour_of_a_call() {
     window
         .commands("address Naas; ask problem; wait 3s; words chest pain; awake y; breathing y; complaint 10");
     window.look("call-questions").click("Code tab").look("call-codes").press("Ctrl+T").look("call-details");
+    // Zooming has moved the details to a tab and back, and the keyboard has stayed in them.
+    window.type_text("020");
+    assert_eq!(window.incident(1).text(Field::Phone), "020");
     window
         .commands("awake n; breathing n; instruct cpr; next; next")
         .look("call-instructions")
