@@ -105,20 +105,21 @@ fn row(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
     let title = format!("{}  {}", incident.id, centre.whereabouts(incident));
     let (id, on) = (ui.scope_id().with(incident.id), view.selected == Some(incident.id));
     let (response, mut cells) = widgets::list_row(ui, id, ROW_HEIGHT, on, || format!("{title}: {what}"));
-    let (chip, tag) = (cells.left(CHIP_WIDTH), cells.right(112.0));
+    let chip = cells.left(CHIP_WIDTH);
+    if verb != Verb::Screen {
+        widgets::paint_tag(ui, cells.right(112.0), what, (palette.text, palette.ground));
+    }
+    let (mut upper, mut lower) = cells.lines();
+    let at_the_end = |line: &mut widgets::Cells, words: &str| {
+        line.right(paint_text(ui, line.0, Align::Max, words, regular(SMALL), palette.quiet));
+    };
     if let Some(priority) = incident.priority() {
         widgets::paint_chip(ui, chip, &centre.rules, priority);
+        at_the_end(&mut upper, &centre.against_target(incident));
     }
-    match verb {
-        Verb::Screen => _ = paint_text(ui, tag, Align::Center, what, regular(SMALL), palette.quiet),
-        _ => widgets::paint_tag(ui, tag, what, (palette.text, palette.ground)),
+    if verb == Verb::Screen {
+        at_the_end(&mut lower, what);
     }
-    if incident.priority().is_some() {
-        let left = centre.against_target(incident);
-        let used = paint_text(ui, cells.0, Align::Max, left, regular(SMALL), palette.quiet);
-        cells.right(used);
-    }
-    let (upper, lower) = cells.lines();
     paint_text(ui, upper.0, Align::Min, &title, bold(BODY), palette.text);
     paint_text(ui, lower.0, Align::Min, centre.headline(incident), regular(SMALL), palette.quiet);
     if response.clicked() {
