@@ -42,13 +42,18 @@ impl Wanting {
     }
 
     pub fn add(&mut self, centre: &Centre, incident: &Incident) {
-        self.remove(incident.id);
         let (rules, order) = (&centre.rules, centre.queue_order(incident));
-        self.by_id.insert(incident.id, order);
-        self.all.insert(order);
-        if incident.priority().is_some_and(|it| rules.transport_skill(it, centre.row(incident)) <= Skill::Emt)
-        {
+        // Most of what happens to an incident leaves it where it was.
+        if self.by_id.get(&incident.id) != Some(&order) {
+            self.remove(incident.id);
+            self.by_id.insert(incident.id, order);
+            self.all.insert(order);
+        }
+        let skill = incident.priority().map(|it| rules.transport_skill(it, centre.row(incident)));
+        if skill.is_some_and(|it| it <= Skill::Emt) {
             self.for_emts.insert(order);
+        } else {
+            self.for_emts.remove(&order);
         }
     }
 
