@@ -186,7 +186,8 @@ impl Questions {
         let palette = palette(ui);
         ui.spacing_mut().item_spacing.y = 0.0;
         for question in questions {
-            let given = question.given.as_deref().unwrap_or("Not asked");
+            let unasked = if question.is_needless { "Not needed" } else { "Not asked" };
+            let given = question.given.as_deref().unwrap_or(unasked);
             let name = || format!("{} {given}", question.ask);
             let (row, mut cells) =
                 widgets::list_row(ui, ui.scope_id().with(question.id), ROW_HEIGHT, false, name);
