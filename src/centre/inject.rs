@@ -92,6 +92,7 @@ pub enum Inject {
 }
 
 impl Inject {
+    pub const MOST_CALLS_A_MINUTE: usize = 60;
     /// What a slow hospital adds to each handover.
     pub const SLOW_BY: Span = Span::minutes(45);
 
@@ -111,6 +112,11 @@ impl Inject {
             Self::Discussion { .. } => "Discussion",
             Self::Message { .. } => "Message",
         }
+    }
+
+    pub fn is_too_big_a_surge(&self) -> bool {
+        let Self::Surge { calls, over } = self else { return false };
+        *calls > 2000 || f64::from(*calls) > over.as_minutes().max(1.0) * Self::MOST_CALLS_A_MINUTE as f64
     }
 
     /// How many incidents it brings.

@@ -15,7 +15,7 @@ use crate::rules::time::Span;
 const MOST_CALLERS: usize = 1000;
 const MOST_CUES: usize = 5000;
 const MOST_CALLS: usize = 10_000;
-const MOST_CALLS_A_MINUTE: usize = 60;
+const MOST_CALLS_A_MINUTE: usize = Inject::MOST_CALLS_A_MINUTE;
 const LONGEST_TEXT: usize = 4000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -208,17 +208,10 @@ impl Scenario {
                 ]
             }
             Inject::Coded { code: coded, place: name } => vec![code(coded), place(name)],
-            Inject::Surge { calls, over } => {
-                let is_possible =
-                    f64::from(*calls) <= over.as_minutes().max(1.0) * MOST_CALLS_A_MINUTE as f64;
-                vec![
-                    lasting(over),
-                    unless(
-                        is_possible && *calls <= 2000,
-                        "a surge has at most 2,000 calls, and 60 in a minute",
-                    ),
-                ]
-            }
+            Inject::Surge { over, .. } => vec![
+                lasting(over),
+                unless(!inject.is_too_big_a_surge(), "a surge has at most 2,000 calls, and 60 in a minute"),
+            ],
             Inject::Breakdown { unit } => {
                 vec![
                     unit.as_ref()

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Decided, Draft};
 use crate::centre::{
-    Action, Author, Backstage, CallNumber, Centre, Change, Command, Event, Field, Incident, Reason,
+    Action, Author, Backstage, CallNumber, Centre, Change, Command, Event, Field, Incident, Inject, Reason,
     RoomEvent, Seat, Speaker, Speech, StageEvent, Subject, Topic,
 };
 
@@ -16,12 +16,11 @@ impl Centre {
         events: &[StageEvent],
         with: Option<&Command>,
     ) -> Decided<Vec<Event>> {
-        let planned = events.iter().filter(|it| matches!(it, StageEvent::Planned(_))).count();
         if self.is_assessed(seat) {
             refuse!("The trainer's desk is closed in an assessment.");
         }
-        if seat != Seat::AUTOMATIC && self.backstage.planned() + planned > Backstage::MOST_CUES {
-            refuse!("An exercise holds at most 20,000 injects.");
+        if seat != Seat::AUTOMATIC {
+            self.has_room_for(events)?;
         }
         let mut all: Vec<Event> = events.iter().cloned().map(Event::Stage).collect();
         let author =
@@ -31,6 +30,24 @@ impl Centre {
             Err(refusal) => all.push(Event::Stage(StageEvent::Failed(refusal.to_string()))),
         }
         Ok(all)
+    }
+
+    /// A remote seat's cues have not been through the command line's checks.
+    fn has_room_for(&self, events: &[StageEvent]) -> Decided<()> {
+        let new: Vec<&Inject> = events
+            .iter()
+            .filter_map(|it| if let StageEvent::Planned(cue) = it { Some(&cue.inject) } else { None })
+            .collect();
+        if new.iter().any(|it| it.is_too_big_a_surge()) {
+            refuse!("A surge has at most 2,000 calls, and 60 in a minute.");
+        }
+        // Each of a surge's calls becomes a cue of its own.
+        let to_come = self.backstage.coming().map(|(_, cue)| &cue.inject).chain(new.iter().copied());
+        let surging: usize = to_come.filter(|it| matches!(it, Inject::Surge { .. })).map(Inject::calls).sum();
+        if !new.is_empty() && self.backstage.planned() + new.len() + surging > Backstage::MOST_CUES {
+            refuse!("An exercise holds at most 20,000 injects.");
+        }
+        Ok(())
     }
 
     pub(super) fn take(&self, call: CallNumber, first: Option<&Action>) -> Decided<Vec<Event>> {

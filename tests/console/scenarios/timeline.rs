@@ -1,6 +1,6 @@
 //! Injects, the trainer's other powers, the two modes, and scenario files.
 
-use dispatch_console::centre::{Mode, Role, Status};
+use dispatch_console::centre::{Command, Cue, Inject, Mode, Role, Seat, StageEvent, Status};
 use dispatch_console::exercise::{Exercise, Script, Start};
 use dispatch_console::region::Region;
 use dispatch_console::rules::rule_set::RuleSet;
@@ -38,6 +38,17 @@ fn a_surge_brings_its_calls_and_colleagues_take_those_that_would_only_ring() {
     let room = room("inject surge 12 5m; wait 6m");
     assert_eq!(room.centre().state.ringing.len(), 2);
     assert_eq!(incidents(&room.script.exercise).len(), 10);
+}
+
+#[test]
+fn surges_past_the_limits_are_refused_however_they_are_sent() {
+    let mut room = room("");
+    let cue = Cue { at: Span::ZERO, inject: Inject::Surge { calls: u16::MAX, over: Span::ZERO } };
+    let sent = Command::backstage(StageEvent::Planned(Box::new(cue)));
+    let refusal = room.script.exercise.submit(Seat::LOCAL, &sent).unwrap_err();
+    assert!(refusal.to_string().contains("at most 2,000 calls"), "{refusal}");
+    room.check(&["inject in 1h surge 2000 1h"; 9].join("; "));
+    room.check("inject in 1h surge 2000 1h\nrefused> at most 20,000 injects");
 }
 
 #[test]
