@@ -122,7 +122,11 @@ fn fuzz_records() -> Vec<String> {
         journal.records.clear();
         for (seq, record) in (0..).zip(mutate_records(dice, &records)) {
             let json = serde_json::to_string(&Record { seq, ..record }).unwrap();
-            journal.read_on(format!("{:08x} {json}\n", crc32fast::hash(json.as_bytes())).as_bytes()).unwrap();
+            let line = format!("{:08x} {json}\n", crc32fast::hash(json.as_bytes()));
+            // A number too big for its type is written back as null, which the reader rightly refuses.
+            if journal.read_on(line.as_bytes()).is_err() {
+                return;
+            }
         }
         if let Ok(mut exercise) = Exercise::replay(&journal, path) {
             look_at(&exercise);
