@@ -44,7 +44,8 @@ pub fn command(line: &str) -> Vec<egui::Event> {
 
 pub fn run() {
     measure(500, 100);
-    measure(5000, 1000);
+    // Only the emergency ambulances are multiplied, so it takes this many to pass 3,000 units.
+    measure(5000, 1450);
 }
 
 fn measure(incidents: usize, fleet_percent: u16) {
