@@ -15,7 +15,6 @@ use crate::rules::time::Span;
 const MOST_CALLERS: usize = 1000;
 const MOST_CUES: usize = 5000;
 const MOST_CALLS: usize = 10_000;
-const MOST_CALLS_A_MINUTE: usize = Inject::MOST_CALLS_A_MINUTE;
 const LONGEST_TEXT: usize = 4000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -96,17 +95,10 @@ impl Scenario {
         let mut calls: Vec<Span> =
             self.timeline.iter().filter(|it| it.inject.calls() == 1).map(|it| it.at).collect();
         calls.sort();
-        let crowded = calls
-            .windows(MOST_CALLS_A_MINUTE + 1)
-            .find(|it| it[MOST_CALLS_A_MINUTE] - it[0] < Span::minutes(1));
+        let most = Inject::MOST_CALLS_A_MINUTE;
+        let crowded = calls.windows(most + 1).find(|it| it[most] - it[0] < Span::minutes(1));
         let crowded = crowded.map(|it| {
-            (
-                None,
-                format!(
-                    "at most {MOST_CALLS_A_MINUTE} calls come in a minute, and more do from {}",
-                    it[0].clock()
-                ),
-            )
+            (None, format!("at most {most} calls come in a minute, and more do from {}", it[0].clock()))
         });
         let is_busy = matches!(self.demand, Demand::PerDay(calls) if calls > Setup::MOST_CALLS_PER_DAY);
         vec![
@@ -210,7 +202,7 @@ impl Scenario {
             Inject::Coded { code: coded, place: name } => vec![code(coded), place(name)],
             Inject::Surge { over, .. } => vec![
                 lasting(over),
-                unless(!inject.is_too_big_a_surge(), "a surge has at most 2,000 calls, and 60 in a minute"),
+                unless(!inject.is_too_big_a_surge(), format!("a surge has {}", Inject::SURGE_LIMIT)),
             ],
             Inject::Breakdown { unit } => {
                 vec![

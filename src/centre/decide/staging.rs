@@ -20,7 +20,7 @@ impl Centre {
             refuse!("The trainer's desk is closed in an assessment.");
         }
         if seat != Seat::AUTOMATIC {
-            self.has_room_for(events)?;
+            self.check_cue_limits(events)?;
         }
         let mut all: Vec<Event> = events.iter().cloned().map(Event::Stage).collect();
         let author =
@@ -33,18 +33,21 @@ impl Centre {
     }
 
     /// A remote seat's cues have not been through the command line's checks.
-    fn has_room_for(&self, events: &[StageEvent]) -> Decided<()> {
+    fn check_cue_limits(&self, events: &[StageEvent]) -> Decided<()> {
         let new: Vec<&Inject> = events
             .iter()
             .filter_map(|it| if let StageEvent::Planned(cue) = it { Some(&cue.inject) } else { None })
             .collect();
+        if new.is_empty() {
+            return Ok(());
+        }
         if new.iter().any(|it| it.is_too_big_a_surge()) {
-            refuse!("A surge has at most 2,000 calls, and 60 in a minute.");
+            refuse!("A surge has {}.", Inject::SURGE_LIMIT);
         }
         // Each of a surge's calls becomes a cue of its own.
         let to_come = self.backstage.coming().map(|(_, cue)| &cue.inject).chain(new.iter().copied());
         let surging: usize = to_come.filter(|it| matches!(it, Inject::Surge { .. })).map(Inject::calls).sum();
-        if !new.is_empty() && self.backstage.planned() + new.len() + surging > Backstage::MOST_CUES {
+        if self.backstage.planned() + new.len() + surging > Backstage::MOST_CUES {
             refuse!("An exercise holds at most 20,000 injects.");
         }
         Ok(())
