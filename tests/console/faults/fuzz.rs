@@ -125,7 +125,7 @@ fn fuzz_records() -> Vec<String> {
             let line = format!("{:08x} {json}\n", crc32fast::hash(json.as_bytes()));
             // A number too big for its type is written back as null, which the reader rightly refuses.
             if journal.read_on(line.as_bytes()).is_err() {
-                return;
+                break;
             }
         }
         if let Ok(mut exercise) = Exercise::replay(&journal, path) {
