@@ -35,6 +35,7 @@ mod widgets;
 use crate::rules::TRAINING_ONLY;
 pub use app::{Console, Launch};
 pub use keys::shortcut;
+pub use task::Workload;
 
 pub const TITLE: &str = "Dispatch Console";
 

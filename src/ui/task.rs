@@ -1,6 +1,40 @@
 //! Work that is too slow for the drawing thread.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, TryRecvError};
+
+/// Each piece of a window's work holds one until it is done. They share the count of those taken.
+#[derive(Clone, Default)]
+pub(super) struct Ticket(Arc<AtomicUsize>);
+
+impl Ticket {
+    pub(super) fn take(ctx: &egui::Context) -> Self {
+        let ticket = Self::read(ctx, Self::clone);
+        ticket.0.fetch_add(1, Ordering::Relaxed);
+        ticket
+    }
+
+    fn read<T>(ctx: &egui::Context, read: impl FnOnce(&Self) -> T) -> T {
+        ctx.data_mut(|data| read(data.get_temp_mut_or_default(egui::Id::NULL)))
+    }
+}
+
+/// What a window has asked of its other threads, so that whatever drives it can wait for them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Workload {
+    pub begun: usize,
+    pub under_way: usize,
+}
+
+impl Workload {
+    pub fn of(ctx: &egui::Context) -> Self {
+        Ticket::read(ctx, |Ticket(shared)| Self {
+            begun: shared.load(Ordering::Relaxed),
+            under_way: Arc::strong_count(shared) - 1,
+        })
+    }
+}
 
 /// It holds at most one piece of work. Starting another forgets the one before.
 pub struct Task<T>(Option<Receiver<T>>);
@@ -13,10 +47,11 @@ impl<T> Default for Task<T> {
 
 impl<T: Send + 'static> Task<T> {
     pub fn start(ctx: &egui::Context, work: impl FnOnce() -> T + Send + 'static) -> Self {
-        let (ctx, (sender, receiver)) = (ctx.clone(), mpsc::channel());
+        let (ticket, ctx, (sender, receiver)) = (Ticket::take(ctx), ctx.clone(), mpsc::channel());
         std::thread::spawn(move || {
             _ = sender.send(work());
             ctx.request_repaint();
+            drop(ticket);
         });
         Self(Some(receiver))
     }

@@ -12,6 +12,7 @@ use crate::exercise::drills::DrillKind;
 use crate::rules::text::Named;
 use crate::store::profiles::{DrillRound, Profile, is_same_name};
 use crate::store::{DataFolder, FileError};
+use crate::ui::task::Ticket;
 
 /// It gives the name to use from now on, if that changes.
 type Change = Box<dyn FnOnce(&DataFolder) -> Result<Option<String>, String> + Send>;
@@ -32,7 +33,8 @@ pub struct Trainees {
     /// Why a change was not made. It stays until someone is next chosen, added or deleted.
     pub(super) problem: Option<String>,
     profile: Option<Profile>,
-    changes: Option<Sender<(String, Change)>>,
+    window: egui::Context,
+    changes: Option<Sender<(String, Change, Ticket)>>,
     seen: Receiver<Seen>,
     pending: usize,
     thread: Option<JoinHandle<()>>,
@@ -40,10 +42,11 @@ pub struct Trainees {
 
 impl Trainees {
     pub fn new(ctx: &egui::Context, folder: &DataFolder, name: &str) -> Self {
-        let ((changes, to_make), (tell, seen)) = (mpsc::channel::<(String, Change)>(), mpsc::channel());
-        let (ctx, folder) = (ctx.clone(), folder.clone());
+        let ((changes, to_make), (tell, seen)) =
+            (mpsc::channel::<(String, Change, Ticket)>(), mpsc::channel());
+        let (window, ctx, folder) = (ctx.clone(), ctx.clone(), folder.clone());
         let thread = std::thread::spawn(move || {
-            for (name, change) in to_make {
+            for (name, change, _ticket) in to_make {
                 let outcome = change(&folder);
                 let name = outcome.clone().ok().flatten().unwrap_or(name);
                 // The list says what is wrong with one that cannot be read.
@@ -55,7 +58,8 @@ impl Trainees {
         });
         let (names, unreadable, problem, profile, pending) = Default::default();
         let (name, changes, thread) = (name.into(), Some(changes), Some(thread));
-        let mut trainees = Self { name, names, unreadable, problem, profile, changes, seen, pending, thread };
+        let mut trainees =
+            Self { name, names, unreadable, problem, profile, window, changes, seen, pending, thread };
         trainees.refresh();
         trainees
     }
@@ -88,8 +92,8 @@ impl Trainees {
     }
 
     fn send(&mut self, change: impl FnOnce(&DataFolder) -> Result<Option<String>, String> + Send + 'static) {
-        let sent =
-            self.changes.as_ref().is_some_and(|it| it.send((self.name.clone(), Box::new(change))).is_ok());
+        let (name, ticket) = (self.name.clone(), Ticket::take(&self.window));
+        let sent = self.changes.as_ref().is_some_and(|it| it.send((name, Box::new(change), ticket)).is_ok());
         self.pending += usize::from(sent);
     }
 

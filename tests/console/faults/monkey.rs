@@ -107,7 +107,7 @@ fn meddle(window: &mut Window, dice: &mut Dice) {
             }
         }
     }
-    window.settle().harness.state().exercise().into_iter().for_each(|it| assert_sound(it.centre()));
+    window.hurry().harness.state().exercise().into_iter().for_each(|it| assert_sound(it.centre()));
 }
 
 fn meddle_everywhere(first_seed: u64, moves: usize) {

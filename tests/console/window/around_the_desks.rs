@@ -90,11 +90,12 @@ fn a_setting_takes_effect_while_another_console_holds_the_folder_and_is_saved_af
     let mut window = Window::home();
     let lock = std::fs::File::create(window.file(".lock")).unwrap();
     lock.lock().unwrap();
-    window.click("Settings").click("Light");
+    window.click("Settings").click_in_a_hurry("Light");
     assert_eq!(
         (window.harness.ctx.theme(), window.data().load_settings().0.theme),
         (egui::Theme::Light, Theme::Dark)
     );
+    assert_eq!(window.workload().under_way, 1);
     drop(lock);
-    assert_eq!(window.restart().data().load_settings().0.theme, Theme::Light);
+    assert_eq!(window.settle().data().load_settings().0.theme, Theme::Light);
 }

@@ -100,7 +100,7 @@ fn on_a_call_shift_a_caller_rings_and_a_colleague_sends_the_units() {
 fn a_what_if_can_be_cancelled_run_and_exported() {
     let mut window = Window::home();
     window.choose_region("The West").wait_for("What if").click("What if");
-    window.click("Run").click("Cancel").see("Nothing has been run yet");
+    window.click_in_a_hurry("Run").click("Cancel").see("Nothing has been run yet");
     window
         .click("Pandemic level")
         .click("Flu pandemic: level 2")

@@ -13,14 +13,18 @@ mod story;
 mod tables;
 mod together;
 
+use std::time::{Duration, Instant};
+
 use dispatch_console::centre::{Centre, Incident, IncidentId};
 use dispatch_console::scenario::Scenario;
 use dispatch_console::store::DataFolder;
-use dispatch_console::ui::{Console, Launch, shortcut, theme};
+use dispatch_console::ui::{Console, Launch, Workload, shortcut, theme};
 use dispatch_console::world::Seed;
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use tempfile::TempDir;
+
+use crate::network::until;
 
 /// Each frame is this long, so typing is never mistaken for a pause.
 const FRAME: f32 = 0.02;
@@ -66,10 +70,29 @@ impl Window {
         Self::open(self.folder, None)
     }
 
+    /// Draws until the window has shown all that its other threads were asked for. No frame is drawn while they
+    /// work, so a slow disk changes neither what a test sees nor the exercise's clock.
     pub fn settle(&mut self) -> &mut Self {
+        let mut quiet_frames = 0;
+        while quiet_frames < 4 {
+            until(|| self.workload().under_way == 0);
+            let before = self.workload();
+            self.harness.step();
+            let is_quiet = self.workload() == before && !self.harness.state().is_waiting();
+            quiet_frames = if is_quiet { quiet_frames + 1 } else { 0 };
+        }
+        self
+    }
+
+    fn workload(&self) -> Workload {
+        Workload::of(&self.harness.ctx)
+    }
+
+    /// Draws until the window is ready for the next key, as a person in a hurry would find it.
+    pub fn hurry(&mut self) -> &mut Self {
         self.harness.run_steps(2);
         while self.harness.state().is_waiting() {
-            std::thread::sleep(std::time::Duration::from_millis(2));
+            std::thread::sleep(Duration::from_millis(2));
             self.harness.step();
         }
         self.harness.run_steps(2);
@@ -110,8 +133,19 @@ impl Window {
 
     #[track_caller]
     pub fn click(&mut self, name: &str) -> &mut Self {
+        self.aim_at(name).settle()
+    }
+
+    /// For work that is to be caught while it is under way.
+    #[track_caller]
+    fn click_in_a_hurry(&mut self, name: &str) -> &mut Self {
+        self.aim_at(name).hurry()
+    }
+
+    #[track_caller]
+    fn aim_at(&mut self, name: &str) -> &mut Self {
         self.see(name).harness.query_all_by_label(name).last().expect(name).click();
-        self.settle()
+        self
     }
 
     fn pause_typing(&mut self) -> &mut Self {
@@ -137,14 +171,12 @@ impl Window {
         self
     }
 
-    /// For what another thread is working on.
+    /// For what the clock or the network will bring.
     #[track_caller]
     pub fn wait_for(&mut self, text: &str) -> &mut Self {
-        for _ in 0..1500 {
-            if self.settle().shows(text) {
-                break;
-            }
-            std::thread::sleep(std::time::Duration::from_millis(10));
+        let deadline = Instant::now() + Duration::from_secs(90);
+        while !self.settle().shows(text) && Instant::now() < deadline {
+            std::thread::sleep(Duration::from_millis(10));
         }
         self.see(text)
     }

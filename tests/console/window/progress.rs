@@ -116,7 +116,5 @@ fn older_exercises_are_listed_on_request() {
     let mut window = window.restart();
     let listed = |window: &Window| window.harness.query_all_by_label_contains("Carry on").count();
     assert_eq!(listed(window.wait_for("Class")), 4);
-    window.click("Show more");
-    while listed(window.settle()) == 4 {}
-    assert_eq!(listed(&window), 6);
+    assert_eq!(listed(window.click("Show more")), 6);
 }
