@@ -174,6 +174,7 @@ impl Console {
             Screen::Waiting(..) => true,
             Screen::Desks(desks) => desks.is_letting_time_pass(),
             Screen::Browser(browser) => browser.is_busy(),
+            Screen::Editor(editor) => editor.is_letting_go(),
             _ => false,
         }
     }

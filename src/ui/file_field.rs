@@ -19,6 +19,22 @@ pub struct FileField {
     replacing: Option<PathBuf>,
 }
 
+/// Where to save.
+pub struct Target {
+    path: PathBuf,
+    may_replace: bool,
+}
+
+/// A file is there already, and nobody has agreed to replace it.
+pub struct Taken(PathBuf);
+
+impl Target {
+    /// For the thread that saves: a network drive can be slow to say whether a file exists.
+    pub fn claim(self) -> Result<PathBuf, Taken> {
+        if self.may_replace || !self.path.exists() { Ok(self.path) } else { Err(Taken(self.path)) }
+    }
+}
+
 pub fn dropped_file(ui: &Ui) -> Option<PathBuf> {
     ui.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()))
 }
@@ -49,20 +65,21 @@ impl FileField {
         self.typed = path.display().to_string();
     }
 
-    pub fn save(&mut self, ui: &mut Ui, what: &str, suggested: &str) -> Option<PathBuf> {
+    pub fn save(&mut self, ui: &mut Ui, what: &str, suggested: &str) -> Option<Target> {
         let (typed, browse) =
             self.row(ui, what, &format!("Type a path, such as {suggested}, and press Enter"));
         if browse {
             let dialog = rfd::AsyncFileDialog::new().set_file_name(suggested).save_file();
             self.dialog = Task::start(ui, || pollster::block_on(dialog).map(|file| file.path().to_owned()));
         }
-        match typed {
-            Some(path) if path.exists() && self.replacing.replace(path.clone()).as_ref() != Some(&path) => {
-                self.note = Some("That file exists. Press Enter again to replace it.");
-                None
-            }
-            typed => typed.or(self.picked()),
-        }
+        let typed = typed.map(|path| Target { may_replace: self.replacing.as_ref() == Some(&path), path });
+        // The dialog does its own asking.
+        typed.or(self.picked().map(|path| Target { path, may_replace: true }))
+    }
+
+    pub fn ask_to_replace(&mut self, Taken(path): Taken) {
+        self.replacing = Some(path);
+        self.note = Some("That file exists. Press Enter again to replace it.");
     }
 
     fn row(&mut self, ui: &mut Ui, what: &str, hint: &str) -> (Option<PathBuf>, bool) {

@@ -1,5 +1,6 @@
 //! The first screen: start, resume, or look back at an exercise.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use egui::{Align, RichText, Role, Sense, Ui, WidgetInfo, vec2};
@@ -35,9 +36,10 @@ pub struct Home {
     more: Task<Vec<Saved>>,
     problems: Vec<String>,
     /// A hosted exercise that was not finished, with its title.
-    hosting: Option<(std::path::PathBuf, String)>,
+    hosting: Option<(PathBuf, String)>,
     library: Vec<Arc<RuleSet>>,
     listing: Task<(Vec<Arc<RuleSet>>, Vec<FileError>)>,
+    dropped: Task<Request>,
     journal: FileField,
     regions: RegionChooser,
     trainee: TraineeChooser,
@@ -60,6 +62,7 @@ impl Home {
             library: Vec::new(),
             hosting,
             listing,
+            dropped: Task::default(),
             journal: FileField::default(),
             regions: RegionChooser::default(),
             trainee: TraineeChooser::default(),
@@ -83,14 +86,11 @@ impl Home {
         if verbs.contains(&Verb::Answer) {
             requests.push(free_play());
         }
-        if !self.listing.is_running() && !self.regions.takes_dropped_files() {
-            requests.extend(dropped_file(ui).map(|path| {
-                match path.extension().is_some_and(|it| it == "journal") {
-                    true => Request::Open(path),
-                    false if scenarios::is_one(&path) => Request::BrowseFile(path),
-                    false => Request::Tables(self.library.clone(), Some(path)),
-                }
-            }));
+        requests.extend(self.dropped.finished());
+        let takes_files = !self.listing.is_running() && !self.regions.takes_dropped_files();
+        if let Some(path) = dropped_file(ui).filter(|_| takes_files) {
+            let library = self.library.clone();
+            self.dropped = Task::start(ui, move || request_to_open(path, library));
         }
         widgets::page(ui, WIDTH, |ui| {
             ui.add_space(((ui.available_height() - 700.0) / 2.0).max(0.0));
@@ -223,6 +223,15 @@ impl Home {
                 requests.extend(self.journal.open(ui, "Another journal", &["journal"]).map(Request::Open));
             });
         });
+    }
+}
+
+/// It may read the file, so it is for another thread.
+fn request_to_open(path: PathBuf, library: Vec<Arc<RuleSet>>) -> Request {
+    match path.extension().is_some_and(|it| it == "journal") {
+        true => Request::Open(path),
+        false if scenarios::is_one(&path) => Request::BrowseFile(path),
+        false => Request::Tables(library, Some(path)),
     }
 }
 

@@ -5,16 +5,19 @@ use std::path::{Path, PathBuf};
 
 use egui::Ui;
 
-use super::file_field::FileField;
+use super::file_field::{FileField, Taken};
 use super::task::Task;
 use super::theme::SMALL;
 use super::widgets;
 
+/// The file's whole path, or why it was not written.
+type Outcome = Result<PathBuf, String>;
+
 #[derive(Default)]
 pub struct Saver {
     file: FileField,
-    saving: Task<Result<PathBuf, String>>,
-    outcome: Option<Result<PathBuf, String>>,
+    saving: Task<Result<Outcome, Taken>>,
+    outcome: Option<Outcome>,
 }
 
 impl Saver {
@@ -24,12 +27,19 @@ impl Saver {
         W: FnOnce(&Path) -> Result<(), E> + Send + 'static,
         E: Display,
     {
-        self.outcome = self.saving.finished().or(self.outcome.take());
-        if let Some(path) = self.file.save(ui, what, suggested) {
+        match self.saving.finished() {
+            Some(Ok(outcome)) => self.outcome = Some(outcome),
+            Some(Err(taken)) => self.file.ask_to_replace(taken),
+            None => {}
+        }
+        if let Some(target) = self.file.save(ui, what, suggested) {
             let write = prepare();
+            self.outcome = None;
             self.saving = Task::start(ui, move || {
-                write(&path).map_err(|error| format!("It was not saved. {error}"))?;
-                Ok(std::path::absolute(&path).unwrap_or(path))
+                target.claim().map(|path| {
+                    write(&path).map_err(|error| format!("It was not saved. {error}"))?;
+                    Ok(std::path::absolute(&path).unwrap_or(path))
+                })
             });
         }
         match &self.outcome {

@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use chrono::Utc;
 
-use super::{Console, Screen};
+use super::{Console, Request, Screen};
 use crate::centre::Record;
 use crate::exercise::{Exercise, Start};
 use crate::net::fresh_seed;
+use crate::store::hosting::Hosting;
 use crate::store::journal::Journal;
 use crate::ui::debrief::DebriefScreen;
 use crate::ui::desks::Desks;
@@ -45,6 +46,9 @@ impl Console {
 
     pub(super) fn open(&mut self, ctx: &egui::Context, path: PathBuf) {
         self.wait_for(ctx, "Opening", move || {
+            if Hosting::path_beside(&path).exists() {
+                return Ok(Screen::Next(Box::new(Request::ResumeHosting(path))));
+            }
             let opened = match Exercise::resume(&path) {
                 Ok((exercise, loss)) if exercise.centre().state.finished => {
                     Ok(DebriefScreen::new(exercise, loss))

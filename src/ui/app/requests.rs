@@ -14,7 +14,6 @@ use crate::rules::rule_set::RuleSet;
 use crate::rules::time::Moment;
 use crate::scenario::{Scenario, Shelf};
 use crate::store::Settings;
-use crate::store::hosting::Hosting;
 use crate::store::journal::Setting;
 use crate::ui::browser::{Browser, Purpose};
 use crate::ui::class::ClassScreen;
@@ -82,7 +81,6 @@ impl Console {
             }
             Request::BrowseToHost => self.browse(ctx, Purpose::Host, |_, _| {}),
             Request::Change(change) => self.settings.change(change),
-            Request::Open(path) if Hosting::path_beside(&path).exists() => self.resume_hosting(ctx, path),
             Request::Open(path) => self.open(ctx, path),
             Request::Host(start, is_a_class) => self.host(ctx, *start, is_a_class),
             Request::ResumeHosting(file) => self.resume_hosting(ctx, file),

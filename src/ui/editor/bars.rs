@@ -2,8 +2,8 @@
 
 use egui::{Align, Key, Modifiers, Sense, Ui};
 
-use super::document::{Destination, Document};
-use super::files::title_or_none;
+use super::document::Document;
+use super::files::{Next, title_or_none};
 use super::{Editor, Page, blank, briefing, form};
 use crate::language::Verb;
 use crate::scenario::{Place, Problem};
@@ -56,7 +56,7 @@ impl Editor {
             self.changed();
         }
         if save {
-            self.save(ui, Destination::ItsOwnFile);
+            self.save(ui, None);
         }
         if tries {
             self.try_out(ui, self.document.scenario.clone());
@@ -97,7 +97,7 @@ impl Editor {
             self.files.list(ui, &self.folder);
         }
         if is_new {
-            self.replace(ui, Document::clean(blank(), None, &self.folder));
+            self.let_go_for(ui, Next::Document(Box::new(Document::clean(blank(), None, &self.folder))));
         }
     }
 

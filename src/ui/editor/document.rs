@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use egui::Id;
 
@@ -19,7 +20,7 @@ pub struct Document {
     /// The fields change this, and [`Self::notice_change`] then records it.
     pub scenario: Scenario,
     pub origin: Option<Origin>,
-    pub draft: Draft,
+    pub draft: Arc<Draft>,
     /// Where the comments went that the last save could not keep.
     pub commented_copy: Option<PathBuf>,
     noticed: Scenario,
@@ -36,12 +37,6 @@ pub struct Saved {
     commented_copy: Option<PathBuf>,
 }
 
-/// Where a save is to go.
-pub enum Destination {
-    ItsOwnFile,
-    Path(PathBuf),
-}
-
 impl Document {
     /// Nothing is lost if it is left as it is.
     pub fn clean(scenario: Scenario, origin: Option<Origin>, folder: &DataFolder) -> Self {
@@ -56,7 +51,7 @@ impl Document {
             noticed: scenario.clone(),
             scenario,
             origin,
-            draft,
+            draft: Arc::new(draft),
             commented_copy,
             clean,
             undos,
@@ -126,19 +121,18 @@ impl Document {
         replaced
     }
 
-    /// The work of saving, for another thread. Its result goes to [`Self::saved`].
+    /// The work of saving to a path, or else to its own file, for another thread. Its result goes to [`Self::saved`].
     pub fn save(
         &self,
-        to: Destination,
         folder: &DataFolder,
-    ) -> impl FnOnce() -> Result<Saved, FileError> + use<> {
+    ) -> impl FnOnce(Option<PathBuf>) -> Result<Saved, FileError> + use<> {
         let (scenario, origin, folder) = (self.scenario.clone(), self.origin.clone(), folder.clone());
-        move || {
+        move |to| {
             let path = match (to, origin) {
-                (Destination::Path(path), _) if path.is_dir() => {
+                (Some(path), _) if path.is_dir() => {
                     return Err(FileError::new(&path, "this is a folder, not a file"));
                 }
-                (Destination::Path(path), _) if path.extension().is_none() => {
+                (Some(path), _) if path.extension().is_none() => {
                     let path = path.with_extension("ron");
                     if path.exists() {
                         return Err(FileError::new(
@@ -148,15 +142,15 @@ impl Document {
                     }
                     path
                 }
-                (Destination::Path(path), _) => path,
-                (_, Some(origin)) if origin.has_changed() => {
+                (Some(path), _) => path,
+                (None, Some(origin)) if origin.has_changed() => {
                     return Err(FileError::new(
                         &origin.path,
                         "something else has changed this file since you opened it. Use Save as",
                     ));
                 }
-                (_, Some(origin)) => origin.path,
-                (_, None) => folder.new_scenario_path(&scenario.title),
+                (None, Some(origin)) => origin.path,
+                (None, None) => folder.new_scenario_path(&scenario.title),
             };
             let commented_copy = scenarios::keep_a_copy_if_commented(&path)?;
             scenarios::save(&scenario, &path)?;

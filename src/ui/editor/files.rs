@@ -1,16 +1,19 @@
 //! Opening, saving, and taking up work that was left unsaved.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use egui::{Align, Ui};
 
-use super::document::{Destination, Document, Saved};
+use super::document::{Document, Saved};
+use super::from_log::FromLog;
 use super::{Editor, Page, View};
 use crate::rules::text::excerpt;
 use crate::scenario::Scenario;
 use crate::store::drafts::LeftDraft;
 use crate::store::{DataFolder, FileError};
-use crate::ui::file_field::FileField;
+use crate::ui::app::Request;
+use crate::ui::file_field::{FileField, Taken, Target};
 use crate::ui::task::Task;
 use crate::ui::theme::{self, BODY, GAP, ROW_HEIGHT, SMALL, bold, palette, regular};
 use crate::ui::widgets::{self, paint_text};
@@ -21,9 +24,18 @@ pub struct Files {
     shelf: Listing,
     listing: Task<Listing>,
     opening: Task<Result<Document, FileError>>,
-    saving: Task<Result<Saved, FileError>>,
+    saving: Task<Result<Result<Saved, FileError>, Taken>>,
+    /// With how the last writing of the draft went.
+    letting_go: Task<(Next, Result<(), FileError>)>,
     /// A draft whose Discard has been pressed once.
     discarding: Option<PathBuf>,
+}
+
+/// What takes the place of the document that is open.
+pub(super) enum Next {
+    Home,
+    Document(Box<Document>),
+    FromLog(Box<Document>),
 }
 
 /// What the data folder holds.
@@ -49,6 +61,13 @@ pub fn title_or_none(title: &str) -> &str {
     if title.trim().is_empty() { "Untitled scenario" } else { title }
 }
 
+impl Drop for Files {
+    fn drop(&mut self) {
+        // The program must not end while the draft is being written.
+        _ = self.letting_go.wait();
+    }
+}
+
 impl Files {
     pub fn is_saving(&self) -> bool {
         self.saving.is_running()
@@ -61,30 +80,49 @@ impl Files {
 }
 
 impl Editor {
-    pub(super) fn collect_files(&mut self, ctx: &egui::Context) {
+    pub(super) fn collect_files(&mut self, ctx: &egui::Context, requests: &mut Vec<Request>) {
+        if let Some((next, kept)) = self.files.letting_go.finished()
+            && self.can_let_go(kept)
+        {
+            self.go_on_to(ctx, next, requests);
+        }
         if let Some(listing) = self.files.listing.finished() {
             self.trouble = self.trouble.take().or(listing.trouble.first().map(ToString::to_string));
             self.files.shelf = listing;
         }
         match self.files.saving.finished() {
-            Some(Ok(saved)) => {
+            Some(Ok(Ok(saved))) => {
                 self.document.saved(saved);
                 self.view.page = if self.view.page == Page::SaveAs { Page::Briefing } else { self.view.page };
             }
-            Some(Err(error)) => self.trouble = Some(format!("It was not saved. {error}")),
+            Some(Ok(Err(error))) => self.trouble = Some(format!("It was not saved. {error}")),
+            Some(Err(taken)) => self.files.field.ask_to_replace(taken),
             None => {}
         }
         // The result of a save belongs to the document that is open.
-        match (!self.files.is_saving()).then(|| self.files.opening.finished()).flatten() {
-            Some(Ok(document)) => _ = self.replace(ctx, document),
+        let is_free = !self.files.is_saving() && !self.is_letting_go();
+        match is_free.then(|| self.files.opening.finished()).flatten() {
+            Some(Ok(document)) => self.let_go_for(ctx, Next::Document(Box::new(document))),
             Some(Err(error)) => self.trouble = Some(error.to_string()),
             None => {}
         }
     }
 
+    /// The draft is brought up to date first.
+    pub(super) fn let_go_for(&mut self, ctx: &egui::Context, next: Next) {
+        if !self.is_letting_go() {
+            let draft = Arc::clone(&self.document.draft);
+            self.files.letting_go = Task::start(ctx, move || (next, draft.finish()));
+        }
+    }
+
+    pub fn is_letting_go(&self) -> bool {
+        self.files.letting_go.is_running()
+    }
+
     /// Whether the work is safe in its file or its draft. If not, it says so, and a second try goes ahead.
-    pub(super) fn can_let_go(&mut self) -> bool {
-        let Err(error) = self.document.draft.finish() else { return true };
+    fn can_let_go(&mut self, kept: Result<(), FileError>) -> bool {
+        let Err(error) = kept else { return true };
         if !self.document.is_unsaved() || std::mem::replace(&mut self.is_warned, true) {
             return true;
         }
@@ -94,17 +132,24 @@ impl Editor {
         false
     }
 
-    pub(super) fn replace(&mut self, ctx: &egui::Context, document: Document) -> bool {
-        if !self.can_let_go() {
-            return false;
+    fn go_on_to(&mut self, ctx: &egui::Context, next: Next, requests: &mut Vec<Request>) {
+        match next {
+            Next::Home => requests.push(Request::Home),
+            Next::Document(document) => self.replace(ctx, *document),
+            Next::FromLog(document) => {
+                self.replace(ctx, *document);
+                (self.view.page, self.log) = (Page::Timeline, FromLog::default());
+            }
         }
+    }
+
+    fn replace(&mut self, ctx: &egui::Context, document: Document) {
         (self.document, self.view, self.trouble) = (document, View::default(), None);
         self.files.saving = Task::default();
         self.document.keep_draft();
         self.problems.clear();
         self.changed();
         self.files.list(ctx, &self.folder);
-        true
     }
 
     pub fn open(&mut self, ctx: &egui::Context, path: PathBuf) {
@@ -112,16 +157,18 @@ impl Editor {
         self.files.opening = Task::start(ctx, move || Document::open(&path, &folder));
     }
 
-    pub(super) fn save(&mut self, ctx: &egui::Context, to: Destination) {
+    /// With no target, it goes to its own file.
+    pub(super) fn save(&mut self, ctx: &egui::Context, target: Option<Target>) {
         if !self.files.is_saving() {
             self.trouble = None;
-            self.files.saving = Task::start(ctx, self.document.save(to, &self.folder));
+            let save = self.document.save(&self.folder);
+            self.files.saving = Task::start(ctx, move || target.map(Target::claim).transpose().map(save));
         }
     }
 
     pub(super) fn save_as_page(&mut self, ui: &mut Ui) {
-        if let Some(path) = self.files.field.save(ui, "Save to", "night-shift.ron") {
-            self.save(ui, Destination::Path(path));
+        if let Some(target) = self.files.field.save(ui, "Save to", "night-shift.ron") {
+            self.save(ui, Some(target));
         }
         let folder = self.folder.scenarios_path();
         ui.label(widgets::quiet(format!(

@@ -22,7 +22,7 @@ use egui::{Key, Rect, Ui};
 pub use self::bars::trial_bar;
 use self::callers::Asked;
 use self::document::Document;
-use self::files::Files;
+use self::files::{Files, Next};
 use self::from_log::FromLog;
 use self::selection::Selection;
 use super::app::Request;
@@ -132,7 +132,7 @@ impl Editor {
     }
 
     pub fn show(&mut self, ui: &mut Ui, requests: &mut Vec<Request>) {
-        self.collect_files(ui);
+        self.collect_files(ui, requests);
         self.problems = self.checking.finished().unwrap_or(std::mem::take(&mut self.problems));
         match self.trying.finished() {
             Some(Ok(start)) => requests.push(Request::Start(Box::new(start))),
@@ -162,8 +162,8 @@ impl Editor {
             self.page(ui, ui.available_rect_before_wrap());
         });
         self.after_changes(ui, view);
-        if leaves && self.can_let_go() {
-            requests.push(Request::Home);
+        if leaves {
+            self.let_go_for(ui, Next::Home);
         }
     }
 
@@ -218,9 +218,8 @@ impl Editor {
 
     fn log_page(&mut self, ui: &mut Ui, room: Rect) {
         let Some(scenario) = self.log.show(ui, room, &self.usual) else { return };
-        if self.replace(ui, Document::unsaved(Draft::new(&self.folder), Unsaved { scenario, origin: None })) {
-            (self.view.page, self.log) = (Page::Timeline, FromLog::default());
-        }
+        let document = Document::unsaved(Draft::new(&self.folder), Unsaved { scenario, origin: None });
+        self.let_go_for(ui, Next::FromLog(Box::new(document)));
     }
 
     fn grant(&mut self, ctx: &egui::Context, asked: &Asked) {

@@ -149,6 +149,17 @@ fn a_file_with_problems_opens_and_a_problem_leads_to_its_cue() {
 }
 
 #[test]
+fn saving_as_a_name_that_is_taken_asks_first() {
+    let mut window = editor();
+    let path = window.file("theirs.ron");
+    std::fs::write(&path, "theirs").unwrap();
+    window.set("Title", "Mine").click("Save as…").fill("Save to: path", &path).see("That file exists");
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "theirs");
+    window.press("Enter");
+    assert!(std::fs::read_to_string(path).unwrap().contains("Mine"));
+}
+
+#[test]
 fn trying_keeps_no_journal_and_comes_back_to_the_editor_as_it_was() {
     let mut window = Window::home();
     window.click("Your first call").click("Edit a copy").see("Your first call (copy)");
@@ -186,6 +197,14 @@ fn leaving_is_stopped_once_if_no_draft_can_be_kept() {
         .see("Your changes would be lost")
         .click("Home")
         .see("Free play");
+}
+
+#[test]
+fn a_new_scenario_is_stopped_once_if_no_draft_can_be_kept() {
+    let mut window = editor();
+    std::fs::write(window.file("drafts"), "in the way").unwrap();
+    window.set("Title", "At risk").click("New").see("Your changes would be lost").see("At risk");
+    assert!(!window.click("New").shows("At risk"));
 }
 
 #[test]

@@ -100,12 +100,16 @@ fn on_a_call_shift_a_caller_rings_and_a_colleague_sends_the_units() {
 fn a_what_if_can_be_cancelled_run_and_exported() {
     let mut window = Window::home();
     window.choose_region("The West").wait_for("What if").click("What if");
-    window.click_in_a_hurry("Run").click("Cancel").see("Nothing has been run yet");
+    // A year is still running when Cancel is clicked, however fast the machine.
+    window.set_number("Days", "365").click_in_a_hurry("Run").click_in_a_hurry("Cancel");
+    window.settle().see("Nothing has been run yet");
     window
+        .set_number("Days", "7")
         .click("Pandemic level")
         .click("Flu pandemic: level 2")
         .click("Run")
         .wait_for("What-if, Red: ")
+        .see("Days: 7.")
         .see("Mayo");
     let path = window.file("what-if.csv");
     window.fill("Export: path", &path).wait_for("Saved ");

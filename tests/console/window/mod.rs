@@ -3,6 +3,7 @@
 mod around_the_desks;
 mod drills;
 mod editor;
+mod files;
 mod flows;
 mod looks;
 mod map;
@@ -146,6 +147,12 @@ impl Window {
     fn aim_at(&mut self, name: &str) -> &mut Self {
         self.see(name).harness.query_all_by_label(name).last().expect(name).click();
         self
+    }
+
+    /// Types in the box beside a slider.
+    fn set_number(&mut self, name: &str, number: &str) -> &mut Self {
+        self.harness.get_by_role_and_label(egui::Role::SpinButton, name).click();
+        self.settle().press("Ctrl+A").enter(number)
     }
 
     fn pause_typing(&mut self) -> &mut Self {
