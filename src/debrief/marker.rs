@@ -173,7 +173,16 @@ impl Marker {
         let unplayed = centre.backstage.coming().map(|(_, cue)| cue.inject.calls()).sum();
         let mut calls = work.iter().filter_map(|it| state.incident(it.incident?)?.call);
         let was_voiced = calls.any(|call| centre.backstage.is_voiced(call));
-        Marks { scheme: review.scheme, work, has_truth, was_voiced, stopped: false, unplayed }
+        let cut_a_call_short = self.spells.iter().any(|(id, spell)| !is_left(id, spell));
+        Marks {
+            scheme: review.scheme,
+            work,
+            has_truth,
+            was_voiced,
+            stopped: false,
+            unplayed,
+            cut_a_call_short,
+        }
     }
 
     fn unanswered(&self, centre: &Centre) -> Vec<Work> {

@@ -61,6 +61,8 @@ pub struct Marks {
     pub stopped: bool,
     /// Calls on the timeline that it ended before.
     pub unplayed: usize,
+    /// It ended on a call that was too new to mark.
+    pub cut_a_call_short: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -154,6 +156,9 @@ impl Marks {
         let is_low = |score: Option<u8>| score.is_some_and(|it| it < pass_mark);
         let (verdict, why) = match critical {
             _ if self.stopped => (Verdict::Unmarked, "It was stopped, so it is not marked.".into()),
+            _ if self.work.is_empty() && self.cut_a_call_short => {
+                (Verdict::Unmarked, "It ended early in a call, so there is nothing to mark.".into())
+            }
             _ if self.work.is_empty() => (
                 Verdict::Unmarked,
                 "No person took a call or sent a unit, so there is nothing to mark.".into(),

@@ -88,6 +88,17 @@ fn a_stopped_exercise_is_not_marked_and_one_cut_short_is_not_passed() {
 }
 
 #[test]
+fn an_exercise_with_nothing_to_mark_says_whether_a_call_was_under_way() {
+    let standing = |room: &Room| room.script.exercise.debrief().marks.standing();
+    assert!(standing(&check("wait 1m")).why.starts_with("No person took a call"));
+    let mut room = answered("first-fall");
+    room.check("wait 2m");
+    assert!(standing(&room).why.starts_with("It ended early in a call"));
+    room.check("wait 1m");
+    assert_eq!(standing(&room).verdict, Verdict::NotPassed);
+}
+
+#[test]
 fn the_colleagues_work_the_same_calls() {
     let exercise = played(&three_calls(), 1, Player::Idle);
     assert!(exercise.lacks_a_baseline());
