@@ -68,7 +68,7 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
         Some(path) => Host::resume(path, true),
         None => Host::start(plan(options, shared)?),
     };
-    let host = host.map_err(Failure::said)?;
+    let mut host = host.map_err(Failure::said)?;
     for loss in &host.losses {
         tell("warning", loss);
     }
@@ -87,6 +87,7 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
     }
     // The seats are told their results first.
     std::thread::sleep(5 * POLL);
+    host.close();
     match host.trouble() {
         Some(trouble) => {
             Err(Failure::said(format!("the exercise is over, but not all of it was saved. {trouble}")))

@@ -6,7 +6,7 @@ mod tests;
 use std::fs::{File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 use std::thread::JoinHandle;
@@ -34,6 +34,7 @@ pub struct Writer {
 #[derive(Debug, Default)]
 struct Progress {
     path: PathBuf,
+    has_header: AtomicBool,
     /// Records that the system has not been handed yet.
     waiting: AtomicUsize,
     failure: OnceLock<FileError>,
@@ -93,9 +94,11 @@ impl Writer {
         drop(open);
         let told = Arc::clone(&progress);
         let thread = std::thread::spawn(move || {
-            if let Err(error) =
-                begin(&mut file).and_then(|()| append_all(&file, &receiver, &told.waiting, File::sync_data))
-            {
+            let written = begin(&mut file).and_then(|()| {
+                told.has_header.store(true, Ordering::SeqCst);
+                append_all(&file, &receiver, &told.waiting, File::sync_data)
+            });
+            if let Err(error) = written {
                 _ = told.failure.set(FileError::new(&told.path, error));
             }
         });
@@ -116,6 +119,14 @@ impl Writer {
 
     pub fn failure(&self) -> Option<&FileError> {
         self.progress.failure.get()
+    }
+
+    /// After it, the header is on the disk or [`Self::failure`] says why not.
+    pub fn wait_for_header(&self) {
+        let is_writing = || self.thread.as_ref().is_some_and(|it| !it.is_finished());
+        while is_writing() && !self.progress.has_header.load(Ordering::SeqCst) {
+            pause();
+        }
     }
 
     /// Whether the system has taken every record so far.

@@ -207,12 +207,16 @@ impl Host {
     pub fn remove(&self, seat: Seat) {
         _ = self.instructions.send(Instruction::Remove(seat));
     }
-}
 
-/// It waits until the journals are whole and the port is free.
-impl Drop for Host {
-    fn drop(&mut self) {
+    /// It waits until the journals are written and the port is free. Only then is [`Host::trouble`] final.
+    pub fn close(&mut self) {
         self.is_open.store(false, Ordering::Relaxed);
         self.threads.drain(..).for_each(|thread| _ = thread.join());
+    }
+}
+
+impl Drop for Host {
+    fn drop(&mut self) {
+        self.close();
     }
 }

@@ -105,7 +105,8 @@ impl Serving {
                 told = Instant::now();
             }
         }
-        self.close();
+        let trouble = self.close().err().map(|error| error.to_string());
+        status.lock().unwrap_or_else(PoisonError::into_inner).trouble = trouble;
     }
 
     /// A class waits for latecomers until it is ended.

@@ -98,11 +98,35 @@ fn with_no_window_a_host_says_when_damaged_settings_change_the_marking() {
 
 /// A limit on the size of files fails a write just as a full disk does.
 #[cfg(unix)]
+fn program_with_room_for(bytes: usize) -> std::process::Command {
+    let line = format!(r#"trap '' XFSZ; ulimit -f {}; exec "$0" "$@""#, bytes / 512);
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", &line]).arg(Process::program().get_program());
+    shell
+}
+
+#[cfg(unix)]
+#[test]
+fn with_no_window_a_host_whose_disk_is_full_does_not_start() {
+    use std::io::{BufRead, BufReader};
+    use std::process::Stdio;
+    let (folder, mut host) = (tempfile::tempdir().unwrap(), program_with_room_for(4096));
+    host.args(["host", "--scenario", "free-play", "--bind", "127.0.0.1:0", "--data-dir"]).arg(folder.path());
+    let mut child = host.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let announced = BufReader::new(child.stdout.take().unwrap()).lines().next();
+    announced.iter().for_each(|_| _ = child.kill());
+    let ran = child.wait_with_output().unwrap();
+    let said = String::from_utf8(ran.stderr).unwrap();
+    assert!(ran.status.code() == Some(1) && said.contains(".journal: "), "{announced:?}: {said}");
+}
+
+#[cfg(unix)]
 #[test]
 fn with_no_window_a_host_whose_disk_fills_carries_on_and_then_fails() {
-    let (folder, mut shell) = (tempfile::tempdir().unwrap(), std::process::Command::new("sh"));
-    shell.args(["-c", r#"trap '' XFSZ; ulimit -f 32; exec "$0" "$@""#]).arg(Process::program().get_program());
-    let process = Process::host(shell, folder.path(), &["--scenario", "free-play"]);
+    let folder = tempfile::tempdir().unwrap();
+    let host = |program| Process::host(program, folder.path(), &["--scenario", "free-play"]);
+    let new_journal = std::fs::read(host(Process::program()).text("journal")).unwrap();
+    let process = host(program_with_room_for(new_journal.len() + 8192));
     let mut taker = process.call_taker();
     taker.does("ring; answer; address Naas");
     for number in 0..20 {

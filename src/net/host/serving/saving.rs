@@ -67,6 +67,7 @@ impl Serving {
     }
 
     fn saved_or_attended(mut self) -> Result<Self, FileError> {
+        self.rooms.iter().filter_map(|it| it.exercise.writer()).for_each(Writer::wait_for_header);
         self.save();
         match self.trouble() {
             Some(error) if self.is_unattended => Err(error.clone()),
@@ -131,17 +132,18 @@ impl Serving {
         }
     }
 
-    pub(super) fn close(mut self) {
-        let is_finished = self.is_finished();
+    pub(super) fn close(mut self) -> Result<(), FileError> {
+        let (is_finished, mut saved) = (self.is_finished(), self.trouble().cloned().map_or(Ok(()), Err));
         self.members.clear();
         for exercise in self.rooms.iter_mut().map(|it| &mut it.exercise) {
             if exercise.lacks_a_baseline() {
                 exercise.note(Note::Baseline(exercise.colleagues_outcome()));
             }
-            _ = exercise.close();
+            saved = saved.and(exercise.close());
         }
         if is_finished {
             self.remove_own_files();
         }
+        saved
     }
 }
