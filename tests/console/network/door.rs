@@ -2,31 +2,53 @@
 
 use std::io::Write;
 use std::net::TcpStream;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use dispatch_console::centre::{CallerId, Command, Cue, Inject, Mode, Notice, Post, StageEvent};
 use dispatch_console::exercise::{Order, Start};
 use dispatch_console::net::{Hello, Invitation, ToHost, ToSeat, VERSION, look_for_hosts, places_to_look};
 use dispatch_console::rules::time::Span;
 use dispatch_console::scenario::{LIBRARY, Scenario};
+use tungstenite::protocol::Role;
 use tungstenite::{Message, WebSocket};
 
 use super::{Hosted, Person, SEED, hosted, until};
 use crate::scenarios::{call, with_timeline};
 
 struct Bare {
-    socket: WebSocket<TcpStream>,
+    incoming: WebSocket<TcpStream>,
+    outgoing: Arc<Mutex<WebSocket<TcpStream>>>,
     received: String,
+}
+
+fn json(message: &impl serde::Serialize) -> Message {
+    Message::text(serde_json::to_string(message).unwrap())
 }
 
 impl Bare {
     fn connect(room: &Hosted) -> Self {
         let address = room.host.hosting.address;
-        let (socket, _) =
+        let (incoming, _) =
             tungstenite::client(format!("ws://{address}/"), TcpStream::connect(address).unwrap()).unwrap();
-        Self { socket, received: String::new() }
+        let outgoing =
+            WebSocket::from_raw_socket(incoming.get_ref().try_clone().unwrap(), Role::Client, None);
+        Self { incoming, outgoing: Arc::new(Mutex::new(outgoing)), received: String::new() }
     }
 
+    /// It tells the host that it is alive, however long the test is busy with other seats.
     fn seated(room: &Hosted, name: &str, post: Post) -> Self {
+        let bare = Self::seated_in_silence(room, name, post);
+        let outgoing = Arc::downgrade(&bare.outgoing);
+        std::thread::spawn(move || {
+            while outgoing.upgrade().is_some_and(|it| it.lock().unwrap().send(json(&ToHost::Alive)).is_ok()) {
+                std::thread::sleep(Duration::from_millis(500));
+            }
+        });
+        bare
+    }
+
+    fn seated_in_silence(room: &Hosted, name: &str, post: Post) -> Self {
         let mut bare = Self::connect(room);
         bare.send(&Hello {
             version: VERSION.into(),
@@ -40,18 +62,21 @@ impl Bare {
     }
 
     fn send(&mut self, message: &impl serde::Serialize) {
-        _ = self.socket.send(Message::text(serde_json::to_string(message).unwrap()));
+        self.send_raw(json(message));
+    }
+
+    fn send_raw(&mut self, message: Message) {
+        _ = self.outgoing.lock().unwrap().send(message);
     }
 
     /// `None` if the host closes the connection first.
     fn wait_for(&mut self, is_wanted: impl Fn(&ToSeat) -> bool) -> Option<ToSeat> {
         loop {
-            let text = self.socket.read().ok()?.into_text().ok()?;
+            let text = self.incoming.read().ok()?.into_text().ok()?;
             self.received += &text;
-            match serde_json::from_str(&text).unwrap() {
-                message if is_wanted(&message) => return Some(message),
-                ToSeat::Alive => self.send(&ToHost::Alive),
-                _ => {}
+            let message = serde_json::from_str(&text).unwrap();
+            if is_wanted(&message) {
+                return Some(message);
             }
         }
     }
@@ -179,14 +204,14 @@ fn garbled_oversized_and_stuck_connections_are_dropped_and_the_rest_carry_on() {
     let mut trainer = room.trainer();
     let mut silent = TcpStream::connect(room.host.hosting.address).unwrap();
     silent.write_all(b"GET / HT").unwrap();
-    let _never_reads = Bare::seated(&room, "Stuck", Post::Observer);
+    let _never_reads = Bare::seated_in_silence(&room, "Stuck", Post::Observer);
     for (name, message) in [
         ("Garbled", Message::text("{\"Order\":")),
         ("Binary", Message::binary(vec![0; 9])),
         ("Huge", Message::text("9".repeat(1 << 20))),
     ] {
         let mut bare = Bare::seated(&room, name, Post::Observer);
-        _ = bare.socket.send(message);
+        bare.send_raw(message);
         assert!(bare.wait_for(|_| false).is_none());
         trainer.does("ring");
     }
