@@ -40,57 +40,7 @@ pub fn show(ui: &mut Ui, centre: &Centre, debrief: &Debrief) {
         );
     }
     let (rules, baseline) = (&centre.rules, centre.backstage.review.baseline.as_ref());
-    // The two columns of times share what the counts leave.
-    let times_width = ((ui.available_width() - 450.0) / 2.0).max(120.0);
-    section(ui, "Response times", |ui| {
-        table(
-            ui,
-            "priorities",
-            &["Priority", "Incidents", "Not reached", "Missed", "First help", "Transport"],
-            |ui| {
-                for figures in debrief.priorities.iter().filter(|it| it.incidents + it.missed > 0) {
-                    let (targets, theirs) = (
-                        rules.priority(figures.rank),
-                        baseline.and_then(|it| it.priorities.get(figures.rank.index())),
-                    );
-                    ui.vertical(|ui| widgets::chip(ui, rules, figures.rank));
-                    for count in [figures.incidents, figures.waiting] {
-                        beside(ui, COUNT_WIDTH, count.to_string(), None, None);
-                    }
-                    beside(
-                        ui,
-                        COUNT_WIDTH,
-                        figures.missed.to_string(),
-                        None,
-                        theirs.map(|it| it.missed.to_string()),
-                    );
-                    let [first_help, transport] = figures.meet(&targets.first_help, &targets.transport);
-                    times(
-                        ui,
-                        times_width,
-                        (&figures.first_help, first_help),
-                        &targets.first_help,
-                        theirs.map(|it| it.first_help),
-                    );
-                    times(
-                        ui,
-                        times_width,
-                        (&figures.transport, transport),
-                        &targets.transport,
-                        theirs.map(|it| it.transport),
-                    );
-                    ui.end_row();
-                }
-            },
-        );
-        if let Some(line) = debrief.transfers.describe() {
-            ui.label(line);
-        }
-        let colleagues = baseline.map_or("", |_| " Colleagues: the automatic ones, on the same calls.");
-        ui.label(widgets::quiet(format!(
-            "A target missed before an upgrade counts under the earlier priority.{colleagues}"
-        )));
-    });
+    section(ui, "Response times", |ui| response_times(ui, centre, debrief));
     let columns = if ui.available_width() > 900.0 { 2 } else { 1 };
     let width = (ui.available_width() + GAP) / columns as f32 - GAP - 20.0;
     let charts = debrief.charts(rules, baseline, width);
@@ -117,6 +67,68 @@ pub fn show(ui: &mut Ui, centre: &Centre, debrief: &Debrief) {
             );
         });
     });
+}
+
+fn response_times(ui: &mut Ui, centre: &Centre, debrief: &Debrief) {
+    let (rules, baseline) = (&centre.rules, centre.backstage.review.baseline.as_ref());
+    let rows: Vec<_> = debrief.priorities.iter().filter(|it| it.incidents + it.missed > 0).collect();
+    let transfers = debrief.transfers.describe();
+    if rows.is_empty() {
+        ui.label("No incident counts towards a priority's targets.");
+        if let Some(line) = transfers {
+            ui.label(line);
+        }
+        return;
+    }
+    // The two columns of times share what the counts leave.
+    let times_width = ((ui.available_width() - 430.0) / 2.0).max(120.0);
+    table(
+        ui,
+        "priorities",
+        &["Priority", "Incidents", "Not reached", "Missed", "First help", "Transport"],
+        |ui| {
+            for figures in &rows {
+                let (targets, theirs) = (
+                    rules.priority(figures.rank),
+                    baseline.and_then(|it| it.priorities.get(figures.rank.index())),
+                );
+                ui.vertical(|ui| widgets::chip(ui, rules, figures.rank));
+                for count in [figures.incidents, figures.waiting] {
+                    beside(ui, COUNT_WIDTH, count.to_string(), None, None);
+                }
+                beside(
+                    ui,
+                    COUNT_WIDTH,
+                    figures.missed.to_string(),
+                    None,
+                    theirs.map(|it| it.missed.to_string()),
+                );
+                let [first_help, transport] = figures.meet(&targets.first_help, &targets.transport);
+                times(
+                    ui,
+                    times_width,
+                    (&figures.first_help, first_help),
+                    &targets.first_help,
+                    theirs.map(|it| it.first_help),
+                );
+                times(
+                    ui,
+                    times_width,
+                    (&figures.transport, transport),
+                    &targets.transport,
+                    theirs.map(|it| it.transport),
+                );
+                ui.end_row();
+            }
+        },
+    );
+    if let Some(line) = transfers {
+        ui.label(line);
+    }
+    let colleagues = baseline.map_or("", |_| " Colleagues: the automatic ones, on the same calls.");
+    ui.label(widgets::quiet(format!(
+        "A target missed before an upgrade counts under the earlier priority.{colleagues}"
+    )));
 }
 
 pub(super) fn median_and_p90(times: Option<(Span, Span)>) -> String {

@@ -99,3 +99,10 @@ fn a_setting_takes_effect_while_another_console_holds_the_folder_and_is_saved_af
     drop(lock);
     assert_eq!(window.settle().data().load_settings().0.theme, Theme::Light);
 }
+
+#[test]
+fn a_debrief_with_no_response_times_says_so_and_shows_no_empty_table() {
+    let mut window = Window::free_play();
+    window.commands("answer; finish confirm").see("It ended early in a call").see("No incident counts");
+    assert!(!window.shows("NOT REACHED"));
+}
