@@ -105,7 +105,7 @@ impl Serving {
                 told = Instant::now();
             }
         }
-        let trouble = self.close().err().map(|error| error.to_string());
+        let trouble = self.close().map(|error| error.to_string());
         status.lock().unwrap_or_else(PoisonError::into_inner).trouble = trouble;
     }
 

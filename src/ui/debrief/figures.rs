@@ -4,7 +4,7 @@ use egui::Ui;
 
 use super::{chart, section, table};
 use crate::centre::Centre;
-use crate::debrief::{Debrief, Times, describe_target};
+use crate::debrief::{Debrief, PriorityFigures, Times, describe_target};
 use crate::exercise::Exercise;
 use crate::rules::standard::Target;
 use crate::rules::time::Span;
@@ -70,65 +70,46 @@ pub fn show(ui: &mut Ui, centre: &Centre, debrief: &Debrief) {
 }
 
 fn response_times(ui: &mut Ui, centre: &Centre, debrief: &Debrief) {
-    let (rules, baseline) = (&centre.rules, centre.backstage.review.baseline.as_ref());
+    let baseline = centre.backstage.review.baseline.as_ref();
     let rows: Vec<_> = debrief.priorities.iter().filter(|it| it.incidents + it.missed > 0).collect();
-    let transfers = debrief.transfers.describe();
     if rows.is_empty() {
         ui.label("No incident counts towards a priority's targets.");
-        if let Some(line) = transfers {
-            ui.label(line);
-        }
-        return;
+    } else {
+        // The two columns of times share what the counts leave.
+        let times_width = ((ui.available_width() - 430.0) / 2.0).max(120.0);
+        let headings = ["Priority", "Incidents", "Not reached", "Missed", "First help", "Transport"];
+        table(ui, "priorities", &headings, |ui| {
+            rows.iter().for_each(|figures| priority_row(ui, centre, figures, times_width));
+        });
     }
-    // The two columns of times share what the counts leave.
-    let times_width = ((ui.available_width() - 430.0) / 2.0).max(120.0);
-    table(
-        ui,
-        "priorities",
-        &["Priority", "Incidents", "Not reached", "Missed", "First help", "Transport"],
-        |ui| {
-            for figures in &rows {
-                let (targets, theirs) = (
-                    rules.priority(figures.rank),
-                    baseline.and_then(|it| it.priorities.get(figures.rank.index())),
-                );
-                ui.vertical(|ui| widgets::chip(ui, rules, figures.rank));
-                for count in [figures.incidents, figures.waiting] {
-                    beside(ui, COUNT_WIDTH, count.to_string(), None, None);
-                }
-                beside(
-                    ui,
-                    COUNT_WIDTH,
-                    figures.missed.to_string(),
-                    None,
-                    theirs.map(|it| it.missed.to_string()),
-                );
-                let [first_help, transport] = figures.meet(&targets.first_help, &targets.transport);
-                times(
-                    ui,
-                    times_width,
-                    (&figures.first_help, first_help),
-                    &targets.first_help,
-                    theirs.map(|it| it.first_help),
-                );
-                times(
-                    ui,
-                    times_width,
-                    (&figures.transport, transport),
-                    &targets.transport,
-                    theirs.map(|it| it.transport),
-                );
-                ui.end_row();
-            }
-        },
-    );
-    if let Some(line) = transfers {
+    if let Some(line) = debrief.transfers.describe() {
         ui.label(line);
     }
-    let colleagues = baseline.map_or("", |_| " Colleagues: the automatic ones, on the same calls.");
-    ui.label(widgets::quiet(format!(
-        "A target missed before an upgrade counts under the earlier priority.{colleagues}"
-    )));
+    if !rows.is_empty() {
+        let colleagues = baseline.map_or("", |_| " Colleagues: the automatic ones, on the same calls.");
+        ui.label(widgets::quiet(format!(
+            "A target missed before an upgrade counts under the earlier priority.{colleagues}"
+        )));
+    }
+}
+
+fn priority_row(ui: &mut Ui, centre: &Centre, figures: &PriorityFigures, times_width: f32) {
+    let (rules, baseline) = (&centre.rules, centre.backstage.review.baseline.as_ref());
+    let targets = rules.priority(figures.rank);
+    let theirs = baseline.and_then(|it| it.priorities.get(figures.rank.index()));
+    ui.vertical(|ui| widgets::chip(ui, rules, figures.rank));
+    for count in [figures.incidents, figures.waiting] {
+        beside(ui, COUNT_WIDTH, count.to_string(), None, None);
+    }
+    beside(ui, COUNT_WIDTH, figures.missed.to_string(), None, theirs.map(|it| it.missed.to_string()));
+    let [first_help, transport] = figures.meet(&targets.first_help, &targets.transport);
+    for (own, target, colleagues) in [
+        ((&figures.first_help, first_help), &targets.first_help, theirs.map(|it| it.first_help)),
+        ((&figures.transport, transport), &targets.transport, theirs.map(|it| it.transport)),
+    ] {
+        times(ui, times_width, own, target, colleagues);
+    }
+    ui.end_row();
 }
 
 pub(super) fn median_and_p90(times: Option<(Span, Span)>) -> String {

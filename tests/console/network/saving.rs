@@ -114,7 +114,9 @@ fn with_no_window_a_host_whose_disk_is_full_does_not_start() {
     host.args(["host", "--scenario", "free-play", "--bind", "127.0.0.1:0", "--data-dir"]).arg(folder.path());
     let mut child = host.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let announced = BufReader::new(child.stdout.take().unwrap()).lines().next();
-    announced.iter().for_each(|_| _ = child.kill());
+    if announced.is_some() {
+        _ = child.kill();
+    }
     let ran = child.wait_with_output().unwrap();
     let said = String::from_utf8(ran.stderr).unwrap();
     assert!(ran.status.code() == Some(1) && said.contains(".journal: "), "{announced:?}: {said}");

@@ -132,18 +132,19 @@ impl Serving {
         }
     }
 
-    pub(super) fn close(mut self) -> Result<(), FileError> {
-        let (is_finished, mut saved) = (self.is_finished(), self.trouble().cloned().map_or(Ok(()), Err));
+    /// With the first thing that was not saved.
+    pub(super) fn close(mut self) -> Option<FileError> {
+        let (is_finished, mut trouble) = (self.is_finished(), self.trouble().cloned());
         self.members.clear();
         for exercise in self.rooms.iter_mut().map(|it| &mut it.exercise) {
             if exercise.lacks_a_baseline() {
                 exercise.note(Note::Baseline(exercise.colleagues_outcome()));
             }
-            saved = saved.and(exercise.close());
+            trouble = trouble.or(exercise.close().err());
         }
         if is_finished {
             self.remove_own_files();
         }
-        saved
+        trouble
     }
 }
