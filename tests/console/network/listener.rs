@@ -1,7 +1,7 @@
 //! What the host lets in and lets out, seen from a bare WebSocket.
 
-use std::io::Write;
-use std::net::TcpStream;
+use std::io::{Read, Write};
+use std::net::{TcpListener, TcpStream};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -9,7 +9,8 @@ use dispatch_engine::room::incident::{Field, IncidentId};
 use dispatch_engine::room::state::{CallerId, Cue, Inject, Mode, Notice, TrainerEvent};
 use dispatch_engine::room::{Action, Command, Post};
 use dispatch_engine::scenario::{LIBRARY, Scenario};
-use dispatch_exercise::net::{Hello, Invitation, ToHost, ToSeat, VERSION, look_for_hosts, places_to_look};
+use dispatch_exercise::net::encryption::{self, Decrypter, Encrypter};
+use dispatch_exercise::net::{Hello, Invitation, ToHost, ToSeat, look_for_hosts, places_to_look};
 use dispatch_exercise::session::{Order, Start};
 use dispatch_rules::call_taking::instructions::ScriptId;
 use dispatch_rules::time::Span;
@@ -21,7 +22,8 @@ use super::{Hosted, Person, SEED, hosted, until};
 
 struct Bare {
     incoming: WebSocket<TcpStream>,
-    outgoing: Arc<Mutex<WebSocket<TcpStream>>>,
+    decrypter: Decrypter,
+    outgoing: Arc<Mutex<Outgoing>>,
     received: String,
 }
 
@@ -29,14 +31,30 @@ fn json(message: &impl serde::Serialize) -> Message {
     Message::text(serde_json::to_string(message).unwrap())
 }
 
+struct Outgoing(WebSocket<TcpStream>, Encrypter);
+
+impl Outgoing {
+    fn send(&mut self, message: Message) -> Option<()> {
+        self.1.send(&mut self.0, message)
+    }
+}
+
+fn unencrypted(room: &Hosted) -> WebSocket<TcpStream> {
+    let address = room.host.hosting.address;
+    tungstenite::client(format!("ws://{address}/"), TcpStream::connect(address).unwrap()).unwrap().0
+}
+
 impl Bare {
     fn connect(room: &Hosted) -> Self {
-        let address = room.host.hosting.address;
-        let (incoming, _) =
-            tungstenite::client(format!("ws://{address}/"), TcpStream::connect(address).unwrap()).unwrap();
-        let outgoing =
-            WebSocket::from_raw_socket(incoming.get_ref().try_clone().unwrap(), Role::Client, None);
-        Self { incoming, outgoing: Arc::new(Mutex::new(outgoing)), received: String::new() }
+        let mut incoming = unencrypted(room);
+        let (encrypter, decrypter) = encryption::offer(&mut incoming, &room.host.hosting.code).unwrap();
+        let socket = WebSocket::from_raw_socket(incoming.get_ref().try_clone().unwrap(), Role::Client, None);
+        Self {
+            incoming,
+            decrypter,
+            outgoing: Arc::new(Mutex::new(Outgoing(socket, encrypter))),
+            received: String::new(),
+        }
     }
 
     /// It tells the host that it is alive, however long the test is busy with other seats.
@@ -44,7 +62,8 @@ impl Bare {
         let bare = Self::seated_in_silence(room, name, post);
         let outgoing = Arc::downgrade(&bare.outgoing);
         std::thread::spawn(move || {
-            while outgoing.upgrade().is_some_and(|it| it.lock().unwrap().send(json(&ToHost::Alive)).is_ok()) {
+            while outgoing.upgrade().is_some_and(|it| it.lock().unwrap().send(json(&ToHost::Alive)).is_some())
+            {
                 std::thread::sleep(Duration::from_millis(500));
             }
         });
@@ -53,13 +72,7 @@ impl Bare {
 
     fn seated_in_silence(room: &Hosted, name: &str, post: Post) -> Self {
         let mut bare = Self::connect(room);
-        bare.send(&Hello {
-            version: VERSION.into(),
-            code: room.host.hosting.code.clone(),
-            name: name.into(),
-            post,
-            token: None,
-        });
+        bare.send(&Hello { name: name.into(), post, token: None });
         bare.wait_for(|it| matches!(it, ToSeat::Welcome { .. })).unwrap();
         bare
     }
@@ -75,7 +88,7 @@ impl Bare {
     /// `None` if the host closes the connection first.
     fn wait_for(&mut self, is_wanted: impl Fn(&ToSeat) -> bool) -> Option<ToSeat> {
         loop {
-            let text = self.incoming.read().ok()?.into_text().ok()?;
+            let text = self.decrypter.receive(&mut self.incoming, usize::MAX)?.into_text().ok()?;
             self.received += &text;
             let message = serde_json::from_str(&text).unwrap();
             if is_wanted(&message) {
@@ -154,9 +167,9 @@ fn a_message_to_one_person_reaches_only_them_its_writer_and_the_trainer() {
 #[test]
 fn no_code_no_seat_and_no_data_and_a_wrong_code_has_to_wait() {
     let room = free_play();
-    let mut stranger = Bare::connect(&room);
-    stranger.send(&ToHost::Order(Order::Do(1, Command::Finish)));
-    assert!(stranger.wait_for(|it| !matches!(it, ToSeat::Alive)).is_none());
+    let mut stranger = unencrypted(&room);
+    stranger.send(json(&ToHost::Order(Order::Do(1, Command::Finish)))).unwrap();
+    assert!(stranger.read().is_err());
     let guess = Invitation { code: "AAAAAB".into(), ..room.invitation("Aoife", Post::CallTaker) };
     assert!(Person::join(guess.clone()).err().unwrap().contains("not the code"));
     // Each wrong code doubles the wait, so a loaded machine is caught by one of these.
@@ -171,12 +184,46 @@ fn no_code_no_seat_and_no_data_and_a_wrong_code_has_to_wait() {
 #[test]
 fn another_version_gets_a_plain_message() {
     let room = free_play();
-    let mut other = Bare::connect(&room);
-    other.send(&serde_json::json!({"version": "9.0.0/7", "something": "new"}));
-    let Some(ToSeat::TurnedAway(why)) = other.wait_for(|it| matches!(it, ToSeat::TurnedAway(_))) else {
+    let mut other = unencrypted(&room);
+    other.send(json(&serde_json::json!({"version": "9.0.0/7", "something": "new"}))).unwrap();
+    let ToSeat::TurnedAway(why) = serde_json::from_slice(&other.read().unwrap().into_data()).unwrap() else {
         panic!()
     };
     assert!(why.contains("9.0.0") && why.contains("Install the same version"));
+}
+
+#[test]
+fn no_name_code_or_word_crosses_the_network_in_the_clear() {
+    let (room, relay) = (free_play(), TcpListener::bind("127.0.0.1:0").unwrap());
+    let _trainer = room.trainer();
+    let invitation =
+        Invitation { address: relay.local_addr().unwrap(), ..room.invitation("Gobnait", Post::CallTaker) };
+    let joining = std::thread::spawn(move || Person::join(invitation).unwrap());
+    let ends = [relay.accept().unwrap().0, TcpStream::connect(room.host.hosting.address).unwrap()];
+    let [from_the_seat, from_the_host] = [0, 1].map(|at| {
+        let (mut from, mut to) = (ends[at].try_clone().unwrap(), ends[1 - at].try_clone().unwrap());
+        std::thread::spawn(move || {
+            let (mut seen, mut buffer) = (Vec::new(), [0; 4096]);
+            while let Ok(length @ 1..) = from.read(&mut buffer) {
+                seen.extend(&buffer[..length]);
+                _ = to.write_all(&buffer[..length]);
+            }
+            seen
+        })
+    });
+    joining.join().unwrap().does("message all The coffee is ready");
+    for (seen, reader) in [(from_the_seat, Role::Server), (from_the_host, Role::Client)] {
+        // A seat's frames are masked, so they are read as frames, from the end of the HTTP request.
+        let seen = seen.join().unwrap();
+        let frames = seen[seen.windows(4).position(|it| it == b"\r\n\r\n").unwrap() + 4..].to_vec();
+        let mut socket = WebSocket::from_raw_socket(std::io::Cursor::new(frames), reader, None);
+        let payloads: Vec<_> = std::iter::from_fn(|| socket.read().ok()).map(Message::into_data).collect();
+        let text = String::from_utf8_lossy(&payloads.concat()).into_owned();
+        assert!(payloads.len() >= 4);
+        for secret in ["Gobnait", "coffee", "Naas", &room.host.hosting.code] {
+            assert!(!text.contains(secret), "{secret}");
+        }
+    }
 }
 
 #[test]

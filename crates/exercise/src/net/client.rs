@@ -11,8 +11,9 @@ use dispatch_engine::room::state::RunSummary;
 use dispatch_rules::text::excerpt;
 use dispatch_rules::time::Moment;
 
-use super::protocol::{Hello, RoleBriefing, ToHost, ToSeat, VERSION};
-use super::wire::{Reader, Sender};
+use super::encryption::Rebuff;
+use super::protocol::{ANOTHER_EXERCISE, Hello, RoleBriefing, ToHost, ToSeat};
+use super::wire::{Reader, Sender, Unconnected};
 use super::{PORT, wire};
 use crate::session::Replica;
 
@@ -85,12 +86,26 @@ enum Failure {
 /// Connects and says hello, and waits for the host's answer. It keeps the welcome's token in `hello`.
 fn connect_and_greet(
     address: SocketAddr,
+    code: &str,
     hello: &mut Hello,
 ) -> Result<(Replica, Reader, Sender<ToHost>), Failure> {
     let unreachable = |why: &dyn std::fmt::Display| {
         Failure::Unreachable(format!("No host could be reached at {address}: {why}."))
     };
-    let (mut reader, sender) = wire::connect(address, ToHost::Alive).map_err(|error| unreachable(&error))?;
+    let (mut reader, sender) = wire::connect(address, code, ToHost::Alive).map_err(|why| match why {
+        Unconnected::Unreachable(error) => unreachable(&error),
+        Unconnected::Rebuffed(Rebuff::Broken) => unreachable(&"it did not answer as a host does"),
+        Unconnected::Rebuffed(Rebuff::Wait(seconds)) => {
+            Failure::Unreachable(format!("A wrong code came from this machine. Try again in {seconds} s."))
+        }
+        Unconnected::Rebuffed(Rebuff::TurnedAway(why)) => Failure::TurnedAway(why),
+        Unconnected::Rebuffed(Rebuff::WrongCode) if hello.token.is_some() => {
+            Failure::TurnedAway(ANOTHER_EXERCISE.into())
+        }
+        Unconnected::Rebuffed(Rebuff::WrongCode) => {
+            Failure::TurnedAway("That is not the code. Check it on the trainer's screen.".into())
+        }
+    })?;
     sender.send_encoded(&wire::encode(hello));
     loop {
         match reader.message().ok_or_else(|| unreachable(&"it did not answer"))? {
@@ -113,14 +128,16 @@ impl Client {
     /// news.
     pub fn join(invitation: Invitation, wake: impl Fn() + Send + 'static) -> Result<(Self, Replica), String> {
         let Invitation { address, code, name, post } = invitation;
-        let mut hello = Hello { version: VERSION.into(), code, name, post, token: None };
-        let (exercise, reader, sender) = connect_and_greet(address, &mut hello)
+        let mut hello = Hello { name, post, token: None };
+        let (exercise, reader, sender) = connect_and_greet(address, &code, &mut hello)
             .map_err(|(Failure::Unreachable(why) | Failure::TurnedAway(why))| why)?;
         tracing::info!(seat = exercise.seat.0, "joined a host");
         let ((tell, news), is_wanted) = (mpsc::channel(), Arc::new(AtomicBool::new(true)));
         let still_wanted = Arc::clone(&is_wanted);
         std::thread::spawn(move || {
-            listen(reader, (address, hello), &still_wanted, |news| tell.send(news).inspect(|()| wake()).ok())
+            listen(reader, (address, code, hello), &still_wanted, |news| {
+                tell.send(news).inspect(|()| wake()).ok()
+            })
         });
         Ok((
             Self {
@@ -210,7 +227,7 @@ impl Drop for Client {
 /// Passes on what the host says, and connects again after each drop, until the seat is no longer wanted.
 fn listen(
     mut reader: Reader,
-    (address, mut hello): (SocketAddr, Hello),
+    (address, code, mut hello): (SocketAddr, String, Hello),
     is_wanted: &AtomicBool,
     tell: impl Fn(News) -> Option<()>,
 ) -> Option<()> {
@@ -224,7 +241,7 @@ fn listen(
         }
         tell(News::Dropped)?;
         reader = loop {
-            match is_wanted.load(Ordering::Relaxed).then(|| connect_and_greet(address, &mut hello))? {
+            match is_wanted.load(Ordering::Relaxed).then(|| connect_and_greet(address, &code, &mut hello))? {
                 Ok((exercise, reader, sender)) => {
                     break tell(News::Joined(Box::new(exercise), sender)).map(|()| reader)?;
                 }

@@ -1,14 +1,14 @@
 //! Takes connections, each on a thread of its own, and passes on only what is well formed and not too fast.
 
-use std::net::{IpAddr, TcpListener, TcpStream};
+use std::net::{TcpListener, TcpStream};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::SyncSender;
 use std::time::{Duration, Instant};
 
-use dispatch_rules::text::excerpt;
-
-use super::protocol::{Hello, ToHost, ToSeat, VERSION};
+use super::codes::Codes;
+use super::encryption::Access;
+use super::protocol::{Hello, ToHost, ToSeat};
 use super::wire;
 use super::wire::Sender;
 
@@ -25,8 +25,8 @@ pub(super) struct ConnectionId(u64);
 
 /// What a connection passes on to the host.
 pub(super) enum Arrival {
-    /// Its first message, with where it came from and the means to answer it.
-    Hello(IpAddr, Hello, Sender<ToSeat>),
+    /// Its first message, with the code that it had and the means to answer it.
+    Hello(Access, Hello, Sender<ToSeat>),
     Said(ToHost),
     Lost,
 }
@@ -35,20 +35,20 @@ pub(super) enum Arrival {
 pub(super) type Inbox = SyncSender<(ConnectionId, Arrival)>;
 
 /// Accepts connections until `is_open` is cleared.
-pub(super) fn accept_connections(listener: &TcpListener, inbox: &Inbox, is_open: &AtomicBool) {
-    let (mut next, connections) = (0, Arc::new(()));
+pub(super) fn accept_connections(listener: &TcpListener, codes: Codes, inbox: &Inbox, is_open: &AtomicBool) {
+    // Each connection holds the codes, so their count is the count of connections.
+    let (mut next, codes) = (0, Arc::new(codes));
     while is_open.load(Ordering::Relaxed) {
-        let Ok((stream, from)) = listener.accept() else {
+        let Ok((stream, _)) = listener.accept() else {
             std::thread::sleep(POLL);
             continue;
         };
-        if Arc::strong_count(&connections) <= MAX_CONNECTIONS {
+        if Arc::strong_count(&codes) <= MAX_CONNECTIONS {
             next += 1;
-            let (id, inbox, counted) = (ConnectionId(next), inbox.clone(), Arc::clone(&connections));
+            let (id, inbox, codes) = (ConnectionId(next), inbox.clone(), Arc::clone(&codes));
             let spawned = std::thread::Builder::new().spawn(move || {
-                attend(id, stream, from.ip(), &inbox);
+                attend(id, stream, &codes, &inbox);
                 _ = inbox.send((id, Arrival::Lost));
-                drop(counted);
             });
             if let Err(error) = spawned
                 && wire::may_log_a_rejection()
@@ -59,27 +59,10 @@ pub(super) fn accept_connections(listener: &TcpListener, inbox: &Inbox, is_open:
     }
 }
 
-fn attend(id: ConnectionId, stream: TcpStream, from: IpAddr, inbox: &Inbox) -> Option<()> {
-    #[derive(serde::Deserialize)]
-    struct AnyHello {
-        version: String,
-    }
+fn attend(id: ConnectionId, stream: TcpStream, codes: &Codes, inbox: &Inbox) -> Option<()> {
     stream.set_nonblocking(false).ok()?;
-    let (mut reader, sender) = wire::accept(stream, ToSeat::Alive).ok()?;
-    let text = reader.text()?;
-    let AnyHello { version } = wire::decode(&text)?;
-    if version != VERSION {
-        let why = format!(
-            "The host has Dispatch Console {VERSION}, and this is {}. Install the same version on both.",
-            excerpt(&version)
-        );
-        if wire::may_log_a_rejection() {
-            tracing::info!("a seat with another version was turned away");
-        }
-        sender.send(ToSeat::TurnedAway(why));
-        return None;
-    }
-    inbox.send((id, Arrival::Hello(from, wire::decode(&text)?, sender))).ok()?;
+    let (access, mut reader, sender) = wire::accept(stream, codes, ToSeat::Alive)?;
+    inbox.send((id, Arrival::Hello(access, reader.message()?, sender))).ok()?;
     let mut paid_to = Instant::now();
     loop {
         match reader.message()? {

@@ -2,7 +2,9 @@
 //! what the host says has happened. `docs/classroom.md` gives the limits.
 
 mod client;
+mod codes;
 mod discovery;
+pub mod encryption;
 mod host;
 mod listener;
 mod protocol;

@@ -1,4 +1,4 @@
-//! The messages: JSON, one to a WebSocket text frame.
+//! The messages: JSON, one to each encrypted text message.
 
 use dispatch_engine::room::Post;
 use dispatch_engine::room::incident::IncidentId;
@@ -11,13 +11,15 @@ use crate::session::{Order, Snapshot};
 /// The version that both ends must share. They run the same rules, so they have to be the same program.
 ///
 /// The number after the slash goes up with any change to a message.
-pub const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "/2");
+pub const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "/3");
 
-/// The first message. Every version reads its `version`, and answers another with [`ToSeat::TurnedAway`].
+/// What a seat is told when it comes back to a host that has moved on.
+pub(super) const ANOTHER_EXERCISE: &str =
+    "That exercise is over, and another is being hosted here. Join again with its code.";
+
+/// A seat's first message once the connection is encrypted, which has shown that it has the code.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Hello {
-    pub version: String,
-    pub code: String,
     pub name: String,
     pub post: Post,
     /// The token from an earlier welcome, for a seat that is coming back.

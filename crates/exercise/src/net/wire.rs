@@ -1,4 +1,4 @@
-//! A WebSocket as two halves, so that one thread can wait to read while another writes.
+//! An encrypted WebSocket as two halves, so that one thread can wait to read while another writes.
 
 use std::io;
 use std::io::{Read, Write};
@@ -12,6 +12,9 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tungstenite::protocol::{Role, WebSocketConfig};
 use tungstenite::{Message, Utf8Bytes, WebSocket};
+
+use super::codes::Codes;
+use super::encryption::{self, Access, Decrypter, Encrypter, LARGEST_FRAME, Rebuff};
 
 /// Each end speaks at least this often, and gives the other up after `SILENCE`.
 const HEARTBEAT: Duration = Duration::from_secs(1);
@@ -31,7 +34,12 @@ struct Half {
 }
 
 /// The reading half of a connection.
-pub(super) struct Reader(WebSocket<Half>);
+pub(super) struct Reader {
+    socket: WebSocket<Half>,
+    decrypter: Decrypter,
+    /// The most bytes that one message may have.
+    largest: usize,
+}
 
 enum Outgoing<T> {
     Encoded(Utf8Bytes),
@@ -71,47 +79,70 @@ fn half(stream: TcpStream) -> io::Result<Half> {
     Ok(Half { stream, is_mute: false, deadline: Some(Instant::now() + SILENCE) })
 }
 
-fn config_with_limit(largest: usize) -> Option<WebSocketConfig> {
-    Some(
-        WebSocketConfig::default()
-            .max_message_size(Some(largest))
-            .max_frame_size(Some(largest))
-            .read_buffer_size(16 << 10),
-    )
+fn config() -> Option<WebSocketConfig> {
+    let config = WebSocketConfig::default().read_buffer_size(16 << 10);
+    Some(config.max_message_size(Some(LARGEST_FRAME)).max_frame_size(Some(LARGEST_FRAME)))
 }
 
-/// Takes a seat's connection, at the host. `alive` is what to send when there is nothing else.
+/// Takes a seat's connection at the host, if it has one of `codes`. `alive` is what to send when there is
+/// nothing else.
 pub(super) fn accept<T: Serialize + Send + 'static>(
     stream: TcpStream,
+    codes: &Codes,
     alive: T,
-) -> io::Result<(Reader, Sender<T>)> {
-    let socket = tungstenite::accept_with_config(half(stream)?, config_with_limit(LARGEST_FROM_A_SEAT));
-    split(socket.map_err(|error| io::Error::other(error.to_string()))?, Role::Server, alive)
+) -> Option<(Access, Reader, Sender<T>)> {
+    let from = stream.peer_addr().ok()?.ip();
+    let mut socket = tungstenite::accept_with_config(half(stream).ok()?, config()).ok()?;
+    let answered = encryption::answer(
+        &mut socket,
+        |access| codes.code_for(access),
+        |is_right| codes.judge(from, is_right),
+    );
+    if answered.is_err() && may_log_a_rejection() {
+        tracing::info!("a connection with no code or another version was turned away");
+    }
+    let (access, encrypter, decrypter) = answered.ok()?;
+    let mut reader = Reader { socket, decrypter, largest: LARGEST_FROM_A_SEAT };
+    let sender = split(&mut reader.socket, encrypter, Role::Server, alive).ok()?;
+    Some((access, reader, sender))
 }
 
-/// Connects to a host. `alive` is what to send when there is nothing else.
+/// Why there is no connection to a host.
+pub(super) enum Unconnected {
+    Unreachable(io::Error),
+    Rebuffed(Rebuff),
+}
+
+impl From<io::Error> for Unconnected {
+    fn from(error: io::Error) -> Self {
+        Self::Unreachable(error)
+    }
+}
+
+/// Connects to a host that has `code`. `alive` is what to send when there is nothing else.
 pub(super) fn connect<T: Serialize + Send + 'static>(
     address: SocketAddr,
+    code: &str,
     alive: T,
-) -> io::Result<(Reader, Sender<T>)> {
+) -> Result<(Reader, Sender<T>), Unconnected> {
     let stream = half(TcpStream::connect_timeout(&address, SILENCE)?)?;
-    let socket = tungstenite::client::client_with_config(
-        format!("ws://{address}/"),
-        stream,
-        config_with_limit(LARGEST_FROM_A_HOST),
-    );
+    let socket = tungstenite::client::client_with_config(format!("ws://{address}/"), stream, config());
     let (mut socket, _) =
         socket.map_err(|_| io::Error::other("what answers there is not a Dispatch Console"))?;
     // A snapshot may take a while on a slow link.
     socket.get_mut().deadline = None;
-    split(socket, Role::Client, alive)
+    let (encrypter, decrypter) = encryption::offer(&mut socket, code).map_err(Unconnected::Rebuffed)?;
+    let sender = split(&mut socket, encrypter, Role::Client, alive)?;
+    Ok((Reader { socket, decrypter, largest: LARGEST_FROM_A_HOST }, sender))
 }
 
+/// Gives a socket's writing to a thread of its own.
 fn split<T: Serialize + Send + 'static>(
-    mut socket: WebSocket<Half>,
+    socket: &mut WebSocket<Half>,
+    mut encrypter: Encrypter,
     role: Role,
     alive: T,
-) -> io::Result<(Reader, Sender<T>)> {
+) -> io::Result<Sender<T>> {
     socket.get_mut().is_mute = true;
     let (stream, alive) = (Arc::new(socket.get_ref().stream.try_clone()?), encode(&alive));
     let mut writer = WebSocket::from_raw_socket(stream.try_clone()?, role, None);
@@ -125,12 +156,12 @@ fn split<T: Serialize + Send + 'static>(
                 // Closing only this way lets the last words arrive.
                 Err(RecvTimeoutError::Disconnected) => return writer.get_ref().shutdown(Shutdown::Write),
             };
-            if writer.send(Message::Text(text)).is_err() {
+            if encrypter.send(&mut writer, Message::Text(text)).is_none() {
                 return writer.get_ref().shutdown(Shutdown::Both);
             }
         }
     })?;
-    Ok((Reader(socket), Sender { queue, stream }))
+    Ok(Sender { queue, stream })
 }
 
 /// A message as JSON.
@@ -158,19 +189,20 @@ pub(super) fn may_log_a_rejection() -> bool {
 }
 
 impl Reader {
-    /// Waits for the next frame. `None` once the connection has closed, gone silent or sent anything but
-    /// text.
-    pub fn text(&mut self) -> Option<Utf8Bytes> {
-        let text = if let Message::Text(text) = self.0.read().ok()? { Some(text) } else { None };
-        if let Some(it) = &mut self.0.get_mut().deadline {
+    /// Waits for the next text or binary message. `None` once the connection has closed, gone silent or been
+    /// garbled.
+    pub fn receive(&mut self) -> Option<Message> {
+        let message = self.decrypter.receive(&mut self.socket, self.largest);
+        if let Some(it) = &mut self.socket.get_mut().deadline {
             *it = Instant::now() + 2 * SILENCE;
         }
-        text
+        message
     }
 
     /// Waits for the next message. `None` if the connection has ended, or the message cannot be read.
     pub fn message<T: DeserializeOwned>(&mut self) -> Option<T> {
-        decode(&self.text()?)
+        let Message::Text(text) = self.receive()? else { return None };
+        decode(&text)
     }
 }
 

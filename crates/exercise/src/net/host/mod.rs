@@ -14,13 +14,13 @@ use dispatch_engine::room::{Post, Seat};
 
 use self::admission::secret;
 use self::serving::Serving;
+use super::codes::Codes;
+use super::encryption::{CODE_LENGTH, TRAINERS_CODE_LENGTH};
 use super::{Invitation, discovery, listener};
 use crate::files::hosting::{Class, Hosting};
 use crate::files::journal::{ExerciseInputs, Heading};
 use crate::session::Start;
 
-const CODE_LENGTH: usize = 6;
-const TRAINERS_CODE_LENGTH: usize = 10;
 /// How many messages may wait for the host. Past that, their senders wait.
 const INBOX: usize = 4096;
 
@@ -145,8 +145,9 @@ impl Host {
             .inspect_err(|error| tracing::warn!(kind = ?error.kind(), "this host cannot answer searches"))
             .ok();
         let told = Arc::clone(&status);
+        let codes = Codes::new(hosting.code.clone(), hosting.trainers_code.clone());
         let threads = vec![
-            std::thread::spawn(move || listener::accept_connections(&listener, &inbox, &for_listener)),
+            std::thread::spawn(move || listener::accept_connections(&listener, codes, &inbox, &for_listener)),
             std::thread::spawn(move || {
                 if let Some(socket) = &discovery_socket {
                     discovery::answer(socket, &for_discovery);

@@ -106,7 +106,7 @@ impl Join {
             }
             ui.add_space(GAP);
             ui.label(widgets::quiet(
-                "Nothing is encrypted. Use it on a network that you trust, with made-up patients.",
+                "The code also encrypts all that passes between this console and the host.",
             ));
         });
         self.joining.finished()?.map_err(|problem| self.problem = Some(problem)).ok()

@@ -15,7 +15,6 @@ use dispatch_engine::room::state::RunSummary;
 use dispatch_engine::room::{Author, Command, SeatView, decide};
 use dispatch_rules::time::Span;
 
-use super::admission::Admission;
 use super::room::Room;
 use super::{Instruction, Status};
 use crate::commands::check_skip;
@@ -58,7 +57,7 @@ pub(super) struct Serving {
     members: Vec<Member>,
     /// What each room of a class starts from.
     header: Option<(Heading, ExerciseInputs)>,
-    admission: Admission,
+
     /// Whether no trainer is at this machine, to start the clock or to name another folder.
     is_unattended: bool,
     has_started_itself: bool,
@@ -77,7 +76,7 @@ impl Serving {
             rooms: Vec::new(),
             members: Vec::new(),
             header: None,
-            admission: Admission::default(),
+
             is_unattended,
             has_started_itself: false,
             was_ended: false,
@@ -158,7 +157,7 @@ impl Serving {
     fn receive(&mut self, id: ConnectionId, arrival: Arrival) {
         let at = self.members.iter().position(|it| it.line.as_ref().is_some_and(|(own, _)| *own == id));
         match (arrival, at) {
-            (Arrival::Hello(from, hello, sender), _) => match self.admit(from, &hello) {
+            (Arrival::Hello(access, hello, sender), _) => match self.admit(access, &hello) {
                 Ok(at) => self.welcome(at, &hello, (id, sender)),
                 Err(why) => self.turn_away(&hello, why, &sender),
             },

@@ -1,15 +1,14 @@
 //! People arriving, being moved, dropping out and coming back.
 
-use std::net::IpAddr;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use dispatch_engine::room::{Command, Person, Post, Refusal, Seat};
-use dispatch_rules::text::fold;
 
 use super::{Member, Serving};
 use crate::files::hosting::Membership;
-use crate::net::host::admission::{Admitted, REMOVED, secret};
+use crate::net::encryption::Access;
+use crate::net::host::admission::{Admitted, REMOVED, admit, secret};
 use crate::net::listener::ConnectionId;
 use crate::net::wire::{Sender, may_log_a_rejection};
 use crate::net::{Hello, ToSeat};
@@ -26,18 +25,15 @@ impl Serving {
     }
 
     /// Lets someone in and gives their index among the members, or says why not. A newcomer is added to them.
-    pub(super) fn admit(&mut self, from: IpAddr, hello: &Hello) -> Result<usize, String> {
+    pub(super) fn admit(&mut self, access: Access, hello: &Hello) -> Result<usize, String> {
         let mode = self.rooms.first().map(|it| it.exercise.centre().state.control.mode).unwrap_or_default();
-        let name = match self
-            .admission
-            .admit(from, hello, &self.hosting, mode, |at| self.members[at].line.is_some())?
-        {
+        let name = match admit(access, hello, &self.hosting, mode, |at| self.members[at].line.is_some())? {
             Admitted::Back(at) => return Ok(at),
             Admitted::New(_) if self.is_finished() => return Err("That exercise has finished.".into()),
             Admitted::New(name) => name,
         };
         let seat = Seat(self.members.len() as u16 + 1);
-        let is_a_trainer = fold(&hello.code) == fold(&self.hosting.trainers_code);
+        let is_a_trainer = access == Access::Trainer;
         let (token, journal) = (secret(TOKEN_LENGTH)?, self.open_own_room(seat, &name)?);
         self.hosting.members.push(Membership { seat, name, token, journal, is_a_trainer, is_removed: false });
         self.members.push(Member { room: self.rooms.len() - 1, ..Member::default() });
