@@ -2,50 +2,21 @@
 
 use dispatch_geo::{PlaceId, UnitKind};
 use dispatch_rules::table::EventType;
-use dispatch_rules::text::list;
-use dispatch_rules::time::{Moment, Span};
+use dispatch_rules::time::Span;
 
 use crate::callers::caller_identity::CallerPicker;
-use crate::patients::Patients;
+use crate::patients::{Patients, kind_described};
 use crate::rng::{Dice, Purpose, Seed};
-use crate::room::incident::{CallNumber, Fact, Field, Incident, Message};
+use crate::room::decide::MajorAction;
+use crate::room::incident::{CallNumber, Field, Message, Outline, Task};
 use crate::room::state::{
     Absence, CallerId, Cue, Disruption, Inject, Notice, Pressure, Status, TrainerEvent,
 };
-use crate::room::triage::case;
 use crate::room::{Action, Centre, Command, CrewAction, Reason, Role};
-use crate::scenario::Programme;
+use crate::scenario::{Caller, Onlooker, Programme};
 
-const SIZES_UP_A_SCENE_IN: Span = Span::minutes(2);
 /// How many lines may be ringing before colleagues take the rest of a surge.
 const MAX_LEFT_RINGING: usize = 2;
-
-/// The METHANE report that the first crew at a major emergency sends, and when. `None` once it has been sent.
-pub(crate) fn methane_report(centre: &Centre, incident: &Incident) -> Option<(Moment, Command)> {
-    let Inject::MajorEmergency { what, patients, access, .. } =
-        &centre.trainer_state.cue_of(incident.call.number?)?.inject
-    else {
-        return None;
-    };
-    if centre.state.control.notices.iter().any(|(_, it)| it.about == Some(incident.id)) {
-        return None;
-    }
-    let (arrived, unit) =
-        incident.response.assignments.iter().filter_map(|it| Some((it.arrived?, it.unit))).min()?;
-    let or = |text: String, otherwise: &str| if text.is_empty() { otherwise.into() } else { text };
-    let lines = [
-        "Major emergency declared".to_owned(),
-        format!("Exact location: {}", centre.region[incident.location.place?].with_county()),
-        format!("Type: {what}"),
-        format!("Hazards: {}", or(list(case::hazards(centre, incident), "and").to_lowercase(), "none seen")),
-        format!("Access: {}", or(access.clone(), "by the main road")),
-        format!("Number of casualties: {patients}"),
-        "Emergency services: more ambulances, an officer, the Fire Service and the Gardaí".into(),
-    ];
-    let text = format!("METHANE report. {}.", lines.map(|it| it.trim_end_matches('.').to_owned()).join(". "));
-    let notice = Notice { about: Some(incident.id), ..Notice::new(centre.call_sign(unit), text) };
-    Some((arrived + SIZES_UP_A_SCENE_IN, Command::Notice(notice)))
-}
 
 /// What an inject comes to: the trainer's events and the room's command, or why it cannot happen.
 type Cued = Result<(Vec<TrainerEvent>, Option<Command>), String>;
@@ -79,6 +50,11 @@ impl<'a> Injector<'a> {
     pub fn carry_out(&self, inject: &Inject) -> Cued {
         let (state, now) = (&self.centre.state, self.centre.state.now);
         let command = match inject {
+            Inject::Call { caller: Some(id), place, .. }
+                if let Some(caller) = self.programme.caller(id).filter(|it| it.onlooker.is_some()) =>
+            {
+                return self.onlooker(caller, place.as_ref().map(|it| self.place(it)).transpose()?);
+            }
             Inject::Call { caller, place, .. } => {
                 let overflows = caller.is_none()
                     && !state.is_automatic(Role::CallTaker)
@@ -91,11 +67,19 @@ impl<'a> Injector<'a> {
             }
             Inject::Surge { calls, over } => return Ok((self.surge(*calls, *over), None)),
             Inject::Coded { code, place } => self.coded(code, place, Vec::new())?,
-            Inject::MajorEmergency { place, code, patients, what, .. } => self.coded(
-                code,
-                place,
-                vec![Action::Record(Fact::Patients(*patients)), Action::Enter(Field::Words, what.clone())],
-            )?,
+            Inject::MajorEmergency { place, code, patients, what, access, kind } => {
+                let outline = Outline {
+                    kind: kind.unwrap_or_else(|| kind_described(what)),
+                    what: what.trim_end_matches('.').into(),
+                    access: access.clone(),
+                    casualties: *patients,
+                };
+                let first = vec![
+                    Action::Major(MajorAction::Begin(outline)),
+                    Action::Enter(Field::Words, what.clone()),
+                ];
+                self.coded(code, place, first)?
+            }
             Inject::Breakdown { unit } => self.breakdown(unit.as_deref())?,
             Inject::HospitalClosed { hospital, lasts } => self.pressure(hospital, *lasts, true)?,
             Inject::HospitalSlow { hospital, lasts } => self.pressure(hospital, *lasts, false)?,
@@ -107,7 +91,11 @@ impl<'a> Injector<'a> {
             Inject::Pandemic { level } => {
                 Command::Pandemic(*level, Reason::ours("On the Medical Director's instruction"))
             }
-            Inject::Discussion { question } => Command::Discuss(question.clone()),
+            Inject::Phase { title, .. } => Command::Phase(title.clone()),
+            Inject::ForAgency { to, from, text, .. } => {
+                Command::Notice(Notice { to_agency: Some(*to), ..Notice::new(from, text) })
+            }
+            Inject::Discussion { question, .. } => Command::Discuss(question.clone()),
             Inject::Message { from, text } => Command::Notice(Notice::new(from, text)),
         };
         Ok((Vec::new(), Some(command)))
@@ -134,6 +122,31 @@ impl<'a> Injector<'a> {
                 Command::Ring(caller.line(), Some(call))
             }),
         ))
+    }
+
+    /// Makes someone ring about the major emergency at `place`, or else the latest.
+    ///
+    /// Nobody rings once its scene is clear, and relatives ring the casualty bureau once there is one.
+    fn onlooker(&self, caller: &Caller, place: Option<PlaceId>) -> Cued {
+        let Self { programme, centre, dice, call, .. } = *self;
+        let live = centre.state.majors().filter(|(_, major)| major.at_the_scene() > 0);
+        let Some((incident, major)) = live.max_by_key(|(it, _)| it.location.place == place) else {
+            return Ok((Vec::new(), None));
+        };
+        if caller.onlooker == Some(Onlooker::Relative)
+            && Task::Bureau.ready_at(major).is_some_and(|at| at <= centre.state.now)
+        {
+            return Ok((Vec::new(), None));
+        }
+        let picker = CallerPicker {
+            programme,
+            centre,
+            dice,
+            for_a_person: !centre.state.is_automatic(Role::CallTaker),
+        };
+        let mut cast = picker.cast(&Caller { about: None, ..caller.clone() }, incident.location.place)?;
+        cast.about = incident.call.number;
+        Ok((vec![TrainerEvent::Cast(call, Box::new(cast))], Some(Command::Ring(caller.line(), Some(call)))))
     }
 
     fn surge(&self, calls: u16, over: Span) -> Vec<TrainerEvent> {

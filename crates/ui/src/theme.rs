@@ -3,6 +3,7 @@
 
 use std::sync::{Arc, LazyLock};
 
+use dispatch_engine::room::incident::Category;
 use dispatch_rules::rule_set::RuleSet;
 use dispatch_rules::terms::Priority;
 use egui::style::ScrollStyle;
@@ -196,5 +197,15 @@ fn restyle(style: &mut Style, palette: Palette) {
         state.fg_stroke = Stroke::new(1.0, palette.text);
         state.corner_radius = RADIUS;
         state.expansion = 0.0;
+    }
+}
+
+/// A triage category's colour, as on a casualty's label, and the colour of text on it.
+pub fn category_colours(category: Category) -> (Color32, Color32) {
+    match category {
+        Category::Immediate => (Color32::from_rgb(200, 32, 44), Color32::WHITE),
+        Category::Urgent => (Color32::from_rgb(245, 208, 51), Color32::BLACK),
+        Category::Delayed => (Color32::from_rgb(22, 122, 66), Color32::WHITE),
+        Category::Dead => (Color32::from_rgb(96, 104, 116), Color32::WHITE),
     }
 }

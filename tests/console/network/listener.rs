@@ -116,8 +116,10 @@ fn a_trainee_is_never_sent_the_truth_the_calls_to_come_or_the_seed() {
     (caller.id, caller.title, caller.problem) =
         (CallerId("planted-id".into()), "Planted title".into(), "Planted problem.".into());
     caller.at = Some("Planted spot".into());
-    let later =
-        Cue { at: Span::minutes(100), inject: Inject::Discussion { question: "Planted question".into() } };
+    let later = Cue {
+        at: Span::minutes(100),
+        inject: Inject::Discussion { question: "Planted question".into(), expected: String::new() },
+    };
     let mut start = with_timeline(vec![
         call(Span::millis(100), "planted-id", None),
         call(Span::minutes(90), "hoax", None),

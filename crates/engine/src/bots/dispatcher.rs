@@ -8,10 +8,13 @@ use dispatch_rules::time::{Moment, Span};
 use rustc_hash::FxHashMap;
 
 use super::call_backs::{call_back_due, ring_back};
+use super::major;
 use crate::rng::{Dice, Purpose};
+use crate::room::decide::MajorAction;
 use crate::room::dispatch::queue::QueueOrder;
 use crate::room::dispatch::{queue, recommendation};
 use crate::room::incident::{Incident, IncidentId, RingBack, Warning};
+use crate::room::state::Disruption;
 use crate::room::triage::case;
 use crate::room::{Action, Centre, Command, Reason, Role};
 use crate::service::SERVICE;
@@ -21,6 +24,8 @@ pub(crate) const LOOKS_EVERY: Span = Span::seconds(15);
 /// How many incidents in a row it tries. With no unit for these, there is none for the rest that need the
 /// same crew.
 const GIVES_UP_AFTER: usize = 6;
+/// How long it takes to find a unit for a call on paper, while the system is down.
+const ON_PAPER: (Span, Span) = (Span::minutes(2), Span::minutes(5));
 const ANSWERS_RADIO_IN: Span = Span::seconds(20);
 /// The longest drive that it accepts for a call that may be held, while there is time to wait for a nearer
 /// ambulance (D4).
@@ -90,8 +95,11 @@ fn is_busy(centre: &Centre, incident: &Incident) -> bool {
 
 /// When the automatic dispatcher will first come to an incident, if that is still to be.
 pub(crate) fn comes_to(dice: Dice, centre: &Centre, incident: &Incident) -> Option<Moment> {
-    let queued = incident.triage.spells.first().filter(|_| is_busy(centre, incident))?.since;
-    Some(queued + dice.span(Purpose::Delay, SERVICE.allocates_in)).filter(|at| *at > centre.state.now)
+    let is_on_paper =
+        centre.state.control.has(Disruption::SystemDown) && centre.state.is_automatic(Role::Dispatcher);
+    let takes = if is_on_paper { ON_PAPER } else { SERVICE.allocates_in };
+    let queued = incident.triage.spells.first().filter(|_| is_on_paper || is_busy(centre, incident))?.since;
+    Some(queued + dice.span(Purpose::Delay, takes)).filter(|at| *at > centre.state.now)
 }
 
 /// When a call that is being held for a nearer ambulance has to be released.
@@ -111,6 +119,7 @@ fn dispatch(centre: &Centre, incident: &Incident) -> Option<Action> {
     };
     let may_hold = || {
         incident.response.assignments.is_empty()
+            && incident.major.is_none()
             && incident.triage.priority().is_some_and(|it| centre.rules.priority(it).may_hold)
     };
     if first.eta > HOLDS_BEYOND
@@ -158,10 +167,17 @@ pub fn advised_warning(centre: &Centre, incident: &Incident) -> Option<Warning> 
 
 /// The dispatcher's next job on one incident besides sending units, and when it is due.
 pub(crate) fn chore(centre: &Centre, incident: &Incident) -> Option<(Moment, Action)> {
+    let usual = usual_chore(centre, incident);
+    let Some((at, decision)) = major::in_control(centre, incident) else { return usual };
+    usual.filter(|(due, _)| *due <= at).or(Some((at, Action::Major(MajorAction::Decide(decision)))))
+}
+
+fn usual_chore(centre: &Centre, incident: &Incident) -> Option<(Moment, Action)> {
     if let Some(radio) = incident.response.unanswered_radio() {
         return Some((radio.at + ANSWERS_RADIO_IN, Action::AnswerRadio));
     }
     let may_cancel = incident.triage.arrest.is_none()
+        && incident.major.is_none()
         && !incident.call.has_caller()
         && incident.response.assignments.iter().all(|it| it.arrived.is_none());
     if incident.is_cancelled_by_caller() && !incident.call.talk().is_empty() && may_cancel {

@@ -5,6 +5,7 @@ pub(crate) mod call_taker;
 pub(crate) mod clinician;
 pub(crate) mod dispatcher;
 pub(crate) mod drawn_calls;
+pub(crate) mod major;
 
 pub use dispatcher::advised_warning;
 pub(crate) mod standby;

@@ -47,6 +47,7 @@ impl<'a> CallerPicker<'a> {
         let can_ring = |it: &&Caller| {
             (!it.sensitive || self.programme.scenario.warning.is_some())
                 && it.obstacle(&centre.rules, &centre.region).is_none()
+                && it.onlooker.is_none()
                 && (it.about.is_none() || self.original(it).is_some())
         };
         let all: Vec<&Caller> = self.programme.callers().filter(can_ring).collect();

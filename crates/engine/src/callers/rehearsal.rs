@@ -92,7 +92,7 @@ impl<'a> Rehearsal<'a> {
         place: Option<PlaceId>,
     ) -> Result<CallerIdentity, String> {
         let own = self.picker(call).cast(&Caller { about: None, ..caller.clone() }, place)?;
-        let Some(why) = caller.about else { return Ok(own) };
+        let Some(why) = caller.about.filter(|_| caller.onlooker.is_none()) else { return Ok(own) };
         // With no crews, every earlier incident is still waiting.
         let mut earlier =
             self.centre.state.live().rev().filter_map(|it| self.programme.active_caller(&self.centre, it));

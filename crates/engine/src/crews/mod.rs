@@ -1,11 +1,14 @@
 //! What each crew will do next, and when: `on_call` while they have an incident, and `roster` between calls.
+//! `at_major` has the scene of a major emergency.
 
+mod at_major;
 mod on_call;
 mod roster;
 
 use dispatch_geo::UnitId;
 use dispatch_rules::time::Moment;
 
+pub(crate) use self::at_major::next_at_major;
 pub(crate) use self::roster::Roster;
 use crate::patients::Patients;
 use crate::room::{Centre, CrewAction};

@@ -6,7 +6,7 @@ use dispatch_rules::response::pandemic::Disposition;
 use dispatch_rules::terms::Skill;
 use dispatch_rules::time::{Moment, Span};
 
-use super::Roster;
+use super::{Roster, at_major};
 use crate::patients::{HiddenPatient, Patients};
 use crate::rng::{Dice, Purpose};
 use crate::room::dispatch::{queue, recommendation, timers};
@@ -78,6 +78,12 @@ impl<'a> Crew<'a> {
             }
             Status::StandingOff(..) => {
                 self.incident.response.stand_off.is_none().then_some((self.since, CrewAction::Arrive))?
+            }
+            Status::OnScene(..) if let Some(major) = &self.incident.major => {
+                at_major::on_scene(self.centre, self.incident, major, self.id)?
+            }
+            Status::AtHospital(_, hospital) if self.incident.major.is_some() => {
+                (at_major::clears_at(self.centre, *hospital, self.since), CrewAction::Clear(None))
             }
             // The crew travels on with the patient, in the other provider's ambulance.
             Status::OnScene(..) if let Some(meeting) = self.incident.location.meeting => {

@@ -10,6 +10,7 @@ mod dispatch;
 mod faults;
 mod figures;
 mod ledger;
+pub mod major;
 mod marker;
 mod marks;
 mod outcomes;

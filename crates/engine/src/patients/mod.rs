@@ -3,8 +3,9 @@
 //!
 //! `drawn` makes the calls that come by themselves, `course` says how a patient changes, and `desk` what the
 //! clinical desk hears. `models` holds the published models, `times` puts a patient's times through them,
-//! and `story` tells the result.
+//! and `story` tells the result. `casualties` has the many patients of a major emergency.
 
+mod casualties;
 mod course;
 mod desk;
 mod drawn;
@@ -18,6 +19,7 @@ use dispatch_geo::{Pathway, Region};
 use dispatch_rules::Code;
 use dispatch_rules::patient::Age;
 
+pub use self::casualties::{Casualties, kind_described};
 pub(crate) use self::desk::DeskNeed;
 use self::drawn::Population;
 pub(crate) use self::drawn::weight;
@@ -94,8 +96,12 @@ impl Patients {
         slot.map(|(.., drawn)| drawn)
     }
 
-    /// An incident's patient. A transfer has none, since a hospital has found what is wrong.
+    /// An incident's patient. A transfer has none, since a hospital has found what is wrong, and a major
+    /// emergency has [`Casualties`].
     pub fn of<'a>(&'a self, centre: &'a Centre, incident: &'a Incident) -> Option<HiddenPatient<'a>> {
+        if incident.major.is_some() {
+            return None;
+        }
         let (dice, call) = (self.seed.of(incident), incident.call.number.filter(|it| !it.is_made_up()));
         let patient =
             |origin, first, code, age| HiddenPatient { origin, first, code, age, dice, centre, incident };

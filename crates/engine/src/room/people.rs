@@ -47,6 +47,20 @@ named! {
         /// Someone on their own, at every desk that no colleague has.
         Alone = "alone", "Own room";
         Trainer = "trainer", "Trainer";
+        Garda = "garda", "Garda";
+        Fire = "fire", "Fire service";
+        /// Someone who speaks for the receiving hospitals.
+        Hospital = "hospital", "Hospital";
+    }
+}
+
+named! {
+    /// One of the services that work together at a major emergency.
+    Agency {
+        Ambulance = "ambulance", "Ambulance control";
+        Garda = "garda", "Garda control";
+        Fire = "fire", "Fire control";
+        Hospital = "hospitals", "The hospitals";
     }
 }
 
@@ -60,8 +74,27 @@ pub struct Person {
 
 impl Post {
     /// The posts that a trainee can have in a shared room.
-    pub const TO_JOIN: [Self; 5] =
-        [Self::CallTaker, Self::Dispatcher, Self::Clinician, Self::Caller, Self::Observer];
+    pub const TO_JOIN: [Self; 8] = [
+        Self::CallTaker,
+        Self::Dispatcher,
+        Self::Clinician,
+        Self::Caller,
+        Self::Observer,
+        Self::Garda,
+        Self::Fire,
+        Self::Hospital,
+    ];
+
+    /// The agency that a post works for, if it works for just one.
+    pub fn agency(self) -> Option<Agency> {
+        match self {
+            Self::CallTaker | Self::Dispatcher | Self::Clinician | Self::Alone => Some(Agency::Ambulance),
+            Self::Garda => Some(Agency::Garda),
+            Self::Fire => Some(Agency::Fire),
+            Self::Hospital => Some(Agency::Hospital),
+            Self::Caller | Self::Observer | Self::Trainer => None,
+        }
+    }
 
     /// The one role that a post works, if it is a single desk.
     pub fn role(self) -> Option<Role> {
@@ -70,6 +103,7 @@ impl Post {
             Self::Dispatcher => Some(Role::Dispatcher),
             Self::Clinician => Some(Role::Clinician),
             Self::Caller | Self::Observer | Self::Alone | Self::Trainer => None,
+            Self::Garda | Self::Fire | Self::Hospital => None,
         }
     }
 }

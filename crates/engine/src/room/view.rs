@@ -12,7 +12,7 @@ use super::dispatch::recommendation::{self, Recommendation};
 use super::guidance::first_aid;
 use super::guidance::next_step::{self, NextStep};
 use super::incident::{CallKind, Incident};
-use super::people::{Post, Seat};
+use super::people::{Agency, Post, Seat};
 use super::state::{Disruption, Event, Mode, Notice, Record, RoomEvent};
 use super::triage::case;
 
@@ -55,16 +55,36 @@ impl<'a> SeatView<'a> {
         if self.seat == Seat::LOCAL { !self.is_assessed() } else { self.post() == Post::Trainer }
     }
 
-    /// Whether the map is working.
+    /// Whether the map and the boards are working.
     pub fn has_map(self) -> bool {
         !self.centre.state.control.has(Disruption::SystemDown)
     }
 
-    /// Whether a message is for them to read. One to a person goes to them, its writer and the trainer.
+    /// Whether a message is for them to read. A private one goes to its reader, its writer and the trainer.
     pub fn reads(self, notice: &Notice) -> bool {
+        let is_their_agencys = self.post().agency().is_some_and(|it| notice.concerns(it));
         self.has_trainers_desk()
-            || notice.to.is_none_or(|to| to == self.seat)
+            || !notice.is_private()
+            || notice.to == Some(self.seat)
+            || is_their_agencys
             || notice.from == self.centre.state.name_of(self.seat)
+    }
+
+    /// Whether a message should be brought to their attention. The trainer gets those of an agency with no player.
+    pub fn is_alerted_by(self, notice: &Notice) -> bool {
+        let state = &self.centre.state;
+        let is_for_them = |agency| {
+            self.post().agency() == Some(agency) || self.has_trainers_desk() && !state.has_someone_for(agency)
+        };
+        notice.to.is_none_or(|to| to == self.seat)
+            && notice.to_agency.is_none_or(is_for_them)
+            && !notice.is_a_log_entry()
+            && notice.from != state.name_of(self.seat)
+    }
+
+    /// Whether they may act and speak for an agency. The trainer may for any.
+    pub fn acts_for(self, agency: Agency) -> bool {
+        self.has_trainers_desk() || self.post().agency() == Some(agency)
     }
 
     /// A record without the events that are not for them.

@@ -108,9 +108,21 @@ pub struct Caller {
     /// Why they are ringing about an earlier incident, if they are.
     #[serde(default, skip_serializing_if = "is_default")]
     pub about: Option<Joining>,
+    /// Who they are, if the earlier incident is a major emergency.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub onlooker: Option<Onlooker>,
     /// Whether it is about a child's death or a suicide, and so rings only in a scenario with a warning.
     #[serde(default, skip_serializing_if = "is_default")]
     pub sensitive: bool,
+}
+
+named! {
+    /// Someone who rings about a major emergency that the room already knows of.
+    Onlooker {
+        Witness = "witness", "A witness";
+        /// They ring the casualty bureau instead, once there is one.
+        Relative = "relative", "A relative";
+    }
 }
 
 /// What is really wrong with a written caller's patient, and how the caller describes it.

@@ -208,9 +208,13 @@ impl Scenario {
                 unless(!inject.is_too_big_a_surge(), format!("a surge has {}", Inject::SURGE_LIMIT))
             }
             InjectValue::Patients(count) => {
-                unless(Inject::PATIENTS.contains(count), "it should have from 2 to 99 patients")
+                unless(Inject::PATIENTS.contains(count), format!("it should have {}", Inject::PATIENTS_LIMIT))
             }
-            InjectValue::Flag(_) => None,
+            InjectValue::Flag(_) | InjectValue::Emergency(_) | InjectValue::Agency(_) => None,
+            InjectValue::Guidance(words) => unless(
+                words.chars().count() <= LONGEST_TEXT,
+                format!("{} has at most 4,000 characters", field.label.to_lowercase()),
+            ),
             InjectValue::Name(words) | InjectValue::Line(words) | InjectValue::Paragraphs(words) => {
                 text(words)
             }

@@ -13,7 +13,7 @@ use dispatch_rules::{Code, Protocol};
 use super::caller::gives_the_place;
 use super::check::{Fault, place_fault, unless, wrong};
 use super::{Caller, Condition, Patient, question_key, step_named, wording};
-use crate::room::incident::{CallKind, CanTravel, Gravity, Topic, Wants};
+use crate::room::incident::{CallKind, CanTravel, Gravity, Joining, Topic, Wants};
 
 impl Caller {
     /// Why the caller cannot ring under these rules or in this region, if they cannot.
@@ -109,6 +109,10 @@ pub(super) fn faults(caller: &Caller, region: &Region) -> Vec<Fault> {
         unless(youngest <= oldest && oldest <= 125, "ages should be the youngest and the oldest, up to 125"),
         unless((1..=99).contains(&caller.patients), "patients should be from 1 to 99"),
         unless(can_be_found, "the caller is lost, so Landmark should have {place} in it"),
+        unless(
+            caller.onlooker.is_none() || caller.about == Some(Joining::Duplicate),
+            "an onlooker needs about: Duplicate",
+        ),
         unless(needs_no_code || !caller.patient.codes.is_empty(), "it needs a code, an abort or `about`"),
         unless(
             caller.abort.as_ref().is_none_or(|it| it.reason != AbortReason::Duplicate),

@@ -24,6 +24,12 @@ pub static LIBRARY: LazyLock<Vec<Caller>> = LazyLock::new(|| {
     files.into_iter().flat_map(|(name, text)| bundled_ron::<Scenario>(name, text).callers).collect()
 });
 
+/// The bundled callers who ring about a major emergency, in the order in which they do.
+pub static ONLOOKERS: LazyLock<Vec<Caller>> = LazyLock::new(|| {
+    let [(name, text)] = files!("callers": "onlookers");
+    bundled_ron::<Scenario>(name, text).callers
+});
+
 /// The bundled scenarios: free play first, and the course from easy to hard.
 pub static SCENARIOS: LazyLock<Vec<Scenario>> = LazyLock::new(|| {
     let files = files!("scenarios":
@@ -33,7 +39,7 @@ pub static SCENARIOS: LazyLock<Vec<Scenario>> = LazyLock::new(|| {
         "births-and-deaths" "transfers" "the-1800-line" "far-from-help" "coding-injuries" "still-waiting"
         "pandemic-week" "hear-and-treat" "hard-calls" "bus-crash" "storm" "winter-night" "final-shift"
         "call-shift" "dispatch-shift" "clinical-shift" "city-friday" "western-monday" "southern-frost"
-        "tabletop-crash" "tabletop-storm" "tabletop-pandemic" "tabletop-outage" "watch"
+        "tabletop-crash" "tabletop-storm" "tabletop-pandemic" "tabletop-outage" "tabletop-rail" "watch"
     );
     files.into_iter().map(|(name, text)| Scenario { name: name.into(), ..bundled_ron(name, text) }).collect()
 });

@@ -25,13 +25,13 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 pub use self::active_caller::ActiveCaller;
-pub use self::caller::{Area, Caller, CutShort, DeskCall, Manner, Patient, When, Worsening};
+pub use self::caller::{Area, Caller, CutShort, DeskCall, Manner, Onlooker, Patient, When, Worsening};
 pub(crate) use self::caller::{FLU_PROTOCOL, question_key, step_named};
 pub use self::check::{Place, Problem, place_fault};
 pub(crate) use self::conditions::{Causes, running_totals};
 pub use self::conditions::{Condition, Outlook};
 pub(crate) use self::library::NAMES;
-pub use self::library::{LIBRARY, SCENARIOS, Stock};
+pub use self::library::{LIBRARY, ONLOOKERS, SCENARIOS, Stock};
 pub use self::sounds::pronunciation;
 pub(crate) use self::sounds::sounds_within;
 pub use self::understanding::{Meanings, Utterance, examples};
@@ -179,12 +179,18 @@ impl Scenario {
 
     /// The written caller with this id: the scenario's own, or else the library's.
     pub fn caller(&self, id: &CallerId) -> Option<&Caller> {
-        self.callers.iter().chain(LIBRARY.iter()).find(|it| it.id == *id)
+        self.callers.iter().chain(LIBRARY.iter()).chain(ONLOOKERS.iter()).find(|it| it.id == *id)
     }
 
     /// About how many minutes it takes a person, or 0 if that is not known.
     pub fn minutes(&self) -> u32 {
         self.minutes.or(self.lasts.map(|it| it.as_minutes().ceil() as u32)).unwrap_or(0)
+    }
+
+    /// The calls from the public about its major emergencies, which are planned after its own timeline.
+    pub fn onlookers(&self) -> impl Iterator<Item = Cue> {
+        let cues = self.timeline.iter().flat_map(Cue::onlookers);
+        cues.filter(|it| self.lasts.is_none_or(|lasts| it.at < lasts))
     }
 
     /// How many incidents its timeline brings.
@@ -198,10 +204,31 @@ impl Scenario {
     }
 }
 
+impl Cue {
+    /// The calls from the public that go with it, if it is a major emergency. A small one brings half of them.
+    pub fn onlookers(&self) -> Vec<Self> {
+        const MINUTES_AFTER: [u64; 6] = [1, 3, 6, 14, 28, 55];
+        const SMALL: u16 = 30;
+        let Inject::MajorEmergency { place, patients, .. } = &self.inject else { return Vec::new() };
+        let cue = |(caller, minutes): (&Caller, u64)| Self {
+            at: self.at + Span::minutes(minutes),
+            inject: Inject::Call {
+                caller: Some(caller.id.clone()),
+                place: Some(place.clone()),
+                interrupts: false,
+            },
+        };
+        ONLOOKERS.iter().zip(MINUTES_AFTER).step_by(if *patients < SMALL { 2 } else { 1 }).map(cue).collect()
+    }
+}
+
 impl Programme {
     /// Joins a scenario to the bundled callers.
     pub fn new(scenario: Scenario, met: Vec<CallerId>) -> Self {
-        let others = LIBRARY.iter().filter(|it| scenario.callers.iter().all(|own| own.id != it.id));
+        let others = LIBRARY
+            .iter()
+            .chain(ONLOOKERS.iter())
+            .filter(|it| scenario.callers.iter().all(|own| own.id != it.id));
         Self { others: others.cloned().collect(), scenario, met }
     }
 

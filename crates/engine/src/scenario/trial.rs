@@ -16,8 +16,12 @@ impl Scenario {
 
         let pandemic =
             caller.patient.has_flu().then_some(Inject::Pandemic { level: Some(PandemicLevel::One) });
-        let first_call = caller.about.and_then(|_| self.first_call_for(caller));
-        let injects = pandemic.into_iter().chain(first_call.map(call)).chain([call(caller)]);
+        let first_call =
+            caller.about.filter(|_| caller.onlooker.is_none()).and_then(|_| self.first_call_for(caller));
+        let is_a_major = |it: &Inject| matches!(it, Inject::MajorEmergency { .. });
+        let major =
+            caller.onlooker.and_then(|_| self.timeline.iter().map(|it| it.inject.clone()).find(is_a_major));
+        let injects = pandemic.into_iter().chain(major).chain(first_call.map(call)).chain([call(caller)]);
         let warning = || "This call is about a child's death or a suicide.".to_owned();
         let own_first_call = first_call.filter(|it| self.callers.contains(it));
         Self {

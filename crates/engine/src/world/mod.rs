@@ -16,19 +16,20 @@ use self::players::ToDo;
 use self::scheduler::{Actor, Scheduler};
 use crate::bots::dispatcher::Wanting;
 use crate::bots::standby::{self, Stations};
-use crate::bots::{call_backs, call_taker, clinician, dispatcher, drawn_calls};
+use crate::bots::{call_backs, call_taker, clinician, dispatcher, drawn_calls, major};
 use crate::callers::caller_disclosures::CallerDisclosures;
 use crate::callers::demand::Demand;
 use crate::callers::lines;
 use crate::crews::Roster;
 use crate::patients::{DrawnCall, Patients};
 use crate::rng::{Purpose, Seed};
+use crate::room::decide::MajorAction;
 use crate::room::dispatch::{clinical_desk, queue};
 use crate::room::incident::{CallNumber, Gravity, Incident, PhoneLine, Speaker, Subject};
 use crate::room::state::{Event, Record, RoomEvent, TrainerEvent};
 use crate::room::{Action, Author, Centre, Command, CrewAction, DeskAction, Role, Seat};
 use crate::scenario::{ActiveCaller, Programme};
-use crate::{calendar, crews, injects};
+use crate::{calendar, crews};
 
 const ANSWERS_THE_DESK_IN: Span = Span::seconds(2);
 const GARDAI_CLEAR_A_SCENE: (Span, Span) = (Span::minutes(8), Span::minutes(25));
@@ -166,10 +167,7 @@ impl World {
     /// What is said or done next on a call of a scenario.
     fn written_plan(&self, incident: &Incident, centre: &Centre) -> Option<(Moment, Author, Command)> {
         self.patients.programme.as_ref()?;
-        let Some(active) = self.active_caller(centre, incident) else {
-            return injects::methane_report(centre, incident)
-                .map(|(at, command)| (at, Author::Clock, command));
-        };
+        let active = self.active_caller(centre, incident)?;
         let line = lines::next_line(
             self.seed.of(incident),
             active,
@@ -266,6 +264,13 @@ impl World {
             clinical_desk::hand_back_due(centre, incident)
                 .map(|due| ready((due, Action::Desk(DeskAction::HandBack)))),
         );
+        if incident.major.is_some() {
+            let orders =
+                major::other_agencies(centre, incident).map(|(at, it)| (at, MajorAction::Decide(it)));
+            for plan in [crews::next_at_major(self.seed, centre, incident), orders] {
+                offer(Author::Clock, plan.map(|(at, it)| (at, Some(Action::Major(it)))));
+            }
+        }
         if centre.state.is_automatic(Role::Clinician) {
             offer(
                 Author::Colleague(Role::Clinician),
@@ -313,8 +318,9 @@ impl World {
                 Event::Trainer(TrainerEvent::Worsened(id, _) | TrainerEvent::Revived(id)) => {
                     _ = touch(Actor::Incident(*id))
                 }
-                Event::Room(RoomEvent::Notice(notice)) => {
-                    _ = notice.about.map(|id| touch(Actor::Incident(id)))
+                // An agency's work passes between its player and its colleague.
+                Event::Room(RoomEvent::Seated(..)) => {
+                    centre.state.majors().for_each(|(it, _)| _ = touch(Actor::Incident(it.id)))
                 }
                 Event::Room(_) | Event::Incident(..) | Event::Trainer(_) => {}
             }

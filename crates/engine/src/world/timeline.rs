@@ -8,6 +8,7 @@ use super::World;
 use crate::injects::Injector;
 use crate::room::dispatch::{queue, ring_backs};
 use crate::room::incident::{CallNumber, Incident};
+use crate::room::major::checklist;
 use crate::room::state::{CueId, Disruption, Inject, TrainerEvent};
 use crate::room::triage::case;
 use crate::room::{Centre, Command, Role};
@@ -37,6 +38,9 @@ fn is_busy(centre: &Centre) -> bool {
 /// Whether nothing more is coming, and every patient has been reached or needs no vehicle.
 fn is_all_done(centre: &Centre) -> bool {
     let is_done = |it: &Incident| {
+        if let Some(major) = &it.major {
+            return checklist::is_over(major);
+        }
         let is_reached = !queue::is_waiting(centre, it)
             && it
                 .response

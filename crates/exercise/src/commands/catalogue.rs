@@ -2,13 +2,14 @@
 //!
 //! The buttons, the keys, the command line and the help are all made from this one list.
 
-use dispatch_engine::room::incident::{CallKind, Fact, Field, Incident, Speech};
+use dispatch_engine::room::decide::MajorAction;
+use dispatch_engine::room::incident::{CallKind, Decision, Fact, Field, Incident, Speech};
 use dispatch_engine::room::{Action, Centre, Command, DeskAction};
 use dispatch_rules::text::named;
 
 use self::Parser::{About, Act, Always, Do, Other, Record, Show, Text, View};
 use super::args::Args;
-use super::verbs::{call, desk, dispatch, fleet, patient, room, trainer};
+use super::verbs::{call, desk, dispatch, fleet, major, patient, room, trainer};
 use super::{Problem, Report, Scope, Step};
 
 named! {
@@ -18,6 +19,7 @@ named! {
         Patient = "patient", "The patient and the scene";
         Dispatch = "dispatch", "Dispatching";
         Clinical = "clinical", "The Clinical Support Desk";
+        Major = "major", "A major emergency";
         Room = "room", "The exercise";
         Trainer = "trainer", "The trainer's desk";
         Window = "window", "The window";
@@ -243,6 +245,43 @@ catalogue! {
         Act(desk::screen);
     Advise, Clinical, "advise", "HEAD [yes yes] ADVICE", Some("Ctrl+Shift+D"), "Give advice", "Answers the oldest request. Beyond scope asks two more questions.",
         Act(desk::advise);
+    Stage, Major, "major", "STAGE [AGENCY] [confirm]", None, "Standby, declare or stand down",
+        "Moves the plan to standby, declare or stand-down. A declaration names whose officer made it.",
+        About(major::stage);
+    Lead, Major, "lead", "AGENCY", None, "Change the lead",
+        "Hands the lead to another agency.",
+        Act(major::lead);
+    Notify, Major, "notify", "CONTACT", None, "Tell someone on the checklist",
+        "Records that a contact has been told how things stand.",
+        Act(major::notify);
+    Methane, Major, "methane", "", None, "Ask for an update",
+        "Has the scene send a METHANE report now.",
+        Always(Action::Major(MajorAction::Report));
+    Ambulances, Major, "ambulances", "NUMBER or auto", None, "Limit the ambulances",
+        "Sets the most ambulances that the emergency may have at once.",
+        Act(major::ambulances);
+    Bus, Major, "bus", "", None, "Send for a bus",
+        "Sends for a bus, which takes 20 of the walking wounded.",
+        Always(Action::Major(MajorAction::Decide(Decision::Bus)));
+    Direct, Major, "direct", "CATEGORY HOSPITAL or auto", None, "Direct a category",
+        "Sends every p1, p2 or p3 to one hospital, until it is full.",
+        About(major::direct);
+    Task, Major, "order", "TASK", None, "Order an agency's work",
+        "Orders a cordon, a casualty bureau, a rescue or a medical team.",
+        Act(major::task);
+    Places, Major, "places", "HOSPITAL P1 P2 P3", None, "Set places",
+        "Says how many casualties of each category a hospital can take.",
+        About(major::places);
+    Boards, Major, "boards", "", None, "The boards",
+        "Shows the checklist, every casualty and the hospitals.",
+        About(|_, _, incident| Ok(Step::Show(Report::Boards(incident.id))));
+    Tell, Major, "tell", "AGENCY TEXT", None, "Message an agency",
+        "Sends a message to another agency, or to all.",
+        Do(major::tell);
+    Log, Major, "log", "TEXT", None, "Write in the log",
+        "Adds an entry to your own agency's log.",
+        Do(major::log);
+
     Ring, Room, "ring", "[1800]", Some("Ctrl+N"), "Ring a line", "Makes a 112 line ring, or the 1800 line.",
         Do(room::ring);
     Pandemic, Room, "pandemic", "LEVEL INSTRUCTION", Some("Ctrl+Shift+L"), "Pandemic level", "Declares, changes or lifts it, on the Medical Director's instruction.",
@@ -289,6 +328,9 @@ catalogue! {
         Do(trainer::unvoice);
     Radio, Trainer, "radio", "UNIT TEXT", None, "Speak as a crew", "Says something on the radio, as a crew.",
         Do(trainer::radio);
+    SpeakAs, Trainer, "as", "AGENCY WHO TEXT", None, "Speak as an agency",
+        "Sends a message as the Gardaí, the fire service, the hospitals or ambulance control.",
+        Do(major::speak_as);
     Seat, Trainer, "seat", "WHO SEAT", None, "Move someone", "Moves a person to another seat, or with out removes them.",
         Do(trainer::seat);
     Worsening, Trainer, "worsening", "on or off", None, "Patients worsen", "Stops patients from getting worse, or lets them again.",
@@ -304,6 +346,9 @@ catalogue! {
     ClinicalDesk, Window, "clinicaldesk", "", Some("Ctrl+4"), "Clinical", "Fills the window with the Clinical Support Desk.", View;
     SecondWindow, Window, "window", "", Some("Ctrl+5"), "Two windows", "Moves the dispatcher's desk to a window of its own.", View;
     Map, Window, "map", "", Some("Ctrl+6"), "Map", "Fills the window with the map.", View;
+    MajorDesk, Window, "majordesk", "", Some("Shift+F7"), "Major",
+        "Shows a major emergency's plan, boards and messages.",
+        View;
     TrainersDesk, Window, "trainer", "", Some("Ctrl+7"), "Trainer", "Shows the truth, what is coming, and the injects.", View;
     Wall, Window, "wall", "", Some("Ctrl+8"), "Wall view", "Shows the map, the queues, cover and targets, large enough for a projector.", View;
     Figures, Window, "figures", "", Some("Ctrl+9"), "Figures so far", "Shows the response times against their targets, with charts.", View;

@@ -20,6 +20,7 @@ use dispatch_geo::UnitId;
 use dispatch_rules::table::EventType;
 use dispatch_rules::text::excerpt;
 use dispatch_rules::time::Span;
+pub use verbs::major::message_from;
 pub use verbs::trainer::speak_as_caller;
 
 pub(crate) use self::verbs::room::check_skip;
@@ -63,6 +64,8 @@ pub enum Report {
     History(IncidentId),
     /// The units that match these words.
     Units(String),
+    /// A major emergency's checklist, casualties and hospitals.
+    Boards(IncidentId),
     /// The gaps in ambulance cover, and a standby move that would help.
     Cover,
     Help,
@@ -213,6 +216,10 @@ fn target<'a>(group: Group, args: &mut Args<'_>, scope: Scope<'a>) -> Result<&'a
     }
     let (call, selected) = (state.call_of(scope.seat), scope.selected.and_then(|id| state.incident(id)));
     match group {
+        Group::Major => state
+            .major_in_hand(scope.selected)
+            .map(|(it, _)| it)
+            .ok_or_else(|| Problem::wrong("There is no major emergency.")),
         Group::Dispatch | Group::Clinical => {
             selected.or(call).ok_or_else(|| Problem::wrong("Select an incident first, or name it like #12."))
         }

@@ -13,6 +13,7 @@ use dispatch_rules::call_taking::instructions::StepId;
 use dispatch_rules::call_taking::questions::STAND_IN;
 use dispatch_rules::text::Named;
 
+use super::verbs::major;
 use super::{CATALOGUE, Report};
 
 impl Report {
@@ -40,6 +41,10 @@ impl Report {
                     )
                 })
                 .collect(),
+            Self::Boards(id) => centre
+                .state
+                .incident(*id)
+                .map_or_else(Vec::new, |it| major::boards(centre, it, view.has_map())),
             Self::Cover => {
                 let coverage = coverage::find_gaps(centre);
                 [coverage.describe()]

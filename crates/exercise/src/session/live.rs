@@ -7,16 +7,18 @@ use std::time::Duration;
 
 use dispatch_engine::marking::{Debrief, Marker, Marks, Series, ShortDebrief};
 use dispatch_engine::patients::DrawnCall;
+use dispatch_engine::room::describe::timeline;
 use dispatch_engine::room::incident::Incident;
 use dispatch_engine::room::state::{CallerId, Event, Mode, Note, Record, TrainerEvent, events};
 use dispatch_engine::room::{Author, Command, Refusal, Seat};
+use dispatch_engine::scenario::Shelf;
 use dispatch_rules::time::{Moment, Span};
 
 use super::Exercise;
 use super::driver::Driver;
 use super::stopwatch::Stopwatch;
 use crate::files::journal::{ExerciseInputs, Heading, Journal};
-use crate::files::reports::Reports;
+use crate::files::reports::{Reports, Tabletop};
 use crate::files::{FileError, Writer};
 
 /// With nothing happening, the journal still notes the time this often.
@@ -121,10 +123,20 @@ impl Live {
         Debrief::marked(&self.centre, &self.marker)
     }
 
+    /// Whether it ends with a review by the whole room, as a tabletop or a major emergency does.
+    pub fn is_reviewed(&self) -> bool {
+        self.centre.state.majors().next().is_some()
+            || self.scenario().is_some_and(|it| it.shelf == Shelf::Tabletop)
+    }
+
     /// What writes its reports, for one person or for everyone. It has no patients' stories until it is given them.
     pub fn reports(&self, person: Option<Seat>) -> Reports {
         let (heading, centre, marker) = (self.heading.clone(), self.centre.clone(), self.marker.clone());
-        Reports { heading, centre, marker, person, patients: Vec::new() }
+        let tabletop = self.is_reviewed().then(|| Tabletop {
+            objectives: self.scenario().map(|it| it.objectives.clone()).unwrap_or_default(),
+            time_line: timeline::of(&centre, &self.log),
+        });
+        Reports { heading, centre, marker, person, patients: Vec::new(), tabletop }
     }
 
     /// What is saving it, if it is being saved.

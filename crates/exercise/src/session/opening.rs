@@ -110,7 +110,8 @@ impl Live {
         let cues = scenario
             .timeline
             .iter()
-            .map(|cue| Cue { at: cue.at.max(earliest(cue).unwrap_or_default()), ..cue.clone() });
+            .map(|cue| Cue { at: cue.at.max(earliest(cue).unwrap_or_default()), ..cue.clone() })
+            .chain(scenario.onlookers());
         let cues = Command::Trainer(cues.map(|cue| TrainerEvent::Planned(Box::new(cue))).collect(), None);
         let others = [
             (start.seats.contains(&Role::Clinician) && take_over.is_none())

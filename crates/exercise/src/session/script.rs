@@ -141,7 +141,7 @@ impl Script {
 
     fn show(&self, report: &Report) -> Vec<Happening> {
         let incident = match report {
-            Report::Needs(id) | Report::Call(id) | Report::History(id) => Some(*id),
+            Report::Needs(id) | Report::Call(id) | Report::History(id) | Report::Boards(id) => Some(*id),
             _ => None,
         };
         let centre = self.exercise.centre();

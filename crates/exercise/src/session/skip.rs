@@ -4,7 +4,7 @@ use std::ops::Deref;
 
 use dispatch_engine::room::Role;
 use dispatch_engine::room::dispatch::ring_backs;
-use dispatch_engine::room::incident::{Change, Speaker};
+use dispatch_engine::room::incident::{Change, MajorChange, Speaker};
 use dispatch_engine::room::state::{Event, RoomEvent, TrainerEvent, events};
 use dispatch_rules::time::{Moment, Span};
 
@@ -76,6 +76,7 @@ impl Exercise {
                 speech.by == Speaker::Caller
                     && state.incident(*id).is_some_and(|it| it.call.is_with_a_person())
             }
+            Event::Incident(_, Change::Major(MajorChange::Reported(_))) => true,
             Event::Incident(_, Change::Graded { .. } | Change::Radioed(..)) => !takes_calls_alone,
             _ => false,
         }

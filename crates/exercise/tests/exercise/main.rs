@@ -8,6 +8,7 @@ mod debrief;
 mod drills;
 mod faults;
 mod journal;
+mod major;
 mod outputs;
 mod own_tables;
 mod patients;

@@ -27,6 +27,7 @@ pub enum Desk {
     Dispatch,
     Clinical,
     Trainer,
+    Major,
 }
 
 /// A control that the keyboard can be sent to.

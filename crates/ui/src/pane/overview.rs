@@ -49,6 +49,9 @@ impl KeptOverview {
 /// Whether an incident asks nothing more of the dispatcher, because it is closed or its ambulance has
 /// arrived.
 pub fn is_in_hand(centre: &Centre, incident: &Incident) -> bool {
+    if let Some(major) = &incident.major {
+        return major.at_the_scene() == 0;
+    }
     let has_anyone_arrived = incident.response.has_anyone_arrived();
     incident.ending.is_some()
         || (has_anyone_arrived

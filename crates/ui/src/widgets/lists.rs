@@ -185,3 +185,9 @@ pub fn problem_rows(ui: &mut Ui, problems: &[Problem]) {
         row.on_hover_text(problem.to_string());
     });
 }
+
+/// Gives painted text an accessible name.
+pub fn name_area(ui: &Ui, rect: Rect, words: String) {
+    let response = ui.interact(rect, ui.scope_id().with(&words), Sense::hover());
+    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, &words));
+}

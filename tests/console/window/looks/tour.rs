@@ -146,6 +146,18 @@ fn tour_of_a_tabletop() {
 }
 
 #[test]
+fn tour_of_a_major_emergency() {
+    let mut window = Window::playing("watch");
+    window.commands("inject major naas 29D01D 80 A train has derailed; wait 2m").press("Shift+F7");
+    window.click("Standby").click("Tell Garda control").look("major-standby");
+    window.commands("wait 15m").click("Declare").enter("garda").see("Major emergency declared");
+    window.commands("wait 50m").look("major-casualties").click("Hospitals tab").look("major-hospitals");
+    window.click("Act as Fire control").click("METHANE tab").look("major-fire");
+    window.press("Ctrl+8").wait_for("P1 Immediate").look("major-wall");
+    window.commands("finish confirm").wait_for("Attendance").look("major-review");
+}
+
+#[test]
 fn tour_of_a_debrief() {
     let mut window = Window::after_a_poor_first_call();
     for tab in ["Result", "Listen back", "Figures", "Calls", "Reports", "Findings"] {

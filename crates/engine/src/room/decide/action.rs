@@ -10,13 +10,14 @@ use dispatch_rules::terms::{Priority, Service, Skill};
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
+use super::major::MajorAction;
 use super::permissions::Permit;
 use super::{Decided, Draft};
 use crate::room::incident::{
-    Asker, CallKind, Edit, Fact, Field, IncidentId, Joining, Reply, RingBack, Speaker, Speech, Subject,
-    Warning,
+    Asker, CallKind, Decision, Edit, Fact, Field, IncidentId, Joining, Reply, RingBack, Speaker, Speech,
+    Subject, Warning,
 };
-use crate::room::people::Seat;
+use crate::room::people::{Agency, Seat};
 use crate::room::reason::Reason;
 
 /// The most units, or actions, that a seat of a shared room may put in one command.
@@ -115,11 +116,11 @@ actions! {
     Send { units: Vec<UnitId>, divert: bool, warning: Option<Warning> },
         if units.len() <= MAX_AT_ONCE { Dispatcher } else { NoSeat }, draft.send(seat, units, *divert, *warning);
     /// Stands a unit down.
-    Recall(unit: UnitId), Dispatcher, draft.recall(*unit);
+    Recall(unit: UnitId), Dispatcher, draft.recall(seat, *unit);
     /// Holds a low priority to keep ambulances free, or stops holding it (D4).
     Hold(held: bool), Dispatcher, draft.hold(*held);
     /// Asks for another service.
-    Request(service: Service), Dispatcher, draft.request(*service);
+    Request(service: Service), Dispatcher, draft.request(seat, *service);
     /// Records a crew's request for a higher clinical level.
     Escalate(unit: UnitId, skill: Skill), Dispatcher, draft.escalate(*unit, *skill);
     /// Passes the hazards on to the crews.
@@ -131,7 +132,7 @@ actions! {
     /// Calls a crew, to ask how they are getting on.
     CallCrew(unit: UnitId), Dispatcher, draft.call_crew(*unit);
     /// Chooses the hospital.
-    ConveyTo(unit: Option<UnitId>, hospital: HospitalId), Dispatcher, draft.convey_to(*unit, *hospital);
+    ConveyTo(unit: Option<UnitId>, hospital: HospitalId), Dispatcher, draft.convey_to(seat, *unit, *hospital);
     /// Says that the dispatcher has seen the latest, and has nothing more to send.
     Review, Dispatcher, draft.review();
     /// Closes it and frees its units. A possible arrest has to be confirmed.
@@ -142,6 +143,8 @@ actions! {
     /// Does the Clinical Support Desk's work, or asks it for advice.
     Desk(action: DeskAction),
         at_the_desk(action), draft.at_desk(seat, action);
+    /// Works a major emergency.
+    Major(action: MajorAction), at_a_major(action), draft.at_major(seat, action);
     /// Does them all, or none if one is refused.
     Several(actions: Vec<Action>),
         if actions.len() <= MAX_AT_ONCE { Each(actions) } else { NoSeat },
@@ -153,6 +156,21 @@ fn at_the_desk(action: &DeskAction) -> Permit<'static> {
         DeskAction::Consult(..) => Permit::AnyDesk,
         DeskAction::Hear(..) => Permit::NoSeat,
         _ => Permit::Clinician,
+    }
+}
+
+fn at_a_major(action: &MajorAction) -> Permit<'static> {
+    match action {
+        MajorAction::Decide(Decision::Stage(_, by)) | MajorAction::StandDownEarly(by) => {
+            Permit::OnTheWordOf(*by)
+        }
+        MajorAction::Decide(Decision::Task(task)) => Permit::Agency(task.agency()),
+        MajorAction::Decide(Decision::Lead(_)) | MajorAction::Report => Permit::AnyAgency,
+        MajorAction::Decide(Decision::Notify(_)) => Permit::Agency(Agency::Ambulance),
+        MajorAction::Decide(Decision::Ambulances(_) | Decision::Bus | Decision::Direct(..)) => {
+            Permit::Dispatcher
+        }
+        MajorAction::Begin(_) | MajorAction::Scene(_) => Permit::NoSeat,
     }
 }
 

@@ -120,6 +120,9 @@ impl Draft<'_> {
         if original.incident.ending.is_some() || original.incident.patients_waiting() == 0 {
             refuse!("{id} is over, so this call would get no response. Treat it as a new incident.");
         }
+        if self.incident.major.is_some() {
+            refuse!("{} is a major emergency. Join the other call to it instead.", self.incident.id);
+        }
         self.check_no_patient_aboard()?;
         self.settle_all()?;
         self.check_same_scene(&original.incident)?;

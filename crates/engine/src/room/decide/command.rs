@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use super::action::Action;
-use crate::room::incident::{CallNumber, CrewReport, IncidentId, Message, PhoneLine};
+use crate::room::incident::{CallNumber, CrewReport, IncidentId, Message, PhoneLine, Places};
 use crate::room::people::{Person, Role, Seat};
 use crate::room::reason::Reason;
 use crate::room::state::{
@@ -63,6 +63,10 @@ pub enum Command {
     Decide(Reason),
     /// Starts a disruption that lasts until the moment given, or with `None` ends it.
     Disrupt(Disruption, Option<Moment>),
+    /// Moves the exercise on to the phase with this title.
+    Phase(String),
+    /// Says how many casualties a hospital can take, or with `None` goes back to the usual number.
+    Places(HospitalId, Option<Places>),
     /// Does something to one incident.
     Incident(IncidentId, Action),
     /// Reports what a unit's crew has done.

@@ -5,17 +5,28 @@ use dispatch_geo::{HospitalId, Journey, Pathway, PlaceId, UnitId};
 use super::{Decided, Draft};
 use crate::room::call_taking::transfer;
 use crate::room::fleet::travel;
-use crate::room::incident::{Assignment, Change, CrewReport, Ending, Gravity, Message, Release, Trigger};
+use crate::room::incident::{
+    Assignment, Category, Change, CrewReport, Decision, Ending, Gravity, Message, Release, Trigger,
+};
+use crate::room::major::checklist;
 use crate::room::state::{Absence, Event, Status};
 use crate::room::triage::case;
-use crate::room::{Centre, CrewAction};
+use crate::room::{Centre, CrewAction, Seat};
 
 /// The events that follow from a crew's report, if it suits what the unit is doing.
 pub(super) fn decide_for_crew(centre: &Centre, unit: UnitId, action: CrewAction) -> Decided<Vec<Event>> {
     let status = centre.status(unit);
     let Some(id) = status.incident() else { return decide_between_calls(centre, unit, action) };
     let mut draft = Draft::of(centre, id)?;
+    let is_a_major = draft.incident.major.is_some();
     match (action, status) {
+        (CrewAction::Convey(_), Status::OnScene(..)) if is_a_major => draft.leave_with_casualties(unit)?,
+        (CrewAction::FinishOnScene, Status::OnScene(..)) if is_a_major => {
+            draft.release(unit, Release::Finished)
+        }
+        (CrewAction::Radio(Message::BrokenDown), Status::Conveying(..)) if is_a_major => {
+            refuse!("{} has casualties aboard.", centre.call_sign(unit))
+        }
         (CrewAction::SetOff, Status::Mobilising(_)) => match draft.journey_to_scene(unit) {
             Some(journey) => draft.set_status(unit, Status::Mobile(id, journey)),
             None => draft.release(unit, Release::StoodDown),
@@ -37,7 +48,8 @@ pub(super) fn decide_for_crew(centre: &Centre, unit: UnitId, action: CrewAction)
         (CrewAction::Convey(pathway), Status::OnScene(..)) => draft.convey(unit, pathway)?,
         (CrewAction::FinishOnScene, Status::OnScene(..)) => draft.close(Ending::FinishedOnScene),
         (CrewAction::Arrive, Status::Conveying(_, hospital, _)) => {
-            draft.set_status(unit, Status::AtHospital(id, *hospital))
+            draft.set_status(unit, Status::AtHospital(id, *hospital));
+            draft.deliver_load(unit);
         }
         (CrewAction::Clear(next), Status::AtHospital(..)) => {
             match next {
@@ -206,18 +218,19 @@ impl Draft<'_> {
         Ok(())
     }
 
-    fn head_for(&mut self, unit: UnitId, hospital: HospitalId) -> Decided {
+    /// Starts a unit towards a hospital, from wherever it is.
+    pub(super) fn head_for(&mut self, unit: UnitId, hospital: HospitalId) -> Decided {
         let (centre, region) = (self.centre, &self.centre.region);
         let by = travel::of_unit(centre, unit, travel::has_lights(centre, &self.incident));
         match region.journey(centre.site_of(unit), region[hospital].site, by, self.now) {
             Some(journey) => self.set_status(unit, Status::Conveying(self.incident.id, hospital, journey)),
             None => refuse!("{} has no way to {}.", centre.call_sign(unit), region[hospital].name),
         }
-        Ok(())
+        self.turn_load(unit, hospital)
     }
 
     /// Chooses the hospital for one ambulance, or with `None` for all. One that is already conveying turns.
-    pub(super) fn convey_to(&mut self, unit: Option<UnitId>, hospital: HospitalId) -> Decided {
+    pub(super) fn convey_to(&mut self, seat: Seat, unit: Option<UnitId>, hospital: HospitalId) -> Decided {
         let (centre, id) = (self.centre, self.incident.id);
         if !centre.region.has_hospital(hospital) {
             refuse!("There is no such hospital in this region.");
@@ -238,7 +251,13 @@ impl Draft<'_> {
         if on_the_road.is_empty() && self.incident.patients_waiting() == 0 {
             refuse!("The patient of {id} is already at hospital.");
         }
-        self.emit(Change::Destination(hospital));
+        if self.incident.major.is_some() {
+            for category in Category::LIVING {
+                self.decide_at_major(seat, Decision::Direct(category, Some(hospital)))?;
+            }
+        } else {
+            self.emit(Change::Destination(hospital));
+        }
         on_the_road.into_iter().try_for_each(|unit| self.head_for(unit, hospital))
     }
 
@@ -263,7 +282,8 @@ impl Draft<'_> {
         }
         self.hang_up();
         self.release_attending();
-        if self.incident.response.units().next().is_none() {
+        let is_over = self.incident.major.as_deref().is_none_or(checklist::is_over);
+        if is_over && self.incident.response.units().next().is_none() {
             self.close(Ending::HandedOver);
         }
     }

@@ -207,12 +207,15 @@ impl Draft<'_> {
     }
 
     /// Stands a unit down, unless it has the patient.
-    pub(super) fn recall(&mut self, unit: UnitId) -> Decided {
+    pub(super) fn recall(&mut self, seat: Seat, unit: UnitId) -> Decided {
         self.check_on_it(unit)?;
         if self.status(unit).has_patient_aboard() {
             refuse!("{} has the patient, and will clear after handing over.", self.centre.call_sign(unit));
         }
         self.release(unit, Release::StoodDown);
+        if seat != Seat::AUTOMATIC {
+            self.keep_off(seat, unit)?;
+        }
         Ok(())
     }
 
@@ -221,6 +224,9 @@ impl Draft<'_> {
         let (rules, id, priority) = (&self.centre.rules, self.incident.id, self.priority()?);
         if held == self.incident.response.held {
             refuse!("{id} is {} held.", if held { "already" } else { "not" });
+        }
+        if held && self.incident.major.is_some() {
+            refuse!("A major emergency cannot be held. Set how many ambulances it may have instead.");
         }
         if held && !rules.priority(priority).may_hold {
             let may = rules.priorities().filter(|it| rules.priority(*it).may_hold).map(|it| rules.name(it));
@@ -238,7 +244,7 @@ impl Draft<'_> {
     }
 
     /// Asks for another service, if it is one that the priority may have (D12).
-    pub(super) fn request(&mut self, service: Service) -> Decided {
+    pub(super) fn request(&mut self, seat: Seat, service: Service) -> Decided {
         let priority = self.centre.rules.priority(self.priority()?);
         if !priority.services.contains(&service) {
             let others = list(priority.services.iter().filter(|it| !it.is_a_unit()), "or");
@@ -251,7 +257,7 @@ impl Draft<'_> {
             refuse!("{service}: already asked for.");
         }
         self.emit(Change::Requested(service));
-        Ok(())
+        self.note_request(seat, service)
     }
 
     /// Records a crew's request for a higher clinical level (D5, D9).

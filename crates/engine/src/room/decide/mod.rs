@@ -7,6 +7,7 @@ macro_rules! refuse {
 
 mod action;
 mod call;
+mod casualties;
 mod clinical;
 mod closing;
 mod command;
@@ -14,6 +15,7 @@ mod consequences;
 mod crew;
 mod dispatch;
 mod instruct;
+mod major;
 mod permissions;
 mod picture;
 mod replies;
@@ -31,6 +33,7 @@ use dispatch_rules::time::Moment;
 
 pub use self::action::{Action, DeskAction};
 pub use self::command::{Command, CrewAction};
+pub use self::major::{MajorAction, SceneNews};
 pub use self::permissions::permit;
 pub use self::room::pandemic_changes;
 use super::incident::{Change, Incident, IncidentId};
@@ -70,6 +73,7 @@ fn decide_for_seat(centre: &Centre, seat: Seat, command: &Command) -> Decided<Ve
         | Command::SetUp(_)
         | Command::Ring(..)
         | Command::Pressure(..)
+        | Command::Places(..)
         | Command::Pandemic(..)
         | Command::Define { .. }
             if is_assessed =>
@@ -89,6 +93,8 @@ fn decide_for_seat(centre: &Centre, seat: Seat, command: &Command) -> Decided<Ve
             refuse!("There is no such hospital.")
         }
         Command::Pressure(hospital, pressure) => RoomEvent::Pressure(*hospital, *pressure),
+        Command::Places(hospital, places) => major::offer_places(centre, *hospital, *places)?,
+        Command::Phase(title) => RoomEvent::Phase(title.clone()),
         Command::Standby(unit, place) => return crew::stand_by(centre, *unit, *place),
         Command::Pandemic(level, instruction) => return room::set_pandemic(centre, *level, instruction),
         Command::Define { name, on } => room::define(centre, name, *on)?,
@@ -120,6 +126,7 @@ fn decide_for_seat(centre: &Centre, seat: Seat, command: &Command) -> Decided<Ve
             let site =
                 (!draft.incident.response.assignments.is_empty()).then(|| centre.site(&draft.incident));
             draft.act(seat, action)?;
+            draft.check_nobody_is_lost()?;
             if site.is_some_and(|site| centre.site(&draft.incident) != site) {
                 draft.redirect_units();
             }

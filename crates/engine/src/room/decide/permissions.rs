@@ -2,7 +2,7 @@
 
 use super::{Action, Command, Decided};
 use crate::room::incident::Incident;
-use crate::room::{Centre, Post, Role, Seat, SeatView};
+use crate::room::{Agency, Centre, Post, Role, Seat, SeatView};
 
 const LONGEST_MESSAGE: usize = 2000;
 
@@ -26,6 +26,12 @@ pub(super) enum Permit<'a> {
     OnTheCallOrAnyDesk,
     /// As [`Self::OnTheCall`], and also a dispatcher who has rung the caller back.
     PickingUp,
+    /// Whoever acts for this agency.
+    Agency(Agency),
+    /// Whoever acts for any agency.
+    AnyAgency,
+    /// This agency, or ambulance control on its officer's word while it has no player.
+    OnTheWordOf(Agency),
     /// Anyone at a desk who may take each of these.
     Each(&'a [Action]),
 }
@@ -60,9 +66,12 @@ pub fn permit(centre: &Centre, seat: Seat, command: &Command) -> Decided {
         }
         Command::Standby(..) => works_as(centre, seat, Role::Dispatcher),
         Command::Notice(it) => {
-            let is_their_own = it.from == state.name_of(seat) && it.about.is_none();
+            let is_their_own = it.from == state.name_of(seat)
+                && it.about.is_none()
+                && it.from_agency.is_none_or(|it| post.agency() == Some(it));
             is_the_trainer || (is_their_own && it.text.len() <= LONGEST_MESSAGE)
         }
+        Command::Pressure(..) | Command::Places(..) => is_the_trainer || post == Post::Hospital,
         Command::Ring(_, None) => post == Post::Caller || has_the_clock,
         Command::Pause(_) | Command::Speed(_) | Command::Finish | Command::Decide(_) => has_the_clock,
         Command::Stop => centre.anyone_may_stop || has_the_clock,
@@ -75,7 +84,7 @@ pub fn permit(centre: &Centre, seat: Seat, command: &Command) -> Decided {
         }
         Command::Ring(_, Some(_))
         | Command::SetUp(_)
-        | Command::Pressure(..)
+        | Command::Phase(_)
         | Command::Pandemic(..)
         | Command::Define { .. }
         | Command::Automatic(..)
@@ -113,7 +122,13 @@ fn permit_action(centre: &Centre, seat: Seat, incident: &Incident, action: &Acti
         }
         Ok(has_the_caller || otherwise)
     };
+    let acts_for = |agency| SeatView::new(centre, seat).acts_for(agency);
     let is_allowed = match action.permit() {
+        Permit::Agency(agency) => acts_for(agency),
+        Permit::AnyAgency => is_at_a_desk || centre.state.post_of(seat).agency().is_some(),
+        Permit::OnTheWordOf(agency) => {
+            acts_for(agency) || acts_for(Agency::Ambulance) && !centre.state.has_someone_for(agency)
+        }
         Permit::NoSeat => false,
         Permit::Dispatcher => dispatches,
         Permit::Clinician => is_a_clinician,

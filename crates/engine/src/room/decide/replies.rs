@@ -161,7 +161,9 @@ impl Draft<'_> {
         let (rules, incident) = (&self.centre.rules, &self.incident);
         let Some(priority) = incident.triage.priority().filter(|_| incident.ending.is_none()) else { return };
         let row = self.centre.row(incident);
-        let with_dispatch = incident.clinical.passed_on || !incident.response.assignments.is_empty();
+        let with_dispatch = incident.clinical.passed_on
+            || incident.major.is_some()
+            || !incident.response.assignments.is_empty();
         // Table 3 is for flu, so a sign of something else gets the standard response. So does a threat to
         // life that the code does not show.
         let is_flu = !incident.patient.signs.has(Observation::NotFlu) && incident.triage.raised.is_none();

@@ -59,6 +59,7 @@ pub(super) fn take(centre: &Centre, call: CallNumber, first: Option<&Action>) ->
     draft.emit(Change::OnCall(Seat::AUTOMATIC));
     if let Some(action) = first {
         draft.act(Seat::AUTOMATIC, action)?;
+        draft.check_nobody_is_lost()?;
     }
     Ok(draft.finish())
 }

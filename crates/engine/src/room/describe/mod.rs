@@ -1,5 +1,8 @@
 //! The room in plain words, the same in the window, in a script and in a report.
 
 pub mod labels;
+pub mod major;
+pub mod methane;
 pub mod narrate;
 pub mod summary;
+pub mod timeline;

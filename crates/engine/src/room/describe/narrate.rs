@@ -7,7 +7,7 @@ use dispatch_rules::terms::Skill;
 use dispatch_rules::text::{Named, excerpt, list, on_or_off, yes_or_no};
 use dispatch_rules::time::Moment;
 
-use super::labels;
+use super::{labels, major};
 use crate::room::centre::Centre;
 use crate::room::incident::{
     Change, DeskChange, IncidentId, PhoneLine, PractitionerReply, Release, Reply, TransferReply,
@@ -51,8 +51,13 @@ fn room_event(centre: &Centre, event: &RoomEvent) -> Option<String> {
         },
         RoomEvent::Notice(it) => match it.to {
             Some(to) => format!("{} has messaged {}", it.from, centre.state.name_of(to)),
-            None => format!("{}: {}", it.from, it.text),
+            None => format!("{}: {}", it.heading(), it.text),
         },
+        RoomEvent::Phase(title) => format!("Phase: {title}"),
+        RoomEvent::Places(id, Some(places)) => {
+            format!("{} can take {}", centre.region[*id].name, major::places(*places))
+        }
+        RoomEvent::Places(id, None) => format!("{} has its usual places", centre.region[*id].name),
         RoomEvent::Discussion(question) => format!("For discussion: {question}"),
         RoomEvent::Decided(decision) => format!("The room decided: {decision}"),
         RoomEvent::Disrupted(what, until) => what.describe(&centre.region, until.is_some()),
@@ -109,6 +114,8 @@ fn incident_change(centre: &Centre, change: &Change) -> Option<String> {
         | Change::CollapseMentioned
         | Change::RaisedPrioritiesDropped
         | Change::News(_) => return None,
+        Change::KeptOff(_) => return None,
+        Change::Major(change) => major::change(centre, change)?,
         Change::CallHeld => "Call on hold".into(),
         Change::Stamped(stamp) => format!("{} {}", stamp.word(), stamp.meaning()),
         Change::Located(Some(place)) => format!("Place: {}", centre.region[*place].with_county()),

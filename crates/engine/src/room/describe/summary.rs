@@ -8,7 +8,7 @@ use dispatch_rules::terms::Skill;
 use dispatch_rules::text::{excerpt, list};
 use dispatch_rules::time::Span;
 
-use super::labels;
+use super::{labels, major};
 use crate::room::call_taking::{no_vehicle, transfer};
 use crate::room::centre::Centre;
 use crate::room::dispatch::recommendation::{Provision, Recommendation};
@@ -17,6 +17,7 @@ use crate::room::fleet::travel;
 use crate::room::guidance::caller_advice;
 use crate::room::incident::{Field, Incident};
 use crate::room::people::Seat;
+use crate::room::state::Status;
 use crate::room::triage::case;
 
 /// Where an incident is in a few words: its rendezvous, its hospital or its place.
@@ -31,6 +32,9 @@ pub fn whereabouts(centre: &Centre, incident: &Incident) -> String {
 
 /// What an incident is in one line: its code and description, or failing that the caller's words.
 pub fn headline(centre: &Centre, incident: &Incident) -> String {
+    if let Some(it) = &incident.major {
+        return format!("{}: {}", major::stage(it), it.outline.what);
+    }
     match (centre.row(incident), incident.call.text(Field::Words).trim()) {
         _ if incident.location.meeting.is_some() => "Rendezvous with another provider's ambulance".into(),
         (Some(row), _)
@@ -46,6 +50,9 @@ pub fn headline(centre: &Centre, incident: &Incident) -> String {
 
 /// How an incident stands against its target, such as "12:30 left", "01:10 over", "Met" or "Missed".
 pub fn against_target(centre: &Centre, incident: &Incident) -> String {
+    if let Some(it) = incident.major.as_ref().filter(|_| incident.response.has_anyone_arrived()) {
+        return major::still_to_move(it);
+    }
     let now = centre.state.now;
     match targets::due(centre, incident) {
         Some(due) if now < due => format!("{} left", (due.since(now) + Span::millis(999)).clock()),
@@ -58,6 +65,9 @@ pub fn against_target(centre: &Centre, incident: &Incident) -> String {
 
 /// What an incident's ambulance is doing, or why it has none.
 pub fn progress(centre: &Centre, incident: &Incident) -> String {
+    if let Some(it) = &incident.major {
+        return major::ambulances(centre, incident, it);
+    }
     let lead = incident.response.units().min_by_key(|it| {
         (!it.conveyed, !centre.region[it.unit].carries_patients(), travel::time_to_scene(centre, it.unit))
     });
@@ -158,7 +168,26 @@ pub(crate) fn warnings(
         let time = centre.state.now.since(centre.state.unit(unit).since).estimate();
         format!("{} {timer} after {time}. Call the crew.", centre.call_sign(unit))
     });
-    warnings.into_iter().flatten().chain(overdue).chain(cautions(centre, incident, recommendation)).collect()
+    let plan = incident.major.iter().flat_map(|it| major::warnings(it, centre.state.now));
+    let others =
+        plan.chain(bound_for_trouble(centre, incident)).chain(cautions(centre, incident, recommendation));
+    warnings.into_iter().flatten().chain(overdue).chain(others).collect()
+}
+
+/// A warning for each ambulance that is on its way to a hospital that is slow or diverting.
+pub fn bound_for_trouble(centre: &Centre, incident: &Incident) -> Vec<String> {
+    let warning = |unit: UnitId| {
+        let Status::Conveying(_, hospital, _) = centre.status(unit) else { return None };
+        let pressure = centre.state.pressure(*hospital, centre.state.now)?;
+        let state = if pressure.diverting {
+            "diverting".into()
+        } else {
+            format!("{} slower than usual", pressure.delay)
+        };
+        let (call_sign, name) = (centre.call_sign(unit), &centre.region[*hospital].name);
+        Some(format!("{call_sign} is going to {name}, which is {state}. Consider another destination."))
+    };
+    incident.response.units().filter_map(|it| warning(it.unit)).collect()
 }
 
 /// Units that should not have been sent or no longer should be, and nearer ones passed over.

@@ -9,6 +9,7 @@ use dispatch_rules::time::Moment;
 use super::targets;
 use crate::room::centre::Centre;
 use crate::room::incident::{Field, Incident, IncidentId};
+use crate::room::major::plan;
 use crate::room::triage::case;
 
 /// The key that the queue sorts by: the priority, when the target is due, the first clock, and the id.
@@ -41,6 +42,9 @@ pub(crate) fn wants_dispatch(centre: &Centre, incident: &Incident) -> bool {
 
 /// Whether an incident still lacks an ambulance that may take its patient.
 pub fn is_waiting(centre: &Centre, incident: &Incident) -> bool {
+    if let Some(major) = &incident.major {
+        return plan::shortfall(centre, incident, major) > 0;
+    }
     // No incident needs more than this, and it saves working out what this one does need.
     let is_enough = |unit: &Vehicle| {
         unit.carries_patients() && unit.skill >= Skill::Paramedic && incident.location.meeting.is_none()

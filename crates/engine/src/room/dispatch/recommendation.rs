@@ -12,6 +12,8 @@ use super::{candidates, queue, targets};
 use crate::room::centre::Centre;
 use crate::room::fleet::travel;
 use crate::room::incident::{Candidate, Incident, IncidentId};
+use crate::room::major::plan;
+use crate::room::people::Role;
 use crate::room::triage::case;
 
 const ALTERNATIVES: usize = 3;
@@ -144,13 +146,17 @@ fn without_units(
     let Some(scene) = scene.filter(|scene| scene.case.patients > 0 && incident.ending.is_none()) else {
         return Recommendation::default();
     };
-    let sent = incident.response.attending().map(|it| Member {
+    // A major emergency's needs are over and above the units that it has.
+    let sent = incident.response.attending().filter(|_| incident.major.is_none()).map(|it| Member {
         unit: it.unit,
         eta: travel::time_to_scene(centre, it.unit).unwrap_or_default(),
         sent: true,
     });
     let alternatives = if in_full { ALTERNATIVES } else { 0 };
-    let mut needs = centre.rules.needs(&scene.case);
+    let mut needs = match &incident.major {
+        Some(major) => plan::needs(centre, incident, major),
+        None => centre.rules.needs(&scene.case),
+    };
     if case::needs_no_more_help(centre, incident) {
         needs.retain(|it| matches!(it.need, Need::Ambulance(_)));
     }
@@ -250,8 +256,10 @@ impl Team<'_> {
     }
 
     fn nearest(&self, need: Need, count: usize, suits: impl Fn(&Vehicle) -> bool) -> Shortlist {
+        let is_for_a_colleague = self.centre.state.is_automatic(Role::Dispatcher);
         candidates::nearest(self.centre, self.scene, need, count, |id, unit| {
             suits(unit)
+                && !(is_for_a_colleague && self.incident.response.kept_off.contains(&id))
                 && (self.may_divert || self.centre.status(id).incident().is_none())
                 && self.members.iter().all(|it| it.unit != id)
                 && self.taken.iter().all(|(it, _)| *it != id)

@@ -12,8 +12,9 @@ const ATTEMPTS: usize = 3;
 
 /// When the caller is next to be rung: after a call cut short (CT8), or during a delay (D7).
 pub fn due(centre: &Centre, incident: &Incident) -> Option<Moment> {
-    let attended =
-        incident.response.attending().any(|it| it.arrived.is_some()) || incident.patients_waiting() == 0;
+    let attended = incident.response.attending().any(|it| it.arrived.is_some())
+        || incident.patients_waiting() == 0
+        || incident.major.is_some();
     if attended
         || incident.call.has_caller()
         || incident.ending.is_some()

@@ -43,7 +43,9 @@ pub(crate) fn running(centre: &Centre, incident: &Incident, id: UnitId) -> Optio
     Some(match &unit.status {
         Status::Mobilising(_) => (Timer::NotMobile, unit.since + centre.region[id].turnout() + TO_GO_MOBILE),
         Status::Mobile(_, journey) => (Timer::NotArrived, journey.arrives + TO_ARRIVE),
-        Status::OnScene(..) if incident.location.meeting.is_some() => return None,
+        Status::OnScene(..) if incident.location.meeting.is_some() || incident.major.is_some() => {
+            return None;
+        }
         Status::OnScene(..) | Status::StandingOff(..) => {
             let report = incident.response.report.iter().map(|(_, at)| *at);
             let spoke = report.chain(incident.response.radio.iter().map(|it| it.at));

@@ -20,6 +20,7 @@ use smol_str::SmolStr;
 use super::call::{CallKind, CallNumber, CallerAdvice, RingBack};
 use super::clinical::DeskChange;
 use super::location::Meeting;
+use super::major::{Major, MajorChange};
 use super::patient::{CanTravel, Fact};
 use super::practitioner::PractitionerReply;
 use super::report::CrewReport;
@@ -165,6 +166,9 @@ pub enum Change {
     Reported(CrewReport),
     /// The dispatcher called a crew, to ask how they are getting on.
     CrewCalled(UnitId),
+    /// A person stood this unit down, so no colleague is to send it here again.
+    KeptOff(UnitId),
+    Major(MajorChange),
 }
 
 impl Incident {
@@ -270,6 +274,8 @@ impl Incident {
                 _ = patient.key_answers.remove(&(*protocol, question.clone()))
             }
 
+            Change::Major(change) => Major::apply(&mut self.major, change, now),
+            Change::KeptOff(unit) => response.kept_off.push(*unit),
             Change::Held(held) => response.held = *held,
             Change::News(has_news) => response.has_news = *has_news,
             Change::Assigned { unit, eta } => response.assign(*unit, *eta, now),

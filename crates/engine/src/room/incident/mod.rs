@@ -1,10 +1,12 @@
 //! One incident, as it has been recorded. The rules that read it are in the folders beside this one.
 
 mod call;
+mod casualty;
 mod change;
 mod clinical;
 mod first_aid;
 mod location;
+mod major;
 mod patient;
 mod practitioner;
 mod report;
@@ -27,10 +29,14 @@ use smallvec::SmallVec;
 use smol_str::{SmolStr, format_smolstr};
 
 pub use self::call::{Call, CallKind, CallNumber, CallerAdvice, Joining, PhoneLine, RingBack};
+pub use self::casualty::{Carrier, Casualty, CasualtyOutcome, Category, Label, Load, Places, Whereabouts};
 pub use self::change::{Change, Reply};
 pub use self::clinical::{Asker, Clinical, Consult, DeskChange, DeskExchange};
 pub use self::first_aid::{FirstAid, WayTaken};
 pub use self::location::{Location, Meeting};
+pub use self::major::{
+    Contact, Decided, Decision, EmergencyKind, Major, MajorChange, Methane, Outline, Stage, Task,
+};
 pub use self::patient::{CanTravel, Fact, PatientRecord};
 pub use self::practitioner::{Practitioner, PractitionerReply, Wants};
 pub use self::report::{ConditionId, CrewReport, Gravity};
@@ -116,6 +122,9 @@ pub struct Incident {
     pub practitioner: Practitioner,
     /// The later calls that were joined to it.
     pub links: Vec<Link>,
+    /// Its casualties and the plan, if it is a major emergency.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub major: Option<Box<Major>>,
     /// How and when it closed.
     pub ending: Option<(Ending, Moment)>,
 }
@@ -184,8 +193,16 @@ impl Incident {
         self.first_aid.is_giving_cpr() && self.response.attending().all(|it| it.arrived.is_none())
     }
 
-    /// How many patients have not left the scene.
+    /// How many patients it has in all.
+    pub fn patients(&self) -> u16 {
+        self.major.as_ref().map_or(self.patient.count.into(), |it| it.outline.casualties)
+    }
+
+    /// How many patients have not left the scene, up to 255.
     pub fn patients_waiting(&self) -> u8 {
+        if let Some(major) = &self.major {
+            return major.at_the_scene().try_into().unwrap_or(u8::MAX);
+        }
         let conveyed = self.response.assignments.iter().filter(|assignment| assignment.conveyed).count();
         self.patient.count.saturating_sub(conveyed.try_into().unwrap_or(u8::MAX))
     }

@@ -107,6 +107,9 @@ pub struct Response {
     pub bypass: Option<Pathway>,
     /// The hospital that the dispatcher chose.
     pub destination: Option<HospitalId>,
+    /// The units that a person has stood down from it, and not sent again.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub kept_off: Vec<UnitId>,
 }
 
 impl Response {
@@ -132,6 +135,7 @@ impl Response {
 
     /// Records that a unit has been sent.
     pub(crate) fn assign(&mut self, unit: UnitId, eta: Span, sent: Moment) {
+        self.kept_off.retain(|it| *it != unit);
         self.assignments.push(Assignment {
             unit,
             sent,

@@ -4,6 +4,8 @@ use dispatch_rules::time::{Moment, Span};
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
+use super::review::{Review, ReviewNote};
+
 /// How findings become a score. `docs/debrief.md` explains the figures, which are ours.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Scheme {
@@ -66,6 +68,7 @@ pub enum Note {
     Baseline(RunSummary),
     /// The exercise is a second try from this moment. The summary is how the first try ended.
     Branched(RunSummary),
+    Review(ReviewNote),
 }
 
 /// All the notes for the debrief so far.
@@ -77,6 +80,7 @@ pub struct DebriefNotes {
     pub baseline: Option<RunSummary>,
     /// The moment that this second try starts from, and how the first ended.
     pub first_try: Option<(Moment, RunSummary)>,
+    pub review: Review,
 }
 
 impl DebriefNotes {
@@ -84,6 +88,7 @@ impl DebriefNotes {
     pub(crate) fn apply(&mut self, note: &Note, now: Moment) {
         match note {
             Note::Scheme(scheme) => self.scheme = *scheme,
+            Note::Review(note) => self.review.apply(note),
             Note::Ruling(ruling) => self.rulings.push(ruling.clone()),
             Note::Baseline(outcome) => self.baseline = Some(outcome.clone()),
             Note::Branched(outcome) => self.first_try = Some((now, outcome.clone())),

@@ -11,7 +11,7 @@ use super::exercise_control::{Disruption, Mode, Notice};
 use super::trainer_state::TrainerEvent;
 use super::unit::Status;
 use super::world_options::{Conditions, Pressure, WorldOptions};
-use crate::room::incident::{CallNumber, Change, IncidentId, PhoneLine};
+use crate::room::incident::{CallNumber, Change, IncidentId, PhoneLine, Places};
 use crate::room::people::{Author, Person, Role, Seat};
 use crate::room::reason::Reason;
 
@@ -78,6 +78,10 @@ pub enum RoomEvent {
     Stopped,
     Seated(Seat, Person),
     Finished,
+    /// The exercise moved on to the phase with this title.
+    Phase(String),
+    /// A hospital said how many casualties it can take, or with `None` went back to the usual number.
+    Places(HospitalId, Option<Places>),
 }
 
 /// Each event of some records with its time, leaving out keystrokes.
@@ -99,8 +103,8 @@ impl Event {
 }
 
 impl Record {
-    /// Whether the record holds a message for one seat alone.
+    /// Whether the record holds a message for one seat or one agency alone.
     pub fn has_a_private_message(&self) -> bool {
-        self.events.iter().any(|it| matches!(it, Event::Room(RoomEvent::Notice(it)) if it.to.is_some()))
+        self.events.iter().any(|it| matches!(it, Event::Room(RoomEvent::Notice(it)) if it.is_private()))
     }
 }

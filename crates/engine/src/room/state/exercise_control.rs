@@ -6,7 +6,7 @@ use dispatch_rules::time::Moment;
 use serde::{Deserialize, Serialize};
 
 use crate::room::incident::IncidentId;
-use crate::room::people::Seat;
+use crate::room::people::{Agency, Seat};
 use crate::room::reason::Reason;
 
 named! {
@@ -30,7 +30,7 @@ pub enum Disruption {
     Road(PlaceId, PlaceId),
 }
 
-/// A message to the whole room, or to one seat.
+/// A message to the whole room, to one agency or to one seat.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Notice {
     pub from: String,
@@ -40,6 +40,12 @@ pub struct Notice {
     /// The seat that it is for, if it is private.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub to: Option<Seat>,
+    /// The agency that it is for, if it is not for the whole room.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub to_agency: Option<Agency>,
+    /// The agency that sent it. One that an agency sends to itself is an entry in its log.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub from_agency: Option<Agency>,
 }
 
 /// A question that the clock stopped for, and what the room decided.
@@ -58,6 +64,8 @@ pub struct ExerciseControl {
     pub disruptions: Vec<(Disruption, Moment)>,
     pub notices: Vec<(Moment, Notice)>,
     pub discussions: Vec<Discussion>,
+    /// The title of each phase so far, with when it began.
+    pub phases: Vec<(Moment, String)>,
     /// Whether someone stopped the exercise, so that it is not to be marked.
     pub stopped: bool,
 }
@@ -65,7 +73,50 @@ pub struct ExerciseControl {
 impl Notice {
     /// Makes a message to the whole room, about no one incident.
     pub fn new(from: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { from: from.into(), text: text.into(), about: None, to: None }
+        Self {
+            from: from.into(),
+            text: text.into(),
+            about: None,
+            to: None,
+            to_agency: None,
+            from_agency: None,
+        }
+    }
+
+    /// Makes a message from one agency's control to another, or with `None` to the whole room.
+    pub fn between(from: Agency, to: Option<Agency>, text: impl Into<String>) -> Self {
+        Self { from_agency: Some(from), to_agency: to, ..Self::new(from.to_string(), text) }
+    }
+
+    /// Whether it is for less than the whole room.
+    pub fn is_private(&self) -> bool {
+        self.to.is_some() || self.to_agency.is_some()
+    }
+
+    /// Whether it is an entry in an agency's own log.
+    pub fn is_a_log_entry(&self) -> bool {
+        self.from_agency.is_some() && self.from_agency == self.to_agency
+    }
+
+    /// Whether it belongs in an agency's log: it is for the whole room, or that agency sent or got it.
+    pub fn concerns(&self, agency: Agency) -> bool {
+        !self.is_private() || [self.from_agency, self.to_agency].contains(&Some(agency))
+    }
+
+    /// Who it is from and who it is for, such as "Aoife (Garda control) to Fire control".
+    pub fn heading(&self) -> String {
+        let from = match self.from_agency.map(|it| it.to_string()) {
+            Some(agency) if agency != self.from && !self.is_a_log_entry() => {
+                format!("{} ({agency})", self.from)
+            }
+            _ => self.from.clone(),
+        };
+        match self.to_agency {
+            _ if self.is_a_log_entry() => format!("{from}, for the log"),
+            Some(Agency::Hospital) => format!("{from} to the hospitals"),
+            Some(to) => format!("{from} to {to}"),
+            None => from,
+        }
     }
 }
 

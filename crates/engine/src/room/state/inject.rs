@@ -9,6 +9,8 @@ use dispatch_rules::time::{Moment, Span};
 use serde::{Deserialize, Serialize};
 
 use super::trainer_state::CallerId;
+use crate::room::incident::EmergencyKind;
+use crate::room::people::Agency;
 
 /// An inject, and when it is to happen.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -52,13 +54,18 @@ pub enum InjectValue<'a> {
     Level(&'a mut Option<PandemicLevel>),
     Time(&'a mut Span),
     Calls(&'a mut u16),
-    Patients(&'a mut u8),
+    Patients(&'a mut u16),
+    /// A kind of major emergency. With none, its description decides.
+    Emergency(&'a mut Option<EmergencyKind>),
+    Agency(&'a mut Agency),
     Flag(&'a mut bool),
     /// Who something is from. On the command line it is one word, with hyphens for spaces.
     Name(&'a mut String),
     Line(&'a mut String),
     OptionalLine(&'a mut String),
     Paragraphs(&'a mut String),
+    /// Words for the facilitator alone, which may be left out.
+    Guidance(&'a mut String),
 }
 
 const A_PLACE: &str = "A town or village, such as Naas or Blackrock, Cork";
@@ -240,11 +247,11 @@ injects! {
          write each unit that you send in the dispatch log."
     );
 
-    /// An incident with many patients. The first crew there sends a METHANE report.
+    /// An incident with many casualties, which is worked by the major emergency plan.
     MajorEmergency("major", "Major emergency", "Major emergency") {
         place: String = String::new() => Place("Place", A_PLACE, "Where?", &[]),
         code: EventType = code("29D01B") => MajorCode("Code", "", "Which code?", &[]),
-        patients: u8 = 12 => Patients("Patients", "", "How many patients?", &["12", "6", "25", "50"]),
+        patients: u16 = 12 => Patients("Patients", "", "How many patients?", &["12", "25", "80", "200"]),
         what: String = String::new() => Line(
             "What happened", "Such as: a bus has overturned", "What has happened?",
             &["A coach has overturned", "A building has collapsed", "An explosion and fire"]
@@ -252,6 +259,8 @@ injects! {
         #[serde(default, skip_serializing_if = "is_default")]
         access: String = String::new()
             => OptionalLine("Access", "For the METHANE report. Empty: by the main road", "", &[]),
+        #[serde(default, skip_serializing_if = "is_default")]
+        kind: Option<EmergencyKind> = None => Emergency("Kind", "As its description suggests", "", &[]),
     }
     calls: 1,
     summary: format!("{what}, in {place}: {patients} patients"),
@@ -263,6 +272,8 @@ injects! {
             "Question", "The clock stops while the room discusses it", "What should the room decide?",
             &["What is our biggest risk now, and what do we do about it?", "Who needs to be told, and what do we tell them?"]
         ),
+        #[serde(default, skip_serializing_if = "is_default")]
+        expected: String = String::new() => Guidance("Expected", "A good answer. Only the trainer sees it", "", &[]),
     }
     calls: 0,
     summary: question.clone(),
@@ -277,6 +288,30 @@ injects! {
     calls: 0,
     summary: format!("{from}: {text}"),
     card: format!("A message from {from}:\n{text}");
+
+    /// Someone sends a message to one agency's seat alone.
+    ForAgency("agency", "For an agency", "For an agency") {
+        to: Agency = Agency::Garda => Agency("For", "", "For which agency?", &[]),
+        from: String = "The site".into()
+            => Name("From", "Who it is from", "Who is it from?", &["The site", "A journalist", "Headquarters"]),
+        text: String = String::new() => Paragraphs("Text", "What they say", "What do they say?", &[]),
+        #[serde(default, skip_serializing_if = "is_default")]
+        expected: String = String::new() => Guidance("Expected", "What they should do. Only the trainer sees it", "", &[]),
+    }
+    calls: 0,
+    summary: format!("{to}, from {from}: {text}"),
+    card: format!("Hand this to: {to}.\nA message from {from}:\n{text}");
+
+    /// The exercise moves on to its next phase.
+    Phase("phase", "Phase", "A new phase") {
+        title: String = String::new()
+            => Line("Title", "Such as: The first hour", "What is the phase called?", &["Response", "Recovery"]),
+        #[serde(default, skip_serializing_if = "is_default")]
+        notes: String = String::new() => Guidance("Notes", "How to run it. Only the trainer sees them", "", &[]),
+    }
+    calls: 0,
+    summary: title.clone(),
+    card: format!("A new phase begins: {title}.");
 }
 
 fn code(text: &str) -> EventType {
@@ -291,7 +326,9 @@ impl Inject {
     /// What `is_too_big_a_surge` holds a surge to, in words.
     pub(crate) const SURGE_LIMIT: &str = "at most 2,000 calls, and 60 in a minute";
     /// How many patients a major emergency can have.
-    pub const PATIENTS: RangeInclusive<u8> = 2..=99;
+    pub const PATIENTS: RangeInclusive<u16> = 2..=500;
+    /// The same, in words.
+    pub(crate) const PATIENTS_LIMIT: &str = "from 2 to 500 patients";
     /// What a slow hospital adds to each handover.
     pub const SLOW_BY: Span = Span::minutes(45);
     /// The words for the unit that breaks down when none is named.

@@ -4,6 +4,7 @@ mod debrief_notes;
 mod event;
 mod exercise_control;
 mod inject;
+mod review;
 mod trainer_state;
 mod unit;
 mod validate;
@@ -23,11 +24,12 @@ pub use self::debrief_notes::{DebriefNotes, FindingId, Note, PriorityOutcome, Ru
 pub use self::event::{Event, Record, RoomEvent, events};
 pub use self::exercise_control::{Discussion, Disruption, ExerciseControl, Mode, Notice};
 pub use self::inject::{Cue, Inject, InjectField, InjectKind, InjectValue};
+pub use self::review::{ActionPoint, Attainment, Review, ReviewNote};
 pub use self::trainer_state::{CallerId, CallerIdentity, CueId, TrainerEvent, TrainerState};
 pub use self::unit::{Absence, Status, Unit};
 pub use self::world_options::{Conditions, Pressure, WorldOptions};
-use super::incident::{CallNumber, Change, Incident, IncidentId, PhoneLine};
-use super::people::{Author, Person, Post, Role, Seat};
+use super::incident::{CallNumber, Change, Incident, IncidentId, Major, MajorChange, PhoneLine, Places};
+use super::people::{Agency, Author, Person, Post, Role, Seat};
 
 /// How fast the exercise's clock is set to run.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -78,6 +80,10 @@ pub struct State {
     pub control: ExerciseControl,
     pub people: BTreeMap<Seat, Person>,
     pressures: BTreeMap<HospitalId, Pressure>,
+    /// The places that hospitals have said they have for casualties.
+    places: BTreeMap<HospitalId, Places>,
+    /// The incidents that are major emergencies, oldest first.
+    majors: Vec<IncidentId>,
     /// How many ambulances are handing over at each hospital.
     at_hospitals: BTreeMap<HospitalId, u16>,
     /// The units that could be sent and are not simply at their bases, in order.
@@ -129,6 +135,8 @@ impl State {
             control: ExerciseControl::default(),
             people: BTreeMap::new(),
             pressures: BTreeMap::new(),
+            places: BTreeMap::new(),
+            majors: Vec::new(),
             at_hospitals: BTreeMap::new(),
             roaming: Vec::new(),
             opened: 0,
@@ -198,6 +206,25 @@ impl State {
     /// The pressure that a hospital is under at a moment, if any.
     pub fn pressure(&self, hospital: HospitalId, at: Moment) -> Option<&Pressure> {
         self.pressures.get(&hospital).filter(|it| (it.since..it.until).contains(&at))
+    }
+
+    /// The places that a hospital has said it has for casualties, if it has said.
+    pub fn places_offered(&self, hospital: HospitalId) -> Option<Places> {
+        self.places.get(&hospital).copied()
+    }
+
+    /// Each major emergency with its record, live or closed, oldest first.
+    pub fn majors(&self) -> impl DoubleEndedIterator<Item = (&Incident, &Major)> {
+        self.majors
+            .iter()
+            .filter_map(|id| self.incident(*id))
+            .filter_map(|it| Some((it, it.major.as_deref()?)))
+    }
+
+    /// The major emergency that is meant when none is named: `selected` if it is one, or else the latest that is
+    /// live, or else the latest.
+    pub fn major_in_hand(&self, selected: Option<IncidentId>) -> Option<(&Incident, &Major)> {
+        self.majors().max_by_key(|(it, _)| (Some(it.id) == selected, it.ending.is_none()))
     }
 
     /// Whether a hospital is turning ambulances away now.
@@ -292,6 +319,9 @@ impl State {
             RoomEvent::Pace(pace) => self.pace = *pace,
             RoomEvent::Finished => self.finished = true,
             RoomEvent::Seated(seat, person) => _ = self.people.insert(*seat, person.clone()),
+            RoomEvent::Phase(title) => self.control.phases.push((self.now, title.clone())),
+            RoomEvent::Places(hospital, Some(places)) => _ = self.places.insert(*hospital, *places),
+            RoomEvent::Places(hospital, None) => _ = self.places.remove(hospital),
             RoomEvent::Stopped => self.control.stopped = true,
             RoomEvent::Mode(mode) => self.control.mode = *mode,
             RoomEvent::Notice(notice) => self.control.notices.push((self.now, Notice::clone(notice))),
@@ -359,6 +389,7 @@ impl State {
             {
                 self.line_freed = self.now
             }
+            Change::Major(MajorChange::Began(_)) if !self.majors.contains(&id) => self.majors.push(id),
             Change::Closed(_) if self.live_ids.remove(&id) => {
                 self.closed.extend(self.live.remove(&id).map(|it| (id, Arc::from(it))))
             }
@@ -401,6 +432,11 @@ impl State {
     /// Whether anyone who is present has this post.
     pub fn has_someone_at(&self, post: Post) -> bool {
         self.people.values().any(|it| it.is_present && it.post == post)
+    }
+
+    /// Whether anyone who is present has a seat of this agency.
+    pub fn has_someone_for(&self, agency: Agency) -> bool {
+        self.people.values().any(|it| it.is_present && it.post.agency() == Some(agency))
     }
 
     /// The name of the person at a seat, or words to stand in for one.

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use super::debrief_notes::{DebriefNotes, Note};
-use super::inject::Cue;
+use super::inject::{Cue, Inject};
 use crate::room::incident::{CallNumber, ConditionId, IncidentId};
 use crate::room::reason::Reason;
 
@@ -136,6 +136,19 @@ impl TrainerState {
     /// How many cues have ever been planned, counting those that are spent.
     pub fn planned(&self) -> usize {
         self.cues.len()
+    }
+
+    /// The facilitator's notes for the phase, or the expected answer to the question or message, with these words.
+    pub fn guidance(&self, words: &str) -> Option<&str> {
+        let mut notes = self.cues.iter().filter_map(|cue| match &cue.inject {
+            Inject::Phase { title: own, notes }
+            | Inject::Discussion { question: own, expected: notes }
+            | Inject::ForAgency { text: own, expected: notes, .. } => {
+                (own == words).then_some(notes.as_str())
+            }
+            _ => None,
+        });
+        notes.find(|it| !it.is_empty())
     }
 
     /// The cue that made a call, if one did.

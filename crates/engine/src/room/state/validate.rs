@@ -8,7 +8,8 @@ use dispatch_rules::time::Moment;
 use super::event::{Event, Record, RoomEvent};
 use super::world_options::WorldOptions;
 use crate::room::incident::{
-    Asker, Change, CrewReport, DeskChange, Incident, PractitionerReply, Reply, TransferReply,
+    Asker, Carrier, Change, CrewReport, Decision, DeskChange, Incident, MajorChange, PractitionerReply,
+    Reply, TransferReply,
 };
 
 impl Incident {
@@ -34,6 +35,7 @@ impl Incident {
             .chain(self.response.radio.iter().map(|it| it.unit))
             .chain(self.response.escalations.iter().map(|it| it.0))
             .chain(self.response.report.iter().map(|(it, _)| it.unit))
+            .chain(self.response.kept_off.iter().copied())
             .chain(crews);
         let by_hand = self.triage.overridden.iter().chain(&self.clinical.triaged).map(|it| it.0);
         let mut priorities = self
@@ -61,6 +63,10 @@ impl Incident {
             && units.all(|it| region.has_unit(it))
             && priorities.all(|priority| rules.has_priority(priority))
             && self.call.is_whole()
+            && self.major.iter().map(|it| it.names()).all(|(hospitals, units)| {
+                hospitals.into_iter().all(|it| region.has_hospital(it))
+                    && units.into_iter().all(|it| region.has_unit(it))
+            })
     }
 }
 
@@ -76,7 +82,9 @@ impl Event {
     pub fn fits(&self, rules: &RuleSet, region: &Region) -> bool {
         let known = |priority: &Priority| rules.has_priority(*priority);
         let change = match self {
-            Self::Room(RoomEvent::Pressure(id, _)) => return region.has_hospital(*id),
+            Self::Room(RoomEvent::Pressure(id, _) | RoomEvent::Places(id, _)) => {
+                return region.has_hospital(*id);
+            }
             Self::Room(RoomEvent::SetUp(world_options)) => {
                 return world_options.calls_per_day <= WorldOptions::MAX_CALLS_PER_DAY;
             }
@@ -102,6 +110,16 @@ impl Event {
             Change::Meeting(Some(it)) => {
                 region.has_site(&it.site) && region.has_place(it.near) && region.has_unit(it.unit)
             }
+            Change::Major(MajorChange::Reported(report)) => region.has_unit(report.from),
+            Change::Major(MajorChange::Left(Carrier::Unit(unit), id, _)) => {
+                region.has_unit(*unit) && region.has_hospital(*id)
+            }
+            Change::Major(
+                MajorChange::Left(_, id, _)
+                | MajorChange::Turned(_, id)
+                | MajorChange::NoPlace(id, _)
+                | MajorChange::Decided(_, Decision::Direct(_, Some(id))),
+            ) => region.has_hospital(*id),
             Change::Linked(link) => link.priority.iter().all(known),
             Change::Recommended(units) => units.iter().all(|(_, it)| region.has_unit(it.unit)),
             Change::Assigned { unit, .. }
@@ -112,6 +130,7 @@ impl Event {
             | Change::Radioed(unit, _)
             | Change::Conveyed(unit)
             | Change::CrewCalled(unit)
+            | Change::KeptOff(unit)
             | Change::Reported(CrewReport { unit, .. })
             | Change::Released(unit, _) => region.has_unit(*unit),
             _ => true,

@@ -26,6 +26,9 @@ pub fn of<'a>(centre: &'a Centre, incident: &Incident) -> Option<Case<'a>> {
 
 /// The kind of response that an incident gets: an emergency one, a transfer, a rendezvous or no vehicle.
 pub fn job(centre: &Centre, incident: &Incident) -> Job {
+    if incident.major.is_some() {
+        return Job::Emergency;
+    }
     let no_vehicle = incident.triage.priority().is_some_and(|it| centre.rules.priority(it).no_vehicle)
         && incident.response.units().next().is_none();
     let advised = no_vehicle || (incident.triage.disposition.is_advice_only() && incident.call.has_caller());

@@ -55,7 +55,7 @@ fn which_ambulance(
     let ambulances =
         incident.response.units().map(|it| it.unit).filter(|it| centre.region[*it].carries_patients());
     let mut choices: Vec<Choice> = ambulances.map(|it| unit_choice(centre, it)).collect();
-    let has_several = incident.patient.count > 1 && choices.len() > 1;
+    let has_several = incident.patients() > 1 && choices.len() > 1;
     let is_named = |word: &str| word.eq_ignore_ascii_case("all") || centre.region.unit_called(word).is_some();
     if !has_several && !is_named(args.next_word()) {
         return Ok(None);

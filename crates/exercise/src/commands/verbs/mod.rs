@@ -4,6 +4,7 @@ pub(super) mod call;
 pub(super) mod desk;
 pub(super) mod dispatch;
 pub(super) mod fleet;
+pub(super) mod major;
 mod nouns;
 pub(super) mod patient;
 pub(super) mod room;

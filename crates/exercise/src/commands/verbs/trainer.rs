@@ -42,7 +42,11 @@ pub fn inject(args: &mut Args<'_>, scope: Scope<'_>) -> Result<Command, Problem>
         return Err(Problem::wrong(format!("That cannot be injected: {fault}.")));
     }
     let cue = Cue { at: centre.state.now.elapsed() + after, inject };
-    Ok(Command::trainer_only(TrainerEvent::Planned(Box::new(cue))))
+    let onlookers = cue.onlookers();
+    Ok(Command::Trainer(
+        [cue].into_iter().chain(onlookers).map(|it| TrainerEvent::Planned(Box::new(it))).collect(),
+        None,
+    ))
 }
 
 /// Reads which coming inject to take off the timeline.
@@ -148,7 +152,8 @@ fn fill_in(
         InjectValue::Line(it) | InjectValue::Paragraphs(it) => {
             *it = args.reason(question, usual)?.to_string()
         }
-        InjectValue::OptionalLine(_) => {}
+        InjectValue::Agency(it) => *it = args.named(question)?,
+        InjectValue::OptionalLine(_) | InjectValue::Guidance(_) | InjectValue::Emergency(_) => {}
     }
     Ok(())
 }

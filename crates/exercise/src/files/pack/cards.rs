@@ -21,7 +21,7 @@ fn first_crews_report(entry: &Entry) -> Option<Card> {
     Some(Card {
         title: format!("{}b · The first crew's report", entry.number),
         when: format!("Once the first crew sent to card {} is on scene", entry.number),
-        words: format!("We are declaring a major emergency. Casualties: {patients}. Access: {access}."),
+        words: format!("This needs the major emergency plan. Casualties: {patients}. Access: {access}."),
     })
 }
 

@@ -16,7 +16,7 @@ fn ticks(choices: impl IntoIterator<Item = impl ToString>) -> Markup {
 }
 
 /// A table of empty lines. Each column has a heading and a share of the width.
-fn ruled(columns: &[(&str, u8)], lines: usize) -> Markup {
+pub(super) fn ruled(columns: &[(&str, u8)], lines: usize) -> Markup {
     html! {
         table.form {
             thead { tr { @for (heading, percent) in columns { th style=(format!("width:{percent}%")) { (heading) } } } }

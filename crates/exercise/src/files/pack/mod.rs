@@ -3,6 +3,7 @@
 mod callers;
 mod cards;
 mod forms;
+mod major;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -50,8 +51,10 @@ pub fn write(path: &Path, heading: &Heading, inputs: &ExerciseInputs) -> Result<
     let body = html! {
         (pack.cover())
         @if !pack.entries.is_empty() { (pack.timeline()) }
+        (pack.facilitators_notes())
         (pack.cards())
         (pack.caller_sheets())
+        (pack.major_sheets())
         (forms::call_form(&inputs.rules))
         (forms::dispatch_log())
     };
@@ -118,6 +121,10 @@ impl Pack<'_> {
                 }
                 @if self.entries.iter().any(|it| matches!(it.sheet, Some(Ok(_)))) {
                     li { "Give each caller sheet to whoever plays that caller. The call-taker must not see it." }
+                }
+                @if self.has_a_major() {
+                    li { "Give a role card and a log to each agency, and keep the notes and the list of casualties to yourself." }
+                    li { "Copy the METHANE form once for each report, and the casualty sheet once for each 24 casualties." }
                 }
                 @if scenario.demand != Demand::Off {
                     li { "On the console, other calls come by themselves. They are not in this pack." }

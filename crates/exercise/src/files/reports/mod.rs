@@ -1,10 +1,12 @@
 //! A debrief as files: a report to print, sign-off sheets, a row per incident and the return for PHECC.
 
 mod figures;
+mod major;
 mod marks;
 mod patients;
 mod phecc;
 mod report;
+mod review;
 mod room;
 mod rows;
 pub mod sign_off;
@@ -65,6 +67,14 @@ pub struct Reports {
     pub person: Option<Seat>,
     /// The stories that the debrief report tells.
     pub patients: Vec<Story>,
+    /// What the debrief report adds, where the whole room reviews the exercise.
+    pub tabletop: Option<Tabletop>,
+}
+
+/// What the review of a tabletop needs besides the room as it ended.
+pub struct Tabletop {
+    pub objectives: Vec<String>,
+    pub time_line: Vec<(Moment, String)>,
 }
 
 impl Reports {
@@ -72,7 +82,7 @@ impl Reports {
     pub fn write(&self, kind: Kind, path: &Path) -> Result<Written, FileError> {
         let subject = self.subject();
         match kind {
-            Kind::Report => subject.write_report(path),
+            Kind::Report => subject.write_report(path, self.tabletop.as_ref()),
             Kind::SignOff => sign_off::write(path, &subject.sign_offs()),
             Kind::Incidents => {
                 output::write_sheet(path, FileKind::Incidents, &rows::HEADINGS, &subject.rows())

@@ -51,7 +51,7 @@ const FIELDS: &[Field] = &[
     ("county", county),
     ("age_band", |it| it.incident.patient.age.map_or(Value::Blank, age_band)),
     ("sex", |it| word(it.incident.patient.sex)),
-    ("patients", |it| Value::Number(it.incident.patient.count.into())),
+    ("patients", |it| Value::Number(it.incident.patients().into())),
     ("call_kind", |it| word(Some(it.incident.kind()))),
     ("code", code),
     ("priority", |it| it.figures.priority.as_ref().map_or(Value::Blank, |name| known(&PRIORITIES, name))),

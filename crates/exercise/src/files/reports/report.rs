@@ -6,21 +6,32 @@ use dispatch_rules::text::list;
 use dispatch_rules::time::Moment;
 use maud::{Markup, html};
 
-use super::{LONG_DATE, OUR_OWN_SCORE, Subject, marks};
+use super::{LONG_DATE, OUR_OWN_SCORE, Subject, Tabletop, marks};
 use crate::files::FileError;
 use crate::files::output::Written;
 use crate::files::page::{Page, Paper};
 
 impl Subject<'_> {
     /// Writes the whole debrief as one web page.
-    pub(super) fn write_report(&self, path: &Path) -> Result<Written, FileError> {
+    pub(super) fn write_report(
+        &self,
+        path: &Path,
+        tabletop: Option<&Tabletop>,
+    ) -> Result<Written, FileError> {
         let (title, all) = (format!("{}: debrief", self.heading.title), &self.debrief.marks);
         let body = html! {
             h1 { (title) }
             (self.facts())
-            (marks::result(all, self.centre.state.finished))
-            @if self.debrief.score.is_some() {
-                p.quiet { (OUR_OWN_SCORE) }
+            @if let Some(it) = tabletop {
+                (self.review(&it.objectives))
+                (self.majors())
+                (self.time_line(&it.time_line))
+                (self.notes())
+                (self.agency_logs())
+                h2.sheet { "The rest of the room's work" }
+            }
+            @if tabletop.is_none() || self.debrief.score.is_some() { (marks::result(all, self.centre.state.finished)) }
+            @if self.debrief.score.is_some() { p.quiet { (OUR_OWN_SCORE) }
             }
             (self.second_try())
             @if self.debrief.score.is_some() {
@@ -34,10 +45,11 @@ impl Subject<'_> {
             (self.response_times())
             (self.charts())
             (self.escalations())
-            (self.notes())
+            @if tabletop.is_none() { (self.notes()) }
             (self.hand_overs())
             @if self.debrief.score.is_some() { (marks::weights(all.scheme)) }
             (self.table_of_calls())
+            (self.casualty_lists())
         };
         Page { title: &title, paper: Paper::Portrait, style: include_str!("reports.css"), body }.write(path)
     }

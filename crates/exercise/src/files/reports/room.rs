@@ -11,7 +11,8 @@ impl Subject<'_> {
             self.centre.trainer_state.bookmarks.iter().map(|(at, it)| (*at, "Bookmark", html! { (it) }));
         let decisions = self.centre.state.control.discussions.iter().map(|it| {
             let decision = it.decision.as_ref().map_or("nothing".into(), ToString::to_string);
-            (it.at, "Discussion", html! { (it.question) p { b { "Decided: " } (decision) } })
+            (it.at, "Discussion", html! { (it.question) p { b { "Decided: " } (decision) }
+                @if let Some(expected) = self.centre.trainer_state.guidance(&it.question) { p.quiet.small { "Expected: " (expected) } } })
         });
         let mut notes: Vec<_> = bookmarks.chain(decisions).collect();
         notes.sort_by_key(|(at, ..)| *at);

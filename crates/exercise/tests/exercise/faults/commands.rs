@@ -23,7 +23,7 @@ const SCENARIOS: [&str; 8] = [
     "tabletop-storm",
     "patients-who-change",
 ];
-const POSTS: [Post; 7] = [
+const POSTS: [Post; 10] = [
     Post::Trainer,
     Post::CallTaker,
     Post::Dispatcher,
@@ -31,6 +31,9 @@ const POSTS: [Post; 7] = [
     Post::Caller,
     Post::Observer,
     Post::Alone,
+    Post::Garda,
+    Post::Fire,
+    Post::Hospital,
 ];
 const COMMANDS_A_ROOM: usize = 2500;
 

@@ -39,7 +39,7 @@ fn the_course_is_long_and_varied() {
     }
     let kinds: std::collections::BTreeSet<_> =
         SCENARIOS.iter().flat_map(|it| &it.timeline).map(|it| Inject::kind(&it.inject)).collect();
-    assert_eq!(kinds.len(), 13, "{kinds:?}");
+    assert_eq!(kinds.len(), 15, "{kinds:?}");
 }
 
 fn shortfalls(scenario: &Scenario, seed: u64, player: Player) -> Vec<String> {

@@ -145,7 +145,7 @@ fn while_the_system_is_down_nothing_is_recommended() {
 fn the_first_crew_at_a_major_emergency_sends_a_methane_report() {
     let room = room(
         "auto dispatcher on; inject major naas 29D05 14 A coach has overturned; wait 20m
-         > METHANE report. Major emergency declared. Exact location: Naas, Co. Kildare. Type: A coach has overturned",
+         > METHANE report. Major emergency: on standby, and not yet declared. Exact location: Naas, Co. Kildare. Type: A coach has overturned",
     );
     assert_eq!(room.centre().state.control.notices.len(), 1);
     assert!(room.centre().state.control.notices[0].1.text.contains("Number of casualties: 14"));

@@ -93,6 +93,11 @@ fn warnings(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, recommendatio
     if !warnings.is_empty() {
         widgets::alert(ui, &warnings.join(" "));
     }
+    if incident.major.is_some()
+        && widgets::button(ui, "Open the plan and the boards", Verb::MajorDesk.entry().key, false).clicked()
+    {
+        view.ask(Intent::Invoke(Verb::MajorDesk, None));
+    }
     if incident.response.unanswered_radio().is_some() {
         view.verb_button(ui, Verb::Roger, Some(incident), false);
     }
@@ -144,7 +149,8 @@ pub fn facts(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
     let patient = [
         incident.patient.age.map(|age| format!("Aged {age}")),
         incident.patient.sex.map(|sex| sex.to_string()),
-        (incident.patient.count > 1).then(|| format!("{} patients", incident.patient.count)),
+        (incident.patient.count > 1 && incident.major.is_none())
+            .then(|| format!("{} patients", incident.patient.count)),
         incident.patient.awake.map(|answer| format!("Awake: {}", answer.word())),
         incident.patient.breathing.map(|answer| format!("Breathing normally: {}", answer.word())),
         incident.patient.dnar.then(|| "DNAR".into()),

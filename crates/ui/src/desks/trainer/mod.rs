@@ -52,7 +52,10 @@ impl TrainersDesk {
             widgets::pane(ui, seats.with_max_y(seats.bottom() - GAP), |ui| people::show(ui, view));
         }
         widgets::pane(ui, coming, |ui| timeline(ui, view));
-        widgets::pane(ui, calls.with_max_x(calls.right() - GAP), |ui| self.calls(ui, view));
+        widgets::pane(ui, calls.with_max_x(calls.right() - GAP), |ui| {
+            guidance(ui, view);
+            self.calls(ui, view)
+        });
         widgets::pane(ui, injects, |ui| match chooser {
             Some(chooser) => chooser(ui, view),
             None => _ = egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.injects(ui, view)),
@@ -192,7 +195,7 @@ impl TrainersDesk {
         ui.add_space(GAP);
         ui.label(widgets::caption("The room"));
         ui.horizontal_wrapped(|ui| {
-            for verb in [Verb::Bookmark, Verb::Radio, Verb::Wall] {
+            for verb in [Verb::Bookmark, Verb::Radio, Verb::SpeakAs, Verb::Wall] {
                 view.verb_button(ui, verb, None, false);
             }
             let (is_steady, entry) = (view.centre().trainer_state.is_steady, Verb::Worsening.entry());
@@ -208,6 +211,26 @@ impl TrainersDesk {
         });
         record(ui, view);
     }
+}
+
+/// Draws the answer that is expected to the open question, or else the facilitator's notes for the phase.
+fn guidance(ui: &mut Ui, view: &View<'_>) {
+    let (control, trainer_state) = (&view.centre().state.control, &view.centre().trainer_state);
+    let answer = control
+        .open_discussion()
+        .and_then(|it| Some(("Expected answer".into(), trainer_state.guidance(it)?)));
+    let notes = || {
+        control.phases.last().and_then(|(_, it)| Some((format!("Phase: {it}"), trainer_state.guidance(it)?)))
+    };
+    let Some((caption, words)): Option<(String, &str)> = answer.or_else(notes) else { return };
+    let tallest = 0.45 * ui.available_height();
+    widgets::card(ui, palette(ui).raised, |ui| {
+        ui.label(widgets::caption(&caption));
+        egui::ScrollArea::vertical()
+            .id_salt(&caption)
+            .max_height(tallest)
+            .show(ui, |ui| ui.add(Label::new(words).wrap()));
+    });
 }
 
 /// Draws a button that fills its column, and returns whether it was clicked.

@@ -1,11 +1,12 @@
 //! The room at a glance, for a projector. Its type grows with the window.
 
+mod major;
+
 use dispatch_engine::room::Centre;
-use dispatch_engine::room::describe::summary;
+use dispatch_engine::room::describe::{major as words, summary};
 use dispatch_engine::room::dispatch::{queue, targets};
 use dispatch_engine::room::fleet::coverage::{COVERED_WITHIN, Coverage};
 use dispatch_engine::room::incident::Incident;
-use dispatch_engine::room::state::Notice;
 use dispatch_geo::UnitKind;
 use dispatch_rules::time::Span;
 use egui::{Align, Color32, FontId, Rect, Ui, vec2};
@@ -16,7 +17,7 @@ use crate::pane::{Queued, View};
 use crate::task::Lately;
 use crate::theme;
 use crate::theme::{GAP, bold, palette, regular};
-use crate::widgets::{Cells, paint_text};
+use crate::widgets::{Cells, name_area, paint_text};
 
 /// How long a message stays on the wall.
 const NEWS: Span = Span::minutes(10);
@@ -71,42 +72,74 @@ impl Wall {
             let centre = centre.clone();
             move || in_time_by_priority(&centre)
         });
-        let (left, right) = rect.split_left_right_at_fraction(0.38);
-        self.map.show(ui, left.with_max_x(left.right() - GAP), view);
-        let (mut room, unit) = (right, (rect.height() / 28.0).min(rect.width() / 52.0));
-        headline(ui, band(&mut room, 3.4 * unit), unit, view, self.map.cover());
-        tiles(ui, band(&mut room, 6.2 * unit), unit, view, self.in_time.latest().map_or(&[], Vec::as_slice));
-        let (state, control) = (&centre.state, &centre.state.control);
-        let mut notices = control.notices.iter().rev().filter(|(_, it)| it.to.is_none());
-        // A crew's report stands for as long as its incident does.
-        let is_live =
-            |id| state.incident(id).is_some_and(|it| it.ending.is_none() && it.patients_waiting() > 0);
-        let report = notices.clone().find(|(_, it)| it.about.is_some_and(is_live)).map(|(_, it)| it);
-        let notice = notices.next().filter(|(at, it)| state.now.since(*at) < NEWS && Some(it) != report);
-        let said = |it: &Notice| format!("{}: {}", it.from, it.text);
-        let question = control.open_discussion().map(|it| format!("For discussion: {it}"));
-        let palette = palette(ui);
-        if let Some(news) = question.or(notice.map(|(_, it)| said(it))) {
-            announce(ui, &mut room, news, bold(0.9 * unit), (palette.text, palette.ground));
-        }
-        let standing: Vec<String> = report.map(said).into_iter().chain(in_force(view)).collect();
-        if !standing.is_empty() {
-            announce(
+        let (left, mut room) = rect.split_left_right_at_fraction(0.38);
+        let (mut left, unit) =
+            (left.with_max_x(left.right() - GAP), (rect.height() / 28.0).min(rect.width() / 52.0));
+        let emergency = centre.state.major_in_hand(view.selected).filter(|(it, _)| it.ending.is_none());
+        let Some((incident, record)) = emergency else {
+            self.map(ui, left, unit, view);
+            headline(ui, band(&mut room, 3.4 * unit), unit, view, self.map.cover());
+            tiles(
                 ui,
-                &mut room,
-                standing.join("\n"),
-                regular(0.68 * unit),
-                (palette.selected, palette.text),
+                band(&mut room, 6.2 * unit),
+                unit,
+                view,
+                self.in_time.latest().map_or(&[], Vec::as_slice),
             );
+            news(ui, &mut room, unit, view);
+            standing(ui, &mut room, unit, view, None);
+            return queue(ui, room, unit, view);
+        };
+        // The boards need the right side, so the rest of the region's work goes under a smaller map.
+        let palette = palette(ui);
+        announce(ui, &mut left, words::standing(record), bold(0.8 * unit), (palette.selected, palette.text));
+        let numbers = record.reports.last().map(|it| {
+            format!(
+                "METHANE at {}. Casualties: {}.",
+                view.exercise.local_time(it.at).format("%H:%M"),
+                it.lines[5]
+            )
+        });
+        standing(ui, &mut left, 0.9 * unit, view, numbers);
+        let (map, others) = left.split_top_bottom_at_fraction(0.62);
+        self.map(ui, map.with_max_y(map.bottom() - GAP), unit, view);
+        queue(ui, others, 0.64 * unit, view);
+        headline(ui, band(&mut room, 2.8 * unit), 0.82 * unit, view, self.map.cover());
+        news(ui, &mut room, 0.85 * unit, view);
+        major::show(ui, room, unit, view, incident, record);
+    }
+
+    fn map(&mut self, ui: &mut Ui, rect: Rect, unit: f32, view: &mut View<'_>) {
+        if view.seat().has_map() {
+            return self.map.show(ui, rect, view);
         }
-        queue(ui, room, unit, view);
+        ui.painter().rect_filled(rect, theme::PANE_RADIUS, palette(ui).pane);
+        paint_text(ui, rect, Align::Center, "The map is down", regular(unit), palette(ui).quiet);
     }
 }
 
-/// Gives painted text an accessible name.
-fn name(ui: &Ui, rect: Rect, words: String) {
-    let response = ui.interact(rect, ui.scope_id().with(&words), egui::Sense::hover());
-    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, &words));
+/// Paints the question that the room is discussing, or else a recent message to it.
+fn news(ui: &Ui, room: &mut Rect, unit: f32, view: &View<'_>) {
+    let (state, palette) = (&view.centre().state, palette(ui));
+    let notice = state
+        .control
+        .notices
+        .iter()
+        .rfind(|(_, it)| !it.is_private())
+        .filter(|(at, _)| state.now.since(*at) < NEWS);
+    let question = state.control.open_discussion().map(|it| format!("For discussion: {it}"));
+    if let Some(news) = question.or(notice.map(|(_, it)| format!("{}: {}", it.heading(), it.text))) {
+        announce(ui, room, news, bold(0.9 * unit), (palette.text, palette.ground));
+    }
+}
+
+/// Paints what stands for now: the phase, a `report` and all that is in force.
+fn standing(ui: &Ui, room: &mut Rect, unit: f32, view: &View<'_>, report: Option<String>) {
+    let phase = view.centre().state.control.phases.last().map(|(_, title)| format!("Phase: {title}"));
+    let lines: Vec<String> = phase.into_iter().chain(report).chain(in_force(view)).collect();
+    if !lines.is_empty() {
+        announce(ui, room, lines.join("\n"), regular(0.68 * unit), (palette(ui).selected, palette(ui).text));
+    }
 }
 
 fn headline(ui: &Ui, rect: Rect, unit: f32, view: &View<'_>, cover: Option<&Coverage>) {
@@ -129,7 +162,7 @@ fn headline(ui: &Ui, rect: Rect, unit: f32, view: &View<'_>, cover: Option<&Cove
         let (upper, lower) = cell.shrink(0.15 * unit).split_top_bottom_at_fraction(0.66);
         paint_text(ui, upper, Align::Center, &figure, bold(1.75 * unit), palette.text);
         paint_text(ui, lower, Align::Center, &about, regular(0.8 * unit), palette.quiet);
-        name(ui, cell, format!("{figure} {about}"));
+        name_area(ui, cell, format!("{figure} {about}"));
     }
 }
 
@@ -143,7 +176,7 @@ fn tiles(ui: &Ui, rect: Rect, unit: f32, view: &View<'_>, in_time: &[InTime]) {
         );
         let (waiting, (fill, ink)) =
             (view.overview().waiting_at(priority), theme::priority_colours(rules, priority));
-        name(ui, tile, format!("{}: {waiting} waiting", rules.name(priority)));
+        name_area(ui, tile, format!("{}: {waiting} waiting", rules.name(priority)));
         ui.painter().rect_filled(tile, theme::PANE_RADIUS, palette.pane);
         ui.painter().rect_filled(tile.with_max_y(tile.top() + 1.5 * unit), theme::PANE_RADIUS, fill);
         let mut line = |height: f32, text: String, font, colour| {
@@ -181,7 +214,7 @@ fn announce(ui: &Ui, room: &mut Rect, words: String, font: FontId, (fill, ink): 
     let rect = band(room, galley.size().y + margin);
     ui.painter().rect_filled(rect, theme::PANE_RADIUS, fill);
     ui.painter().galley(rect.min + vec2(margin, margin) / 2.0, galley, ink);
-    name(ui, rect, words);
+    name_area(ui, rect, words);
 }
 
 fn queue(ui: &Ui, rect: Rect, unit: f32, view: &View<'_>) {
@@ -218,6 +251,7 @@ fn queue(ui: &Ui, rect: Rect, unit: f32, view: &View<'_>) {
         );
         paint_text(ui, cells.right(9.5 * unit), Align::Min, summary::progress(centre, incident), font, ink);
         let patients = match incident.patients_waiting() {
+            _ if incident.major.is_some() => ", major emergency".into(),
             1 => String::new(),
             several => format!(", {several} patients"),
         };

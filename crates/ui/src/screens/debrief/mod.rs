@@ -10,6 +10,7 @@ mod origin;
 mod patients;
 mod reports;
 mod result;
+mod review;
 
 use std::path::Path;
 
@@ -31,6 +32,7 @@ use self::findings::Findings;
 pub use self::origin::Origin;
 use self::patients::Patients;
 use self::reports::Savers;
+use self::review::ReviewTab;
 use crate::request::{Landmark, Request, Scene};
 use crate::theme::GAP;
 use crate::widgets::rescue::Rescue;
@@ -42,6 +44,7 @@ const WIDEST: f32 = 1240.0;
 named! {
     Tab {
         Result = "result", "Result";
+        Review = "review", "Review";
         Findings = "findings", "Findings";
         Conversation = "conversation", "Listen back";
         Patients = "patients", "Patients";
@@ -65,6 +68,7 @@ pub struct DebriefScreen {
     findings: Findings,
     patients: Patients,
     conversation: Conversation,
+    review: ReviewTab,
     savers: Savers,
     problem: Option<String>,
     /// The offer of another folder, if the exercise is not being saved.
@@ -102,6 +106,13 @@ impl DebriefScreen {
         }
         let (debrief, is_a_second_try) =
             (exercise.debrief(), exercise.centre().trainer_state.notes.first_try.is_some());
+        let tab = if is_a_second_try {
+            Tab::Compare
+        } else if exercise.is_reviewed() && debrief.score.is_none() {
+            Tab::Review
+        } else {
+            Tab::Result
+        };
         Self {
             patients: Patients::new(exercise.patients()),
             conversation: Conversation::of(&exercise),
@@ -110,9 +121,10 @@ impl DebriefScreen {
             people: debrief.marks.seats(),
             debrief,
             person: None,
-            tab: if is_a_second_try { Tab::Compare } else { Tab::Result },
+            tab,
             findings: Findings::default(),
 
+            review: ReviewTab::default(),
             savers: Savers::default(),
             problem,
             rescue: Rescue::default(),
@@ -253,6 +265,7 @@ impl DebriefScreen {
         widgets::split_row(ui, right, |ui| {
             for tab in Tab::ALL
                 .iter()
+                .filter(|it| **it != Tab::Review || self.exercise.is_reviewed())
                 .filter(|it| **it != Tab::Compare || centre.trainer_state.notes.first_try.is_some())
             {
                 let count = self.debrief.findings.len();
@@ -281,6 +294,7 @@ impl DebriefScreen {
         let (exercise, debrief) = (&self.exercise, &self.debrief);
         match self.tab {
             Tab::Result => scrolled(ui, |ui| result::show(ui, exercise, debrief, wishes)),
+            Tab::Review => scrolled(ui, |ui| self.review.show(ui, exercise, wishes)),
             Tab::Findings => self.findings.show(ui, exercise, debrief, wishes),
             Tab::Conversation => self.conversation.show(ui, exercise, debrief, playback),
             Tab::Patients => self.patients.show(ui, exercise, wishes),

@@ -82,6 +82,9 @@ pub fn show(ui: &mut Ui, caller: &mut Caller, is_free: &dyn Fn(&CallerId) -> boo
 
     form::section(ui, "How the call can turn");
     form::optional_choice(ui, "Earlier incident", &mut caller.about, "None: it is a new incident");
+    if caller.about.is_some() || caller.onlooker.is_some() {
+        form::optional_choice(ui, "Onlooker", &mut caller.onlooker, "No: it is not a major emergency");
+    }
     abort(ui, &mut caller.abort);
     ui.push_id("change", |ui| change(ui, caller, context));
 }

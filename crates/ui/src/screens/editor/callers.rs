@@ -45,6 +45,7 @@ fn blank() -> Caller {
         change: None,
         abort: None,
         about: None,
+        onlooker: None,
         sensitive: false,
     }
 }

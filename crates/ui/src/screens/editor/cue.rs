@@ -33,7 +33,11 @@ pub fn show(ui: &mut Ui, inject: &mut Inject, own: &[Caller], context: &EditorCo
             | InjectValue::Name(text)
             | InjectValue::Line(text)
             | InjectValue::OptionalLine(text) => form::text(ui, label, text, hint),
-            InjectValue::Paragraphs(text) => form::paragraphs(ui, label, text, hint),
+            InjectValue::Emergency(kind) => form::optional_choice(ui, label, kind, hint),
+            InjectValue::Agency(agency) => form::choice(ui, label, agency),
+            InjectValue::Paragraphs(text) | InjectValue::Guidance(text) => {
+                form::paragraphs(ui, label, text, hint)
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What is put to the whole room, above the desks: a discussion, a failure and messages.
 
-use dispatch_engine::room::state::{Disruption, ExerciseControl, Notice};
+use dispatch_engine::room::state::{Disruption, ExerciseControl};
 use dispatch_engine::room::{Command, Reason};
 use egui::{Key, Label, Margin, RichText, Ui};
 
@@ -51,9 +51,8 @@ impl Banners {
         }
         self.unread.extend(std::mem::replace(&mut self.seen, control.notices.len())..control.notices.len());
         // A replay can go back to before a notice.
-        let (seat, own_name) = (view.exercise.seat, view.centre().state.name_of(view.exercise.seat));
-        let is_for_us = |it: &Notice| it.to.is_none_or(|to| to == seat) && it.from != own_name;
-        self.unread.retain(|it| control.notices.get(*it).is_some_and(|(_, it)| is_for_us(it)));
+        let seat = view.seat();
+        self.unread.retain(|it| control.notices.get(*it).is_some_and(|(_, it)| seat.is_alerted_by(it)));
         let Some((at, notice)) = self.unread.last().map(|it| &control.notices[*it]).filter(|_| !on_the_wall)
         else {
             return;
@@ -64,10 +63,20 @@ impl Banners {
                 let label = if more == 0 { "Noted".into() } else { format!("Noted: {more} more") };
                 widgets::split_row(
                     ui,
-                    |ui| _ = widgets::button(ui, &label, None, false).clicked().then(|| self.unread.pop()),
                     |ui| {
-                        let from =
-                            format!("{}  {}", view.exercise.local_time(*at).format("%H:%M"), notice.from);
+                        if more > 1 && widgets::button(ui, "Clear all", None, false).clicked() {
+                            self.unread.clear();
+                        }
+                        if widgets::button(ui, &label, None, false).clicked() {
+                            self.unread.pop();
+                        }
+                    },
+                    |ui| {
+                        let from = format!(
+                            "{}  {}",
+                            view.exercise.local_time(*at).format("%H:%M"),
+                            notice.heading()
+                        );
                         ui.label(widgets::strong(from, BODY));
                         ui.add(Label::new(&notice.text).wrap());
                     },

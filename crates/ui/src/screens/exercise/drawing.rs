@@ -97,6 +97,7 @@ impl Desks {
                         }
                     }),
                     Desk::Trainer => self.trainer.show(ui, rect, &mut view, chooser),
+                    Desk::Major => self.major.show(ui, rect, &mut view, chooser),
                     Desk::Clinical => clinical::show(ui, rect, &mut view, chooser),
                 }
             }

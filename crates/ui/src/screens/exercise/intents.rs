@@ -292,6 +292,8 @@ impl Desks {
         let about_own_call = incident.is_none_or(|id| self.own_call().is_some_and(|call| call.id == id));
         match verb.entry().group {
             Group::Clinical => Desk::Clinical,
+            Group::Major => Desk::Major,
+            Group::Dispatch if verb == Verb::Convey && self.active == Desk::Major => Desk::Major,
             Group::Trainer if verb != Verb::Bookmark && self.has_trainers_desk() => Desk::Trainer,
             Group::Dispatch => Desk::Dispatch,
             Group::Call | Group::Patient if incident.is_none() => Desk::Call,

@@ -20,6 +20,7 @@ pub enum Layout {
     Map,
     ClinicalDesk,
     TrainersDesk,
+    MajorDesk,
     Wall,
     Figures,
     /// The call-taker's desk here, and the dispatcher's in a window of its own.
@@ -36,6 +37,7 @@ impl Layout {
             Verb::Map => Self::Map,
             Verb::ClinicalDesk => Self::ClinicalDesk,
             Verb::TrainersDesk => Self::TrainersDesk,
+            Verb::MajorDesk => Self::MajorDesk,
             Verb::Wall => Self::Wall,
             Verb::Figures => Self::Figures,
             Verb::SecondWindow => Self::SecondWindow,
@@ -48,6 +50,7 @@ impl Layout {
         match (self, desk) {
             (_, Desk::Clinical) => Self::ClinicalDesk,
             (_, Desk::Trainer) => Self::TrainersDesk,
+            (_, Desk::Major) => Self::MajorDesk,
             (Self::BothDesks | Self::SecondWindow, _) => self,
             (Self::ClinicalDesk, _) => Self::BothDesks,
             (_, Desk::Dispatch) => Self::DispatchDesk,
@@ -88,6 +91,7 @@ impl Layout {
             }
             Self::Figures => (vec![(active, room)], None),
             Self::TrainersDesk | Self::Wall => (vec![(Desk::Trainer, room)], None),
+            Self::MajorDesk => (vec![(Desk::Major, room)], None),
             Self::ClinicalDesk => (vec![(Desk::Clinical, room)], None),
             Self::CallDesk | Self::SecondWindow => (vec![(Desk::Call, room)], None),
         }

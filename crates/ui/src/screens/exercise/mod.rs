@@ -30,6 +30,7 @@ use self::layout::Layout;
 use crate::desks::call::CallDesk;
 use crate::desks::caller::CallersDesk;
 use crate::desks::dispatch::DispatchDesk;
+use crate::desks::major::MajorDesk;
 use crate::desks::trainer::TrainersDesk;
 use crate::desks::wall::Wall;
 use crate::map::Map;
@@ -52,6 +53,7 @@ pub struct Desks {
     dispatch: DispatchDesk,
     map: Map,
     trainer: TrainersDesk,
+    major: MajorDesk,
     wall: Wall,
     online: Option<Online>,
     /// This seat's post when the desks were last laid out, so that a move by the trainer is noticed.
@@ -103,6 +105,7 @@ impl Desks {
             banners: Banners::after(&state.control),
             exercise,
             trainer: TrainersDesk::default(),
+            major: MajorDesk::default(),
             wall: Wall::default(),
             online: None,
             post: Post::Alone,

@@ -92,7 +92,7 @@ impl Desks {
         match self.active {
             Desk::Dispatch if self.layout != Layout::SecondWindow => Some(Focus::Queue),
             Desk::Clinical => Some(Focus::Clinical),
-            Desk::Dispatch | Desk::Trainer => None,
+            Desk::Dispatch | Desk::Trainer | Desk::Major => None,
             Desk::Call => self.next_focus().map(|focus| self.call.in_sight(focus)),
         }
     }

@@ -29,6 +29,10 @@ impl Desks {
             Report::History(id) => {
                 self.show_incident(id, !(self.dispatch.shows_history() && self.selected == Some(id)));
             }
+            Report::Boards(id) => {
+                self.selected = Some(id);
+                self.lay_out(Layout::MajorDesk);
+            }
             Report::Queue => self.show_next_waiting(),
             Report::Units(wanted) => {
                 self.dispatch.find_units(wanted);
@@ -65,6 +69,7 @@ impl Desks {
             Layout::BothDesks | Layout::CallDesk | Layout::SecondWindow => self.active = Desk::Call,
             Layout::DispatchDesk => self.focus(Focus::Queue),
             Layout::Figures => self.chooser = None,
+            Layout::MajorDesk => (self.chooser, self.active) = (None, Desk::Major),
             Layout::TrainersDesk | Layout::Wall => (self.chooser, self.active) = (None, Desk::Trainer),
             Layout::Map => {
                 (self.chooser, self.active) = (None, Desk::Dispatch);

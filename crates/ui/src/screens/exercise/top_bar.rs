@@ -2,7 +2,7 @@
 
 use dispatch_engine::room::dispatch::clinical_desk;
 use dispatch_engine::room::state::Pace;
-use dispatch_engine::room::{Command, Post, Role};
+use dispatch_engine::room::{Agency, Command, Post, Role};
 use dispatch_exercise::commands::Verb;
 use dispatch_exercise::session::Session;
 use egui::{Margin, Sense, Ui};
@@ -12,14 +12,21 @@ use crate::pane::{Desk, Intent, View};
 use crate::theme::GAP;
 use crate::{theme, widgets};
 
-const LAYOUTS: [Verb; 6] =
-    [Verb::BothDesks, Verb::CallDesk, Verb::DispatchDesk, Verb::Map, Verb::ClinicalDesk, Verb::TrainersDesk];
+const LAYOUTS: [Verb; 7] = [
+    Verb::BothDesks,
+    Verb::CallDesk,
+    Verb::DispatchDesk,
+    Verb::Map,
+    Verb::ClinicalDesk,
+    Verb::MajorDesk,
+    Verb::TrainersDesk,
+];
 const MENU: [&[Verb]; 6] = [
     &[Verb::Message, Verb::Ring, Verb::PickUp, Verb::Reopen],
     &[Verb::Cover, Verb::Standby],
     &[Verb::Pandemic, Verb::Definition, Verb::Auto, Verb::Demand, Verb::Living, Verb::Hospital],
     &[Verb::Slower, Verb::Faster, Verb::Wait, Verb::Skip, Verb::Bookmark],
-    &[Verb::Figures, Verb::SecondWindow, Verb::Wall, Verb::Settings],
+    &[Verb::MajorDesk, Verb::Figures, Verb::SecondWindow, Verb::Wall, Verb::Settings],
     &[Verb::Finish, Verb::Stop, Verb::Home],
 ];
 
@@ -96,13 +103,19 @@ fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Layout, roomy: bool) {
     let centre = view.centre();
     let (has_trainers_desk, plays_callers) =
         (view.exercise.has_trainers_desk(), centre.state.post_of(view.exercise.seat) == Post::Caller);
+    let is_an_agency =
+        centre.state.post_of(view.exercise.seat).agency().is_some_and(|it| it != Agency::Ambulance);
     view.verb_menu(ui, "Menu", &MENU, None);
     view.verb_button(ui, Verb::Help, None, false);
     ui.add_space(GAP);
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         let is_offered = |verb: &&Verb| match verb {
-            Verb::BothDesks => roomy,
+            Verb::BothDesks => roomy && !is_an_agency,
+            Verb::CallDesk | Verb::ClinicalDesk if is_an_agency => false,
+            Verb::MajorDesk => {
+                is_an_agency || layout == Layout::MajorDesk || centre.state.majors().next().is_some()
+            }
             Verb::ClinicalDesk => centre.rules.standard().clinical_desk.is_some(),
             Verb::TrainersDesk => has_trainers_desk || plays_callers,
             _ => true,

@@ -14,12 +14,15 @@ use crate::theme::GAP;
 use crate::{theme, widgets};
 
 /// What each seat does, in the order of `Post::TO_JOIN`.
-const ABOUT: [&str; 5] = [
+const ABOUT: [&str; Post::TO_JOIN.len()] = [
     "You answer the 112 calls.",
     "You send the units.",
     "You do Hear and Treat, and give advice.",
     "You play the callers, from their hidden truth.",
     "You watch.",
+    "You are Garda control at a major emergency.",
+    "You are fire control at a major emergency.",
+    "You speak for the hospitals at a major emergency.",
 ];
 
 /// The form for joining a hosted exercise.
@@ -135,7 +138,7 @@ impl Join {
         field(ui, "Code", &mut self.code, "Six letters and digits", !wants_a_name);
         field(ui, "Your name", &mut self.name, "As the debrief should show it", wants_a_name);
         ui.label(widgets::caption("Your seat"));
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             for post in Post::TO_JOIN {
                 if widgets::toggle(ui, post.label(), self.post == post, Sense::click()).clicked() {
                     self.post = post;
