@@ -191,7 +191,7 @@ fn usual_chore(centre: &Centre, incident: &Incident) -> Option<(Moment, Action)>
     if is_attended && !requests.is_empty() && case::job(centre, incident) != Job::NoVehicle {
         return Some((centre.state.now, Action::Several(requests)));
     }
-    if incident.response.held {
+    if incident.response.held && !incident.response.is_hold_ordered {
         // With no target to say how long it can wait, a hold that a person left behind ends now.
         return Some((hold_ends(centre, incident).unwrap_or(centre.state.now), Action::Hold(false)));
     }

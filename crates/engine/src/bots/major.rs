@@ -7,7 +7,7 @@ use dispatch_rules::time::{Moment, Span};
 
 use crate::room::incident::{Contact, Decision, Incident, Major, Stage, Task};
 use crate::room::major::{checklist, loading};
-use crate::room::{Agency, Centre, Role, Seat};
+use crate::room::{Agency, Centre, Post, Role, Seat};
 
 const STANDS_BY_AFTER: Span = Span::minutes(4);
 /// How long after the first METHANE report an officer declares, and the fewest casualties that they do it for.
@@ -21,9 +21,9 @@ const ORDERS_AFTER: Span = Span::minutes(1);
 /// How long the Gardaí and the fire service take to hear from the public, if ambulance control tells them nothing.
 const HEAR_ANYWAY_AFTER: Span = Span::minutes(15);
 
-/// What ambulance control decides next, and when.
+/// What ambulance control decides next, and when. It is all left to a control manager, if there is one.
 pub(super) fn in_control(centre: &Centre, incident: &Incident) -> Option<(Moment, Decision)> {
-    let major = incident.major.as_deref()?;
+    let major = incident.major.as_deref().filter(|_| !centre.state.has_someone_at(Post::Manager))?;
     let call = checklist::next(major).map(|item| {
         let calls = major.decisions.iter().filter(|it| matches!(it.decision, Decision::Notify(_)));
         (calls.map(|it| it.at).fold(item.since, Moment::max) + ONE_CALL, Decision::Notify(item.contact))

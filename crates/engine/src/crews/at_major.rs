@@ -17,7 +17,7 @@ const SIZES_UP_A_SCENE_IN: Span = Span::minutes(2);
 const REPORTS_EVERY: Span = Span::minutes(15);
 /// A round of triage: how long it takes, how many casualties a crew sees in it, and the most crews that do it.
 const TRIAGE_ROUND: Span = Span::minutes(2);
-const TRIAGED_BY_A_CREW: usize = 4;
+const TRIAGED_BY_A_CREW: usize = 5;
 const TRIAGE_CREWS: usize = 5;
 /// How long an ambulance takes to load: with a route kept open for it, and without.
 const LOADING: (Span, Span) = (Span::minutes(5), Span::minutes(10));

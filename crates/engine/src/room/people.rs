@@ -47,6 +47,8 @@ named! {
         /// Someone on their own, at every desk that no colleague has.
         Alone = "alone", "Own room";
         Trainer = "trainer", "Trainer";
+        /// Someone who works the major emergency plan for ambulance control, and leaves the queue to the dispatcher.
+        Manager = "manager", "Control manager";
         Garda = "garda", "Garda";
         Fire = "fire", "Fire service";
         /// Someone who speaks for the receiving hospitals.
@@ -74,12 +76,13 @@ pub struct Person {
 
 impl Post {
     /// The posts that a trainee can have in a shared room.
-    pub const TO_JOIN: [Self; 8] = [
+    pub const TO_JOIN: [Self; 9] = [
         Self::CallTaker,
         Self::Dispatcher,
         Self::Clinician,
         Self::Caller,
         Self::Observer,
+        Self::Manager,
         Self::Garda,
         Self::Fire,
         Self::Hospital,
@@ -88,7 +91,9 @@ impl Post {
     /// The agency that a post works for, if it works for just one.
     pub fn agency(self) -> Option<Agency> {
         match self {
-            Self::CallTaker | Self::Dispatcher | Self::Clinician | Self::Alone => Some(Agency::Ambulance),
+            Self::CallTaker | Self::Dispatcher | Self::Clinician | Self::Alone | Self::Manager => {
+                Some(Agency::Ambulance)
+            }
             Self::Garda => Some(Agency::Garda),
             Self::Fire => Some(Agency::Fire),
             Self::Hospital => Some(Agency::Hospital),
@@ -103,7 +108,7 @@ impl Post {
             Self::Dispatcher => Some(Role::Dispatcher),
             Self::Clinician => Some(Role::Clinician),
             Self::Caller | Self::Observer | Self::Alone | Self::Trainer => None,
-            Self::Garda | Self::Fire | Self::Hospital => None,
+            Self::Manager | Self::Garda | Self::Fire | Self::Hospital => None,
         }
     }
 }

@@ -73,12 +73,15 @@ impl<'a> SeatView<'a> {
     /// Whether a message should be brought to their attention. The trainer gets those of an agency with no player.
     pub fn is_alerted_by(self, notice: &Notice) -> bool {
         let state = &self.centre.state;
+        let is_their_own_word =
+            self.has_trainers_desk() && notice.from_agency.is_some_and(|it| it.to_string() == notice.from);
         let is_for_them = |agency| {
             self.post().agency() == Some(agency) || self.has_trainers_desk() && !state.has_someone_for(agency)
         };
         notice.to.is_none_or(|to| to == self.seat)
             && notice.to_agency.is_none_or(is_for_them)
             && !notice.is_a_log_entry()
+            && !is_their_own_word
             && notice.from != state.name_of(self.seat)
     }
 

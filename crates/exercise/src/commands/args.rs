@@ -187,6 +187,12 @@ impl<'a> Args<'a> {
         Ok(self.advance(self.next_word().len()))
     }
 
+    /// Takes one word, for which the choices are only suggestions: 2 is not the start of 25.
+    pub fn any_word(&mut self, question: &str, suggestions: Vec<Choice>) -> Result<&'a str, Problem> {
+        self.ask(question, suggestions, true, false)?;
+        Ok(self.advance(self.next_word().len()))
+    }
+
     /// Takes one word, if there is one.
     pub fn optional_word(&mut self, question: &str, choices: Vec<Choice>) -> Option<&'a str> {
         self.word(question, choices).ok()

@@ -124,7 +124,7 @@ fn assert_no_silent_excess(centre: &Centre) {
 #[test]
 fn the_first_response_is_four_ambulances_with_an_advanced_paramedic_and_an_officer() {
     let mut room = crash(80);
-    room.check("wait 1m\n> NAAS-AP sent\n> NAAS-OFFICER sent");
+    room.check("wait 1m; history #1\n> NAAS-AP sent\n> NAAS-OFFICER sent");
     let (centre, incident) = (room.centre(), emergency(room.centre()).0);
     assert_eq!(plan::ambulances_committed(centre, incident), 4);
     room.check("wait 12m; queue\n> 80 to move\nnot> Met");
@@ -263,6 +263,28 @@ fn a_colleague_does_not_send_again_a_unit_that_a_person_stood_down_from_any_inci
 }
 
 #[test]
+fn a_colleague_leaves_a_persons_hold_standing() {
+    Room::from(opened(&free_play(), 1)).check(
+        "auto dispatcher on; wait 1s; inject coded 26A01 naas; hold #1; wait 5h
+         not> sent
+         release #1; wait 1m
+         > sent",
+    );
+}
+
+#[test]
+fn a_control_manager_has_the_plan_while_a_colleague_dispatches() {
+    let mut room = crash(80);
+    let manager = Person { name: "Maeve".into(), post: Post::Manager, is_present: true };
+    room.script.exercise.arrange(&Command::Seat(DISPATCHER, manager));
+    room.check("wait 30m\n> sent\nnot> Major emergency standby");
+    decide_as(&mut room, DISPATCHER, Decision::Stage(Stage::Declared, Agency::Ambulance)).unwrap();
+    decide_as(&mut room, DISPATCHER, Decision::Ambulances(Some(9))).unwrap();
+    room.check("wait 5m\nnot> Told: Press office");
+    assert_eq!(plan::ambulances_committed(room.centre(), emergency(room.centre()).0), 9);
+}
+
+#[test]
 fn a_colleague_does_not_move_on_from_a_stage_that_a_person_called() {
     crash(80).check("major standby; wait 1h\n> Told: Receiving hospitals\nnot> declared, by");
     crash(80).check("major standby; major stand-down; wait 1h\nnot> declared, by");
@@ -274,7 +296,7 @@ fn hospitals_make_places_only_once_they_are_told_of_a_declaration() {
     room.check(
         "inject major naas 29D05 40 A train has derailed; major declare garda; boards
          > Receiving hospitals: due by 05:00
-         > Naas General Hospital | P1 0 of 0 | P2 0 of 2 | P3 0 of 6
+         > Naas General Hospital | P1 0 of 1 | P2 0 of 2 | P3 0 of 6
          wait 6m; needs #1
          > Still to be told, and overdue
          notify hospitals; boards
@@ -330,12 +352,12 @@ fn a_slow_hospital_is_passed_by_and_its_ambulances_are_flagged() {
 
     let mut room = crash(30);
     room.check("direct p2 james");
-    let james = room.centre().region.hospital_called("James").unwrap();
+    let james = room.centre().region.hospital_called("St James's Hospital").unwrap();
     while !major(&room).loads.iter().any(|it| it.hospital == james) {
         room.check("wait 1m");
     }
     room.check("hospital james slow; needs #1\n> which is 45 min slower\nconvey #1 all beaumont; needs #1\nnot> slower");
-    assert_eq!(sent_to(&room, "James").total(), 0);
+    assert_eq!(sent_to(&room, "St James's Hospital").total(), 0);
     assert_accounted_for(room.centre());
 }
 
@@ -343,7 +365,8 @@ fn a_slow_hospital_is_passed_by_and_its_ambulances_are_flagged() {
 fn a_closed_road_changes_the_drives_and_the_next_report() {
     let mut room = crash(80);
     let drive = |room: &Room| {
-        let (centre, id) = (room.centre(), room.centre().region.hospital_called("James").unwrap());
+        let (centre, id) =
+            (room.centre(), room.centre().region.hospital_called("St James's Hospital").unwrap());
         hospitals::board(centre, emergency(centre).0).iter().find(|it| it.id == id).unwrap().drive
     };
     let before = drive(&room);

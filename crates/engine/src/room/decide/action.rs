@@ -118,7 +118,7 @@ actions! {
     /// Stands a unit down.
     Recall(unit: UnitId), Dispatcher, draft.recall(seat, *unit);
     /// Holds a low priority to keep ambulances free, or stops holding it (D4).
-    Hold(held: bool), Dispatcher, draft.hold(*held);
+    Hold(held: bool), Dispatcher, draft.hold(seat, *held);
     /// Asks for another service.
     Request(service: Service), Dispatcher, draft.request(seat, *service);
     /// Records a crew's request for a higher clinical level.

@@ -12,7 +12,7 @@ use crate::room::fleet::travel;
 use crate::room::incident::{Change, Release, Warning};
 use crate::room::state::{Event, Status};
 use crate::room::triage::case;
-use crate::room::{Refusal, Seat};
+use crate::room::{Refusal, Role, Seat};
 
 impl Draft<'_> {
     /// The incident's priority, or a refusal if it has none yet.
@@ -220,7 +220,7 @@ impl Draft<'_> {
     }
 
     /// Holds a low priority to keep ambulances free, or stops holding it (D4).
-    pub(super) fn hold(&mut self, held: bool) -> Decided {
+    pub(super) fn hold(&mut self, seat: Seat, held: bool) -> Decided {
         let (rules, id, priority) = (&self.centre.rules, self.incident.id, self.priority()?);
         if held == self.incident.response.held {
             refuse!("{id} is {} held.", if held { "already" } else { "not" });
@@ -240,6 +240,9 @@ impl Draft<'_> {
             refuse!("{id} already has a unit. Stand the unit down first.");
         }
         self.emit(Change::Held(held));
+        if held && seat != Seat::AUTOMATIC && self.centre.state.is_automatic(Role::Dispatcher) {
+            self.emit(Change::HoldOrdered);
+        }
         Ok(())
     }
 

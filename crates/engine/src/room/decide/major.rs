@@ -11,7 +11,7 @@ use crate::room::incident::{
     Carrier, Casualty, CasualtyOutcome, Category, Change, Contact, Decision, Label, Major, MajorChange,
     Outline, Places, Stage,
 };
-use crate::room::major::{hospitals, plan};
+use crate::room::major::{checklist, hospitals, plan};
 use crate::room::state::{Event, Inject, Notice, RoomEvent};
 use crate::room::{Agency, Centre, Refusal, Role, Seat};
 
@@ -134,9 +134,7 @@ impl Draft<'_> {
             Decision::Lead(Agency::Hospital) => {
                 refuse!("The lead agency is the HSE, An Garda Síochána or the local authority.")
             }
-            Decision::Notify(contact)
-                if major.each(decision).last().is_some_and(|it| it.stage == major.stage()) =>
-            {
+            Decision::Notify(contact) if checklist::is_up_to_date(major, contact) => {
                 refuse!("{contact}: already told how things stand.")
             }
             Decision::Task(task) if major.each(decision).next().is_some() => {

@@ -39,6 +39,7 @@ pub(super) enum Permit<'a> {
 fn works_as(centre: &Centre, seat: Seat, role: Role) -> bool {
     match centre.state.post_of(seat) {
         Post::Trainer => true,
+        Post::Manager => role == Role::Dispatcher,
         Post::Alone => !centre.state.is_automatic(role),
         post => post.role() == Some(role),
     }
@@ -127,7 +128,10 @@ fn permit_action(centre: &Centre, seat: Seat, incident: &Incident, action: &Acti
         Permit::Agency(agency) => acts_for(agency),
         Permit::AnyAgency => is_at_a_desk || centre.state.post_of(seat).agency().is_some(),
         Permit::OnTheWordOf(agency) => {
-            acts_for(agency) || acts_for(Agency::Ambulance) && !centre.state.has_someone_for(agency)
+            if !acts_for(agency) && acts_for(Agency::Ambulance) && centre.state.has_someone_for(agency) {
+                refuse!("That is for {agency} to do, and they have a seat. Ask them.");
+            }
+            acts_for(agency) || acts_for(Agency::Ambulance)
         }
         Permit::NoSeat => false,
         Permit::Dispatcher => dispatches,

@@ -1,5 +1,7 @@
 //! A major emergency in words: what happened, what was decided, and where each casualty is.
 
+use std::collections::BTreeSet;
+
 use dispatch_rules::text::list;
 use dispatch_rules::time::Moment;
 
@@ -53,8 +55,13 @@ pub(super) fn change(centre: &Centre, change: &MajorChange) -> Option<String> {
     })
 }
 
+/// Some casualties by their numbers, or a bus load by how many they are.
 fn casualties(numbers: &[u16]) -> String {
-    format!("{} {}", if numbers.len() == 1 { "casualty" } else { "casualties" }, list(numbers, "and"))
+    match numbers {
+        [only] => format!("casualty {only}"),
+        [_, _, _, _, _, ..] => format!("{} casualties", numbers.len()),
+        _ => format!("casualties {}", list(numbers.iter().collect::<BTreeSet<_>>(), "and")),
+    }
 }
 
 /// A vehicle's name: its call sign, or such as "Bus 2".
@@ -89,8 +96,13 @@ pub fn decision(centre: &Centre, decision: Decision) -> String {
 
 /// Who made a decision.
 pub fn decider<'a>(centre: &'a Centre, decided: &Decided) -> &'a str {
-    let is_unnamed = centre.state.people.get(&decided.by).is_none_or(|it| it.name.is_empty());
-    if is_unnamed && decided.by != Seat::AUTOMATIC { "The room" } else { centre.state.name_of(decided.by) }
+    let is_named = centre.state.people.get(&decided.by).is_some_and(|it| !it.name.is_empty());
+    match (decided.by, decided.decision) {
+        (Seat::AUTOMATIC, Decision::Lead(_)) => "The plan",
+        (Seat::AUTOMATIC, Decision::Direct(..)) => "Loading officer",
+        (seat, _) if is_named || seat == Seat::AUTOMATIC => centre.state.name_of(seat),
+        _ => "The room",
+    }
 }
 
 /// The stage that the plan is at.
@@ -120,7 +132,7 @@ pub(super) fn still_to_move(major: &Major) -> String {
 /// How many ambulances it has, of those that it may have.
 pub fn ambulances(centre: &Centre, incident: &Incident, major: &Major) -> String {
     format!(
-        "{} of {} ambulances",
+        "{} sent, limit {}",
         plan::ambulances_committed(centre, incident),
         plan::ambulance_limit(centre, major)
     )

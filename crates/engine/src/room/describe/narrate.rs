@@ -114,7 +114,7 @@ fn incident_change(centre: &Centre, change: &Change) -> Option<String> {
         | Change::CollapseMentioned
         | Change::RaisedPrioritiesDropped
         | Change::News(_) => return None,
-        Change::KeptOff(_) => return None,
+        Change::KeptOff(_) | Change::HoldOrdered => return None,
         Change::Major(change) => major::change(centre, change)?,
         Change::CallHeld => "Call on hold".into(),
         Change::Stamped(stamp) => format!("{} {}", stamp.word(), stamp.meaning()),

@@ -21,6 +21,7 @@ pub fn of(centre: &Centre, log: &[Record]) -> Vec<(Moment, String)> {
         Event::Incident(_, Change::Major(change)) => match change {
             MajorChange::Decided(_, decision) => matches!(decision, Decision::Stage(..) | Decision::Lead(_)),
             MajorChange::Began(_)
+            | MajorChange::NoPlace(..)
             | MajorChange::Reported(_)
             | MajorChange::Worsened(_, Category::Dead, _) => true,
             _ => false,

@@ -168,6 +168,8 @@ pub enum Change {
     CrewCalled(UnitId),
     /// A person stood this unit down, so no colleague is to send it here again.
     KeptOff(UnitId),
+    /// A person has held it over the head of the automatic dispatcher.
+    HoldOrdered,
     Major(MajorChange),
 }
 
@@ -276,7 +278,8 @@ impl Incident {
 
             Change::Major(change) => Major::apply(&mut self.major, change, now),
             Change::KeptOff(unit) => response.kept_off.push(*unit),
-            Change::Held(held) => response.held = *held,
+            Change::Held(held) => (response.held, response.is_hold_ordered) = (*held, false),
+            Change::HoldOrdered => response.is_hold_ordered = true,
             Change::News(has_news) => response.has_news = *has_news,
             Change::Assigned { unit, eta } => response.assign(*unit, *eta, now),
             Change::Arrived(unit) => response.update(*unit, |it| _ = it.arrived.get_or_insert(now)),

@@ -87,6 +87,9 @@ pub struct Radio {
 pub struct Response {
     /// Whether the dispatcher is holding it, to keep ambulances free (D4).
     pub held: bool,
+    /// Whether a person ordered the hold while a colleague was dispatching, so that only a person ends it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_hold_ordered: bool,
     /// Each unit that has been sent, including those since released.
     pub assignments: SmallVec<[Assignment; 2]>,
     /// Whether something has happened, since units were last sent, that may call for more.

@@ -81,3 +81,9 @@ pub fn next(major: &Major) -> Option<Item> {
 pub(crate) fn is_over(major: &Major) -> bool {
     major.is_cleared() && !major.is_in_force() && next(major).is_none()
 }
+
+/// Whether a contact has been told since the plan last changed its stage.
+pub(crate) fn is_up_to_date(major: &Major, contact: Contact) -> bool {
+    let mut since = major.decisions.iter().rev().take_while(|it| !matches!(it.decision, Decision::Stage(..)));
+    since.any(|it| it.decision == Decision::Notify(contact))
+}

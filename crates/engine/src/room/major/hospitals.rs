@@ -16,7 +16,8 @@ pub const WORTH_A_PLACE: Span = Span::minutes(90);
 /// What counts against a hospital for each casualty that it has past its places, and each vehicle on the way.
 const EACH_TOO_MANY: Span = Span::minutes(10);
 const EACH_ON_THE_WAY: Span = Span::minutes(3);
-/// How much longer a journey is worth making so that the trauma centres get the gravest, and not the walking.
+/// How much longer a journey is worth making so that the large hospitals, and above all the trauma centres, get
+/// the gravest and not the walking.
 const WORTH_THE_RIGHT_KIND: Span = Span::minutes(15);
 
 /// One line of the hospital board.
@@ -164,10 +165,12 @@ pub(crate) fn choose(
         }
         let is_a_trauma_centre = hospital.takes.contains(&Pathway::MajorTrauma);
         let is_large = hospital.model == HospitalModel::Four;
-        if category == Category::Immediate && !is_a_trauma_centre || category == Category::Delayed && is_large
-        {
-            time = time + WORTH_THE_RIGHT_KIND;
-        }
+        let steps_down = match category {
+            Category::Immediate => u8::from(!is_a_trauma_centre) + u8::from(!is_large),
+            Category::Delayed => is_large.into(),
+            Category::Urgent | Category::Dead => 0,
+        };
+        time = time + WORTH_THE_RIGHT_KIND.scaled(steps_down.into());
         Some((it.is_diverting, is_wrong, time, it.id))
     };
     board.iter().filter_map(cost).min().map(|(.., id)| id)

@@ -299,8 +299,8 @@ injects! {
         expected: String = String::new() => Guidance("Expected", "What they should do. Only the trainer sees it", "", &[]),
     }
     calls: 0,
-    summary: format!("{to}, from {from}: {text}"),
-    card: format!("Hand this to: {to}.\nA message from {from}:\n{text}");
+    summary: format!("{to}. {from}: {text}"),
+    card: format!("Hand this to: {to}\nFrom: {from}\n{text}");
 
     /// The exercise moves on to its next phase.
     Phase("phase", "Phase", "A new phase") {

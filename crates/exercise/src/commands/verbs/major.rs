@@ -41,7 +41,9 @@ pub fn stage(args: &mut Args<'_>, scope: Scope<'_>, incident: &Incident) -> Resu
     let is_declared = major.stage() == Some(Stage::Declared);
     let by = match stage {
         Stage::Declared if own == Agency::Ambulance || !args.remaining().is_empty() => {
-            let officers = principals(|it, officer| format!("{}: {officer}", it.principal()));
+            let mut officers = principals(|it, officer| format!("{}: {officer}", it.principal()));
+            // An agency that has a player declares for itself.
+            officers.retain(|(_, it)| scope.view().acts_for(*it) || !scope.centre.state.has_someone_for(*it));
             args.pick("Only an authorised officer may declare it. Whose officer has?", officers)?
         }
         Stage::StoodDown if is_declared && own == Agency::Ambulance => major.lead().unwrap_or(own),
@@ -75,7 +77,7 @@ pub fn notify(args: &mut Args<'_>, _: &Centre, incident: &Incident) -> Result<Ac
 /// Reads the most ambulances that the emergency may have.
 pub fn ambulances(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
     let question = format!(
-        "It has {}. How many may it have at once?",
+        "Ambulances: {}. How many may it have at once?",
         major::ambulances(centre, incident, record(incident)?)
     );
     let numbers = [plan::FIRST_RESPONSE, 8, 12, 16, 24, 32].map(Choice::plain);
@@ -126,9 +128,8 @@ pub fn places(args: &mut Args<'_>, scope: Scope<'_>, incident: &Incident) -> Res
     for (count, category) in places.0.iter_mut().zip(Category::LIVING) {
         let (has, sent) = line.map_or((0, 0), |it| (it.places.of(category), it.sent.of(category)));
         let question = format!("How many {category} can it take in all, counting the {sent} sent so far?");
-        let mut usual = vec![has, sent, has + 2, has + 5, has * 2];
-        usual.dedup();
-        let word = args.word(&question, usual.into_iter().map(Choice::plain).collect())?;
+        let usual = [has, has + 2, has + 5].into_iter().chain((sent < has).then_some(sent));
+        let word = args.any_word(&question, usual.map(Choice::plain).collect())?;
         *count = word
             .parse()
             .map_err(|_| Problem::wrong(format!("\"{}\" should be a number of places.", excerpt(word))))?;
@@ -175,8 +176,11 @@ pub fn log(args: &mut Args<'_>, scope: Scope<'_>) -> Result<Command, Problem> {
 /// The checklist and both boards, as lines of text.
 pub(in crate::commands) fn boards(centre: &Centre, incident: &Incident, are_working: bool) -> Vec<String> {
     let Some(record) = incident.major.as_deref() else { return Vec::new() };
-    let mut lines =
-        vec![format!("{}. {}", major::standing(record), major::ambulances(centre, incident, record))];
+    let mut lines = vec![format!(
+        "{}. Ambulances: {}",
+        major::standing(record),
+        major::ambulances(centre, incident, record)
+    )];
     for item in checklist::current(record) {
         let (verb, at) = item.told.map_or(("due by", item.due), |it| ("told at", it.at));
         lines.push(format!("{}: {verb} {}", item.contact, at.elapsed().clock()));

@@ -184,7 +184,7 @@ fn span(args: &mut Args<'_>, question: &str, usual: &[&str]) -> Result<Span, Pro
 }
 
 fn number<T: FromStr>(args: &mut Args<'_>, question: &str, usual: &[&str]) -> Result<T, Problem> {
-    let word = args.word(question, usual.iter().map(Choice::plain).collect())?;
+    let word = args.any_word(question, usual.iter().map(Choice::plain).collect())?;
     word.parse().map_err(|_| {
         Problem::wrong(format!("{question} \"{}\" is not a number, or is too many.", excerpt(word)))
     })

@@ -125,13 +125,11 @@ impl Pack<'_> {
             let (asked, expected) = match &entry.cue.inject {
                 Inject::Phase { title, notes } => {
                     return Some(
-                        html! { h2 { (self.wall_clock(entry.cue.at, "%H:%M")) "\u{2002}" (title) } p.notes { (notes) } },
+                        html! { h2 { (title) span.quiet { ", from " (self.wall_clock(entry.cue.at, "%H:%M")) } } p.notes { (notes) } },
                     );
                 }
                 Inject::Discussion { question, expected } => (question.clone(), expected),
-                Inject::ForAgency { to, from, text, expected } => {
-                    (format!("{to}, from {from}: {text}"), expected)
-                }
+                Inject::ForAgency { to, from, text, expected } => (format!("{to}. {from}: {text}"), expected),
                 _ => return None,
             };
             (!expected.is_empty()).then(|| {

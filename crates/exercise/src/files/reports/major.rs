@@ -108,7 +108,7 @@ impl Subject<'_> {
         }
     }
 
-    /// A line for every casualty, which goes at the end of the report.
+    /// A line for every casualty.
     pub(super) fn casualty_lists(&self) -> Markup {
         html! {
             @for (incident, record) in self.centre.state.majors().filter(|(_, it)| !it.casualties.is_empty()) {

@@ -28,7 +28,8 @@ impl Subject<'_> {
                 (self.time_line(&it.time_line))
                 (self.notes())
                 (self.agency_logs())
-                h2.sheet { "The rest of the room's work" }
+                (self.casualty_lists())
+                h2 { "The rest of the room's work" }
             }
             @if tabletop.is_none() || self.debrief.score.is_some() { (marks::result(all, self.centre.state.finished)) }
             @if self.debrief.score.is_some() { p.quiet { (OUR_OWN_SCORE) }
@@ -49,7 +50,6 @@ impl Subject<'_> {
             (self.hand_overs())
             @if self.debrief.score.is_some() { (marks::weights(all.scheme)) }
             (self.table_of_calls())
-            (self.casualty_lists())
         };
         Page { title: &title, paper: Paper::Portrait, style: include_str!("reports.css"), body }.write(path)
     }

@@ -23,7 +23,7 @@ const SCENARIOS: [&str; 8] = [
     "tabletop-storm",
     "patients-who-change",
 ];
-const POSTS: [Post; 10] = [
+const POSTS: [Post; 11] = [
     Post::Trainer,
     Post::CallTaker,
     Post::Dispatcher,
@@ -31,6 +31,7 @@ const POSTS: [Post; 10] = [
     Post::Caller,
     Post::Observer,
     Post::Alone,
+    Post::Manager,
     Post::Garda,
     Post::Fire,
     Post::Hospital,

@@ -69,7 +69,8 @@ fn every_kind_of_inject_can_be_completed_through_its_prompts() {
         let mut room = room("inject coded 10D04 naas; send #1; wait 2m");
         let (line, step) = completed(&room, format!("inject {} ", kind.word()));
         let Step::Do(Command::Trainer(events, None)) = step else { panic!("{line}: {step:?}") };
-        let [TrainerEvent::Planned(cue)] = &events[..] else { panic!("{line}: {events:?}") };
+        let [TrainerEvent::Planned(cue), others @ ..] = &events[..] else { panic!("{line}: {events:?}") };
+        assert_eq!(others.len(), cue.onlookers().len(), "{line}");
         assert_eq!(cue.inject.kind(), kind.starter().kind(), "{line}");
         room.check(&format!("{line}; wait 1m"));
         assert_eq!(room.centre().trainer_state.failures, [], "{line}");

@@ -5,15 +5,17 @@ use dispatch_engine::room::describe::major::{self as words, decider};
 use dispatch_engine::room::incident::Decision;
 use dispatch_exercise::commands::message_from;
 use dispatch_rules::text::Named;
-use dispatch_rules::time::Moment;
+use dispatch_rules::time::{Moment, Span};
 use egui::{Key, Label, Ui};
 
 use crate::pane::{Intent, View};
-use crate::theme::SMALL;
+use crate::theme::{SMALL, palette};
 use crate::widgets;
 
 /// The most entries that are shown. The report has them all.
 const SHOWN: usize = 150;
+/// How long a message stands out as new.
+const NEWS: Span = Span::minutes(5);
 
 /// The log pane, with the message that is being typed.
 #[derive(Default)]
@@ -28,6 +30,8 @@ struct Entry<'a> {
     at: Moment,
     heading: String,
     text: String,
+    /// Whether it is a message from someone else.
+    is_for_them: bool,
     /// What the scenario expects in answer. Only the trainer has it.
     expected: Option<&'a str>,
 }
@@ -38,7 +42,13 @@ fn entries<'a>(view: &View<'a>, agency: Agency) -> Vec<Entry<'a>> {
     let mut entries: Vec<Entry<'_>> = Vec::new();
     for (at, it) in notices.rev().take(SHOWN) {
         let expected = centre.trainer_state.guidance(&it.text).filter(|_| seat.has_trainers_desk());
-        entries.push(Entry { at: *at, heading: it.heading(), text: it.text.clone(), expected });
+        entries.push(Entry {
+            at: *at,
+            heading: it.heading(),
+            text: it.text.clone(),
+            is_for_them: it.from_agency != Some(agency),
+            expected,
+        });
     }
     entries.reverse();
     let is_theirs = |decision| match decision {
@@ -51,10 +61,19 @@ fn entries<'a>(view: &View<'a>, agency: Agency) -> Vec<Entry<'a>> {
         centre.state.majors().flat_map(|(_, major)| &major.decisions).filter(|it| is_theirs(it.decision))
     {
         let (heading, text) = (decider(centre, it).into(), words::decision(centre, it.decision));
-        entries.push(Entry { at: it.at, heading, text, expected: None });
+        entries.push(Entry { at: it.at, heading, text, is_for_them: false, expected: None });
     }
     entries.sort_by_key(|it| it.at);
     entries.split_off(entries.len().saturating_sub(SHOWN))
+}
+
+fn entry(ui: &mut Ui, view: &View<'_>, entry: &Entry<'_>) {
+    let heading = format!("{}  {}", view.exercise.local_time(entry.at).format("%H:%M"), entry.heading);
+    ui.add(Label::new(widgets::strong(heading, SMALL).weak()).wrap());
+    ui.add(Label::new(&entry.text).wrap());
+    if let Some(expected) = entry.expected {
+        ui.add(Label::new(widgets::quiet(format!("Expected: {expected}"))).wrap());
+    }
 }
 
 impl Log {
@@ -78,14 +97,9 @@ impl Log {
             area.show(ui, |ui| {
                 ui.spacing_mut().item_spacing.y = 1.0;
                 for it in entries {
-                    let heading =
-                        format!("{}  {}", view.exercise.local_time(it.at).format("%H:%M"), it.heading);
-                    ui.add(Label::new(widgets::strong(heading, SMALL).weak()).wrap());
-                    ui.add(Label::new(it.text).wrap());
-                    if let Some(expected) = it.expected {
-                        ui.add(Label::new(widgets::quiet(format!("Expected: {expected}"))).wrap());
-                    }
-                    ui.add_space(8.0);
+                    let is_news = it.is_for_them && view.centre().state.now.since(it.at) < NEWS;
+                    let fill = if is_news { palette(ui).selected } else { palette(ui).pane };
+                    widgets::card(ui, fill, |ui| entry(ui, view, &it));
                 }
             });
         });

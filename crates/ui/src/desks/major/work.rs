@@ -4,8 +4,8 @@ use dispatch_engine::room::decide::MajorAction;
 use dispatch_engine::room::describe::major::{self as words, decider};
 use dispatch_engine::room::describe::summary;
 use dispatch_engine::room::incident::{Category, Decision, Incident, Major, Stage, Task};
-use dispatch_engine::room::major::checklist;
-use dispatch_engine::room::{Action, Agency};
+use dispatch_engine::room::major::{checklist, plan};
+use dispatch_engine::room::{Action, Agency, Role};
 use dispatch_exercise::commands::{Invocation, Verb};
 use dispatch_rules::text::Named;
 use dispatch_rules::time::Moment;
@@ -179,6 +179,13 @@ impl Work<'_, '_> {
     fn transport(&mut self, ui: &mut Ui) {
         let (centre, major, incident) = (self.view.centre(), self.major, self.incident);
         caption(ui, "Transport");
+        let wanted = plan::shortfall(centre, incident, major);
+        if wanted > 0
+            && !centre.state.is_automatic(Role::Dispatcher)
+            && widgets::button(ui, &format!("Send ambulances: {wanted} wanted"), None, true).clicked()
+        {
+            self.view.ask(Intent::Invoke(Verb::Send, Some(incident.id)));
+        }
         ui.scope(|ui| {
             widgets::compact(ui);
             ui.spacing_mut().item_spacing.y = 2.0;
@@ -191,7 +198,12 @@ impl Work<'_, '_> {
                 );
                 is_clicked
             };
-            if row(ui, words::ambulances(centre, incident, major), "Change", Verb::Ambulances.entry().label) {
+            if row(
+                ui,
+                format!("Ambulances: {}", words::ambulances(centre, incident, major)),
+                "Change",
+                Verb::Ambulances.entry().label,
+            ) {
                 self.begin(Verb::Ambulances, "");
             }
             let buses = match major.buses_to_come().count() {

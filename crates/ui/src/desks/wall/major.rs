@@ -1,6 +1,7 @@
 //! The wall's boards for a major emergency, which take the place of its targets.
 
 use dispatch_engine::room::describe::major::{self as words, BOARDS_DOWN};
+use dispatch_engine::room::describe::methane;
 use dispatch_engine::room::incident::{Incident, Major};
 use egui::{Align, Rect, Ui};
 
@@ -14,7 +15,13 @@ use crate::widgets::paint_text;
 pub(super) fn show(ui: &Ui, mut room: Rect, unit: f32, view: &View<'_>, incident: &Incident, major: &Major) {
     let (centre, palette) = (view.centre(), palette(ui));
     if !view.seat().has_map() {
-        return announce(ui, &mut room, BOARDS_DOWN.into(), bold(unit), (palette.pane, palette.text));
+        let colours = (palette.pane, palette.text);
+        announce(ui, &mut room, BOARDS_DOWN.into(), bold(unit), colours);
+        // The radio still works.
+        if let Some(report) = major.reports.last() {
+            announce(ui, &mut room, methane::in_words(report), theme::regular(0.75 * unit), colours);
+        }
+        return;
     }
     let (size, margin) = (0.78 * unit, 0.35 * unit);
     let casualties = band(&mut room, 1.2 * unit * CASUALTY_BOARD_LINES + 2.0 * margin);

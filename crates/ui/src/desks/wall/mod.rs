@@ -93,7 +93,7 @@ impl Wall {
         // The boards need the right side, so the rest of the region's work goes under a smaller map.
         let palette = palette(ui);
         announce(ui, &mut left, words::standing(record), bold(0.8 * unit), (palette.selected, palette.text));
-        let numbers = record.reports.last().map(|it| {
+        let numbers = record.reports.last().filter(|_| record.at_the_scene() > 0).map(|it| {
             format!(
                 "METHANE at {}. Casualties: {}.",
                 view.exercise.local_time(it.at).format("%H:%M"),
@@ -101,7 +101,7 @@ impl Wall {
             )
         });
         standing(ui, &mut left, 0.9 * unit, view, numbers);
-        let (map, others) = left.split_top_bottom_at_fraction(0.62);
+        let (map, others) = left.split_top_bottom_at_fraction(0.7);
         self.map(ui, map.with_max_y(map.bottom() - GAP), unit, view);
         queue(ui, others, 0.64 * unit, view);
         headline(ui, band(&mut room, 2.8 * unit), 0.82 * unit, view, self.map.cover());

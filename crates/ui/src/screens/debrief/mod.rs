@@ -18,6 +18,7 @@ use dispatch_engine::marking::{Debrief, Finding, Work};
 use dispatch_engine::room::Seat;
 use dispatch_engine::room::incident::IncidentId;
 use dispatch_engine::room::state::Note;
+use dispatch_engine::scenario::Shelf;
 use dispatch_exercise::commands::Verb;
 use dispatch_exercise::files::FileError;
 use dispatch_exercise::files::journal::Journal;
@@ -106,9 +107,10 @@ impl DebriefScreen {
         }
         let (debrief, is_a_second_try) =
             (exercise.debrief(), exercise.centre().trainer_state.notes.first_try.is_some());
+        let is_a_tabletop = exercise.scenario().is_some_and(|it| it.shelf == Shelf::Tabletop);
         let tab = if is_a_second_try {
             Tab::Compare
-        } else if exercise.is_reviewed() && debrief.score.is_none() {
+        } else if exercise.is_reviewed() && (debrief.score.is_none() || is_a_tabletop) {
             Tab::Review
         } else {
             Tab::Result

@@ -4,6 +4,7 @@ use dispatch_engine::room::state::{Disruption, ExerciseControl};
 use dispatch_engine::room::{Command, Reason};
 use egui::{Key, Label, Margin, RichText, Ui};
 
+use super::layout::Layout;
 use crate::pane::{Focus, Intent, View};
 use crate::theme::{BODY, GAP, palette};
 use crate::{theme, widgets};
@@ -31,8 +32,9 @@ impl Banners {
         Self { seen: control.notices.len().saturating_sub(1), ..Self::default() }
     }
 
-    /// Draws the banners. With `on_the_wall`, it leaves out what the wall shows in its own large type.
-    pub fn show(&mut self, ui: &mut Ui, view: &mut View<'_>, on_the_wall: bool) {
+    /// Draws the banners. It leaves out what the wall shows in its own large type, and what an agency's log has.
+    pub fn show(&mut self, ui: &mut Ui, view: &mut View<'_>, layout: Layout) {
+        let on_the_wall = layout == Layout::Wall;
         let control = &view.centre().state.control;
         if let Some(question) = control.open_discussion() {
             strip(ui, "discussion", |ui| {
@@ -53,6 +55,9 @@ impl Banners {
         // A replay can go back to before a notice.
         let seat = view.seat();
         self.unread.retain(|it| control.notices.get(*it).is_some_and(|(_, it)| seat.is_alerted_by(it)));
+        if layout == Layout::MajorDesk && !seat.has_trainers_desk() {
+            self.unread.retain(|it| control.notices[*it].1.to.is_some());
+        }
         let Some((at, notice)) = self.unread.last().map(|it| &control.notices[*it]).filter(|_| !on_the_wall)
         else {
             return;

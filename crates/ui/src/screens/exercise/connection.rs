@@ -52,7 +52,7 @@ impl Desks {
             (self.layout, self.active) = match post {
                 Post::CallTaker => (Layout::BothDesks, Desk::Call),
                 Post::Dispatcher | Post::Observer | Post::Alone => (Layout::DispatchDesk, Desk::Dispatch),
-                Post::Garda | Post::Fire | Post::Hospital => (Layout::MajorDesk, Desk::Major),
+                Post::Manager | Post::Garda | Post::Fire | Post::Hospital => (Layout::MajorDesk, Desk::Major),
                 Post::Clinician => (Layout::ClinicalDesk, Desk::Clinical),
                 Post::Caller | Post::Trainer => (Layout::TrainersDesk, Desk::Trainer),
             };

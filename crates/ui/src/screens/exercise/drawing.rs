@@ -46,7 +46,7 @@ impl Desks {
         if let Some(online) = &mut self.online {
             connection::show(ui, &mut view, online);
         }
-        self.banners.show(ui, &mut view, self.layout == Layout::Wall);
+        self.banners.show(ui, &mut view, self.layout);
         if let Some(wait) = self.wait {
             clock::banner(ui, &mut view, wait);
         }

@@ -293,7 +293,9 @@ impl Desks {
         match verb.entry().group {
             Group::Clinical => Desk::Clinical,
             Group::Major => Desk::Major,
-            Group::Dispatch if verb == Verb::Convey && self.active == Desk::Major => Desk::Major,
+            Group::Dispatch if matches!(verb, Verb::Convey | Verb::Send) && self.active == Desk::Major => {
+                Desk::Major
+            }
             Group::Trainer if verb != Verb::Bookmark && self.has_trainers_desk() => Desk::Trainer,
             Group::Dispatch => Desk::Dispatch,
             Group::Call | Group::Patient if incident.is_none() => Desk::Call,

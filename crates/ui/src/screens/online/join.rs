@@ -20,6 +20,7 @@ const ABOUT: [&str; Post::TO_JOIN.len()] = [
     "You do Hear and Treat, and give advice.",
     "You play the callers, from their hidden truth.",
     "You watch.",
+    "You work the plan at a major emergency, while a colleague dispatches.",
     "You are Garda control at a major emergency.",
     "You are fire control at a major emergency.",
     "You speak for the hospitals at a major emergency.",
