@@ -127,7 +127,7 @@ fn the_first_response_is_four_ambulances_with_an_advanced_paramedic_and_an_offic
     room.check("wait 1m; history #1\n> NAAS-AP sent\n> NAAS-OFFICER sent");
     let (centre, incident) = (room.centre(), emergency(room.centre()).0);
     assert_eq!(plan::ambulances_committed(centre, incident), 4);
-    room.check("wait 12m; queue\n> 80 to move\nnot> Met");
+    room.check("wait 7m; queue\n> 80 to move\nnot> Met");
 }
 
 #[test]
@@ -277,7 +277,7 @@ fn a_control_manager_has_the_plan_while_a_colleague_dispatches() {
     let mut room = crash(80);
     let manager = Person { name: "Maeve".into(), post: Post::Manager, is_present: true };
     room.script.exercise.arrange(&Command::Seat(DISPATCHER, manager));
-    room.check("wait 30m\n> sent\nnot> Major emergency standby");
+    room.check("wait 30m\n> has left for\nnot> Major emergency standby");
     decide_as(&mut room, DISPATCHER, Decision::Stage(Stage::Declared, Agency::Ambulance)).unwrap();
     decide_as(&mut room, DISPATCHER, Decision::Ambulances(Some(9))).unwrap();
     room.check("wait 5m\nnot> Told: Press office");

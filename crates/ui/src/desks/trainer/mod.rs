@@ -130,7 +130,13 @@ impl TrainersDesk {
             if let Some((_, first)) = facts.first_mut() {
                 *first = format!("{}  {first}", incident.id);
             }
-            widgets::facts(ui, facts)
+            // The facts scroll where they would otherwise run under the field for speaking.
+            let tallest = (ui.available_height() - theme::CONTROL_HEIGHT - 4.0 * GAP).max(ROW_HEIGHT);
+            let area = egui::ScrollArea::vertical()
+                .id_salt("truth")
+                .max_height(tallest)
+                .min_scrolled_height(ROW_HEIGHT);
+            area.auto_shrink([false, true]).show(ui, |ui| widgets::facts(ui, facts));
         });
         let room = ui.available_rect_before_wrap();
         let (said, foot) = room.split_top_bottom_at_y(room.bottom() - theme::CONTROL_HEIGHT);
@@ -223,7 +229,7 @@ fn guidance(ui: &mut Ui, view: &View<'_>) {
         control.phases.last().and_then(|(_, it)| Some((format!("Phase: {it}"), trainer_state.guidance(it)?)))
     };
     let Some((caption, words)): Option<(String, &str)> = answer.or_else(notes) else { return };
-    let tallest = 0.45 * ui.available_height();
+    let tallest = 0.3 * ui.available_height();
     widgets::card(ui, palette(ui).raised, |ui| {
         ui.label(widgets::caption(&caption));
         egui::ScrollArea::vertical()
