@@ -76,7 +76,9 @@ close
 
 open
 click 200 432
-click 168 105
-click 41 424
+click 260 160
+enter Kilcock
+click 166 260
+click 41 705
 sleep 20
 shoot what-if

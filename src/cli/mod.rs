@@ -1,5 +1,6 @@
 //! The command line. Results go to standard output, and all else to standard error.
 
+mod call_log;
 mod class;
 mod code;
 mod debrief;
@@ -192,7 +193,7 @@ enum Subcommands {
     #[command(subcommand)]
     Region(places::Regions),
     /// Have the automatic colleagues work the room, and try a what-if
-    Simulate(simulate::Options),
+    Simulate(Box<simulate::Options>),
 }
 
 /// Why a command did not succeed.

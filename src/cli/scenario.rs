@@ -3,23 +3,22 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use chrono::NaiveDate;
 use dispatch_engine::rng::Seed;
 use dispatch_engine::room::Role;
 use dispatch_engine::room::describe::narrate;
 use dispatch_engine::room::state::{Note, events};
 use dispatch_engine::scenario::{LIBRARY, SCENARIOS};
 use dispatch_engine::world::Player;
-use dispatch_exercise::files::call_log::{CallLog, Choices, DateOrder, LogColumn, Question, TimeDigits};
+use dispatch_exercise::files::call_log::CallLog;
 use dispatch_exercise::files::output::{FileKind, Input};
 use dispatch_exercise::files::scenarios::ScenarioFile;
-use dispatch_exercise::files::spreadsheet::Workbook;
 use dispatch_exercise::files::{pack, scenarios};
 use dispatch_exercise::session::{Live, Script, Start};
-use dispatch_rules::text::{Named, list};
+use dispatch_rules::text::list;
 use serde::Serialize;
 use serde_json::json;
 
+use super::call_log::LogOptions;
 use super::{Failure, Shared, debrief, json_line, one_of, tell, tell_of_copy};
 
 /// The subcommands of `scenario`.
@@ -56,33 +55,8 @@ pub struct FromLog {
     /// The scenario file to write
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
-    /// day-first or month-first, for a log whose dates could be either
-    #[arg(long, value_name = "ORDER", value_parser = one_of::<DateOrder>)]
-    dates: Option<DateOrder>,
-    /// hhmm or hhmmss, for a log whose times have lost their zeros
-    #[arg(long, value_name = "DIGITS", value_parser = one_of::<TimeDigits>)]
-    times: Option<TimeDigits>,
-    /// Take only this day's calls, written like 2027-01-15
-    #[arg(long, value_name = "DATE", value_parser = day)]
-    day: Option<NaiveDate>,
-    /// The column with the time of each call: its heading, its letter or its number
-    #[arg(long, value_name = "COLUMN")]
-    time_column: Option<String>,
-    /// The column with the date, if the times have none
-    #[arg(long, value_name = "COLUMN")]
-    date_column: Option<String>,
-    /// The column with the town, the address or the Eircode
-    #[arg(long, value_name = "COLUMN")]
-    place_column: Option<String>,
-    /// The column with the code
-    #[arg(long, value_name = "COLUMN")]
-    code_column: Option<String>,
-    /// The column with the incident's number. Rows that share one are one call
-    #[arg(long, value_name = "COLUMN")]
-    incident_column: Option<String>,
-    /// Leave out the rows that cannot be used. Each is still reported
-    #[arg(long)]
-    skip_bad_rows: bool,
+    #[command(flatten)]
+    reading: LogOptions,
 }
 
 /// The arguments of `scenario play`.
@@ -160,57 +134,10 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
     Ok(())
 }
 
-/// Reads the value of `--day`. The year has to come first and in full, so that 15-01-27 is never misread.
-fn day(text: &str) -> Result<NaiveDate, &'static str> {
-    text.parse().ok().filter(|_| text.find('-') == Some(4)).ok_or("write the day like 2027-01-15")
-}
-
-/// Says which option answers a question about a log.
-fn how_to_answer(question: &Question, log: &CallLog) -> String {
-    match question {
-        Question::Columns(columns) => {
-            let options = list(columns.iter().map(|it| format!("--{}-column", it.word())), "and");
-            format!("say which with {options}, giving a heading or a letter.")
-        }
-        Question::DateOrder => "say which with --dates day-first or --dates month-first.".into(),
-        Question::TimeDigits => "say which with --times hhmm or --times hhmmss.".into(),
-        Question::Day => format!("choose a day, as with --day {}.", list(log.days.first(), "")),
-    }
-}
-
 fn from_log(options: &FromLog, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
     shared.check_output(&options.out, FileKind::Scenario, [Input::new("the log", &options.log)])?;
-    let (book, log) = (Workbook::read(&options.log)?, options.log.display());
-    let (rules, region) = (shared.rule_set()?, shared.region()?);
-    let mut layout = CallLog::layout(&book, shared.sheet_in(&book)?, &rules, &region);
-    for (column, name) in [
-        (LogColumn::Time, &options.time_column),
-        (LogColumn::Date, &options.date_column),
-        (LogColumn::Place, &options.place_column),
-        (LogColumn::Code, &options.code_column),
-        (LogColumn::Incident, &options.incident_column),
-    ] {
-        if let Some(name) = name {
-            CallLog::choose(&book, &mut layout, column, name)
-                .map_err(|why| Failure::said(format!("{log}: {why}")))?;
-        }
-    }
-    let choices = Choices { order: options.dates, digits: options.times, day: options.day };
-    let read = CallLog::read(&book, &layout, choices, &rules, &region);
-    let skips = options.skip_bad_rows && read.scenario.is_some();
-    for problem in &read.problems {
-        tell(if skips { "warning" } else { problem.severity() }, format!("{log}: {problem}"));
-    }
-    if let Some(question) = &read.question {
-        return Err(Failure::said(how_to_answer(question, &read)));
-    }
-    let scenario = match read.scenario {
-        None => return Err(Failure::AlreadyTold),
-        Some(_) if read.bad_rows > 0 && !skips => {
-            return Err(Failure::said("nothing was written. Mend those rows, or add --skip-bad-rows."));
-        }
-        Some(scenario) => scenario,
-    };
+    let (read, columns) = options.reading.read(&options.log, shared, CallLog::read)?;
+    let scenario = read.scenario.ok_or(Failure::AlreadyTold)?;
     tell_of_copy(&scenarios::save(&scenario, &options.out)?);
     let (calls, starts, minutes) = (scenario.incidents(), scenario.starts, scenario.minutes());
     if shared.json {
@@ -218,7 +145,7 @@ fn from_log(options: &FromLog, shared: &Shared, out: &mut impl Write) -> Result<
         return Ok(json_line(out, &told)?);
     }
     writeln!(out, "Wrote {}. {}", options.out.display(), CallLog::summary(&scenario, read.bad_rows))?;
-    Ok(writeln!(out, "It took the {}.", CallLog::columns_taken(&book, &layout))?)
+    Ok(writeln!(out, "It took the {columns}.")?)
 }
 
 fn check(file: &ScenarioFile, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {

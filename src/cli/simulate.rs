@@ -2,26 +2,34 @@
 
 use std::io::{self, Write};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use dispatch_engine::rng::Seed;
+use dispatch_exercise::files::call_log::CallLog;
 use dispatch_exercise::files::output::{FileKind, Input, check_new};
-use dispatch_exercise::simulation::{Difference, Figures, Progress, Simulation, SimulationResult, WhatIf};
+use dispatch_exercise::simulation::{
+    Comparison, Difference, Figures, Hours, Paired, Progress, Simulation, SimulationResult, WhatIf,
+};
 use dispatch_rules::TRAINING_ONLY;
 use dispatch_rules::response::pandemic::PandemicLevel;
 use dispatch_rules::text::{Named, grouped};
 use dispatch_rules::time::Span;
 
+use super::call_log::LogOptions;
 use super::{Failure, Shared, json_line, tell, tell_of_copy};
 
 /// The arguments of `simulate`.
 #[derive(clap::Args)]
 pub struct Options {
-    /// At most 3,660
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    days: u32,
+    /// At most 3,660 [default: 1, or the days of the call log]
+    #[arg(long, value_name = "N")]
+    days: Option<u32>,
     /// [default: by the region's population]
     #[arg(long, value_name = "N")]
     calls_per_day: Option<u32>,
+    /// Your own log of calls, as the demand in both cases: CSV, TSV, xlsx, xls or ods
+    #[arg(long, value_name = "FILE", conflicts_with = "calls_per_day")]
+    call_log: Option<PathBuf>,
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
     /// With more than one, each figure has an interval
@@ -38,6 +46,8 @@ pub struct Options {
     outcomes: Option<PathBuf>,
     #[command(flatten)]
     what_if: Changes,
+    #[command(flatten, next_help_heading = "Reading the call log")]
+    reading: LogOptions,
 }
 
 #[derive(clap::Args)]
@@ -49,6 +59,18 @@ struct Changes {
     /// More or fewer ambulances at a station: Naas=2, Tuam=-1
     #[arg(long, value_name = "STATION=N", value_parser = station_change)]
     ambulances: Vec<(String, i16)>,
+    /// A station with N ambulances, or else one, at a town or at LAT,LON: Kilcock=2
+    #[arg(long, value_name = "PLACE[=N]", value_parser = new_station, allow_hyphen_values = true)]
+    new_station: Vec<(String, u8)>,
+    /// Close this hospital's emergency department
+    #[arg(long, value_name = "HOSPITAL")]
+    close_ed: Vec<String>,
+    /// New hours for a station, a call sign or all: Naas=24h, KE02=day, Tuam=08:00-20:00
+    #[arg(long, value_name = "WHO=HOURS", value_parser = roster)]
+    roster: Vec<(String, Hours)>,
+    /// Find a crew for every rostered shift
+    #[arg(long)]
+    fill_shifts: bool,
     #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u16).range(..=1000))]
     demand_percent: u16,
     /// The mean time at hospital
@@ -69,6 +91,17 @@ fn station_change(text: &str) -> Result<(String, i16), &'static str> {
     parsed.ok_or("write it like Naas=2 or Tuam=-1")
 }
 
+fn new_station(text: &str) -> Result<(String, u8), &'static str> {
+    let (place, count) = text.rsplit_once('=').unwrap_or((text, "1"));
+    let count = count.trim().parse().ok().filter(|it| (1..=99).contains(it));
+    Ok((place.trim().into(), count.ok_or("write it like Kilcock=2, with from 1 to 99 ambulances")?))
+}
+
+fn roster(text: &str) -> Result<(String, Hours), String> {
+    let (who, hours) = text.rsplit_once('=').ok_or("write it like Naas=24h or KE02=08:00-20:00")?;
+    Ok((who.trim().into(), hours.parse()?))
+}
+
 /// Runs the baseline and any what-if, and prints their figures.
 pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
     options.journal.as_deref().map_or(Ok(()), check_new)?;
@@ -76,15 +109,31 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
     for (path, kind) in outputs.into_iter().filter_map(|(path, kind)| Some((path.as_ref()?, kind))) {
         let table = options.what_if.with_table.iter().map(|it| Input::new("the table", it));
         let journal = options.journal.iter().map(|it| Input::new("the journal", it));
+        let log = options.call_log.iter().map(|it| Input::new("the log", it));
         let figures =
             options.out.iter().filter(|_| kind == FileKind::Outcomes).map(|it| Input::new("the figures", it));
-        shared.check_output(path, kind, table.chain(journal).chain(figures))?;
+        shared.check_output(path, kind, table.chain(journal).chain(figures).chain(log))?;
     }
     let (changes, mut baseline) = (&options.what_if, Simulation::new(shared.rule_set()?, shared.region()?));
     baseline.world_options.calls_per_day =
         options.calls_per_day.unwrap_or(baseline.world_options.calls_per_day);
+    let own_calls = match &options.call_log {
+        Some(path) => {
+            let (log, columns) = options.reading.read(path, shared, CallLog::read_demand)?;
+            let own = log.demand.ok_or(Failure::AlreadyTold)?;
+            if !shared.json {
+                writeln!(out, "From {}, it took the {columns}.\n", path.display())?;
+            }
+            Some(Arc::new(own))
+        }
+        None if options.reading == LogOptions::default() => None,
+        None => {
+            return Err(Failure::said("those options are for reading a log. Name it with --call-log FILE."));
+        }
+    };
     let baseline = Simulation {
-        days: options.days,
+        days: options.days.or(own_calls.as_ref().map(|it| it.days)).unwrap_or(1),
+        own_calls,
         runs: options.runs,
         seed: Seed(options.seed),
         journal: options.journal.clone(),
@@ -93,6 +142,10 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
     let what_if = WhatIf {
         fleet_percent: changes.fleet_percent,
         stations: changes.ambulances.clone(),
+        new_stations: changes.new_station.clone(),
+        closed_departments: changes.close_ed.clone(),
+        rosters: changes.roster.clone(),
+        fills_every_shift: changes.fill_shifts,
         demand_percent: changes.demand_percent,
         handover: Span::minutes(changes.handover_minutes.into()),
         pandemic: PandemicLevel::from_word(&changes.pandemic_level.to_string()),
@@ -117,15 +170,15 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
         #[serde(flatten)]
         outcome: Option<&'a SimulationResult>,
         baseline: Option<&'a SimulationResult>,
-        #[serde(skip_serializing_if = "Vec::is_empty")]
-        difference: Vec<Difference>,
+        #[serde(flatten)]
+        comparison: Option<Comparison>,
     }
     Ok(json_line(
         out,
         &Compared {
             outcome: outcomes.last(),
             baseline: outcomes.first().filter(|_| outcomes.len() > 1),
-            difference: Difference::between(&outcomes),
+            comparison: Comparison::of(&outcomes),
         },
     )?)
 }
@@ -140,6 +193,7 @@ fn print(out: &mut impl Write, outcomes: &[SimulationResult]) -> io::Result<()> 
             rules.describe(),
             grouped(*calls)
         )?;
+        writeln!(out, "Seed: {}. Demand: {}.", outcome.seed, outcome.demand)?;
         writeln!(
             out,
             "Priority  Incidents  Waiting  In time                First help (median / 90%)  Transport"
@@ -158,12 +212,34 @@ fn print(out: &mut impl Write, outcomes: &[SimulationResult]) -> io::Result<()> 
         for (name, figure) in outcome.describe_patients() {
             writeln!(out, "{name}: {figure}")?;
         }
+        writeln!(out, "Crews busy: {}", outcome.crews.describe())?;
         writeln!(out, "EMT escalations: {}\n", outcome.emt_escalations)?;
     }
-    let differences: Vec<String> =
-        Difference::between(outcomes).iter().filter_map(Difference::describe).collect();
-    if !differences.is_empty() {
-        writeln!(out, "The change in the share in time, in points: {}\n", differences.join(", "))?;
+    if let Some((comparison, changed)) = Comparison::of(outcomes).zip(outcomes.last()) {
+        print_comparison(out, &comparison, changed.change.as_deref().unwrap_or_default())?;
     }
     writeln!(out, "For each county, add --out FILE or --json. {TRAINING_ONLY}.")
+}
+
+fn print_comparison(out: &mut impl Write, comparison: &Comparison, change: &str) -> io::Result<()> {
+    let by_priority = |name: &str, read: fn(&Difference) -> Option<Paired>| -> Vec<(String, Paired)> {
+        comparison
+            .priorities
+            .iter()
+            .filter_map(|it| Some((format!("{} {name}", it.priority), read(it)?)))
+            .collect()
+    };
+    let others = comparison.others.named().into_iter().map(|(name, it)| (name.to_owned(), it));
+    let rows = (by_priority("in time", |it| it.in_time_percent).into_iter())
+        .chain(by_priority("ambulance, median", |it| it.transport_median_s))
+        .chain(others);
+    writeln!(out, "The change: {change}.")?;
+    writeln!(out, "{:<32} Baseline   What-if  {:<33} Is it real?", "", "Difference (95% interval)")?;
+    for (name, it) in rows {
+        let [before, after] = [it.baseline, it.what_if].map(|figure| it.scale.figure(figure));
+        writeln!(out, "{name:<32} {before:>8}  {after:>8}  {:<33} {}", it.describe(), it.words())?;
+    }
+    writeln!(out, "\n{}", comparison.conclusion)?;
+    comparison.county_findings().iter().try_for_each(|it| writeln!(out, "{it}"))?;
+    writeln!(out)
 }

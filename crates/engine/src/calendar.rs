@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use chrono::{DateTime, Datelike, NaiveTime, TimeDelta, Timelike, Utc};
 use chrono_tz::Tz;
-use dispatch_geo::Pathway;
+use dispatch_geo::{Pathway, Region};
 use dispatch_rules::time::{Moment, Span};
 
 use crate::rng::{Purpose, Seed};
@@ -42,7 +42,9 @@ fn conditions(seed: Seed, starts: DateTime<Utc>, at: Moment) -> Conditions {
 }
 
 /// The command that brings the conditions up to date or puts a hospital under pressure, if one is due.
-pub(crate) fn update(seed: Seed, starts: DateTime<Utc>, centre: &Centre) -> Option<Command> {
+///
+/// The hospital is drawn from those that have an emergency department in `region`.
+pub(crate) fn update(seed: Seed, starts: DateTime<Utc>, centre: &Centre, region: &Region) -> Option<Command> {
     let (state, tick) = (&centre.state, centre.state.now.floor(TICK));
     let mut due =
         if state.world_options.living { conditions(seed, starts, tick) } else { Conditions::default() };
@@ -53,12 +55,8 @@ pub(crate) fn update(seed: Seed, starts: DateTime<Utc>, centre: &Centre) -> Opti
     let dice = seed.dice(tick.elapsed().as_seconds());
     let chance = Some(dice.fraction(Purpose::Pressure))
         .filter(|it| state.world_options.living && state.now == tick && *it < DIVERSION + SLOWDOWN)?;
-    let departments: Vec<_> = centre
-        .region
-        .hospitals()
-        .filter(|(_, it)| it.takes.contains(&Pathway::Adult))
-        .map(|(id, _)| id)
-        .collect();
+    let departments: Vec<_> =
+        region.hospitals().filter(|(_, it)| it.takes.contains(&Pathway::Adult)).map(|(id, _)| id).collect();
     let hospital =
         *dice.pick(Purpose::WhichHospital, &departments).filter(|it| state.pressure(**it, tick).is_none())?;
     let pressure = Pressure {

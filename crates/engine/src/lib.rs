@@ -20,6 +20,7 @@ pub mod bots;
 pub mod calendar;
 pub mod callers;
 mod crews;
+pub mod experiment;
 mod injects;
 pub mod marking;
 pub mod patients;

@@ -3,6 +3,8 @@
 use dispatch_engine::room::state::Inject;
 use dispatch_engine::scenario::{LIBRARY, Scenario};
 use dispatch_exercise::files::scenarios;
+use dispatch_rules::Protocol;
+use dispatch_rules::call_taking::questions::Card;
 use dispatch_testing::world;
 
 use super::Window;
@@ -243,14 +245,42 @@ fn enter_starts_the_next_objective_and_ones_own_scenario_is_edited_in_its_own_fi
 }
 
 #[test]
-fn saving_over_a_file_with_comments_keeps_a_copy_of_it() {
+fn a_files_comments_outlast_edits_an_undo_a_restart_and_save_as() {
     let mut window = editor();
-    let (path, text) = (window.file("noted.ron"), "(format: 1, title: \"Noted\", /* for week 2 */)");
+    let path = window.file("noted.ron");
+    let text = "// for week 2\n(format: 1, title: \"Noted\", /* dull */\n timeline: [\n\
+        (at: \"9 min\", inject: Call()), // late\n (at: \"1 min\", inject: Storm(lasts: \"5 min\")), // early\n])";
     std::fs::write(&path, text).unwrap();
-    window.click("Open…").fill("Scenario to open: path", &path).wait_for("Saved in");
-    window.set("Title", r#"Day "//" night"#).press("Ctrl+S").wait_for("as noted.ron.1.replaced");
-    assert_eq!(std::fs::read_to_string(window.file("noted.ron.1.replaced")).unwrap(), text);
-    // Neither our own heading nor a title is anyone's comment.
-    assert_eq!(window.set("Title", "Again").save_and_read("noted.ron").title, "Again");
-    assert!(!window.shows("replaced") && !std::fs::exists(window.file("noted.ron.2.replaced")).unwrap());
+    window
+        .click("Open…")
+        .fill("Scenario to open: path", &path)
+        .wait_for("Saved in")
+        .set("Title", "Day // night");
+    window.click("Timeline").click("Delete").press("Ctrl+Z").set("At", "20 min").save_and_read("noted.ron");
+    let saved = std::fs::read_to_string(&path).unwrap();
+    let timeline = "(at: \"9 min\", inject: Call()), // late\n        \
+        (at: \"20 min\", inject: Storm(lasts: \"5 min\")), // early\n";
+    assert!(saved.starts_with("// for week 2\n(") && saved.contains(timeline), "{saved}");
+    assert!(saved.contains("title: \"Day // night\", /* dull */\n"), "{saved}");
+    assert!(!std::fs::exists(window.file("noted.ron.1.replaced")).unwrap());
+    window.click("Briefing").set("Title", "Again");
+    let mut window = window.restart();
+    let other = window.file("other.ron");
+    window.write_a_scenario().wait_for("Unsaved work: Again").click("Carry on: Again");
+    window.click("Save as…").fill("Save to: path", &other).wait_for("other.ron");
+    assert_eq!(std::fs::read_to_string(other).unwrap(), saved.replace("Day // night", "Again"));
+}
+
+#[test]
+fn choosing_an_answer_leaves_the_callers_words_to_be_written() {
+    let mut window = editor();
+    window.click("Callers").click("New caller").find("Add a code", "10D4");
+    let question = &Card::of(Protocol(10)).unwrap().questions[0];
+    let (name, label) = (format!("Answer to {}", question.id), &question.answers[0].label);
+    window.pick(&name).click(label).pick("Awake").click("No");
+    window.wait_for(&format!("it needs the caller's own words for awake and {}", question.id));
+    window.type_text("I can't wake him.").find("Answer another protocol", "17/");
+    let patient = window.save_and_read("scenarios/scenario.ron").callers.remove(0).patient;
+    assert_eq!(patient.awake.unwrap().1, "I can't wake him.");
+    assert_eq!(patient.answers.values().map(|(_, says)| says.as_str()).collect::<Vec<_>>(), ["", ""]);
 }

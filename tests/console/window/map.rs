@@ -1,4 +1,4 @@
-//! The map, the shifts, regions and the what-if screen. The tests that choose a region use the bundled ones.
+//! The map, the shifts and regions. The tests that choose a region use the bundled ones.
 
 use dispatch_engine::room::fleet::coverage;
 use dispatch_engine::room::state::Status;
@@ -97,24 +97,4 @@ fn on_a_call_shift_a_caller_rings_and_a_colleague_sends_the_units() {
     window.click("Shifts").press("Enter").press("Ctrl+Shift+N F2").see("Connecting 020 91");
     window.commands("address Naas; code 10D4; end; wait 4m");
     assert!(!window.incident(1).response.assignments.is_empty());
-}
-
-#[test]
-fn a_what_if_can_be_cancelled_run_and_exported() {
-    let mut window = Window::bundled(None);
-    window.choose_region("The West").wait_for("What if").click("What if");
-    // A year is still running when Cancel is clicked, however fast the machine.
-    window.set_number("Days", "365").click_in_a_hurry("Run").click_in_a_hurry("Cancel");
-    window.settle().see("Nothing has been run yet");
-    window
-        .set_number("Days", "7")
-        .click("Pandemic level")
-        .click("Flu pandemic: level 2")
-        .click("Run")
-        .wait_for("What-if, Red: ")
-        .see("Days: 7.")
-        .see("Mayo");
-    let path = window.file("what-if.csv");
-    window.fill("Export: path", &path).wait_for("Saved ");
-    assert!(std::fs::read_to_string(path).unwrap().contains("What-if,Galway,Red,"));
 }

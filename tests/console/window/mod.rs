@@ -13,6 +13,7 @@ mod reports;
 mod story;
 mod tables;
 mod together;
+mod what_if;
 
 use std::time::{Duration, Instant};
 

@@ -123,8 +123,11 @@ fn unusual_call(dice: Dice, truth: DrawnCall, centre: &Centre, incident: &Incide
             let is_waiting = |it: &&Incident| {
                 it.location.place.is_some() && it.kind() == CallKind::Emergency && it.patients_waiting() > 0
             };
-            let original = centre.state.live().rev().take(RECENT_CALLS).find(is_waiting)?;
-            Some(Action::Join(original.id, Joining::Duplicate))
+            // It brings no patient even with nobody waiting, or a quicker fleet would meet more patients.
+            Some(match centre.state.live().rev().take(RECENT_CALLS).find(is_waiting) {
+                Some(original) => Action::Join(original.id, Joining::Duplicate),
+                None => Action::Abort { reason: AbortReason::NotEms, confirmed: true },
+            })
         }
         Request::Transfer => transfer(dice, truth, centre),
     }

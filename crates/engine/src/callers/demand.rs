@@ -1,10 +1,13 @@
 //! When the calls that come by themselves ring.
 
+use std::sync::Arc;
+
 use chrono::{DateTime, Datelike, Timelike, Utc};
 use dispatch_geo::Region;
 use dispatch_rules::time::{Moment, Span};
 
 use crate::calendar::local_time;
+use crate::experiment::LoggedDemand;
 use crate::patients;
 use crate::rng::{Purpose, Seed};
 use crate::room::Centre;
@@ -36,15 +39,16 @@ pub fn usual_calls_per_day(region: &Region) -> u32 {
 pub(crate) struct Demand {
     seed: Seed,
     starts: DateTime<Utc>,
-
+    /// The calls of a log, if they take the place of drawn ones, and how many of them have rung.
+    log: Option<(Arc<LoggedDemand>, usize)>,
     /// The start of the last hour asked about, and how busy it is.
     hour: Option<(Moment, f64)>,
 }
 
 impl Demand {
     /// Sets up the demand for an exercise that starts at `starts`.
-    pub fn new(seed: Seed, starts: DateTime<Utc>) -> Self {
-        Self { seed, starts, hour: None }
+    pub fn new(seed: Seed, starts: DateTime<Utc>, log: Option<Arc<LoggedDemand>>) -> Self {
+        Self { seed, starts, log: log.map(|it| (it, 0)), hour: None }
     }
 
     fn busyness(&mut self, minute: Moment) -> f64 {
@@ -66,6 +70,12 @@ impl Demand {
     /// lower one and some more.
     pub fn next_call(&mut self, centre: &Centre) -> Option<(Moment, CallNumber)> {
         let state = &centre.state;
+        if let Some((log, rung)) = &mut self.log {
+            // A call that found every line busy is still the next, so none of a log's is lost.
+            let (_, number) = log.ring(*rung)?;
+            *rung += usize::from(state.last_call.is_some_and(|(_, last)| last == number));
+            return log.ring(*rung);
+        }
         let per_minute = Some(f64::from(state.world_options.calls_per_day) / 1440.0)
             .filter(|it| *it > 0.0 && centre.region.places().next().is_some())?;
         let mut minutes =

@@ -97,7 +97,7 @@ impl<'a> Crew<'a> {
     }
 
     fn own_dice(&self) -> Dice {
-        self.dice.and(self.id.index() as u64)
+        self.dice.and(self.roster.number(self.id))
     }
 
     fn has_mishaps(&self) -> bool {

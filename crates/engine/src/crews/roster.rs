@@ -1,12 +1,14 @@
 //! A crew between calls: shifts, meal breaks, booked journeys and the drive home.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use chrono::{DateTime, Timelike, Utc};
 use dispatch_geo::{Region, UnitId, UnitKind, Vehicle};
 use dispatch_rules::time::{Moment, Span};
 
 use crate::calendar::local_time;
+use crate::experiment::{DutyHours, Experiment};
 use crate::rng::{Dice, Purpose, Seed};
 use crate::room::fleet::travel;
 use crate::room::state::{Absence, Status};
@@ -16,6 +18,8 @@ use crate::service::SERVICE;
 const SHIFT: Span = Span::minutes(12 * 60);
 /// When the first day shifts begin. The others follow half an hour and an hour later, so that the cover does not all go at once.
 const DAY_SHIFT_BEGINS: Span = Span::minutes(7 * 60);
+/// The times at which a shift that begins then counts as a day shift.
+const BEGINS_BY_DAY: Range<Span> = Span::minutes(3 * 60)..Span::minutes(15 * 60);
 const STAGGER: Span = Span::minutes(30);
 /// How far into a day shift the first booked journey comes, if one is due.
 const FIRST_JOURNEY: (Span, Span) = (Span::minutes(30), Span::minutes(180));
@@ -33,6 +37,11 @@ pub(crate) struct Roster {
     starts: Span,
     /// For each unit, whether its base is in a big city.
     in_a_city: Vec<bool>,
+    /// For each unit, the number that it draws its luck by.
+    numbers: Vec<u64>,
+    /// The units that work hours of their own.
+    hours: BTreeMap<UnitId, DutyHours>,
+    fills_every_shift: bool,
 }
 
 /// One twelve-hour shift of one ambulance.
@@ -44,7 +53,7 @@ struct Shift {
 
 impl Roster {
     /// The roster of an exercise that starts at `starts`.
-    pub fn new(seed: Seed, starts: DateTime<Utc>, region: &Region) -> Self {
+    pub fn new(seed: Seed, starts: DateTime<Utc>, region: &Region, experiment: &Experiment) -> Self {
         let mut cities = BTreeMap::<&String, u32>::new();
         for (city, people) in region.places().filter_map(|(_, it)| Some((it.part_of.as_ref()?, it.people))) {
             let all = cities.entry(city).or_default();
@@ -58,26 +67,36 @@ impl Roster {
             in_a_city: region.fleet().map(|(_, it)| is_in_a_city(it)).collect(),
             seed,
             starts: Span::seconds(local_time(starts, Moment::START).num_seconds_from_midnight().into()),
+            numbers: experiment.crew_numbers(region),
+            hours: experiment.hours.clone(),
+            fills_every_shift: experiment.fills_every_shift,
         }
     }
 
+    /// The number that a unit draws its luck by.
+    pub(super) fn number(&self, unit: UnitId) -> u64 {
+        self.numbers[unit.index()]
+    }
+
     fn dice(&self, unit: UnitId, at: Moment) -> Dice {
-        self.seed.dice(unit.index() as u64).and(at.elapsed().as_seconds())
+        self.seed.dice(self.number(unit)).and(at.elapsed().as_seconds())
     }
 
     fn shift(&self, centre: &Centre, unit: UnitId, at: Moment) -> Shift {
-        let stagger = if centre.region[unit].day_only { 0 } else { unit.index() as u64 % 3 };
+        let stagger = if centre.region[unit].day_only { 0 } else { self.number(unit) % 3 };
+        let usual = DAY_SHIFT_BEGINS + Span::millis(STAGGER.as_millis() * stagger);
+        let begins = self.hours.get(&unit).map_or(usual, |it| it.from);
         // A day is added, so that a start before the first day shift still counts forwards.
-        let offset =
-            self.starts + SHIFT + SHIFT - DAY_SHIFT_BEGINS - Span::millis(STAGGER.as_millis() * stagger);
+        let offset = self.starts + SHIFT + SHIFT - begins;
         let number = (at.elapsed() + offset).as_millis() / SHIFT.as_millis();
         let ends = Moment::START + (Span::millis((number + 1) * SHIFT.as_millis()) - offset);
         let unfilled =
             if self.in_a_city[unit.index()] { SERVICE.unfilled_city_shifts } else { SERVICE.unfilled_shifts };
         Shift {
             ends,
-            is_by_day: number.is_multiple_of(2),
-            is_filled: self.dice(unit, ends).fraction(Purpose::Staffing) >= unfilled,
+            is_by_day: number.is_multiple_of(2) == BEGINS_BY_DAY.contains(&begins),
+            is_filled: self.fills_every_shift
+                || self.dice(unit, ends).fraction(Purpose::Staffing) >= unfilled,
         }
     }
 
@@ -151,17 +170,25 @@ impl Roster {
     /// What a crew with no incident does next, and when.
     pub(super) fn next_action(&self, centre: &Centre, id: UnitId) -> Option<(Moment, CrewAction)> {
         let (unit, vehicle) = (centre.state.unit(id), &centre.region[id]);
-        let off_duty = vehicle.day_only && centre.state.conditions.night_roster;
+        let now = centre.state.now;
+        let own_hours = self.hours.get(&id).map(|it| it.at(self.starts + now.elapsed()));
+        let (off_duty, duty_changes) = match own_hours {
+            Some((is_on_duty, left)) => (!is_on_duty, Some(now + left)),
+            None => (vehicle.day_only && centre.state.conditions.night_roster, None),
+        };
         let has_a_roster = centre.state.world_options.living && vehicle.kind == UnitKind::Ambulance;
         Some(match &unit.status {
             Status::AtBase if off_duty => (unit.since, CrewAction::Leave(Absence::OffDuty)),
             Status::AtBase if has_a_roster => {
                 let (at, absence) = self.next_absence(centre, id);
-                (at, CrewAction::Leave(absence))
+                match duty_changes.filter(|ends| *ends <= at) {
+                    Some(ends) => (ends, CrewAction::Leave(Absence::OffDuty)),
+                    None => (at, CrewAction::Leave(absence)),
+                }
             }
             Status::Returning(journey) => (journey.arrives, CrewAction::Arrive),
             Status::Standby(journey) => (journey.arrives + LONGEST_STANDBY, CrewAction::Return),
-            Status::Away(Absence::OffDuty, _) if off_duty => return None,
+            Status::Away(Absence::OffDuty, _) if off_duty => (duty_changes?, CrewAction::Return),
             Status::Away(Absence::NoCrew, _) if off_duty || !has_a_roster => (unit.since, CrewAction::Return),
             Status::Away(absence, _) => (self.returns(centre, id, *absence), CrewAction::Return),
             _ => return None,

@@ -9,6 +9,7 @@ use dispatch_rules::table::{Mark, Row};
 use dispatch_rules::terms::Service;
 use dispatch_rules::{Code, Level, Protocol};
 
+use crate::experiment::LoggedCall;
 use crate::rng::{Dice, Purpose};
 use crate::room::state::WorldOptions;
 use crate::scenario::{Causes, Condition, FLU_PROTOCOL, running_totals};
@@ -88,9 +89,8 @@ static USUAL: LazyLock<Mix> = LazyLock::new(|| Mix::new(SERVICE.levels, Protocol
 static FLU: LazyLock<Mix> = LazyLock::new(|| Mix::new(FLU_SHARES, |protocol| protocol == FLU_PROTOCOL));
 
 /// The youngest and oldest age that a code's wording allows, such as "under 35" or "50 or over".
-fn ages(code: Code, row: &Row) -> (u8, u8) {
-    let words: Vec<&str> =
-        row.description.split([' ', ',']).filter(|it| !it.is_empty()).chain([""]).collect();
+fn ages(code: Code, description: &str) -> (u8, u8) {
+    let words: Vec<&str> = description.split([' ', ',']).filter(|it| !it.is_empty()).chain([""]).collect();
     let limit = words.array_windows().find_map(|window| match window {
         ["under", age, after] if after.is_empty() || after.starts_with('(') => {
             Some((0, age.parse::<u8>().ok()?.checked_sub(1)?))
@@ -99,6 +99,22 @@ fn ages(code: Code, row: &Row) -> (u8, u8) {
         _ => None,
     });
     limit.unwrap_or(if code.protocol() == Protocol::PREGNANCY { (18, 42) } else { (0, 95) })
+}
+
+impl Kind {
+    /// The kind of call that a code stands for. One that `rules` lacks goes by its level.
+    fn of(code: Code, rules: &RuleSet) -> Self {
+        let row = rules.table().row_of(code).or_else(|| rules.table().row_of(code.with_suffix(None)));
+        let priority = row.map_or(rules.priority_of_level(code.level()), |it| rules.priority_of(it));
+        Self {
+            code,
+            causes: Causes::of(code),
+            ages: ages(code, row.map_or("", |it| &it.description)),
+            in_arrest: priority == RuleSet::ARREST,
+            unconscious: row.is_some_and(|it| it.is(Mark::UnconsciousOrArrest)),
+            patients: 1 + u8::from(row.is_some_and(|it| it.is(Mark::MultiplePatients))),
+        }
+    }
 }
 
 impl Mix {
@@ -133,14 +149,7 @@ impl Mix {
         let weights: Vec<f32> = rows.iter().map(weight).collect();
         let mut by_level = [0.0; 6];
         rows.iter().zip(&weights).for_each(|((code, _), weight)| by_level[code.level() as usize] += weight);
-        let kind = |(code, row): &(Code, &Row)| Kind {
-            code: *code,
-            causes: Causes::of(*code),
-            ages: ages(*code, row),
-            in_arrest: rules.priority_of(row) == RuleSet::ARREST,
-            unconscious: row.is(Mark::UnconsciousOrArrest),
-            patients: 1 + u8::from(row.is(Mark::MultiplePatients)),
-        };
+        let kind = |(code, _): &(Code, &Row)| Kind::of(*code, &rules);
         let scaled = rows.iter().zip(weights).map(|((code, _), weight)| {
             weight * shares[code.level() as usize] / by_level[code.level() as usize]
         });
@@ -162,21 +171,29 @@ impl Population {
         Self { places: region.places().map(|(id, _)| id).collect(), totals }
     }
 
-    /// Draws one call. `None` if the region has no places.
-    pub fn draw(&self, dice: Dice, options: WorldOptions) -> Option<DrawnCall> {
-        let mix =
-            if dice.fraction(Purpose::Flu) * 100.0 < f64::from(options.flu_percent) { &FLU } else { &USUAL };
+    /// Draws one call, or what a log does not say of a `logged` one. `None` if the region has no places.
+    pub fn draw(&self, dice: Dice, options: WorldOptions, logged: Option<LoggedCall>) -> Option<DrawnCall> {
+        let is_flu = dice.fraction(Purpose::Flu) * 100.0 < f64::from(options.flu_percent);
+        let mix = if is_flu { &FLU } else { &USUAL };
         let Kind { code, causes, ages: (youngest, oldest), in_arrest, unconscious, patients } =
-            mix.kinds[dice.weighted(Purpose::Code, &mix.totals)];
+            match logged.and_then(|it| it.code) {
+                Some(code) if !is_flu => Kind::of(code, &RuleSet::phecc_v5()),
+                _ => mix.kinds[dice.weighted(Purpose::Code, &mix.totals)],
+            };
         let is_female = code.protocol() == Protocol::PREGNANCY || dice.fraction(Purpose::Sex) < 0.5;
         // Older people ring more.
         let along = dice.fraction(Purpose::Age);
         let along = along.midpoint(along.sqrt());
         let age = Age(youngest + (f64::from(oldest.saturating_sub(youngest)) * along) as u8);
-        let request = if options.living && !in_arrest { request(dice) } else { Request::Patient };
+        let request = match logged {
+            Some(LoggedCall { code: None, .. }) => Request::Transfer,
+            None if options.living && !in_arrest => request(dice),
+            _ => Request::Patient,
+        };
+        let drawn_place = || self.places.get(dice.weighted(Purpose::Place, &self.totals)).copied();
         Some(DrawnCall {
             request,
-            place: *self.places.get(dice.weighted(Purpose::Place, &self.totals))?,
+            place: logged.map(|it| it.place).or_else(drawn_place)?,
             code,
             age,
             sex: if is_female { Sex::Female } else { Sex::Male },

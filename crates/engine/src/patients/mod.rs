@@ -26,6 +26,7 @@ pub(crate) use self::drawn::weight;
 pub use self::drawn::{DrawnCall, Request};
 pub use self::story::{ABOUT_THE_ESTIMATES, Milestone, Story, StoryMoment};
 pub use self::times::Times;
+use crate::experiment::LoggedDemand;
 use crate::rng::{Dice, Purpose, Seed};
 use crate::room::Centre;
 use crate::room::incident::{CallKind, CallNumber, Gravity, Incident};
@@ -46,6 +47,8 @@ pub struct Patients {
     /// quicker.
     pub(crate) programme: Option<Arc<Programme>>,
     population: Population,
+    /// The log that gives each call its place and code, in a simulation that has one.
+    log: Option<Arc<LoggedDemand>>,
     /// The calls that were drawn lately, since a patient is asked after at every step of their incident.
     lately: Mutex<Vec<Option<(CallNumber, WorldOptions, DrawnCall)>>>,
 }
@@ -82,8 +85,14 @@ impl Patients {
             seed,
             programme,
             population: Population::of(region),
+            log: None,
             lately: Mutex::new(vec![None; REMEMBERED]),
         }
+    }
+
+    /// The same patients, behind the calls of a log if there is one.
+    pub(crate) fn with_log(self, log: Option<Arc<LoggedDemand>>) -> Self {
+        Self { log, ..self }
     }
 
     /// Draws the call with this number, as it would be if it came by itself.
@@ -91,7 +100,8 @@ impl Patients {
         let mut lately = self.lately.lock().unwrap_or_else(PoisonError::into_inner);
         let slot = &mut lately[call.0 as usize % REMEMBERED];
         if slot.is_none_or(|(number, under, _)| (number, under) != (call, options)) {
-            *slot = Some((call, options, self.population.draw(self.seed.dice(call.0), options)?));
+            let logged = self.log.as_ref().and_then(|it| it.call(call));
+            *slot = Some((call, options, self.population.draw(self.seed.dice(call.0), options, logged)?));
         }
         slot.map(|(.., drawn)| drawn)
     }

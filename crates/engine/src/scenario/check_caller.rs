@@ -12,7 +12,7 @@ use dispatch_rules::{Code, Protocol};
 
 use super::caller::gives_the_place;
 use super::check::{Fault, place_fault, unless, wrong};
-use super::{Caller, Condition, Patient, question_key, step_named, wording};
+use super::{Caller, Condition, Manner, Patient, question_key, step_named, wording};
 use crate::room::incident::{CallKind, CanTravel, Gravity, Joining, Topic, Wants};
 
 impl Caller {
@@ -159,7 +159,21 @@ fn patient_faults(caller: &Caller, patient: &Patient, region: &Region) -> Vec<Fa
     if faults.is_empty() && caller.about.is_none() {
         faults.extend(missing_answer(caller, patient).or_else(|| coding_fault(caller, patient, &rules)));
     }
+    faults.extend(missing_words(caller, patient));
     faults
+}
+
+/// Names the answers that have been chosen, and that the caller has no words for.
+fn missing_words(caller: &Caller, patient: &Patient) -> Option<Fault> {
+    let question_set = caller.question_set();
+    let is_free_text = |key: &str| question_set.iter().any(|(id, words)| *id == key && words.is_empty());
+    let checks = [("awake", &patient.awake), ("breathing", &patient.breathing)];
+    let checks = checks.into_iter().filter_map(|(key, answer)| Some((key, &answer.as_ref()?.1)));
+    let answers = patient.answers.iter().map(|(key, (_, says))| (key.as_str(), says));
+    let wordless = checks.chain(answers).filter(|(key, says)| says.trim().is_empty() && !is_free_text(key));
+    let missing = list(wordless.map(|(key, _)| key), "and");
+    let is_whole = missing.is_empty() || caller.manner == Manner::Silent;
+    unless(is_whole, format!("it needs the caller's own words for {missing}"))
 }
 
 /// What is wrong with a patient's condition, or between it and their call to the clinical desk.

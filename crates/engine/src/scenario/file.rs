@@ -43,19 +43,6 @@ impl Scenario {
         let text = close_up(&plain_apostrophes(&ron_options().to_string_pretty(self, layout)?));
         Ok(format!("{HEADING}\n{text}\n"))
     }
-
-    /// Whether someone has written comments in this text, which [`Self::to_ron`] would not write back.
-    pub fn is_commented(text: &str) -> bool {
-        let mut bytes = text.strip_prefix(HEADING).unwrap_or(text).bytes().enumerate();
-        while let Some((_, byte)) = bytes.next() {
-            match byte {
-                b'/' => return true,
-                b'"' => skip_string(&mut bytes),
-                _ => {}
-            }
-        }
-        false
-    }
 }
 
 /// Unescapes apostrophes. RON's writer escapes every one, which is hard on the eye in speech.
@@ -123,6 +110,9 @@ fn keys(text: &str) -> Vec<Key<'_>> {
             b'(' | b'[' | b'{' => depth += 1,
             b')' | b']' | b'}' => depth = depth.saturating_sub(1),
             b'/' if text[at..].starts_with("//") => _ = bytes.find(|(_, byte)| *byte == b'\n'),
+            b'/' if text[at..].starts_with("/*") => {
+                _ = bytes.find(|(end, _)| *end > at + 2 && text.as_bytes()[..=*end].ends_with(b"*/"))
+            }
             b'"' => skip_string(&mut bytes),
             b':' => {
                 let before = text[..at].trim_end();

@@ -8,6 +8,7 @@ mod timeline;
 use std::sync::Arc;
 
 use chrono::{DateTime, Utc};
+use dispatch_geo::Region;
 use dispatch_rules::time::{Moment, Span};
 pub use players::Player;
 use smallvec::SmallVec;
@@ -21,6 +22,7 @@ use crate::callers::caller_disclosures::CallerDisclosures;
 use crate::callers::demand::Demand;
 use crate::callers::lines;
 use crate::crews::Roster;
+use crate::experiment::Experiment;
 use crate::patients::{DrawnCall, Patients};
 use crate::rng::{Purpose, Seed};
 use crate::room::decide::MajorAction;
@@ -49,6 +51,8 @@ pub struct World {
     seed: Seed,
     starts: DateTime<Utc>,
     demand: Demand,
+    /// The region that a simulation's is a change of, if it is one.
+    baseline: Option<Arc<Region>>,
     patients: Arc<Patients>,
     roster: Roster,
     stations: Stations,
@@ -70,13 +74,26 @@ impl World {
         programme: Option<Arc<Programme>>,
         centre: &Centre,
     ) -> Self {
+        Self::of_experiment(seed, starts, programme, centre, &Experiment::default())
+    }
+
+    /// Like [`Self::new`], for one case of a simulation.
+    pub fn of_experiment(
+        seed: Seed,
+        starts: DateTime<Utc>,
+        programme: Option<Arc<Programme>>,
+        centre: &Centre,
+        experiment: &Experiment,
+    ) -> Self {
+        let patients = Patients::new(seed, programme, &centre.region).with_log(experiment.log.clone());
         let mut world = Self {
             seed,
-            patients: Arc::new(Patients::new(seed, programme, &centre.region)),
+            patients: Arc::new(patients),
+            baseline: experiment.baseline.clone(),
             starts,
-            roster: Roster::new(seed, starts, &centre.region),
+            roster: Roster::new(seed, starts, &centre.region, experiment),
             stations: Stations::of(centre),
-            demand: Demand::new(seed, starts),
+            demand: Demand::new(seed, starts, experiment.log.clone()),
             scheduler: Scheduler::default(),
             next_call: None,
             crews: vec![None; centre.region.fleet().count()],
@@ -389,7 +406,8 @@ impl World {
                     turn.actor,
                     centre.state.world_options.living.then(|| turn.at.floor(calendar::TICK) + calendar::TICK),
                 );
-                Some((Author::Clock, calendar::update(self.seed, self.starts, centre)?))
+                let region = self.baseline.as_ref().unwrap_or(&centre.region);
+                Some((Author::Clock, calendar::update(self.seed, self.starts, centre, region)?))
             }
             Actor::Cover => {
                 self.plan(turn.actor, centre);

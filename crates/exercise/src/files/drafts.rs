@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 use chrono::{DateTime, Local};
 use dispatch_engine::scenario::Scenario;
 
+use super::comments::Comments;
 use super::output::write_atomically;
 use super::text::{newer_format, read_text};
 use super::{DataFolder, FileError, files_in, in_full, remove_leftover};
@@ -24,8 +25,16 @@ const ORIGIN: &str = "// A draft of ";
 #[derive(Clone, Debug, PartialEq)]
 pub struct Unsaved {
     pub scenario: Scenario,
+    pub comments: Comments,
     /// The file that it was opened from or last saved to.
     pub origin: Option<Origin>,
+}
+
+impl From<Scenario> for Unsaved {
+    /// A scenario that came from no file.
+    fn from(scenario: Scenario) -> Self {
+        Self { scenario, comments: Comments::default(), origin: None }
+    }
 }
 
 /// The file that a draft came from.
@@ -89,17 +98,20 @@ fn read(path: &Path) -> Result<Unsaved, FileError> {
     if newer_format(&text, Scenario::FORMAT) {
         return Err(FileError::newer(path, "a newer Dispatch Console wrote this draft. Update to open it"));
     }
-    let origin = text.lines().next().and_then(|line| serde_json::from_str(line.strip_prefix(ORIGIN)?).ok());
-    Ok(Unsaved { scenario: Scenario::from_ron(&text).map_err(|cause| FileError::new(path, cause))?, origin })
+    let (first, rest) = text.split_once('\n').unwrap_or_default();
+    let origin = first.strip_prefix(ORIGIN).and_then(|it| serde_json::from_str(it).ok());
+    let scenario = Scenario::from_ron(&text).map_err(|cause| FileError::new(path, cause))?;
+    let comments = Comments::of(if origin.is_some() { rest } else { &text }, &scenario);
+    Ok(Unsaved { scenario, comments, origin })
 }
 
 fn write(path: &Path, held: &mut Option<File>, unsaved: Option<&Unsaved>) -> Result<(), FileError> {
-    let Some(Unsaved { scenario, origin }) = unsaved else { return remove(path, held.take()) };
+    let Some(Unsaved { scenario, comments, origin }) = unsaved else { return remove(path, held.take()) };
     if held.is_none() {
         *held = Some(lock(path)?);
     }
     let origin = origin.as_ref().and_then(|it| serde_json::to_string(it).ok());
-    let text = scenario.to_ron().map_err(|error| FileError::new(path, error))?;
+    let text = comments.write(scenario).map_err(|error| FileError::new(path, error))?;
     write_atomically(path, origin.map(|it| format!("{ORIGIN}{it}\n")).unwrap_or_default() + &text)
 }
 

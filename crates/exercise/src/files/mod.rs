@@ -1,6 +1,7 @@
 //! Files: journals, settings and the text that users bring.
 
 pub mod call_log;
+pub mod comments;
 mod crash;
 pub mod drafts;
 mod folder;

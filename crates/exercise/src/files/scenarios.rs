@@ -7,6 +7,7 @@ use dispatch_geo::Region;
 use dispatch_rules::rule_set::RuleSet;
 use dispatch_rules::text::{excerpt, words};
 
+use super::comments::Comments;
 use super::output::{self, FileKind, Written};
 use super::portable::is_a_device;
 use super::text::{check_size, newer_format, read_text_up_to};
@@ -43,6 +44,11 @@ impl ScenarioFile {
         Ok(Self { scenario, path: path.to_owned(), text })
     }
 
+    /// The comments that it was written with.
+    pub fn comments(&self) -> Comments {
+        Comments::of(&self.text, &self.scenario)
+    }
+
     /// Its problems, each with its line. `rules` and `region` are for a scenario that names none of its own.
     pub fn problems(&self, rules: &RuleSet, region: &Region) -> Vec<FileError> {
         const MAX_TOLD: usize = 200;
@@ -70,21 +76,24 @@ pub fn load(name: &str, rules: &RuleSet, region: &Region) -> Result<Scenario, Fi
 
 /// Saves a scenario as RON. Another scenario that was at `path` is kept as a copy.
 pub fn save(scenario: &Scenario, path: &Path) -> Result<Written, FileError> {
-    output::write(path, FileKind::Scenario, to_text(scenario, path)?)
+    save_as(scenario, &Comments::default(), path)
 }
 
-/// Saves a scenario to the file that it was opened from.
-///
-/// That is copied only if it has comments, since saving drops them and keeps all else that was in it.
-pub fn save_back(scenario: &Scenario, path: &Path) -> Result<Written, FileError> {
-    if read_text_up_to(path, Scenario::LARGEST_MB).is_ok_and(|it| !Scenario::is_commented(&it)) {
-        return output::write_atomically(path, to_text(scenario, path)?).map(|()| Written::at(path));
+/// Like [`save`], with the comments of the file that the scenario came from.
+pub fn save_as(scenario: &Scenario, comments: &Comments, path: &Path) -> Result<Written, FileError> {
+    output::write(path, FileKind::Scenario, to_text(scenario, comments, path)?)
+}
+
+/// Saves a scenario to the file that it was opened from. Nothing of that is lost, so no copy is kept.
+pub fn save_back(scenario: &Scenario, comments: &Comments, path: &Path) -> Result<Written, FileError> {
+    if read_text_up_to(path, Scenario::LARGEST_MB).is_err() {
+        return save_as(scenario, comments, path);
     }
-    save(scenario, path)
+    output::write_atomically(path, to_text(scenario, comments, path)?).map(|()| Written::at(path))
 }
 
-fn to_text(scenario: &Scenario, path: &Path) -> Result<String, FileError> {
-    let text = scenario.to_ron().map_err(|error| FileError::new(path, error))?;
+fn to_text(scenario: &Scenario, comments: &Comments, path: &Path) -> Result<String, FileError> {
+    let text = comments.write(scenario).map_err(|error| FileError::new(path, error))?;
     // A larger one could never be opened again.
     check_size(text.len() as u64, path, Scenario::LARGEST_MB)?;
     Ok(text)

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use dispatch_engine::experiment::Experiment;
 use dispatch_engine::marking::Debrief;
 use dispatch_engine::room::dispatch::{queue, targets};
 use dispatch_engine::room::incident::{CallNumber, Change, Fact, IncidentId};
@@ -50,7 +51,7 @@ impl Live {
         if let Some(programme) = &mut inputs.programme {
             Arc::make_mut(programme).scenario.lasts = None;
         }
-        let mut again = Unattended::new(&self.heading, &inputs, None);
+        let mut again = Unattended::new(&self.heading, &inputs, &Experiment::default(), None);
         // The colleagues' room goes its own way, so some of what happened here will not apply there.
         let offer = |again: &mut Unattended, command: Command| {
             if let Err(refusal) = again.submit(&command) {

@@ -1,9 +1,11 @@
 //! An exercise that only automatic colleagues work, for a simulation or a baseline.
 
+use dispatch_engine::experiment::Experiment;
 use dispatch_engine::patients::HiddenPatient;
 use dispatch_engine::room::incident::Incident;
 use dispatch_engine::room::state::Record;
 use dispatch_engine::room::{Author, Centre, Command, Refusal};
+use dispatch_engine::world::World;
 use dispatch_rules::time::Span;
 
 use super::driver::Driver;
@@ -18,9 +20,16 @@ pub(crate) struct Unattended {
 
 impl Unattended {
     /// An empty room, which is saved through `writer` if there is one.
-    pub fn new(heading: &Heading, inputs: &ExerciseInputs, writer: Option<Writer>) -> Self {
+    pub fn new(
+        heading: &Heading,
+        inputs: &ExerciseInputs,
+        experiment: &Experiment,
+        writer: Option<Writer>,
+    ) -> Self {
         let centre = inputs.new_centre();
         let mut driver = Driver::new(heading, inputs, &centre);
+        driver.world =
+            World::of_experiment(heading.seed, heading.starts, inputs.programme.clone(), &centre, experiment);
         driver.writer = writer;
         Self { centre, driver }
     }
@@ -46,8 +55,14 @@ impl Unattended {
 
     /// Lets exercise time pass, with all that falls due in it.
     pub fn advance(&mut self, span: Span) {
+        self.advance_watched(span, |_| {});
+    }
+
+    /// Like [`Self::advance`], and shows `watch` each record.
+    pub fn advance_watched(&mut self, span: Span, mut watch: impl FnMut(&Record)) {
         let until = self.centre.state.now + span;
         while let Some(record) = self.driver.next_record(&mut self.centre, until) {
+            watch(&record);
             self.record(record);
         }
     }

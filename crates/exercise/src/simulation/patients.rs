@@ -10,7 +10,9 @@ use dispatch_rules::rule_set::RuleSet;
 use dispatch_rules::text::grouped;
 use serde::Serialize;
 
-use super::result::{Estimate, MeanTimes, Run, SimulationResult};
+use super::estimate::Estimate;
+use super::result::{MeanTimes, SimulationResult};
+use super::sample::Sample;
 use crate::files::FileError;
 use crate::files::output::{self, FileKind, Written};
 use crate::files::spreadsheet::Cell;
@@ -35,7 +37,7 @@ pub struct ToHospital {
 
 impl Arrests {
     /// Averages some runs.
-    pub(super) fn of(runs: &[Run]) -> Self {
+    pub(super) fn of(runs: &[Sample]) -> Self {
         let each =
             |figure: fn(&PatientTally) -> f64| Estimate::of(runs.iter().map(|it| figure(&it.patients)));
         let [resuscitations, survivors] = [each(|it| it.resuscitations as f64), each(|it| it.survivors)];
@@ -50,7 +52,7 @@ impl Arrests {
 
 impl ToHospital {
     /// Averages some runs.
-    pub(super) fn of(runs: &[Run]) -> Self {
+    pub(super) fn of(runs: &[Sample]) -> Self {
         let times = |of: fn(&PatientTally) -> &[_]| {
             let each: Vec<Times> =
                 runs.iter().map(|it| Times::of(of(&it.patients).iter().copied())).collect();
@@ -61,7 +63,7 @@ impl ToHospital {
 }
 
 /// The outcomes of each code that the table has, added up over the runs.
-pub(super) fn by_code(runs: &[Run], rules: &RuleSet) -> Vec<(Code, Figures)> {
+pub(super) fn by_code(runs: &[Sample], rules: &RuleSet) -> Vec<(Code, Figures)> {
     let mut all = BTreeMap::<Code, Figures>::new();
     for (code, it) in runs.iter().flat_map(|it| &it.patients.by_code) {
         let sum = all.entry(*code).or_default();

@@ -1,40 +1,28 @@
 //! What several runs come to. Its field names are the JSON of `simulate`.
 
-use std::path::Path;
 use std::sync::Arc;
 
-use dispatch_engine::marking::{PatientTally, Times, Totals, counties};
+use dispatch_engine::marking::{Times, counties};
 use dispatch_rules::Code;
 use dispatch_rules::review::annual;
 use dispatch_rules::rule_set::RuleSet;
 use dispatch_rules::terms::Priority;
 use dispatch_rules::time::Span;
 use serde::Serialize;
-use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use super::Simulation;
+use super::crews::{self, StationWorkload, Workload};
+use super::estimate::{Estimate, mean_of};
 use super::patients::{self, Arrests, ToHospital};
-use crate::files::FileError;
-use crate::files::output::{self, FileKind, Written};
-use crate::files::spreadsheet::Cell;
+use super::sample::{Sample, in_time};
 
-/// The counts and times from one run.
+/// What one run gives.
 pub(super) struct Run {
-    pub calls: usize,
-    pub emt_escalations: usize,
+    pub whole: Sample,
+    /// The same calls, by the stretch of days that each rang in. It is empty unless a lone run is compared.
+    pub stretches: Vec<Sample>,
     /// The day on which it was stopped, if its queue grew too long.
     pub stopped_on_day: Option<u32>,
-    /// The totals for the region and then for each county, by priority.
-    pub totals: Vec<Vec<Totals>>,
-    pub patients: PatientTally,
-}
-
-/// A mean across runs.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub struct Estimate {
-    pub mean: f64,
-    /// Its 95% confidence interval. One run has none.
-    pub interval: Option<[f64; 2]>,
 }
 
 /// Response times in seconds, each the mean across runs, with its 95% confidence interval.
@@ -60,9 +48,6 @@ pub struct Figures {
     /// The share that was neither reached late nor left waiting past the target. `None` if there is no
     /// target.
     pub in_time_percent: Option<Estimate>,
-    /// The same share in each run.
-    #[serde(skip)]
-    pub(super) in_time_by_run: Vec<Option<f64>>,
     pub first_help: MeanTimes,
     pub transport: MeanTimes,
 }
@@ -72,14 +57,21 @@ pub struct Figures {
 pub struct County {
     pub county: String,
     pub priorities: Vec<Figures>,
+    /// How busy the emergency ambulances that are based in it were.
+    pub crews: Workload,
 }
 
 /// The result of one case. Its counts are for one run, as the mean of them all.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Debug, Serialize)]
 pub struct SimulationResult {
     #[serde(skip)]
     pub rules: Arc<RuleSet>,
     pub region: String,
+    /// What was changed from the baseline, in words. `None` for the baseline itself.
+    pub change: Option<String>,
+    /// Where the calls came from, in words.
+    pub demand: String,
+    pub seed: u64,
     pub days: u32,
     pub runs: u32,
     pub calls: u64,
@@ -88,6 +80,9 @@ pub struct SimulationResult {
     pub warning: Option<String>,
     pub priorities: Vec<Figures>,
     pub counties: Vec<County>,
+    /// How busy all the emergency ambulances were.
+    pub crews: Workload,
+    pub stations: Vec<StationWorkload>,
     pub arrests: Arrests,
     pub to_hospital: ToHospital,
     /// The mean time that an ambulance spent at hospital, with making ready.
@@ -95,37 +90,10 @@ pub struct SimulationResult {
     /// What the crews found behind each code, in all the runs together.
     #[serde(skip)]
     pub by_code: Vec<(Code, annual::Figures)>,
-}
-
-impl Estimate {
-    /// The mean of `values` and its interval, to one decimal place. `None` if there are no values.
-    pub fn of(values: impl Iterator<Item = f64>) -> Option<Self> {
-        Self::signed(values)
-            .map(|it| Self { interval: it.interval.map(|[low, high]| [low.max(0.0), high]), ..it })
-    }
-
-    /// The same, for values that can be negative.
-    pub(super) fn signed(values: impl Iterator<Item = f64>) -> Option<Self> {
-        let values: Vec<f64> = values.collect();
-        if values.is_empty() {
-            return None;
-        }
-        let (n, tenth) = (values.len() as f64, |value: f64| (value * 10.0).round() / 10.0 + 0.0);
-        let mean = values.iter().sum::<f64>() / n;
-        // One value leaves no degrees of freedom, and so there is no distribution.
-        let interval = StudentsT::new(0.0, 1.0, n - 1.0).ok().map(|students_t| {
-            let deviation = (values.iter().map(|it| (it - mean).powi(2)).sum::<f64>() / (n - 1.0)).sqrt();
-            let half = students_t.inverse_cdf(0.975) * deviation / n.sqrt();
-            [tenth(mean - half), tenth(mean + half)]
-        });
-        Some(Self { mean: tenth(mean), interval })
-    }
-
-    /// The estimate as a percentage: "74.2% (72.1 to 76.3)".
-    pub fn as_percent(self) -> String {
-        let interval = self.interval.map(|[low, high]| format!(" ({low:.1} to {:.1})", high.min(100.0)));
-        format!("{:.1}%{}", self.mean, interval.unwrap_or_default())
-    }
+    #[serde(skip)]
+    pub(super) by_run: Vec<Sample>,
+    #[serde(skip)]
+    by_stretch: Vec<Sample>,
 }
 
 fn mean(counts: impl Iterator<Item = usize>) -> u64 {
@@ -155,22 +123,25 @@ impl MeanTimes {
 
 impl SimulationResult {
     /// Averages the runs of one case.
-    pub(super) fn new(simulation: &Simulation, runs: &[Run]) -> Self {
-        let rules = &simulation.rules;
+    pub(super) fn new(simulation: &Simulation, runs: Vec<Run>) -> Self {
+        let (rules, region) = (&simulation.rules, &*simulation.region);
+        let stopped_on_day = runs.iter().filter_map(|run| run.stopped_on_day).min();
+        let days: Vec<f64> =
+            runs.iter().map(|it| it.stopped_on_day.unwrap_or(simulation.days).into()).collect();
+        let (days, bases) = (mean_of(&days).unwrap_or(1.0), crews::counties_of_bases(region));
+        let (by_run, stretches): (Vec<_>, Vec<_>) =
+            runs.into_iter().map(|it| (it.whole, it.stretches)).unzip();
+        let runs = &by_run[..];
         let figures = |area: usize, rank: Priority| {
             let each = runs.iter().map(|run| &run.totals[area][rank.index()]);
-            let in_time = |it: &Totals| {
-                let is_timed = it.incidents > 0 && rules.priority(rank).due_within().is_some();
-                is_timed.then(|| 100.0 * it.incidents.saturating_sub(it.missed) as f64 / it.incidents as f64)
-            };
+            let shares: Vec<_> = each.clone().map(in_time).collect();
             Figures {
                 rank,
                 priority: rules.priority(rank).name.to_string(),
                 incidents: mean(each.clone().map(|it| it.incidents)),
                 waiting: mean(each.clone().map(|it| it.waiting)),
                 missed: mean(each.clone().map(|it| it.missed)),
-                in_time_percent: Estimate::of(each.clone().filter_map(in_time)),
-                in_time_by_run: each.clone().map(in_time).collect(),
+                in_time_percent: rules.priority(rank).due_within().and_then(|_| Estimate::of_shares(&shares)),
                 first_help: MeanTimes::of(each.clone().map(|it| &it.first_help)),
                 transport: MeanTimes::of(each.map(|it| &it.transport)),
             }
@@ -178,20 +149,29 @@ impl SimulationResult {
         let area = |area: usize| rules.priorities().map(|rank| figures(area, rank)).collect::<Vec<_>>();
         let (priorities, calls) = (area(0), mean(runs.iter().map(|run| run.calls)));
         let waiting: u64 = priorities.iter().map(|it| it.waiting).sum();
-        let warning = match runs.iter().filter_map(|run| run.stopped_on_day).min() {
+        let warning = match stopped_on_day {
             Some(day) => Some(format!("The fleet is far too small for the demand. It was stopped on day {day}, with {waiting} calls waiting.")),
-            None => (waiting > 20 && waiting * 5 > simulation.world_options.calls_per_day.into())
+            None => (waiting > 20 && waiting * 5 > simulation.calls_per_day().into())
                 .then(|| format!("The fleet is not keeping up: {waiting} calls were waiting at the end. Times cover arrivals only.")),
         };
         Self {
             rules: Arc::clone(rules),
-            region: simulation.region.name.clone(),
+            region: region.name.clone(),
+            change: simulation.change.clone(),
+            demand: simulation.describe_demand(),
+            seed: simulation.seed.0,
+            crews: Workload::of(runs, days, region, |_| true),
+            stations: StationWorkload::of_each(runs, days, region),
             days: simulation.days,
             runs: simulation.runs,
             emt_escalations: mean(runs.iter().map(|run| run.emt_escalations)),
             counties: (1..)
-                .zip(counties(&simulation.region))
-                .map(|(at, county)| County { county, priorities: area(at) })
+                .zip(counties(region))
+                .map(|(at, county)| County {
+                    crews: Workload::of(runs, days, region, |it| bases.get(&it.base) == Some(&&county)),
+                    priorities: area(at),
+                    county,
+                })
                 .collect(),
             turnaround_s: mean(runs.iter().filter_map(|it| {
                 (it.patients.at_hospital.0.as_seconds() as usize).checked_div(it.patients.at_hospital.1)
@@ -202,70 +182,21 @@ impl SimulationResult {
             calls,
             warning,
             priorities,
+            by_stretch: stretches.into_iter().flatten().collect(),
+            by_run,
         }
+    }
+
+    /// The figures of an area. Area 0 is the whole region, and the counties follow.
+    pub(super) fn area(&self, area: usize) -> &[Figures] {
+        area.checked_sub(1).map_or(&self.priorities, |county| &self.counties[county].priorities)
+    }
+
+    /// What shows how much of a difference is chance: the runs, or the stretches of a lone run.
+    pub(super) fn samples(&self) -> &[Sample] {
+        if self.by_stretch.is_empty() { &self.by_run } else { &self.by_stretch }
     }
 
     /// The names of a baseline and of its what-if.
     pub const NAMES: [&str; 2] = ["Baseline", "What-if"];
-
-    /// Writes a spreadsheet with a row for each case, area and priority.
-    pub fn export(outcomes: &[Self], path: &Path) -> Result<Written, FileError> {
-        #[rustfmt::skip]
-        let headings = [
-            "case", "area", "priority", "incidents", "waiting", "missed", "in_time_percent", "in_time_low", "in_time_high",
-            "first_help_median_s", "first_help_p90_s", "transport_median_s", "transport_p90_s",
-        ];
-        let mut rows = Vec::new();
-        for (outcome, case) in outcomes.iter().zip(Self::NAMES) {
-            let areas = [(&outcome.region, &outcome.priorities)]
-                .into_iter()
-                .chain(outcome.counties.iter().map(|it| (&it.county, &it.priorities)));
-            for (area, it) in areas.flat_map(|(area, figures)| figures.iter().map(move |it| (area, it))) {
-                let names = [
-                    Cell::from(&case),
-                    Cell::from(area),
-                    Cell::Coloured(it.priority.clone(), outcome.rules.priority(it.rank).colour),
-                ];
-                let (counts, interval) = (
-                    [it.incidents, it.waiting, it.missed].map(|it| Some(it as f64)),
-                    it.in_time_percent.and_then(|it| it.interval),
-                );
-                let shares = [
-                    it.in_time_percent.map(|it| it.mean),
-                    interval.map(|it| it[0]),
-                    interval.map(|it| it[1].min(100.0)),
-                ];
-                let times =
-                    [it.first_help.median_s, it.first_help.p90_s, it.transport.median_s, it.transport.p90_s]
-                        .map(|it| it.map(|it| it as f64));
-                let numbers = counts
-                    .into_iter()
-                    .chain(shares)
-                    .chain(times)
-                    .map(|it| it.map_or(Cell::Text(String::new()), Cell::Number));
-                rows.push(names.into_iter().chain(numbers).collect());
-            }
-        }
-        output::write_sheet(path, FileKind::WhatIf, &headings, &rows)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_interval_uses_students_t_for_the_number_of_runs() {
-        assert_eq!(Estimate::of([].into_iter()), None);
-        assert_eq!(Estimate::of([7.0].into_iter()), Some(Estimate { mean: 7.0, interval: None }));
-        // Published values of t at 97.5%, for one degree of freedom fewer than the runs.
-        for (runs, t) in [(2, 12.706), (5, 2.776), (11, 2.228), (31, 2.042), (1000, 1.962)] {
-            // One value stands out by 100 for each run, which makes the standard error exactly 100.
-            let values = (0..runs).map(|run| 5000.0 + if run == 0 { 100.0 * f64::from(runs) } else { 0.0 });
-            let [low, high] = Estimate::of(values).unwrap().interval.unwrap();
-            for half in [5100.0 - low, high - 5100.0] {
-                assert!((half - 100.0 * t).abs() < 0.11, "{runs} runs: {low} to {high}");
-            }
-        }
-    }
 }

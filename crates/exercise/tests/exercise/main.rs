@@ -22,3 +22,4 @@ mod spreadsheets;
 mod standard;
 mod stored_marks;
 mod tables;
+mod what_if;

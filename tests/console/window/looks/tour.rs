@@ -213,7 +213,15 @@ fn tour_of_a_class_and_a_what_if() {
         .click("Class")
         .fill("Folder of journals: path", homework.path().to_str().unwrap());
     window.wait_for("1 of 4 passed").look("class").press("Escape").choose_region("The West");
-    window.wait_for("What if").click("What if").click("Run").wait_for("Mayo").look("what-if");
+    window.wait_for("What if").click("What if").click("Ambulances at a station").enter("Tuam");
+    window
+        .click("Run")
+        .wait_for("Difference, Red")
+        .look("what-if")
+        .click("By county")
+        .see("Mayo")
+        .look("what-if-counties");
+    window.click("How busy the crews are").look("what-if-crews");
 }
 
 #[test]

@@ -1,6 +1,9 @@
-//! A scenario from a centre's own log of calls. Only each call's time, town and code are taken.
+//! A scenario or a simulation's demand, from a centre's own log of calls.
+//!
+//! Only each call's time, town and code are taken.
 
 mod columns;
+mod demand;
 mod incidents;
 mod places;
 mod spelling;
@@ -14,21 +17,24 @@ use chrono_tz::Europe::Dublin;
 use dispatch_engine::room::Role;
 use dispatch_engine::room::state::{Cue, Inject};
 use dispatch_engine::scenario::{Scenario, Shelf, WallTime};
-use dispatch_geo::Region;
+use dispatch_geo::{PlaceId, Region};
 use dispatch_rules::Code;
 use dispatch_rules::rule_set::RuleSet;
-use dispatch_rules::table::EventType;
+use dispatch_rules::table::Row;
 use dispatch_rules::text::{grouped, list, named};
 use dispatch_rules::time::Span;
 use rayon::prelude::*;
 
 pub use self::columns::{LogColumn, columns};
+pub use self::demand::OwnCalls;
 use self::incidents::Call;
 pub use self::zeros::TimeDigits;
 use super::spreadsheet::{Layout, Problem, Record, Workbook};
 
 /// How long the exercise runs on after the last call, so that its patient can be reached.
 const AFTER_THE_LAST_CALL: Span = Span::minutes(30);
+
+const NO_CALLS: &str = "It has no call that can be used.";
 
 named! {
     /// Whether a date such as 03/04/2027 has its day or its month first.
@@ -60,14 +66,16 @@ pub enum Question {
     Day,
 }
 
-/// The result of reading a call log: a scenario, and what was wrong with the rows.
+/// The result of reading a call log: a scenario or a demand, and what was wrong with the rows.
 #[derive(Debug, Default)]
 pub struct CallLog {
     /// The scenario made of the rows that can be used. `None` if the log as a whole is refused.
     pub scenario: Option<Scenario>,
+    /// The same, for a log that was read as the demand of a simulation.
+    pub demand: Option<OwnCalls>,
     /// How many rows cannot be used. A person has to agree to go on without them.
     pub bad_rows: usize,
-    /// Why there is no scenario, if it is for want of an answer.
+    /// Why nothing was made, if it is for want of an answer.
     pub question: Option<Question>,
     /// Every day that the log has a call on, whichever was chosen.
     pub days: BTreeSet<NaiveDate>,
@@ -84,9 +92,27 @@ impl CallLog {
         region: &Region,
     ) -> Self {
         let mut log = Self::default();
-        log.scenario = log.make(book, layout, choices, rules, region);
-        log.problems.sort_by_key(|it| (!it.is_error, it.row));
-        log
+        log.scenario = log.calls(book, layout, choices).and_then(|it| log.make_scenario(&it, rules, region));
+        log.sorted()
+    }
+
+    /// Like [`Self::read`], but it makes the demand for a simulation, which can be of any number of days.
+    pub fn read_demand(
+        book: &Workbook,
+        layout: &Layout,
+        choices: Choices,
+        rules: &RuleSet,
+        region: &Region,
+    ) -> Self {
+        let mut log = Self::default();
+        log.demand =
+            log.calls(book, layout, choices).and_then(|it| log.make_demand(book, &it, rules, region));
+        log.sorted()
+    }
+
+    fn sorted(mut self) -> Self {
+        self.problems.sort_by_key(|it| (!it.is_error, it.row));
+        self
     }
 
     /// Describes a scenario that was made from a log: "Calls: 12, from 2027-01-15 21:00. It lasts 95 min."
@@ -117,14 +143,13 @@ impl CallLog {
         None
     }
 
-    fn make(
+    /// Reads the times, and gathers the rows into calls.
+    fn calls<'a>(
         &mut self,
-        book: &Workbook,
-        layout: &Layout,
+        book: &'a Workbook,
+        layout: &'a Layout,
         choices: Choices,
-        rules: &RuleSet,
-        region: &Region,
-    ) -> Option<Scenario> {
+    ) -> Option<Vec<Call<'a>>> {
         let missing = columns::missing(layout);
         if !missing.is_empty() {
             let (wanted, all) = (
@@ -152,36 +177,56 @@ impl CallLog {
                 return self.ask(Question::Day, None, why);
             }
         }
-        self.check_limits(&calls)?;
+
         let rows: usize = calls.iter().map(|it| it.rows.len()).sum();
         if rows > calls.len() {
             let [rows, calls] = [rows, calls.len()].map(|it| grouped(it as u64));
             let note = format!("Rows of the same incident are one call. Rows: {rows}. Calls: {calls}.");
             self.problems.push(Problem::warning(None, note));
         }
-        let cues = self.cues(&calls, rules, region);
-        scenario_of(cues).or_else(|| self.give_up("It has no call that can be used."))
+        Some(calls)
     }
 
-    /// Finds each call's code and town, in the earliest of its rows that has one.
-    fn cues(&mut self, calls: &[Call<'_>], rules: &RuleSet, region: &Region) -> Vec<(DateTime<Utc>, Inject)> {
+    fn make_scenario(&mut self, calls: &[Call<'_>], rules: &RuleSet, region: &Region) -> Option<Scenario> {
+        self.check_limits(calls)?;
+        let mut names = BTreeMap::new();
+        let name = |id| names.entry(id).or_insert_with(|| places::name_of(id, region)).clone();
+        let code = |row: &Row| {
+            if rules.is_transfer(row) {
+                return Err(format!("{} is a transfer, which needs a written caller.", row.code));
+            }
+            Ok(row.code.clone())
+        };
+        let found = self.codes_and_towns(calls, (rules, region), code, name);
+        let cues = found.into_iter().map(|(at, code, place)| (at, Inject::Coded { code, place }));
+        scenario_of(cues.collect()).or_else(|| self.give_up(NO_CALLS))
+    }
+
+    /// Finds each call's code and town, in the earliest of its rows that has one that can be taken.
+    fn codes_and_towns<C, T>(
+        &mut self,
+        calls: &[Call<'_>],
+        (rules, region): (&RuleSet, &Region),
+        take_code: impl Fn(&Row) -> Result<C, String>,
+        mut take_town: impl FnMut(PlaceId) -> Result<T, String>,
+    ) -> Vec<(DateTime<Utc>, C, T)> {
         let written: HashSet<_> = calls.iter().flat_map(|it| &it.rows).map(address).collect();
         let towns: HashMap<_, _> = written.into_par_iter().map(|it| (it, places::find(it, region))).collect();
-        let (mut names, mut cues) = (BTreeMap::new(), Vec::new());
+        let mut found = Vec::new();
         for Call { at, rows } in calls {
-            let code = first_usable(rows, |it| self.code(it, rules));
+            let code = first_usable(rows, |it| take_code(self.row(it, rules)?));
             let place = first_usable(rows, |it| {
                 let town = towns[&address(it)].clone()?;
                 self.problems.extend(town.note.map(|note| Problem::warning(it.line.number, note)));
-                names.entry(town.id).or_insert_with(|| places::name_of(town.id, region)).clone()
+                take_town(town.id)
             });
             match (code, place) {
-                (Ok(code), Ok(place)) => cues.push((*at, Inject::Coded { code, place })),
+                (Ok(code), Ok(place)) => found.push((*at, code, place)),
                 (Err(one), Err(other)) => self.refuse(&rows[0], format!("{one} Also, {other}")),
                 (Err(why), _) | (_, Err(why)) => self.refuse(&rows[0], why),
             }
         }
-        cues
+        found
     }
 
     /// Refuses a log that is too long. It runs before the calls' places are looked up, so a year's log is
@@ -208,7 +253,8 @@ impl CallLog {
         ))
     }
 
-    fn code(&mut self, record: &Record<'_>, rules: &RuleSet) -> Result<EventType, String> {
+    /// The table's row for a record's code.
+    fn row<'r>(&mut self, record: &Record<'_>, rules: &'r RuleSet) -> Result<&'r Row, String> {
         let found = match LogColumn::Code.of(record) {
             "" => return Err("it has no code.".into()),
             cell => {
@@ -219,11 +265,8 @@ impl CallLog {
                     .map_err(|error| error.to_string())?
             }
         };
-        if rules.is_transfer(found.row) {
-            return Err(format!("{} is a transfer, which needs a written caller.", found.row.code));
-        }
         self.problems.extend(found.note.map(|note| Problem::warning(record.line.number, note)));
-        Ok(found.row.code.clone())
+        Ok(found.row)
     }
 }
 

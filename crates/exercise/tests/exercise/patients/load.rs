@@ -7,7 +7,7 @@ use dispatch_engine::room::dispatch::queue;
 use dispatch_engine::room::incident::{Ending, Gravity, Incident};
 use dispatch_engine::room::state::{Absence, Event, Status, events};
 use dispatch_engine::world::Player;
-use dispatch_exercise::simulation::{Difference, Progress, Simulation, SimulationResult, WhatIf};
+use dispatch_exercise::simulation::{Comparison, Progress, Simulation, SimulationResult, WhatIf};
 use dispatch_geo::{Pathway, Region, Travel};
 use dispatch_rules::rule_set::RuleSet;
 use dispatch_rules::time::Span;
@@ -71,7 +71,7 @@ fn more_ambulances_save_time_and_lives_and_the_difference_says_so() {
     let cases =
         Simulation { runs: 3, ..ireland(4, 1) }.compare(&WhatIf { fleet_percent: 150, ..WhatIf::default() });
     let results = Simulation::run_all(&cases.unwrap(), &Progress::default()).unwrap();
-    let red = Difference::between(&results)[1].in_time_percent.unwrap();
+    let red = Comparison::of(&results).unwrap().priorities[1].in_time_percent.unwrap();
     assert!(red.interval.unwrap()[0] > 0.0, "{red:?}");
     assert!(results[1].to_hospital.heart_attack.median_s < results[0].to_hospital.heart_attack.median_s);
     let survival = |it: &SimulationResult| it.arrests.expected_survivors.unwrap().mean;

@@ -60,7 +60,7 @@ fn a_draft_is_offered_only_while_no_console_has_it() {
     let folder = DataFolder::new(Some(data.path().into()));
     let [one, other] = ["One", "Other"].map(|title| {
         let draft = Draft::new(&folder);
-        draft.keep(Some(Unsaved { scenario: titled(title), origin: None }));
+        draft.keep(Some(Unsaved::from(titled(title))));
         draft.finish().unwrap();
         draft
     });

@@ -2,6 +2,7 @@
 
 mod call_log;
 mod callers;
+mod comments;
 mod conversation;
 mod course;
 mod files;

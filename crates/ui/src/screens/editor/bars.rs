@@ -99,7 +99,7 @@ impl Editor {
             self.files.list(ui, &self.folder);
         }
         if is_new {
-            self.let_go_for(ui, Next::Document(Box::new(Document::clean(blank(), None, &self.folder))));
+            self.let_go_for(ui, Next::Document(Box::new(Document::clean(blank().into(), &self.folder))));
         }
     }
 

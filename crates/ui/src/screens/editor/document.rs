@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use dispatch_engine::scenario::Scenario;
+use dispatch_exercise::files::comments::Comments;
 use dispatch_exercise::files::drafts::{Draft, Origin, Unsaved};
 use dispatch_exercise::files::scenarios::ScenarioFile;
 use dispatch_exercise::files::{DataFolder, FileError, scenarios};
@@ -24,15 +25,23 @@ pub struct Document {
     pub origin: Option<Origin>,
     /// The copy that is kept on disk while there are unsaved changes.
     pub draft: Arc<Draft>,
-    /// Where the old file was kept, if the last save replaced another scenario or dropped comments.
+    /// Where the old file was kept, if the last save replaced another scenario .
     pub kept_copy: Option<PathBuf>,
-    noticed: Scenario,
+    /// The scenario as of the last change that was recorded.
+    noticed: Version,
     /// The scenario as it was opened or last saved, which needs no draft.
     clean: Option<Scenario>,
     /// Earlier versions, each with where the change was made, so that an undo can be seen.
-    undos: VecDeque<(Scenario, View)>,
-    redos: Vec<(Scenario, View)>,
+    undos: VecDeque<(Version, View)>,
+    redos: Vec<(Version, View)>,
     typing: Option<(Id, f64)>,
+}
+
+/// A scenario with its file's comments, so that an undo puts those back too.
+#[derive(Clone)]
+struct Version {
+    scenario: Scenario,
+    comments: Comments,
 }
 
 /// The result of a save, for [`Document::saved`].
@@ -43,17 +52,18 @@ pub struct Saved {
 
 impl Document {
     /// A document with no unsaved changes, so nothing is lost if it is left as it is.
-    pub fn clean(scenario: Scenario, origin: Option<Origin>, folder: &DataFolder) -> Self {
-        let document = Self::unsaved(Draft::new(folder), Unsaved { scenario, origin });
+    pub fn clean(work: Unsaved, folder: &DataFolder) -> Self {
+        let document = Self::unsaved(Draft::new(folder), work);
         Self { clean: Some(document.scenario.clone()), ..document }
     }
 
     /// A document whose contents are in no file yet, such as one taken up from a draft.
-    pub fn unsaved(draft: Draft, Unsaved { mut scenario, origin }: Unsaved) -> Self {
+    pub fn unsaved(draft: Draft, Unsaved { mut scenario, mut comments, origin }: Unsaved) -> Self {
         scenario.timeline.sort_by_key(|it| it.at);
+        comments.follow(&scenario);
         let (kept_copy, clean, undos, redos, typing) = Default::default();
         Self {
-            noticed: scenario.clone(),
+            noticed: Version { scenario: scenario.clone(), comments },
             scenario,
             origin,
             draft: Arc::new(draft),
@@ -67,8 +77,13 @@ impl Document {
 
     /// Reads a scenario file as it was written.
     pub fn open(path: &std::path::Path, folder: &DataFolder) -> Result<Self, FileError> {
-        let origin = Origin::of(path);
-        Ok(Self::clean(ScenarioFile::read_as_written(path)?.scenario, Some(origin), folder))
+        let (origin, file) = (Some(Origin::of(path)), ScenarioFile::read_as_written(path)?);
+        Ok(Self::clean(Unsaved { comments: file.comments(), scenario: file.scenario, origin }, folder))
+    }
+
+    fn work(&self) -> Unsaved {
+        let (scenario, comments) = (self.scenario.clone(), self.noticed.comments.clone());
+        Unsaved { scenario, comments, origin: self.origin.clone() }
     }
 
     /// Whether there is work that has not been saved to a file.
@@ -78,18 +93,18 @@ impl Document {
 
     /// Brings the draft up to date, or drops it if there is nothing unsaved.
     pub fn keep_draft(&self) {
-        self.draft.keep(
-            self.is_unsaved()
-                .then(|| Unsaved { scenario: self.scenario.clone(), origin: self.origin.clone() }),
-        );
+        self.draft.keep(self.is_unsaved().then(|| self.work()));
     }
 
     /// Records any change since the last call as a step to undo, and returns whether there was one.
     pub fn notice_change(&mut self, view: View, field: Option<Id>, now: f64) -> bool {
-        if self.scenario == self.noticed {
+        if self.scenario == self.noticed.scenario {
             return false;
         }
-        let before = std::mem::replace(&mut self.noticed, self.scenario.clone());
+        let mut comments = self.noticed.comments.clone();
+        comments.follow(&self.scenario);
+        let before =
+            std::mem::replace(&mut self.noticed, Version { scenario: self.scenario.clone(), comments });
         if !self.typing.is_some_and(|(id, at)| Some(id) == field && now - at < PAUSE) {
             self.undos.push_back((before, view));
             self.undos.drain(..self.undos.len().saturating_sub(MAX_UNDOS));
@@ -112,23 +127,23 @@ impl Document {
 
     /// Undoes the last change, and returns where it was made.
     pub fn undo(&mut self) -> Option<View> {
-        let (scenario, view) = self.undos.pop_back()?;
-        let undone = self.restore(scenario);
+        let (version, view) = self.undos.pop_back()?;
+        let undone = self.restore(version);
         self.redos.push((undone, view));
         Some(view)
     }
 
     /// Makes the last undone change again, and returns where it was made.
     pub fn redo(&mut self) -> Option<View> {
-        let (scenario, view) = self.redos.pop()?;
-        let before = self.restore(scenario);
+        let (version, view) = self.redos.pop()?;
+        let before = self.restore(version);
         self.undos.push_back((before, view));
         Some(view)
     }
 
-    fn restore(&mut self, scenario: Scenario) -> Scenario {
-        (self.noticed, self.typing) = (scenario.clone(), None);
-        let replaced = std::mem::replace(&mut self.scenario, scenario);
+    fn restore(&mut self, version: Version) -> Version {
+        (self.scenario, self.typing) = (version.scenario.clone(), None);
+        let replaced = std::mem::replace(&mut self.noticed, version);
         self.keep_draft();
         replaced
     }
@@ -140,7 +155,7 @@ impl Document {
         &self,
         folder: &DataFolder,
     ) -> impl FnOnce(Option<PathBuf>) -> Result<Saved, FileError> + use<> {
-        let (scenario, origin, folder) = (self.scenario.clone(), self.origin.clone(), folder.clone());
+        let (Unsaved { scenario, comments, origin }, folder) = (self.work(), folder.clone());
         move |to| {
             let is_its_own_file = to.is_none() && origin.is_some();
             let path = match (to, origin) {
@@ -167,9 +182,9 @@ impl Document {
                 (None, Some(origin)) => origin.path,
                 (None, None) => folder.new_scenario_path(&scenario.title),
             };
-            let save = if is_its_own_file { scenarios::save_back } else { scenarios::save };
-            let kept_copy = save(&scenario, &path)?.kept;
-            Ok(Saved { work: Unsaved { scenario, origin: Some(Origin::of(&path)) }, kept_copy })
+            let save = if is_its_own_file { scenarios::save_back } else { scenarios::save_as };
+            let kept_copy = save(&scenario, &comments, &path)?.kept;
+            Ok(Saved { work: Unsaved { scenario, comments, origin: Some(Origin::of(&path)) }, kept_copy })
         }
     }
 

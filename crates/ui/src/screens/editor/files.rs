@@ -10,7 +10,7 @@ use dispatch_rules::text::excerpt;
 use egui::{Align, Ui};
 
 use super::document::{Document, Saved};
-use super::from_log::FromLog;
+use super::log_reader::{LogReader, LogUse};
 use super::{Editor, Page, View};
 use crate::request::Request;
 use crate::task::Task;
@@ -145,7 +145,7 @@ impl Editor {
             Next::Document(document) => self.replace(ctx, *document),
             Next::FromLog(document) => {
                 self.replace(ctx, *document);
-                (self.view.page, self.log) = (Page::Timeline, FromLog::default());
+                (self.view.page, self.log) = (Page::Timeline, LogReader::new(LogUse::Scenario));
             }
         }
     }

@@ -8,7 +8,7 @@ mod cue;
 mod document;
 mod files;
 mod form;
-mod from_log;
+mod log_reader;
 mod patient;
 mod search;
 mod selection;
@@ -32,7 +32,8 @@ pub use self::bars::trial_bar;
 use self::callers::Asked;
 use self::document::Document;
 use self::files::{Files, Next};
-use self::from_log::FromLog;
+pub(super) use self::log_reader::{LogReader, LogUse};
+pub(super) use self::search::search;
 use self::selection::Selection;
 use crate::request::Request;
 use crate::task::Task;
@@ -63,9 +64,9 @@ struct View {
 
 /// What a scenario is checked against and played under.
 #[derive(Clone)]
-struct EditorContext {
-    rules: Arc<RuleSet>,
-    region: Arc<Region>,
+pub(super) struct EditorContext {
+    pub rules: Arc<RuleSet>,
+    pub region: Arc<Region>,
 }
 
 /// The scenario editor's screen.
@@ -76,7 +77,7 @@ pub struct Editor {
     document: Document,
     view: View,
     files: Files,
-    log: FromLog,
+    log: LogReader,
     problems: Vec<Problem>,
     checking: Task<Vec<Problem>>,
     is_unchecked: bool,
@@ -122,10 +123,10 @@ impl Editor {
         Self {
             folder: folder.clone(),
             usual: EditorContext { rules, region },
-            document: Document::clean(original.map_or_else(blank, copy_of), None, folder),
+            document: Document::clean(original.map_or_else(blank, copy_of).into(), folder),
             view: View::default(),
             files,
-            log: FromLog::default(),
+            log: LogReader::new(LogUse::Scenario),
             problems: Vec::new(),
             checking: Task::default(),
             is_unchecked: true,
@@ -157,9 +158,7 @@ impl Editor {
             }
             if let Some(name) = self.document.kept_copy.as_deref().and_then(Path::file_name) {
                 let name = name.display();
-                ui.label(format!(
-                    "The old file, with any comments that it had, is kept beside it as {name}."
-                ));
+                ui.label(format!("The old file is kept beside it as {name}."));
             }
             // The other pages need the room.
             if matches!(self.view.page, Page::Briefing | Page::Open) {
@@ -223,8 +222,10 @@ impl Editor {
     }
 
     fn log_page(&mut self, ui: &mut Ui, room: Rect) {
-        let Some(scenario) = self.log.show(ui, room, &self.usual) else { return };
-        let document = Document::unsaved(Draft::new(&self.folder), Unsaved { scenario, origin: None });
+        let Some(scenario) = self.log.show(ui, room, &self.usual).and_then(|it| it.scenario.clone()) else {
+            return;
+        };
+        let document = Document::unsaved(Draft::new(&self.folder), Unsaved::from(scenario));
         self.let_go_for(ui, Next::FromLog(Box::new(document)));
     }
 

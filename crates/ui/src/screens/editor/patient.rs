@@ -8,17 +8,19 @@ use dispatch_rules::call_taking::instructions::{SCRIPTS, ScriptId};
 use dispatch_rules::call_taking::questions::{CARDS, Card, KeyQuestion};
 use dispatch_rules::patient::{Age, Answer};
 use dispatch_rules::rule_set::RuleSet;
-use dispatch_rules::text::{Named, list};
+use dispatch_rules::text::{Named, fold, list};
 use dispatch_rules::{Code, Protocol};
 use egui::Ui;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::search::search;
 use super::{EditorContext, cue, form};
-use crate::theme::{BODY, CHIP_WIDTH, palette};
+use crate::theme::{BODY, CHIP_WIDTH, SMALL, palette};
 use crate::widgets;
 
-const SAYS: &str = "What the caller says";
+const SAYS: &str = "Write what the caller says, in their own words";
+/// The labels that a caller might really say.
+const PLAIN_REPLIES: [&str; 2] = ["yes", "no"];
 
 /// Draws the fields of `patient`, who is the caller's patient either at first or after a change.
 pub fn show(ui: &mut Ui, caller: &Caller, patient: &mut Patient, context: &EditorContext) {
@@ -127,31 +129,50 @@ fn keep_answers_to(old: Protocol, patient: &mut Patient) {
 }
 
 /// Draws the true answer on the left and, once there is one, the caller's words beside it.
-fn truth_and_words(ui: &mut Ui, name: &str, truth: impl FnOnce(&mut Ui), says: Option<&mut String>) {
+///
+/// `truth` returns whether an answer has just been chosen. The words then take the focus, to be written.
+fn truth_and_words(ui: &mut Ui, name: &str, truth: impl FnOnce(&mut Ui) -> bool, says: Option<&mut String>) {
     let id = ui.scope_id().with((name, "says"));
+    let was_chosen = ui.data_mut(|data| data.remove_temp::<bool>(id.with("chosen"))).is_some();
     ui.horizontal_top(|ui| {
         let width = form::CHOICE.min(ui.available_width() * 0.4);
         ui.vertical(|ui| {
             ui.set_width(width);
-            truth(ui);
+            if truth(ui) {
+                ui.data_mut(|data| data.insert_temp(id.with("chosen"), true));
+            }
         });
-        says.map(|says| form::line(ui, id, &format!("{name}: says"), says, SAYS));
+        let Some(says) = says else { return };
+        let field = form::line(ui, id, &format!("{name}: says"), says, SAYS);
+        if was_chosen && says.is_empty() {
+            field.request_focus();
+        }
     });
+}
+
+/// Draws a drop-down of answers, and returns whether another was chosen.
+fn choose<T: PartialEq + Clone>(
+    ui: &mut Ui,
+    name: &str,
+    truth: &mut T,
+    all: &[(T, String)],
+    otherwise: &str,
+) -> bool {
+    let before = truth.clone();
+    form::options(ui, name, truth, all, otherwise);
+    *truth != before
 }
 
 fn check(ui: &mut Ui, name: &str, answer: &mut Option<(Answer, String)>) {
     let answers = Answer::ALL.iter().map(|it| (Some(*it), it.to_string()));
     let all: Vec<_> = [(None, "Yes, in the usual words".into())].into_iter().chain(answers).collect();
-    let mut truth = answer.as_ref().map(|(truth, _)| *truth);
-    form::row(ui, name, |ui, _| {
-        truth_and_words(
-            ui,
-            name,
-            |ui| form::options(ui, name, &mut truth, &all, ""),
-            answer.as_mut().map(|it| &mut it.1),
-        )
-    });
-    *answer = truth.map(|truth| (truth, answer.take().map_or_else(|| format!("{truth}."), |(_, says)| says)));
+    let before = answer.as_ref().map(|(truth, _)| *truth);
+    let (mut truth, says) = (before, answer.as_mut().map(|(_, says)| says));
+    form::row(ui, name, |ui, _| truth_and_words(ui, name, |ui| choose(ui, name, &mut truth, &all, ""), says));
+    if truth != before {
+        let own = answer.take().filter(|(old, says)| fold(says) != fold(old.label())).map(|(_, says)| says);
+        *answer = truth.map(|truth| (truth, own.unwrap_or_default()));
+    }
 }
 
 /// Draws the answer to one question. `words` are the answers that it takes, each with its label.
@@ -163,21 +184,26 @@ fn answer(
     none: &str,
 ) {
     let before = patient.answers.get(key).map(|(word, _)| word.clone());
-    let plainly = |word: &str| {
-        words.iter().find(|it| it.0 == word).map(|(_, label)| format!("{label}.")).unwrap_or_default()
+    let is_the_label = |(word, says): &(String, String)| {
+        words.iter().any(|(it, label)| it == word && fold(label) == fold(says))
     };
     let some = words.iter().map(|(word, label)| (Some(word.clone()), label.clone()));
     let all: Vec<_> = [(None, none.into())].into_iter().chain(some).collect();
     let (mut truth, says) = (before.clone(), patient.answers.get_mut(key).map(|(_, says)| says));
-    let choose =
-        |ui: &mut Ui| form::options(ui, name, &mut truth, &all, before.as_deref().unwrap_or_default());
-    ui.push_id(key, |ui| truth_and_words(ui, name, choose, says));
+    let options = |ui: &mut Ui| choose(ui, name, &mut truth, &all, before.as_deref().unwrap_or_default());
+    ui.push_id(key, |ui| truth_and_words(ui, name, options, says));
     if truth != before {
-        // Words that the writer has not touched follow the truth.
-        let own =
-            patient.answers.remove(key).filter(|(word, says)| *says != plainly(word)).map(|(_, says)| says);
-        let answer = truth.map(|word| (word.clone(), own.unwrap_or_else(|| plainly(&word))));
-        patient.answers.extend(answer.map(|it| (key.clone(), it)));
+        // The writer's own words are kept. The old answer's label, which a file may have as its words, is not.
+        let own = patient.answers.remove(key).filter(|it| !is_the_label(it)).map(|(_, says)| says);
+        patient.answers.extend(truth.map(|word| (key.clone(), (word, own.unwrap_or_default()))));
+    }
+    let gives_it_away =
+        |it: &(String, String)| is_the_label(it) && !PLAIN_REPLIES.contains(&fold(&it.1).as_str());
+    if patient.answers.get(key).is_some_and(gives_it_away) {
+        ui.label(widgets::strong(
+            "⚠  These are the option's own words, so they give the answer away.",
+            SMALL,
+        ));
     }
 }
 
@@ -213,9 +239,12 @@ fn sheet(
                 return answer(ui, patient, (&key, &name), words, "Not answered");
             }
             let (mut truth, mut says) = patient.answers.remove(id).unwrap_or_default();
-            let record = |ui: &mut Ui| match id {
-                "from" | "to" => cue::choose_hospital(ui, &name, &mut truth, context),
-                _ => _ = form::line(ui, field, &name, &mut truth, "What is recorded"),
+            let record = |ui: &mut Ui| {
+                match id {
+                    "from" | "to" => cue::choose_hospital(ui, &name, &mut truth, context),
+                    _ => _ = form::line(ui, field, &name, &mut truth, "What is recorded"),
+                }
+                false
             };
             truth_and_words(ui, &name, record, Some(&mut says));
             patient
@@ -271,7 +300,7 @@ fn others(ui: &mut Ui, patient: &mut Patient, shown: &[SmolStr]) {
         search(ui, "Answer another protocol", "Answer another protocol's question…", open)
     });
     if let Some((key, first)) = added.and_then(|(key, question)| Some((key, question.answers.first()?))) {
-        patient.answers.insert(key, (first.word.to_string(), format!("{}.", first.label)));
+        patient.answers.insert(key, (first.word.to_string(), String::new()));
     }
 }
 

@@ -191,7 +191,9 @@ impl Home {
                 ("Host an exercise", "One room, on several machines.", &|| Request::BrowseToHost),
                 ("Write a scenario", "Your own callers, timeline or call log.", &|| Request::Write(None)),
                 ("Class", "Everyone's homework in one table.", &|| Request::Class(None)),
-                ("What if", "Try another fleet or demand.", &|| Request::WhatIf(self.library.clone())),
+                ("What if", "Try a station, a roster or a closure.", &|| {
+                    Request::WhatIf(self.library.clone())
+                }),
                 ("Dispatch tables", "Search, edit, import and review.", &|| {
                     Request::Tables(self.library.clone(), None)
                 }),

@@ -1,38 +1,40 @@
 //! The what-if screen: what to change, and the runs while they work.
 
+mod crews;
+mod form;
 mod results;
 
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::time::Duration;
 
 use dispatch_exercise::commands::Verb;
-use dispatch_exercise::simulation::{Progress, Simulation, SimulationResult, WhatIf};
-use dispatch_rules::response::pandemic::PandemicLevel;
+use dispatch_exercise::simulation::{Progress, Simulation, SimulationResult};
 use dispatch_rules::rule_set::RuleSet;
-use dispatch_rules::text::{Named, grouped};
-use dispatch_rules::time::Span;
-use egui::Ui;
+use egui::{Rect, Ui};
 
+use self::form::Form;
 use self::results::Results;
+use super::editor::{EditorContext, LogReader, LogUse};
 use crate::request::Request;
 use crate::task::Task;
 use crate::theme::GAP;
-use crate::widgets::choose_rule_set;
+use crate::widgets::file_field::dropped_file;
 use crate::{theme, widgets};
 
-const FORM_WIDTH: f32 = 350.0;
+const FORM_WIDTH: f32 = 362.0;
 
 /// The what-if screen, which simulates a change beside a baseline.
 pub struct WhatIfScreen {
-    baseline: Simulation,
-    what_if: WhatIf,
-    library: Vec<Arc<RuleSet>>,
+    form: Form,
+    /// The page that reads a call log, while it fills the screen.
+    log: Option<LogReader>,
     work: Task<Result<Vec<SimulationResult>, String>>,
     /// How far the runs have got, with the total of hours to simulate. It is `None` while nothing runs.
     progress: Option<(Arc<Progress>, u64)>,
     results: Option<Results>,
     problem: Option<String>,
+    /// Whether a field or a list had the keyboard in the last frame, so that Escape was meant for it.
+    was_busy: bool,
 }
 
 impl Drop for WhatIfScreen {
@@ -44,15 +46,14 @@ impl Drop for WhatIfScreen {
 impl WhatIfScreen {
     /// Makes the screen, with the tables of `library` to try against `baseline`.
     pub fn new(baseline: Simulation, library: Vec<Arc<RuleSet>>) -> Self {
-        let baseline = Simulation { days: 14, runs: 5, ..baseline };
         Self {
-            baseline,
-            what_if: WhatIf::default(),
-            library,
+            form: Form::new(baseline, library),
+            log: None,
             work: Task::default(),
             progress: None,
             results: None,
             problem: None,
+            was_busy: false,
         }
     }
 
@@ -64,7 +65,7 @@ impl WhatIfScreen {
     }
 
     fn run(&mut self, ui: &Ui) -> Result<(), String> {
-        let (simulations, progress) = (self.baseline.compare(&self.what_if)?, Arc::new(Progress::default()));
+        let (simulations, progress) = (self.form.cases()?, Arc::new(Progress::default()));
         self.progress = Some((Arc::clone(&progress), simulations.iter().map(Simulation::hours).sum()));
         self.work = Task::start(ui, move || Simulation::run_all(&simulations, &progress));
         Ok(())
@@ -78,117 +79,92 @@ impl WhatIfScreen {
             None => {}
         }
         self.progress.take_if(|_| !self.work.is_running());
+        if let Some(path) = dropped_file(ui).filter(|_| self.progress.is_none()) {
+            let context = self.context();
+            self.log.insert(LogReader::new(LogUse::Demand)).load(ui, path, &context);
+        }
+        let escapes = self.progress.is_none() && !self.was_busy && widgets::take_key(ui, egui::Key::Escape);
         widgets::screen(ui, |ui| {
+            if self.log.is_some() {
+                return self.log_page(ui, escapes);
+            }
             let (form, results) = ui.max_rect().split_left_right_at_x(ui.max_rect().left() + FORM_WIDTH);
             widgets::pane(ui, form, |ui| {
-                let is_idle = self.progress.is_none() && !ui.any_popup_open();
-                let mut leave =
-                    verbs.contains(&Verb::Home) || (is_idle && widgets::take_key(ui, egui::Key::Escape));
+                let mut leave = verbs.contains(&Verb::Home) || escapes;
                 let back = |ui: &mut Ui| leave |= widgets::button(ui, "Home", Some("Esc"), false).clicked();
                 widgets::split_row(ui, back, |ui| _ = ui.label(widgets::strong("What if", theme::HEADING)));
                 requests.extend(leave.then_some(Request::Home));
-                egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-                    ui.add_enabled_ui(self.progress.is_none(), |ui| self.form(ui));
-                    ui.add_space(GAP);
-                    self.run_button(ui);
-                });
+                let room = widgets::above_footer(ui, "run", |ui| self.run_button(ui));
+                widgets::within(ui, room, |ui| self.fields(ui));
             });
-            widgets::pane(ui, results.with_min_x(results.left() + GAP), |ui| match &mut self.results {
-                Some(results) => results.show(ui, &self.baseline.region),
-                None => widgets::empty_state(
-                    ui,
-                    "Nothing has been run yet",
-                    "Change something and press Run. Automatic colleagues work the same calls twice: as things are, and with your change.",
-                ),
-            });
+            self.results_pane(ui, results.with_min_x(results.left() + GAP));
+        });
+        self.was_busy = ui.any_popup_open() || ui.text_edit_focused();
+    }
+
+    fn fields(&mut self, ui: &mut Ui) {
+        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            if ui.add_enabled_ui(self.progress.is_none(), |ui| self.form.show(ui)).inner {
+                self.log = Some(LogReader::new(LogUse::Demand));
+            }
         });
     }
 
-    fn form(&mut self, ui: &mut Ui) {
-        let Self { baseline, what_if, library, .. } = self;
-        ui.label(widgets::quiet(format!(
-            "{}, about {} calls a day",
-            baseline.region.name,
-            grouped(baseline.world_options.calls_per_day.into())
-        )));
-        ui.label(widgets::caption("Change"));
-        slider(ui, "Ambulances", &mut what_if.fleet_percent, 10..=200, "%");
-        slider(ui, "Demand", &mut what_if.demand_percent, 10..=300, "%");
-        let mut minutes = what_if.handover.as_seconds() / 60;
-        slider(ui, "Handover", &mut minutes, 5..=180, " min");
-        what_if.handover = Span::minutes(minutes);
-        if baseline.rules.standard().pandemic.is_some() {
-            let levels: Vec<_> =
-                [None].into_iter().chain(PandemicLevel::ALL.iter().copied().map(Some)).collect();
-            let name = |level: &Option<PandemicLevel>| {
-                level.map_or("No pandemic".into(), |it| {
-                    format!("Flu pandemic: {}", it.to_string().to_lowercase())
-                })
-            };
-            let names: Vec<String> = levels.iter().map(name).collect();
-            let chosen = widgets::drop_down(ui, "Pandemic level", &name(&what_if.pandemic), &names, 320.0);
-            what_if.pandemic = chosen.map_or(what_if.pandemic, |at| levels[at]);
+    fn context(&self) -> EditorContext {
+        let Simulation { rules, region, .. } = &self.form.baseline;
+        EditorContext { rules: Arc::clone(rules), region: Arc::clone(region) }
+    }
+
+    fn log_page(&mut self, ui: &mut Ui, mut leaves: bool) {
+        let (context, title) =
+            (self.context(), widgets::strong("What if, on your own calls", theme::HEADING));
+        let back = |ui: &mut Ui| leaves |= widgets::button(ui, "Back", Some("Esc"), false).clicked();
+        widgets::split_row(ui, back, |ui| _ = ui.label(title));
+        let room = ui.available_rect_before_wrap();
+        if let Some(own) = self.log.as_mut().and_then(|it| it.show(ui, room, &context)?.demand.clone()) {
+            self.form.use_calls(own);
+            leaves = true;
         }
-        let current = what_if.rules.as_ref().unwrap_or(&baseline.rules).describe();
-        if let Some(rules) = choose_rule_set(ui, "Table to try", &current, library) {
-            what_if.rules = (rules.key() != baseline.rules.key()).then_some(rules);
-        }
-        let mut names: Vec<_> = baseline.region.stations.iter().map(|it| it.name.clone()).collect();
-        names.retain(|name| what_if.stations.iter().all(|(changed, _)| changed != name));
-        names.sort();
-        let added = widgets::drop_down(ui, "Station", "Change one station's ambulances…", &names, 320.0);
-        what_if.stations.extend(added.map(|at| (names[at].clone(), 1)));
-        what_if
-            .stations
-            .retain_mut(|(name, change)| slider(ui, name, change, -5..=10, " more") || *change != 0);
-        ui.add_space(GAP);
-        ui.label(widgets::caption("Runs"));
-        slider(ui, "Days", &mut baseline.days, 1..=365, "");
-        slider(ui, "Runs", &mut baseline.runs, 1..=30, "");
-        slider(ui, "Seed", &mut baseline.seed.0, 1..=100, "");
+        self.log.take_if(|_| leaves);
+    }
+
+    fn results_pane(&mut self, ui: &mut Ui, room: Rect) {
+        widgets::pane(ui, room, |ui| match &mut self.results {
+            Some(results) => results.show(ui, &self.form.baseline.region),
+            None => widgets::empty_state(
+                ui,
+                "Nothing has been run yet",
+                "Change something and press Run. Automatic colleagues work the same calls twice: as things \
+                 are, and with your change. You will see the difference, and whether it is real.",
+            ),
+        });
     }
 
     fn run_button(&mut self, ui: &mut Ui) {
-        if let Some((progress, hours)) = &self.progress {
-            ui.add(
-                egui::ProgressBar::new(progress.hours() as f32 / *hours as f32)
-                    .corner_radius(theme::RADIUS)
-                    .show_percentage(),
-            );
-            ui.request_repaint_after(Duration::from_millis(100));
-            if widgets::button(ui, "Cancel", Some("Esc"), false).clicked()
-                || widgets::take_key(ui, egui::Key::Escape)
-            {
-                self.cancel();
-            }
-        } else {
+        ui.add_enabled_ui(self.progress.is_none(), |ui| self.form.runs(ui));
+        if let Some(problem) = &self.problem {
+            widgets::alert(ui, problem);
+        }
+        let Some((progress, hours)) = &self.progress else {
             let run = widgets::button(ui, "Run", None, true);
-            if widgets::keyboard_is_free(ui) {
+            if widgets::keyboard_is_free(ui) && !ui.any_popup_open() {
                 run.request_focus();
             }
             if run.clicked() {
                 self.problem = self.run(ui).err();
             }
-        }
-        if let Some(problem) = &self.problem {
-            widgets::alert(ui, problem);
+            return;
+        };
+        let bar = egui::ProgressBar::new(progress.hours() as f32 / *hours as f32);
+        let mut cancels = widgets::take_key(ui, egui::Key::Escape);
+        widgets::split_row(
+            ui,
+            |ui| cancels |= widgets::button(ui, "Cancel", Some("Esc"), false).clicked(),
+            |ui| _ = ui.add(bar.corner_radius(theme::RADIUS).show_percentage()),
+        );
+        ui.request_repaint_after(Duration::from_millis(100));
+        if cancels {
+            self.cancel();
         }
     }
-}
-
-/// Draws a named slider, and returns whether it is being dragged.
-fn slider<N: egui::emath::Numeric>(
-    ui: &mut Ui,
-    name: &str,
-    value: &mut N,
-    range: RangeInclusive<N>,
-    unit: &str,
-) -> bool {
-    let row = ui.horizontal(|ui| {
-        widgets::name_cell(ui, name, 88.0);
-        ui.spacing_mut().slider_width = 145.0;
-        ui.visuals_mut().widgets.inactive.bg_fill = theme::palette(ui).edge;
-        ui.add(egui::Slider::new(value, range).suffix(unit)).accessible_name(name).dragged()
-    });
-    row.inner
 }

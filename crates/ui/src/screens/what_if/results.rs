@@ -1,23 +1,41 @@
-//! A what-if beside its baseline: bars by priority, and one priority by county.
+//! A what-if beside its baseline: the difference and whether it is real, by priority and by county.
 
 use std::path::Path;
 use std::sync::Arc;
 
-use dispatch_exercise::simulation::{Difference, Estimate, Figures, SimulationResult};
+use dispatch_exercise::simulation::{
+    Comparison, Difference, Estimate, Figures, Paired, SimulationResult, Verdict,
+};
 use dispatch_geo::Region;
 use dispatch_rules::text::{Named, grouped, named};
 use dispatch_rules::time::Span;
 use egui::{Align, Align2, Color32, Rect, Sense, Stroke, Ui, vec2};
 
+use super::crews;
 use crate::map::camera::Camera;
 use crate::map::ground::IRISH_COUNTIES;
 use crate::theme::{BODY, GAP, SMALL, bold, palette, priority_colours, regular};
 use crate::widgets::saver::Saver;
-use crate::widgets::{Cells, paint_text};
+use crate::widgets::{Cells, paint_heading, paint_text};
 use crate::{theme, widgets};
 
 const BAR: f32 = 17.0;
 const ROOM_FOR_INTERVALS: f32 = 420.0;
+const DIFFERENCE_WIDTH: f32 = 200.0;
+const VERDICT_WIDTH: f32 = 140.0;
+/// Under this width, a verdict goes below its difference, and the map below its table.
+const WIDE: f32 = 780.0;
+const MAP_HEIGHT: f32 = 360.0;
+/// The least size of a page. In a window too small for that, it scrolls along with the conclusion.
+const PAGE: egui::Vec2 = vec2(460.0, 300.0);
+
+named! {
+    Page {
+        Priorities = "priorities", "By priority";
+        Counties = "counties", "By county";
+        Crews = "crews", "How busy the crews are";
+    }
+}
 
 named! {
     Measure {
@@ -37,6 +55,15 @@ impl Measure {
             Self::Ninetieth => (figures.transport.p90_s, figures.transport.p90_interval_s),
         };
         Some(Estimate { mean: seconds? as f64, interval })
+    }
+
+    fn difference(self, of: &Difference) -> Option<Paired> {
+        match self {
+            Self::InTime => of.in_time_percent,
+            Self::FirstHelp => of.first_help_median_s,
+            Self::Median => of.transport_median_s,
+            Self::Ninetieth => of.transport_p90_s,
+        }
     }
 
     fn short(self, value: f64) -> String {
@@ -66,6 +93,8 @@ impl Measure {
 /// The results of a what-if, with the measure and the priority that are on show.
 pub struct Results {
     outcomes: Arc<[SimulationResult]>,
+    comparison: Option<Comparison>,
+    page: Page,
     measure: Measure,
     /// The index of the priority that the counties show.
     rank: usize,
@@ -75,49 +104,146 @@ pub struct Results {
 impl Results {
     /// Takes the results of the baseline, followed by those of the change if there was one.
     pub fn new(outcomes: Vec<SimulationResult>) -> Self {
-        Self { outcomes: outcomes.into(), measure: Measure::InTime, rank: 0, export: Saver::default() }
+        Self {
+            comparison: Comparison::of(&outcomes),
+            page: Page::Priorities,
+            outcomes: outcomes.into(),
+            measure: Measure::InTime,
+            rank: 0,
+            export: Saver::default(),
+        }
     }
 
-    /// Draws the bars by priority, and the table and the map by county.
+    /// Draws the conclusion, and under it the page that was chosen.
     pub fn show(&mut self, ui: &mut Ui, region: &Region) {
-        let Some(SimulationResult { days, runs, calls, rules, .. }) = self.outcomes.last() else { return };
-        let (about, rules) =
-            (format!("Days: {days}. Runs: {runs}. Calls in each: {}.", grouped(*calls)), rules.clone());
-        ui.horizontal_wrapped(|ui| {
-            for measure in Measure::ALL {
-                if widgets::toggle(ui, &measure.to_string(), self.measure == *measure, Sense::click())
-                    .clicked()
-                {
-                    self.measure = *measure;
-                }
-            }
-            ui.add(egui::Label::new(widgets::quiet(about)).extend());
-        });
         let outcomes = Arc::clone(&self.outcomes);
-        self.export.show(ui, "Export", "what-if.xlsx", || {
-            move |path: &Path| SimulationResult::export(&outcomes, path)
+        let room = widgets::above_footer(ui, "export", |ui| {
+            self.export.show(ui, "Export", "what-if.xlsx", || {
+                move |path: &Path| SimulationResult::export(&outcomes, path)
+            });
+        });
+        widgets::within(ui, room, |ui| {
+            egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| {
+                self.conclusion(ui);
+                self.tabs(ui);
+                let left = room.height() - ui.min_rect().height() - 2.0 * GAP;
+                let (_, page) = ui.allocate_space(vec2(ui.available_width(), left).max(PAGE));
+                widgets::within(ui, page, |ui| match self.page {
+                    Page::Priorities => widgets::scrolled(ui, |ui| self.priorities(ui)),
+                    Page::Counties => self.counties(ui, region),
+                    Page::Crews => crews::show(ui, &self.outcomes),
+                });
+            });
+        });
+    }
+
+    fn tabs(&mut self, ui: &mut Ui) {
+        ui.horizontal_wrapped(|ui| {
+            choose(ui, &mut self.page);
+            if self.page != Page::Crews {
+                ui.add_space(4.0 * GAP);
+                choose(ui, &mut self.measure);
+            }
+        });
+    }
+
+    /// Draws what was run, what it comes to, and any warning.
+    fn conclusion(&self, ui: &mut Ui) {
+        let Some(last) = self.outcomes.last() else { return };
+        let SimulationResult { days, runs, calls, seed, demand, .. } = last;
+        widgets::card(ui, palette(ui).raised, |ui| {
+            ui.spacing_mut().item_spacing.y = 3.0;
+            ui.label(widgets::strong(
+                last.change.as_deref().unwrap_or("As things are, with no change"),
+                theme::LARGE,
+            ));
+            if let Some(it) = &self.comparison {
+                ui.label([vec![it.conclusion.clone()], it.county_findings()].concat().join(" "));
+            }
+            let calls = grouped(*calls);
+            ui.label(widgets::quiet(format!(
+                "Days: {days}. Runs: {runs}. Calls in each: {calls}. Seed: {seed}. {demand}."
+            )));
         });
         for (outcome, name) in self.outcomes.iter().zip(SimulationResult::NAMES) {
             if let Some(warning) = &outcome.warning {
                 widgets::alert(ui, &format!("{name}: {warning}"));
             }
         }
-        let room = ui.available_rect_before_wrap();
-        let (left, right) = room.split_left_right_at_fraction(0.6);
-        widgets::within(ui, left.with_max_x(left.right() - 3.0 * GAP), |ui| {
-            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-                ui.label(widgets::caption("By priority, with 95% intervals"));
-                (0..rules.priorities().count()).for_each(|rank| self.bars(ui, rank));
-                ui.add_space(GAP);
-                self.patients(ui);
-                ui.add_space(GAP);
-                self.county_table(ui);
-            });
-        });
-        widgets::within(ui, right, |ui| {
+    }
+
+    /// The difference in the measure that is on show, for a county or the whole region.
+    fn difference(&self, county: Option<&str>, rank: usize) -> Option<Paired> {
+        let priority = &self.outcomes.last()?.priorities.get(rank)?.priority;
+        self.measure.difference(self.comparison.as_ref()?.find(county, priority)?)
+    }
+
+    /// Cuts the columns of the difference and its verdict off a row, if there was a change.
+    fn difference_cells(&self, cells: &mut Cells) -> Option<[Rect; 2]> {
+        self.comparison.as_ref()?;
+        if cells.0.width() < WIDE {
+            let (upper, lower) = cells.right(DIFFERENCE_WIDTH).split_top_bottom_at_fraction(0.45);
+            return Some([upper, lower]);
+        }
+        let verdict = cells.right(VERDICT_WIDTH);
+        Some([cells.right(DIFFERENCE_WIDTH), verdict])
+    }
+
+    fn priorities(&self, ui: &mut Ui) {
+        let is_wide = ui.available_width() >= WIDE;
+        let row = vec2(ui.available_width(), if is_wide { BAR } else { 2.0 * BAR });
+        let mut cells = Cells(ui.allocate_space(row).1);
+        if let Some([difference, verdict]) = self.difference_cells(&mut cells) {
+            let heading =
+                if self.measure == Measure::InTime { "Difference, in points" } else { "Difference" };
+            paint_heading(ui, difference, Align::Min, heading);
+            paint_heading(ui, verdict, Align::Min, "Is it real?");
+        }
+        paint_heading(ui, cells.0, Align::Min, &format!("{}, with 95% intervals", self.measure));
+        for rank in 0..self.outcomes.iter().map(|it| it.priorities.len()).max().unwrap_or(0) {
+            let mut cells = Cells(ui.available_rect_before_wrap());
+            cells.0.set_height(2.0 * BAR);
+            let columns = self.difference_cells(&mut cells);
+            self.bars(ui, rank, cells.0.width());
+            let name = self.outcomes.last().and_then(|it| it.priorities.get(rank)).map(|it| &it.priority);
+            if let (Some(columns), Some(paired), Some(name)) = (columns, self.difference(None, rank), name) {
+                paint_difference(ui, columns, name, &paired);
+            }
+        }
+        ui.add_space(GAP);
+        ui.label(widgets::caption("Crews and patients"));
+        let Some(comparison) = &self.comparison else {
+            let Some(only) = self.outcomes.first() else { return };
+            for (name, figure) in
+                [("Crews busy", only.crews.describe())].into_iter().chain(only.describe_patients())
+            {
+                ui.label(egui::RichText::new(format!("{name}: {figure}")).size(SMALL + 0.5));
+            }
+            return;
+        };
+        for (name, paired) in comparison.others.named() {
+            let mut cells = Cells(ui.allocate_space(row).1);
+            if let Some(columns) = self.difference_cells(&mut cells) {
+                paint_difference(ui, columns, name, &paired);
+            }
+            let [before, after] = [paired.baseline, paired.what_if].map(|it| paired.scale.figure(it));
+            let (figures, ink) = (format!("{before} → {after}"), palette(ui).text);
+            let (name_cell, figures_cell) = if is_wide {
+                cells.0.split_left_right_at_x(cells.0.right() - 170.0)
+            } else {
+                cells.0.split_top_bottom_at_fraction(0.5)
+            };
+            paint_text(ui, name_cell, Align::Min, name, bold(SMALL), ink);
+            paint_text(ui, figures_cell, Align::Min, figures, regular(SMALL), ink);
+        }
+    }
+
+    fn counties(&mut self, ui: &mut Ui, region: &Region) {
+        let Some(rules) = self.outcomes.last().map(|it| Arc::clone(&it.rules)) else { return };
+        let is_wide = ui.available_width() >= WIDE;
+        let (left, right) = ui.max_rect().split_left_right_at_fraction(if is_wide { 0.62 } else { 1.0 });
+        widgets::within(ui, left.with_max_x(left.right() - 2.0 * GAP), |ui| {
             ui.horizontal_wrapped(|ui| {
-                ui.spacing_mut().item_spacing.x = 2.0;
-                ui.spacing_mut().button_padding.x = 6.0;
                 for priority in rules.priorities() {
                     if widgets::toggle(
                         ui,
@@ -131,13 +257,22 @@ impl Results {
                     }
                 }
             });
-            self.county_map(ui, region);
+            widgets::scrolled(ui, |ui| {
+                self.county_table(ui);
+                if !is_wide {
+                    let (_, below) = ui.allocate_space(vec2(ui.available_width(), MAP_HEIGHT));
+                    widgets::within(ui, below, |ui| self.county_map(ui, region));
+                }
+            });
         });
+        if is_wide {
+            widgets::within(ui, right, |ui| self.county_map(ui, region));
+        }
     }
 
     /// Draws one priority's bars. A what-if with other rules may have other priorities, so each bar names its
     /// own.
-    fn bars(&self, ui: &mut Ui, rank: usize) {
+    fn bars(&self, ui: &mut Ui, rank: usize, width: f32) {
         let (palette, measure) = (palette(ui), self.measure);
         let full =
             measure.full(self.outcomes.iter().flat_map(|it| &it.priorities).filter_map(|it| measure.of(it)));
@@ -153,8 +288,7 @@ impl Results {
                 } else {
                     measure.long(estimate)
                 };
-                let (rect, response) =
-                    ui.allocate_exact_size(vec2(ui.available_width(), BAR), Sense::hover());
+                let (rect, response) = ui.allocate_exact_size(vec2(width, BAR), Sense::hover());
                 response.widget_info(|| {
                     egui::WidgetInfo::labeled(egui::Role::Label, true, format!("{name}, {priority}: {words}"))
                 });
@@ -196,53 +330,43 @@ impl Results {
         );
     }
 
-    /// Draws what the change made, and what became of the patients in each case.
-    fn patients(&self, ui: &mut Ui) {
-        let differences: Vec<_> =
-            Difference::between(&self.outcomes).iter().filter_map(Difference::describe).collect();
-        if !differences.is_empty() {
-            ui.label(widgets::caption("The change in the share in time, in points"));
-            ui.add(egui::Label::new(differences.join("  ·  ")).wrap());
-            ui.add_space(GAP);
-        }
-        let cases: Vec<_> = self.outcomes.iter().map(SimulationResult::describe_patients).collect();
-        for (index, (name, _)) in cases[0].iter().enumerate() {
-            ui.add(egui::Label::new(widgets::caption(name)).wrap());
-            ui.scope(|ui| {
-                widgets::facts(ui, SimulationResult::NAMES.iter().zip(cases.iter().map(|it| &it[index].1)))
-            });
-        }
-    }
-
     fn in_county(&self, outcome: &SimulationResult, county: &str) -> Option<Estimate> {
         self.measure.of(outcome.counties.iter().find(|it| it.county == county)?.priorities.get(self.rank)?)
     }
 
     fn county_table(&self, ui: &mut Ui) {
         let Some(outcome) = self.outcomes.last() else { return };
-        let priority = outcome.priorities.get(self.rank).map_or("", |it| outcome.rules.name(it.rank));
-        ui.label(widgets::caption(&format!("{priority} by county")));
-        egui::Grid::new("counties")
-            .striped(true)
-            .min_row_height(18.0)
-            .min_col_width(110.0)
-            .spacing([24.0, 2.0])
-            .show(ui, |ui| {
-                ["County"]
-                    .iter()
-                    .chain(&SimulationResult::NAMES[..self.outcomes.len()])
-                    .for_each(|it| _ = ui.label(widgets::quiet(*it)));
-                ui.end_row();
-                for county in outcome.counties.iter().map(|it| &it.county) {
-                    ui.label(county);
-                    self.outcomes.iter().for_each(|it| {
-                        _ = ui.label(
-                            egui::RichText::new(self.measure.long(self.in_county(it, county))).size(SMALL),
-                        )
+        let grid = egui::Grid::new("counties").striped(true).min_row_height(18.0).spacing([18.0, 2.0]);
+        grid.show(ui, |ui| {
+            let headings: &[&str] = match self.comparison {
+                Some(_) => &["County", "Baseline", "What-if", "Difference", "Is it real?"],
+                None => &["County", "Baseline"],
+            };
+            headings.iter().for_each(|it| _ = ui.label(widgets::caption(it)));
+            ui.end_row();
+            let small = |text: String| egui::RichText::new(text).size(SMALL);
+            for county in outcome.counties.iter().map(|it| &it.county) {
+                ui.label(county);
+                for estimate in self.outcomes.iter().map(|it| self.in_county(it, county)) {
+                    // Beside a difference, there is room for only its interval.
+                    let shown = estimate.map(|it| Estimate {
+                        interval: it.interval.filter(|_| self.comparison.is_none()),
+                        ..it
                     });
-                    ui.end_row();
+                    ui.label(small(self.measure.long(shown))).on_hover_text(self.measure.long(estimate));
                 }
-            });
+                if let Some(paired) = self.difference(Some(county), self.rank) {
+                    ui.label(small(paired.describe()));
+                    let is_real = paired.verdict == Verdict::Real;
+                    ui.label(if is_real {
+                        widgets::strong(paired.words(), SMALL)
+                    } else {
+                        widgets::quiet(paired.words())
+                    });
+                }
+                ui.end_row();
+            }
+        });
     }
 
     fn county_map(&self, ui: &mut Ui, region: &Region) {
@@ -284,4 +408,28 @@ impl Results {
             painter.galley(tag.min.round(), galley, palette.text);
         }
     }
+}
+
+/// Draws a button for each choice.
+fn choose<T: Named>(ui: &mut Ui, chosen: &mut T) {
+    for it in T::ALL {
+        if widgets::toggle(ui, it.label(), chosen == it, Sense::click()).clicked() {
+            *chosen = *it;
+        }
+    }
+}
+
+/// Paints a difference and its verdict in their columns. One that is real stands out.
+fn paint_difference(ui: &Ui, [difference, verdict]: [Rect; 2], name: &str, paired: &Paired) {
+    let palette = palette(ui);
+    paint_text(ui, difference, Align::Min, paired.describe(), regular(SMALL + 0.5), palette.text);
+    let colours = match paired.verdict {
+        Verdict::Real => (palette.text, palette.ground),
+        Verdict::Perhaps => (palette.selected, palette.text),
+        _ => (palette.raised, palette.quiet),
+    };
+    widgets::paint_tag(ui, verdict, paired.words(), colours);
+    let words = || format!("Difference, {name}: {}. {}", paired.describe(), paired.words());
+    ui.interact(difference.union(verdict), ui.scope_id().with(name), Sense::hover())
+        .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, words()));
 }

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use dispatch_engine::scenario::Scenario;
 use dispatch_exercise::files::FileError;
 use dispatch_exercise::files::call_log::{CallLog, Choices, Question, columns};
 use dispatch_exercise::files::spreadsheet::{Layout, Workbook};
@@ -16,25 +15,41 @@ use crate::theme::GAP;
 use crate::widgets::file_field::FileField;
 use crate::{theme, widgets};
 
+/// What a log is being read for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum LogUse {
+    Scenario,
+    /// The demand of a what-if.
+    Demand,
+}
+
 struct Preview {
+    used_as: LogUse,
     book: Arc<Workbook>,
     layout: Layout,
     choices: Choices,
     log: CallLog,
 }
 
-/// The page that makes a scenario from a centre's call log.
-#[derive(Default)]
-pub struct FromLog {
+/// The page that reads a centre's call log, for the editor and for the what-if screen.
+pub struct LogReader {
+    used_as: LogUse,
     file: FileField,
     reading: Task<Result<Preview, FileError>>,
     preview: Option<Result<Preview, FileError>>,
 }
 
 impl Preview {
-    fn new(book: Arc<Workbook>, layout: Layout, choices: Choices, context: &EditorContext) -> Self {
-        let log = CallLog::read(&book, &layout, choices, &context.rules, &context.region);
-        Self { book, layout, choices, log }
+    fn new(
+        used_as: LogUse,
+        book: Arc<Workbook>,
+        layout: Layout,
+        choices: Choices,
+        context: &EditorContext,
+    ) -> Self {
+        let read = if used_as == LogUse::Demand { CallLog::read_demand } else { CallLog::read };
+        let log = read(&book, &layout, choices, &context.rules, &context.region);
+        Self { used_as, book, layout, choices, log }
     }
 
     /// Draws the sheet and the columns that were taken, and returns them with any change.
@@ -59,7 +74,9 @@ impl Preview {
             });
         }
         ui.add_space(GAP);
-        ui.label(widgets::quiet("Only the time, the town and the code go into the scenario. Streets, names and notes stay in the log."));
+        ui.label(widgets::quiet(
+            "Only the time, the town and the code are taken. Streets, names and notes stay in the log.",
+        ));
         layout
     }
 
@@ -77,9 +94,12 @@ impl Preview {
 
     /// Draws what was read and its problems, and returns whether it was accepted.
     fn result(&self, ui: &mut Ui, choices: &mut Choices, is_up_to_date: bool) -> bool {
-        let CallLog { scenario, bad_rows, question, problems, .. } = &self.log;
-        let summary = match (scenario, question) {
-            (Some(scenario), _) => CallLog::summary(scenario, 0),
+        let CallLog { scenario, demand, bad_rows, question, problems, .. } = &self.log;
+        let made =
+            scenario.as_ref().map(|it| CallLog::summary(it, 0)).or(demand.as_ref().map(|it| it.summary()));
+        let is_made = made.is_some();
+        let summary = match (made, question) {
+            (Some(summary), _) => summary,
             (None, Some(Question::Columns(_))) => "Choose its columns on the left.".into(),
             (None, Some(Question::DateOrder)) => "Which comes first in its dates?".into(),
             (None, Some(Question::TimeDigits)) => "What do the digits of its times stand for?".into(),
@@ -92,12 +112,16 @@ impl Preview {
         ui.horizontal_wrapped(|ui| {
             answers(ui, &mut choices.order, *question == Some(Question::DateOrder));
             answers(ui, &mut choices.digits, *question == Some(Question::TimeDigits));
-            let label = match bad_rows {
-                0 => "Make the scenario".into(),
-                1 => "Make it without that row".into(),
-                rows => format!("Make it without those {rows} rows"),
+            let (whole, part) = match self.used_as {
+                LogUse::Scenario => ("Make the scenario", "Make it"),
+                LogUse::Demand => ("Use these calls", "Use them"),
             };
-            is_accepted = scenario.is_some() && widgets::button(ui, &label, None, *bad_rows == 0).clicked();
+            let label = match bad_rows {
+                0 => whole.into(),
+                1 => format!("{part} without that row"),
+                rows => format!("{part} without those {rows} rows"),
+            };
+            is_accepted = is_made && widgets::button(ui, &label, None, *bad_rows == 0).clicked();
         });
         // What is wrong with the whole log is too long for a row of the list.
         let whole = problems.iter().take_while(|it| it.is_error && it.row.is_none()).count();
@@ -121,19 +145,24 @@ fn answers<T: Named>(ui: &mut Ui, answer: &mut Option<T>, is_asked: bool) {
     }
 }
 
-impl FromLog {
+impl LogReader {
+    /// Starts with no file chosen.
+    pub fn new(used_as: LogUse) -> Self {
+        Self { used_as, file: FileField::default(), reading: Task::default(), preview: None }
+    }
+
     /// Starts reading a call log.
     pub fn load(&mut self, ctx: &egui::Context, path: PathBuf, context: &EditorContext) {
-        let context = context.clone();
+        let (context, used_as) = (context.clone(), self.used_as);
         self.reading = Task::start(ctx, move || {
             let book = Workbook::read(&path)?;
             let layout = CallLog::layout(&book, None, &context.rules, &context.region);
-            Ok(Preview::new(Arc::new(book), layout, Choices::default(), &context))
+            Ok(Preview::new(used_as, Arc::new(book), layout, Choices::default(), &context))
         });
     }
 
-    /// Draws the page in `room`, and returns the scenario once it is accepted.
-    pub fn show(&mut self, ui: &mut Ui, room: Rect, context: &EditorContext) -> Option<Scenario> {
+    /// Draws the page in `room`, and returns what was read once it is accepted.
+    pub fn show(&mut self, ui: &mut Ui, room: Rect, context: &EditorContext) -> Option<&CallLog> {
         self.preview = self.reading.finished().or(self.preview.take());
         let (top, body) = room.split_top_bottom_at_y(room.top() + 72.0);
         widgets::pane(ui, top.with_max_y(top.bottom() - GAP), |ui| {
@@ -145,10 +174,14 @@ impl FromLog {
         let Some(Ok(preview)) = &self.preview else {
             let how = "A spreadsheet or CSV file with a time, a place and a code for each call. \
                 You will see what was read first, and can choose a day.";
+            let title = match self.used_as {
+                LogUse::Scenario => "Replay one of your own shifts",
+                LogUse::Demand => "Try a change on your own calls",
+            };
             widgets::pane(ui, body, |ui| match &self.preview {
                 _ if self.reading.is_running() => widgets::empty_state(ui, "Reading…", ""),
                 Some(Err(error)) => widgets::alert(ui, &error.to_string()),
-                _ => widgets::empty_state(ui, "Replay one of your own shifts", how),
+                _ => widgets::empty_state(ui, title, how),
             });
             return None;
         };
@@ -159,9 +192,10 @@ impl FromLog {
         let is_accepted =
             widgets::pane(ui, right, |ui| preview.result(ui, &mut choices, !self.reading.is_running()));
         if layout != preview.layout || choices != preview.choices {
-            let (book, context) = (Arc::clone(&preview.book), context.clone());
-            self.reading = Task::start(ui, move || Ok(Preview::new(book, layout, choices, &context)));
+            let (book, context, used_as) = (Arc::clone(&preview.book), context.clone(), self.used_as);
+            self.reading =
+                Task::start(ui, move || Ok(Preview::new(used_as, book, layout, choices, &context)));
         }
-        is_accepted.then(|| preview.log.scenario.clone()).flatten()
+        is_accepted.then_some(&preview.log)
     }
 }
