@@ -45,9 +45,17 @@ pub fn run() {
         folder.path().join("bench.journal"),
         ([127, 0, 0, 1], 0).into(),
     );
-    let host =
-        Host::start(Plan { start, heading, inputs, journal, bind, is_a_class: false, starts_itself: true })
-            .expect("it hosts");
+    let host = Host::start(Plan {
+        start,
+        heading,
+        inputs,
+        journal,
+        bind,
+        is_a_class: false,
+        starts_itself: true,
+        assignment: None,
+    })
+    .expect("it hosts");
     let mut joins = Vec::new();
     let join = |number: usize| {
         let (post, (wake, news)) =

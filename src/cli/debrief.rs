@@ -8,6 +8,7 @@ use dispatch_engine::marking::{Debrief, describe_target};
 use dispatch_engine::patients::{ABOUT_THE_ESTIMATES, Story};
 use dispatch_engine::room::incident::Gravity;
 use dispatch_engine::room::state::Note;
+use dispatch_exercise::assessment::{Checked, check};
 use dispatch_exercise::files::FileError;
 use dispatch_exercise::files::journal::Journal;
 use dispatch_exercise::files::output::is_same_place;
@@ -16,7 +17,7 @@ use dispatch_exercise::session::Live;
 use dispatch_rules::TRAINING_ONLY;
 use dispatch_rules::time::Span;
 
-use super::{Failure, Shared, json_line, tell, tell_of_copy};
+use super::{Failure, Shared, assignment, json_line, tell, tell_of_copy};
 
 /// The arguments of `debrief`.
 #[derive(clap::Args)]
@@ -75,7 +76,18 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
     if let Some(loss) = &journal.loss {
         tell("warning", loss);
     }
-    let mut exercise = Live::read(&journal, &options.journal)?;
+    let assignments = assignment::own_assignments(shared);
+    let Checked { mut exercise, is_withheld, .. } = check(&journal, &options.journal, &assignments)?;
+    if is_withheld {
+        return Err(FileError::new(&options.journal, Checked::WITHHELD).into());
+    }
+    let vetting = exercise.vetting();
+    if vetting.assignment.is_some() {
+        vetting.flags.iter().for_each(|it| tell("flag", format!("{}. {}", it.kind, it.detail)));
+        if !vetting.counts() {
+            tell("warning", "This result does not count.");
+        }
+    }
     if options.afresh {
         exercise.mark_afresh();
     }

@@ -3,18 +3,20 @@
 use std::io;
 use std::io::Write;
 use std::path::PathBuf;
+use std::sync::mpsc;
 use std::time::Duration;
 
 use dispatch_engine::rng::Seed;
 use dispatch_engine::room::Role;
 use dispatch_engine::room::state::Mode;
+use dispatch_exercise::assessment::improvise;
 use dispatch_exercise::files::scenarios;
 use dispatch_exercise::net::{Host, Plan, Pupil, addresses_of, fresh_seed};
 use dispatch_exercise::session::Start;
 use dispatch_rules::text::list;
 use serde_json::json;
 
-use super::{Failure, Shared, json_line, one_of, tell};
+use super::{Failure, Shared, assignment, json_line, one_of, tell};
 
 const POLL: Duration = Duration::from_millis(200);
 
@@ -22,8 +24,11 @@ const POLL: Duration = Duration::from_millis(200);
 #[derive(clap::Args)]
 pub struct Options {
     /// A bundled scenario, or a file
-    #[arg(long, value_name = "NAME", required_unless_present = "resume")]
+    #[arg(long, value_name = "NAME", required_unless_present_any = ["resume", "assignment"])]
     scenario: Option<String>,
+    /// Host a sitting of one of your assignments: its title, its id or its file. Type "release" to end it
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["scenario", "class", "mode", "seed", "resume"])]
+    assignment: Option<String>,
     /// Carry on after a stop, from the journal, the class's folder or the .host file beside it
     #[arg(long, value_name = "FILE", conflicts_with_all = ["scenario", "class", "mode", "seed", "journal"])]
     resume: Option<PathBuf>,
@@ -42,6 +47,13 @@ pub struct Options {
 }
 
 fn plan(options: &Options, shared: &Shared) -> Result<Plan, Failure> {
+    let sitting = |own| {
+        let plan = Plan::sitting(own, shared.bind(), true);
+        Plan { journal: options.journal.clone().unwrap_or(plan.journal), ..plan }
+    };
+    if let Some(name) = &options.assignment {
+        return Ok(sitting(assignment::find(name, shared)?));
+    }
     let usual = shared.inputs()?;
     let scenario =
         scenarios::load(options.scenario.as_deref().unwrap_or_default(), &usual.rules, &usual.region)?;
@@ -54,14 +66,19 @@ fn plan(options: &Options, shared: &Shared) -> Result<Plan, Failure> {
     if start.seats.is_empty() {
         start.seats = vec![Role::Dispatcher];
     }
+    let seed = options.seed.map_or_else(fresh_seed, Seed);
+    if options.class && start.mode == Mode::Assessment {
+        return improvise(&shared.folder(), &start, usual, seed).map(sitting).map_err(Failure::said);
+    }
     Ok(Plan {
-        heading: start.heading(options.seed.map_or_else(fresh_seed, Seed), chrono::Utc::now()),
+        heading: start.heading(seed, chrono::Utc::now()),
         inputs: start.inputs(usual, Vec::new()),
         journal: options.journal.clone().unwrap_or_else(|| shared.folder().new_journal_path(&scenario.name)),
         start,
         bind: shared.bind(),
         is_a_class: options.class,
         starts_itself: true,
+        assignment: None,
     })
 }
 
@@ -82,8 +99,22 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
     // The room does not depend on anyone reading this.
     _ = announce(&host, shared, out);
     let (mut told, mut trouble) = (Vec::new(), None);
+    let (tell_typed, typed) = mpsc::channel();
+    // A job in the background is stopped if it reads its terminal, so only a sitting, which needs the word, reads.
+    if host.is_a_sitting() {
+        std::thread::spawn(move || {
+            io::stdin().lines().map_while(Result::ok).try_for_each(|it| tell_typed.send(it))
+        });
+    }
     while !host.is_finished() {
         std::thread::sleep(POLL);
+        for line in typed.try_iter() {
+            if line.trim().eq_ignore_ascii_case("release") {
+                host.release();
+            } else {
+                tell("warning", "Type \"release\" to end it for everyone, and give out the results.");
+            }
+        }
         let news: Vec<String> = host.pupils().iter().map(describe).collect();
         news.iter().filter(|it| !told.contains(*it)).for_each(|it| tell("seat", it));
         told = news;

@@ -1,5 +1,6 @@
 //! The command line. Results go to standard output, and all else to standard error.
 
+mod assignment;
 mod call_log;
 mod class;
 mod code;
@@ -173,7 +174,10 @@ enum Subcommands {
     Run(run::Options),
     /// Show the debrief of a journalled exercise, and write its reports
     Debrief(debrief::Options),
-    /// Show a class's results, from a folder of their journals
+    /// Set assignments, and list and show them
+    #[command(subcommand)]
+    Assignment(assignment::Options),
+    /// Check and mark a folder of a class's journals, and sign off a cohort
     Class(class::Options),
     /// List, check and play scenarios
     #[command(subcommand)]
@@ -253,6 +257,7 @@ pub fn main() -> ExitCode {
         Some(Subcommands::Understand(options)) => understand::run(&options, &shared, &mut out),
         Some(Subcommands::Voice(options)) => voice::run(&options, &shared, &mut out),
         Some(Subcommands::Run(options)) => run::run(&options, &shared, &mut out),
+        Some(Subcommands::Assignment(options)) => assignment::run(&options, &shared, &mut out),
         Some(Subcommands::Class(options)) => class::run(&options, &shared, &mut out),
         Some(Subcommands::Scenario(options)) => scenario::run(&options, &shared, &mut out),
         Some(Subcommands::Table(options)) => table::run(&options, &shared, &mut out),

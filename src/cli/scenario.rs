@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use dispatch_engine::rng::Seed;
 use dispatch_engine::room::Role;
 use dispatch_engine::room::describe::narrate;
-use dispatch_engine::room::state::{Note, events};
+use dispatch_engine::room::state::events;
 use dispatch_engine::scenario::{LIBRARY, SCENARIOS};
 use dispatch_engine::world::Player;
 use dispatch_exercise::files::call_log::CallLog;
@@ -182,9 +182,7 @@ fn play(options: &Play, shared: &Shared, out: &mut impl Write) -> Result<(), Fai
     };
     exercise.open(&start);
     exercise.play_as(options.player, |_, command| Some(command));
-    if exercise.lacks_a_baseline() {
-        exercise.note(Note::Baseline(exercise.colleagues_outcome()));
-    }
+    exercise.record_baseline();
     exercise.close()?;
     let centre = exercise.centre();
     for (at, why) in &centre.trainer_state.failures {

@@ -7,12 +7,14 @@
 //! 3. [`session`] runs one exercise: live, as a replay, or as a seat's copy.
 //! 4. [`drills`] makes and marks rounds of quick questions.
 //! 5. [`progress`] finds a trainee's weak skills, and what to do next.
-//! 6. [`class`] gathers the results in a folder of journals.
-//! 7. [`simulation`] has the automatic colleagues work for days on end.
-//! 8. [`net`] shares an exercise between machines.
+//! 6. [`assessment`] sets assignments, draws their calls and checks their sittings.
+//! 7. [`class`] gathers the results in a folder of journals.
+//! 8. [`simulation`] has the automatic colleagues work for days on end.
+//! 9. [`net`] shares an exercise between machines.
 //!
 //! The same holds inside each folder: no two of its parts import each other, even by way of a third.
 
+pub mod assessment;
 pub mod class;
 pub mod commands;
 pub mod drills;

@@ -11,7 +11,7 @@ use crate::files::profiles::Profile;
 /// A result counts for this much of the one after it.
 const FADE: f32 = 0.6;
 /// A skill that is right less often than this is a weak spot.
-const SOUND_PERCENT: u8 = 80;
+pub(crate) const SOUND_PERCENT: u8 = 80;
 /// A change of fewer points than this is no trend.
 const STEADY_WITHIN: u8 = 5;
 

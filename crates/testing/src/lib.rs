@@ -4,6 +4,7 @@
 
 pub mod bundled;
 pub mod dice;
+pub mod homework;
 pub mod invariants;
 pub mod playing;
 pub mod questions;

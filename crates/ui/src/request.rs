@@ -8,6 +8,7 @@ use dispatch_engine::room::{Role, Seat};
 use dispatch_engine::scenario::{Scenario, Shelf};
 use dispatch_exercise::drills::DrillKind;
 use dispatch_exercise::files::Settings;
+use dispatch_exercise::files::assignments::{Assignment, OwnAssignment};
 use dispatch_exercise::session::Start;
 use dispatch_geo::Region;
 use dispatch_rules::rule_set::RuleSet;
@@ -37,6 +38,18 @@ pub enum Request {
     Join,
     /// Show a class's results, from this folder of journals if it is known.
     Class(Option<PathBuf>),
+    /// Show each cohort's standing, from the trainer's records.
+    Cohorts,
+    /// Show the trainer's assignments, and the form for a new one if it is given what to start from.
+    Assignments(Option<Box<Start>>),
+    /// Host a sitting of this assignment.
+    HostSitting(Box<OwnAssignment>),
+    /// Close the sitting that is being hosted with its results still held, and show them to the trainer.
+    MarkSitting,
+    /// Show the trainee's assignments, and open this file among them if it is given.
+    Homework(Option<PathBuf>),
+    /// Start an attempt at this assignment, under this name.
+    Sit(Box<Assignment>, String),
     /// Replay the debrief's exercise from this scene.
     Replay(Scene),
     /// Start a second try that branches from the debrief's exercise at this moment.
@@ -59,6 +72,8 @@ pub enum Request {
     Drill(Option<DrillKind>),
     /// Record a finished round of a drill: how many were right, then how many were asked.
     Drilled(DrillKind, usize, usize),
+    /// Record one answer in a drill: its question's subject, and whether it was right.
+    Answered(DrillKind, String, bool),
     /// Show the trainee's progress.
     Progress,
     /// Open a journal's debrief from a history or a class's table, on this seat's marks if one is given.

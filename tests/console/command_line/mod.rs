@@ -1,5 +1,6 @@
 //! The built program, as other programs use it.
 
+mod assignment;
 mod call_log;
 pub mod class;
 mod outputs;
@@ -37,7 +38,10 @@ pub fn run(arguments: &[&str], input: &[u8]) -> Ran {
 pub fn run_bundled(arguments: &[&str], input: &[u8]) -> Ran {
     let data = tempfile::tempdir().unwrap();
     let mut command = Command::new(env!("CARGO_BIN_EXE_dispatch-console"));
-    command.args(arguments).arg("--data-dir").arg(data.path());
+    command.args(arguments);
+    if !arguments.contains(&"--data-dir") {
+        command.arg("--data-dir").arg(data.path());
+    }
     for display in ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"] {
         command.env_remove(display);
     }

@@ -45,7 +45,7 @@ fn everyone_gets_the_same_calls_alone_and_the_trainer_collects_the_results() {
     class[0].does("address Naas; code 26A01; end");
     class[1].does("park");
     room.host.finish();
-    until(|| room.host.is_finished() && class.iter_mut().all(|it| it.pump().client.outcome.is_some()));
+    until(|| room.host.is_finished() && class.iter_mut().all(|it| it.pump().client.debrief.is_some()));
     let results = room.host.results();
     drop(room.host);
     let mut names: Vec<_> = std::fs::read_dir(results).unwrap().map(|it| it.unwrap().file_name()).collect();

@@ -72,7 +72,7 @@ impl Bare {
 
     fn seated_in_silence(room: &Hosted, name: &str, post: Post) -> Self {
         let mut bare = Self::connect(room);
-        bare.send(&Hello { name: name.into(), post, token: None });
+        bare.send(&Hello { name: name.into(), post, token: None, console: String::new() });
         bare.wait_for(|it| matches!(it, ToSeat::Welcome { .. })).unwrap();
         bare
     }
@@ -111,7 +111,7 @@ fn free_play() -> Hosted {
 }
 
 #[test]
-fn a_trainee_is_never_sent_the_truth_the_calls_to_come_or_the_seed() {
+fn a_trainee_is_not_sent_the_truth_the_calls_to_come_or_the_seed_before_the_end() {
     let mut caller = LIBRARY.iter().find(|it| it.id.0 == "first-fall").unwrap().clone();
     (caller.id, caller.title, caller.problem) =
         (CallerId("planted-id".into()), "Planted title".into(), "Planted problem.".into());
@@ -135,10 +135,12 @@ fn a_trainee_is_never_sent_the_truth_the_calls_to_come_or_the_seed() {
     let mut late = Bare::seated(&room, "Brian", Post::Dispatcher);
     trainer.does("wait 5m; finish confirm");
     for bare in [&mut taker, &mut late] {
-        bare.wait_for(|it| matches!(it, ToSeat::Finished(_))).unwrap();
-        assert!(bare.received.contains("Connecting 020"), "it does get what was said");
+        bare.wait_for(|it| matches!(it, ToSeat::Debrief(_))).unwrap();
+        let (before, debrief) = bare.received.split_once("{\"Debrief\"").unwrap();
+        assert!(before.contains("Connecting 020"), "it does get what was said");
+        assert!(debrief.contains("Planted title"), "and the truth, once it is over");
         for secret in ["Planted", "planted-id", &SEED.to_string(), "bus shelter", "\"Cast\""] {
-            assert_eq!(bare.received.find(secret).map(|at| &bare.received[at - 99..at + 99]), None);
+            assert_eq!(before.find(secret).map(|at| &before[at - 99..at + 99]), None);
         }
     }
     assert!(format!("{:?}", trainer.pump().exercise.centre().trainer_state).contains("Planted spot"));
@@ -158,7 +160,7 @@ fn a_message_to_one_person_reaches_only_them_its_writer_and_the_trainer() {
     brian.does("message all Back again");
     trainer.does("finish confirm");
     for bare in [&mut other, &mut late] {
-        bare.wait_for(|it| matches!(it, ToSeat::Finished(_))).unwrap();
+        bare.wait_for(|it| matches!(it, ToSeat::Debrief(_))).unwrap();
         assert!(bare.received.contains("For everyone") && !bare.received.contains("Planted"));
     }
     let known = [&mut aoife, &mut brian, &mut trainer]

@@ -6,6 +6,7 @@ mod process;
 mod resuming;
 mod saving;
 mod seats;
+mod sittings;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -45,6 +46,7 @@ fn plan(start: Start, journal: PathBuf, is_a_class: bool) -> Plan {
         bind: "127.0.0.1:0".parse().unwrap(),
         is_a_class,
         starts_itself: false,
+        assignment: None,
     }
 }
 

@@ -56,7 +56,7 @@ fn a_call_passes_from_one_person_to_another_and_each_is_marked_for_their_own_wor
             .refusals
             .is_empty()
     );
-    until(|| dispatcher.pump().client.outcome.is_some());
+    until(|| dispatcher.pump().client.debrief.is_some());
     let debrief = journalled(room).debrief();
     let faults = |seat| debrief.marks.of(seat).findings().iter().map(|(_, it)| it.fault).collect::<Vec<_>>();
     assert!(
@@ -68,7 +68,7 @@ fn a_call_passes_from_one_person_to_another_and_each_is_marked_for_their_own_wor
             && !faults(dispatcher.seat()).contains(&Fault::MissedInstructions)
     );
     assert_eq!(
-        dispatcher.client.outcome.as_ref().unwrap().score,
+        dispatcher.client.debrief.as_ref().unwrap().marks.standing().score,
         debrief.marks.of(dispatcher.seat()).standing().score
     );
     assert_eq!(

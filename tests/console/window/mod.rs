@@ -1,6 +1,7 @@
 //! The whole window, with no display. Controls are found by their accessible names.
 
 mod around_the_desks;
+mod assessment;
 mod drills;
 mod editor;
 mod files;

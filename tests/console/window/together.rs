@@ -36,7 +36,7 @@ fn a_trainer_hosts_and_a_trainee_joins_takes_a_call_and_is_marked() {
     host.wait_for("Naas · fell down").commands("message aoife Read it back");
     client.wait_for("Read it back").commands("code 17B01; end").wait_for("T6 Call ended");
     host.pass(0.5).commands("finish confirm").wait_for("Debrief");
-    client.wait_for("This is for your own work");
+    client.wait_for("Result tab");
 }
 
 #[test]
@@ -45,7 +45,7 @@ fn a_class_is_started_watched_and_collected() {
     client.fill("Your name", "Aoife").wait_for("The clock is stopped");
     host.wait_for("Aoife: Ready").click("Start the clock").wait_for("Aoife: Working");
     host.click("Collect the results").click("Still working: 1. End it anyway").wait_for("Aoife");
-    client.wait_for("This is for your own work");
+    client.wait_for("Result tab");
     host.wait_for("A quiet morning");
 }
 

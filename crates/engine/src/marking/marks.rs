@@ -192,6 +192,13 @@ impl Marks {
         }
     }
 
+    /// The same work as `scheme` marks it, with every finding standing.
+    pub fn without_rulings(&self, scheme: Scheme) -> Self {
+        let mut marks = self.clone();
+        marks.revise(&DebriefNotes { scheme, ..DebriefNotes::default() });
+        marks
+    }
+
     /// Fixes the results as they now stand.
     pub(super) fn give(&mut self) {
         let seats = self.seats().into_iter().map(|seat| (seat, self.of(seat).standing())).collect();

@@ -93,6 +93,7 @@ fn question(rehearsal: &mut Rehearsal<'_>, call: CallNumber, caller: &Caller) ->
     let choice = |label: &str| Choice { label: label.into(), ..Choice::default() };
     Some(Question {
         key: caller.id.to_string(),
+        subject: caller.id.to_string(),
         headline: format!("“{opening}”"),
         priority: None,
         facts: facts.map(|it| (it.asked, format!("“{}”", it.says))).collect(),
@@ -102,10 +103,21 @@ fn question(rehearsal: &mut Rehearsal<'_>, call: CallNumber, caller: &Caller) ->
 }
 
 /// Adds arrest questions until the round is full.
-pub(super) fn fill(questions: &mut Vec<Question>, inputs: &ExerciseInputs, seed: Seed, chance: Chance<'_>) {
+pub(super) fn fill(
+    questions: &mut Vec<Question>,
+    missed: &[String],
+    inputs: &ExerciseInputs,
+    seed: Seed,
+    chance: Chance<'_>,
+) {
     let programme = Programme::new(Scenario::default(), Vec::new());
     let mut rehearsal =
         Rehearsal::new(seed, &programme, Arc::clone(&inputs.rules), Arc::clone(&inputs.region));
+    let again =
+        missed.iter().filter_map(|id| LIBRARY.iter().find(|it| it.id.0 == *id && is_arrest(it).is_some()));
+    for caller in again.take(ROUND) {
+        questions.extend(question(&mut rehearsal, CallNumber(questions.len() as u64), caller));
+    }
     // Not always five, or the last answers could be counted.
     let arrests = ROUND / 2 - 1 + chance(3);
     for slot in questions.len()..ROUND {

@@ -35,6 +35,8 @@ type Chance<'a> = &'a mut dyn FnMut(usize) -> usize;
 pub struct Question {
     /// The caller's id, or the code without its suffix. No two questions in a round share one.
     pub key: String,
+    /// The caller's id or the whole code, by which it is asked again if it is missed.
+    pub subject: String,
     pub headline: String,
     /// The incident's priority, where it is given and not asked for.
     pub priority: Option<Priority>,
@@ -148,13 +150,13 @@ impl Question {
 }
 
 impl Round {
-    /// Draws a round. `missed` are the questions that went wrong in the round before, which are asked again.
-    pub fn new(kind: DrillKind, inputs: &ExerciseInputs, seed: Seed, missed: Vec<Question>) -> Self {
-        let (mut questions, chance) = (missed, &mut seed.chooser());
+    /// Draws a round. It first asks again about the subjects of the questions that were `missed`.
+    pub fn new(kind: DrillKind, inputs: &ExerciseInputs, seed: Seed, missed: &[String]) -> Self {
+        let (mut questions, chance) = (Vec::new(), &mut seed.chooser());
         match kind {
-            DrillKind::Arrest => arrest::fill(&mut questions, inputs, seed, chance),
-            DrillKind::Priority => priority::fill(&mut questions, inputs, seed, chance),
-            DrillKind::Units => units::fill(&mut questions, inputs, seed, chance),
+            DrillKind::Arrest => arrest::fill(&mut questions, missed, inputs, seed, chance),
+            DrillKind::Priority => priority::fill(&mut questions, missed, inputs, seed, chance),
+            DrillKind::Units => units::fill(&mut questions, missed, inputs, seed, chance),
         }
         (1..questions.len()).rev().for_each(|last| questions.swap(last, chance(last + 1)));
         Self { kind, questions, attempts: Vec::new() }

@@ -165,6 +165,7 @@ fn question(rehearsal: &mut Rehearsal<'_>, call: CallNumber, row: &Row, twist: T
     };
     Some(Question {
         key: key_of(row),
+        subject: row.code.to_string(),
         headline: row.code.to_string(),
         priority: None,
         facts: facts
@@ -179,10 +180,26 @@ fn question(rehearsal: &mut Rehearsal<'_>, call: CallNumber, row: &Row, twist: T
 }
 
 /// Adds priority questions until the round is full, or the table has no more.
-pub(super) fn fill(questions: &mut Vec<Question>, inputs: &ExerciseInputs, seed: Seed, chance: Chance<'_>) {
+pub(super) fn fill(
+    questions: &mut Vec<Question>,
+    missed: &[String],
+    inputs: &ExerciseInputs,
+    seed: Seed,
+    chance: Chance<'_>,
+) {
     let (rules, programme) = (&inputs.rules, Programme::new(Scenario::default(), Vec::new()));
     let mut rehearsal = Rehearsal::new(seed, &programme, Arc::clone(rules), Arc::clone(&inputs.region));
     let mut lessons = lessons(rules);
+    for subject in missed {
+        let mut rows = lessons.iter().flat_map(|(lesson, rows)| rows.iter().map(|row| (*lesson, *row)));
+        if let Some((lesson, row)) = rows.find(|(_, row)| row.code.to_string() == *subject)
+            && questions.len() < ROUND
+            && !is_asked(questions, &key_of(row))
+        {
+            let (call, twist) = (CallNumber(questions.len() as u64), twist(lesson, row, rules, chance));
+            questions.extend(question(&mut rehearsal, call, row, twist));
+        }
+    }
     while questions.len() < ROUND && !lessons.is_empty() {
         let at = chance(lessons.len());
         let (lesson, rows) = &mut lessons[at];

@@ -31,6 +31,8 @@ const MAX_UNITS: usize = 8;
 const TAKES_OVER_AT: Span = Span::minutes(14);
 /// How many draws are tried. Some make no fair question, and a small region may make none.
 const MAX_DRAWS: u32 = 150;
+/// How many places are tried for a code that was missed.
+const DRAWS_FOR_A_MISS: usize = 15;
 
 /// Rows that go straight to a dispatcher with one patient and one certain priority, by that priority.
 fn rows(rules: &RuleSet) -> Vec<Vec<&Row>> {
@@ -168,6 +170,7 @@ fn question(centre: &Centre, row: &Row) -> Option<Question> {
     };
     Some(Question {
         key: key_of(row),
+        subject: row.code.to_string(),
         headline: format!("{} in {}", row.code, centre.region[incident.location.place?].with_county()),
         priority: incident.triage.priority(),
         facts: facts(centre, incident, row)?,
@@ -183,18 +186,28 @@ fn pick_by_complaint<'a>(rows: &[&'a Row], chance: Chance<'_>) -> Option<&'a Row
 }
 
 /// Adds unit questions until the round is full, or the draws run out.
-pub(super) fn fill(questions: &mut Vec<Question>, inputs: &ExerciseInputs, seed: Seed, chance: Chance<'_>) {
+pub(super) fn fill(
+    questions: &mut Vec<Question>,
+    missed: &[String],
+    inputs: &ExerciseInputs,
+    seed: Seed,
+    chance: Chance<'_>,
+) {
     let (region, rows) = (&inputs.region, rows(&inputs.rules));
     let mut places: Vec<&Place> =
         region.places().map(|(_, it)| it).filter(|it| it.site.node.is_some()).collect();
     // The larger places have a choice of units near them.
     places.sort_by_key(|it| Reverse(it.people));
     places.truncate((places.len() / 4).max(ROUND));
-    for draw in 0..MAX_DRAWS {
+    let again =
+        missed.iter().filter_map(|code| rows.iter().flatten().find(|it| it.code.to_string() == *code));
+    let again: Vec<&Row> = again.take(ROUND).flat_map(|it| [*it; DRAWS_FOR_A_MISS]).collect();
+    for draw in 0..again.len() as u32 + MAX_DRAWS {
         if questions.len() >= ROUND {
             return;
         }
-        let row = pick(&rows, chance).and_then(|it| pick_by_complaint(it, chance));
+        let row =
+            again.get(draw as usize).copied().or_else(|| pick_by_complaint(pick(&rows, chance)?, chance));
         let (Some(row), Some(place)) = (row, pick(&places, chance)) else { return };
         let urgent = &rows[1.min(rows.len() - 1)];
         let earlier: Vec<&Row> = (0..1 + chance(2)).filter_map(|_| pick(urgent, chance).copied()).collect();

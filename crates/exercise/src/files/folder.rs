@@ -1,26 +1,29 @@
 //! The data folder, and where each thing lives in it.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader, Read, Seek, SeekFrom};
+use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use chrono::{DateTime, Local};
-use dispatch_engine::room::state::{Event, Record, RoomEvent, TrainerEvent};
+use dispatch_engine::room::state::{Event, Note, Record, RoomEvent, TrainerEvent};
 use dispatch_geo::Region;
 use dispatch_rules::rule_set::RuleSet;
 use dispatch_rules::time::Moment;
 use dispatch_rules::{Listener, Vocabulary};
 
 use super::hosting::Hosting;
-use super::journal::{Entry, ExerciseInputs, Heading, decode};
+use super::journal::{Entry, ExerciseInputs, Heading};
 use super::output::write_atomically;
 use super::portable::has_a_writer;
 use super::text::read_vocabulary;
 use super::{FileError, Settings, files_in};
 
-/// How much is read from either end of a journal to list it. It is far more than an ordinary record needs.
+/// How much is read from the end of a journal to list it. It is far more than an ordinary record needs.
 const TAIL_BYTES: u64 = 128 * 1024;
+
+/// The folder, beside the assignments, that holds the journals of their sittings.
+pub(super) const RECORDS: &str = "records";
 
 /// The folder that holds the settings, exercises, profiles, tables and scenarios.
 #[derive(Clone, Debug)]
@@ -109,6 +112,16 @@ impl DataFolder {
         self.0.join("exercises")
     }
 
+    /// The folder that holds the assignments that were set here.
+    pub fn assignments_path(&self) -> PathBuf {
+        self.0.join("assignments")
+    }
+
+    /// The trainer's records: the journals of hosted sittings, and of the homework that they chose to keep.
+    pub fn records_path(&self) -> PathBuf {
+        self.assignments_path().join(RECORDS)
+    }
+
     /// A free name in the exercises folder for a journal of `scenario`.
     pub fn new_journal_path(&self, scenario: &str) -> PathBuf {
         new_journal_in(&self.exercises_path(), scenario)
@@ -116,7 +129,9 @@ impl DataFolder {
 
     /// The file and title of the latest exercise that was hosted from here and not finished.
     pub fn interrupted_hosting(&self) -> Option<(PathBuf, String)> {
-        let path = files_in(&self.exercises_path(), Hosting::EXTENSION).pop()?;
+        let folders = [self.exercises_path(), self.records_path()];
+        let files = folders.iter().flat_map(|it| files_in(it, Hosting::EXTENSION));
+        let path = files.max_by(|one, other| one.file_name().cmp(&other.file_name()))?;
         Hosting::read(&path).ok().map(|it| (path, it.title))
     }
 
@@ -167,12 +182,13 @@ pub(super) fn wait_for_lock(folder: &Path) -> Result<File, FileError> {
 /// Describes a journal from its heading and its last record alone. `None` if it is open or cannot be read.
 fn glance(path: PathBuf, last_used: DateTime<Local>) -> Option<Saved> {
     let mut file = File::open(&path).ok().filter(|_| !has_a_writer(&path))?;
-    let heading = BufReader::new((&file).take(TAIL_BYTES)).split(b'\n').nth(1)?.ok()?;
-    let heading: Heading = decode(&heading)?.ok()?;
+    let heading = Heading::read(&path)?;
     let last = last_record(&mut file)?;
     // What follows the end is only notes for the debrief, and only a finished exercise ends in one.
-    let is_a_note =
-        |it: &Event| last.at > Moment::START && matches!(it, Event::Trainer(TrainerEvent::Noted(_)));
+    let is_a_note = |it: &Event| {
+        last.at > Moment::START
+            && matches!(it, Event::Trainer(TrainerEvent::Noted(note)) if !matches!(**note, Note::Leave(_)))
+    };
     let finished = last.events.iter().any(|it| *it == Event::Room(RoomEvent::Finished) || is_a_note(it));
     Some(Saved { path, title: heading.title, last_used, reached: last.at, finished })
 }

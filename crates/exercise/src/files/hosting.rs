@@ -1,7 +1,7 @@
 //! What a host needs, besides its journals, to carry on after it is killed. It holds the codes, so it is
 //! kept apart from the journals, which get sent round.
 
-use std::net::SocketAddr;
+use std::net::{IpAddr, SocketAddr};
 use std::path::{Path, PathBuf};
 
 use dispatch_engine::room::state::{Mode, Scheme};
@@ -42,6 +42,15 @@ pub struct Class {
     pub mode: Mode,
     pub scheme: Scheme,
     pub has_started: bool,
+    /// Whether the trainer has ended it, so that nobody more can join.
+    #[serde(default)]
+    pub has_ended: bool,
+    /// Whether the trainees may have their results.
+    #[serde(default)]
+    pub is_released: bool,
+    /// The trainer's file of the assignment that it is a sitting of.
+    #[serde(default)]
+    pub assignment: Option<PathBuf>,
 }
 
 /// One person who has joined, whether or not they are still there.
@@ -55,6 +64,12 @@ pub struct Membership {
     pub journal: Option<PathBuf>,
     pub is_a_trainer: bool,
     pub is_removed: bool,
+    /// The id of the console that they last joined from.
+    #[serde(default)]
+    pub console: String,
+    /// That console's address.
+    #[serde(default)]
+    pub from: Option<IpAddr>,
 }
 
 impl Hosting {

@@ -1,5 +1,6 @@
 //! Files: journals, settings and the text that users bring.
 
+pub mod assignments;
 pub mod call_log;
 pub mod comments;
 mod crash;
@@ -9,6 +10,7 @@ pub mod homework;
 pub mod hosting;
 pub mod journal;
 mod log;
+pub mod misses;
 pub mod output;
 pub mod pack;
 pub mod page;

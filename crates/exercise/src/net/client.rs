@@ -7,7 +7,6 @@ use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 use dispatch_engine::room::Post;
-use dispatch_engine::room::state::RunSummary;
 use dispatch_rules::text::excerpt;
 use dispatch_rules::time::Moment;
 
@@ -15,7 +14,7 @@ use super::encryption::Rebuff;
 use super::protocol::{ANOTHER_EXERCISE, Hello, RoleBriefing, ToHost, ToSeat};
 use super::wire::{Reader, Sender, Unconnected};
 use super::{PORT, wire};
-use crate::session::Replica;
+use crate::session::{Replica, SeatsCopy};
 
 const BETWEEN_TRIES: Duration = Duration::from_millis(500);
 const MAX_BRIEFINGS: usize = 50;
@@ -51,8 +50,8 @@ pub struct Client {
     pub link: Link,
     /// The briefings for a seat that plays the caller, the latest last.
     pub briefings: Vec<RoleBriefing>,
-    /// Its own marks, once the exercise has finished.
-    pub outcome: Option<RunSummary>,
+    /// Its copy of the exercise, once that has finished and the results are released.
+    pub debrief: Option<SeatsCopy>,
     news: Receiver<News>,
     /// The connection's sending half. It comes with the welcome, so nothing can overtake what is being sent
     /// again.
@@ -84,10 +83,13 @@ enum Failure {
 }
 
 /// Connects and says hello, and waits for the host's answer. It keeps the welcome's token in `hello`.
+///
+/// While it waits to be admitted, it asks `keeps_waiting` each second.
 fn connect_and_greet(
     address: SocketAddr,
     code: &str,
     hello: &mut Hello,
+    keeps_waiting: &dyn Fn() -> bool,
 ) -> Result<(Replica, Reader, Sender<ToHost>), Failure> {
     let unreachable = |why: &dyn std::fmt::Display| {
         Failure::Unreachable(format!("No host could be reached at {address}: {why}."))
@@ -107,6 +109,7 @@ fn connect_and_greet(
         }
     })?;
     sender.send_encoded(&wire::encode(hello));
+    let mut is_waiting = false;
     loop {
         match reader.message().ok_or_else(|| unreachable(&"it did not answer"))? {
             ToSeat::TurnedAway(why) => return Err(Failure::TurnedAway(why.chars().take(400).collect())),
@@ -118,7 +121,11 @@ fn connect_and_greet(
                     sender,
                 ));
             }
+            ToSeat::Waiting => is_waiting = true,
             _ => {}
+        }
+        if is_waiting && !keeps_waiting() {
+            return Err(unreachable(&"the wait was given up"));
         }
     }
 }
@@ -127,9 +134,19 @@ impl Client {
     /// Joins, and waits for the host's answer. After that, another thread calls `wake` whenever there is
     /// news.
     pub fn join(invitation: Invitation, wake: impl Fn() + Send + 'static) -> Result<(Self, Replica), String> {
+        Self::join_from(invitation, String::new(), wake, &|| true)
+    }
+
+    /// As [`Self::join`], from the console with this id, and for as long as it `keeps_waiting` to be admitted.
+    pub(super) fn join_from(
+        invitation: Invitation,
+        console: String,
+        wake: impl Fn() + Send + 'static,
+        keeps_waiting: &dyn Fn() -> bool,
+    ) -> Result<(Self, Replica), String> {
         let Invitation { address, code, name, post } = invitation;
-        let mut hello = Hello { name, post, token: None };
-        let (exercise, reader, sender) = connect_and_greet(address, &code, &mut hello)
+        let mut hello = Hello { name, post, token: None, console };
+        let (exercise, reader, sender) = connect_and_greet(address, &code, &mut hello, keeps_waiting)
             .map_err(|(Failure::Unreachable(why) | Failure::TurnedAway(why))| why)?;
         tracing::info!(seat = exercise.seat.0, "joined a host");
         let ((tell, news), is_wanted) = (mpsc::channel(), Arc::new(AtomicBool::new(true)));
@@ -143,7 +160,7 @@ impl Client {
             Self {
                 link: Link::Up,
                 briefings: Vec::new(),
-                outcome: None,
+                debrief: None,
                 news,
                 sender: Some(sender),
                 is_wanted,
@@ -172,12 +189,12 @@ impl Client {
                     self.briefings.push(briefing);
                     self.briefings.drain(..self.briefings.len().saturating_sub(MAX_BRIEFINGS));
                 }
-                News::Heard(ToSeat::Finished(outcome)) => self.outcome = Some(outcome),
+                News::Heard(ToSeat::Debrief(copy)) => self.debrief = Some(*copy),
                 News::Heard(ToSeat::TurnedAway(why)) => {
                     tracing::info!(seat = exercise.seat.0, "the host turned this seat away");
                     (self.link, self.sender) = (Link::Over(why), None);
                 }
-                News::Heard(ToSeat::Welcome { .. } | ToSeat::Alive) => {}
+                News::Heard(ToSeat::Welcome { .. } | ToSeat::Waiting | ToSeat::Alive) => {}
                 News::Dropped => {
                     tracing::warn!(seat = exercise.seat.0, "the connection to the host dropped");
                     (self.link, self.sender) = (Link::Down, None);
@@ -241,7 +258,10 @@ fn listen(
         }
         tell(News::Dropped)?;
         reader = loop {
-            match is_wanted.load(Ordering::Relaxed).then(|| connect_and_greet(address, &code, &mut hello))? {
+            match is_wanted
+                .load(Ordering::Relaxed)
+                .then(|| connect_and_greet(address, &code, &mut hello, &|| true))?
+            {
                 Ok((exercise, reader, sender)) => {
                     break tell(News::Joined(Box::new(exercise), sender)).map(|()| reader)?;
                 }

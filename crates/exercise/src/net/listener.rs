@@ -1,6 +1,6 @@
 //! Takes connections, each on a thread of its own, and passes on only what is well formed and not too fast.
 
-use std::net::{TcpListener, TcpStream};
+use std::net::{IpAddr, TcpListener, TcpStream};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::SyncSender;
@@ -21,12 +21,21 @@ const POLL: Duration = Duration::from_millis(20);
 
 /// The number of one connection. A seat that comes back has a new one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct ConnectionId(u64);
+pub struct ConnectionId(u64);
+
+/// A connection that has shown a code and said hello, and has no seat yet.
+pub(super) struct Newcomer {
+    pub id: ConnectionId,
+    pub from: IpAddr,
+    /// Which code it has.
+    pub access: Access,
+    pub hello: Hello,
+    pub sender: Sender<ToSeat>,
+}
 
 /// What a connection passes on to the host.
 pub(super) enum Arrival {
-    /// Its first message, with the code that it had and the means to answer it.
-    Hello(Access, Hello, Sender<ToSeat>),
+    Hello(Newcomer),
     Said(ToHost),
     Lost,
 }
@@ -61,8 +70,11 @@ pub(super) fn accept_connections(listener: &TcpListener, codes: Codes, inbox: &I
 
 fn attend(id: ConnectionId, stream: TcpStream, codes: &Codes, inbox: &Inbox) -> Option<()> {
     stream.set_nonblocking(false).ok()?;
+    let from = stream.peer_addr().ok()?.ip();
     let (access, mut reader, sender) = wire::accept(stream, codes, ToSeat::Alive)?;
-    inbox.send((id, Arrival::Hello(access, reader.message()?, sender))).ok()?;
+    let mut hello: Hello = reader.message()?;
+    hello.console = hello.console.chars().filter(char::is_ascii_alphanumeric).take(32).collect();
+    inbox.send((id, Arrival::Hello(Newcomer { id, from, access, hello, sender }))).ok()?;
     let mut paid_to = Instant::now();
     loop {
         match reader.message()? {

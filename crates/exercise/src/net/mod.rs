@@ -6,6 +6,7 @@ mod codes;
 mod discovery;
 pub mod encryption;
 mod host;
+mod joining;
 mod listener;
 mod protocol;
 mod wire;
@@ -15,7 +16,8 @@ use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 pub use client::{Client, Invitation, Link, parse_address};
 pub use discovery::{addresses_of, look_for_hosts, places_to_look};
 use dispatch_engine::rng::Seed;
-pub use host::{Host, Plan, Pupil};
+pub use host::{Applicant, Host, Plan, Pupil};
+pub use joining::Joining;
 pub use protocol::{Hello, RoleBriefing, ToHost, ToSeat, VERSION};
 
 /// The port that a host listens on unless another is chosen.

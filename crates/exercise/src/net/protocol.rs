@@ -2,16 +2,16 @@
 
 use dispatch_engine::room::Post;
 use dispatch_engine::room::incident::IncidentId;
-use dispatch_engine::room::state::{Record, RunSummary};
+use dispatch_engine::room::state::Record;
 use dispatch_rules::time::Moment;
 use serde::{Deserialize, Serialize};
 
-use crate::session::{Order, Snapshot};
+use crate::session::{Order, SeatsCopy, Snapshot};
 
 /// The version that both ends must share. They run the same rules, so they have to be the same program.
 ///
 /// The number after the slash goes up with any change to a message.
-pub const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "/3");
+pub const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "/4");
 
 /// What a seat is told when it comes back to a host that has moved on.
 pub(super) const ANOTHER_EXERCISE: &str =
@@ -24,6 +24,8 @@ pub struct Hello {
     pub post: Post,
     /// The token from an earlier welcome, for a seat that is coming back.
     pub token: Option<String>,
+    /// The id of its data folder, by which a host knows a console that joins twice. It may be empty.
+    pub console: String,
 }
 
 /// A message from a seat to its host, after the [`Hello`].
@@ -56,8 +58,10 @@ pub enum ToSeat {
     /// Why a request to let time pass was refused.
     Refused(String),
     Briefing(RoleBriefing),
-    /// The seat's own marks, without the truths behind them.
-    Finished(RunSummary),
+    /// The seat has to wait for the trainer to admit it.
+    Waiting,
+    /// The whole exercise with the seat's own marks, once it has finished and the results are released.
+    Debrief(Box<SeatsCopy>),
     /// A heartbeat, sent when there is nothing else to say.
     Alive,
 }

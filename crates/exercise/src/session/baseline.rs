@@ -7,7 +7,9 @@ use dispatch_engine::experiment::Experiment;
 use dispatch_engine::marking::Debrief;
 use dispatch_engine::room::dispatch::{queue, targets};
 use dispatch_engine::room::incident::{CallNumber, Change, Fact, IncidentId};
-use dispatch_engine::room::state::{CueId, Event, Inject, RoomEvent, RunSummary, TrainerEvent, WorldOptions};
+use dispatch_engine::room::state::{
+    CueId, Event, Inject, Note, RoomEvent, RunSummary, TrainerEvent, WorldOptions,
+};
 use dispatch_engine::room::{Action, Author, Command, Role};
 use dispatch_rules::time::Span;
 
@@ -22,6 +24,13 @@ impl Live {
         self.centre.state.finished
             && self.centre.trainer_state.notes.baseline.is_none()
             && self.has_a_persons_work()
+    }
+
+    /// Adds the colleagues' result to the journal, if it lacks one. A sitting's is sealed, and is left as it is.
+    pub fn record_baseline(&mut self) {
+        if self.lacks_a_baseline() && self.heading.sitting.is_none() {
+            self.note(Note::Baseline(self.colleagues_outcome()));
+        }
     }
 
     /// Whether a person did anything to an incident.

@@ -11,7 +11,7 @@ impl Live {
     pub fn branch(&self, at: Moment, first_try: RunSummary) -> Self {
         let mut heading = self.heading.clone();
         heading.title = format!("{}, again", heading.title.trim_end_matches(", again"));
-        heading.begun = Some(chrono::Utc::now());
+        (heading.begun, heading.sitting, heading.copy_for) = (Some(chrono::Utc::now()), None, None);
         let mut branch = Self::new(heading, &self.inputs);
         let is_earlier = |it: &&Record| (it.at < at || it.at == Moment::START) && !it.ends_the_exercise();
         let earlier = self.log.iter().take_while(is_earlier);
@@ -23,7 +23,7 @@ impl Live {
         branch.arrange(&Command::Mode(Mode::Practice));
         branch.arrange(&Command::Pause(true));
         for (seat, person) in branch.centre.state.people.clone() {
-            if seat != self.seat && person.is_present {
+            if seat != branch.seat && person.is_present {
                 branch.arrange(&Command::Seat(seat, Person { is_present: false, ..person }));
             }
         }

@@ -34,8 +34,8 @@ impl Exercise {
     pub(super) fn new(heading: Heading, inputs: &ExerciseInputs) -> Self {
         let (centre, inputs) = (inputs.new_centre(), inputs.clone());
         Self {
+            seat: heading.own_seat(),
             heading,
-            seat: Seat::LOCAL,
             centre,
             inputs,
             log: Vec::new(),

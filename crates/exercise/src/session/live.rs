@@ -9,7 +9,7 @@ use dispatch_engine::marking::{Debrief, Marker, Marks, Series, ShortDebrief};
 use dispatch_engine::patients::DrawnCall;
 use dispatch_engine::room::describe::timeline;
 use dispatch_engine::room::incident::Incident;
-use dispatch_engine::room::state::{CallerId, Event, Mode, Note, Record, TrainerEvent, events};
+use dispatch_engine::room::state::{CallerId, Event, Leave, Mode, Note, Record, TrainerEvent, events};
 use dispatch_engine::room::{Author, Command, Refusal, Seat};
 use dispatch_engine::scenario::Shelf;
 use dispatch_rules::time::{Moment, Span};
@@ -18,6 +18,7 @@ use super::Exercise;
 use super::driver::Driver;
 use super::stopwatch::Stopwatch;
 use crate::files::journal::{ExerciseInputs, Heading, Journal};
+use crate::files::reports::vetting::Vetting;
 use crate::files::reports::{Reports, Tabletop};
 use crate::files::{FileError, Writer};
 
@@ -33,6 +34,8 @@ pub struct Live {
     stopwatch: Stopwatch,
     /// Real time since the last record.
     unrecorded: Duration,
+    /// What a trainer's check found, if it has had one.
+    pub(super) checked: Option<Vetting>,
 }
 
 impl Deref for Live {
@@ -54,6 +57,7 @@ impl Live {
             exercise,
             stopwatch: Stopwatch::default(),
             unrecorded: Duration::ZERO,
+            checked: None,
         }
     }
 
@@ -95,6 +99,33 @@ impl Live {
         Ok((live, journal.loss))
     }
 
+    /// Carries on from a journal for the person who left it. In an assessment or a sitting, the leave is recorded.
+    pub fn take_up(path: &Path) -> Result<(Self, Option<String>), FileError> {
+        // A running exercise notes the time in its journal, so that was last written as they left.
+        let away = path.metadata().and_then(|it| it.modified()).ok().and_then(|it| it.elapsed().ok());
+        let (mut live, loss) = Self::resume(path)?;
+        let state = &live.centre.state;
+        if !state.finished && (state.control.mode == Mode::Assessment || live.heading.sitting.is_some()) {
+            live.note_leave(live.seat, away.unwrap_or_default());
+            live.advance(Span::ZERO);
+        }
+        Ok((live, loss))
+    }
+
+    /// Records that the person at `seat` is back, after `away` with their clock stopped.
+    pub(crate) fn note_leave(&mut self, seat: Seat, away: Duration) {
+        let was_on_a_call = self.centre.state.call_of(seat).is_some();
+        self.note(Note::Leave(Leave { away: Span::seconds(away.as_secs()), was_on_a_call }));
+    }
+
+    /// The exercise after `records`, which have to fit its inputs. It is marked by what happened in them alone.
+    pub(crate) fn after(heading: Heading, inputs: &ExerciseInputs, records: &[Record]) -> Self {
+        let mut live = Self::new(heading, inputs);
+        records.iter().for_each(|record| live.apply(record));
+        live.plan_from_here(records.last());
+        live
+    }
+
     /// Starts the world again from the room as it stands, after records that it did not see.
     pub(super) fn plan_from_here(&mut self, last: Option<&Record>) {
         self.driver = Driver::new(&self.heading, &self.inputs, &self.centre);
@@ -125,6 +156,9 @@ impl Live {
 
     /// Whether it ends with a review by the whole room, as a tabletop or a major emergency does.
     pub fn is_reviewed(&self) -> bool {
+        if self.heading.sitting.is_some() {
+            return false;
+        }
         self.centre.state.majors().next().is_some()
             || self.scenario().is_some_and(|it| it.shelf == Shelf::Tabletop)
     }
@@ -136,7 +170,7 @@ impl Live {
             objectives: self.scenario().map(|it| it.objectives.clone()).unwrap_or_default(),
             time_line: timeline::of(&centre, &self.log),
         });
-        Reports { heading, centre, marker, person, patients: Vec::new(), tabletop }
+        Reports { heading, centre, marker, person, patients: Vec::new(), tabletop, vetting: self.vetting() }
     }
 
     /// What is saving it, if it is being saved.
@@ -200,7 +234,7 @@ impl Live {
         }
     }
 
-    fn record(&mut self, record: Record) {
+    pub(super) fn record(&mut self, record: Record) {
         self.apply(&record);
         self.unrecorded = Duration::ZERO;
         let centre = &self.exercise.centre;

@@ -7,11 +7,13 @@
 
 mod baseline;
 mod branch;
+mod copy;
 mod driver;
 mod exercise;
 mod kinds;
 mod live;
 mod opening;
+mod recheck;
 mod replay;
 mod replica;
 mod results;
@@ -20,7 +22,9 @@ mod skip;
 mod stopwatch;
 mod stories;
 mod unattended;
+mod vetting;
 
+pub use copy::SeatsCopy;
 pub use exercise::Exercise;
 pub use kinds::Session;
 pub use live::Live;

@@ -10,7 +10,7 @@ use dispatch_engine::room::incident::IncidentId;
 use dispatch_engine::room::state::{
     CallerId, Cue, Inject, Mode, Note, Notice, Scheme, TrainerEvent, WorldOptions,
 };
-use dispatch_engine::room::{Centre, Command, Person, Post, Role, Seat};
+use dispatch_engine::room::{Centre, Command, Person, Post, Role};
 use dispatch_engine::scenario::{Demand, Programme, Scenario};
 use dispatch_engine::world::Player;
 use dispatch_geo::Region;
@@ -64,6 +64,8 @@ impl Start {
             seed,
             starts,
             begun: Some(now),
+            sitting: None,
+            copy_for: None,
         }
     }
 
@@ -120,9 +122,7 @@ impl Live {
             (start.mode != Mode::Practice).then_some(Command::Mode(start.mode)),
         ];
         let trainee = Person { name: start.trainee.clone(), post: Post::Alone, is_present: true };
-        self.arrange_all(
-            (!trainee.name.is_empty()).then_some(Command::Seat(Seat::LOCAL, trainee)).into_iter(),
-        );
+        self.arrange_all((!trainee.name.is_empty()).then_some(Command::Seat(self.seat, trainee)).into_iter());
         // It is written down even when it is the usual one, so that a later change to that moves no mark.
         self.note(Note::Scheme(start.scheme));
         self.arrange_all(seats.chain(others.into_iter().flatten()).chain([cues]));

@@ -85,6 +85,8 @@ impl Snapshot {
         if view.has_trainers_desk() {
             trainer_state = centre.trainer_state.clone();
         } else {
+            // The seed follows from the sitting.
+            heading.sitting = None;
             (heading.seed, inputs.programme) = (Seed(0), inputs.programme.map(|it| it.briefing().into()));
         }
         Self { seat, heading, inputs, state, trainer_state, history }

@@ -228,8 +228,15 @@ impl Simulation {
         let (usual_start, seed) =
             (DateTime::from_timestamp(STARTS, 0).unwrap_or_default(), self.seed.of_run(run));
         let starts = self.own_calls.as_ref().map_or(usual_start, |it| it.starts);
-        let heading =
-            Heading { begun: None, scenario: "simulation".into(), title: "Simulation".into(), seed, starts };
+        let heading = Heading {
+            begun: None,
+            sitting: None,
+            copy_for: None,
+            scenario: "simulation".into(),
+            title: "Simulation".into(),
+            seed,
+            starts,
+        };
         let inputs = ExerciseInputs::new(Arc::clone(&self.rules), Arc::clone(&self.region));
         let journal = self.journal.as_ref().filter(|_| run == 0);
         let writer = journal.map(|path| Writer::create(path, heading.clone(), inputs.clone())).transpose();

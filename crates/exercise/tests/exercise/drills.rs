@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use dispatch_engine::rng::Seed;
 use dispatch_exercise::drills::{DrillKind, Question, Round};
+use dispatch_exercise::files::DataFolder;
 use dispatch_exercise::files::journal::ExerciseInputs;
 use dispatch_geo::Region;
 use dispatch_rules::rule_set::RuleSet;
@@ -15,7 +16,7 @@ fn inputs(rules: &str) -> ExerciseInputs {
 }
 
 fn questions(kind: DrillKind, rules: &str, rounds: u64) -> Vec<Question> {
-    (0..rounds).flat_map(|seed| Round::new(kind, &inputs(rules), Seed(seed), Vec::new()).questions).collect()
+    (0..rounds).flat_map(|seed| Round::new(kind, &inputs(rules), Seed(seed), &[]).questions).collect()
 }
 
 fn answer(question: &Question) -> String {
@@ -31,17 +32,25 @@ fn every_drill_has_ten_different_questions_under_every_rule_set_and_misses_come_
     for (rules, kind) in
         RuleSet::BUNDLED.iter().flat_map(|rules| DrillKind::ALL.iter().map(move |it| (rules, *it)))
     {
-        let mut round = Round::new(kind, &inputs(rules), Seed(1), Vec::new());
-        assert_eq!(round.questions, Round::new(kind, &inputs(rules), Seed(1), Vec::new()).questions);
+        let mut round = Round::new(kind, &inputs(rules), Seed(1), &[]);
+        assert_eq!(round.questions, Round::new(kind, &inputs(rules), Seed(1), &[]).questions);
         while let Some(question) = round.current() {
             assert!(!format!("{}{:?}", question.headline, question.facts).contains('{'), "{question:?}");
             let chosen = if round.attempts.len() < 3 { Vec::new() } else { question.judge(&[]).answer };
             round.answer(chosen, Span::seconds(2));
         }
         assert_eq!((round.right(), round.took()), (7, Span::seconds(20)), "{rules}, {kind}");
-        let next =
-            Round::new(kind, &inputs(rules), Seed(2), round.misses().map(|(it, _)| it.clone()).collect());
-        assert!(round.questions[..3].iter().all(|it| next.questions.contains(it)));
+        let next = Round::new(
+            kind,
+            &inputs(rules),
+            Seed(2),
+            &round.misses().map(|(it, _)| it.subject.clone()).collect::<Vec<_>>(),
+        );
+        assert!(
+            round.questions[..3]
+                .iter()
+                .all(|it| next.questions.iter().any(|again| again.subject == it.subject))
+        );
         for round in [round, next] {
             assert_eq!(round.questions.iter().map(|it| &it.key).collect::<BTreeSet<_>>().len(), 10);
         }
@@ -166,4 +175,25 @@ fn d1_d2_d3_d5_d9_d10_units_are_marked_by_what_the_incident_needs() {
         }
     }
     assert_eq!(seen.len(), 11, "only {seen:?} came up");
+}
+
+#[test]
+fn a_miss_is_kept_for_its_trainee_until_it_is_right_on_two_days() {
+    let folder = tempfile::tempdir().unwrap();
+    let (data, monday) = (DataFolder::new(Some(folder.path().into())), chrono::Utc::now());
+    let day = |number| monday + chrono::TimeDelta::days(number);
+    let answer = |is_right, at| {
+        data.change_misses("Aoife", |it| it.answered("priority", "10D04", is_right, at)).unwrap()
+    };
+    let is_due = |name, at| data.misses(name).unwrap().due("priority", at) == ["10D04"];
+    answer(false, day(0));
+    assert!(is_due("Aoife", day(0)) && is_due("Aoife", day(30)) && !is_due("Brian", day(0)));
+    answer(true, day(0));
+    answer(true, day(0));
+    assert!(!is_due("Aoife", day(0)) && is_due("Aoife", day(1)));
+    answer(false, day(1));
+    answer(true, day(1));
+    assert!(is_due("Aoife", day(2)));
+    answer(true, day(2));
+    assert!(!is_due("Aoife", day(30)));
 }

@@ -3,6 +3,7 @@
 //! `cargo test --test exercise` runs them. They are one program, so that it is linked once.
 
 mod addresses;
+mod assessment;
 mod commands;
 mod debrief;
 mod drills;

@@ -10,7 +10,7 @@ use dispatch_exercise::class::{Class, Reading};
 use dispatch_exercise::files::journal::Journal;
 use dispatch_exercise::files::output::{self, FileKind, Input, Written};
 use dispatch_exercise::files::reports::Kind;
-use dispatch_exercise::files::{FileError, regions, scenarios, tables};
+use dispatch_exercise::files::{DataFolder, FileError, regions, scenarios, tables};
 use dispatch_exercise::session::Live;
 use dispatch_exercise::simulation::SimulationResult;
 use dispatch_testing::bundled::{first_call_begun, first_call_played};
@@ -53,7 +53,12 @@ fn assert_each_replaces_only_its_own(name: &str, writers: &[Write<'_>]) {
 fn an_output_can_be_written_twice_but_never_over_another_kind() {
     let homework = tempfile::tempdir().unwrap();
     let reports = first_call_played(&homework.path().join("a.journal"), "Aoife", Player::Ideal).reports(None);
-    let class = Class::read(homework.path(), &Reading::default()).unwrap();
+    let class = Class::read(
+        homework.path(),
+        &DataFolder::new(Some(homework.path().join("data"))),
+        &Reading::default(),
+    )
+    .unwrap();
     for name in ["out.csv", "out.tsv", "out.xlsx"] {
         assert_each_replaces_only_its_own(
             name,

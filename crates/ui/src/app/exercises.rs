@@ -4,12 +4,14 @@ use std::path::PathBuf;
 
 use chrono::Utc;
 use dispatch_engine::rng::Seed;
-use dispatch_engine::room::state::{Note, Record};
+use dispatch_engine::room::state::Record;
 use dispatch_exercise::files::hosting::Hosting;
-use dispatch_exercise::files::journal::Journal;
+use dispatch_exercise::files::in_full;
+use dispatch_exercise::files::journal::{Heading, Journal};
 use dispatch_exercise::net::fresh_seed;
 use dispatch_exercise::session::{Live, Session, Start};
 
+use super::assessing::{debrief_of_sitting, hand_in};
 use super::{Console, Screen};
 use crate::request::Request;
 use crate::screens::debrief::DebriefScreen;
@@ -48,6 +50,7 @@ impl Console {
 
     /// Opens a journal: its debrief if it is finished, and otherwise its desks or its hosting.
     pub(super) fn open(&mut self, ctx: &egui::Context, path: PathBuf) {
+        let folder = self.folder.clone();
         self.wait_for(ctx, "Opening", move || {
             let is_finished = |journal: &Journal| journal.records.iter().any(Record::ends_the_exercise);
             if let Some(file) = Hosting::find(&path)
@@ -55,7 +58,25 @@ impl Console {
             {
                 return Ok(Screen::Next(Box::new(Request::ResumeHosting(file))));
             }
-            let opened = match Live::resume(&path) {
+            if let Some(sitting) = Heading::read(&path).and_then(|it| it.sitting) {
+                let journal = Journal::read(&path).map_err(|error| error.to_string())?;
+                // A trainer who opens homework that was handed in unfinished is not there to carry it on.
+                let is_handed_in = || {
+                    !in_full(&path).starts_with(in_full(&folder.exercises_path()))
+                        && folder.assignments().0.iter().any(|it| it.assignment.id == sitting.assignment)
+                };
+                if sitting.is_hosted || is_finished(&journal) || is_handed_in() {
+                    let debrief =
+                        debrief_of_sitting(&journal, &path, &folder).map_err(|error| error.to_string())?;
+                    return Ok(Screen::Debrief(Box::new(debrief)));
+                }
+            }
+            let opened = match Live::take_up(&path) {
+                Ok((exercise, _))
+                    if exercise.centre().state.finished && exercise.heading.sitting.is_some() =>
+                {
+                    return Ok(hand_in(exercise, folder));
+                }
                 Ok((exercise, loss)) if exercise.centre().state.finished => {
                     Ok(DebriefScreen::new(exercise, loss))
                 }
@@ -76,14 +97,22 @@ impl Console {
         if !self.exercise().and_then(Session::live).is_some_and(|it| it.centre().state.finished) {
             return;
         }
+        let is_a_sitting = self.exercise().is_some_and(|it| it.heading.sitting.is_some());
+        // Homework has no debrief in which to name another folder, so it waits at the desks for one.
+        if is_a_sitting && matches!(&self.screen, Screen::Desks(desks) if desks.is_unsaved()) {
+            return;
+        }
         self.leave_desks();
-        let Screen::Desks(desks) = self.take_screen() else { return };
-        self.wait_for(ctx, "Marking", move || {
+        let (Screen::Desks(desks), folder) = (self.take_screen(), self.folder.clone()) else { return };
+        self.wait_for(ctx, if is_a_sitting { "Saving" } else { "Marking" }, move || {
             let (Session::Live(mut live), unsaved) = desks.into_exercise() else {
                 return Err("Only an exercise on this machine has a debrief.".into());
             };
-            if live.lacks_a_baseline() && live.writer().is_some() {
-                live.note(Note::Baseline(live.colleagues_outcome()));
+            if is_a_sitting {
+                return Ok(hand_in(*live, folder));
+            }
+            if live.writer().is_some() {
+                live.record_baseline();
             }
             let mut debrief = DebriefScreen::new(*live, None);
             debrief.rescue.unsaved = unsaved;

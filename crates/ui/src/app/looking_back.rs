@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use dispatch_engine::room::Seat;
 use dispatch_engine::room::state::Record;
-use dispatch_exercise::files::FileError;
 use dispatch_exercise::files::journal::Journal;
+use dispatch_exercise::files::{DataFolder, FileError};
 use dispatch_exercise::session::Live;
 
+use super::assessing::debrief_of_sitting;
 use super::{Console, Screen};
 use crate::screens::debrief::{DebriefScreen, Origin};
 
@@ -29,8 +30,11 @@ impl Origin {
     /// Opens a journal's debrief.
     ///
     /// A trainer's rulings can be added only to a whole, finished journal, so any other is opened read-only.
-    fn debrief(path: &Path) -> Result<DebriefScreen, FileError> {
+    fn debrief(path: &Path, folder: &DataFolder) -> Result<DebriefScreen, FileError> {
         let journal = Journal::read(path)?;
+        if journal.heading.sitting.is_some() {
+            return debrief_of_sitting(&journal, path, folder);
+        }
         let is_whole = journal.loss.is_none() && journal.records.iter().any(Record::ends_the_exercise);
         match is_whole.then(|| Live::resume(path)) {
             Some(Ok((exercise, _))) => Ok(DebriefScreen::new(exercise, None)),
@@ -47,11 +51,16 @@ impl Console {
             Screen::Class(screen) => Origin::Class(screen),
             other => return self.screen = other,
         };
-        let trainee = self.settings.current().trainee.clone();
+        let (trainee, folder) = (self.settings.current().trainee.clone(), self.folder.clone());
         self.wait_for(ctx, "Opening", move || {
-            Ok(match Origin::debrief(&path) {
+            Ok(match Origin::debrief(&path, &folder) {
                 Ok(mut debrief) => {
                     debrief.turn_to(seat.or_else(|| debrief.exercise().seat_of(&trainee)));
+                    if let Origin::Class(class) = &origin
+                        && let Some(vetting) = class.vetting_of(&path, seat)
+                    {
+                        debrief.take_vetting(vetting);
+                    }
                     debrief.origin = Some(origin);
                     Screen::Debrief(Box::new(debrief))
                 }
@@ -63,7 +72,10 @@ impl Console {
     /// Returns from a debrief to the screen that opened it. It returns `false` if there is no such screen.
     pub(super) fn go_back(&mut self, ctx: &egui::Context) -> bool {
         let Screen::Debrief(debrief) = &mut self.screen else { return false };
-        let Some(origin) = debrief.origin.take() else { return false };
+        let Some(mut origin) = debrief.origin.take() else { return false };
+        if let Origin::Class(class) = &mut origin {
+            class.is_stale = debrief.has_changed;
+        }
         let debrief = self.take_screen();
         self.wait_for(ctx, "", move || Ok(origin.into_screen(debrief.close().err())));
         true

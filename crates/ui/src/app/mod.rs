@@ -1,5 +1,6 @@
 //! The whole window: which screen is showing, and what lies over it.
 
+mod assessing;
 mod exercises;
 mod looking_back;
 mod online;
@@ -10,11 +11,10 @@ use std::net::SocketAddr;
 use std::sync::Arc;
 
 use dispatch_engine::rng::Seed;
-use dispatch_engine::room::state::RunSummary;
 use dispatch_engine::scenario::Scenario;
 use dispatch_exercise::commands::Verb;
 use dispatch_exercise::files::{DataFolder, Talking, regions};
-use dispatch_exercise::net::{Invitation, USUAL_BIND};
+use dispatch_exercise::net::{Invitation, Link, USUAL_BIND};
 use dispatch_exercise::session::{Session, Start};
 use dispatch_geo::Region;
 use dispatch_rules::rule_set::RuleSet;
@@ -23,6 +23,7 @@ use dispatch_voice::{Headset, Recordings};
 use egui::Ui;
 
 use crate::request::Request;
+use crate::screens::assignments::AssignmentsScreen;
 use crate::screens::browser::Browser;
 use crate::screens::class::ClassScreen;
 use crate::screens::debrief::{DebriefScreen, Playback};
@@ -32,6 +33,7 @@ use crate::screens::editor::Editor;
 use crate::screens::exercise::Desks;
 use crate::screens::help::Help;
 use crate::screens::home::Home;
+use crate::screens::homework::HomeworkScreen;
 use crate::screens::online::class::Sitting;
 use crate::screens::online::join::Join;
 use crate::screens::online::result;
@@ -76,8 +78,8 @@ enum Screen {
     Drills(Box<Drills>),
     Join(Box<Join>),
     Sitting(Box<Sitting>),
-    /// One seat's result from a hosted exercise, with the exercise's title.
-    OwnResult(String, RunSummary),
+    Assignments(Box<AssignmentsScreen>),
+    Homework(Box<HomeworkScreen>),
     /// A request to grant as soon as a wait is over. It is never drawn.
     Next(Box<Request>),
     Progress(Box<ProgressScreen>),
@@ -169,8 +171,12 @@ impl Console {
             None => {}
         }
         if let Some(invitation) = invitation {
-            console.screen =
-                Screen::Join(Box::new(Join::invited(ctx, bind.unwrap_or(USUAL_BIND), invitation)));
+            console.screen = Screen::Join(Box::new(Join::invited(
+                ctx,
+                bind.unwrap_or(USUAL_BIND),
+                console.folder.clone(),
+                invitation,
+            )));
         }
         console
     }
@@ -287,6 +293,10 @@ impl eframe::App for Console {
             Screen::Home(home) => {
                 home.show(ui, &self.rules, &self.region, &mut self.trainees, &verbs, &mut requests)
             }
+            Screen::Desks(desks) if desks.awaits_its_debrief() => {
+                let is_linked = desks.connection().is_some_and(|it| it.client.link == Link::Up);
+                result::show(ui, &desks.exercise().heading.title, is_linked, &mut requests);
+            }
             Screen::Desks(desks) => {
                 desks.show(ui, &verbs, &mut requests);
                 if let Some(words) = desks.take_typed() {
@@ -300,7 +310,8 @@ impl eframe::App for Console {
                 }
             }
             Screen::Sitting(sitting) => sitting.show(ui, &mut requests),
-            Screen::OwnResult(title, outcome) => result::show(ui, title, outcome, &mut requests),
+            Screen::Assignments(screen) => screen.show(ui, &mut requests),
+            Screen::Homework(screen) => screen.show(ui, &mut requests),
             Screen::Next(_) => {}
             Screen::Browser(browser) => browser.show(ui, self.trainees.profile(), &mut requests),
             Screen::Progress(screen) => screen.show(ui, &mut self.trainees, &mut requests),

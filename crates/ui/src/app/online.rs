@@ -4,11 +4,17 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use chrono::Utc;
+use dispatch_engine::room::state::Mode;
+use dispatch_exercise::assessment::improvise;
+use dispatch_exercise::files::assignments::OwnAssignment;
+use dispatch_exercise::files::in_full;
 use dispatch_exercise::net::{Client, Host, Link, Plan, USUAL_BIND};
 use dispatch_exercise::session::{Replica, Start};
+use dispatch_rules::text::fold;
 
 use super::{Console, Screen};
 use crate::request::Request;
+use crate::screens::debrief::DebriefScreen;
 use crate::screens::exercise::Desks;
 use crate::screens::online::class::Sitting;
 use crate::screens::online::join::Join;
@@ -33,6 +39,14 @@ impl Console {
         let start = Start { scheme: self.settings.current().scheme, ..start };
         self.wait_for(ctx, "Opening the room", move || {
             let (usual, warning) = folder.usual_inputs(rules, region);
+            if is_a_class && start.mode == Mode::Assessment {
+                let plan = Plan::sitting(
+                    improvise(&folder, &start, usual, seed)?,
+                    bind.unwrap_or(USUAL_BIND),
+                    false,
+                );
+                return screen_of(Host::start(plan)?, warning, window);
+            }
             let plan = Plan {
                 heading: start.heading(seed, Utc::now()),
                 inputs: start.inputs(usual, Vec::new()),
@@ -41,9 +55,26 @@ impl Console {
                 bind: bind.unwrap_or(USUAL_BIND),
                 is_a_class,
                 starts_itself: false,
+                assignment: None,
             };
             screen_of(Host::start(plan)?, warning, window)
         });
+    }
+
+    /// Starts hosting a sitting of an assignment.
+    pub(super) fn host_sitting(&mut self, ctx: &egui::Context, own: OwnAssignment) {
+        let (bind, window) = (self.bind.unwrap_or(USUAL_BIND), ctx.clone());
+        self.wait_for(ctx, "Opening the room", move || {
+            screen_of(Host::start(Plan::sitting(own, bind, false))?, None, window)
+        });
+    }
+
+    /// Closes a class's host, and shows its results: beside the earlier sittings, if it is among the records.
+    pub(super) fn mark_sitting(&mut self, ctx: &egui::Context) {
+        let Screen::Sitting(sitting) = &self.screen else { return };
+        let (results, records) = (sitting.hosted.host.results(), self.folder.records_path());
+        let folder = if results.starts_with(in_full(&records)) { records } else { results };
+        self.close_host(ctx, Request::Class(Some(folder)));
     }
 
     /// Hosts an interrupted exercise again from its hosting file.
@@ -61,6 +92,7 @@ impl Console {
         self.screen = Screen::Join(Box::new(Join::new(
             ctx,
             self.bind.unwrap_or(USUAL_BIND),
+            self.folder.clone(),
             self.settings.current().trainee.clone(),
             problem,
         )));
@@ -74,39 +106,45 @@ impl Console {
     /// Moves on when the host has finished, or has turned this seat away. A host that is not being saved
     /// holds the only copy, so it stays until the trainer has named another folder or left.
     pub(super) fn follow_the_host(&mut self, ctx: &egui::Context) {
-        let (client, host, title) = match &self.screen {
-            Screen::Desks(desks) => {
-                let Some(online) = desks.connection() else { return };
-                (
-                    Some(&online.client),
-                    online.hosted.as_ref().map(|it| &it.host),
-                    &desks.exercise().heading.title,
-                )
-            }
-            Screen::Sitting(it) => (None, Some(&it.hosted.host), &it.hosted.host.hosting.title),
+        let online = match &self.screen {
+            Screen::Sitting(it) if it.hosted.host.is_finished_and_saved() => return self.mark_sitting(ctx),
+            Screen::Desks(desks) if let Some(online) = desks.connection() => online,
             _ => return,
         };
-        let next = match (host, client.map(|it| (&it.link, &it.outcome))) {
-            (Some(host), _) if host.is_finished_and_saved() => match host.hosting.class {
-                Some(_) => Request::Class(Some(host.results())),
-                None => Request::Open(host.results()),
-            },
-            (None, Some((_, Some(outcome)))) => {
-                self.screen = Screen::OwnResult(title.clone(), outcome.clone());
-                return self.headset.hush();
+        match (&online.hosted, &online.client.link) {
+            (Some(hosted), _) if hosted.host.is_finished_and_saved() => {
+                self.close_host(ctx, Request::Open(hosted.host.results()))
             }
-            (None, Some((Link::Over(why), _))) => {
+            (None, _) if online.client.debrief.is_some() => self.open_the_copy(ctx),
+            (None, Link::Over(why)) => {
                 self.headset.hush();
-                return self.offer_to_join(ctx, Some(why.clone()));
+                self.offer_to_join(ctx, Some(why.clone()));
             }
-            _ => return,
-        };
+            _ => {}
+        }
+    }
+
+    /// Closes the host, which waits for its journals and for the colleagues to work the same calls.
+    fn close_host(&mut self, ctx: &egui::Context, next: Request) {
         self.headset.hush();
-        // Closing a host waits for its journals, and for the colleagues to work the same calls.
         let hosting = self.take_screen();
         self.wait_for(ctx, "Collecting the results", move || {
             drop(hosting);
             Ok(Screen::Next(Box::new(next)))
+        });
+    }
+
+    /// Shows the debrief that the host has sent, and keeps it among this console's exercises.
+    fn open_the_copy(&mut self, ctx: &egui::Context) {
+        self.headset.hush();
+        let (Screen::Desks(desks), folder) = (self.take_screen(), self.folder.clone()) else { return };
+        self.wait_for(ctx, "Opening your debrief", move || {
+            let mut exercise = desks.into_copy().ok_or("The debrief that the host sent makes no sense.")?;
+            let name: String = fold(&exercise.heading.scenario).chars().take(40).collect();
+            let unsaved = exercise.save_at(&folder.new_journal_path(&name)).err();
+            let mut debrief = DebriefScreen::new(exercise, None);
+            debrief.rescue.unsaved = unsaved;
+            Ok(Screen::Debrief(Box::new(debrief)))
         });
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use dispatch_engine::scenario::{Scenario, Shelf};
+use dispatch_exercise::drills::DrillKind;
 use dispatch_exercise::files::journal::ExerciseInputs;
 use dispatch_exercise::simulation::Simulation;
 
@@ -45,7 +46,15 @@ impl Console {
             Request::Progress => {
                 self.screen = Screen::Progress(ProgressScreen::new(&self.folder, &mut self.trainees))
             }
-            Request::Class(folder) => self.screen = Screen::Class(ClassScreen::new(ctx, folder)),
+            Request::Class(folder) => {
+                self.screen = Screen::Class(ClassScreen::new(ctx, self.folder.clone(), folder))
+            }
+            Request::Cohorts => self.show_cohorts(ctx),
+            Request::Assignments(start) => self.show_assignments(ctx, start.map(|it| *it)),
+            Request::HostSitting(own) => self.host_sitting(ctx, *own),
+            Request::MarkSitting => self.mark_sitting(ctx),
+            Request::Homework(file) => self.show_homework(ctx, file),
+            Request::Sit(assignment, name) => self.sit(ctx, *assignment, name),
             Request::LookBack(path, seat) => self.look_back(ctx, path, seat),
             Request::UseRules(rules) => {
                 self.settings.change(|settings| settings.rules = rules.key());
@@ -72,9 +81,9 @@ impl Console {
                 editor.open(ctx, path);
                 self.screen = Screen::Editor(editor);
             }
-            Request::Drill(kind) => {
-                self.screen =
-                    Screen::Drills(Box::new(Drills::new(ctx, self.inputs(), self.new_seed(), kind)));
+            Request::Drill(kind) => self.drill(ctx, kind),
+            Request::Answered(kind, subject, is_right) => {
+                self.trainees.record_answer(kind, subject, is_right)
             }
             Request::Drilled(kind, right, asked) => self.trainees.record_round(kind, right, asked),
             Request::Home => self.leave(ctx),
@@ -88,6 +97,14 @@ impl Console {
     /// The rules and the region in use.
     pub(super) fn inputs(&self) -> ExerciseInputs {
         ExerciseInputs::new(Arc::clone(&self.rules), Arc::clone(&self.region))
+    }
+
+    fn drill(&mut self, ctx: &egui::Context, kind: Option<DrillKind>) {
+        let (folder, name) = (self.folder.clone(), self.settings.current().trainee.clone());
+        let (inputs, seed, window) = (self.inputs(), self.new_seed(), ctx.clone());
+        self.wait_for(ctx, "", move || {
+            Ok(Screen::Drills(Box::new(Drills::new(&window, inputs, seed, kind, folder.misses(&name)))))
+        });
     }
 
     fn editor(&self, ctx: &egui::Context, copy_of: Option<Scenario>) -> Box<Editor> {

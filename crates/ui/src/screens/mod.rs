@@ -3,6 +3,7 @@
 //! A screen may borrow a part from another, as `exercise` does the figures of `debrief`, but never in a
 //! circle.
 
+pub mod assignments;
 pub mod browser;
 pub mod class;
 pub mod debrief;
@@ -11,6 +12,7 @@ pub mod editor;
 pub mod exercise;
 pub mod help;
 pub mod home;
+pub mod homework;
 pub mod online;
 pub mod progress;
 pub mod settings;

@@ -234,8 +234,27 @@ fn tour_of_a_hosted_room() {
     client.wait_for("1 ringing").press("F2").enter("Naas");
     caller.wait_for("Give only what you are asked for").look("caller");
     host.wait_for("Naas").look("host").commands("finish confirm");
-    client.wait_for("This is for your own work").look("seat-result");
+    client.wait_for("Result tab").look("seat-result");
     let (mut host, mut client) = Window::hosting("Host a class");
     client.fill("Your name", "Aoife").wait_for("The clock is stopped");
     host.wait_for("Aoife: Ready").look("host-class");
+}
+
+#[test]
+fn tour_of_an_assessment() {
+    let (mut trainer, mut trainee) = (Window::with_homework_in(), Window::home());
+    let (inbox, file) = (trainer.file("inbox"), trainer.file("week.assignment"));
+    trainer.click("Class").fill("Folder of journals: path", &inbox).look("class-flags");
+    trainer.click("Cohort tab").look("cohort").press("Escape");
+    trainer.click("Assignments").fill("Save the file to hand out: path", &file).look("assignment");
+    trainer.click("New assignment").look("assignment-form").click("Assignment: Week one");
+    trainee
+        .click("Homework")
+        .fill("Assignment: path", &file)
+        .fill("Your name", "Ciara Doyle")
+        .look("homework");
+    trainee.click("Start attempt 1 of 2").commands("finish confirm").wait_for("is finished").look("hand-in");
+    let mut seat = trainer.click("Host a sitting").wait_for("with the code").another_guest();
+    seat.fill("Your name", "Zorro").wait_for("Waiting for the trainer").look("waiting");
+    trainer.wait_for("The roster has no Zorro").look("sitting");
 }

@@ -20,6 +20,21 @@ impl Default for Scheme {
     }
 }
 
+impl std::fmt::Display for Scheme {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let [critical, major, moderate, minor] = self.weights;
+        write!(f, "Pass mark {}, with weights of {critical}, {major}, {moderate} and {minor}", self.pass_mark)
+    }
+}
+
+/// A time for which the trainee was away, and their clock stood still.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Leave {
+    /// How long they were away, in real time.
+    pub away: Span,
+    pub was_on_a_call: bool,
+}
+
 /// The name that a ruling knows a finding by: its incident, its seat and its kind of fault.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(transparent)]
@@ -69,6 +84,8 @@ pub enum Note {
     /// The exercise is a second try from this moment. The summary is how the first try ended.
     Branched(RunSummary),
     Review(ReviewNote),
+    /// The trainee has just come back.
+    Leave(Leave),
 }
 
 /// All the notes for the debrief so far.
@@ -81,6 +98,8 @@ pub struct DebriefNotes {
     /// The moment that this second try starts from, and how the first ended.
     pub first_try: Option<(Moment, RunSummary)>,
     pub review: Review,
+    /// Each time that the trainee left and came back.
+    pub leaves: Vec<(Moment, Leave)>,
 }
 
 impl DebriefNotes {
@@ -89,6 +108,7 @@ impl DebriefNotes {
         match note {
             Note::Scheme(scheme) => self.scheme = *scheme,
             Note::Review(note) => self.review.apply(note),
+            Note::Leave(leave) => self.leaves.push((now, *leave)),
             Note::Ruling(ruling) => self.rulings.push(ruling.clone()),
             Note::Baseline(outcome) => self.baseline = Some(outcome.clone()),
             Note::Branched(outcome) => self.first_try = Some((now, outcome.clone())),

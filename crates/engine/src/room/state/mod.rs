@@ -20,7 +20,9 @@ use dispatch_rules::time::Moment;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-pub use self::debrief_notes::{DebriefNotes, FindingId, Note, PriorityOutcome, Ruling, RunSummary, Scheme};
+pub use self::debrief_notes::{
+    DebriefNotes, FindingId, Leave, Note, PriorityOutcome, Ruling, RunSummary, Scheme,
+};
 pub use self::event::{Event, Record, RoomEvent, events};
 pub use self::exercise_control::{Discussion, Disruption, ExerciseControl, Mode, Notice};
 pub use self::inject::{Cue, Inject, InjectField, InjectKind, InjectValue};

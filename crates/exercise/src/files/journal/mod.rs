@@ -1,9 +1,11 @@
 //! The journal's format, and reading it back. `docs/command-line.md` describes it.
 
 mod format_1;
+mod seal;
+mod sitting;
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -11,7 +13,7 @@ use chrono::{DateTime, Utc};
 use dispatch_engine::marking::Marks;
 use dispatch_engine::rng::Seed;
 use dispatch_engine::room::state::{Event, Record};
-use dispatch_engine::room::{Author, Centre};
+use dispatch_engine::room::{Author, Centre, Seat};
 use dispatch_engine::scenario::Programme;
 use dispatch_geo::Region;
 use dispatch_rules::rule_set::RuleSet;
@@ -20,6 +22,9 @@ use dispatch_rules::{Listener, Vocabulary};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+pub(super) use self::seal::Seal;
+pub use self::seal::{AssignmentId, SealState, SigningKey, random_hex};
+pub use self::sitting::Sitting;
 use super::FileError;
 use super::text::{read_file, to_unicode};
 
@@ -42,6 +47,27 @@ pub struct Heading {
     /// When it really began, since a scenario can be set on any day.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub begun: Option<DateTime<Utc>>,
+    /// Whose attempt it is at which assignment, if it is one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sitting: Option<Sitting>,
+    /// The seat that a host sent it to, if it is such a copy and not the host's own record.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub copy_for: Option<Seat>,
+}
+
+impl Heading {
+    /// Reads only the heading of the journal at `path`. `None` if it cannot be read.
+    pub fn read(path: &Path) -> Option<Self> {
+        const LONGEST: u64 = 128 << 10;
+        let line = BufReader::new(File::open(path).ok()?.take(LONGEST)).split(b'\n').nth(1)?.ok()?;
+        decode(&line)?.ok()
+    }
+
+    /// The seat of the person whose machine this journal is on.
+    pub(crate) fn own_seat(&self) -> Seat {
+        let is_homework = self.sitting.as_ref().is_some_and(|it| !it.is_hosted);
+        self.copy_for.unwrap_or(if is_homework { Sitting::HOMEWORK_SEAT } else { Seat::LOCAL })
+    }
 }
 
 /// Copies of all that the exercise ran under, so that it means the same after they change.
@@ -91,12 +117,27 @@ pub(super) struct Entry {
     /// The format from this line on, where an older journal was carried on.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub format: Option<u32>,
+    /// Whether a seal is to follow this line.
+    #[serde(skip)]
+    pub is_sealed: bool,
+    /// The key that signs that seal, at a host.
+    #[serde(skip)]
+    pub key: Option<SigningKey>,
 }
 
 impl Entry {
     /// The line for a record, with any marks that were given at it.
     pub fn new(Record { seq, at, by, events }: Record, marks: Option<&Marks>) -> Self {
-        Self { seq, at, by, events, marks: marks.cloned().map(Box::new), format: None }
+        Self {
+            seq,
+            at,
+            by,
+            events,
+            marks: marks.cloned().map(Box::new),
+            format: None,
+            is_sealed: false,
+            key: None,
+        }
     }
 
     /// Reads a line of any format. `None` if it fails its checksum.
@@ -127,6 +168,10 @@ pub struct Journal {
     pub sound_bytes: u64,
     /// What could not be read, if anything.
     pub loss: Option<String>,
+    /// What its seal shows. Only a finished sitting has one.
+    pub seal: SealState,
+    /// The seal, with how many bytes come before it and how many records.
+    sealed: Option<(Seal, usize, usize)>,
 }
 
 /// Makes a journal's line of a value: a checksum, and then its JSON.
@@ -150,6 +195,11 @@ fn checked(line: &[u8]) -> Option<&[u8]> {
 /// Reads the value on a line. `None` if it fails its checksum.
 pub(super) fn decode<T: DeserializeOwned>(line: &[u8]) -> Option<serde_json::Result<T>> {
     checked(line).map(serde_json::from_slice)
+}
+
+/// Whether a line is a journal's seal, and so no record.
+pub(super) fn is_a_seal(line: &[u8]) -> bool {
+    matches!(decode::<Seal>(line), Some(Ok(_)))
 }
 
 /// Whether a file begins as a journal does, whatever it is called.
@@ -212,9 +262,24 @@ impl Journal {
             migration: (format == 1).then(Default::default),
             sound_bytes: header as u64,
             loss: None,
+            seal: SealState::Missing,
+            sealed: None,
         };
         journal.read_on(&bytes[header..])?;
+        journal.seal = journal.check_seal(bytes);
         Ok(journal)
+    }
+
+    fn check_seal(&self, bytes: &[u8]) -> SealState {
+        match (&self.sealed, &self.heading.sitting) {
+            (None, _) => SealState::Missing,
+            (Some((seal, length, records)), Some(sitting))
+                if *records == self.records.len() && self.loss.is_none() =>
+            {
+                seal.check(&bytes[..*length], &sitting.assignment)
+            }
+            (Some(_), _) => SealState::Broken,
+        }
     }
 
     /// Takes the lines that follow its last record, as far as they are sound.
@@ -225,6 +290,9 @@ impl Journal {
             let number = first + index;
             match Entry::decode(line) {
                 Some(Ok(entry)) if entry.seq == self.records.len() as u64 => self.take(entry)?,
+                Some(Err(_)) if let Some(Ok(seal)) = decode(line) => {
+                    self.sealed = Some((seal, self.sound_bytes as usize, self.records.len()));
+                }
                 Some(Err(error)) => {
                     return Err(format!(
                         "line {number} holds something that this version does not know: {error}"

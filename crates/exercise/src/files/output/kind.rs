@@ -15,7 +15,8 @@ use crate::files::{FileError, has_extension, is_ron};
 /// The extensions of the spreadsheets that can be written.
 const SHEETS: [&str; 3] = ["csv", "tsv", "xlsx"];
 /// The other extensions that say what a file is. No output takes one that belongs to another kind.
-const TELLING: [&str; 9] = ["xls", "ods", "ron", "pdf", "journal", "host", "geojson", "html", "htm"];
+const TELLING: [&str; 11] =
+    ["assignment", "register", "xls", "ods", "ron", "pdf", "journal", "host", "geojson", "html", "htm"];
 /// How far down a sheet its headings are looked for, since people add titles above them.
 const HEADING_ROWS: usize = 20;
 

@@ -8,7 +8,7 @@ use dispatch_engine::room::Author;
 use dispatch_engine::room::state::{Event, RoomEvent};
 
 use super::is_same_name;
-use crate::files::journal::{Entry, HEADER_LINES, check_format};
+use crate::files::journal::{Entry, HEADER_LINES, check_format, is_a_seal};
 use crate::files::portable::has_a_writer;
 use crate::files::{DataFolder, FileError};
 
@@ -30,7 +30,8 @@ fn is_alone_in(path: &Path, name: &str) -> Option<bool> {
     let mut own_seats = Vec::new();
     for line in lines.skip(HEADER_LINES - 1) {
         // What follows a damaged line may still be someone else's work.
-        let Some(record) = Entry::decode(&line.ok()?) else { continue };
+        let line = line.ok()?;
+        let Some(record) = Entry::decode(&line).filter(|_| !is_a_seal(&line)) else { continue };
         let record = record.ok()?.into_record();
         for event in &record.events {
             match event {

@@ -174,6 +174,7 @@ impl DataFolder {
         let file = self.profile(name)?.map(|_| self.profile_path(name));
         own.iter().try_for_each(|path| journals::check_closed(path))?;
         Self::delete_folder(&self.recordings_path(name))?;
+        super::remove_leftover(&self.misses_path(name), "a trainee's misses");
         own.iter().chain(&file).try_for_each(|path| std::fs::remove_file(path).map_err(FileError::io(path)))
     }
 }

@@ -11,6 +11,7 @@ mod room;
 mod rows;
 pub mod sign_off;
 mod svg;
+pub mod vetting;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -24,6 +25,7 @@ use dispatch_engine::room::{Centre, Seat};
 use dispatch_rules::text::named;
 use dispatch_rules::time::Moment;
 
+use self::vetting::Vetting;
 use super::FileError;
 use super::journal::Heading;
 use super::output::{self, FileKind, Written};
@@ -69,6 +71,8 @@ pub struct Reports {
     pub patients: Vec<Story>,
     /// What the debrief report adds, where the whole room reviews the exercise.
     pub tabletop: Option<Tabletop>,
+    /// How far the result can be trusted.
+    pub vetting: Vetting,
 }
 
 /// What the review of a tabletop needs besides the room as it ended.
@@ -101,7 +105,7 @@ impl Reports {
             None => all,
         };
         let date = self.heading.begun.map(|it| it.with_timezone(&Local).date_naive());
-        Subject { heading: &self.heading, centre, debrief, person: self.person, date }
+        Subject { heading: &self.heading, centre, debrief, person: self.person, date, vetting: &self.vetting }
     }
 }
 
@@ -113,6 +117,7 @@ struct Subject<'a> {
     person: Option<Seat>,
     /// The real day on which the exercise began, if its journal says. A scenario can set its own clock.
     date: Option<NaiveDate>,
+    vetting: &'a Vetting,
 }
 
 /// An incident, with the marked work that was done on it.

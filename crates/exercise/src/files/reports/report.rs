@@ -35,6 +35,7 @@ impl Subject<'_> {
             @if self.debrief.score.is_some() { p.quiet { (OUR_OWN_SCORE) }
             }
             (self.second_try())
+            (self.flags())
             @if self.debrief.score.is_some() {
                 h2 { "Most worth practising" }
                 (self.to_practise(all))
@@ -75,6 +76,17 @@ impl Subject<'_> {
             table.facts {
                 @for (name, fact) in facts.iter().filter(|(_, it)| !it.is_empty()) {
                     tr { th { (name) } td { (fact) } }
+                }
+            }
+        }
+    }
+
+    fn flags(&self) -> Markup {
+        html! {
+            @if !self.vetting.flags.is_empty() {
+                div.box {
+                    @if !self.vetting.counts() { p { b { "This result does not count." } } }
+                    @for flag in &self.vetting.flags { p { b { (flag.kind) ". " } (flag.detail) } }
                 }
             }
         }

@@ -16,7 +16,9 @@ use std::time::{Duration, Instant};
 use dispatch_engine::marking::Marks;
 use dispatch_engine::room::state::Record;
 
-use super::journal::{Entry, ExerciseInputs, FORMAT, Heading, Journal, encode, encode_header};
+use super::journal::{
+    Entry, ExerciseInputs, FORMAT, Heading, Journal, Seal, SigningKey, encode, encode_header,
+};
 use super::output::{check_not_read_only, free_name, write_like};
 use super::portable::open_as_only_writer;
 use super::{Blame, FileError};
@@ -36,6 +38,10 @@ pub struct Writer {
     progress: Arc<Progress>,
     /// Whether the journal is of an older format so far, so that the next line has to name its own.
     is_older: AtomicBool,
+    /// Whether the journal is a sitting's, which is sealed as it finishes.
+    is_a_sitting: bool,
+    /// The key that signs the seal, at a host.
+    key: OnceLock<SigningKey>,
 }
 
 #[derive(Debug, Default)]
@@ -57,17 +63,22 @@ impl Writer {
             .to_owned();
         std::fs::create_dir_all(&folder).map_err(FileError::io(&folder))?;
         let file = open(File::options().create_new(true), path, pause)?;
-        Ok(Self::spawn(Progress { path: path.to_owned(), ..Progress::default() }, file, move |file| {
-            file.write_all(encode_header(&heading, &inputs)?.as_bytes())?;
-            // The new name survives a power cut only once its folder is synced. Windows cannot
-            // open a folder, and does not need to.
-            if !cfg!(windows)
-                && let Err(error) = File::open(folder).and_then(|folder| folder.sync_all())
-            {
-                tracing::warn!(kind = ?error.kind(), "a journal's folder could not be synced");
-            }
-            file.sync_all()
-        }))
+        Ok(Self::spawn(
+            Progress { path: path.to_owned(), ..Progress::default() },
+            heading.sitting.is_some(),
+            file,
+            move |file| {
+                file.write_all(encode_header(&heading, &inputs)?.as_bytes())?;
+                // The new name survives a power cut only once its folder is synced. Windows cannot
+                // open a folder, and does not need to.
+                if !cfg!(windows)
+                    && let Err(error) = File::open(folder).and_then(|folder| folder.sync_all())
+                {
+                    tracing::warn!(kind = ?error.kind(), "a journal's folder could not be synced");
+                }
+                file.sync_all()
+            },
+        ))
     }
 
     /// Reads a journal and carries on from its last sound record.
@@ -80,7 +91,7 @@ impl Writer {
         let (sound, damaged) = (journal.sound_bytes, journal.loss.is_some());
         let original = path.to_owned();
         let progress = Progress { path: path.to_owned(), has_header: true.into(), ..Progress::default() };
-        let writer = Self::spawn(progress, file, move |file| {
+        let writer = Self::spawn(progress, journal.heading.sitting.is_some(), file, move |file| {
             if damaged {
                 keep_damaged_copy(file, &original, sound)?;
                 file.set_len(sound)?;
@@ -97,6 +108,7 @@ impl Writer {
     /// Starts the thread. `begin` runs at once for a new journal, and otherwise before the first new record.
     fn spawn(
         progress: Progress,
+        is_a_sitting: bool,
         mut file: File,
         begin: impl FnOnce(&mut File) -> io::Result<()> + Send + 'static,
     ) -> Self {
@@ -121,18 +133,32 @@ impl Writer {
                 _ = told.failure.set(FileError::new(&told.path, error));
             }
         });
-        Self { records: Some(records), thread: Some(thread), progress, is_older: AtomicBool::new(false) }
+        Self {
+            records: Some(records),
+            thread: Some(thread),
+            progress,
+            is_older: AtomicBool::new(false),
+            is_a_sitting,
+            key: OnceLock::new(),
+        }
     }
 
     /// Queues a record, with the marks that were given at it.
     pub fn append(&self, record: Record, marks: Option<&Marks>) {
+        let is_sealed = self.is_a_sitting && record.ends_the_exercise();
         let mut entry = Entry::new(record, marks);
+        (entry.is_sealed, entry.key) = (is_sealed, self.key.get().filter(|_| is_sealed).cloned());
         entry.format = self.is_older.swap(false, Ordering::SeqCst).then_some(FORMAT);
         // If the thread has stopped, `failure` says why.
         if let Some(records) = &self.records {
             self.progress.waiting.fetch_add(1, Ordering::SeqCst);
             _ = records.send(entry);
         }
+    }
+
+    /// Has the seal signed with `key`, when the sitting finishes.
+    pub(crate) fn sign_with(&self, key: &SigningKey) {
+        self.key.get_or_init(|| key.clone());
     }
 
     /// Where the journal is.
@@ -234,7 +260,7 @@ fn append_all(
         let (written, writes) = mpsc::channel();
         let syncing = scope.spawn(move || sync_after(&writes, || sync(file)));
         for record in records {
-            file.write_all(encode(&record)?.as_bytes())?;
+            file.write_all(lines_for(&record, file)?.as_bytes())?;
             waiting.fetch_sub(1, Ordering::SeqCst);
             if written.send(()).is_err() {
                 break;
@@ -243,6 +269,19 @@ fn append_all(
         drop(written);
         syncing.join().unwrap_or_else(|_| Err(io::Error::other("it could not be synced")))
     })
+}
+
+/// An entry's line, with the seal if one follows it. They are written together, so that a crash cannot part them.
+fn lines_for(entry: &Entry, mut file: &File) -> io::Result<String> {
+    let line = encode(entry)?;
+    if !entry.is_sealed {
+        return Ok(line);
+    }
+    let mut whole = Vec::new();
+    file.rewind()?;
+    file.read_to_end(&mut whole)?;
+    whole.extend(line.as_bytes());
+    Ok(line + &encode(&Seal::of(&whole, entry.key.as_ref()))?)
 }
 
 fn sync_after(writes: &Receiver<()>, sync: impl Fn() -> io::Result<()>) -> io::Result<()> {

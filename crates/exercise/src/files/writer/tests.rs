@@ -17,6 +17,8 @@ fn create(path: &Path, title: &str) -> Result<Writer, FileError> {
         seed: Seed(1),
         starts: Default::default(),
         begun: None,
+        sitting: None,
+        copy_for: None,
     };
     Writer::create(path, heading, ExerciseInputs::default())
 }

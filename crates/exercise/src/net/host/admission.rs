@@ -15,8 +15,15 @@ const MAX_SEATS: usize = 40;
 /// The most people who can ever join, counting those who have left or been removed.
 const MAX_MEMBERS: usize = 200;
 const LONGEST_NAME: usize = 40;
+
 /// What a person is told when the trainer has removed them.
 pub(super) const REMOVED: &str = "The trainer has taken you out of this exercise.";
+
+/// What a person is told when the trainer does not let them sit.
+pub(super) const NOT_ADMITTED: &str = "The trainer has not admitted you. Ask them why.";
+
+/// What a latecomer is told.
+pub(super) const FINISHED: &str = "That exercise has finished.";
 
 /// A random code or token of `length` characters.
 pub(super) fn secret(length: usize) -> Result<String, String> {

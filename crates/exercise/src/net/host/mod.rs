@@ -10,15 +10,20 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
 use std::thread::JoinHandle;
 
+use dispatch_engine::rng::Seed;
 use dispatch_engine::room::{Post, Seat};
+use dispatch_rules::text::slug;
 
 use self::admission::secret;
 use self::serving::Serving;
 use super::codes::Codes;
 use super::encryption::{CODE_LENGTH, TRAINERS_CODE_LENGTH};
+use super::listener::ConnectionId;
 use super::{Invitation, discovery, listener};
+use crate::files::assignments::OwnAssignment;
 use crate::files::hosting::{Class, Hosting};
 use crate::files::journal::{ExerciseInputs, Heading};
+use crate::files::new_journal_in;
 use crate::session::Start;
 
 /// How many messages may wait for the host. Past that, their senders wait.
@@ -38,6 +43,44 @@ pub struct Plan {
     /// Whether no trainer is at this machine. It then starts with the first person, and has to be saved to
     /// run.
     pub starts_itself: bool,
+    /// The assignment that a class is to sit, in place of `start`.
+    pub assignment: Option<OwnAssignment>,
+}
+
+impl Plan {
+    /// The plan for a class to sit an assignment. Its journals go among the trainer's records.
+    pub fn sitting(own: OwnAssignment, bind: SocketAddr, starts_itself: bool) -> Self {
+        let (assignment, terms) = (&own.assignment, &own.assignment.terms);
+        let start = Start {
+            seats: terms.seats.clone(),
+            mode: terms.mode,
+            scheme: terms.scheme,
+            ..Start::of(assignment.scenario())
+        };
+        let name: String = slug(&terms.title).chars().take(40).collect();
+        Self {
+            heading: Heading {
+                title: terms.title.clone(),
+                ..start.heading(Seed::default(), chrono::Utc::now())
+            },
+            start,
+            inputs: assignment.inputs.clone(),
+            journal: new_journal_in(&own.records_path(), &name),
+            bind,
+            is_a_class: true,
+            starts_itself,
+            assignment: Some(own),
+        }
+    }
+}
+
+/// Someone who is waiting for the trainer to admit them to a sitting.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Applicant {
+    id: ConnectionId,
+    pub name: String,
+    /// Each reason to think twice, such as that their machine has joined under another name.
+    pub doubts: Vec<String>,
 }
 
 /// One person, as the host sees them.
@@ -57,6 +100,9 @@ pub struct Pupil {
 
 struct Status {
     pupils: Vec<Pupil>,
+    applicants: Vec<Applicant>,
+    absentees: Vec<String>,
+    has_ended: bool,
     has_started: bool,
     is_finished: bool,
     is_saved: bool,
@@ -68,6 +114,9 @@ struct Status {
 enum Instruction {
     Start,
     Finish,
+    Release,
+    /// Admit someone who is waiting, or with `false` turn them away.
+    Answer(ConnectionId, bool),
     Remove(Seat),
     SaveIn(PathBuf),
 }
@@ -107,6 +156,9 @@ impl Host {
                 mode: start.mode,
                 scheme: start.scheme,
                 has_started: plan.starts_itself,
+                has_ended: false,
+                is_released: false,
+                assignment: plan.assignment.as_ref().map(|it| it.file.clone()),
             }),
             members: Vec::new(),
         };
@@ -185,12 +237,37 @@ impl Host {
         self.status().pupils.clone()
     }
 
+    /// Those who are waiting to be admitted to a sitting.
+    pub fn applicants(&self) -> Vec<Applicant> {
+        self.status().applicants.clone()
+    }
+
+    /// Those on a sitting's roster who have not come.
+    pub fn absentees(&self) -> Vec<String> {
+        self.status().absentees.clone()
+    }
+
+    /// Lets someone who is waiting sit, or with `false` turns them away.
+    pub fn admit(&self, applicant: &Applicant, is_admitted: bool) {
+        _ = self.instructions.send(Instruction::Answer(applicant.id, is_admitted));
+    }
+
+    /// Whether it is a class that sits an assignment.
+    pub fn is_a_sitting(&self) -> bool {
+        self.hosting.class.as_ref().is_some_and(|it| it.assignment.is_some())
+    }
+
+    /// Whether the trainer has ended a class. Its results may still be held.
+    pub fn has_ended(&self) -> bool {
+        self.status().has_ended
+    }
+
     /// Whether a class's clock has been started. A shared room always counts as started.
     pub fn has_started(&self) -> bool {
         self.status().has_started
     }
 
-    /// Whether every room has finished. A class also has to have been ended.
+    /// Whether every room has finished. A class also has to have been ended, and its results released.
     pub fn is_finished(&self) -> bool {
         self.status().is_finished
     }
@@ -227,7 +304,12 @@ impl Host {
         _ = self.instructions.send(Instruction::Start);
     }
 
-    /// Finishes the exercise in every room.
+    /// Finishes a sitting if it has not been, and gives each person their debrief.
+    pub fn release(&self) {
+        _ = self.instructions.send(Instruction::Release);
+    }
+
+    /// Finishes the exercise in every room. A sitting's results are still held, and any others are given out.
     pub fn finish(&self) {
         _ = self.instructions.send(Instruction::Finish);
     }

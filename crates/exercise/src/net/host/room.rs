@@ -22,13 +22,14 @@ pub(super) struct Room {
     pub sent: usize,
     /// The exercise's time when the seats were last told it.
     pub told_time: Moment,
-    pub has_told_results: bool,
+    /// Whether each of its people has been given a result, for the host's own screen.
+    pub has_results: bool,
 }
 
 impl Room {
     /// A room for `exercise`, which waits paused until the host lets it run.
     pub fn new(exercise: Live, unsaved: Option<FileError>) -> Self {
-        let mut room = Self { exercise, unsaved, sent: 0, told_time: Moment::START, has_told_results: false };
+        let mut room = Self { exercise, unsaved, sent: 0, told_time: Moment::START, has_results: false };
         room.arrange(Command::Pause(true));
         room.mark_as_sent();
         room

@@ -180,12 +180,16 @@ fn a_long_profile_lists_its_latest_exercises_and_counts_every_critical_finding()
         critical: Vec::from_iter((number == 1).then_some(Fault::MissedArrest)),
         is_a_second_try: false,
         caveat: None,
+        scheme: Default::default(),
+        overruled: Vec::new(),
+        vetting: Default::default(),
     };
     let skills =
         Competence::ALL.iter().map(|it| SkillMark { competence: *it, right: 7, tested: 9 }).collect();
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("sheet.html");
-    let person = SignOff { name: "Aoife".into(), exercises: (1..=30).map(attempt).collect(), skills };
+    let person =
+        SignOff { name: "Aoife".into(), exercises: (1..=30).map(attempt).collect(), skills, required: None };
     sign_off::write(&path, &[person]).unwrap();
     let page = std::fs::read_to_string(path).unwrap();
     assert_has(

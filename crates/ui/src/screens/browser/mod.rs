@@ -24,7 +24,8 @@ use crate::widgets::file_field::{FileField, dropped_file};
 use crate::widgets::paint_text;
 use crate::{theme, widgets};
 
-const SEATS: [(&str, &[Role]); 5] = [
+/// The seats that one person can take, each with its label.
+pub const SEATS: [(&str, &[Role]); 5] = [
     ("Call-taker", &[Role::CallTaker]),
     ("Dispatcher", &[Role::Dispatcher]),
     ("Both", &[Role::CallTaker, Role::Dispatcher]),
@@ -216,6 +217,10 @@ impl Browser {
             choices(ui, start);
             ui.horizontal_wrapped(|ui| {
                 way_in = ways_in(ui, start, self.purpose);
+                let assign = widgets::button_if(ui, !start.scenario.guided, "Assign…", None)
+                    .on_hover_text("Set it on your own terms, to hand out or to host.");
+                requests
+                    .extend(assign.clicked().then(|| Request::Assignments(Some(Box::new(start.clone())))));
                 let own_file = self.entries.get(self.highlight).and_then(|(_, path)| path.clone());
                 if widgets::button(ui, if own_file.is_some() { "Edit" } else { "Edit a copy" }, None, false)
                     .clicked()

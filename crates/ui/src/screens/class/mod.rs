@@ -1,18 +1,21 @@
-//! A class's results, from a folder of their journals.
+//! A class's results from a folder of their journals: a row for each, and each cohort's standing.
 
+mod cohort;
 mod table;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use dispatch_engine::marking::Verdict;
-use dispatch_exercise::class::{Class, Reading};
-use dispatch_exercise::files::FileError;
+use dispatch_engine::room::Seat;
+use dispatch_exercise::class::{Class, CohortTable, Reading};
 use dispatch_exercise::files::homework::MAX_JOURNALS;
+use dispatch_exercise::files::reports::vetting::Vetting;
+use dispatch_exercise::files::{DataFolder, FileError};
 use dispatch_rules::text::grouped;
-use egui::Ui;
+use egui::{Sense, Ui};
 
+use self::cohort::CohortView;
 use self::table::Table;
 use crate::request::Request;
 use crate::task::Task;
@@ -24,47 +27,93 @@ use crate::{theme, widgets};
 const WIDEST: f32 = 1400.0;
 const FOLDER: &str = "Folder of journals";
 
-/// The screen that marks a folder of journals and shows the results in one table.
-#[derive(Default)]
+/// The screen that marks a folder of journals, and shows the results in one table or by cohort.
 pub struct ClassScreen {
+    data: DataFolder,
     folder: FileField,
     reading: Arc<Reading>,
-    loading: Task<Result<Class, FileError>>,
+    loading: Task<Result<(Class, Vec<CohortTable>), FileError>>,
     class: Option<Class>,
     table: Table,
+    cohorts: CohortView,
+    /// Whether the Cohort tab is open, and not the Results tab.
+    pub shows_cohorts: bool,
     export: Saver,
+    keeping: Task<Result<usize, FileError>>,
+    /// What came of adding the folder to the trainer's records.
+    kept: Option<String>,
+    /// Whether a ruling has changed a result since the folder was read.
+    pub is_stale: bool,
     /// Why the folder or a debrief could not be opened.
     pub problem: Option<String>,
 }
 
 impl ClassScreen {
     /// Makes the screen, and starts reading `folder` if one is given.
-    pub fn new(ctx: &egui::Context, folder: Option<PathBuf>) -> Box<Self> {
-        let mut screen = Box::<Self>::default();
+    pub fn new(ctx: &egui::Context, data: DataFolder, folder: Option<PathBuf>) -> Box<Self> {
+        let mut screen = Box::new(Self {
+            data,
+            folder: FileField::default(),
+            reading: Arc::default(),
+            loading: Task::default(),
+            class: None,
+            table: Table::default(),
+            cohorts: CohortView::default(),
+            shows_cohorts: false,
+            export: Saver::default(),
+            keeping: Task::default(),
+            kept: None,
+            is_stale: false,
+            problem: None,
+        });
         if let Some(folder) = folder {
             screen.read(ctx, folder);
         }
         screen
     }
 
+    /// How one row was checked, with the flags that only show beside the other rows.
+    pub fn vetting_of(&self, journal: &Path, seat: Option<Seat>) -> Option<Vetting> {
+        let rows = &self.class.as_ref()?.rows;
+        let row = rows.iter().find(|it| it.attempt.journal == journal && Some(it.seat) == seat)?;
+        Some(row.sheet.vetting.clone())
+    }
+
     fn read(&mut self, ctx: &egui::Context, folder: PathBuf) {
         self.reading.stop();
-        (self.reading, self.problem, self.export) = Default::default();
+        (self.reading, self.problem, self.export, self.kept) = Default::default();
         self.folder.show_path(&folder);
-        let reading = Arc::clone(&self.reading);
-        self.loading = Task::start(ctx, move || Class::read(&folder, &reading));
+        let (reading, data) = (Arc::clone(&self.reading), self.data.clone());
+        self.loading = Task::start(ctx, move || {
+            let class = Class::read(&folder, &data, &reading)?;
+            let cohorts = class.cohorts();
+            Ok((class, cohorts))
+        });
     }
 
     fn catch_up(&mut self, ctx: &egui::Context) {
-        if let Some(read) = self.loading.finished() {
-            self.problem = read.as_ref().err().map(ToString::to_string);
-            self.class = read.ok();
-            // The arrow keys are now for the table.
-            ctx.memory_mut(|memory| memory.stop_text_input());
-            if let Some(class) = &mut self.class {
-                self.table.sort(class);
-            }
+        if let Some(class) = self.class.as_ref().filter(|_| std::mem::take(&mut self.is_stale)) {
+            self.read(ctx, class.folder.clone());
         }
+        match self.keeping.finished() {
+            Some(Ok(new)) => {
+                self.kept =
+                    Some(format!("Journals added to your records: {new}. Cohort, at home, shows them."))
+            }
+            Some(Err(error)) => self.problem = Some(format!("They were not all kept. {error}")),
+            None => {}
+        }
+        match self.loading.finished() {
+            Some(Ok((mut class, cohorts))) => {
+                self.table.sort(&mut class);
+                self.cohorts.replace(cohorts);
+                self.class = Some(class);
+            }
+            Some(Err(error)) => (self.class, self.problem) = (None, Some(error.to_string())),
+            None => return,
+        }
+        // The arrow keys are now for the table.
+        ctx.memory_mut(|memory| memory.stop_text_input());
     }
 
     /// Draws the field for the folder, and the results once they have been read.
@@ -81,32 +130,43 @@ impl ClassScreen {
             if let Some(problem) = &self.problem {
                 widgets::alert(ui, problem);
             }
-            widgets::within(ui, ui.available_rect_before_wrap(), |ui| self.body(ui, requests));
+            let opened = widgets::within(ui, ui.available_rect_before_wrap(), |ui| self.body(ui));
+            if let Some((journal, seat)) = opened {
+                self.problem = None;
+                requests.push(Request::LookBack(journal, Some(seat)));
+            }
         });
     }
 
-    fn body(&mut self, ui: &mut Ui, requests: &mut Vec<Request>) {
+    /// Draws all that is under the folder's field, and returns the row whose debrief was asked for.
+    fn body(&mut self, ui: &mut Ui) -> Option<(PathBuf, Seat)> {
         if self.loading.is_running() {
             ui.request_repaint_after(Duration::from_millis(100));
-            return match self.reading.count() {
+            match self.reading.count() {
                 (_, 0) => widgets::empty_state(ui, "Looking for journals…", ""),
                 (done, all) => widgets::empty_state(ui, "Marking…", &format!("{done} of {all} journals")),
-            };
+            }
+            return None;
         }
+        self.tabs(ui);
         let Some(class) = &mut self.class else {
             let most = grouped(MAX_JOURNALS as u64);
             let how = format!(
-                "Gather your class's journals in one folder, and open it above. It can hold up to {most}, in subfolders or not. Nothing in it is changed."
+                "Gather your class's journals in one folder, and open it above. It can hold up to {most}, in \
+                 subfolders or not. Each sitting of your assignments is checked and marked on your terms."
             );
-            return widgets::empty_state(ui, "Everyone's results in one table", &how);
+            widgets::empty_state(ui, "Everyone's results in one table", &how);
+            return None;
         };
+        if self.shows_cohorts {
+            unreadable(ui, class);
+            return self.cohorts.show(ui);
+        }
         if class.rows.is_empty() {
             unreadable(ui, class);
-            return widgets::empty_state(
-                ui,
-                "No journal to show",
-                "Nothing in that folder or its subfolders can be read as a journal.",
-            );
+            let why = "Nothing in that folder or its subfolders can be read as a journal.";
+            widgets::empty_state(ui, "No journal to show", why);
+            return None;
         }
         summary(ui, class);
         unreadable(ui, class);
@@ -116,10 +176,36 @@ impl ClassScreen {
                 move |path: &Path| class.export(path)
             });
         });
-        if let Some(row) = widgets::pane(ui, rows, |ui| self.table.show(ui, class)) {
-            self.problem = None;
-            requests.push(Request::LookBack(row.attempt.journal.clone(), Some(row.seat)));
-        }
+        widgets::pane(ui, rows, |ui| self.table.show(ui, class))
+            .map(|row| (row.attempt.journal.clone(), row.seat))
+    }
+
+    fn tabs(&mut self, ui: &mut Ui) {
+        let Some(class) = &self.class else { return };
+        let keep = |ui: &mut Ui| {
+            if let Some(kept) = &self.kept {
+                ui.label(widgets::strong(kept, theme::SMALL));
+            } else if class.folder.starts_with(self.data.records_path()) {
+                ui.label(widgets::quiet(
+                    "These are your records: hosted sittings, and the homework that you added.",
+                ));
+            } else if widgets::button_if(ui, !class.rows.is_empty(), "Add these to my records", None)
+                .on_hover_text("Copies the journals to your data folder, beside your hosted sittings.")
+                .clicked()
+            {
+                let files = class.rows.iter().map(|it| it.attempt.journal.clone());
+                let (data, journals) = (self.data.clone(), files.collect::<Vec<_>>());
+                self.keeping = Task::start(ui, move || data.keep_records(&journals));
+            }
+        };
+        widgets::split_row(ui, keep, |ui| {
+            for (tab, is_cohorts) in [("Results", false), ("Cohort", true)] {
+                let toggle = widgets::toggle(ui, tab, self.shows_cohorts == is_cohorts, Sense::click());
+                if toggle.accessible_name(format!("{tab} tab")).clicked() {
+                    self.shows_cohorts = is_cohorts;
+                }
+            }
+        });
     }
 }
 
@@ -137,12 +223,18 @@ fn summary(ui: &mut Ui, class: &Class) {
         ui.label(widgets::strong(title, theme::LARGE));
         ui.label(widgets::quiet(detail));
     };
-    let passed = class.rows.iter().filter(|it| it.attempt.verdict == Verdict::Passed).count();
+    let passed = class.rows.iter().filter(|it| it.is_a_pass()).count();
     let weakest = class.weakest_skills();
     widgets::card(ui, palette(ui).pane, |ui| {
         ui.columns(4, |columns| {
             let passes = format!("{passed} of {} passed", class.rows.len());
-            figure(&mut columns[0], "Results", &passes, "Click a row for its debrief.");
+            let flagged = class.rows.iter().filter(|it| !it.sheet.vetting.flags.is_empty()).count();
+            figure(
+                &mut columns[0],
+                "Results",
+                &passes,
+                &format!("Flagged: {flagged}. Click a row for its debrief."),
+            );
             if weakest.is_empty() {
                 figure(&mut columns[1], "Weakest skill", "None", "No first try has a finding.");
             }

@@ -11,7 +11,7 @@ use dispatch_rules::text::Named;
 use dispatch_rules::time::Span;
 use egui::{Align, Label, RichText, Sense, Ui, vec2};
 
-use super::Wish;
+use super::{Rulings, Wish};
 use crate::request::{Request, Scene};
 use crate::theme::{BODY, GAP, ROW_HEIGHT, SMALL, bold, palette, regular};
 use crate::widgets::paint_text;
@@ -65,6 +65,7 @@ impl Findings {
         ui: &mut Ui,
         exercise: &Exercise,
         debrief: &Debrief,
+        rulings: &Rulings,
         wishes: &mut Vec<Wish>,
     ) {
         let (all, room) = (debrief.marks.findings(), ui.available_rect_before_wrap());
@@ -100,10 +101,13 @@ impl Findings {
         }
         widgets::pane(ui, detail.with_max_y(detail.bottom() - GAP), |ui| {
             if let Some(it) = chosen {
-                widgets::scrolled(ui, |ui| self.detail(ui, exercise, it, wishes));
+                widgets::scrolled(ui, |ui| {
+                    self.detail(ui, exercise, it, wishes);
+                    self.ruling(ui, it.1, rulings, wishes);
+                });
             }
         });
-        widgets::pane(ui, scheme, |ui| self.scheme(ui, debrief.marks.scheme, wishes));
+        widgets::pane(ui, scheme, |ui| self.scheme(ui, debrief.marks.scheme, rulings, wishes));
     }
 
     fn detail(
@@ -156,10 +160,9 @@ impl Findings {
             );
         });
         ui.separator();
-        self.ruling(ui, finding, wishes);
     }
 
-    fn ruling(&mut self, ui: &mut Ui, finding: &Finding, wishes: &mut Vec<Wish>) {
+    fn ruling(&mut self, ui: &mut Ui, finding: &Finding, rulings: &Rulings, wishes: &mut Vec<Wish>) {
         ui.label(widgets::caption("The trainer's word, on the record"));
         if let Some(it) = &finding.ruling {
             ui.label(format!(
@@ -168,6 +171,16 @@ impl Findings {
                 if it.overruled { "overruled it" } else { "commented" },
                 it.comment
             ));
+        }
+        match rulings {
+            Rulings::Closed => {
+                ui.weak("Only your trainer can comment on this finding, or overrule it.");
+                return;
+            }
+            Rulings::InTheRegister(own, _) if self.trainer.is_empty() && !ui.text_edit_focused() => {
+                self.trainer.clone_from(&own.assignment.terms.set_by)
+            }
+            Rulings::InTheRegister(..) | Rulings::InTheJournal => {}
         }
         let id = ui.scope_id();
         ui.add(
@@ -205,10 +218,15 @@ impl Findings {
         });
     }
 
-    fn scheme(&mut self, ui: &mut Ui, current: Scheme, wishes: &mut Vec<Wish>) {
+    fn scheme(&mut self, ui: &mut Ui, current: Scheme, rulings: &Rulings, wishes: &mut Vec<Wish>) {
         let scheme = self.scheme.get_or_insert(current);
         ui.label(widgets::caption("What a finding takes from its call's 100"));
-        widgets::scheme_fields(ui, scheme);
+        let is_open = matches!(rulings, Rulings::InTheJournal);
+        ui.add_enabled_ui(is_open, |ui| widgets::scheme_fields(ui, scheme));
+        if !is_open {
+            ui.label(widgets::quiet("These were fixed before it began."));
+            return;
+        }
         ui.horizontal(|ui| {
             if widgets::button_if(ui, *scheme != current, "Mark it again", None).clicked() {
                 wishes.push(Wish::Note(Note::Scheme(*scheme)));

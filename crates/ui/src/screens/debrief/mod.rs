@@ -11,6 +11,7 @@ mod patients;
 mod reports;
 mod result;
 mod review;
+mod rulings;
 
 use std::path::Path;
 
@@ -22,6 +23,7 @@ use dispatch_engine::scenario::Shelf;
 use dispatch_exercise::commands::Verb;
 use dispatch_exercise::files::FileError;
 use dispatch_exercise::files::journal::Journal;
+use dispatch_exercise::files::reports::vetting::{Basis, Vetting};
 use dispatch_exercise::session::{Live, Replay};
 use dispatch_rules::text::{Named, named};
 use dispatch_rules::time::{Moment, Span};
@@ -34,6 +36,7 @@ pub use self::origin::Origin;
 use self::patients::Patients;
 use self::reports::Savers;
 use self::review::ReviewTab;
+pub use self::rulings::Rulings;
 use crate::request::{Landmark, Request, Scene};
 use crate::theme::GAP;
 use crate::widgets::rescue::Rescue;
@@ -78,6 +81,11 @@ pub struct DebriefScreen {
     saved_in: Option<String>,
     /// The screen to go back to. With `None`, the way back is to the home screen.
     pub origin: Option<Origin>,
+    pub rulings: Rulings,
+    /// Whether a ruling or new weights have changed the marks since it was opened.
+    pub has_changed: bool,
+    /// How far the result can be trusted, where that is for a trainer to see.
+    vetting: Option<Vetting>,
 }
 
 /// What a tab asks of the screen.
@@ -102,7 +110,8 @@ impl DebriefScreen {
     ///
     /// The automatic colleagues may first work the same calls, so call it off the drawing thread.
     pub fn new(mut exercise: Live, problem: Option<String>) -> Self {
-        if exercise.lacks_a_baseline() && exercise.writer().is_some() {
+        if exercise.lacks_a_baseline() && (exercise.writer().is_some() || exercise.heading.sitting.is_some())
+        {
             exercise.note_unsaved(Note::Baseline(exercise.colleagues_outcome()));
         }
         let (debrief, is_a_second_try) =
@@ -119,6 +128,9 @@ impl DebriefScreen {
             patients: Patients::new(exercise.patients()),
             conversation: Conversation::of(&exercise),
             replay: Some(Replay::of(&exercise)),
+            rulings: Rulings::for_its_owner(&exercise),
+            has_changed: false,
+            vetting: Some(exercise.vetting()).filter(|it| it.assignment.is_some()),
             exercise,
             people: debrief.marks.seats(),
             debrief,
@@ -152,9 +164,22 @@ impl DebriefScreen {
         &self.exercise
     }
 
+    /// Shows what a class's table found, here and on the sheets. It is a trainer who is looking, so they may rule.
+    pub fn take_vetting(&mut self, vetting: Vetting) {
+        if vetting.basis == Basis::Unassigned && self.exercise.heading.copy_for.is_none() {
+            self.rulings = Rulings::InTheJournal;
+        }
+        self.exercise.set_vetting(vetting.clone());
+        self.vetting = Some(vetting);
+    }
+
     /// Closes the journal, and returns a message if the debrief's notes were not all saved.
     pub fn close(&mut self) -> Option<String> {
-        self.exercise.close().err().map(|error| format!("The debrief's notes were not all saved. {error}"))
+        self.rulings
+            .finish_saving()
+            .and(self.exercise.close())
+            .err()
+            .map(|error| format!("The debrief's notes were not all saved. {error}"))
     }
 
     /// Lends out the replay, with the bookmarks, discussions and findings for its scrubber.
@@ -210,6 +235,9 @@ impl DebriefScreen {
             self.saved_in = Some(news);
             requests.push(Request::Marked);
         }
+        if let Some(error) = self.rulings.failure() {
+            self.problem = Some(format!("The ruling was not saved. {error}"));
+        }
         let mut wishes = Vec::new();
         widgets::centred_screen(ui, WIDEST, |ui| {
             let title = format!("Debrief  ·  {}", self.exercise.heading.title);
@@ -234,7 +262,10 @@ impl DebriefScreen {
                 }
                 Wish::Ask(request) => requests.push(request),
                 Wish::Note(note) => {
-                    self.exercise.note(note);
+                    if let Err(error) = self.rulings.record(ui, &mut self.exercise, note) {
+                        self.problem = Some(format!("A ruling was not saved. {error}"));
+                    }
+                    self.has_changed = true;
                     self.mark_again();
                     requests.push(Request::Marked);
                 }
@@ -295,9 +326,12 @@ impl DebriefScreen {
         }
         let (exercise, debrief) = (&self.exercise, &self.debrief);
         match self.tab {
-            Tab::Result => scrolled(ui, |ui| result::show(ui, exercise, debrief, wishes)),
             Tab::Review => scrolled(ui, |ui| self.review.show(ui, exercise, wishes)),
-            Tab::Findings => self.findings.show(ui, exercise, debrief, wishes),
+
+            Tab::Result => {
+                scrolled(ui, |ui| result::show(ui, exercise, debrief, self.vetting.as_ref(), wishes))
+            }
+            Tab::Findings => self.findings.show(ui, exercise, debrief, &self.rulings, wishes),
             Tab::Conversation => self.conversation.show(ui, exercise, debrief, playback),
             Tab::Patients => self.patients.show(ui, exercise, wishes),
             Tab::Figures => scrolled(ui, |ui| figures::show(ui, exercise.centre(), debrief)),

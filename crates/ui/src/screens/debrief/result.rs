@@ -3,6 +3,7 @@
 use dispatch_engine::marking::{Debrief, Marks, Verdict};
 use dispatch_engine::room::state::Mode;
 use dispatch_engine::scenario::{SCENARIOS, Scenario, Shelf};
+use dispatch_exercise::files::reports::vetting::Vetting;
 use dispatch_exercise::session::{Live, Start};
 use dispatch_rules::text::list;
 use egui::{Align, Label, RichText, Sense, Ui, vec2};
@@ -15,8 +16,17 @@ use crate::widgets::{Cells, paint_text};
 use crate::{theme, widgets};
 
 /// Draws the Result tab. An exercise with no score shows its figures instead of findings and skills.
-pub(super) fn show(ui: &mut Ui, exercise: &Live, debrief: &Debrief, wishes: &mut Vec<Wish>) {
+pub(super) fn show(
+    ui: &mut Ui,
+    exercise: &Live,
+    debrief: &Debrief,
+    vetting: Option<&Vetting>,
+    wishes: &mut Vec<Wish>,
+) {
     let marks = &debrief.marks;
+    if let Some(vetting) = vetting {
+        checked(ui, vetting);
+    }
     widgets::card(ui, palette(ui).pane, |ui| headline(ui, exercise, marks, wishes));
     if marks.standing().score.is_none() {
         room(ui, exercise, debrief);
@@ -38,6 +48,26 @@ pub(super) fn show(ui: &mut Ui, exercise: &Live, debrief: &Debrief, wishes: &mut
                 });
             }
         });
+    });
+}
+
+/// Draws how the result was checked, and each of its flags.
+fn checked(ui: &mut Ui, vetting: &Vetting) {
+    if !vetting.counts() {
+        widgets::alert(ui, "This result does not count.");
+    }
+    widgets::card(ui, palette(ui).raised, |ui| {
+        ui.spacing_mut().item_spacing.y = 3.0;
+        ui.spacing_mut().interact_size.y = 0.0;
+        let flags = vetting.flags.iter().map(|it| (format!("⚠ {}.", it.kind), it.detail.as_str()));
+        for (heading, words) in
+            [(format!("{}.", vetting.basis), vetting.basis.proves())].into_iter().chain(flags)
+        {
+            ui.horizontal_top(|ui| {
+                ui.label(widgets::strong(heading, BODY));
+                ui.add(Label::new(words).wrap());
+            });
+        }
     });
 }
 
@@ -82,7 +112,11 @@ fn headline(ui: &mut Ui, exercise: &Live, marks: &Marks, wishes: &mut Vec<Wish>)
 }
 
 fn onward(ui: &mut Ui, exercise: &Live, verdict: Verdict, wishes: &mut Vec<Wish>) {
-    let Some(scenario) = exercise.scenario().filter(|it| it.shelf != Shelf::Free) else { return };
+    // A trainer's scenario is not for the trainee to open, play again or edit.
+    let is_their_own = exercise.heading.sitting.is_none() && exercise.heading.copy_for.is_none();
+    let Some(scenario) = exercise.scenario().filter(|it| is_their_own && it.shelf != Shelf::Free) else {
+        return;
+    };
     let mut later = SCENARIOS.iter().skip_while(|it| it.name != scenario.name).skip(1);
     let next = later.next().filter(|it| matches!(it.shelf, Shelf::First | Shelf::Course));
     let browse = |it: &Scenario| Wish::Ask(Request::Browse(it.shelf, Some(Box::new(it.clone()))));

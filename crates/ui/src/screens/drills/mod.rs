@@ -2,12 +2,14 @@
 
 mod question;
 
-use std::collections::BTreeMap;
 use std::time::Duration;
 
+use chrono::Utc;
 use dispatch_engine::rng::Seed;
-use dispatch_exercise::drills::{DrillKind, Question, Round};
+use dispatch_exercise::drills::{DrillKind, Round};
+use dispatch_exercise::files::FileError;
 use dispatch_exercise::files::journal::ExerciseInputs;
+use dispatch_exercise::files::misses::Misses;
 use dispatch_rules::rule_set::RuleSet;
 use dispatch_rules::text::Named;
 use dispatch_rules::time::Span;
@@ -42,8 +44,10 @@ pub struct Drills {
     inputs: ExerciseInputs,
     seed: Seed,
     rounds: u32,
-    /// The questions that were missed in the last round of each kind, to be asked again.
-    missed: BTreeMap<DrillKind, Vec<Question>>,
+    /// What the trainee has got wrong, today or before.
+    misses: Misses,
+    /// Why their earlier misses could not be read.
+    problem: Option<String>,
     stage: Stage,
 }
 
@@ -65,8 +69,23 @@ fn seconds(span: Span) -> String {
 
 impl Drills {
     /// Makes the screen, and starts a round of `kind` if one is given.
-    pub fn new(ctx: &egui::Context, inputs: ExerciseInputs, seed: Seed, kind: Option<DrillKind>) -> Self {
-        let mut drills = Self { inputs, seed, rounds: 0, missed: BTreeMap::new(), stage: Stage::Choosing };
+    pub fn new(
+        ctx: &egui::Context,
+        inputs: ExerciseInputs,
+        seed: Seed,
+        kind: Option<DrillKind>,
+        misses: Result<Misses, FileError>,
+    ) -> Self {
+        let problem =
+            misses.as_ref().err().map(|error| format!("Your earlier misses will not come back. {error}"));
+        let mut drills = Self {
+            inputs,
+            seed,
+            rounds: 0,
+            misses: misses.unwrap_or_default(),
+            problem,
+            stage: Stage::Choosing,
+        };
         if let Some(kind) = kind {
             drills.stage = drills.begin(ctx, kind);
         }
@@ -75,9 +94,9 @@ impl Drills {
 
     fn begin(&mut self, ctx: &egui::Context, kind: DrillKind) -> Stage {
         let (inputs, seed) = (self.inputs.clone(), self.seed.of_run(self.rounds));
-        let missed = self.missed.get(&kind).cloned().unwrap_or_default();
+        let missed = self.misses.due(kind.word(), Utc::now());
         self.rounds += 1;
-        Stage::Making(kind, Task::start(ctx, move || Round::new(kind, &inputs, seed, missed)))
+        Stage::Making(kind, Task::start(ctx, move || Round::new(kind, &inputs, seed, &missed)))
     }
 
     /// Draws the stage that the trainee is at, and moves on when it is done.
@@ -89,6 +108,9 @@ impl Drills {
         };
         widgets::page(ui, WIDTH, |ui| {
             requests.extend(widgets::screen_title(ui, title).then_some(Request::Home));
+            if let Some(problem) = &self.problem {
+                widgets::alert(ui, problem);
+            }
             if let Some(next) = self.show_stage(ui, requests) {
                 self.stage = next;
                 ui.request_repaint();
@@ -100,7 +122,7 @@ impl Drills {
     fn show_stage(&mut self, ui: &mut Ui, requests: &mut Vec<Request>) -> Option<Stage> {
         let rules = &*self.inputs.rules;
         let kind = match &mut self.stage {
-            Stage::Choosing => choose(ui, rules)?,
+            Stage::Choosing => choose(ui, rules, &self.misses)?,
             Stage::Making(_, task) => {
                 ui.weak("Setting the questions…");
                 let asked_at = Some(ui.input(|input| input.time));
@@ -114,9 +136,8 @@ impl Drills {
                 return way_on(ui, "Other drills").then_some(Stage::Choosing);
             }
             Stage::Playing(play) => {
-                let round = play.show(ui, rules, requests).then(|| play.round.clone())?;
+                let round = play.show(ui, rules, &mut self.misses, requests).then(|| play.round.clone())?;
                 requests.push(Request::Drilled(round.kind, round.right(), round.questions.len()));
-                self.missed.insert(round.kind, round.misses().map(|(it, _)| it.clone()).collect());
                 return Some(Stage::Over(round));
             }
             Stage::Over(round) => match summary(ui, round, rules, requests)? {
@@ -128,16 +149,29 @@ impl Drills {
     }
 }
 
-fn choose(ui: &mut Ui, rules: &RuleSet) -> Option<DrillKind> {
+fn choose(ui: &mut Ui, rules: &RuleSet, misses: &Misses) -> Option<DrillKind> {
     ui.weak(format!(
-        "Ten questions, each marked at once. Those you miss come back in the next round. Rules: {}.",
+        "Ten questions, each marked at once. One that you miss comes back until you get it right on two days. Rules: {}.",
         rules.describe()
     ));
     ui.add_space(GAP);
     let (palette, mut chosen) = (palette(ui), typed_choice(ui, DrillKind::ALL.len()));
     for (at, kind) in DrillKind::ALL.iter().enumerate() {
-        let (response, cells) = question::numbered_row(ui, at, 64.0, false, kind.label());
-        let (upper, lower) = widgets::Cells(cells.0.shrink2(egui::vec2(0.0, GAP))).lines();
+        let due = misses.due(kind.word(), Utc::now()).len();
+        let name = if due > 0 { format!("{kind}: {due} to come back") } else { kind.to_string() };
+        let (response, cells) = question::numbered_row(ui, at, 64.0, false, &name);
+        let (mut upper, lower) = widgets::Cells(cells.0.shrink2(egui::vec2(0.0, GAP))).lines();
+
+        if due > 0 {
+            paint_text(
+                ui,
+                upper.right(160.0),
+                Align::Max,
+                format!("{due} to come back"),
+                bold(BODY),
+                palette.text,
+            );
+        }
         paint_text(ui, upper.0, Align::Min, kind, bold(theme::HEADING), palette.text);
         paint_text(ui, lower.0, Align::Min, kind.about(), regular(BODY), palette.quiet);
         chosen = chosen.or(response.clicked().then_some(at));
@@ -148,7 +182,13 @@ fn choose(ui: &mut Ui, rules: &RuleSet) -> Option<DrillKind> {
 
 impl Play {
     /// Draws the question in hand or its feedback, and returns whether the round is over.
-    fn show(&mut self, ui: &mut Ui, rules: &RuleSet, requests: &mut Vec<Request>) -> bool {
+    fn show(
+        &mut self,
+        ui: &mut Ui,
+        rules: &RuleSet,
+        misses: &mut Misses,
+        requests: &mut Vec<Request>,
+    ) -> bool {
         let (now, round) = (ui.input(|input| input.time), &self.round);
         let thinking = Span::millis(self.asked_at.map_or(0.0, |at| (now - at) * 1000.0) as u64);
         let attempt = round.attempts.last().filter(|_| self.asked_at.is_none());
@@ -199,6 +239,10 @@ impl Play {
         };
         if is_answered {
             self.ticked.sort_unstable();
+            let (kind, subject, is_right) =
+                (round.kind, asked.subject.clone(), asked.judge(&self.ticked).is_right);
+            misses.answered(kind.word(), &subject, is_right, Utc::now());
+            requests.push(Request::Answered(kind, subject, is_right));
             self.round.answer(self.ticked.clone(), thinking);
             self.asked_at = None;
         }

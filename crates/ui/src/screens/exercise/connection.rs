@@ -2,7 +2,7 @@
 
 use dispatch_engine::room::{Command, Post};
 use dispatch_exercise::net::Link;
-use dispatch_exercise::session::{Exercise, Replica, Session};
+use dispatch_exercise::session::{Exercise, Live, Replica, Session};
 use egui::{Label, Ui};
 
 use super::Desks;
@@ -27,6 +27,16 @@ impl Desks {
     /// The connection to the host, if the exercise is hosted.
     pub fn connection(&self) -> Option<&Online> {
         self.online.as_ref()
+    }
+
+    /// Whether this is a trainee's seat that has finished, and has yet to be sent its debrief.
+    pub fn awaits_its_debrief(&self) -> bool {
+        self.exercise.centre().state.finished && self.online.as_ref().is_some_and(|it| it.hosted.is_none())
+    }
+
+    /// Leaves the host, and gives the whole exercise that it sent. `None` if it sent none that makes sense.
+    pub fn into_copy(mut self) -> Option<Live> {
+        self.online.take()?.client.debrief.take()?.open(&self.exercise)
     }
 
     /// Trades news with the host, and turns to the right desk when the trainer has moved this seat.

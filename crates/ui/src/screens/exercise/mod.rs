@@ -188,6 +188,11 @@ impl Desks {
         &self.exercise
     }
 
+    /// Whether an exercise on this machine has no sound journal, so that leaving it would lose it.
+    pub fn is_unsaved(&self) -> bool {
+        self.exercise.live().is_some_and(|it| self.rescue.failure(it).is_some())
+    }
+
     /// Closes the journal. It fails if the exercise was not all saved.
     pub fn close(&mut self) -> Result<(), FileError> {
         self.settle();

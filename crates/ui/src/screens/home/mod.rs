@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use dispatch_engine::scenario::{Scenario, Shelf};
 use dispatch_exercise::commands::Verb;
+use dispatch_exercise::files::assignments::Assignment;
 use dispatch_exercise::files::{DataFolder, FileError, Saved, scenarios};
 use dispatch_exercise::session::Start;
 use dispatch_geo::Region;
@@ -23,7 +24,7 @@ use crate::widgets::{Cells, choose_rule_set, paint_text};
 use crate::{theme, widgets};
 
 const WIDTH: f32 = 1280.0;
-/// From this width up, the choosers share a line and the ways in go four abreast.
+/// From this width up, the choosers share a line and the ways in take two rows.
 const WIDE: f32 = 1160.0;
 /// How many earlier exercises are listed at first.
 const MAX_RECENT: usize = 4;
@@ -171,11 +172,12 @@ impl Home {
                 ("Your first call", "Five minutes, with a coach.", &|| first("first-call")),
                 ("Your first dispatch", "Five minutes, with a coach.", &|| first("first-dispatch")),
                 ("The course", "Scenarios from easy to hard.", &|| shelf(Shelf::Course)),
-                ("Drills", "Ten quick questions, marked at once.", &|| Request::Drill(None)),
-                ("Shifts", "Calls keep coming. Choose your seat.", &|| shelf(Shelf::Shift)),
+                ("Drills", "Ten quick questions.", &|| Request::Drill(None)),
+                ("Shifts", "Calls keep coming.", &|| shelf(Shelf::Shift)),
                 ("Free play", "A colleague plays the caller.", &free_play),
-                ("Join", "Take a seat in a trainer's exercise.", &|| Request::Join),
-                ("Progress", "Your results, and what to do next.", &|| Request::Progress),
+                ("Homework", "Sit an assignment.", &|| Request::Homework(None)),
+                ("Join", "Sit in a trainer's exercise.", &|| Request::Join),
+                ("Progress", "Results, and what to do next.", &|| Request::Progress),
             ],
         );
         ui.add_space(GAP);
@@ -190,7 +192,9 @@ impl Home {
                 ("Tabletop", "For a room and a projector.", &|| shelf(Shelf::Tabletop)),
                 ("Host an exercise", "One room, on several machines.", &|| Request::BrowseToHost),
                 ("Write a scenario", "Your own callers, timeline or call log.", &|| Request::Write(None)),
-                ("Class", "Everyone's homework in one table.", &|| Request::Class(None)),
+                ("Assignments", "Set an assessment, or host one.", &|| Request::Assignments(None)),
+                ("Class", "Check and mark their homework.", &|| Request::Class(None)),
+                ("Cohort", "Who has passed what, and sign-off.", &|| Request::Cohorts),
                 ("What if", "Try a station, a roster or a closure.", &|| {
                     Request::WhatIf(self.library.clone())
                 }),
@@ -236,6 +240,8 @@ impl Home {
 fn request_to_open(path: PathBuf, library: Vec<Arc<RuleSet>>) -> Request {
     if path.extension().is_some_and(|it| it == "journal") {
         Request::Open(path)
+    } else if path.extension().is_some_and(|it| it == Assignment::EXTENSION) {
+        Request::Homework(Some(path))
     } else if scenarios::is_one(&path) {
         Request::BrowseFile(path)
     } else {
@@ -251,7 +257,7 @@ fn free_play() -> Request {
 type Way<'a> = (&'a str, &'a str, &'a dyn Fn() -> Request);
 
 fn grid(ui: &mut Ui, requests: &mut Vec<Request>, ways: &[Way<'_>]) {
-    let abreast = if ui.available_width() >= WIDE { 4 } else { 3 };
+    let abreast = if ui.available_width() >= WIDE { ways.len().div_ceil(2) } else { 3 };
     for row in ways.chunks(abreast) {
         ui.columns(abreast, |columns| {
             for (ui, (title, about, request)) in columns.iter_mut().zip(row) {

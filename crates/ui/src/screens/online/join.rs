@@ -3,7 +3,10 @@
 use std::net::SocketAddr;
 
 use dispatch_engine::room::Post;
-use dispatch_exercise::net::{Client, Invitation, PORT, look_for_hosts, parse_address, places_to_look};
+use dispatch_exercise::files::DataFolder;
+use dispatch_exercise::net::{
+    Client, Invitation, Joining, PORT, look_for_hosts, parse_address, places_to_look,
+};
 use dispatch_exercise::session::Replica;
 use dispatch_rules::text::Named;
 use egui::{Key, Sense, Ui};
@@ -30,40 +33,53 @@ const ABOUT: [&str; Post::TO_JOIN.len()] = [
 pub struct Join {
     /// Where this console looks for hosts.
     bind: SocketAddr,
+    folder: DataFolder,
     address: String,
     code: String,
     name: String,
     post: Post,
     found: Vec<SocketAddr>,
     looking: Task<Vec<SocketAddr>>,
-    joining: Task<Result<(Client, Replica), String>>,
+    joining: Option<Joining>,
     problem: Option<String>,
 }
 
 impl Join {
-    fn blank(bind: SocketAddr) -> Self {
+    fn blank(bind: SocketAddr, folder: DataFolder) -> Self {
         Self {
             bind,
+            folder,
             address: String::new(),
             code: String::new(),
             name: String::new(),
             post: Post::CallTaker,
             found: Vec::new(),
             looking: Task::default(),
-            joining: Task::default(),
+            joining: None,
             problem: None,
         }
     }
 
     /// Makes the form, and starts looking for hosts on the network.
-    pub fn new(ctx: &egui::Context, bind: SocketAddr, name: String, problem: Option<String>) -> Self {
-        Self { name, problem, looking: look(ctx, bind), ..Self::blank(bind) }
+    pub fn new(
+        ctx: &egui::Context,
+        bind: SocketAddr,
+        folder: DataFolder,
+        name: String,
+        problem: Option<String>,
+    ) -> Self {
+        Self { name, problem, looking: look(ctx, bind), ..Self::blank(bind, folder) }
     }
 
     /// Makes the form from an invitation. It joins at once if the invitation has a name.
-    pub fn invited(ctx: &egui::Context, bind: SocketAddr, invitation: Invitation) -> Self {
+    pub fn invited(
+        ctx: &egui::Context,
+        bind: SocketAddr,
+        folder: DataFolder,
+        invitation: Invitation,
+    ) -> Self {
         let Invitation { address, code, name, post } = invitation;
-        let mut join = Self { address: address.to_string(), code, name, post, ..Self::blank(bind) };
+        let mut join = Self { address: address.to_string(), code, name, post, ..Self::blank(bind, folder) };
         if !join.name.is_empty() {
             join.knock(ctx);
         }
@@ -74,11 +90,13 @@ impl Join {
         let (address, code, name, post, window) =
             (self.address.clone(), self.code.clone(), self.name.clone(), self.post, ctx.clone());
         self.problem = None;
-        self.joining = Task::start(ctx, move || {
-            Client::join(Invitation { address: parse_address(&address)?, code, name, post }, move || {
-                window.request_repaint()
-            })
-        });
+        let folder = self.folder.clone();
+        let invite = move || {
+            // A console that cannot keep its id can still join. The trainer is then asked again if it has to come back.
+            let console = folder.console_id().unwrap_or_default();
+            Ok((Invitation { address: parse_address(&address)?, code, name, post }, console))
+        };
+        self.joining = Some(Joining::start(invite, move || window.request_repaint()));
     }
 
     /// Draws the form, and returns the connection and the exercise once the host has given a seat.
@@ -92,15 +110,19 @@ impl Join {
         widgets::page(ui, 640.0, |ui| {
             ui.add_space(((ui.available_height() - 520.0) / 2.0).max(0.0));
             requests.extend(widgets::screen_title(ui, "Join an exercise").then_some(Request::Home));
-            ui.weak("The trainer's screen shows the address and the code.");
+
             if let Some(problem) = &self.problem {
                 widgets::alert(ui, problem);
             }
+            if self.joining.as_ref().is_some_and(Joining::is_waiting_to_be_admitted) {
+                return self.waiting(ui);
+            }
+            ui.weak("The trainer's screen shows the address and the code.");
             let entered = ui.text_edit_focused() && widgets::take_key(ui, Key::Enter);
             widgets::card(ui, theme::palette(ui).pane, |ui| self.form(ui));
             let is_ready = [&self.address, &self.code, &self.name].iter().all(|it| !it.trim().is_empty())
-                && !self.joining.is_running();
-            let label = if self.joining.is_running() { "Joining…" } else { "Join" };
+                && self.joining.is_none();
+            let label = if self.joining.is_some() { "Joining…" } else { "Join" };
             let clicked = ui
                 .add_enabled_ui(is_ready, |ui| widgets::button(ui, label, Some("Enter"), true))
                 .inner
@@ -113,7 +135,19 @@ impl Join {
                 "The code also encrypts all that passes between this console and the host.",
             ));
         });
-        self.joining.finished()?.map_err(|problem| self.problem = Some(problem)).ok()
+        let joined = self.joining.as_ref()?.finished()?;
+        self.joining = None;
+        joined.map_err(|problem| self.problem = Some(problem)).ok()
+    }
+
+    fn waiting(&mut self, ui: &mut Ui) {
+        widgets::card(ui, theme::palette(ui).pane, |ui| {
+            ui.label(widgets::strong("Waiting for the trainer to admit you", theme::HEADING));
+            ui.label(format!("You have asked to sit as {}.", self.name.trim()));
+        });
+        if widgets::button(ui, "Stop waiting", None, false).clicked() {
+            self.joining = None;
+        }
     }
 
     fn form(&mut self, ui: &mut Ui) {

@@ -1,24 +1,23 @@
-//! What a seat is shown when the host finishes. The whole debrief stays with the trainer.
+//! What a seat is shown between finishing and being sent its debrief.
 
-use dispatch_engine::room::state::RunSummary;
 use egui::Ui;
 
 use crate::request::Request;
 use crate::theme::palette;
 use crate::{theme, widgets};
 
-/// Draws a seat's score, verdict and findings.
-pub fn show(ui: &mut Ui, title: &str, outcome: &RunSummary, requests: &mut Vec<Request>) {
+/// Says that the results are held. `is_linked` is whether the host can be reached.
+pub fn show(ui: &mut Ui, title: &str, is_linked: bool, requests: &mut Vec<Request>) {
     widgets::page(ui, 720.0, |ui| {
-        requests
-            .extend(widgets::screen_title(ui, &format!("Your result  ·  {title}")).then_some(Request::Home));
+        ui.add_space(((ui.available_height() - 320.0) / 2.0).max(0.0));
+        requests.extend(widgets::screen_title(ui, title).then_some(Request::Home));
         widgets::card(ui, palette(ui).pane, |ui| {
-            let score = outcome.score.map(|it| format!("{it}  ")).unwrap_or_default();
-            ui.label(widgets::strong(format!("{score}{}", outcome.verdict), theme::DISPLAY));
-            ui.label(&outcome.why);
-            ui.weak("This is for your own work. The trainer has the whole debrief, and the replay.");
-            ui.add_space(theme::GAP);
-            widgets::facts(ui, outcome.findings.iter().map(|(at, words)| (at.elapsed().clock(), words)));
+            ui.label(widgets::strong("You have finished", theme::HEADING));
+            ui.label("Your work is with the trainer. Your debrief opens here when they release the results.");
+            if !is_linked {
+                ui.label("The host is closed for now. This console goes back to it by itself.");
+            }
+            ui.weak("If you have to go, join again later with the same name and code.");
         });
     });
 }

@@ -72,34 +72,35 @@ pub(super) fn scores(ui: &mut Ui, profile: &Profile) {
 
 /// Draws a row for each skill, with its standing and its trend.
 pub(super) fn skills(ui: &mut Ui, profile: &Profile) {
-    let (trends, palette) = (Trend::all(profile), palette(ui));
+    let trends = Trend::all(profile);
     super::heading(ui, "Skills", "Recent results weigh more.");
     widgets::scrolling_rows(ui, "skills", 48.0, Competence::ALL.len(), None, |ui, index| {
         let competence = Competence::ALL[index];
         let trend = trends.iter().find(|it| it.competence == competence);
-        let standing = trend.map_or("Not tested yet".into(), |it| {
-            format!(
-                "{}% right{}",
-                it.lately(),
-                it.direction().map(|it| format!(", {it}")).unwrap_or_default()
-            )
-        });
-        let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 48.0), Sense::hover());
-        response.widget_info(|| WidgetInfo::labeled(Role::Label, true, format!("{competence}: {standing}")));
-        let mut cells = Cells(rect.shrink2(vec2(0.0, 3.0)));
-        if let Some(trend) = trend {
-            let track = cells.right((rect.width() - 175.0).clamp(24.0, 90.0)).shrink2(vec2(0.0, 3.0));
-            ui.painter().rect_filled(track, 4, palette.raised);
-            let points =
-                spread(track.shrink(6.0), latest(&trend.readings, MAX_READINGS).iter().map(|it| it.percent));
-            if let Some(last) = points.last() {
-                ui.painter().circle_filled(*last, 2.5, palette.text);
-            }
-            ui.painter().line(points, Stroke::new(1.5, palette.text));
-        }
-        let ((upper, lower), ink) =
-            (cells.lines(), if trend.is_some() { palette.text } else { palette.quiet });
-        paint_text(ui, upper.0, Align::Min, competence, bold(BODY), ink);
-        paint_text(ui, lower.0, Align::Min, &standing, regular(SMALL), palette.quiet);
+        trend_row(ui, competence, trend);
     });
+}
+
+/// Draws one skill's standing, with a line for its latest results if it has been tested.
+pub fn trend_row(ui: &mut Ui, competence: Competence, trend: Option<&Trend>) {
+    let palette = palette(ui);
+    let standing = trend.map_or("Not tested yet".into(), |it| {
+        format!("{}% right{}", it.lately(), it.direction().map(|it| format!(", {it}")).unwrap_or_default())
+    });
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 48.0), Sense::hover());
+    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, format!("{competence}: {standing}")));
+    let mut cells = Cells(rect.shrink2(vec2(0.0, 3.0)));
+    if let Some(trend) = trend {
+        let track = cells.right((rect.width() - 175.0).clamp(24.0, 90.0)).shrink2(vec2(0.0, 3.0));
+        ui.painter().rect_filled(track, 4, palette.raised);
+        let points =
+            spread(track.shrink(6.0), latest(&trend.readings, MAX_READINGS).iter().map(|it| it.percent));
+        if let Some(last) = points.last() {
+            ui.painter().circle_filled(*last, 2.5, palette.text);
+        }
+        ui.painter().line(points, Stroke::new(1.5, palette.text));
+    }
+    let ((upper, lower), ink) = (cells.lines(), if trend.is_some() { palette.text } else { palette.quiet });
+    paint_text(ui, upper.0, Align::Min, competence, bold(BODY), ink);
+    paint_text(ui, lower.0, Align::Min, &standing, regular(SMALL), palette.quiet);
 }

@@ -12,6 +12,7 @@ use dispatch_exercise::files::profiles::Profile;
 use dispatch_exercise::progress::{Activity, Suggestion};
 use egui::Ui;
 
+pub use self::charts::trend_row;
 pub use self::chooser::TraineeChooser;
 use self::deleting::Deleting;
 pub use self::trainees::Trainees;

@@ -152,6 +152,14 @@ impl Trainees {
         self.save(move |folder| folder.change_profile(&name, |it| it.add_round(round)));
     }
 
+    /// Remembers one answer in a drill, so that a miss comes back on another day too.
+    pub fn record_answer(&mut self, kind: DrillKind, subject: String, is_right: bool) {
+        let name = self.name.clone();
+        self.save(move |folder| {
+            folder.change_misses(&name, |it| it.answered(kind.word(), &subject, is_right, Utc::now()))
+        });
+    }
+
     /// Records that `name` has met these callers, and returns whether that person has a profile to keep them
     /// in.
     pub fn meet(&mut self, name: String, callers: Vec<CallerId>) -> bool {

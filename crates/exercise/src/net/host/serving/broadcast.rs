@@ -32,12 +32,11 @@ impl Serving {
         // Without one, every trainee gets the same text, and it is encoded once.
         let has_a_private_message = records.iter().any(Record::has_a_private_message);
         let (mut for_trainers, mut for_trainees) = (None, None);
-        let debrief = (state.finished && !room.has_told_results).then(|| room.exercise.debrief());
+        let debrief = (state.finished && !room.has_results).then(|| room.exercise.debrief());
         let members = self.members.iter_mut().zip(&self.hosting.members);
         for (member, &Membership { seat, .. }) in members.filter(|(it, _)| it.room == index) {
             if let Some(debrief) = &debrief {
                 member.result = Some(debrief.outcome_of(&debrief.marks.of(seat)));
-                member.answers.extend(member.result.clone().map(ToSeat::Finished));
             }
             let Some((_, sender)) = &member.line else { continue };
             if has_news {
@@ -53,7 +52,7 @@ impl Serving {
             let briefings = calls.filter_map(|id| room.briefing(id)).map(ToSeat::Briefing);
             briefings.chain(member.answers.drain(..)).for_each(|it| sender.send(it));
         }
-        room.has_told_results = state.finished;
+        room.has_results = state.finished;
         if has_news {
             room.mark_as_sent();
         }
@@ -81,7 +80,10 @@ impl Serving {
         };
         Status {
             pupils: self.members.iter().zip(&self.hosting.members).filter_map(pupil).collect(),
+            applicants: self.applicants(),
+            absentees: self.absentees(),
             has_started: self.has_started(),
+            has_ended: self.has_ended(),
             is_finished: self.is_finished(),
             is_saved: self.is_saved(),
             trouble: self.trouble().map(ToString::to_string),

@@ -3,6 +3,7 @@
 mod broadcast;
 mod saving;
 mod seating;
+mod sitting;
 
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -15,13 +16,15 @@ use dispatch_engine::room::state::RunSummary;
 use dispatch_engine::room::{Author, Command, SeatView, decide};
 use dispatch_rules::time::Span;
 
+use self::sitting::Assigned;
+use super::admission::FINISHED;
 use super::room::Room;
 use super::{Instruction, Status};
 use crate::commands::check_skip;
 use crate::files::FileError;
 use crate::files::hosting::Hosting;
 use crate::files::journal::{ExerciseInputs, Heading};
-use crate::net::listener::{Arrival, ConnectionId};
+use crate::net::listener::{Arrival, ConnectionId, Newcomer};
 use crate::net::wire::Sender;
 use crate::net::{ToHost, ToSeat};
 use crate::session::Order;
@@ -45,6 +48,10 @@ struct Member {
     /// Messages for them alone, to be sent after the records that they follow from.
     answers: Vec<ToSeat>,
     result: Option<RunSummary>,
+    /// Whether their debrief has gone out on this connection.
+    has_debrief: bool,
+    /// When their own clock stopped because they had gone.
+    left_at: Option<Instant>,
 }
 
 /// All the state of a running host, which only its own thread touches.
@@ -61,7 +68,10 @@ pub(super) struct Serving {
     /// Whether no trainer is at this machine, to start the clock or to name another folder.
     is_unattended: bool,
     has_started_itself: bool,
-    was_ended: bool,
+    /// The assignment that a class is sitting.
+    assigned: Option<Assigned>,
+    /// Those who are waiting to be admitted to it.
+    waiting: Vec<Newcomer>,
     /// Why `file` is out of date, or why the last folder would not do.
     unsaved: Option<FileError>,
     /// Why a class's header is not on the disk.
@@ -79,7 +89,8 @@ impl Serving {
 
             is_unattended,
             has_started_itself: false,
-            was_ended: false,
+            assigned: None,
+            waiting: Vec::new(),
             unsaved: None,
             unsaved_header: None,
         }
@@ -106,8 +117,12 @@ impl Serving {
                 .for_each(|(id, arrival)| self.receive(id, arrival));
             instructions.try_iter().for_each(|it| self.obey(it));
             self.notice_the_gone();
+            if self.is_unattended && !self.has_ended() && self.has_everyone_finished() {
+                self.obey(Instruction::Release);
+            }
             let tells_the_time = told.elapsed() >= CLOCK_EVERY;
             (0..self.rooms.len()).for_each(|room| self.broadcast(room, tells_the_time));
+            self.send_debriefs();
             if tells_the_time {
                 *status.lock().unwrap_or_else(PoisonError::into_inner) = self.status();
                 told = Instant::now();
@@ -117,10 +132,15 @@ impl Serving {
         status.lock().unwrap_or_else(PoisonError::into_inner).trouble = trouble;
     }
 
-    /// Whether every room has finished. A class waits for latecomers until it is ended.
+    /// Whether every room has finished. A class waits for latecomers until it is ended, and then for its
+    /// results to be released.
     fn is_finished(&self) -> bool {
         self.rooms.iter().all(|it| it.exercise.centre().state.finished)
-            && (self.hosting.class.is_none() || self.was_ended)
+            && self.hosting.class.as_ref().is_none_or(|it| it.is_released)
+    }
+
+    fn has_ended(&self) -> bool {
+        self.hosting.class.as_ref().is_some_and(|it| it.has_ended)
     }
 
     fn has_started(&self) -> bool {
@@ -139,12 +159,12 @@ impl Serving {
                     .filter(|it| it.line.is_some())
                     .for_each(|it| self.rooms[it.room].arrange(Command::Pause(false)));
             }
-            Instruction::Finish => {
-                self.was_ended = true;
-                for room in &mut self.rooms {
-                    room.arrange(Command::Finish);
-                }
+            Instruction::Finish if self.assigned.is_some() => self.end(),
+            Instruction::Finish | Instruction::Release => {
+                self.end();
+                self.release();
             }
+            Instruction::Answer(id, is_admitted) => self.answer_applicant(id, is_admitted),
             Instruction::Remove(seat) => {
                 if let Some(at) = self.member_at(seat) {
                     self.remove(at);
@@ -154,13 +174,25 @@ impl Serving {
         }
     }
 
+    /// Finishes every room, and lets nobody more in.
+    fn end(&mut self) {
+        for room in &mut self.rooms {
+            room.arrange(Command::Finish);
+        }
+        for newcomer in std::mem::take(&mut self.waiting) {
+            self.turn_away(&newcomer, FINISHED.into());
+        }
+        if let Some(class) = &mut self.hosting.class {
+            class.has_ended = true;
+            self.save();
+        }
+    }
+
     fn receive(&mut self, id: ConnectionId, arrival: Arrival) {
         let at = self.members.iter().position(|it| it.line.as_ref().is_some_and(|(own, _)| *own == id));
         match (arrival, at) {
-            (Arrival::Hello(access, hello, sender), _) => match self.admit(access, &hello) {
-                Ok(at) => self.welcome(at, &hello, (id, sender)),
-                Err(why) => self.turn_away(&hello, why, &sender),
-            },
+            (Arrival::Hello(newcomer), _) => self.greet(newcomer),
+            (Arrival::Lost, None) => self.waiting.retain(|it| it.id != id),
             (Arrival::Said(ToHost::Order(order)), Some(at)) => self.carry_out(at, order),
             (Arrival::Said(ToHost::Leaving), Some(at)) => self.part_with(at),
             (Arrival::Lost, Some(at)) => {

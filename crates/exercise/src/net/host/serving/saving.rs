@@ -3,10 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use dispatch_engine::room::state::Note;
 use dispatch_rules::text::fold;
 
+use super::sitting::Assigned;
 use super::{Member, Serving};
+use crate::assessment::Paper;
+use crate::files::assignments::OwnAssignment;
 use crate::files::hosting::Hosting;
 use crate::files::journal::{ExerciseInputs, Heading, Journal};
 use crate::files::{FileError, Writer, in_full, new_journal_in, remove_leftover};
@@ -28,8 +30,9 @@ fn reopen(path: &Path, losses: &mut Vec<String>) -> Result<Room, FileError> {
 impl Serving {
     /// Makes the files for a new exercise: a shared room's journal, or a class's header.
     pub fn start(hosting: Hosting, plan: Plan) -> Result<Self, FileError> {
-        let Plan { start, heading, inputs, journal, is_a_class, starts_itself, .. } = plan;
+        let Plan { start, heading, inputs, journal, is_a_class, starts_itself, assignment, .. } = plan;
         let mut serving = Self::new(hosting, Hosting::path_beside(&journal), starts_itself);
+        serving.assigned = assignment.map(Assigned::new);
         if is_a_class {
             let header = serving.header.insert((heading, inputs));
             serving.unsaved_header = write_header(header, &serving.hosting.journal).err();
@@ -48,6 +51,8 @@ impl Serving {
         is_unattended: bool,
     ) -> Result<(Self, Vec<String>), FileError> {
         let (mut serving, mut losses) = (Self::new(hosting, file, is_unattended), Vec::new());
+        let assignment = serving.hosting.class.as_ref().and_then(|it| it.assignment.as_deref());
+        serving.assigned = assignment.map(OwnAssignment::read).transpose()?.map(Assigned::new);
         if serving.hosting.class.is_some() {
             serving.reopen_class(&mut losses)?;
         } else {
@@ -76,20 +81,37 @@ impl Serving {
                 Err(error) if error.is_open_elsewhere() => return Err(error),
                 Err(error) => {
                     let second = Hosting::second_journal(&path);
-                    let room = self.new_class_room(&second).ok_or_else(|| error.clone())?;
+                    let member = &self.hosting.members[at];
+                    let room = self
+                        .new_class_room(&second, &member.name, &member.console)
+                        .ok_or_else(|| error.clone())?;
                     let member = &mut self.hosting.members[at];
                     losses.push(format!("{error}. {} starts again, in {}.", member.name, second.display()));
                     member.journal = Some(second);
                     room
                 }
             };
+            self.sign(room.exercise.writer());
             self.rooms.push(room);
         }
         Ok(())
     }
 
-    /// A room at the start of the class's scenario, saved at `path`. `None` if it is no class with a scenario.
-    pub(super) fn new_class_room(&self, path: &Path) -> Option<Room> {
+    /// Has a sitting's journal signed as it finishes.
+    fn sign(&self, writer: Option<&Writer>) {
+        if let Some((writer, assigned)) = writer.zip(self.assigned.as_ref()) {
+            writer.sign_with(assigned.own.key());
+        }
+    }
+
+    /// A new room for one person in a class, saved at `path`. `None` if it is no class with a scenario.
+    pub(super) fn new_class_room(&self, path: &Path, name: &str, console: &str) -> Option<Room> {
+        if let Some(assigned) = &self.assigned {
+            let Paper { start, heading, inputs } = assigned.paper_for(name, console)?;
+            let room = Room::open(heading, &inputs, &start, path);
+            self.sign(room.exercise.writer());
+            return Some(room);
+        }
         let ((heading, inputs), class) = (self.header.as_ref()?, self.hosting.class.as_ref()?);
         let start = Start {
             seats: class.seats.clone(),
@@ -139,6 +161,7 @@ impl Serving {
         hosting.write(&file)?;
         let writers =
             self.open_journals(&hosting).inspect_err(|_| remove_leftover(&file, "a host's file"))?;
+        writers.iter().for_each(|it| self.sign(Some(it)));
         for (room, writer) in self.rooms.iter_mut().zip(writers) {
             room.exercise.save_to(writer);
             room.unsaved = None;
@@ -175,9 +198,7 @@ impl Serving {
         let (is_finished, mut trouble) = (self.is_finished(), self.trouble().cloned());
         self.members.clear();
         for exercise in self.rooms.iter_mut().map(|it| &mut it.exercise) {
-            if exercise.lacks_a_baseline() {
-                exercise.note(Note::Baseline(exercise.colleagues_outcome()));
-            }
+            exercise.record_baseline();
             trouble = trouble.or(exercise.close().err());
         }
         if is_finished {

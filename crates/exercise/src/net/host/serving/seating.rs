@@ -1,17 +1,17 @@
 //! People arriving, being moved, dropping out and coming back.
 
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use dispatch_engine::room::{Command, Person, Post, Refusal, Seat};
 
 use super::{Member, Serving};
 use crate::files::hosting::Membership;
+use crate::net::ToSeat;
 use crate::net::encryption::Access;
-use crate::net::host::admission::{Admitted, REMOVED, admit, secret};
-use crate::net::listener::ConnectionId;
-use crate::net::wire::{Sender, may_log_a_rejection};
-use crate::net::{Hello, ToSeat};
+use crate::net::host::admission::{Admitted, FINISHED, REMOVED, admit, secret};
+use crate::net::listener::Newcomer;
+use crate::net::wire::may_log_a_rejection;
 use crate::session::Snapshot;
 
 /// How long a seat is kept after its connection drops. One that comes back within this was never gone.
@@ -24,30 +24,55 @@ impl Serving {
         self.hosting.members.iter().position(|it| it.seat == seat && !it.is_removed)
     }
 
-    /// Lets someone in and gives their index among the members, or says why not. A newcomer is added to them.
-    pub(super) fn admit(&mut self, access: Access, hello: &Hello) -> Result<usize, String> {
+    /// Whether someone could be let in now, and as whom.
+    pub(super) fn check(&self, newcomer: &Newcomer) -> Result<Admitted, String> {
         let mode = self.rooms.first().map(|it| it.exercise.centre().state.control.mode).unwrap_or_default();
-        let name = match admit(access, hello, &self.hosting, mode, |at| self.members[at].line.is_some())? {
-            Admitted::Back(at) => return Ok(at),
-            Admitted::New(_) if self.is_finished() => return Err("That exercise has finished.".into()),
-            Admitted::New(name) => name,
-        };
-        let seat = Seat(self.members.len() as u16 + 1);
-        let is_a_trainer = access == Access::Trainer;
-        let (token, journal) = (secret(TOKEN_LENGTH)?, self.open_own_room(seat, &name)?);
-        self.hosting.members.push(Membership { seat, name, token, journal, is_a_trainer, is_removed: false });
+        let is_seated = |at: usize| self.members[at].line.is_some();
+        match admit(newcomer.access, &newcomer.hello, &self.hosting, mode, is_seated)? {
+            Admitted::New(_) if self.has_ended() || self.is_finished() => Err(FINISHED.into()),
+            admitted => Ok(admitted),
+        }
+    }
+
+    /// Seats someone, or tells them why not.
+    pub(super) fn let_in(&mut self, newcomer: Newcomer) {
+        let at = self.check(&newcomer).and_then(|admitted| match admitted {
+            Admitted::Back(at) => Ok(at),
+            Admitted::New(name) => self.add_member(name, &newcomer),
+        });
+        match at {
+            Ok(at) => self.welcome(at, newcomer),
+            Err(why) => self.turn_away(&newcomer, why),
+        }
+    }
+
+    /// Makes a member of a newcomer, and gives their index.
+    fn add_member(&mut self, name: String, newcomer: &Newcomer) -> Result<usize, String> {
+        let (seat, console) = (Seat(self.members.len() as u16 + 1), newcomer.hello.console.clone());
+        let (token, journal) = (secret(TOKEN_LENGTH)?, self.open_own_room(seat, &name, &console)?);
+        let (is_a_trainer, from) = (newcomer.access == Access::Trainer, Some(newcomer.from));
+        self.hosting.members.push(Membership {
+            seat,
+            name,
+            token,
+            journal,
+            is_a_trainer,
+            is_removed: false,
+            console,
+            from,
+        });
         self.members.push(Member { room: self.rooms.len() - 1, ..Member::default() });
         self.save();
         Ok(self.members.len() - 1)
     }
 
     /// Opens a room for a newcomer to a class, and gives its journal. Outside a class it does nothing.
-    fn open_own_room(&mut self, seat: Seat, name: &str) -> Result<Option<PathBuf>, String> {
+    fn open_own_room(&mut self, seat: Seat, name: &str, console: &str) -> Result<Option<PathBuf>, String> {
         if self.hosting.class.is_none() {
             return Ok(None);
         }
         let path = self.hosting.own_journal(seat, name);
-        let room = self.new_class_room(&path).ok_or("The class has no scenario.")?;
+        let room = self.new_class_room(&path, name, console).ok_or("The class has no scenario.")?;
         if self.is_unattended && room.unsaved.is_some() {
             return Err("The host cannot save your exercise. Tell the trainer.".into());
         }
@@ -56,7 +81,7 @@ impl Serving {
     }
 
     /// Tells someone why they were not admitted. The log gets their seat's number, if they had a seat.
-    pub(super) fn turn_away(&self, hello: &Hello, why: String, sender: &Sender<ToSeat>) {
+    pub(super) fn turn_away(&self, Newcomer { hello, sender, .. }: &Newcomer, why: String) {
         if may_log_a_rejection() {
             let member = self.hosting.members.iter().find(|it| Some(&it.token) == hello.token.as_ref());
             tracing::info!(seat = member.map(|it| it.seat.0), "a seat was turned away");
@@ -65,7 +90,8 @@ impl Serving {
     }
 
     /// Seats an admitted member on their new connection, and sends them the exercise as it stands.
-    pub(super) fn welcome(&mut self, at: usize, hello: &Hello, (id, sender): (ConnectionId, Sender<ToSeat>)) {
+    fn welcome(&mut self, at: usize, Newcomer { id, from, hello, sender, .. }: Newcomer) {
+        (self.hosting.members[at].console, self.hosting.members[at].from) = (hello.console, Some(from));
         let Membership { seat, name, token, is_a_trainer, .. } = self.hosting.members[at].clone();
         let index = self.members[at].room;
         if let Some((_, old)) = &self.members[at].line.take() {
@@ -84,6 +110,9 @@ impl Serving {
             tracing::info!(seat = seat.0, "a seat joined");
         }
         room.seat(seat, Person { name, post, is_present: true });
+        if let Some(left_at) = member.left_at.take().filter(|_| !room.exercise.centre().state.finished) {
+            room.exercise.note_leave(seat, left_at.elapsed());
+        }
         if let Some(call) = member.dropped_call.take().filter(|_| post.role().is_some()) {
             room.give_back(seat, call);
         }
@@ -96,9 +125,7 @@ impl Serving {
         self.broadcast(index, false);
         let (room, member) = (&self.rooms[index], &mut self.members[at]);
         sender.send(ToSeat::Welcome { token, snapshot: Box::new(Snapshot::of(&room.exercise, seat)) });
-        if let Some(it) = &member.result {
-            sender.send(ToSeat::Finished(it.clone()));
-        }
+        member.has_debrief = false;
         (member.line, member.lost_at, member.answers) = (Some((id, sender)), None, Vec::new());
         self.send_briefings(at);
     }
@@ -146,6 +173,9 @@ impl Serving {
         let (member, seat) = (&mut self.members[at], self.hosting.members[at].seat);
         let room = &mut self.rooms[member.room];
         (member.line, member.lost_at) = (None, None);
+        if self.hosting.class.as_ref().is_some_and(|it| it.has_started) {
+            member.left_at.get_or_insert_with(Instant::now);
+        }
         let Some(person) = room.person(seat).cloned().filter(|it| it.is_present) else { return };
         tracing::info!(seat = seat.0, "a seat left");
         member.dropped_call = room.seat(seat, Person { is_present: false, ..person });

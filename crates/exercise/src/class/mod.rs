@@ -1,5 +1,8 @@
 //! A class's results, from a folder of their journals.
 
+mod cohort;
+mod comparing;
+
 use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -7,18 +10,24 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 
-use chrono::Local;
-use dispatch_engine::marking::SkillMark;
-use dispatch_engine::room::Seat;
+use chrono::{Local, NaiveDate};
+use dispatch_engine::marking::{Marks, SkillMark, Verdict};
+use dispatch_engine::room::{Author, Seat};
 use dispatch_engine::scenario::Competence;
 use dispatch_rules::text::{Named, fold, named};
 use rayon::prelude::*;
 
-use crate::files::homework::Fingerprint;
+pub use self::cohort::{CohortTable, Member, Requirement};
+use crate::assessment::{Checked, check};
+use crate::files::assignments::{Cohort, OwnAssignment};
+use crate::files::homework::{Fingerprint, Found};
+use crate::files::journal::{AssignmentId, Sitting};
 use crate::files::output::{self, FileKind, Written};
 use crate::files::profiles::Attempt;
+use crate::files::reports::sign_off;
+use crate::files::reports::vetting::FlagKind;
 use crate::files::spreadsheet::Cell;
-use crate::files::{FileError, homework};
+use crate::files::{DataFolder, FileError, homework};
 use crate::session::Live;
 
 named! {
@@ -31,6 +40,7 @@ named! {
         Score = "score", "Score";
         Result = "result", "Result";
         Critical = "critical", "Critical";
+        Record = "record", "Record";
         Weakest = "weakest", "Weakest skill";
         Notes = "notes", "Notes";
     }
@@ -50,6 +60,21 @@ pub struct Row {
     pub loss: Option<String>,
     /// Other files with the very same bytes.
     pub copies: Vec<PathBuf>,
+    /// The result as a sign-off sheet lists it, with how it was checked and its flags.
+    pub sheet: sign_off::Attempt,
+    sitting: Option<Sitting>,
+    /// The first moments at which they acted, which no two people share. `None` if they did too little to tell.
+    rhythm: Option<Vec<u64>>,
+}
+
+/// What a class needs to know of one of the trainer's assignments.
+#[derive(Clone, Debug)]
+struct Set {
+    id: AssignmentId,
+    title: String,
+    attempts: usize,
+    due: Option<NaiveDate>,
+    cohort: Cohort,
 }
 
 /// The results of a whole class, read from one folder.
@@ -59,6 +84,7 @@ pub struct Class {
     pub rows: Vec<Row>,
     /// The files that could not be read, each with the reason.
     pub unreadable: Vec<FileError>,
+    assignments: Vec<Set>,
 }
 
 /// How far the reading has got, for another thread to watch or to stop.
@@ -81,19 +107,69 @@ impl Reading {
     }
 }
 
-fn rows_in(path: &Path) -> Result<(Fingerprint, Vec<Row>), FileError> {
+fn rhythm_of(exercise: &Live, seat: Seat) -> Option<Vec<u64>> {
+    const MOMENTS: usize = 5;
+    let own = exercise.log().iter().filter(|it| matches!(it.by, Author::Seat(by, _) if by == seat));
+    let mut moments: Vec<u64> = own.map(|it| it.at.elapsed().as_millis()).collect();
+    moments.dedup();
+    moments.get(..MOMENTS).map(<[u64]>::to_vec)
+}
+
+fn rows_in(path: &Path, assignments: &[OwnAssignment]) -> Result<(Fingerprint, Vec<Row>), FileError> {
     let (journal, fingerprint) = homework::read(path)?;
-    let exercise = Live::read(&journal, path)?;
-    let rows = exercise.results(path).into_iter().map(|it| Row {
-        name: it.name.unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into()),
-        seat: it.seat,
-        attempt: it.attempt,
-        critical: it.critical,
-        unfinished: !exercise.centre().state.finished,
-        loss: journal.loss.clone(),
-        copies: Vec::new(),
+    let Checked { exercise, own, is_withheld } = check(&journal, path, assignments)?;
+    let (mut vetting, sitting) = (exercise.vetting(), &journal.heading.sitting);
+    if let Some(sitting) = sitting.as_ref().filter(|_| own.is_none()) {
+        let detail =
+            format!("Its assignment, {}, was not set from this console.", sitting.assignment.short());
+        vetting.raise(FlagKind::UnknownAssignment, detail);
+    }
+    let cohort = assignments
+        .iter()
+        .find(|it| Some(&it.assignment.id) == vetting.assignment.as_ref())
+        .map(|it| it.cohort());
+    let marks = if is_withheld { Marks::default() } else { exercise.debrief().marks };
+    let mut results = exercise.results(path);
+    results.retain(|it| journal.heading.copy_for.is_none_or(|seat| seat == it.seat));
+    let rows = results.into_iter().map(|mut it| {
+        let name = it.name.unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into());
+        if is_withheld {
+            (it.attempt.score, it.attempt.verdict, it.attempt.skills, it.critical) =
+                (None, Verdict::Unmarked, Vec::new(), 0);
+        }
+        Row {
+            name: cohort.and_then(|it| it.spelling_of(&name)).map_or(name.clone(), String::from),
+            seat: it.seat,
+            attempt: it.attempt,
+            critical: it.critical,
+            unfinished: !exercise.centre().state.finished,
+            loss: journal.loss.clone(),
+            copies: Vec::new(),
+            sheet: sign_off::Attempt::of(
+                &exercise.heading,
+                exercise.centre(),
+                &marks.of(it.seat),
+                vetting.clone(),
+            ),
+            sitting: sitting.clone(),
+            rhythm: rhythm_of(&exercise, it.seat),
+        }
     });
     Ok((fingerprint, rows.collect()))
+}
+
+/// Each skill's marks, added up over some rows.
+fn total_skills<'a>(rows: impl Iterator<Item = &'a Row>) -> Vec<SkillMark> {
+    let skills: Vec<&SkillMark> = rows.flat_map(|it| &it.attempt.skills).collect();
+    let total = |competence: &Competence| {
+        let own = || skills.iter().filter(|it| it.competence == *competence);
+        SkillMark {
+            competence: *competence,
+            right: own().map(|it| it.right).sum(),
+            tested: own().map(|it| it.tested).sum(),
+        }
+    };
+    Competence::ALL.iter().map(total).collect()
 }
 
 /// The skills with any mistake in them, the weakest first.
@@ -109,6 +185,26 @@ impl Row {
         weakest_first(self.attempt.skills.iter().copied()).first().map(|it| it.competence)
     }
 
+    /// Its score, unless a flag stops it from counting.
+    pub fn score(&self) -> Option<u8> {
+        self.attempt.score.filter(|_| self.sheet.vetting.counts())
+    }
+
+    /// Its verdict in words, unless a flag stops it from counting.
+    pub fn result(&self) -> String {
+        self.sheet.result()
+    }
+
+    /// Whether it is a pass that counts. A second try starts with the answers known, so it never is.
+    pub fn is_a_pass(&self) -> bool {
+        self.attempt.verdict == Verdict::Passed && self.sheet.vetting.counts() && !self.attempt.second_try
+    }
+
+    /// Each of its flags in full.
+    pub fn flags(&self) -> Vec<String> {
+        self.sheet.vetting.flags.iter().map(|it| format!("{}. {}", it.kind, it.detail)).collect()
+    }
+
     /// What the table shows for this row in `column`.
     pub fn text(&self, column: Column) -> String {
         let attempt = &self.attempt;
@@ -117,8 +213,9 @@ impl Row {
             Column::Scenario => attempt.title.clone(),
             Column::Mode => attempt.mode.to_string(),
             Column::Date => attempt.date.with_timezone(&Local).format("%Y-%m-%d %H:%M").to_string(),
-            Column::Score => attempt.score.map(|it| it.to_string()).unwrap_or_default(),
-            Column::Result => attempt.verdict.to_string(),
+            Column::Record => self.sheet.vetting.basis.to_string(),
+            Column::Score => self.score().map(|it| it.to_string()).unwrap_or_default(),
+            Column::Result => self.result(),
             Column::Critical => self.critical.to_string(),
             Column::Weakest => self.weakest().map(|it| it.to_string()).unwrap_or_default(),
             Column::Notes => {
@@ -128,23 +225,49 @@ impl Row {
                     self.unfinished.then(|| "Unfinished".into()),
                     self.loss.as_ref().map(|_| "Damaged".into()),
                 ];
-                notes.into_iter().flatten().collect::<Vec<_>>().join(", ")
+                let flags = self.sheet.vetting.flags.iter().map(|it| it.kind.to_string());
+                let overruled = Some(self.sheet.overruled.len())
+                    .filter(|it| *it > 0 && !self.sheet.vetting.has(FlagKind::OwnRuling));
+                flags
+                    .chain(overruled.map(|it| format!("{it} overruled")))
+                    .chain(notes.into_iter().flatten())
+                    .collect::<Vec<_>>()
+                    .join(", ")
             }
         }
     }
 }
 
 impl Class {
-    /// Reads every journal in `folder`. The rows are sorted by name, and then by date.
-    pub fn read(folder: &Path, reading: &Reading) -> Result<Self, FileError> {
-        let found = homework::find(folder)?;
+    /// Reads every journal in `folder`, and holds it to the assignments that were set from `data`. The rows are
+    /// sorted by name, and then by date.
+    pub fn read(folder: &Path, data: &DataFolder, reading: &Reading) -> Result<Self, FileError> {
+        let has_no_records_yet = folder == data.records_path() && !folder.exists();
+        let mut found = if has_no_records_yet { Found::default() } else { homework::find(folder)? };
+        let (assignments, problems) = data.assignments();
+        found.problems.extend(problems);
         reading.found.store(found.journals.len(), Relaxed);
         let read = found.journals.par_iter().filter(|_| !reading.is_stopped.load(Relaxed)).map(|path| {
-            let rows = rows_in(path);
+            let rows = rows_in(path, &assignments);
             reading.done.fetch_add(1, Relaxed);
             (path, rows)
         });
-        let mut class = Self { folder: folder.to_owned(), rows: Vec::new(), unreadable: found.problems };
+        let set = |own: &OwnAssignment| {
+            let terms = &own.assignment.terms;
+            Set {
+                id: own.assignment.id.clone(),
+                title: terms.title.clone(),
+                attempts: terms.attempts,
+                due: terms.due,
+                cohort: own.cohort().clone(),
+            }
+        };
+        let mut class = Self {
+            folder: folder.to_owned(),
+            rows: Vec::new(),
+            unreadable: found.problems,
+            assignments: assignments.iter().map(set).collect(),
+        };
         let mut places = HashMap::new();
         for (path, read) in read.collect::<Vec<_>>() {
             match read.map(|(fingerprint, rows)| (places.entry(fingerprint), rows)) {
@@ -161,6 +284,7 @@ impl Class {
             }
         }
         class.unreadable.sort_by(|one, other| one.path.cmp(&other.path));
+        class.compare_rows();
         class.sort(Column::Date, false);
         class.sort(Column::Name, false);
         Ok(class)
@@ -170,7 +294,7 @@ impl Class {
     pub fn sort(&mut self, column: Column, descending: bool) {
         let key = |row: &Row| match column {
             Column::Date => (row.attempt.date.timestamp(), String::new()),
-            Column::Score => (row.attempt.score.map_or(-1, i64::from), String::new()),
+            Column::Score => (row.score().map_or(-1, i64::from), String::new()),
             Column::Critical => (row.critical as i64, String::new()),
             _ => (0, fold(&row.text(column))),
         };
@@ -184,15 +308,8 @@ impl Class {
     /// The class's weakest skills, up to three. Second tries are left out, since they repeat part of the
     /// first.
     pub fn weakest_skills(&self) -> Vec<SkillMark> {
-        let total = |competence: &Competence| {
-            let skills =
-                self.rows.iter().filter(|it| !it.attempt.second_try).flat_map(|it| &it.attempt.skills);
-            let own = skills.filter(|it| it.competence == *competence);
-            let (right, tested) =
-                own.fold((0, 0), |(right, tested), it| (right + it.right, tested + it.tested));
-            SkillMark { competence: *competence, right, tested }
-        };
-        weakest_first(Competence::ALL.iter().map(total)).into_iter().take(3).collect()
+        let rows = self.rows.iter().filter(|it| !it.attempt.second_try && it.sheet.vetting.counts());
+        weakest_first(total_skills(rows).into_iter()).into_iter().take(3).collect()
     }
 
     /// A file's path relative to the class's folder.
@@ -204,7 +321,7 @@ impl Class {
     ///
     /// A file that could not be read has a row too, so that nobody's work is overlooked.
     pub fn export(&self, path: &Path) -> Result<Written, FileError> {
-        const HEADINGS: [&str; 13] = [
+        const HEADINGS: [&str; 15] = [
             "Name",
             "Scenario",
             "Mode",
@@ -218,10 +335,12 @@ impl Class {
             "File",
             "Identical copies",
             "Problem",
+            "Record",
+            "Flags",
         ];
         let yes_or_no = |is_so| if is_so { "yes" } else { "no" }.to_owned();
         let read = self.rows.iter().map(|row| {
-            let cell = |column: &Column| match (column, row.attempt.score) {
+            let cell = |column: &Column| match (column, row.score()) {
                 (Column::Score, Some(score)) => Cell::Number(score.into()),
                 (Column::Critical, _) => Cell::Number(row.critical as f64),
                 _ => Cell::Text(row.text(*column)),
@@ -232,8 +351,10 @@ impl Class {
                 self.place_of(&row.attempt.journal),
                 row.copies.iter().map(|it| self.place_of(it)).collect::<Vec<_>>().join("; "),
                 row.loss.clone().unwrap_or_default(),
+                row.text(Column::Record),
+                row.flags().join(" "),
             ];
-            let columns = Column::ALL.iter().filter(|it| **it != Column::Notes);
+            let columns = Column::ALL.iter().filter(|it| !matches!(it, Column::Notes | Column::Record));
             columns.map(cell).chain(rest.map(Cell::Text)).collect()
         });
         let unread = self.unreadable.iter().map(|problem| {
