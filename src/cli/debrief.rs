@@ -81,13 +81,6 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
     if is_withheld {
         return Err(FileError::new(&options.journal, Checked::WITHHELD).into());
     }
-    let vetting = exercise.vetting();
-    if vetting.assignment.is_some() {
-        vetting.flags.iter().for_each(|it| tell("flag", format!("{}. {}", it.kind, it.detail)));
-        if !vetting.counts() {
-            tell("warning", "This result does not count.");
-        }
-    }
     if options.afresh {
         exercise.mark_afresh();
     }
@@ -113,7 +106,16 @@ fn show_with(
     shared: &Shared,
     out: &mut impl Write,
 ) -> Result<(), Failure> {
-    let debrief = Debrief { patients, ..exercise.debrief() };
+    let (mut debrief, vetting) = (Debrief { patients, ..exercise.debrief() }, exercise.vetting());
+    if vetting.assignment.is_some() {
+        vetting.flags.iter().for_each(|it| tell("flag", format!("{}. {}", it.kind, it.detail)));
+    }
+    if !vetting.counts() {
+        (debrief.score, debrief.result) = (None, "not-counted");
+        if !shared.json {
+            writeln!(out, "This result does not count.\n")?;
+        }
+    }
     Ok(if shared.json { json_line(out, &debrief) } else { print(out, exercise, &debrief) }?)
 }
 

@@ -149,3 +149,22 @@ fn with_no_trainer_the_roster_decides_and_the_results_go_out_when_all_have_finis
     join("Ciara Doyle", "three").unwrap().does("finish confirm");
     until(|| aoife.pump().client.debrief.is_some() && room.host.is_finished());
 }
+
+#[test]
+fn someone_whom_the_trainer_admits_past_their_attempts_is_counted_and_flagged() {
+    let folder = tempfile::tempdir().unwrap();
+    let trainer = data(folder.path());
+    let own = set(&trainer, "Week one", |it| it.attempts = 1);
+    for doubts in [vec![], vec![format!("{AOIFE} has no attempt left")]] {
+        let host = Host::start(Plan::sitting(own.clone(), "127.0.0.1:0".parse().unwrap(), false)).unwrap();
+        let room = Hosted { host, folder: tempfile::tempdir().unwrap() };
+        let (joining, applicant) = (room.knock(AOIFE, "one"), room.applicant());
+        assert_eq!(applicant.doubts, doubts);
+        room.host.admit(&applicant, true);
+        seat_from(&joining).unwrap();
+        room.host.release();
+        until(|| room.host.is_finished());
+    }
+    let resit = Class::read(&trainer.records_path(), &trainer, &Reading::default()).unwrap().rows.remove(1);
+    assert!(resit.sheet.vetting.counts() && resit.flags()[0].contains("admitted them again"));
+}

@@ -87,7 +87,10 @@ fn a_hosted_sitting_admits_holds_and_then_releases_a_whole_debrief() {
         .click("Start the clock");
     seat.wait_for("1 ringing").commands("answer; address Athy; code 26A01; end; finish confirm");
     seat.wait_for("when they release the results");
-    host.wait_for(": Finished").click("End the sitting").wait_for("Mark first").click("Mark first");
+    host.wait_for(": Finished")
+        .click("End the sitting")
+        .wait_for("Mark first")
+        .click("Mark first, and release later");
     host.wait_for("Hosted, signed").press("Escape").click("Resume hosting").wait_for("Release the results");
     assert!(!seat.settle().shows("Result tab"));
     until(|| !seat.settle().shows("The host is closed"));

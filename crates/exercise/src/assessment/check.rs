@@ -102,10 +102,11 @@ fn flag_a_stand_in(exercise: &mut Live, assignments: &[OwnAssignment]) {
     let Some(own) = assignments.iter().rfind(is_meant) else { return };
     let mut vetting =
         Vetting { basis: Basis::Failed, assignment: Some(own.assignment.id.clone()), ..exercise.vetting() };
+    vetting.flags.retain(|it| it.kind != FlagKind::Imitation);
     if !vetting.has(FlagKind::TraineesCopy) {
         let calls = exercise.scenario().map_or(0, |it| it.incidents());
         let detail = format!(
-            "It has the title, but was not started from your file. Calls on its timeline: {calls}. On yours: {}.",
+            "It has the title, but was not started from the trainer's file. Calls in it: {calls}. In the assignment: {}.",
             own.assignment.scenario().incidents()
         );
         vetting.raise(FlagKind::NotTheAssignment, detail);
@@ -178,7 +179,7 @@ fn find_departure(journal: &Journal, exercise: &Live, paper: Paper) -> Option<(F
     {
         return Some((
             FlagKind::NotTheAssignment,
-            "Its title, calls, rule set or region are not those that you set.".into(),
+            "Its title, calls, rule set or region are not those that were set.".into(),
         ));
     }
     let mut again = Live::new(paper.heading, &paper.inputs);

@@ -152,6 +152,17 @@ pub(super) fn draw(programme: &Programme, inputs: &ExerciseInputs, seed: Seed) -
         }
         rung.extend(id_of(&timeline[index].inject));
     }
+    // Each way of cutting a call short has only a caller or two, so those calls also change places.
+    let is_cut_short = |index: &usize| {
+        caller_of(&programme.scenario.timeline[*index], programme)
+            .is_some_and(|it| it.abort.is_some() && !is_in_a_story(*index, it, programme))
+    };
+    let slots: Vec<usize> = (0..timeline.len()).filter(is_cut_short).collect();
+    for last in (1..slots.len()).rev() {
+        if let Ok([one, other]) = timeline.get_disjoint_mut([slots[last], slots[chance(last + 1)]]) {
+            std::mem::swap(&mut one.inject, &mut other.inject);
+        }
+    }
     timeline
 }
 
@@ -170,12 +181,15 @@ pub fn describe_pools(inputs: &ExerciseInputs) -> String {
         _ if sizes.is_empty() => {
             return "Every call comes by chance, so no two sittings are the same.".into();
         }
-        _ => return "No other call is like these, so only names, addresses and wording will differ.".into(),
+        _ => {
+            return "No other call is like these, so the same callers ring, with other names and wording."
+                .into();
+        }
     };
     match sizes.len() - drawn.len() {
         0 => format!("Every call is drawn, {pools}."),
         fixed => format!(
-            "{} of the {} calls are drawn, {pools}. Only the names and wording change in the other {fixed}.",
+            "{} of the {} calls are drawn, {pools}. The other {fixed} change only in their details.",
             drawn.len(),
             sizes.len()
         ),

@@ -6,7 +6,7 @@ use dispatch_engine::room::state::Mode;
 use dispatch_rules::text::{excerpt, fold, list, words};
 
 use super::{Class, Row};
-use crate::files::reports::vetting::FlagKind;
+use crate::files::reports::vetting::{Basis, FlagKind};
 
 impl Class {
     /// Flags resits, shared work, shared consoles and journals under the wrong name.
@@ -17,7 +17,9 @@ impl Class {
             format!("It was done at the very same moments as the work of {others}.")
         });
         let console = |it: &Row| {
-            let sitting = it.sitting.as_ref().filter(|it| !it.console.is_empty())?;
+            // A forged journal names the console of the one that it was made from.
+            let is_sound = it.sheet.vetting.basis != Basis::Failed;
+            let sitting = it.sitting.as_ref().filter(|it| is_sound && !it.console.is_empty())?;
             Some((sitting.assignment.clone(), sitting.console.clone()))
         };
         self.flag_shared(console, FlagKind::SharedConsole, |others| {
@@ -116,10 +118,16 @@ fn flag_attempt(row: &mut Row, number: usize, unseen: usize, allowed: Option<usi
         String::new()
     };
     match allowed {
+        Some(allowed) if number > allowed && vetting.basis == Basis::Hosted => {
+            vetting.raise(
+                FlagKind::Resit,
+                format!("It is attempt {number}. The trainer allowed {allowed}, and admitted them again."),
+            );
+        }
         Some(allowed) if number > allowed => {
             vetting.raise(
                 FlagKind::TooManyAttempts,
-                format!("It is attempt {number}, and you allowed {allowed}.{unseen}"),
+                format!("It is attempt {number}, and the trainer allowed {allowed}.{unseen}"),
             );
         }
         Some(allowed) if number > 1 => {

@@ -80,6 +80,15 @@ impl<'a> Scope<'a> {
         self.scenario
             .ok_or_else(|| Problem::wrong("This exercise has no scenario, so it has no trainer's desk."))
     }
+
+    /// The scenario, for a command that would offer its callers or what is still to come.
+    fn whole_scenario(self) -> Result<&'a Scenario, Problem> {
+        if !self.view().has_trainers_desk() {
+            let when = if self.view().is_assessed() { "in an assessment" } else { "to this seat" };
+            return Err(Problem::wrong(format!("The trainer's desk is closed {when}.")));
+        }
+        self.scenario()
+    }
 }
 
 impl Step {

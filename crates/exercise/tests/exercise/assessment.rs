@@ -13,6 +13,7 @@ use dispatch_engine::scenario::{Demand, SCENARIOS, Scenario, Shelf};
 use dispatch_engine::world::Player;
 use dispatch_exercise::assessment::{self, Paper, check, start_homework};
 use dispatch_exercise::class::{Class, Reading, Row};
+use dispatch_exercise::commands::{Scope, parse};
 use dispatch_exercise::files::DataFolder;
 use dispatch_exercise::files::assignments::{Assignment, Cohort, OwnAssignment, Terms};
 use dispatch_exercise::files::journal::{ExerciseInputs, Journal, Sitting};
@@ -152,6 +153,16 @@ fn a_trainee_has_no_trainers_desk_and_no_debrief_that_is_held_or_unfinished() {
         let centre = Centre::new(|it| (it.mode, it.holds_debrief) = (mode, mode == Mode::Assessment));
         let mut exercise = centre.begin("a", AOIFE);
         assert!(!exercise.seat_view().has_trainers_desk());
+        for line in ["unplan ", "inject call "] {
+            let scope = Scope {
+                centre: exercise.centre(),
+                scenario: exercise.scenario(),
+                seat: exercise.seat,
+                selected: None,
+            };
+            let problem = parse(line, scope).step.err().unwrap();
+            assert!(problem.to_string().contains("desk is closed"), "it would list the callers: {problem}");
+        }
         let ruling = Command::Note(Box::new(Note::Scheme(Scheme::default())));
         for command in [Command::Automatic(Role::CallTaker, true), ruling] {
             assert!(exercise.submit(exercise.seat, &command).is_err());
@@ -306,7 +317,7 @@ fn a_friends_journal_shows_whether_it_is_renamed_inside_or_out_or_sat_at_their_c
     forge(&centre.inbox("aoife"), |json| Some(json.replace(BRIAN, AOIFE)));
     centre.assert_flags(
         "aoife",
-        &[FlagKind::Altered, FlagKind::OtherName, FlagKind::SameWork, FlagKind::SharedConsole],
+        &[FlagKind::Altered, FlagKind::OtherName, FlagKind::SameWork],
         "Not counted",
     );
     let brian = centre.row("brian");
@@ -403,9 +414,9 @@ fn bundled(root: &TempDir, scenario: &Scenario) -> OwnAssignment {
 }
 
 #[test]
-fn drawn_calls_differ_between_sittings_and_keep_each_calls_priority() {
+fn drawn_calls_differ_between_sittings_and_keep_the_mix_of_priorities() {
     let root = tempfile::tempdir().unwrap();
-    for name in ["quiet-morning", "is-it-an-arrest", "dispatch-basics", "final-shift"] {
+    for name in ["quiet-morning", "is-it-an-arrest", "dispatch-basics", "final-shift", "cut-short"] {
         let assignment = bundled(&root, Scenario::bundled(name).unwrap()).assignment;
         let (rules, scenario) = (&assignment.inputs.rules, assignment.scenario());
         let priority = |cue: &Cue| {
@@ -432,7 +443,12 @@ fn drawn_calls_differ_between_sittings_and_keep_each_calls_priority() {
                 version: Sitting::VERSION.into(),
             };
             let drawn = Paper::new(&assignment, sitting, Utc::now(), Vec::new()).start.scenario;
-            assert!(drawn.timeline.iter().map(priority).eq(scenario.timeline.iter().map(priority)), "{name}");
+            let mix = |timeline: &[Cue]| {
+                let mut all: Vec<_> = timeline.iter().map(priority).collect();
+                all.sort();
+                all
+            };
+            assert_eq!(mix(&drawn.timeline), mix(&scenario.timeline), "{name}");
             assert_eq!(drawn.problems(rules, &assignment.inputs.region), []);
             timelines.insert(format!("{:?}", drawn.timeline));
         }

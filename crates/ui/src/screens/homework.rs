@@ -104,7 +104,7 @@ impl HomeworkScreen {
         widgets::scrolling_rows(ui, "homework", ROW, self.received.len(), chosen, |ui, index| {
             let (received, terms) = (&self.received[index], &self.received[index].assignment.terms);
             let state = match received.sittings_of(&self.name).last() {
-                Some(sat) if sat.is_finished => "Sat".to_owned(),
+                Some(sat) if sat.is_finished => "Finished".to_owned(),
                 Some(_) => "Begun, and not finished".into(),
                 None => {
                     terms.due.map_or("Not sat yet".into(), |it| format!("Due {}", it.format("%a %-d %b")))

@@ -22,7 +22,7 @@ use crate::commands::{Given, Scope};
 
 /// Reads an inject: an optional delay, its kind, and then each of its fields.
 pub fn inject(args: &mut Args<'_>, scope: Scope<'_>) -> Result<Command, Problem> {
-    let (centre, scenario) = (scope.centre, scope.scenario()?);
+    let (centre, scenario) = (scope.centre, scope.whole_scenario()?);
     let (kind, after) = match args.given {
         Given::Inject { kind, after } => (kind, after),
         _ => {
@@ -51,7 +51,7 @@ pub fn inject(args: &mut Args<'_>, scope: Scope<'_>) -> Result<Command, Problem>
 
 /// Reads which coming inject to take off the timeline.
 pub fn unplan(args: &mut Args<'_>, scope: Scope<'_>) -> Result<Command, Problem> {
-    let scenario = scope.scenario()?;
+    let scenario = scope.whole_scenario()?;
     let coming = (1..=200).zip(scope.centre.trainer_state.coming()).map(|(number, (id, cue))| {
         (Choice::new(number, format!("{}: {}", cue.inject.kind(), scenario.describe(&cue.inject))), id)
     });

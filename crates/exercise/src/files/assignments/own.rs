@@ -5,6 +5,7 @@
 use std::path::{Path, PathBuf};
 
 use chrono::Utc;
+use dispatch_engine::rng::Seed;
 use dispatch_engine::room::state::Ruling;
 use dispatch_rules::text::{fold, slug};
 use serde::{Deserialize, Serialize};
@@ -36,8 +37,8 @@ struct Register {
     format: u32,
     key: SigningKey,
     cohort: Cohort,
-    /// Each ruling with the id of its sitting, the oldest first.
-    rulings: Vec<(String, Ruling)>,
+    /// Each ruling with the seed of its sitting, the oldest first. A copy under another name has another seed.
+    rulings: Vec<(Seed, Ruling)>,
 }
 
 /// An assignment that was set from this data folder, with all that only its trainer has.
@@ -120,12 +121,12 @@ impl OwnAssignment {
 
     /// The trainer's rulings on one sitting, the oldest first.
     pub fn rulings_on<'a>(&'a self, sitting: &'a Sitting) -> impl Iterator<Item = &'a Ruling> {
-        self.register.rulings.iter().filter(|(id, _)| *id == sitting.id).map(|(_, ruling)| ruling)
+        self.register.rulings.iter().filter(|(seed, _)| *seed == sitting.seed()).map(|(_, ruling)| ruling)
     }
 
     /// Records a ruling on a sitting. The sitting's journal is not touched.
     pub fn rule(&mut self, sitting: &Sitting, ruling: Ruling) -> Result<(), FileError> {
-        self.change(|register| register.rulings.push((sitting.id.clone(), ruling)))
+        self.change(|register| register.rulings.push((sitting.seed(), ruling)))
     }
 
     /// Changes who has to sit it. Files that were handed out stay good.

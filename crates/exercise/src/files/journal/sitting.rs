@@ -11,7 +11,7 @@ use super::seal::AssignmentId;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Sitting {
     pub assignment: AssignmentId,
-    /// A random name for this sitting, which the trainer's rulings know it by.
+    /// A random name for this sitting.
     pub id: String,
     /// The name of the person who sat it.
     pub name: String,

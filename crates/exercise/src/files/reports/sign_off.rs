@@ -10,7 +10,7 @@ use dispatch_engine::room::state::{Mode, Scheme};
 use dispatch_rules::text::excerpt;
 use maud::{Markup, html};
 
-use super::vetting::Vetting;
+use super::vetting::{Basis, Vetting};
 use super::{OUR_OWN_SCORE, Subject, marks};
 use crate::files::FileError;
 use crate::files::journal::Heading;
@@ -108,7 +108,12 @@ impl Attempt {
 }
 
 impl Required {
-    fn outcome(&self) -> Markup {
+    /// The box that says whether they are met, and how much weight the passes among `attempts` will bear.
+    fn outcome(&self, attempts: &[Attempt]) -> Markup {
+        let is_a_pass = |it: &&Attempt| it.verdict == Verdict::Passed && it.vetting.counts();
+        let has_an_unwatched_pass =
+            attempts.iter().filter(is_a_pass).any(|it| it.vetting.basis != Basis::Hosted);
+        let flags: usize = attempts.iter().map(|it| it.vetting.flags.len()).sum();
         let is_met = self.exercises > 0 && self.passed == self.exercises;
         html! {
             div.box {
@@ -117,6 +122,8 @@ impl Required {
                     "Required exercises passed: " (self.passed) " of " (self.exercises) "."
                     @if !self.cohort.is_empty() { " Cohort: " (excerpt(&self.cohort)) "." }
                 }
+                @if has_an_unwatched_pass { p { "Not every pass was at a hosted sitting." } }
+                @if flags > 0 { p { b { "Flags to read before signing: " (flags) "." } } }
             }
         }
     }
@@ -127,13 +134,15 @@ impl SignOff {
         let counted = || self.exercises.iter().filter(|it| it.vetting.counts());
         let rule_sets: BTreeSet<_> = self.exercises.iter().map(|it| excerpt(&it.rule_set)).collect();
         let schemes: BTreeSet<_> = counted().map(|it| it.scheme.to_string()).collect();
+        let assignments: BTreeSet<_> =
+            counted().filter_map(|it| Some(it.vetting.assignment.as_ref()?.short())).collect();
         let name = excerpt(&self.name);
         html! {
             h1 { "Skills sign-off" @if !name.is_empty() { ": " (name) } }
-            @for (heading, facts) in [("Rule set: ", rule_sets), ("Marking: ", schemes)] {
+            @for (heading, facts) in [("Rule set: ", rule_sets), ("Marking: ", schemes), ("Assignment ids: ", assignments)] {
                 @if !facts.is_empty() { p { span.quiet { (heading) } (Vec::from_iter(facts).join("; ")) } }
             }
-            @if let Some(required) = &self.required { (required.outcome()) }
+            @if let Some(required) = &self.required { (required.outcome(&self.exercises)) }
             h3 { "Result" }
             (self.results())
             (self.flags())
@@ -171,7 +180,7 @@ impl SignOff {
                     tr {
                         td.tight.quiet { (number) }
                         td.tight { @if let Some(date) = it.date { (date.format("%-d %b %Y")) } }
-                        td.clipped { (it.title) }
+                        td { (it.title) }
                         td.tight { (it.mode) @if it.is_a_second_try { ", second try" } }
                         td.tight { (it.vetting.basis) }
                         td.tight.n {
@@ -185,7 +194,7 @@ impl SignOff {
                     }
                 }
                 @for title in self.required.iter().flat_map(|it| &it.missing) {
-                    tr { td {} td {} td.clipped { (title) } td {} td {} td {} td.tight { b { "Not handed in" } } }
+                    tr { td {} td {} td { (title) } td {} td {} td {} td.tight { b { "Not handed in" } } }
                 }
             }
             @if !earlier.is_empty() {

@@ -18,9 +18,9 @@ use egui::{DragValue, Margin, Sense, TextEdit, Ui};
 
 use crate::screens::browser::SEATS;
 use crate::task::Task;
-use crate::widgets;
+use crate::{theme, widgets};
 
-const NAME_WIDTH: f32 = 84.0;
+const NAME_WIDTH: f32 = 104.0;
 const USUAL_MINUTES: u64 = 30;
 
 /// What an assignment can be made from.
@@ -36,6 +36,8 @@ pub(super) struct Choices {
 pub(super) struct CohortFields {
     name: String,
     roster: String,
+    /// Whether the roster has been typed in since the fields were filled.
+    is_edited: bool,
 }
 
 /// A new assignment, as far as it has been filled in.
@@ -104,7 +106,7 @@ fn chosen(ui: &mut Ui, label: &str, is_on: bool) -> bool {
 impl CohortFields {
     /// The fields, filled in from `cohort`.
     pub fn of(cohort: &Cohort) -> Self {
-        Self { name: cohort.name.clone(), roster: cohort.roster.join("\n") }
+        Self { name: cohort.name.clone(), roster: cohort.roster.join("\n"), is_edited: false }
     }
 
     /// The cohort as it has been typed.
@@ -124,8 +126,10 @@ impl CohortFields {
                 TextEdit::multiline(&mut self.roster).id(ui.scope_id().with("roster")).desired_rows(4);
             let roster =
                 roster.margin(Margin::symmetric(8, 5)).desired_width(f32::INFINITY).char_limit(20_000);
-            ui.add(roster.hint_text("A name on each line. With none, anyone may sit it"))
-                .accessible_name("Roster");
+            self.is_edited |= ui
+                .add(roster.hint_text("A name on each line. With none, anyone may sit it"))
+                .accessible_name("Roster")
+                .changed();
         });
     }
 }
@@ -152,7 +156,7 @@ impl Form {
             terms.seats = seats;
         }
         terms.set_by = latest.map(|it| it.assignment.terms.set_by.clone()).unwrap_or_default();
-        let first_cohort = || CohortFields { name: Cohort::USUAL_NAME.into(), roster: String::new() };
+        let first_cohort = || CohortFields { name: Cohort::USUAL_NAME.into(), ..CohortFields::default() };
         Self {
             rules: choices.rules_of(&scenario),
             scenario,
@@ -163,6 +167,11 @@ impl Form {
             pools: None,
             counting: Task::default(),
         }
+    }
+
+    /// Whether names have been typed into its roster.
+    pub fn has_a_new_roster(&self) -> bool {
+        self.cohort.is_edited
     }
 
     fn inputs(&self, choices: &Choices) -> ExerciseInputs {
@@ -188,6 +197,7 @@ impl Form {
         });
         widgets::within(ui, body, |ui| {
             widgets::scrolled(ui, |ui| {
+                ui.label(widgets::strong("A new assignment", theme::HEADING));
                 self.exercise(ui, choices);
                 self.terms(ui);
                 self.cohort.show(ui);

@@ -12,7 +12,7 @@ use dispatch_exercise::files::assignments::{Assignment, Calls, Cohort, OwnAssign
 use dispatch_exercise::files::journal::ExerciseInputs;
 use dispatch_exercise::session::Start;
 use dispatch_rules::text::slug;
-use egui::{Align, Ui};
+use egui::{Align, Key, Ui};
 
 use self::form::{Choices, CohortFields, Form};
 use crate::request::Request;
@@ -108,6 +108,10 @@ impl AssignmentsScreen {
     pub fn show(&mut self, ui: &mut Ui, requests: &mut Vec<Request>) {
         self.catch_up();
         widgets::centred_screen(ui, WIDEST, |ui| {
+            // Esc is too easy a way to lose a roster that has just been typed.
+            if self.form.as_ref().is_some_and(Form::has_a_new_roster) {
+                widgets::take_key(ui, Key::Escape);
+            }
             requests.extend(widgets::screen_title(ui, "Assignments").then_some(Request::Home));
             let (left, right) = ui.available_rect_before_wrap().split_left_right_at_fraction(0.3);
             widgets::pane(ui, left.with_max_x(left.right() - GAP), |ui| self.list(ui));
@@ -181,7 +185,7 @@ impl AssignmentsScreen {
                         .clone()
                         .map(|it| ("Pools", it))
                         .into_iter()
-                        .chain([("Key", assignment.id.short())]);
+                        .chain([("Id", assignment.id.short())]);
                     widgets::facts(ui, own_facts.into_iter().chain(assignment.facts()).chain(more));
                 });
                 ui.add_space(GAP);

@@ -93,6 +93,7 @@ impl Table {
             };
             let (response, cells) =
                 widgets::list_row(ui, ui.scope_id().with(index), ROW, self.highlight == Some(index), name);
+            ui.painter().hline(response.rect.x_range(), response.rect.bottom(), (1.0, palette.line));
             let (notes, (upper, lower)) = (row.text(Column::Notes), cells.lines());
             paint_notes(ui, lower, row, &notes);
             for (column, cell) in columns(if notes.is_empty() { cells } else { upper }) {

@@ -108,13 +108,14 @@ fn headline(ui: &mut Ui, exercise: &Live, marks: &Marks, wishes: &mut Vec<Wish>)
             }
         });
     });
-    ui.horizontal(|ui| onward(ui, exercise, standing.verdict, wishes));
+    // A trainer's scenario is not for the trainee to open, play again or edit.
+    if exercise.heading.sitting.is_none() && exercise.heading.copy_for.is_none() {
+        ui.horizontal(|ui| onward(ui, exercise, standing.verdict, wishes));
+    }
 }
 
 fn onward(ui: &mut Ui, exercise: &Live, verdict: Verdict, wishes: &mut Vec<Wish>) {
-    // A trainer's scenario is not for the trainee to open, play again or edit.
-    let is_their_own = exercise.heading.sitting.is_none() && exercise.heading.copy_for.is_none();
-    let Some(scenario) = exercise.scenario().filter(|it| is_their_own && it.shelf != Shelf::Free) else {
+    let Some(scenario) = exercise.scenario().filter(|it| it.shelf != Shelf::Free) else {
         return;
     };
     let mut later = SCENARIOS.iter().skip_while(|it| it.name != scenario.name).skip(1);

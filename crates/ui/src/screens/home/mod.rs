@@ -257,9 +257,10 @@ fn free_play() -> Request {
 type Way<'a> = (&'a str, &'a str, &'a dyn Fn() -> Request);
 
 fn grid(ui: &mut Ui, requests: &mut Vec<Request>, ways: &[Way<'_>]) {
-    let abreast = if ui.available_width() >= WIDE { ways.len().div_ceil(2) } else { 3 };
+    let is_wide = ui.available_width() >= WIDE;
+    let abreast = if is_wide { ways.len().div_ceil(2) } else { 3 };
     for row in ways.chunks(abreast) {
-        ui.columns(abreast, |columns| {
+        ui.columns(if is_wide { row.len() } else { abreast }, |columns| {
             for (ui, (title, about, request)) in columns.iter_mut().zip(row) {
                 requests.extend(big_button(ui, title, about).then(request));
             }
@@ -283,10 +284,12 @@ fn big_button(ui: &mut Ui, title: &str, detail: &str) -> bool {
     ui.painter().rect(rect, theme::PANE_RADIUS, fill, (1.0, palette.edge), egui::StrokeKind::Inside);
     widgets::focus_ring(ui, &response);
     let cells = Cells(rect.shrink2(vec2(18.0, 6.0)));
-    let key = if widgets::has_focus(ui, response.id) { "Enter" } else { "" };
     let (mut upper, lower) = cells.lines();
-    paint_text(ui, upper.right(44.0), Align::Max, key, regular(SMALL), palette.quiet);
-    paint_text(ui, upper.0, Align::Min, title, bold(theme::HEADING), palette.text);
+    let used = paint_text(ui, upper.0, Align::Min, title, bold(theme::HEADING), palette.text);
+    upper.left(used);
+    if widgets::has_focus(ui, response.id) && upper.0.width() >= 32.0 {
+        paint_text(ui, upper.0, Align::Max, "Enter", regular(SMALL), palette.quiet);
+    }
     paint_text(ui, lower.0, Align::Min, detail, regular(BODY), palette.quiet);
     response.clicked()
 }

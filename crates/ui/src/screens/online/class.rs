@@ -80,12 +80,16 @@ fn what_next(host: &Host) -> &'static str {
 
 fn controls(ui: &mut Ui, host: &Host, pupils: &[Pupil], is_ending: &mut bool, requests: &mut Vec<Request>) {
     if host.is_a_sitting() && host.has_ended() {
+        // This one takes the place of the button that ended it, so that a second click releases nothing.
+        requests.extend(
+            widgets::button(ui, "Mark first, and release later", None, false)
+                .clicked()
+                .then_some(Request::MarkSitting),
+        );
         if widgets::button(ui, "Release the results", None, true).clicked() {
             host.release();
         }
-        return requests.extend(
-            widgets::button(ui, "Mark first", None, false).clicked().then_some(Request::MarkSitting),
-        );
+        return;
     }
     let working = pupils.iter().filter(|it| it.result.is_none()).count();
     if host.has_started() {

@@ -17,7 +17,7 @@ pub fn show(ui: &mut Ui, title: &str, is_linked: bool, requests: &mut Vec<Reques
             if !is_linked {
                 ui.label("The host is closed for now. This console goes back to it by itself.");
             }
-            ui.weak("If you have to go, join again later with the same name and code.");
+            ui.weak("If you have to go before then, ask them for your report.");
         });
     });
 }
