@@ -53,6 +53,15 @@ press ctrl+8
 shoot wall
 close
 
+open --scenario watch
+commands "inject major sallins 29D01D 80 A commuter train has derailed" "wait 50m"
+sleep 2
+press shift+F7
+shoot major-desk
+press ctrl+8
+shoot major-wall
+close
+
 open --scenario first-call
 sleep 1
 commands answer "wait 5s" "address Tralee" "awake y" "code 26A01" end "wait 2h"

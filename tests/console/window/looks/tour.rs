@@ -155,6 +155,7 @@ fn tour_of_a_major_emergency() {
     window.click("Act as Fire control").click("METHANE tab").look("major-fire");
     window.press("Ctrl+8").wait_for("P1 Immediate").look("major-wall");
     window.commands("finish confirm").wait_for("Attendance").look("major-review");
+    window.click("Add the action").see("An action needs what is to be done");
 }
 
 #[test]

@@ -74,7 +74,11 @@ impl Draft<'_> {
         let directed = self.major()?.direction(first.label.category);
         let directed = directed.filter(|it| hospitals::suits(&region[*it], first));
         let chosen = own.into_iter().chain(directed).find(|it| drive(*it).is_some());
-        match chosen.or_else(|| hospitals::choose(centre, board, first, drive)) {
+        let places_wanted = match carrier {
+            Carrier::Unit(_) => 1,
+            Carrier::Bus(_) => loading::walking(self.major()?).count().min(loading::BUS_SEATS / 2) as u16,
+        };
+        match chosen.or_else(|| hospitals::choose(centre, board, first, places_wanted, drive)) {
             Some(hospital) => Ok(hospital),
             None => refuse!("No hospital can be reached from the scene."),
         }

@@ -98,7 +98,11 @@ fn numbers(major: &Major) -> String {
 fn services(centre: &Centre, incident: &Incident, major: &Major) -> String {
     let there = on_scene(centre, incident);
     let ambulances = there.iter().filter(|it| centre.region[**it].carries_patients()).count();
-    let mut present = vec![format!("{ambulances} ambulance{}", if ambulances == 1 { "" } else { "s" })];
+    let mut present = vec![match ambulances {
+        0 => "no ambulance".into(),
+        1 => "1 ambulance".into(),
+        several => format!("{several} ambulances"),
+    }];
     let mut wanted = Vec::new();
     let coming = incident.response.attending().filter(|it| loading::takes_anyone(centre, it.unit)).count();
     if loading::loads_to_come(major) > coming || plan::shortfall(centre, incident, major) > 0 {

@@ -169,13 +169,18 @@ pub(crate) fn warnings(
         format!("{} {timer} after {time}. Call the crew.", centre.call_sign(unit))
     });
     let plan = incident.major.iter().flat_map(|it| major::warnings(it, centre.state.now));
-    let others =
-        plan.chain(bound_for_trouble(centre, incident)).chain(cautions(centre, incident, recommendation));
+    let others = plan
+        .chain(
+            bound_for_trouble(centre, incident)
+                .into_iter()
+                .map(|(_, it)| it + " Consider another destination."),
+        )
+        .chain(cautions(centre, incident, recommendation));
     warnings.into_iter().flatten().chain(overdue).chain(others).collect()
 }
 
 /// A warning for each ambulance that is on its way to a hospital that is slow or diverting.
-pub fn bound_for_trouble(centre: &Centre, incident: &Incident) -> Vec<String> {
+pub fn bound_for_trouble(centre: &Centre, incident: &Incident) -> Vec<(UnitId, String)> {
     let warning = |unit: UnitId| {
         let Status::Conveying(_, hospital, _) = centre.status(unit) else { return None };
         let pressure = centre.state.pressure(*hospital, centre.state.now)?;
@@ -185,7 +190,7 @@ pub fn bound_for_trouble(centre: &Centre, incident: &Incident) -> Vec<String> {
             format!("{} slower than usual", pressure.delay)
         };
         let (call_sign, name) = (centre.call_sign(unit), &centre.region[*hospital].name);
-        Some(format!("{call_sign} is going to {name}, which is {state}. Consider another destination."))
+        Some((unit, format!("{call_sign} is going to {name}, which is {state}.")))
     };
     incident.response.units().filter_map(|it| warning(it.unit)).collect()
 }

@@ -144,11 +144,13 @@ pub fn board(centre: &Centre, incident: &Incident) -> Vec<Receiving> {
 
 /// The hospital that the loading officer chooses for a casualty, of those that the vehicle can reach in `drive`.
 ///
+/// A hospital with fewer than `places_wanted` counts as full, so that a bus does not leave nearly empty.
 /// While the system is down nobody at the scene knows the hospitals' state, so it is simply the nearest.
 pub(crate) fn choose(
     centre: &Centre,
     board: &[Receiving],
     casualty: &Casualty,
+    places_wanted: u16,
     drive: impl Fn(HospitalId) -> Option<Span>,
 ) -> Option<HospitalId> {
     let (category, is_blind) = (casualty.label.category, centre.state.control.has(Disruption::SystemDown));
@@ -160,7 +162,7 @@ pub(crate) fn choose(
             return Some((is_wrong, false, time, it.id));
         }
         time = time + it.delay + EACH_ON_THE_WAY.scaled(it.vehicles.into());
-        if it.room(category) == 0 {
+        if it.room(category) < places_wanted {
             time = time + WORTH_A_PLACE + EACH_TOO_MANY.scaled(it.excess(category).into());
         }
         let is_a_trauma_centre = hospital.takes.contains(&Pathway::MajorTrauma);

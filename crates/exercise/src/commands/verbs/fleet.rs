@@ -8,6 +8,7 @@ use dispatch_geo::{Pathway, Travel, UnitId};
 use dispatch_rules::text::{list, named};
 use dispatch_rules::time::Span;
 
+use super::major;
 use super::nouns::{hospital, hospital_among, place, unit, unit_choice};
 use crate::commands::args::Args;
 use crate::commands::{Choice, Problem, Scope};
@@ -25,6 +26,12 @@ named! {
 /// Chooses the hospital. The nearest is offered first.
 pub fn convey(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
     let unit = which_ambulance(args, centre, incident)?;
+    if incident.major.is_some() {
+        return Ok(Action::ConveyTo(
+            unit,
+            hospital_among(args, &centre.region, major::offered(centre, incident, None))?,
+        ));
+    }
     let (region, scene) = (&centre.region, centre.site(incident));
     let timed = region
         .real_hospitals()

@@ -4,9 +4,9 @@ use dispatch_engine::room::decide::MajorAction;
 use dispatch_engine::room::describe::major::{self, BOARDS_DOWN};
 use dispatch_engine::room::incident::{Category, Decision, Incident, Major, Places, Stage};
 use dispatch_engine::room::major::{checklist, hospitals, plan};
-use dispatch_engine::room::state::Notice;
+use dispatch_engine::room::state::{Disruption, Notice};
 use dispatch_engine::room::{Action, Agency, Centre, Command};
-use dispatch_geo::HospitalId;
+use dispatch_geo::{HospitalId, Pathway};
 use dispatch_rules::text::{Named, excerpt};
 use dispatch_rules::time::Span;
 
@@ -91,16 +91,27 @@ pub fn ambulances(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> 
     Ok(decide(Decision::Ambulances(Some(word.parse().map_err(wrong)?))))
 }
 
-/// The receiving hospitals, nearest first, each with what the board says of a category there.
-fn offered(scope: Scope<'_>, incident: &Incident, category: Option<Category>) -> Vec<(HospitalId, String)> {
+/// The receiving hospitals, nearest first, each with its free places in one category or in all.
+pub(super) fn offered(
+    centre: &Centre,
+    incident: &Incident,
+    category: Option<Category>,
+) -> Vec<(HospitalId, String)> {
     let detail = |it: &hospitals::Receiving| {
-        let places = category
-            .map_or_else(|| major::places(it.places), |category| format!("{} free", it.room(category)));
-        let drive = it.drive.map_or("no road".into(), Span::estimate);
-        format!("{}{places}, {drive}", it.trouble().map(|it| format!("{it}, ")).unwrap_or_default())
+        if centre.state.control.has(Disruption::SystemDown) {
+            return String::new();
+        }
+        let in_all = || major::places(Places(Category::LIVING.map(|category| it.room(category))));
+        let free = category.map_or_else(in_all, |category| it.room(category).to_string());
+        let notes = [
+            it.trouble(),
+            hospitals::only_for(&centre.region[it.id])
+                .filter(|_| !centre.region[it.id].takes.contains(&Pathway::Adult)),
+        ];
+        let notes: String = notes.into_iter().flatten().map(|it| format!("{it}. ")).collect();
+        format!("{notes}{free} free, {}", it.drive.map_or("no road".into(), Span::estimate))
     };
-    let board = hospitals::board(scope.centre, incident);
-    board.iter().map(|it| (it.id, if scope.view().has_map() { detail(it) } else { String::new() })).collect()
+    hospitals::board(centre, incident).iter().map(|it| (it.id, detail(it))).collect()
 }
 
 /// Reads a category and its hospital, or "auto" to leave it to the loading officer.
@@ -110,7 +121,7 @@ pub fn direct(args: &mut Args<'_>, scope: Scope<'_>, incident: &Incident) -> Res
         args.advance(AUTO.len());
         None
     } else {
-        Some(hospital_among(args, &scope.centre.region, offered(scope, incident, Some(category)))?)
+        Some(hospital_among(args, &scope.centre.region, offered(scope.centre, incident, Some(category)))?)
     };
     Ok(Step::act(incident, decide(Decision::Direct(category, hospital))))
 }
@@ -122,7 +133,7 @@ pub fn task(args: &mut Args<'_>, _: &Centre, _: &Incident) -> Result<Action, Pro
 
 /// Reads a hospital, and how many casualties of each category it can take in all.
 pub fn places(args: &mut Args<'_>, scope: Scope<'_>, incident: &Incident) -> Result<Step, Problem> {
-    let hospital = hospital_among(args, &scope.centre.region, offered(scope, incident, None))?;
+    let hospital = hospital_among(args, &scope.centre.region, offered(scope.centre, incident, None))?;
     let line = hospitals::board(scope.centre, incident).into_iter().find(|it| it.id == hospital);
     let mut places = Places::default();
     for (count, category) in places.0.iter_mut().zip(Category::LIVING) {

@@ -32,6 +32,7 @@ struct Entry<'a> {
     text: String,
     /// Whether it is a message from someone else.
     is_for_them: bool,
+    is_a_decision: bool,
     /// What the scenario expects in answer. Only the trainer has it.
     expected: Option<&'a str>,
 }
@@ -47,6 +48,7 @@ fn entries<'a>(view: &View<'a>, agency: Agency) -> Vec<Entry<'a>> {
             heading: it.heading(),
             text: it.text.clone(),
             is_for_them: it.from_agency != Some(agency),
+            is_a_decision: false,
             expected,
         });
     }
@@ -61,9 +63,17 @@ fn entries<'a>(view: &View<'a>, agency: Agency) -> Vec<Entry<'a>> {
         centre.state.majors().flat_map(|(_, major)| &major.decisions).filter(|it| is_theirs(it.decision))
     {
         let (heading, text) = (decider(centre, it).into(), words::decision(centre, it.decision));
-        entries.push(Entry { at: it.at, heading, text, is_for_them: false, expected: None });
+        entries.push(Entry {
+            at: it.at,
+            heading,
+            text,
+            is_for_them: false,
+            is_a_decision: true,
+            expected: None,
+        });
     }
-    entries.sort_by_key(|it| it.at);
+    // A decision comes before the messages that tell of it.
+    entries.sort_by_key(|it| (it.at, !it.is_a_decision));
     entries.split_off(entries.len().saturating_sub(SHOWN))
 }
 

@@ -38,6 +38,7 @@ pub fn show<'v>(
             work.stages(ui);
             match agency {
                 Agency::Ambulance => {
+                    work.ambulances_to_turn(ui);
                     work.checklist(ui);
                     work.transport(ui);
                 }
@@ -114,7 +115,8 @@ impl Work<'_, '_> {
     }
 
     fn stages(&mut self, ui: &mut Ui) {
-        if self.agency.authorised_officer().is_none() {
+        let is_over = self.major.stage() == Some(Stage::StoodDown) && self.major.is_cleared();
+        if is_over || self.agency.authorised_officer().is_none() {
             return;
         }
         let (stage, is_control) = (self.major.stage(), self.agency == Agency::Ambulance);
@@ -240,13 +242,28 @@ impl Work<'_, '_> {
                 }
             }
         });
-        for warning in summary::bound_for_trouble(centre, incident).iter().take(2) {
-            widgets::alert(ui, warning);
-            if small_button(ui, "Turn an ambulance", "Turn an ambulance") {
-                self.view.ask(Intent::Select(incident.id));
-                self.begin(Verb::Convey, "");
-            }
+    }
+
+    /// Draws the ambulances that are going to a slow or diverting hospital, each with a button to turn it.
+    fn ambulances_to_turn(&mut self, ui: &mut Ui) {
+        let centre = self.view.centre();
+        let bound = summary::bound_for_trouble(centre, self.incident);
+        match &bound[..] {
+            [] => return,
+            [(_, only)] => widgets::alert(ui, only),
+            several => widgets::alert(
+                ui,
+                &format!("{} ambulances are going to a slow or diverting hospital.", several.len()),
+            ),
         }
+        ui.horizontal_wrapped(|ui| {
+            for (unit, _) in bound {
+                let label = format!("Turn {}", centre.call_sign(unit));
+                if small_button(ui, &label, &label) {
+                    self.begin(Verb::Convey, centre.call_sign(unit));
+                }
+            }
+        });
     }
 
     fn hospitals(&mut self, ui: &mut Ui) {
