@@ -29,7 +29,7 @@ impl Subject<'_> {
                 (self.notes())
                 (self.agency_logs())
                 (self.casualty_lists())
-                h2 { "The rest of the room's work" }
+                h1 { "The rest of the room's work" }
             }
             @if tabletop.is_none() || self.debrief.score.is_some() { (marks::result(all, self.centre.state.finished)) }
             @if self.debrief.score.is_some() { p.quiet { (OUR_OWN_SCORE) }
