@@ -377,6 +377,12 @@ fn a_closed_road_changes_the_drives_and_the_next_report() {
 }
 
 #[test]
+fn a_whole_word_of_a_hospitals_name_counts_before_part_of_a_longer_one() {
+    let mut room = Room::from(opened_with(ExerciseInputs::default(), &free_play(), 1));
+    room.check("hospital mater slow\n> Handovers at Mater Misericordiae");
+}
+
+#[test]
 fn it_cannot_be_closed_or_held_while_it_has_casualties() {
     crash(12).check("close #1 It is a hoax\nrefused> stays open\nhold #1\nrefused> cannot be held");
 }

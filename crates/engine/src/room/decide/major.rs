@@ -1,5 +1,7 @@
 //! What is decided at a major emergency: the plan's stages, the other agencies' work and the news from the scene.
 
+use std::cmp::Reverse;
+
 use dispatch_geo::{HospitalId, UnitId};
 use dispatch_rules::terms::Service;
 use serde::{Deserialize, Serialize};
@@ -7,9 +9,10 @@ use smol_str::SmolStr;
 
 use super::{Decided, Draft};
 use crate::room::describe::methane;
+use crate::room::fleet::travel;
 use crate::room::incident::{
     Carrier, Casualty, CasualtyOutcome, Category, Change, Contact, Decision, Label, Major, MajorChange,
-    Outline, Places, Stage,
+    Outline, Places, Release, Stage,
 };
 use crate::room::major::{checklist, hospitals, plan};
 use crate::room::state::{Event, Inject, Notice, RoomEvent};
@@ -160,9 +163,22 @@ impl Draft<'_> {
                 self.note(MajorChange::Decided(Seat::AUTOMATIC, Decision::Lead(lead)));
             }
             Decision::Notify(contact) => self.pass_the_word(contact)?,
+            Decision::Ambulances(Some(most)) => self.turn_back_beyond(most.into()),
             _ => {}
         }
         Ok(())
+    }
+
+    /// Turns back the farthest ambulances that are still on their way, until it has no more than `most`.
+    fn turn_back_beyond(&mut self, most: usize) {
+        let centre = self.centre;
+        let mut coming = self.attending();
+        coming.retain(|it| centre.region[*it].carries_patients() && self.status(*it).is_on_the_way());
+        coming.sort_by_key(|it| Reverse(travel::time_to_scene(centre, *it)));
+        let too_many = plan::ambulances_committed(centre, &self.incident).saturating_sub(most);
+        for unit in coming.into_iter().take(too_many) {
+            self.release(unit, Release::NotNeeded);
+        }
     }
 
     /// Asks for the service that has been told, and gives the message to whoever has its seat.

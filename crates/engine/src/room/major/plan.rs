@@ -16,6 +16,8 @@ pub const FIRST_RESPONSE: u8 = 4;
 const ON_STANDBY: u8 = 6;
 /// A declared emergency may have one in this many of the region's emergency ambulances.
 const SHARE_OF_THE_FLEET: usize = 3;
+/// The most that the plan gives it. In a large region the rest would come from hours away.
+const MAX_WHEN_DECLARED: usize = 24;
 
 impl EmergencyKind {
     /// The agency that is nominated beforehand to lead. The local authority leads where no other is named.
@@ -157,7 +159,7 @@ pub fn ambulance_limit(centre: &Centre, major: &Major) -> usize {
         Some(Stage::Standby) => ON_STANDBY.into(),
         Some(Stage::Declared) => {
             let fleet = centre.region.fleet().filter(|(_, it)| it.is_emergency_ambulance()).count();
-            (fleet / SHARE_OF_THE_FLEET).max(ON_STANDBY.into())
+            (fleet / SHARE_OF_THE_FLEET).clamp(ON_STANDBY.into(), MAX_WHEN_DECLARED)
         }
     }
 }

@@ -57,8 +57,8 @@ pub(super) fn hospital_among(
             words(&region[id].name).chain(words(&region[id].town)).any(|(_, own)| own == *word)
         };
         let tests: [&dyn Fn(HospitalId) -> bool; 3] =
-            [&|id| fold(&region[id].name) == whole, &|id| fold(&region[id].name).contains(&whole), &|id| {
-                parts().all(|word| has(id, &word))
+            [&|id| fold(&region[id].name) == whole, &|id| parts().all(|word| has(id, &word)), &|id| {
+                fold(&region[id].name).contains(&whole)
             }];
         let passing = |test: &dyn Fn(HospitalId) -> bool| {
             offered.iter().map(|(id, _)| *id).filter(|id| test(*id)).collect()

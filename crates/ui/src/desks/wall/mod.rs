@@ -251,7 +251,7 @@ fn queue(ui: &Ui, rect: Rect, unit: f32, view: &View<'_>) {
         );
         paint_text(ui, cells.right(9.5 * unit), Align::Min, summary::progress(centre, incident), font, ink);
         let patients = match incident.patients_waiting() {
-            _ if incident.major.is_some() => ", major emergency".into(),
+            _ if incident.major.is_some() => ", major".into(),
             1 => String::new(),
             several => format!(", {several} patients"),
         };
