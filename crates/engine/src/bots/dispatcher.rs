@@ -86,8 +86,8 @@ impl Wanting {
     }
 }
 
-/// Whether an incident gets a busy dispatcher's ordinary attention. In the living world, the automatic dispatcher
-/// drops everything, and takes a crew off another call, only for an arrest.
+/// Whether an incident gets a busy dispatcher's ordinary attention. In the living world, the automatic
+/// dispatcher drops everything, and takes a crew off another call, only for an arrest.
 fn is_busy(centre: &Centre, incident: &Incident) -> bool {
     let state = &centre.state;
     state.world_options.living && state.is_automatic(Role::Dispatcher) && incident.triage.arrest.is_none()

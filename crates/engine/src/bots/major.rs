@@ -10,7 +10,8 @@ use crate::room::major::{checklist, loading};
 use crate::room::{Agency, Centre, Post, Role, Seat};
 
 const STANDS_BY_AFTER: Span = Span::minutes(4);
-/// How long after the first METHANE report an officer declares, and the fewest casualties that they do it for.
+/// How long after the first METHANE report an officer declares, and the fewest casualties that they do it
+/// for.
 const DECLARES_AFTER: Span = Span::minutes(8);
 const DECLARES_FOR: u16 = 10;
 /// How long after the last casualty has been handed over the plan is stood down.
@@ -18,7 +19,8 @@ const STANDS_DOWN_AFTER: Span = Span::minutes(10);
 const ONE_CALL: Span = Span::seconds(30);
 /// How long after it is told an agency gives its orders.
 const ORDERS_AFTER: Span = Span::minutes(1);
-/// How long the Gardaí and the fire service take to hear from the public, if ambulance control tells them nothing.
+/// How long the Gardaí and the fire service take to hear from the public, if ambulance control tells them
+/// nothing.
 const HEAR_ANYWAY_AFTER: Span = Span::minutes(15);
 
 /// What ambulance control decides next, and when. It is all left to a control manager, if there is one.

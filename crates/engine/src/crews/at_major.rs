@@ -15,7 +15,8 @@ use crate::room::{Centre, CrewAction};
 
 const SIZES_UP_A_SCENE_IN: Span = Span::minutes(2);
 const REPORTS_EVERY: Span = Span::minutes(15);
-/// A round of triage: how long it takes, how many casualties a crew sees in it, and the most crews that do it.
+/// A round of triage: how long it takes, how many casualties a crew sees in it, and the most crews that do
+/// it.
 const TRIAGE_ROUND: Span = Span::minutes(2);
 const TRIAGED_BY_A_CREW: usize = 5;
 const TRIAGE_CREWS: usize = 5;

@@ -152,7 +152,8 @@ impl<'a> Crew<'a> {
         }
     }
 
-    /// What a crew on scene does next. `None` for one that stays with the patient until an ambulance takes them.
+    /// What a crew on scene does next. `None` for one that stays with the patient until an ambulance takes
+    /// them.
     fn on_scene(&self, patient: Option<HiddenPatient<'_>>) -> Option<(Moment, CrewAction)> {
         let Some(patient) = patient else { return self.leave(None, Gravity::Serious) };
         let Some((report, reported)) = &self.incident.response.report else {

@@ -1,4 +1,5 @@
-//! How a major emergency went, by measures that the record can settle. They are ours, and are no part of a score.
+//! How a major emergency went, by measures that the record can settle. They are ours, and are no part of a
+//! score.
 
 use dispatch_geo::UnitKind;
 use dispatch_rules::text::Named;
@@ -73,7 +74,8 @@ pub fn measures(centre: &Centre, incident: &Incident, major: &Major) -> Vec<Meas
     ]
 }
 
-/// What has become of the casualties, as a count for each outcome that any of them had. They add up to them all.
+/// What has become of the casualties, as a count for each outcome that any of them had. They add up to them
+/// all.
 pub fn toll(major: &Major) -> Vec<(String, usize)> {
     let count = |is_one: &dyn Fn(&Casualty) -> bool| major.casualties.iter().filter(|it| is_one(it)).count();
     let mut toll: Vec<_> = CasualtyOutcome::ALL

@@ -1,7 +1,8 @@
 //! An exercise's marks, and Table 2's figures (K1-K7). They come from the journal's events alone.
 //!
-//! Imports run one way. `faults`, `marks` and `ledger` hold the marks; `calls`, `desk` and `dispatch` each add to
-//! them and know nothing of each other; and `marker` drives them. The other files hold figures and charts.
+//! Imports run one way. `faults`, `marks` and `ledger` hold the marks; `calls`, `desk` and `dispatch` each
+//! add to them and know nothing of each other; and `marker` drives them. The other files hold figures and
+//! charts.
 
 mod calls;
 pub mod charts;
@@ -59,7 +60,8 @@ pub struct Debrief {
     /// The Protocol 37 transfers, against their own timeframes (K7).
     pub transfers: TransferFigures,
     pub incidents: Vec<IncidentFigures>,
-    /// Each patient's story. It is empty unless they have been asked for, since they take a second run to work out.
+    /// Each patient's story. It is empty unless they have been asked for, since they take a second run to
+    /// work out.
     pub patients: Vec<Story>,
     /// How many times an EMT crew asked for a higher level. The standard asks for these to be audited (D5).
     pub emt_escalations: usize,

@@ -147,7 +147,8 @@ impl Casualties {
         self.next_turn(number, 0).map(|(after, condition)| (after, category(condition)))
     }
 
-    /// When a waiting casualty next gets worse, given the care at the scene, with their category and injury then.
+    /// When a waiting casualty next gets worse, given the care at the scene, with their category and injury
+    /// then.
     pub(crate) fn worsens(&self, major: &Major, casualty: &Casualty) -> Option<(Moment, Category, SmolStr)> {
         let (after, condition) = self.next_turn(casualty.number, casualty.label.turns)?;
         let since = casualty.label.since;
@@ -157,8 +158,8 @@ impl Casualties {
         Some((at, category(condition), condition.name.as_str().into()))
     }
 
-    /// What becomes of a casualty who is handed over `after` the emergency began. The draw is the same whatever
-    /// is done, so a sooner or a better hospital can only do good.
+    /// What becomes of a casualty who is handed over `after` the emergency began. The draw is the same
+    /// whatever is done, so a sooner or a better hospital can only do good.
     pub(crate) fn outcome(&self, casualty: &Casualty, after: Span) -> CasualtyOutcome {
         let crowding = if casualty.had_no_place { WITH_NO_PLACE } else { 1.0 };
         let odds = ODDS_OF_DEATH * EACH_TEN_MINUTES.powf(after.as_minutes() / 10.0) * crowding;

@@ -3,8 +3,8 @@
 //!
 //! Each module imports only those before it in this list: `people` and `reason` name who acts and why;
 //! `incident` and `state` hold what has been recorded; `centre` joins that to the rules and the region;
-//! `fleet`, `major`, `call_taking`, `triage`, `dispatch` and `guidance` hold the rules that read it; `describe`
-//! puts it into words; `view` says what a seat may see of it; and `decide` answers commands.
+//! `fleet`, `major`, `call_taking`, `triage`, `dispatch` and `guidance` hold the rules that read it;
+//! `describe` puts it into words; `view` says what a seat may see of it; and `decide` answers commands.
 
 pub mod call_taking;
 mod centre;

@@ -47,7 +47,8 @@ named! {
         /// Someone on their own, at every desk that no colleague has.
         Alone = "alone", "Own room";
         Trainer = "trainer", "Trainer";
-        /// Someone who works the major emergency plan for ambulance control, and leaves the queue to the dispatcher.
+        /// Someone who works the major emergency plan for ambulance control, and leaves the queue to the
+        /// dispatcher.
         Manager = "manager", "Control manager";
         Garda = "garda", "Garda";
         Fire = "fire", "Fire service";

@@ -18,7 +18,8 @@ use super::triage::case;
 
 /// The room as one seat may see it: its aids, the trainer's desk, and other people's messages.
 ///
-/// The aids are the console's hints and recommendations. An assessment has none, and nor has a system failure.
+/// The aids are the console's hints and recommendations. An assessment has none, and nor has a system
+/// failure.
 #[derive(Clone, Copy)]
 pub struct SeatView<'a> {
     centre: &'a Centre,
@@ -70,7 +71,8 @@ impl<'a> SeatView<'a> {
             || notice.from == self.centre.state.name_of(self.seat)
     }
 
-    /// Whether a message should be brought to their attention. The trainer gets those of an agency with no player.
+    /// Whether a message should be brought to their attention. The trainer gets those of an agency with no
+    /// player.
     pub fn is_alerted_by(self, notice: &Notice) -> bool {
         let state = &self.centre.state;
         let is_their_own_word =

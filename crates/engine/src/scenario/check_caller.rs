@@ -54,7 +54,8 @@ impl Caller {
         card.suggest(rules, &known).and_then(|it| rules.in_place_of(it.row).unwrap_or(it.row).code.code())
     }
 
-    /// The questions of its kind of call, each with the answers that it takes. One with no answers takes any text.
+    /// The questions of its kind of call, each with the answers that it takes. One with no answers takes any
+    /// text.
     pub fn question_set(&self) -> Vec<(&'static str, Vec<&'static str>)> {
         fn words<T: Named>() -> Vec<&'static str> {
             T::ALL.iter().map(|it| it.word()).collect()

@@ -205,7 +205,8 @@ impl Scenario {
 }
 
 impl Cue {
-    /// The calls from the public that go with it, if it is a major emergency. A small one brings half of them.
+    /// The calls from the public that go with it, if it is a major emergency. A small one brings half of
+    /// them.
     pub fn onlookers(&self) -> Vec<Self> {
         const MINUTES_AFTER: [u64; 6] = [1, 3, 6, 14, 28, 55];
         const SMALL: u16 = 30;

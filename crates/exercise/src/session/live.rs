@@ -99,7 +99,8 @@ impl Live {
         Ok((live, journal.loss))
     }
 
-    /// Carries on from a journal for the person who left it. In an assessment or a sitting, the leave is recorded.
+    /// Carries on from a journal for the person who left it. In an assessment or a sitting, the leave is
+    /// recorded.
     pub fn take_up(path: &Path) -> Result<(Self, Option<String>), FileError> {
         // A running exercise notes the time in its journal, so that was last written as they left.
         let away = path.metadata().and_then(|it| it.modified()).ok().and_then(|it| it.elapsed().ok());
@@ -118,7 +119,8 @@ impl Live {
         self.note(Note::Leave(Leave { away: Span::seconds(away.as_secs()), was_on_a_call }));
     }
 
-    /// The exercise after `records`, which have to fit its inputs. It is marked by what happened in them alone.
+    /// The exercise after `records`, which have to fit its inputs. It is marked by what happened in them
+    /// alone.
     pub(crate) fn after(heading: Heading, inputs: &ExerciseInputs, records: &[Record]) -> Self {
         let mut live = Self::new(heading, inputs);
         records.iter().for_each(|record| live.apply(record));
@@ -163,7 +165,8 @@ impl Live {
             || self.scenario().is_some_and(|it| it.shelf == Shelf::Tabletop)
     }
 
-    /// What writes its reports, for one person or for everyone. It has no patients' stories until it is given them.
+    /// What writes its reports, for one person or for everyone. It has no patients' stories until it is given
+    /// them.
     pub fn reports(&self, person: Option<Seat>) -> Reports {
         let (heading, centre, marker) = (self.heading.clone(), self.centre.clone(), self.marker.clone());
         let tabletop = self.is_reviewed().then(|| Tabletop {

@@ -1,5 +1,6 @@
-//! Every screen, at both sizes and both zooms. `TOUR=folder cargo test tour` also keeps a picture of each, in both
-//! themes, and lists the text that was shortened. The desks show the bundled data, whose names have to fit.
+//! Every screen, at both sizes and both zooms. `TOUR=folder cargo test tour` also keeps a picture of each, in
+//! both themes, and lists the text that was shortened. The desks show the bundled data, whose names have to
+//! fit.
 
 use std::path::Path;
 

@@ -59,7 +59,8 @@ impl Draft<'_> {
         Ok(())
     }
 
-    /// Where a vehicle goes: where it was told to, or where its category is directed, or as the loading officer says.
+    /// Where a vehicle goes: where it was told to, or where its category is directed, or as the loading
+    /// officer says.
     fn destination(&self, board: &[Receiving], carrier: Carrier, first: &Casualty) -> Decided<HospitalId> {
         let (centre, region) = (self.centre, &self.centre.region);
         let (own, from, by) = match carrier {
@@ -120,7 +121,8 @@ impl Draft<'_> {
         Ok(())
     }
 
-    /// Moves a unit's casualties to the hospital that it has been turned to. It does nothing at any other incident.
+    /// Moves a unit's casualties to the hospital that it has been turned to. It does nothing at any other
+    /// incident.
     pub(super) fn turn_load(&mut self, unit: UnitId, hospital: HospitalId) -> Decided {
         let Some(major) = &self.incident.major else { return Ok(()) };
         let is_turned = |index: &u16| major.loads[usize::from(*index)].hospital != hospital;

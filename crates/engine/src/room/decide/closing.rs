@@ -161,7 +161,8 @@ impl Draft<'_> {
         Ok(())
     }
 
-    /// The incident that a call's patient now belongs to: itself, or the one that it was joined to in the end.
+    /// The incident that a call's patient now belongs to: itself, or the one that it was joined to in the
+    /// end.
     fn original_of(&self, id: IncidentId) -> IncidentId {
         let joined_to = |id: &IncidentId| match self.centre.state.incident(*id)?.ending {
             Some((Ending::Joined(original, _), _)) => Some(original),
@@ -185,7 +186,8 @@ impl Draft<'_> {
         Ok(())
     }
 
-    /// Takes in what a second caller has said of the patients. It is the newer news, but only ever adds to the response.
+    /// Takes in what a second caller has said of the patients. It is the newer news, but only ever adds to
+    /// the response.
     fn take_news_from(&mut self, duplicate: &Incident) {
         let news = &duplicate.patient;
         if news.count > self.incident.patient.count {

@@ -115,6 +115,7 @@ pub enum CrewAction {
     Return,
     /// The crew finishes, with nobody to convey.
     FinishOnScene,
-    /// The crew has handed over at hospital. They are free, unless there is something that they must do first.
+    /// The crew has handed over at hospital. They are free, unless there is something that they must do
+    /// first.
     Clear(Option<Absence>),
 }

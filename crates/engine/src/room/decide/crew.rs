@@ -60,7 +60,8 @@ pub(super) fn decide_for_crew(centre: &Centre, unit: UnitId, action: CrewAction)
         }
         _ => refuse!("{} cannot do that now.", centre.call_sign(unit)),
     }
-    // An incident with a crew on it is past the desk and the flu outcomes, so there is nothing to route again.
+    // An incident with a crew on it is past the desk and the flu outcomes, so there is nothing to route
+    // again.
     Ok(draft.events)
 }
 

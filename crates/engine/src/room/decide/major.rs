@@ -1,4 +1,5 @@
-//! What is decided at a major emergency: the plan's stages, the other agencies' work and the news from the scene.
+//! What is decided at a major emergency: the plan's stages, the other agencies' work and the news from the
+//! scene.
 
 use std::cmp::Reverse;
 
@@ -34,7 +35,8 @@ pub enum MajorAction {
     Scene(SceneNews),
 }
 
-/// What happens at the scene or at a hospital by itself. A casualty goes by their number, and a load by its index.
+/// What happens at the scene or at a hospital by itself. A casualty goes by their number, and a load by its
+/// index.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum SceneNews {
     Triaged(Vec<Label>),

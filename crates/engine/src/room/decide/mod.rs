@@ -205,7 +205,8 @@ impl<'a> Draft<'a> {
     }
 }
 
-/// An incident that is copied only once something changes it. Unlike a `Cow` it is small, and a draft is often moved.
+/// An incident that is copied only once something changes it. Unlike a `Cow` it is small, and a draft is
+/// often moved.
 enum Copied<'a> {
     NotYet(&'a Incident),
     Own(Box<Incident>),

@@ -21,7 +21,8 @@ const ALTERNATIVES: usize = 3;
 const AMBULANCES_AT_ONCE: usize = 4;
 /// The least gain for which a unit already sent is second-guessed, or one is diverted.
 const WORTH_CHANGING: Span = Span::minutes(2);
-/// How many incidents in a row get no unit before the fleet is taken to be used up. It keeps a long queue quick.
+/// How many incidents in a row get no unit before the fleet is taken to be used up. It keeps a long queue
+/// quick.
 const NOTHING_LEFT_AFTER: usize = 12;
 /// The least gain for which an ambulance on its way is replaced: under lights, and without.
 const WORTH_REPLACING: [Span; 2] = [Span::minutes(5), Span::minutes(15)];
@@ -57,7 +58,8 @@ pub struct Recommendation {
     pub lines: Vec<RecommendedLine>,
     /// Nearer units that were passed over, and the incident ahead in the queue that needs each.
     pub kept_for: Vec<(UnitId, IncidentId)>,
-    /// Units on their way that will meet no need once the recommended ones are sent, being so much farther off.
+    /// Units on their way that will meet no need once the recommended ones are sent, being so much farther
+    /// off.
     pub replaced: Vec<UnitId>,
 }
 
@@ -325,7 +327,8 @@ impl Team<'_> {
         }
     }
 
-    /// Whether a unit that was sent would be there so much later than `eta` that it is no longer the one to go.
+    /// Whether a unit that was sent would be there so much later than `eta` that it is no longer the one to
+    /// go.
     fn is_outrun(&self, member: Member, eta: Span) -> bool {
         let lights = self.centre.rules.priority(self.scene.case.priority).lights;
         member.sent && eta + WORTH_REPLACING[usize::from(!lights)] <= member.eta

@@ -77,7 +77,8 @@ pub fn next(major: &Major) -> Option<Item> {
     current(major).into_iter().find(|it| it.told.is_none())
 }
 
-/// Whether there is no more to do: every casualty is in hospital, the plan is not in force, and everyone knows.
+/// Whether there is no more to do: every casualty is in hospital, the plan is not in force, and everyone
+/// knows.
 pub(crate) fn is_over(major: &Major) -> bool {
     major.is_cleared() && !major.is_in_force() && next(major).is_none()
 }

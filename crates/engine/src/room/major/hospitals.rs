@@ -16,8 +16,8 @@ pub const WORTH_A_PLACE: Span = Span::minutes(90);
 /// What counts against a hospital for each casualty that it has past its places, and each vehicle on the way.
 const EACH_TOO_MANY: Span = Span::minutes(10);
 const EACH_ON_THE_WAY: Span = Span::minutes(3);
-/// How much longer a journey is worth making so that the large hospitals, and above all the trauma centres, get
-/// the gravest and not the walking.
+/// How much longer a journey is worth making so that the large hospitals, and above all the trauma centres,
+/// get the gravest and not the walking.
 const WORTH_THE_RIGHT_KIND: Span = Span::minutes(15);
 
 /// One line of the hospital board.
@@ -142,7 +142,8 @@ pub fn board(centre: &Centre, incident: &Incident) -> Vec<Receiving> {
     all
 }
 
-/// The hospital that the loading officer chooses for a casualty, of those that the vehicle can reach in `drive`.
+/// The hospital that the loading officer chooses for a casualty, of those that the vehicle can reach in
+/// `drive`.
 ///
 /// A hospital with fewer than `places_wanted` counts as full, so that a bus does not leave nearly empty.
 /// While the system is down nobody at the scene knows the hospitals' state, so it is simply the nearest.

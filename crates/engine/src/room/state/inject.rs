@@ -72,7 +72,8 @@ const A_PLACE: &str = "A town or village, such as Naas or Blackrock, Cork";
 const A_WHILE: Span = Span::minutes(30);
 const WHILES: &[&str] = &["30m", "1h", "2h", "4h", "10m"];
 
-/// Makes [`Inject`], [`InjectKind`] and all that describes them from one list, so that they cannot drift apart.
+/// Makes [`Inject`], [`InjectKind`] and all that describes them from one list, so that they cannot drift
+/// apart.
 ///
 /// A field reads `name: Type = starting value => Sort(label, hint, question, usual answers)`.
 macro_rules! injects {
@@ -273,7 +274,8 @@ injects! {
             &["What is our biggest risk now, and what do we do about it?", "Who needs to be told, and what do we tell them?"]
         ),
         #[serde(default, skip_serializing_if = "is_default")]
-        expected: String = String::new() => Guidance("Expected", "A good answer. Only the trainer sees it", "", &[]),
+        expected: String = String::new()
+            => Guidance("Expected", "A good answer. Only the trainer sees it", "", &[]),
     }
     calls: 0,
     summary: question.clone(),
@@ -296,7 +298,8 @@ injects! {
             => Name("From", "Who it is from", "Who is it from?", &["The site", "A journalist", "Headquarters"]),
         text: String = String::new() => Paragraphs("Text", "What they say", "What do they say?", &[]),
         #[serde(default, skip_serializing_if = "is_default")]
-        expected: String = String::new() => Guidance("Expected", "What they should do. Only the trainer sees it", "", &[]),
+        expected: String = String::new()
+            => Guidance("Expected", "What they should do. Only the trainer sees it", "", &[]),
     }
     calls: 0,
     summary: format!("{to}. {from}: {text}"),
@@ -307,7 +310,8 @@ injects! {
         title: String = String::new()
             => Line("Title", "Such as: The first hour", "What is the phase called?", &["Response", "Recovery"]),
         #[serde(default, skip_serializing_if = "is_default")]
-        notes: String = String::new() => Guidance("Notes", "How to run it. Only the trainer sees them", "", &[]),
+        notes: String = String::new()
+            => Guidance("Notes", "How to run it. Only the trainer sees them", "", &[]),
     }
     calls: 0,
     summary: title.clone(),

@@ -98,7 +98,8 @@ pub struct State {
     live: FxHashMap<IncidentId, Box<Incident>>,
     /// The keys of `live`, in order.
     live_ids: BTreeSet<IncidentId>,
-    /// Those of them whose caller is on the line or on hold, so that finding a call does not search the queue.
+    /// Those of them whose caller is on the line or on hold, so that finding a call does not search the
+    /// queue.
     with_a_caller: BTreeSet<IncidentId>,
     /// The closed incidents. They are shared, so that a copy of the state is cheap.
     closed: BTreeMap<IncidentId, Arc<Incident>>,
@@ -223,8 +224,8 @@ impl State {
             .filter_map(|it| Some((it, it.major.as_deref()?)))
     }
 
-    /// The major emergency that is meant when none is named: `selected` if it is one, or else the latest that is
-    /// live, or else the latest.
+    /// The major emergency that is meant when none is named: `selected` if it is one, or else the latest that
+    /// is live, or else the latest.
     pub fn major_in_hand(&self, selected: Option<IncidentId>) -> Option<(&Incident, &Major)> {
         self.majors().max_by_key(|(it, _)| (Some(it.id) == selected, it.ending.is_none()))
     }

@@ -1,4 +1,5 @@
-//! What the facilitator of a tabletop writes down for its report: who came, how it went and what is to be done.
+//! What the facilitator of a tabletop writes down for its report: who came, how it went and what is to be
+//! done.
 
 use std::collections::BTreeMap;
 

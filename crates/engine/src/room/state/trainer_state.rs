@@ -138,7 +138,8 @@ impl TrainerState {
         self.cues.len()
     }
 
-    /// The facilitator's notes for the phase, or the expected answer to the question or message, with these words.
+    /// The facilitator's notes for the phase, or the expected answer to the question or message, with these
+    /// words.
     pub fn guidance(&self, words: &str) -> Option<&str> {
         let mut notes = self.cues.iter().filter_map(|cue| match &cue.inject {
             Inject::Phase { title: own, notes }

@@ -34,7 +34,8 @@ fn principals(label: impl Fn(Agency, &str) -> String) -> Vec<(Choice, Agency)> {
     Agency::ALL.iter().filter_map(choice).collect()
 }
 
-/// Reads a stage of the plan. A declaration is on an authorised officer's word, and a stand-down on the lead's.
+/// Reads a stage of the plan. A declaration is on an authorised officer's word, and a stand-down on the
+/// lead's.
 pub fn stage(args: &mut Args<'_>, scope: Scope<'_>, incident: &Incident) -> Result<Step, Problem> {
     let (major, stage) = (record(incident)?, args.named::<Stage>("Which stage?")?);
     let own = scope.centre.state.post_of(scope.seat).agency().unwrap_or(Agency::Ambulance);

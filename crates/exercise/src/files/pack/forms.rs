@@ -19,7 +19,13 @@ fn ticks(choices: impl IntoIterator<Item = impl ToString>) -> Markup {
 pub(super) fn ruled(columns: &[(&str, u8)], lines: usize) -> Markup {
     html! {
         table.form {
-            thead { tr { @for (heading, percent) in columns { th style=(format!("width:{percent}%")) { (heading) } } } }
+            thead {
+                tr {
+                    @for (heading, percent) in columns {
+                        th style=(format!("width:{percent}%")) { (heading) }
+                    }
+                }
+            }
             @for _ in 0..lines { tr.rule { @for _ in columns { td {} } } }
         }
     }
@@ -52,7 +58,12 @@ pub(super) fn call_form(rules: &RuleSet) -> Markup {
                 "Tell the dispatcher now, before any code, and start CPR instructions."
             }
             table.form {
-                tr { td { "Age" } td colspan="2" { "Sex" (ticks(Sex::ALL)) } td { "Patients" } td colspan="2" { "Hazards" } }
+                tr {
+                    td { "Age" }
+                    td colspan="2" { "Sex" (ticks(Sex::ALL)) }
+                    td { "Patients" }
+                    td colspan="2" { "Hazards" }
+                }
                 tr { td colspan="4" { "Chief complaint" } td colspan="2" { "Code" } }
                 tr { td colspan="6" { "Priority" (ticks(rules.priorities().map(|it| rules.name(it)))) } }
                 tr { td colspan="6" { "Instructions given, and notes" } }
@@ -60,7 +71,11 @@ pub(super) fn call_form(rules: &RuleSet) -> Markup {
             table.form {
                 tr {
                     @for stamp in Stamp::ALL {
-                        th { (stamp.word()) " " span.quiet { (stamp.meaning()) @if let Some(limit) = limit(*stamp) { ", by " (limit) } } }
+                        th {
+                            (stamp.word()) " " span.quiet {
+                                (stamp.meaning()) @if let Some(limit) = limit(*stamp) { ", by " (limit) }
+                            }
+                        }
                     }
                 }
                 tr.rule { @for _ in Stamp::ALL { td {} } }

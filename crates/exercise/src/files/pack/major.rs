@@ -67,7 +67,15 @@ fn checklist() -> Markup {
     html! {
         h2 { "Who is told" }
         table.form {
-            thead { tr { th { "Contact" } th { "Within" } th { "Standby: time" } th { "Declared: time" } th { "Stood down: time" } } }
+            thead {
+                tr {
+                    th { "Contact" }
+                    th { "Within" }
+                    th { "Standby: time" }
+                    th { "Declared: time" }
+                    th { "Stood down: time" }
+                }
+            }
             @for contact in Contact::ALL {
                 tr.short {
                     td { (contact) } td { (contact.within()) }
@@ -93,7 +101,10 @@ fn casualty_sheet() -> Markup {
     html! {
         section.sheet {
             (sheet_head("Casualty sheet"))
-            p.quiet { "One line for each casualty, by the number on their label. Strike out a category that changes." }
+            p.quiet {
+                "One line for each casualty, by the number on their label. Strike out a category that \
+                 changes."
+            }
             (ruled(&columns, LINES_ON_A_SHEET))
         }
     }
@@ -124,9 +135,10 @@ impl Pack<'_> {
         let note = |entry: &Entry| {
             let (asked, expected) = match &entry.cue.inject {
                 Inject::Phase { title, notes } => {
-                    return Some(
-                        html! { h2 { (title) span.quiet { ", from " (self.wall_clock(entry.cue.at, "%H:%M")) } } p.notes { (notes) } },
-                    );
+                    return Some(html! {
+                        h2 { (title) span.quiet { ", from " (self.wall_clock(entry.cue.at, "%H:%M")) } }
+                        p.notes { (notes) }
+                    });
                 }
                 Inject::Discussion { question, expected } => (question.clone(), expected),
                 Inject::ForAgency { to, from, text, expected } => (format!("{to}. {from}: {text}"), expected),
@@ -144,7 +156,9 @@ impl Pack<'_> {
         let notes: Vec<Markup> = self.entries.iter().filter_map(note).collect();
         html! {
             @if !notes.is_empty() {
-                section.sheet { (sheet_head("Facilitator's notes and expected answers")) @for it in notes { (it) } }
+                section.sheet {
+                    (sheet_head("Facilitator's notes and expected answers")) @for it in notes { (it) }
+                }
             }
         }
     }
@@ -178,9 +192,21 @@ impl Pack<'_> {
         html! {
             section.sheet {
                 (sheet_head(&format!("The casualties of card {}", entry.number)))
-                p.quiet { "For the facilitator. Read out what is seen, and let the players triage. The last column is with no care." }
+                p.quiet {
+                    "For the facilitator. Read out what is seen, and let the players triage. The last \
+                     column is with no care."
+                }
                 table.casualties {
-                    thead { tr { th { "No." } th { "Who" } th { "What is seen" } th { "Triage" } th { "Injury" } th { "Left waiting" } } }
+                    thead {
+                        tr {
+                            th { "No." }
+                            th { "Who" }
+                            th { "What is seen" }
+                            th { "Triage" }
+                            th { "Injury" }
+                            th { "Left waiting" }
+                        }
+                    }
                     @for number in 1..=*patients {
                         @let label = truth.label(number, Moment::START, Moment::START);
                         tr {
@@ -189,12 +215,18 @@ impl Pack<'_> {
                             td { @if label.is_trapped { b { "Trapped. " } } (truth.signs(number)) }
                             td { b { (label.category.short()) } }
                             td { (label.injury) }
-                            td.time { @if let Some((after, category)) = truth.first_turn(number) { (category.short()) " at " (self.wall_clock(entry.cue.at + after, "%H:%M")) } }
+                            td.time {
+                                @if let Some((after, category)) = truth.first_turn(number) {
+                                    (category.short()) " at " (self.wall_clock(entry.cue.at + after, "%H:%M"))
+                                }
+                            }
                         }
                     }
                 }
             }
-            section.sheet { (sheet_head(&format!("Hospital board for card {}", entry.number))) (self.hospital_board(place)) (checklist()) }
+            section.sheet {
+                (sheet_head(&format!("Hospital board for card {}", entry.number))) (self.hospital_board(place)) (checklist())
+            }
         }
     }
 
@@ -206,17 +238,28 @@ impl Pack<'_> {
             receiving.map(|it| (region.travel_time(&scene, &it.site, Travel::ROAD), it)).collect();
         nearest.sort_by_key(|(drive, _)| (drive.is_none(), *drive));
         html! {
-            p.quiet { "Tally each casualty as they leave. The drive is with no lights. The places are made up for training." }
+            p.quiet {
+                "Tally each casualty as they leave. The drive is with no lights. The places are made up \
+                 for training."
+            }
             table.form {
                 thead { tr {
-                    th style="width:30%" { "Hospital" } th style="width:8%" { "Drive" } th style="width:26%" { "Places" }
+                    th style="width:30%" { "Hospital" }
+                    th style="width:8%" { "Drive" }
+                    th style="width:26%" { "Places" }
                     @for category in Category::LIVING { th { (category.short()) " sent" } }
                 } }
                 @for (drive, it) in nearest.into_iter().take(HOSPITALS_LISTED) {
                     tr.rule {
-                        td { (it.name) @if let Some(only) = hospitals::only_for(it) { br; span.quiet { (only) } } }
+                        td {
+                            (it.name) @if let Some(only) = hospitals::only_for(it) {
+                                br; span.quiet { (only) }
+                            }
+                        }
                         td { @if let Some(drive) = drive { (drive.estimate()) } }
-                        td { "Usually " (places(hospitals::usual_places(it, false))) br; "Once told " (places(hospitals::usual_places(it, true))) }
+                        td {
+                            "Usually " (places(hospitals::usual_places(it, false))) br; "Once told " (places(hospitals::usual_places(it, true)))
+                        }
                         td {} td {} td {}
                     }
                 }

@@ -112,7 +112,9 @@ impl Pack<'_> {
                 ol.lead { @for objective in &scenario.objectives { li { (objective) } } }
             }
             h2 { "The exercise" }
-            table.facts { @for (name, fact) in facts { @if !fact.is_empty() { tr { th { (name) } td { (fact) } } } } }
+            table.facts {
+                @for (name, fact) in facts { @if !fact.is_empty() { tr { th { (name) } td { (fact) } } } }
+            }
             h2 { "Using this pack" }
             ul {
                 @if !self.entries.is_empty() { li { "Keep the timeline to yourself." } }
@@ -120,16 +122,26 @@ impl Pack<'_> {
                     li { "Cut out the inject cards, and read each to the room when its time comes." }
                 }
                 @if self.entries.iter().any(|it| matches!(it.sheet, Some(Ok(_)))) {
-                    li { "Give each caller sheet to whoever plays that caller. The call-taker must not see it." }
+                    li {
+                        "Give each caller sheet to whoever plays that caller. The call-taker must not see it."
+                    }
                 }
                 @if self.has_a_major() {
-                    li { "Give a role card and a log to each agency, and keep the notes and the list of casualties to yourself." }
-                    li { "Copy the METHANE form once for each report, and the casualty sheet once for each 24 casualties." }
+                    li {
+                        "Give a role card and a log to each agency, and keep the notes and the list of \
+                         casualties to yourself."
+                    }
+                    li {
+                        "Copy the METHANE form once for each report, and the casualty sheet once for each \
+                         24 casualties."
+                    }
                 }
                 @if scenario.demand != Demand::Off {
                     li { "On the console, other calls come by themselves. They are not in this pack." }
                 }
-                li { "The last two pages are for when the system fails. Copy the call form once for each call." }
+                li {
+                    "The last two pages are for when the system fails. Copy the call form once for each call."
+                }
             }
             p.quiet { (self.inputs.rules.table().notice) }
         }
@@ -167,7 +179,15 @@ impl Pack<'_> {
             section.sheet {
                 (sheet_head("Timeline"))
                 table {
-                    thead { tr { th { "Clock" } th.n { "Elapsed" } th { "Inject" } th { "What happens" } th { "Use" } } }
+                    thead {
+                        tr {
+                            th { "Clock" }
+                            th.n { "Elapsed" }
+                            th { "Inject" }
+                            th { "What happens" }
+                            th { "Use" }
+                        }
+                    }
                     @for (_, line) in lines { (line) }
                 }
                 @if self.entries.iter().any(|it| matches!(it.cue.inject, Inject::Call { interrupts: false, .. })) {

@@ -10,7 +10,8 @@ use maud::{Markup, html};
 
 use super::Subject;
 
-const ABOUT_THE_OUTCOMES: &str = "The casualties, the hospitals' places and the outcomes come from this console's own model. They are not a forecast.";
+const ABOUT_THE_OUTCOMES: &str = "The casualties, the hospitals' places and the outcomes come from this \
+                                  console's own model. They are not a forecast.";
 
 impl Subject<'_> {
     /// A time on the room's clock.
@@ -23,15 +24,25 @@ impl Subject<'_> {
         html! {
             @for (incident, record) in self.centre.state.majors() {
                 h2 { (record.outline.what) ": " (record.outline.casualties) " casualties" }
-                p.lead-in { (major::standing(record)) ". It began at " (self.time(record.began)) ", as incident " (incident.id) "." }
+                p.lead-in {
+                    (major::standing(record)) ". It began at " (self.time(record.began)) ", as incident " (incident.id) "."
+                }
                 table.small.whole {
                     thead { tr { th { "Measure" } th { "Found" } th { "Result" } } }
                     @for it in measures(self.centre, incident, record) {
-                        tr { td { (it.aim) } td { (it.found) } td.tight { @if it.is_met { "Met" } @else { b { "Not met" } } } }
+                        tr {
+                            td { (it.aim) }
+                            td { (it.found) }
+                            td.tight { @if it.is_met { "Met" } @else { b { "Not met" } } }
+                        }
                     }
                 }
                 h3 { "What became of them" }
-                p { @for (index, (what, count)) in toll(record).into_iter().enumerate() { @if index > 0 { " · " } (what) ": " b { (count) } } }
+                p {
+                    @for (index, (what, count)) in toll(record).into_iter().enumerate() {
+                        @if index > 0 { " · " } (what) ": " b { (count) }
+                    }
+                }
                 (self.by_hospital(incident, record))
                 p.quiet.small { (ABOUT_THE_OUTCOMES) }
                 (self.notifications(record))
@@ -60,10 +71,16 @@ impl Subject<'_> {
                         tr {
                             td { (self.centre.region[line.id].name) }
                             @for category in Category::LIVING {
-                                td.n { (sent_to(line.id).filter(|it| it.label.category == category).count()) span.quiet { "/" (line.places.of(category)) } }
+                                td.n {
+                                    (sent_to(line.id).filter(|it| it.label.category == category).count()) span.quiet {
+                                        "/" (line.places.of(category))
+                                    }
+                                }
                             }
                             td.n { (sent_to(line.id).filter(|it| it.had_no_place).count()) }
-                            @for outcome in CasualtyOutcome::ALL { td.n { (sent_to(line.id).filter(|it| it.outcome == Some(*outcome)).count()) } }
+                            @for outcome in CasualtyOutcome::ALL {
+                                td.n { (sent_to(line.id).filter(|it| it.outcome == Some(*outcome)).count()) }
+                            }
                         }
                     }
                 }
@@ -101,7 +118,11 @@ impl Subject<'_> {
                 h3 { "Decisions at the emergency" }
                 table.small {
                     @for it in orders {
-                        tr { td.tight { (self.time(it.at)) } td { (major::decision(self.centre, it.decision)) } td.tight { (decider(self.centre, it)) } }
+                        tr {
+                            td.tight { (self.time(it.at)) }
+                            td { (major::decision(self.centre, it.decision)) }
+                            td.tight { (decider(self.centre, it)) }
+                        }
                     }
                 }
             }
@@ -114,14 +135,32 @@ impl Subject<'_> {
             @for (incident, record) in self.centre.state.majors().filter(|(_, it)| !it.casualties.is_empty()) {
                 h2 { "The casualties of " (incident.id) }
                 table.calls {
-                    thead { tr { th { "No." } th { "Who" } th { "Triage" } th { "Injury" } th { "Left" } th { "Where" } th { "Outcome" } } }
+                    thead {
+                        tr {
+                            th { "No." }
+                            th { "Who" }
+                            th { "Triage" }
+                            th { "Injury" }
+                            th { "Left" }
+                            th { "Where" }
+                            th { "Outcome" }
+                        }
+                    }
                     @for it in &record.casualties {
                         tr {
                             td.tight { (it.number) } td { (major::who(it)) }
-                            td.tight { (it.first_category.short()) @if it.first_category != it.label.category { " → " (it.label.category.short()) } }
+                            td.tight {
+                                (it.first_category.short()) @if it.first_category != it.label.category {
+                                    " → " (it.label.category.short())
+                                }
+                            }
                             td { (it.label.injury) }
                             td.tight { @if let Some(load) = record.load_of(it) { (self.time(load.left)) } }
-                            td { (major::whereabouts(self.centre, record, it)) @if it.had_no_place { b { ". No place" } } }
+                            td {
+                                (major::whereabouts(self.centre, record, it)) @if it.had_no_place {
+                                    b { ". No place" }
+                                }
+                            }
                             td { @if let Some(outcome) = it.outcome { (outcome) } }
                         }
                     }

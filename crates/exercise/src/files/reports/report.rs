@@ -31,7 +31,9 @@ impl Subject<'_> {
                 (self.casualty_lists())
                 h1 { "The rest of the room's work" }
             }
-            @if tabletop.is_none() || self.debrief.score.is_some() { (marks::result(all, self.centre.state.finished)) }
+            @if tabletop.is_none() || self.debrief.score.is_some() {
+                (marks::result(all, self.centre.state.finished))
+            }
             @if self.debrief.score.is_some() { p.quiet { (OUR_OWN_SCORE) }
             }
             (self.second_try())

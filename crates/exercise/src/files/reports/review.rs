@@ -1,4 +1,5 @@
-//! The review of a tabletop in the debrief report: attendance, objectives, actions, the time line and the logs.
+//! The review of a tabletop in the debrief report: attendance, objectives, actions, the time line and the
+//! logs.
 
 use dispatch_rules::time::Moment;
 use maud::{Markup, html};
@@ -26,7 +27,11 @@ impl Subject<'_> {
                     @for (index, objective) in (0..).zip(objectives) {
                         tr {
                             td { (objective) }
-                            td.tight { @match review.objectives.get(&index) { Some(it) => b { (it) }, None => span.quiet { "Not judged" } } }
+                            td.tight {
+                                @match review.objectives.get(&index) {
+                                    Some(it) => b { (it) }, None => span.quiet { "Not judged" }
+                                }
+                            }
                         }
                     }
                 }
@@ -34,8 +39,12 @@ impl Subject<'_> {
             h2 { "Actions" }
             table.whole {
                 thead { tr { th style="width:56%" { "What is to be done" } th { "Owner" } th { "By" } } }
-                @for it in &review.actions { tr { td { (it.what) } td { (it.owner) } td.tight { (it.by.format(LONG_DATE)) } } }
-                @if review.actions.is_empty() { @for _ in 0..BLANK_ACTIONS { tr.blank { td {} td {} td {} } } }
+                @for it in &review.actions {
+                    tr { td { (it.what) } td { (it.owner) } td.tight { (it.by.format(LONG_DATE)) } }
+                }
+                @if review.actions.is_empty() {
+                    @for _ in 0..BLANK_ACTIONS { tr.blank { td {} td {} td {} } }
+                }
             }
         }
     }
@@ -45,7 +54,9 @@ impl Subject<'_> {
         html! {
             @if !lines.is_empty() {
                 h2 { "Time line" }
-                table.small { @for (at, what) in lines { tr { td.tight { (self.time(*at)) } td { (what) } } } }
+                table.small {
+                    @for (at, what) in lines { tr { td.tight { (self.time(*at)) } td { (what) } } }
+                }
             }
         }
     }
@@ -59,7 +70,11 @@ impl Subject<'_> {
                 h2 { "The agencies' messages and logs" }
                 table.small {
                     @for (at, it) in theirs {
-                        tr { td.tight { (self.time(*at)) } td style="width:30%" { (it.heading()) } td { (it.text) } }
+                        tr {
+                            td.tight { (self.time(*at)) }
+                            td style="width:30%" { (it.heading()) }
+                            td { (it.text) }
+                        }
                     }
                 }
             }

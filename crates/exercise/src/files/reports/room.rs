@@ -21,7 +21,11 @@ impl Subject<'_> {
                 h2 { "Bookmarks and decisions" }
                 table {
                     @for (at, kind, words) in notes {
-                        tr { td.tight { (self.wall_clock(at, "%H:%M")) } td.tight.quiet { (kind) } td { (words) } }
+                        tr {
+                            td.tight { (self.wall_clock(at, "%H:%M")) }
+                            td.tight.quiet { (kind) }
+                            td { (words) }
+                        }
                     }
                 }
             }

@@ -42,8 +42,8 @@ fn an_injected_message_comes_from_the_name_that_was_typed_with_a_hyphen() {
     assert_eq!((notice.from.as_str(), notice.text.as_str()), ("Duty manager", "Ring me"));
 }
 
-/// Answers each prompt of `line` until it is a whole command: with the first choice that has not been used, or
-/// with words of its own where there is none.
+/// Answers each prompt of `line` until it is a whole command: with the first choice that has not been used,
+/// or with words of its own where there is none.
 fn completed(room: &Room, mut line: String) -> (String, Step) {
     let scenario = room.script.exercise.scenario();
     let scope = Scope { centre: room.centre(), scenario, seat: Seat::LOCAL, selected: None };

@@ -164,7 +164,8 @@ impl DebriefScreen {
         &self.exercise
     }
 
-    /// Shows what a class's table found, here and on the sheets. It is a trainer who is looking, so they may rule.
+    /// Shows what a class's table found, here and on the sheets. It is a trainer who is looking, so they may
+    /// rule.
     pub fn take_vetting(&mut self, vetting: Vetting) {
         if vetting.basis == Basis::Unassigned && self.exercise.heading.copy_for.is_none() {
             self.rulings = Rulings::InTheJournal;

@@ -1,4 +1,5 @@
-//! The Review tab of a tabletop: how its emergency went, and the objectives, actions and attendance for the report.
+//! The Review tab of a tabletop: how its emergency went, and the objectives, actions and attendance for the
+//! report.
 
 use dispatch_engine::marking::major::{measures, toll};
 use dispatch_engine::room::Centre;

@@ -32,7 +32,8 @@ impl Banners {
         Self { seen: control.notices.len().saturating_sub(1), ..Self::default() }
     }
 
-    /// Draws the banners. It leaves out what the wall shows in its own large type, and what an agency's log has.
+    /// Draws the banners. It leaves out what the wall shows in its own large type, and what an agency's log
+    /// has.
     pub fn show(&mut self, ui: &mut Ui, view: &mut View<'_>, layout: Layout) {
         let on_the_wall = layout == Layout::Wall;
         let control = &view.centre().state.control;

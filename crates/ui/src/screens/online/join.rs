@@ -92,7 +92,8 @@ impl Join {
         self.problem = None;
         let folder = self.folder.clone();
         let invite = move || {
-            // A console that cannot keep its id can still join. The trainer is then asked again if it has to come back.
+            // A console that cannot keep its id can still join. The trainer is then asked again if it has to
+            // come back.
             let console = folder.console_id().unwrap_or_default();
             Ok((Invitation { address: parse_address(&address)?, code, name, post }, console))
         };
