@@ -43,7 +43,8 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
     for problem in &class.unreadable {
         tell("warning", problem);
     }
-    if class.rows.is_empty() {
+    // The records may rightly be empty, with everyone still to hand in.
+    if class.rows.is_empty() && (options.folder.is_some() || cohorts.is_empty()) {
         return Err(Failure::said(format!("{}: it has no journal that can be read.", folder.display())));
     }
     if let Some(path) = &options.csv {

@@ -52,9 +52,11 @@ pub fn set(
     folder: &DataFolder,
     scenario: &Scenario,
     usual: ExerciseInputs,
-    terms: Terms,
+    mut terms: Terms,
     cohort: Cohort,
 ) -> Result<OwnAssignment, String> {
+    terms.seats.sort();
+    terms.seats.dedup();
     if let Some(why) = obstacle(scenario, &terms) {
         return Err(why);
     }

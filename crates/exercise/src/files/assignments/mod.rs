@@ -112,12 +112,18 @@ impl Assignment {
         };
         let debrief =
             if terms.holds_debrief { "Held by the trainer" } else { "Shown at the end of homework" };
+        let length = match self.scenario() {
+            Scenario { minutes: None, lasts: Some(Scenario::LONGEST), .. } => {
+                "Until the trainer ends it".into()
+            }
+            scenario => format!("About {} min", scenario.minutes()),
+        };
         let facts = [
             ("Set by", terms.set_by.clone()),
             ("Due", terms.due.map(|it| it.format("%A %-d %B %Y").to_string()).unwrap_or_default()),
             ("Seat", list(terms.seats.iter().map(|it| it.label()), "and")),
             ("Mode", terms.mode.to_string()),
-            ("Length", format!("About {} min", self.scenario().minutes())),
+            ("Length", length),
             ("Attempts", terms.attempts.to_string()),
             ("Marking", terms.scheme.to_string()),
             ("Rule set", self.inputs.rules.describe()),

@@ -9,6 +9,8 @@ use crate::widgets;
 use crate::widgets::{Cells, paint_text};
 
 const ROW: f32 = 44.0;
+/// Below this width, the mode and the weakest skill give their room to the names.
+const ROOMY: f32 = 1000.0;
 
 /// The table of a class's results, with its order and its highlighted row.
 pub(super) struct Table {
@@ -37,7 +39,12 @@ fn fixed_width(column: Column) -> Option<f32> {
 
 /// Each column with its cell. The notes have a line of their own, under the rest.
 fn columns(mut cells: Cells) -> impl Iterator<Item = (Column, Rect)> {
-    let shown = Column::ALL.iter().copied().filter(|it| *it != Column::Notes);
+    let is_roomy = cells.0.width() >= ROOMY;
+    let shown = Column::ALL.iter().copied().filter(move |it| match it {
+        Column::Notes => false,
+        Column::Mode | Column::Weakest => is_roomy,
+        _ => true,
+    });
     let widths = shown.clone().map(fixed_width);
     let left = cells.0.width() - widths.clone().flatten().sum::<f32>();
     let share = (left / widths.filter(Option::is_none).count() as f32).max(8.0 * GAP);
