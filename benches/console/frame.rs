@@ -45,13 +45,13 @@ pub fn command(line: &str) -> Vec<egui::Event> {
 }
 
 pub fn run() {
-    measure(500, 100);
+    let ireland = |percent| Arc::new(Region::ireland().with_fleet(percent, &[]).expect("the fleet can grow"));
+    measure(500, ireland(100));
     // Only the emergency ambulances are multiplied, so it takes this many to pass 3,000 units.
-    measure(5000, 1450);
+    measure(5000, ireland(1450));
 }
 
-fn measure(incidents: usize, fleet_percent: u16) {
-    let region = Arc::new(Region::ireland().with_fleet(fleet_percent, &[]).expect("the fleet can grow"));
+pub fn measure(incidents: usize, region: Arc<Region>) {
     let places: Vec<String> = region
         .places()
         .map(|(_, it)| it.with_county())
@@ -102,6 +102,10 @@ fn measure(incidents: usize, fleet_percent: u16) {
         0 => command(&format!("select #{}", 1 + number * 37 % incidents)),
         step @ 10..20 => vec![egui::Event::PointerMoved(over_queue + egui::Vec2::splat(step as f32))],
         30 => vec![egui::Event::PointerMoved(over_map)],
+        // A street map is zoomed farther in each time, as far as its house numbers, and then out again.
+        31..37 if region.roads.has_streets() => {
+            vec![egui::Event::Zoom(if (number / 400).is_multiple_of(2) { 1.15 } else { 1.0 / 1.15 })]
+        }
         31..34 => vec![egui::Event::Zoom(1.25)],
         34..37 => vec![egui::Event::Zoom(0.8)],
         40 => vec![egui::Event::PointerGone],

@@ -3,6 +3,7 @@
 mod frame;
 mod network;
 mod replay;
+mod streets;
 mod window;
 mod wording;
 
@@ -29,11 +30,17 @@ fn main() {
     {
         return window::child(kind);
     }
-    let all: [(&str, fn()); 5] = [
+    if let [flag, extract, out] = &wanted[..]
+        && flag == streets::CHILD
+    {
+        return streets::child(extract, out);
+    }
+    let all: [(&str, fn()); 6] = [
         ("frame", frame::run),
         ("wording", wording::run),
         ("replay", replay::run),
         ("network", network::run),
+        ("streets", streets::run),
         ("window", window::run),
     ];
     all.into_iter()
@@ -76,7 +83,7 @@ fn busy_shift() -> (Start, ExerciseInputs) {
 }
 
 fn opened(start: &Start, inputs: &ExerciseInputs) -> Live {
-    let mut exercise = Live::new(start.heading(Seed(1), Script::starts()), inputs);
+    let mut exercise = Live::new(start.heading(Seed(1), Script::starts(), &inputs.region), inputs);
     exercise.open(start);
     exercise
 }

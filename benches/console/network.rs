@@ -41,7 +41,7 @@ pub fn run() {
     start.scenario.take_over = Some(TakeOver { at: Span::minutes(12 * 60), handover: String::new() });
     let folder = tempfile::tempdir().expect("a folder");
     let (heading, journal, bind) = (
-        start.heading(Seed(1), Script::starts()),
+        start.heading(Seed(1), Script::starts(), &inputs.region),
         folder.path().join("bench.journal"),
         ([127, 0, 0, 1], 0).into(),
     );

@@ -72,6 +72,8 @@ impl Options {
 /// Reads the journal, writes the reports that were asked for, and prints the debrief.
 pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
     let wanted = options.wanted(shared)?;
+    // A region that is named is opened first, so that the journal finds its street map there.
+    let _region = shared.region.is_some().then(|| shared.region()).transpose()?;
     let journal = Journal::read(&options.journal)?;
     if let Some(loss) = &journal.loss {
         tell("warning", loss);
@@ -82,6 +84,12 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
         return Err(FileError::new(&options.journal, Checked::WITHHELD).into());
     }
     if options.afresh {
+        if exercise.lacks_its_map().is_some() {
+            tell(
+                "warning",
+                "This machine lacks the journal's street map, so drives that were not made are estimated.",
+            );
+        }
         exercise.mark_afresh();
     }
     if options.html.is_some() && exercise.lacks_a_baseline() {

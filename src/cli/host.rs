@@ -71,7 +71,7 @@ fn plan(options: &Options, shared: &Shared) -> Result<Plan, Failure> {
         return improvise(&shared.folder(), &start, usual, seed).map(sitting).map_err(Failure::said);
     }
     Ok(Plan {
-        heading: start.heading(seed, chrono::Utc::now()),
+        heading: start.heading(seed, chrono::Utc::now(), &usual.region),
         inputs: start.inputs(usual, Vec::new()),
         journal: options.journal.clone().unwrap_or_else(|| shared.folder().new_journal_path(&scenario.name)),
         start,

@@ -28,7 +28,7 @@ use dispatch_exercise::files::journal::ExerciseInputs;
 use dispatch_exercise::files::output::{self, FileKind, Input, Written};
 use dispatch_exercise::files::spreadsheet::Workbook;
 use dispatch_exercise::files::tables::{Import, Source};
-use dispatch_exercise::files::{DataFolder, FileError, read_stdin, read_text, regions};
+use dispatch_exercise::files::{DataFolder, FileError, maps, read_stdin, read_text, regions};
 use dispatch_exercise::net::USUAL_BIND;
 use dispatch_geo::Region;
 use dispatch_rules::rule_set::RuleSet;
@@ -189,11 +189,11 @@ enum Subcommands {
     /// Export, check, compare, review and keep dispatch tables
     #[command(subcommand)]
     Table(table::Options),
-    /// Find the places that a text could mean
+    /// Find the addresses or places that a text could mean
     Locate(places::Locate),
-    /// Show the road distance and time between two places
+    /// Show the road distance and time between two places, addresses or points
     Route(places::Route),
-    /// List and export regions
+    /// List, import and export regions
     #[command(subcommand)]
     Region(places::Regions),
     /// Have the automatic colleagues work the room, and try a what-if
@@ -245,6 +245,7 @@ pub fn main() -> ExitCode {
     if matches!(command, None | Some(Subcommands::Join(_))) {
         terminal::leave_if_unwatched();
     }
+    maps::keep_in(shared.folder().maps_path());
     let mut out = io::BufWriter::new(io::stdout());
     let outcome = match command {
         None => window::run(&window, &shared, None),

@@ -41,7 +41,9 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
     let (usual, seed) = (shared.inputs()?, Seed(options.seed));
     let start = start(options, &usual, &text)?;
     let (heading, inputs) = match &start {
-        Some(start) => (start.heading(seed, Script::starts()), start.inputs(usual, Vec::new())),
+        Some(start) => {
+            (start.heading(seed, Script::starts(), &usual.region), start.inputs(usual, Vec::new()))
+        }
         None => (Script::heading(seed), usual),
     };
     let mut script = Script::new(match &options.journal {

@@ -121,7 +121,7 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
             let start = Start::of(&scenarios::load(name, &usual.rules, &usual.region)?);
             tell_of_copy(&pack::write(
                 file,
-                &start.heading(Seed(*seed), Script::starts()),
+                &start.heading(Seed(*seed), Script::starts(), &usual.region),
                 &start.inputs(usual, Vec::new()),
             )?);
             if shared.json {
@@ -175,7 +175,7 @@ fn play(options: &Play, shared: &Shared, out: &mut impl Write) -> Result<(), Fai
     let trainee = options.trainee.as_deref().unwrap_or_default().trim().to_owned();
     let start = Start { seats: seats.unwrap_or_default().to_vec(), trainee, ..Start::of(&scenario) };
     let (heading, inputs) =
-        (start.heading(Seed(options.seed), Script::starts()), start.inputs(usual, Vec::new()));
+        (start.heading(Seed(options.seed), Script::starts(), &usual.region), start.inputs(usual, Vec::new()));
     let mut exercise = match &options.journal {
         Some(path) => Live::journalled(heading, &inputs, path)?,
         None => Live::new(heading, &inputs),

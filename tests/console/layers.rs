@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::project::{in_project, sources};
 
-const CRATES: [&str; 7] = ["rules", "geo", "engine", "exercise", "speech", "voice", "ui"];
+const CRATES: [&str; 8] = ["rules", "geo", "osm", "engine", "exercise", "speech", "voice", "ui"];
 
 /// A module's path within its crate.
 type Module = Vec<String>;

@@ -1,9 +1,10 @@
 //! Turns an inject into the commands that make it happen.
 
-use dispatch_geo::{PlaceId, UnitKind};
+use dispatch_geo::{Match, Region, UnitKind};
 use dispatch_rules::table::EventType;
 use dispatch_rules::time::Span;
 
+use crate::callers::addresses;
 use crate::callers::caller_identity::CallerPicker;
 use crate::patients::{Patients, kind_described};
 use crate::rng::{Dice, Purpose, Seed};
@@ -17,6 +18,17 @@ use crate::scenario::{Caller, Onlooker, Programme};
 
 /// How many lines may be ringing before colleagues take the rest of a surge.
 const MAX_LEFT_RINGING: usize = 2;
+
+/// The closure of the quickest road between two spots, or of the road at one address that is named twice.
+pub(crate) fn closed_road(region: &Region, from: &Match, to: &Match) -> Option<Disruption> {
+    let [start, end] = [from, to].map(|it| it.site(region));
+    if from.address.is_some() && start == end {
+        return Some(Disruption::RoadAt(start.point));
+    }
+    let point = region.point_between(&start, &end)?;
+    let is_between_towns = from.address.is_none() && to.address.is_none();
+    Some(if is_between_towns { Disruption::Road(from.place, to.place) } else { Disruption::RoadAt(point) })
+}
 
 /// What an inject comes to: the trainer's events and the room's command, or why it cannot happen.
 type Cued = Result<(Vec<TrainerEvent>, Option<Command>), String>;
@@ -42,8 +54,8 @@ impl<'a> Injector<'a> {
         Self { programme, patients, centre, call, dice: seed.dice(call.0) }
     }
 
-    fn place(&self, name: &str) -> Result<PlaceId, String> {
-        self.centre.region.sure_place(name).ok_or_else(|| format!("There is no one place called {name}."))
+    fn place(&self, name: &str) -> Result<Match, String> {
+        self.centre.region.sure_spot(name).ok_or_else(|| format!("There is no one place called {name}."))
     }
 
     /// The events and the command that make an inject happen.
@@ -83,9 +95,11 @@ impl<'a> Injector<'a> {
             Inject::Breakdown { unit } => self.breakdown(unit.as_deref())?,
             Inject::HospitalClosed { hospital, lasts } => self.pressure(hospital, *lasts, true)?,
             Inject::HospitalSlow { hospital, lasts } => self.pressure(hospital, *lasts, false)?,
-            Inject::RoadClosed { from, to, lasts } => {
-                Command::Disrupt(Disruption::Road(self.place(from)?, self.place(to)?), Some(now + *lasts))
-            }
+            Inject::RoadClosed { from, to, lasts } => Command::Disrupt(
+                closed_road(&self.centre.region, &self.place(from)?, &self.place(to)?)
+                    .ok_or("No road joins those two places.")?,
+                Some(now + *lasts),
+            ),
             Inject::Storm { lasts } => Command::Disrupt(Disruption::Storm, Some(now + *lasts)),
             Inject::SystemFailure { lasts } => Command::Disrupt(Disruption::SystemDown, Some(now + *lasts)),
             Inject::Pandemic { level } => {
@@ -103,7 +117,7 @@ impl<'a> Injector<'a> {
 
     /// Makes a written caller ring, drawing one if `id` is `None`. With `overflows`, a colleague takes the
     /// call.
-    pub fn call(&self, id: Option<&CallerId>, place: Option<PlaceId>, overflows: bool) -> Cued {
+    pub fn call(&self, id: Option<&CallerId>, place: Option<Match>, overflows: bool) -> Cued {
         let Self { programme, centre, dice, call, .. } = *self;
         let picker = CallerPicker {
             programme,
@@ -124,11 +138,12 @@ impl<'a> Injector<'a> {
         ))
     }
 
-    /// Makes someone ring about the major emergency at `place`, or else the latest.
+    /// Makes someone ring about the major emergency that is `at` a place, or else the latest.
     ///
     /// Nobody rings once its scene is clear, and relatives ring the casualty bureau once there is one.
-    fn onlooker(&self, caller: &Caller, place: Option<PlaceId>) -> Cued {
+    fn onlooker(&self, caller: &Caller, at: Option<Match>) -> Cued {
         let Self { programme, centre, dice, call, .. } = *self;
+        let place = at.map(|it| it.place);
         let live = centre.state.majors().filter(|(_, major)| major.at_the_scene() > 0);
         let Some((incident, major)) = live.max_by_key(|(it, _)| it.location.place == place) else {
             return Ok((Vec::new(), None));
@@ -144,7 +159,8 @@ impl<'a> Injector<'a> {
             dice,
             for_a_person: !centre.state.is_automatic(Role::CallTaker),
         };
-        let mut cast = picker.cast(&Caller { about: None, ..caller.clone() }, incident.location.place)?;
+        let mut cast =
+            picker.cast(&Caller { about: None, ..caller.clone() }, incident.location.as_a_match())?;
         cast.about = incident.call.number;
         Ok((vec![TrainerEvent::Cast(call, Box::new(cast))], Some(Command::Ring(caller.line(), Some(call)))))
     }
@@ -159,7 +175,11 @@ impl<'a> Injector<'a> {
     }
 
     fn coded(&self, code: &EventType, place: &str, more: Vec<Action>) -> Result<Command, String> {
-        let first = [Action::Enter(Field::Address, place.into()), Action::Locate(self.place(place)?)];
+        let (region, named) = (&self.centre.region, self.place(place)?);
+        let found =
+            if named.address.is_some() { named } else { addresses::drawn(region, self.dice, named.place) };
+        let typed = if found.address.is_some() { found.describe(region) } else { place.into() };
+        let first = [Action::Enter(Field::Address, typed), found.into()];
         let actions = first.into_iter().chain(more).chain([Action::Choose(code.clone())]);
         Ok(Command::Take(self.call, Some(Box::new(Action::Several(actions.collect())))))
     }

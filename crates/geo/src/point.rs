@@ -29,9 +29,90 @@ impl Point {
         [self.0.into(), self.1.into()]
     }
 
+    /// How far `other` is to the north and to the east, in kilometres.
+    pub fn offset_to(self, other: Self) -> [f64; 2] {
+        let east = f64::from(other.1 - self.1) * f64::from(self.0).to_radians().cos();
+        [f64::from(other.0 - self.0), east].map(|it| it * KM_PER_DEGREE)
+    }
+
+    /// The point that is so many kilometres to the north and to the east.
+    pub fn moved(self, north_km: f64, east_km: f64) -> Self {
+        let east = east_km / f64::from(self.0).to_radians().cos().max(0.01);
+        Self(self.0 + (north_km / KM_PER_DEGREE) as f32, self.1 + (east / KM_PER_DEGREE) as f32)
+    }
+
+    /// How far along a straight line, from 0 to 1, its nearest point to this one is.
+    pub fn share_along(self, [from, to]: [Self; 2]) -> f32 {
+        let (line, here) = (from.offset_to(to), from.offset_to(self));
+        let length = line[0] * line[0] + line[1] * line[1];
+        if length > 0.0 {
+            ((line[0] * here[0] + line[1] * here[1]) / length).clamp(0.0, 1.0) as f32
+        } else {
+            0.0
+        }
+    }
+
+    /// The coordinates in some text, if it has nothing else: "53.3498, -6.2603", or "53°20'59\"N 6°15'37\"W".
+    pub fn written_in(text: &str) -> Option<Self> {
+        let text = text.get(..text.len().min(120))?.to_uppercase().replace(['−', '–'], "-");
+        let text = ["LATITUDE", "LONGITUDE", "LAT", "LONG", "LON", "LNG", "GEO:"]
+            .iter()
+            .fold(text, |text, it| text.replace(it, " "));
+        if !text.chars().all(|it| it.is_ascii_digit() || " .,;:=/()-+°º'’′\"”″NSEW".contains(it)) {
+            return None;
+        }
+        // A comma between digits is a decimal point where there is no other kind, as in "53,3498 -6,2603".
+        let is_decimal = !text.contains('.') && text.matches(',').count() >= 2;
+        let text = if is_decimal { text.replace(", ", " ").replace(',', ".") } else { text };
+        let pieces =
+            text.split(|it: char| !it.is_ascii_digit() && !".-".contains(it)).filter(|it| !it.is_empty());
+        let numbers: Vec<f64> = pieces.map(str::parse).collect::<Result<_, _>>().ok()?;
+        let is_exact = if numbers.len() == 2 {
+            text.matches('.').count() == 2
+        } else {
+            text.contains(['°', 'º', 'N', 'S'])
+        };
+        if ![2, 4, 6].contains(&numbers.len()) || !is_exact {
+            return None;
+        }
+        let degrees = |parts: &[f64], negative: char| {
+            let size: f64 = parts.iter().zip([1.0, 60.0, 3600.0]).map(|(it, unit)| it.abs() / unit).sum();
+            (if parts[0].is_sign_negative() || text.contains(negative) { -size } else { size }) as f32
+        };
+        let (mut lat, mut lon) = numbers.split_at(numbers.len() / 2);
+        if text.find(['E', 'W']).zip(text.find(['N', 'S'])).is_some_and(|(east, north)| east < north) {
+            (lat, lon) = (lon, lat);
+        }
+        Some(Self(degrees(lat, 'S'), degrees(lon, 'W'))).filter(|it| it.is_on_earth())
+    }
+
+    /// How far away `other` is and which way, in words: "180 m to the north-east".
+    pub fn way_to(self, other: Self) -> String {
+        const WAYS: [&str; 8] =
+            ["north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"];
+        let [north, east] = self.offset_to(other);
+        let way = WAYS[(east.atan2(north).to_degrees() / 45.0).round().rem_euclid(8.0) as usize % 8];
+        format!("{} to the {way}", distance_in_words(self.km_to(other)))
+    }
+
     /// The point that is `share` (0 to 1) of the way from here to `other`.
-    pub(super) fn towards(self, other: Self, share: f32) -> Self {
+    pub fn towards(self, other: Self, share: f32) -> Self {
         Self(self.0 + (other.0 - self.0) * share, self.1 + (other.1 - self.1) * share)
+    }
+}
+
+impl std::fmt::Display for Point {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{:.5}, {:.5}", self.0, self.1)
+    }
+}
+
+/// A distance as it is said: "40 m", "350 m", "1.2 km" or "14 km".
+pub fn distance_in_words(km: f64) -> String {
+    match km {
+        ..0.995 => format!("{:.0} m", ((km * 100.0).round() * 10.0).max(10.0)),
+        ..9.95 => format!("{km:.1} km"),
+        _ => format!("{km:.0} km"),
     }
 }
 
@@ -39,7 +120,7 @@ impl Point {
 ///
 /// The tree is in degrees, so it only narrows the search. [`Point::km_to`] always has the last word.
 #[derive(Debug)]
-pub(super) struct PointIndex<Id>(RTree<GeomWithData<[f64; 2], (Id, Point)>>);
+pub struct PointIndex<Id>(RTree<GeomWithData<[f64; 2], (Id, Point)>>);
 
 impl<Id: Copy + Ord> PointIndex<Id> {
     /// Indexes each id at its point.
@@ -80,6 +161,28 @@ mod tests {
         // At 53° north, a degree east is 67 km and 0.8 of a degree north is 89 km.
         let index = PointIndex::new([("north", Point(53.8, -8.0)), ("east", Point(53.0, -7.0))].into_iter());
         assert_eq!(index.nearest(Point(53.0, -8.0)).unwrap().0, "east");
+    }
+
+    #[test]
+    fn coordinates_are_read_however_they_are_written() {
+        for text in [
+            "53.3498,-6.2603",
+            "(53.3498, −6.2603)",
+            "53.3498 N, 6.2603 W",
+            "6.2603W 53.3498N",
+            "53,3498 -6,2603",
+            "lat 53.3498 lon -6.2603",
+            "53°20'59.3\"N 6°15'37.1\"W",
+            "N 53° 20.988 W 6° 15.618",
+        ] {
+            assert!(
+                Point::written_in(text).is_some_and(|it| it.km_to(Point(53.3498, -6.2603)) < 0.005),
+                "{text}"
+            );
+        }
+        for text in ["14, 16", "4 Main St", "N7", "53.3498", "95.0, 10.0", "N7 N81", ""] {
+            assert_eq!(Point::written_in(text), None, "{text}");
+        }
     }
 
     #[test]

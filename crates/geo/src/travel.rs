@@ -1,13 +1,13 @@
 //! Sites, ways of travelling and journeys, and the model of how long a road journey takes.
 
-use std::sync::Arc;
-
 use dispatch_rules::table::is_default;
 use dispatch_rules::time::{Moment, Span};
 use serde::{Deserialize, Serialize};
 
+use crate::map::NodeId;
 use crate::point::Point;
-use crate::roads::{NodeId, Ways};
+use crate::roads::Ways;
+use crate::route::{Route, Waypoint};
 
 /// Speed under lights and siren, as a multiple of an ordinary car's.
 const LIGHTS: f64 = 1.25;
@@ -31,6 +31,9 @@ pub struct Site {
     /// The size of a town, as an ordinary car's time from its middle to a typical address.
     #[serde(default, skip_serializing_if = "is_default")]
     pub spread: Span,
+    /// Whether it is on a street in a built-up area.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_in_town: bool,
 }
 
 /// The way in which a unit travels.
@@ -75,7 +78,7 @@ pub struct Journey {
     pub departs: Moment,
     pub arrives: Moment,
     /// The road nodes passed, and when.
-    pub via: Arc<[(NodeId, Moment)]>,
+    pub via: Route,
 }
 
 /// An ordinary car's time on town streets, to somewhere `km` away in a straight line.
@@ -84,6 +87,16 @@ pub(super) fn town_time(km: f64) -> Span {
 }
 
 impl Site {
+    /// A site that is exactly at a waypoint of a journey.
+    pub fn of_a_waypoint(waypoint: &Waypoint) -> Self {
+        Self { node: Some(waypoint.node), ..Self::off_the_roads(waypoint.point) }
+    }
+
+    /// A site that no road leads to.
+    pub fn off_the_roads(point: Point) -> Self {
+        Self { point, node: None, access: Span::ZERO, spread: Span::ZERO, is_in_town: false }
+    }
+
     /// Gives the site the size of a place that has so many people: about 0.8 km across a village and its
     /// townlands, and 1.7 km across a town like Naas.
     pub fn of_a_town(self, people: u32) -> Self {
@@ -92,7 +105,7 @@ impl Site {
 
     /// How built up the site is, from 0 for a village to 1 for a town of about 15,000 people.
     fn built_up(&self) -> f64 {
-        ((self.spread.as_minutes() - 2.3) / 1.5).clamp(0.0, 1.0)
+        if self.is_in_town { 1.0 } else { ((self.spread.as_minutes() - 2.3) / 1.5).clamp(0.0, 1.0) }
     }
 }
 
@@ -110,14 +123,14 @@ impl Journey {
 
 impl Leg {
     /// Whether a unit on it cannot reach the end of `ways` within `limit`. In doubt, it says no.
-    pub fn is_beyond(self, limit: Span, ways: Ways<'_>, now: Moment) -> bool {
+    pub fn is_beyond(self, limit: Span, ways: &Ways<'_>, now: Moment) -> bool {
         const MILLIS_UNDER_LIGHTS: u64 = (1000.0 / LIGHTS) as u64;
         let beyond = |node: NodeId, slack: Span| {
             let time = ways.time_from(node).unwrap_or_default();
             time.as_seconds() * MILLIS_UNDER_LIGHTS > limit.as_millis() + slack.as_millis() + 1000
         };
         let [(from, departs), (to, arrives)] = self.0;
-        beyond(to, arrives.since(now)) | beyond(from, now.since(departs))
+        (ways.is_the_same_both_ways() && beyond(to, arrives.since(now))) | beyond(from, now.since(departs))
     }
 }
 

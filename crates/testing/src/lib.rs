@@ -4,10 +4,12 @@
 
 pub mod bundled;
 pub mod dice;
+pub mod extract;
 pub mod homework;
 pub mod invariants;
 pub mod playing;
 pub mod questions;
 pub mod reading;
+pub mod town;
 pub mod transcript;
 pub mod world;

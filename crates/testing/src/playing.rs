@@ -10,6 +10,7 @@ use dispatch_engine::scenario::Scenario;
 use dispatch_engine::world::Player;
 use dispatch_exercise::files::journal::ExerciseInputs;
 use dispatch_exercise::session::{Live, Script, Start};
+use dispatch_geo::Region;
 use dispatch_rules::time::Span;
 
 use crate::invariants::assert_no_automatic_refusal;
@@ -51,8 +52,10 @@ pub fn opened(start: &Start, seed: u64) -> Live {
 
 /// A scenario that has just begun, with `usual` for the region and rule set that it does not name.
 pub fn opened_with(usual: ExerciseInputs, start: &Start, seed: u64) -> Live {
-    let mut exercise =
-        Live::new(start.heading(Seed(seed), Script::starts()), &start.inputs(usual, Vec::new()));
+    let mut exercise = Live::new(
+        start.heading(Seed(seed), Script::starts(), &usual.region),
+        &start.inputs(usual, Vec::new()),
+    );
     exercise.open(start);
     assert_no_automatic_refusal(&exercise);
     exercise
@@ -61,7 +64,9 @@ pub fn opened_with(usual: ExerciseInputs, start: &Start, seed: u64) -> Live {
 /// A scenario that has just begun, and is being saved at `path`.
 pub fn journalled(start: &Start, path: &Path) -> Live {
     let inputs = start.inputs(world::inputs(), Vec::new());
-    let mut exercise = Live::journalled(start.heading(Seed(1), Script::starts()), &inputs, path).unwrap();
+    let mut exercise =
+        Live::journalled(start.heading(Seed(1), Script::starts(), &Region::ireland()), &inputs, path)
+            .unwrap();
     exercise.open(start);
     assert_no_automatic_refusal(&exercise);
     exercise

@@ -60,6 +60,10 @@ pub enum Request {
     UseRules(Arc<RuleSet>),
     /// Use this region for new exercises. The text is the name or path that the settings keep.
     UseRegion(String, Arc<Region>),
+    /// Show the screen that imports a street map, with this extract or imported region if one is given.
+    Import(Option<PathBuf>),
+    /// Correct the imported region that is in use.
+    CorrectRegion,
     /// Show the what-if screen, with these tables to choose from.
     WhatIf(Vec<Arc<RuleSet>>),
     /// Show the tables screen, with these tables to choose from and perhaps a file to import.

@@ -56,13 +56,6 @@ pub const LIGHT: Palette = Palette {
     quiet: Color32::from_rgb(80, 91, 108),
 };
 
-impl Palette {
-    /// The colour of land on the map, where the sea has the ground's colour.
-    pub fn land(self) -> Color32 {
-        if self.pane == LIGHT.pane { self.pane } else { self.raised }
-    }
-}
-
 /// The palette of the theme in use.
 pub fn palette(ui: &Ui) -> Palette {
     if ui.visuals().dark_mode { DARK } else { LIGHT }

@@ -1,7 +1,7 @@
 //! The voice that says each line, the channel that it comes by, and what is heard behind it.
 
 use dispatch_engine::room::incident::{Background, Effort, Incident, Speaker, Speech, Subject, Timbre};
-use dispatch_engine::scenario::pronunciation;
+use dispatch_geo::sounds::pronunciation;
 use dispatch_speech::{Backdrop, Channel, Line, Place, Pronunciations, Sex, Voice};
 
 /// What Settings plays, so that a person can set the volume and the rate.

@@ -48,3 +48,37 @@ fn a_centres_own_fleet_is_sent_and_a_bad_row_is_named() {
     let error = regions::load(path).unwrap_err().to_string();
     assert!(["Stations.csv", "2", "longitude is negative"].iter().all(|it| error.contains(it)), "{error}");
 }
+
+#[test]
+fn an_imported_region_locates_routes_and_outlasts_its_folder_in_a_journal() {
+    use dispatch_testing::town::{self, at};
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
+    let (extract, region, journal) =
+        (town::extract_in(folder.path(), town::IN_IRELAND), path("town"), path("a.journal"));
+    let import = ["region", "import", extract.to_str().unwrap(), "--out", &region, "--time-zone"];
+    assert_eq!(super::run_bundled(&[&import[..], &["Mars/Olympus"]].concat(), b"").status, 2);
+    assert!(
+        super::run_bundled(&[&import[..], &["europe/london"]].concat(), b"").out.contains("Europe/London")
+    );
+    let in_town =
+        |arguments: &[&str], input| super::run_bundled(&[arguments, &["--region", &region]].concat(), input);
+
+    let first = |text| in_town(&["locate", "--json", text], b"").json().remove(0);
+    assert_eq!(
+        (&first("30 mill ln")["name"], &first("30 mill ln")["sure"]),
+        (&"30 Mill Lane".into(), &true.into())
+    );
+    assert_eq!(first("4 Church Street")["sure"], false);
+    let [from, to] = [at(400, 400), at(200, 400)].map(|it| format!("{},{}", it.0, it.1));
+    assert_eq!(in_town(&["route", "--json", &from, &to], b"").json()[0]["km"], 0.6);
+    assert!(in_town(&["route", "-33.9,151.2", &to], b"").err.contains("over 20 km from any road"));
+
+    let script = b"answer\naddress 30 Mill Lane\ncode 10D4\nend\nsend\nwait 9m\n";
+    assert_eq!(in_town(&["run", "-", "--journal", &journal], script).status, 0);
+    std::fs::remove_dir_all(&region).unwrap();
+    assert_eq!(
+        super::run_bundled(&["debrief", "--json", &journal], b"").json()[0]["incidents"][0]["place"],
+        "30 Mill Lane, Ballyfiction"
+    );
+}

@@ -72,7 +72,7 @@ impl Bare {
 
     fn seated_in_silence(room: &Hosted, name: &str, post: Post) -> Self {
         let mut bare = Self::connect(room);
-        bare.send(&Hello { name: name.into(), post, token: None, console: String::new() });
+        bare.send(&Hello { name: name.into(), post, token: None, console: String::new(), maps: Vec::new() });
         bare.wait_for(|it| matches!(it, ToSeat::Welcome { .. })).unwrap();
         bare
     }

@@ -18,6 +18,7 @@ use dispatch_engine::scenario::Scenario;
 use dispatch_exercise::commands::{Scope, Step, parse};
 use dispatch_exercise::net::{Client, Host, Invitation, Link, Plan};
 use dispatch_exercise::session::{Replica, Script, Start};
+use dispatch_geo::Region;
 use dispatch_testing::world;
 use tempfile::TempDir;
 
@@ -39,7 +40,7 @@ fn hosted_in(folder: TempDir, start: Start, is_a_class: bool) -> Hosted {
 
 fn plan(start: Start, journal: PathBuf, is_a_class: bool) -> Plan {
     Plan {
-        heading: start.heading(Seed(SEED), Script::starts()),
+        heading: start.heading(Seed(SEED), Script::starts(), &Region::ireland()),
         inputs: start.inputs(world::inputs(), Vec::new()),
         start,
         journal,

@@ -6,7 +6,7 @@ use std::process::{Child, Command, Stdio};
 
 use dispatch_engine::room::Post;
 use dispatch_exercise::net::Invitation;
-use dispatch_testing::world;
+use dispatch_testing::{town, world};
 
 use super::Person;
 
@@ -22,7 +22,7 @@ impl Process {
 
     pub fn host(mut program: Command, folder: &Path, arguments: &[&str]) -> Self {
         program.args(["host", "--json", "--bind", "127.0.0.1:0", "--data-dir"]).arg(folder).args(arguments);
-        program.args(world::OPTIONS);
+        program.args(if arguments.contains(&"--region") { &[][..] } else { &world::OPTIONS });
         let child = program.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let mut process = Self { child, told: serde_json::Value::Null };
         let line = BufReader::new(process.child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
@@ -50,4 +50,32 @@ impl Drop for Process {
     fn drop(&mut self) {
         _ = self.child.kill().and_then(|()| self.child.wait());
     }
+}
+
+#[test]
+fn a_seat_that_lacks_the_street_map_gets_it_from_the_host() {
+    // Another process imports a town of its own, so that this one has never had the map.
+    let folder = tempfile::tempdir().unwrap();
+    let (extract, region) =
+        (town::extract_in(folder.path(), dispatch_geo::Point(12.0, 30.0)), folder.path().join("town"));
+    let mut import = Process::program();
+    assert!(
+        import
+            .args(["region", "import"])
+            .arg(extract)
+            .arg("--out")
+            .arg(&region)
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+    let host = Process::host(
+        Process::program(),
+        folder.path(),
+        &["--scenario", "free-play", "--region", region.to_str().unwrap()],
+    );
+    let aoife = host.call_taker();
+    let found = aoife.exercise.centre().region.look_up("30 mill ln", "");
+    assert_eq!(found.sure().unwrap().address.as_ref().unwrap().name, "30 Mill Lane");
 }

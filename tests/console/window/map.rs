@@ -25,7 +25,7 @@ impl Window {
     }
 
     /// Presses at the first point, and lets go at the last.
-    fn drag(&mut self, way: &[Pos2]) -> &mut Self {
+    pub fn drag(&mut self, way: &[Pos2]) -> &mut Self {
         let button = |pos, pressed| Event::PointerButton {
             pos,
             button: PointerButton::Primary,

@@ -12,6 +12,7 @@ mod practice;
 mod progress;
 mod reports;
 mod story;
+mod streets;
 mod tables;
 mod together;
 mod what_if;
@@ -30,6 +31,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use tempfile::TempDir;
 
+use self::looks::painter::Textures;
 use crate::network::until;
 
 /// Each frame is this long, so typing is never mistaken for a pause.
@@ -38,6 +40,7 @@ const FRAME: f32 = 0.02;
 pub struct Window {
     pub harness: Harness<'static, Console>,
     pub folder: TempDir,
+    textures: Textures,
     /// Whether it runs on the bundled data, or on what its settings name, in place of the tests' own world.
     is_bundled: bool,
 }
@@ -64,13 +67,16 @@ impl Window {
             bind: Some("127.0.0.1:0".parse().unwrap()),
             invitation: None,
         };
+        let textures = Textures::default();
         let builder = Harness::builder()
+            .renderer(textures.clone())
             .with_size([1366.0, 768.0])
             .with_step_dt(FRAME)
             .with_context_setup(theme::install);
         let mut window = Self {
             harness: builder.build_eframe(|it| Console::new(&it.egui_ctx, launch)),
             folder,
+            textures,
             is_bundled,
         };
         window.settle();

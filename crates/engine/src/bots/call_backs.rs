@@ -60,7 +60,7 @@ pub(crate) fn find_lost_caller(
     let incident = disclosures.incident();
     let raised = incident.call.call_back_raised.filter(|_| !incident.call.has_caller())?;
     if let (None, Ok((place, _))) = (incident.location.place, disclosures.place()) {
-        return Some((centre.state.now, Action::Locate(place)));
+        return Some((centre.state.now, place.into()));
     }
     let tried = incident.call.ring_backs.last().map_or(raised, |(_, at)| *at);
     match ring_backs::lost_caller_step(incident).filter(|_| ring_backs::due(centre, incident).is_some())? {

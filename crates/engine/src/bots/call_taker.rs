@@ -1,7 +1,7 @@
 //! Takes a written call as the standard asks, knowing only what it hears. The automatic call-taker
 //! and the ideal player both work this way.
 
-use dispatch_geo::PlaceId;
+use dispatch_geo::Match;
 use dispatch_rules::call_taking::instructions::ScriptId;
 use dispatch_rules::patient::Answer;
 use dispatch_rules::time::{Moment, Span};
@@ -102,9 +102,9 @@ impl Taker<'_> {
         heard.map_err(|topic| self.ask(topic))
     }
 
-    fn locate(&self, (place, address): (PlaceId, String)) -> Progress {
-        unless(self.incident.location.place == Some(place), || {
-            Action::Several(vec![Action::Enter(Field::Address, address), Action::Locate(place)])
+    fn locate(&self, (found, address): (Match, String)) -> Progress {
+        unless(self.incident.location.is_at(&found), || {
+            Action::Several(vec![Action::Enter(Field::Address, address), found.into()])
         })
     }
 

@@ -13,6 +13,7 @@ use dispatch_rules::table::Row;
 use dispatch_rules::text::Named;
 use dispatch_rules::time::{Moment, Span};
 
+use crate::callers::addresses;
 use crate::patients::{DrawnCall, HiddenPatient, Origin, Request};
 use crate::rng::{Dice, Purpose};
 use crate::room::call_taking::no_vehicle;
@@ -53,7 +54,7 @@ pub(crate) fn next_action(dice: Dice, truth: DrawnCall, centre: &Centre, inciden
         return action;
     }
     if incident.location.place.is_none() {
-        actions.push(Action::Locate(truth.place));
+        actions.push(addresses::drawn(&centre.region, dice, truth.place).into());
         let facts = [
             Fact::Age(truth.age),
             Fact::Sex(Some(truth.sex)),

@@ -1,6 +1,6 @@
 //! What a perfect listener has learned from a call. Nothing is known here until the caller has said it.
 
-use dispatch_geo::PlaceId;
+use dispatch_geo::Match;
 use dispatch_rules::call_taking::abort::AbortReason;
 use dispatch_rules::call_taking::instructions::{ScriptId, StepId};
 use dispatch_rules::patient::{Age, Answer, Sex};
@@ -51,8 +51,9 @@ impl<'a> CallerDisclosures<'a> {
     }
 
     /// The patient's place and address, from the caller or from the operator's trace.
-    pub fn place(&self) -> Heard<(PlaceId, String)> {
-        let (known, address) = ((self.0.cast.place, self.0.address()), Subject::Topic(Topic::Address));
+    pub fn place(&self) -> Heard<(Match, String)> {
+        let (known, address) =
+            ((self.0.cast.whereabouts(), self.0.address()), Subject::Topic(Topic::Address));
         if self
             .0
             .incident
@@ -64,7 +65,7 @@ impl<'a> CallerDisclosures<'a> {
             return Ok(known);
         }
         self.after(Topic::Address, ())?;
-        if self.0.caller.is_lost() { self.after(Topic::Landmark, known) } else { Ok(known) }
+        if self.0.is_lost() { self.after(Topic::Landmark, known) } else { Ok(known) }
     }
 
     /// Why they rang about an earlier call and which call that was, if they did.

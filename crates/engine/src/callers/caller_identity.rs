@@ -1,10 +1,11 @@
 //! Which written call rings, and who and where its people are this time.
 
-use dispatch_geo::{Place, PlaceId};
+use dispatch_geo::{Match, Place, PlaceId};
 use dispatch_rules::Level;
 use dispatch_rules::patient::{Age, Sex};
 use smol_str::format_smolstr;
 
+use super::addresses;
 use crate::patients::DrawnCall;
 use crate::rng::{Dice, Purpose};
 use crate::room::Centre;
@@ -110,7 +111,7 @@ impl<'a> CallerPicker<'a> {
     /// Draws the identity that `caller` has on this call, or says why they cannot ring.
     ///
     /// A second call takes its patient and place from the first.
-    pub fn cast(&self, caller: &Caller, place: Option<PlaceId>) -> Result<CallerIdentity, String> {
+    pub fn cast(&self, caller: &Caller, at: Option<Match>) -> Result<CallerIdentity, String> {
         let dice = self.dice;
         let first_name = |sex, purpose| {
             dice.pick(purpose, if sex == Sex::Female { &NAMES.women } else { &NAMES.men })
@@ -136,13 +137,22 @@ impl<'a> CallerPicker<'a> {
                 ..first.clone()
             });
         }
-        let place = place.or_else(|| self.place(caller)).ok_or("This region has no place for the call.")?;
+        let at = at
+            .or_else(|| self.place(caller).map(Match::of_a_place))
+            .ok_or("This region has no place for the call.")?;
+        let written = self.spot(caller, &self.centre.region[at.place]);
+        let (place, spot, address) =
+            match addresses::of_a_caller(&self.centre.region, dice, caller, &at, &written) {
+                Some((address, spot)) => (address.place, spot, Some(address)),
+                None => (at.place, written, None),
+            };
         let (youngest, oldest) = caller.ages;
         let name = first_name(caller.sex, Purpose::Name);
         Ok(CallerIdentity {
             caller: id,
             place,
-            spot: self.spot(caller, &self.centre.region[place]),
+            spot,
+            address,
             age: Age(youngest
                 + (dice.fraction(Purpose::Age) * (f64::from(oldest.saturating_sub(youngest)) + 1.0)) as u8),
             callers_name: if caller.own_call { name.clone() } else { callers_name },

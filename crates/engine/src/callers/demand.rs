@@ -51,11 +51,11 @@ impl Demand {
         Self { seed, starts, log: log.map(|it| (it, 0)), hour: None }
     }
 
-    fn busyness(&mut self, minute: Moment) -> f64 {
+    fn busyness(&mut self, region: &Region, minute: Moment) -> f64 {
         let hour = minute.floor(Span::minutes(60));
         self.hour.take_if(|(known, _)| *known != hour);
         let (_, busyness) = self.hour.get_or_insert_with(|| {
-            let local = local_time(self.starts, hour + Span::minutes(30));
+            let local = local_time(region, self.starts, hour + Span::minutes(30));
             (
                 hour,
                 BY_HOUR[local.hour() as usize] * BY_WEEKDAY[local.weekday().num_days_from_monday() as usize],
@@ -83,7 +83,7 @@ impl Demand {
         minutes.find_map(|minute| {
             let first = minute.elapsed().as_seconds() / 60 * MAX_IN_A_MINUTE;
             let count = poisson(
-                per_minute * self.busyness(minute),
+                per_minute * self.busyness(&centre.region, minute),
                 self.seed.dice(first).fraction(Purpose::CallsInMinute),
             );
             let calls = (first..first + count).map(|number| {

@@ -1,5 +1,6 @@
 //! The people who ring: when they ring, who they are, and what they say.
 
+pub(crate) mod addresses;
 pub(crate) mod caller_disclosures;
 pub(crate) mod caller_identity;
 pub(crate) mod demand;
@@ -8,3 +9,4 @@ mod rehearsal;
 
 pub use demand::usual_calls_per_day;
 pub use rehearsal::{CallerBrief, Exchange, Rehearsal};
+pub(crate) mod phones;

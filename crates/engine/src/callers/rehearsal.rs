@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use dispatch_geo::{PlaceId, Region};
+use dispatch_geo::{Match, Region};
 use dispatch_rules::call_taking::questions::{CARDS, Card};
 use dispatch_rules::rule_set::RuleSet;
 
@@ -89,7 +89,7 @@ impl<'a> Rehearsal<'a> {
         &self,
         call: CallNumber,
         caller: &Caller,
-        place: Option<PlaceId>,
+        place: Option<Match>,
     ) -> Result<CallerIdentity, String> {
         let own = self.picker(call).cast(&Caller { about: None, ..caller.clone() }, place)?;
         let Some(why) = caller.about.filter(|_| caller.onlooker.is_none()) else { return Ok(own) };
@@ -117,13 +117,13 @@ impl<'a> Rehearsal<'a> {
         &mut self,
         call: CallNumber,
         caller: &Caller,
-        at: Option<PlaceId>,
+        at: Option<Match>,
     ) -> Result<IncidentId, String> {
         let cast = self.cast(call, caller, at)?;
-        let place = cast.place;
+        let place = cast.whereabouts();
         self.apply(vec![Event::Trainer(TrainerEvent::Cast(call, Box::new(cast)))]);
         let kind = (caller.kind != CallKind::Emergency).then_some(Action::TakeAs(caller.kind));
-        self.open(call, [Action::Locate(place)].into_iter().chain(kind).collect())
+        self.open(call, [place.into()].into_iter().chain(kind).collect())
     }
 
     fn active_caller(&self, id: IncidentId) -> Option<(ActiveCaller<'_>, Dice)> {
@@ -163,7 +163,7 @@ impl<'a> Rehearsal<'a> {
                 Some(self.picker(call).choose(&truth)?.id.clone())
             };
             let caller = caller.clone().or_else(drawn).and_then(|id| programme.caller(&id));
-            let place = place.as_ref().and_then(|it| self.centre.region.sure_place(it));
+            let place = place.as_ref().and_then(|it| self.centre.region.sure_spot(it));
             let missing = || "There is no such caller.".to_owned();
             let rung = caller.ok_or_else(missing).and_then(|caller| self.ring(call, caller, place));
             Some(rung.and_then(|id| self.brief(id).ok_or_else(missing)))

@@ -66,7 +66,9 @@ impl Roster {
         Self {
             in_a_city: region.fleet().map(|(_, it)| is_in_a_city(it)).collect(),
             seed,
-            starts: Span::seconds(local_time(starts, Moment::START).num_seconds_from_midnight().into()),
+            starts: Span::seconds(
+                local_time(region, starts, Moment::START).num_seconds_from_midnight().into(),
+            ),
             numbers: experiment.crew_numbers(region),
             hours: experiment.hours.clone(),
             fills_every_shift: experiment.fills_every_shift,

@@ -187,7 +187,7 @@ pub(super) fn incident_figures(centre: &Centre, incident: &Incident) -> Incident
         id: incident.id.to_string(),
         priority: incident.triage.priority().map(|priority| centre.rules.priority(priority).name.to_string()),
         code: incident.triage.code.as_ref().map(ToString::to_string),
-        place: incident.location.place.map(|place| centre.region[place].with_county()),
+        place: incident.location.describe(&centre.region),
         address: incident.call.text(Field::Address).to_owned(),
         words: incident.call.text(Field::Words).to_owned(),
         notes: incident.call.text(Field::Notes).to_owned(),

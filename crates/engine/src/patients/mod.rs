@@ -187,8 +187,12 @@ impl HiddenPatient<'_> {
         let (Origin::Written(active), Some(place)) = (self.origin, self.incident.location.place) else {
             return true;
         };
-        let [there, here] = [place, active.cast.place].map(|it| self.centre.region[it].site.point);
-        there.km_to(here) <= NEAR_ENOUGH_KM
+        let (region, location) = (&self.centre.region, &self.incident.location);
+        if let Some(truth) = active.cast.address.as_ref().filter(|_| location.meeting.is_none()) {
+            return location.address.as_ref().is_some_and(|it| it.finds(truth));
+        }
+        let there = location.site(region).unwrap_or(region[place].site);
+        there.point.km_to(active.cast.point(region)) <= NEAR_ENOUGH_KM
     }
 
     /// Whether a crew would finish with them at the scene: left at home, or with resuscitation ended.

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use dispatch_geo::{Region, Site, UnitId};
+use dispatch_geo::{Closure, Region, Site, UnitId};
 use dispatch_rules::Listener;
 use dispatch_rules::rule_set::RuleSet;
 use dispatch_rules::table::Row;
 
 use super::incident::Incident;
-use super::state::{Disruption, Event, Record, RoomEvent, State, Status, TrainerState};
+use super::state::{Event, Record, RoomEvent, State, Status, TrainerState};
 
 /// One control room: its state, with the rules and the region that it works under.
 #[derive(Clone, Debug)]
@@ -62,7 +62,7 @@ impl Centre {
                 Event::Room(RoomEvent::Defined { name, on }) => {
                     Arc::make_mut(&mut self.rules).switch_definition(name, *on)
                 }
-                Event::Room(RoomEvent::Disrupted(Disruption::Road(..), _)) => {
+                Event::Room(RoomEvent::Disrupted(what, _)) if what.closure().is_some() => {
                     self.region = self.open_region.with_roads_closed(self.state.control.closed_roads())
                 }
                 Event::Trainer(event) => self.trainer_state.apply(event, self.state.now),
@@ -71,12 +71,17 @@ impl Centre {
         }
     }
 
+    /// The region as it would be with one more road closed.
+    pub(crate) fn region_with(&self, closure: Closure) -> Arc<Region> {
+        self.open_region.with_roads_closed(self.state.control.closed_roads().chain([closure]))
+    }
+
     /// The table's row for an incident's code, if it has one.
     pub fn row(&self, incident: &Incident) -> Option<&Row> {
         self.rules.table().row(incident.triage.code.as_ref()?)
     }
 
-    /// Where units are sent for an incident: its rendezvous, or else its hospital, or else its place.
+    /// Where units are sent for an incident: its rendezvous, or else its hospital, its address or its place.
     pub fn site(&self, incident: &Incident) -> Option<Site> {
         let hospital = incident.location.at_hospital.map(|id| self.region[id].site);
         incident
@@ -84,7 +89,7 @@ impl Centre {
             .meeting
             .map(|it| it.site)
             .or(hospital)
-            .or(incident.location.place.map(|id| self.region[id].site))
+            .or_else(|| incident.location.site(&self.region))
     }
 
     /// What a unit is doing.

@@ -151,13 +151,34 @@ impl<'a> ActiveCaller<'a> {
         if place.name == place.county {
             format!("{}, {}", self.cast.spot, place.name)
         } else {
-            format!("{}, {}, County {}", self.cast.spot, place.name, place.county)
+            format!("{}, {}, {}", self.cast.spot, place.name, place.county_as_said())
         }
+    }
+
+    /// The postcode of where they are: the real one, or on a schematic map one that is made up.
+    pub(crate) fn postcode(&self) -> Option<String> {
+        match &self.cast.address {
+            Some(address) => address.postcode.as_ref().map(ToString::to_string),
+            None => self.region.made_up_eircode(self.cast.place),
+        }
+    }
+
+    /// Whether asking for the address is not enough to find them. On real streets a town alone is not.
+    pub fn is_lost(&self) -> bool {
+        let caller = self.caller;
+        caller.is_lost()
+            || self.cast.address.is_some() && !caller.gives_a_door() && !caller.gives_a_postcode()
     }
 
     /// A written line as the caller says it, with its choices made and its blanks filled.
     pub fn word(&self, line: &str, choose: &mut dyn FnMut(usize) -> usize) -> String {
-        let said = expand(line, choose, &|blank| self.blank(blank));
+        let locale = &self.region.locale;
+        let abroad = (!locale.is_irish).then(|| {
+            line.replace("the County {", "{")
+                .replace("County {", "{")
+                .replace("Eircode", &locale.postcode_in_a_sentence())
+        });
+        let said = expand(abroad.as_deref().unwrap_or(line), choose, &|blank| self.blank(blank));
         // A line may start with a blank.
         let mut letters = said.chars();
         letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
@@ -177,7 +198,7 @@ impl<'a> ActiveCaller<'a> {
             "irish" => place.other_names.last().unwrap_or(&place.name).clone(),
             "county" => place.county.clone(),
             "address" => self.address(),
-            "eircode" => self.region.made_up_eircode(cast.place).unwrap_or_else(|| self.address()),
+            "eircode" => self.postcode().unwrap_or_else(|| self.address()),
             "phone" => cast.phone.to_string(),
             "he" => by_sex("she", "he"),
             "him" => by_sex("her", "him"),

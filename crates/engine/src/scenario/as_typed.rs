@@ -61,6 +61,14 @@ pub(crate) fn is_same_number(typed: &str, said: &str) -> bool {
 impl ActiveCaller<'_> {
     /// How the address on the incident compares with the spot that the caller has given.
     pub(crate) fn spot_as_typed(&self) -> Spot {
+        if let Some(truth) = &self.cast.address {
+            return match &self.incident.location.address {
+                Some(it) if it.finds(truth) => Spot::Right,
+                // The right street with no number is not another house.
+                Some(it) if !truth.name.contains(it.name.as_str()) => Spot::Wrong,
+                _ => Spot::Missing,
+            };
+        }
         let (call, spot) = (&self.incident.call, &self.cast.spot);
         let mut heard = call.talk().iter().filter(|it| it.speech.by != Speaker::CallTaker);
         if !heard.any(|it| fold(&it.speech.text).contains(&fold(spot))) {

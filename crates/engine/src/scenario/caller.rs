@@ -279,6 +279,16 @@ impl Caller {
         self.address.as_deref().is_some_and(|it| !gives_the_place(it))
     }
 
+    /// Whether their answer about the address has the house or the spot in it, and not only the town.
+    pub(crate) fn gives_a_door(&self) -> bool {
+        self.address.as_deref().is_none_or(|it| it.contains("{address}"))
+    }
+
+    /// Whether their answer about the address is a postcode.
+    pub(crate) fn gives_a_postcode(&self) -> bool {
+        self.address.as_deref().is_some_and(|it| it.contains("{eircode}"))
+    }
+
     /// The true answer to a question such as "10/alert", and the caller's words for it.
     pub fn answer<'a>(&self, patient: &'a Patient, key: &str) -> Option<&'a (String, String)> {
         let (question_set, id) = key.split_once('/')?;

@@ -11,6 +11,7 @@ use dispatch_rules::text::{excerpt, list};
 use dispatch_rules::time::Span;
 
 use super::{Demand, Scenario, check_caller};
+use crate::injects;
 use crate::room::state::{CallerId, Inject, InjectField, InjectValue, WorldOptions};
 
 const MAX_CALLERS: usize = 1000;
@@ -225,10 +226,10 @@ impl Scenario {
         };
         let mut faults: Vec<Fault> = inject.clone().fields().into_iter().filter_map(fault_in).collect();
         if let Inject::RoadClosed { from, to, .. } = inject
-            && let Some((from, to)) = region.sure_place(from).zip(region.sure_place(to))
+            && let Some((from, to)) = region.sure_spot(from).zip(region.sure_spot(to))
         {
             faults.extend(unless(
-                region.stretch_between(from, to).is_some(),
+                injects::closed_road(region, &from, &to).is_some(),
                 "no main road joins those two places",
             ));
         }
@@ -252,9 +253,9 @@ pub fn place_fault(name: &str, region: &Region) -> Option<Fault> {
     if name.trim().is_empty() {
         return Some((None, "it needs a place".into()));
     }
-    region.sure_place(name).is_none().then(|| {
+    region.sure_spot(name).is_none().then(|| {
         let near: Vec<_> =
-            region.find_places(name, "").iter().take(3).map(|it| region[it.place].with_county()).collect();
+            region.look_up(name, "").matches.iter().take(3).map(|it| it.describe(region)).collect();
         let hint = if near.is_empty() { String::new() } else { format!(", such as {}", near.join(" or ")) };
         wrong(name, format!("one place in {}{hint}", region.name))
     })

@@ -9,7 +9,7 @@ mod conditions;
 mod file;
 mod library;
 mod so_far;
-mod sounds;
+
 mod trial;
 mod understanding;
 mod wording;
@@ -32,8 +32,6 @@ pub(crate) use self::conditions::{Causes, running_totals};
 pub use self::conditions::{Condition, Outlook};
 pub(crate) use self::library::NAMES;
 pub use self::library::{LIBRARY, ONLOOKERS, SCENARIOS, Stock};
-pub use self::sounds::pronunciation;
-pub(crate) use self::sounds::sounds_within;
 pub use self::understanding::{Meanings, Utterance, examples};
 pub use self::wording::expand;
 pub(crate) use self::wording::in_first_person;

@@ -20,7 +20,7 @@ use crate::bots::standby::{self, Stations};
 use crate::bots::{call_backs, call_taker, clinician, dispatcher, drawn_calls, major};
 use crate::callers::caller_disclosures::CallerDisclosures;
 use crate::callers::demand::Demand;
-use crate::callers::lines;
+use crate::callers::{lines, phones};
 use crate::crews::Roster;
 use crate::experiment::Experiment;
 use crate::patients::{DrawnCall, Patients};
@@ -204,7 +204,9 @@ impl World {
         };
         let line = line.map(|(at, speech)| (at, Author::Clock, Action::Speak(speech)));
         let work = work.map(|(at, action)| (at, Author::Colleague(Role::CallTaker), action));
-        let (at, by, action) = line.into_iter().chain(work).min_by_key(|(at, ..)| *at)?;
+        let trace = phones::next_trace(self.seed.of(incident), active)
+            .map(|(at, it)| (at, Author::Clock, Action::Trace(it)));
+        let (at, by, action) = line.into_iter().chain(trace).chain(work).min_by_key(|(at, ..)| *at)?;
         Some((at, by, Command::Incident(incident.id, action)))
     }
 

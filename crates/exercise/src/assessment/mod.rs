@@ -16,9 +16,9 @@ use dispatch_geo::Region;
 pub use self::check::{Checked, check};
 pub use self::paper::{Paper, finish_homework, start_homework};
 pub use self::pool::describe_pools;
-use crate::files::DataFolder;
 use crate::files::assignments::{Calls, Cohort, OwnAssignment, Terms};
 use crate::files::journal::ExerciseInputs;
+use crate::files::{DataFolder, maps};
 use crate::session::Start;
 
 const LONGEST_TITLE: usize = 120;
@@ -67,6 +67,8 @@ pub fn set(
     let region = scenario.region.as_deref().and_then(Region::bundled).unwrap_or(usual.region);
     let programme = Some(Arc::new(Programme::new(scenario, Vec::new())));
     let terms = Terms { title: terms.title.trim().into(), set_by: terms.set_by.trim().into(), ..terms };
+    // The work is checked on this map, long after the region's folder may have changed.
+    maps::keep(&region);
     let inputs = ExerciseInputs { region, programme, ..usual };
     folder.keep_assignment(terms, inputs, cohort).map_err(|error| format!("It was not saved. {error}"))
 }

@@ -45,8 +45,11 @@ impl Paper {
             scheme: terms.scheme,
         };
         inputs.programme = Some(Arc::new(programme));
-        let heading =
-            Heading { title: terms.title.clone(), sitting: Some(sitting), ..start.heading(seed, begun) };
+        let heading = Heading {
+            title: terms.title.clone(),
+            sitting: Some(sitting),
+            ..start.heading(seed, begun, &inputs.region)
+        };
         Self { start, heading, inputs }
     }
 }
@@ -56,6 +59,12 @@ pub fn start_homework(folder: &DataFolder, assignment: &Assignment, name: &str) 
     let name = name.split_whitespace().collect::<Vec<_>>().join(" ").replace(char::is_control, "");
     if fold(&name).is_empty() || name.chars().count() > LONGEST_NAME {
         return Err(format!("Give your name as your trainer has it, in up to {LONGEST_NAME} letters."));
+    }
+    if assignment.inputs.region.roads.missing_map().is_some() {
+        let region = &assignment.inputs.region.name;
+        return Err(format!(
+            "It is set on the streets of {region}. Get that region's folder from your trainer, and open it on the home screen first."
+        ));
     }
     let unsaved =
         |error: &dyn std::fmt::Display| format!("It has not started, since it cannot be saved. {error}");

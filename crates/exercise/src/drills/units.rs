@@ -66,8 +66,10 @@ fn exercise(inputs: &ExerciseInputs, seed: Seed, place: &Place, earlier: &[&Row]
         timeline: earlier.chain([cue(TAKES_OVER_AT + Span::seconds(1), row)]).collect(),
         ..Scenario::default()
     });
-    let mut exercise =
-        Live::new(start.heading(seed, Script::starts()), &start.inputs(inputs.clone(), Vec::new()));
+    let mut exercise = Live::new(
+        start.heading(seed, Script::starts(), &inputs.region),
+        &start.inputs(inputs.clone(), Vec::new()),
+    );
     exercise.open(&start);
     exercise.advance(Span::seconds(1));
     exercise

@@ -107,6 +107,16 @@ impl DataFolder {
         if path.exists() { std::fs::remove_dir_all(path).map_err(FileError::io(path)) } else { Ok(()) }
     }
 
+    /// The folder that keeps the street map of each exercise.
+    pub fn maps_path(&self) -> PathBuf {
+        self.0.join("maps")
+    }
+
+    /// The folder that a region goes in, when the window imports it.
+    pub fn regions_path(&self) -> PathBuf {
+        self.0.join("regions")
+    }
+
     /// The folder that journals are kept in.
     pub fn exercises_path(&self) -> PathBuf {
         self.0.join("exercises")

@@ -10,6 +10,7 @@ pub mod homework;
 pub mod hosting;
 pub mod journal;
 mod log;
+pub mod maps;
 pub mod misses;
 pub mod output;
 pub mod pack;
@@ -75,6 +76,11 @@ impl FileError {
     /// The refusal of a name that only a new file may have.
     fn taken(path: &Path) -> Self {
         Self::new(path, "that file exists. Choose another name, or delete it first")
+    }
+
+    /// The refusal of a sound file that needs something which this machine lacks.
+    pub(crate) fn needs_more(path: &Path, cause: &str) -> Self {
+        Self { blame: Blame::System, ..Self::new(path, cause) }
     }
 
     fn newer(path: &Path, cause: &str) -> Self {

@@ -14,6 +14,7 @@ use super::encryption::Rebuff;
 use super::protocol::{ANOTHER_EXERCISE, Hello, RoleBriefing, ToHost, ToSeat};
 use super::wire::{Reader, Sender, Unconnected};
 use super::{PORT, wire};
+use crate::files::maps;
 use crate::session::{Replica, SeatsCopy};
 
 const BETWEEN_TRIES: Duration = Duration::from_millis(500);
@@ -108,10 +109,12 @@ fn connect_and_greet(
             Failure::TurnedAway("That is not the code. Check it on the trainer's screen.".into())
         }
     })?;
+    hello.maps = maps::known();
     sender.send_encoded(&wire::encode(hello));
     let mut is_waiting = false;
+
     loop {
-        match reader.message().ok_or_else(|| unreachable(&"it did not answer"))? {
+        match reader.message_after_a_map().ok_or_else(|| unreachable(&"it did not answer"))? {
             ToSeat::TurnedAway(why) => return Err(Failure::TurnedAway(why.chars().take(400).collect())),
             ToSeat::Welcome { token, snapshot } => {
                 hello.token = Some(token);
@@ -145,7 +148,7 @@ impl Client {
         keeps_waiting: &dyn Fn() -> bool,
     ) -> Result<(Self, Replica), String> {
         let Invitation { address, code, name, post } = invitation;
-        let mut hello = Hello { name, post, token: None, console };
+        let mut hello = Hello { name, post, token: None, console, maps: Vec::new() };
         let (exercise, reader, sender) = connect_and_greet(address, &code, &mut hello, keeps_waiting)
             .map_err(|(Failure::Unreachable(why) | Failure::TurnedAway(why))| why)?;
         tracing::info!(seat = exercise.seat.0, "joined a host");

@@ -3,6 +3,7 @@
 use dispatch_engine::room::Post;
 use dispatch_engine::room::incident::IncidentId;
 use dispatch_engine::room::state::Record;
+use dispatch_geo::map::file::MapId;
 use dispatch_rules::time::Moment;
 use serde::{Deserialize, Serialize};
 
@@ -26,6 +27,8 @@ pub struct Hello {
     pub token: Option<String>,
     /// The id of its data folder, by which a host knows a console that joins twice. It may be empty.
     pub console: String,
+    /// The street maps that the seat has. If it lacks the exercise's, that comes before the welcome, as binary pieces.
+    pub maps: Vec<MapId>,
 }
 
 /// A message from a seat to its host, after the [`Hello`].

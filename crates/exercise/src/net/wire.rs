@@ -8,6 +8,7 @@ use std::sync::mpsc::{RecvTimeoutError, SyncSender};
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
+use dispatch_geo::map::Map;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tungstenite::protocol::{Role, WebSocketConfig};
@@ -15,6 +16,7 @@ use tungstenite::{Message, Utf8Bytes, WebSocket};
 
 use super::codes::Codes;
 use super::encryption::{self, Access, Decrypter, Encrypter, LARGEST_FRAME, Rebuff};
+use crate::files::maps;
 
 /// Each end speaks at least this often, and gives the other up after `SILENCE`.
 const HEARTBEAT: Duration = Duration::from_secs(1);
@@ -23,6 +25,8 @@ const SILENCE: Duration = Duration::from_secs(5);
 const MAX_BEHIND: usize = 4096;
 const LARGEST_FROM_A_SEAT: usize = 128 << 10;
 const LARGEST_FROM_A_HOST: usize = 256 << 20;
+
+const PIECE_OF_A_MAP: usize = 1 << 20;
 
 struct Half {
     stream: TcpStream,
@@ -45,6 +49,8 @@ enum Outgoing<T> {
     Encoded(Utf8Bytes),
     /// The writing thread encodes it, so that a big one holds nobody else up.
     Plain(Box<T>),
+    /// A street map as binary pieces, and straight after it the message that needs it.
+    AfterAMap(Arc<Map>, Box<T>),
 }
 
 /// The writing half of a connection. Dropping it closes the connection, once what was sent has gone.
@@ -152,6 +158,14 @@ fn split<T: Serialize + Send + 'static>(
             let text = match outgoing.recv_timeout(HEARTBEAT) {
                 Ok(Outgoing::Encoded(text)) => text,
                 Ok(Outgoing::Plain(message)) => encode(&message),
+                Ok(Outgoing::AfterAMap(map, message)) => {
+                    let mut send =
+                        |piece: &[u8]| encrypter.send(&mut writer, Message::binary(piece.to_vec()));
+                    if map.bytes().chunks(PIECE_OF_A_MAP).try_for_each(&mut send).is_none() {
+                        return writer.get_ref().shutdown(Shutdown::Both);
+                    }
+                    encode(&message)
+                }
                 Err(RecvTimeoutError::Timeout) => alive.clone(),
                 // Closing only this way lets the last words arrive.
                 Err(RecvTimeoutError::Disconnected) => return writer.get_ref().shutdown(Shutdown::Write),
@@ -199,6 +213,21 @@ impl Reader {
         message
     }
 
+    /// Waits for the next message. A street map that comes before it is kept, so that the message can find it.
+    pub fn message_after_a_map<T: DeserializeOwned>(&mut self) -> Option<T> {
+        let mut pieces = Vec::new();
+        loop {
+            match self.receive()? {
+                Message::Text(text) => {
+                    let _in_use = maps::receive(&pieces);
+                    return decode(&text);
+                }
+                piece if pieces.len() as u64 <= Map::LARGEST_MB << 20 => pieces.extend(&piece.into_data()),
+                _ => return None,
+            }
+        }
+    }
+
     /// Waits for the next message. `None` if the connection has ended, or the message cannot be read.
     pub fn message<T: DeserializeOwned>(&mut self) -> Option<T> {
         let Message::Text(text) = self.receive()? else { return None };
@@ -210,6 +239,11 @@ impl<T> Sender<T> {
     /// Queues a message without waiting. A connection that is too far behind is cut.
     pub fn send(&self, message: T) {
         self.queue(Outgoing::Plain(Box::new(message)));
+    }
+
+    /// Queues a message, with a street map before it.
+    pub fn send_after(&self, map: Arc<Map>, message: T) {
+        self.queue(Outgoing::AfterAMap(map, Box::new(message)));
     }
 
     /// Queues a message that is encoded already, as one that goes to many seats is.

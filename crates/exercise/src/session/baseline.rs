@@ -23,6 +23,7 @@ impl Live {
     pub fn lacks_a_baseline(&self) -> bool {
         self.centre.state.finished
             && self.centre.trainer_state.notes.baseline.is_none()
+            && self.lacks_its_map().is_none()
             && self.has_a_persons_work()
     }
 
@@ -143,12 +144,10 @@ impl Live {
                 .then_some(Action::SuspectArrest)
                 .filter(|_| incident.triage.code.is_none()),
         );
-        let actions = [
-            Action::Locate(incident.location.place?),
-            Action::Record(Fact::Patients(incident.patient.count)),
-        ]
-        .into_iter()
-        .chain(triage);
+        let actions =
+            [incident.location.as_a_match()?.into(), Action::Record(Fact::Patients(incident.patient.count))]
+                .into_iter()
+                .chain(triage);
         Some(Command::Take(CallNumber::of_made_up(id), Some(Box::new(Action::Several(actions.collect())))))
     }
 }

@@ -71,7 +71,15 @@ impl Exercise {
 
     /// The time on the control room's wall.
     pub fn local_time(&self, at: Moment) -> DateTime<Tz> {
-        local_time(self.heading.starts, at)
+        local_time(&self.centre.region, self.heading.starts, at)
+    }
+
+    /// Why the exercise can be looked at here but not carried on, if this machine lacks its street map.
+    pub fn lacks_its_map(&self) -> Option<String> {
+        let region = &self.centre.region;
+        region.roads.missing_map().map(|_| {
+            format!("This machine lacks the street map of {}, so the exercise can be replayed but not carried on. Open that region to bring it back", region.name)
+        })
     }
 
     /// Its scenario. A script's or a simulation's exercise may have none.

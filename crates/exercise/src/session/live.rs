@@ -95,6 +95,9 @@ impl Live {
     pub fn resume(path: &Path) -> Result<(Self, Option<String>), FileError> {
         let (journal, writer) = Writer::resume(path)?;
         let mut live = Self::read(&journal, path)?;
+        if let Some(why) = live.lacks_its_map().filter(|_| !live.centre.state.finished) {
+            return Err(FileError::needs_more(path, &why));
+        }
         live.driver.writer = Some(writer);
         Ok((live, journal.loss))
     }

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use chrono::{DateTime, TimeZone, Utc};
-use chrono_tz::Tz;
 use dispatch_engine::callers::usual_calls_per_day;
 use dispatch_engine::rng::Seed;
 use dispatch_engine::room::incident::IncidentId;
@@ -50,14 +49,18 @@ impl Start {
         }
     }
 
-    /// The journal's heading. The clock starts at `now`, unless the scenario names a time.
-    pub fn heading(&self, seed: Seed, now: DateTime<Utc>) -> Heading {
+    /// The journal's heading. The clock starts at `now`, unless the scenario names a time of the region's own.
+    pub fn heading(&self, seed: Seed, now: DateTime<Utc>, usual: &Region) -> Heading {
         let scenario = &self.scenario;
+        let zone = scenario
+            .region
+            .as_deref()
+            .and_then(Region::bundled)
+            .map_or(usual.locale.time_zone, |it| it.locale.time_zone);
         // An hour that the clocks skip is read as UTC, which is the hour after it.
-        let in_ireland = |time| {
-            Tz::Europe__Dublin.from_local_datetime(&time).earliest().map_or(time.and_utc(), |it| it.to_utc())
-        };
-        let starts = scenario.starts.map_or(now, |it| in_ireland(it.0));
+        let in_the_region =
+            |time| zone.from_local_datetime(&time).earliest().map_or(time.and_utc(), |it| it.to_utc());
+        let starts = scenario.starts.map_or(now, |it| in_the_region(it.0));
         Heading {
             scenario: scenario.name.to_string(),
             title: scenario.title.clone(),

@@ -97,6 +97,7 @@ impl Replica {
     /// A copy that starts from a host's snapshot. `None` if the snapshot does not hold together.
     pub fn new(snapshot: Snapshot) -> Option<Self> {
         let Snapshot { seat, heading, inputs, state, trainer_state, history } = snapshot;
+
         if !inputs.region.is_whole() || !history.iter().all(|it| it.fits(&inputs.rules, &inputs.region)) {
             return None;
         }

@@ -7,6 +7,7 @@ use dispatch_engine::room::incident::IncidentId;
 use dispatch_engine::room::state::events;
 use dispatch_engine::room::{Refusal, Seat};
 use dispatch_engine::scenario::Scenario;
+use dispatch_geo::Region;
 use dispatch_rules::time::{Moment, Span};
 use serde::Serialize;
 
@@ -74,7 +75,7 @@ impl Script {
 
     /// The heading for a script's exercise, which is free play.
     pub fn heading(seed: Seed) -> Heading {
-        Start::of(Scenario::free_play()).heading(seed, Self::starts())
+        Start::of(Scenario::free_play()).heading(seed, Self::starts(), &Region::ireland())
     }
 
     /// A script that carries on from `exercise` as it stands.

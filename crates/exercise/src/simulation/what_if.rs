@@ -86,7 +86,7 @@ fn station_called<'a>(stations: &'a [Station], name: &str, region: &Region) -> R
     })
 }
 
-/// Makes a station at a town, or at a latitude and a longitude.
+/// Makes a station at a town, an address, or a latitude and a longitude.
 fn new_station(region: &Region, at: &str) -> Result<Station, String> {
     let point = at
         .split_once(',')
@@ -94,6 +94,9 @@ fn new_station(region: &Region, at: &str) -> Result<Station, String> {
     let (name, point) = match (point, region.sure_place(at)) {
         (Some(point), _) => (format!("{},{}", point.0, point.1), Some(point).filter(|it| it.is_on_earth())),
         (None, Some(id)) => (region.place_name(id), region[id].site.node.map(|_| region[id].site.point)),
+        (None, None) if let Some(spot) = region.sure_spot(at) => {
+            (spot.describe(region), Some(spot.site(region).point))
+        }
         (None, None) => {
             let why = place_fault(at, region).map(|(_, why)| why).unwrap_or_default();
             return Err(format!("For a new station, {why}."));

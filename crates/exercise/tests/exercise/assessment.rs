@@ -261,7 +261,7 @@ fn a_file_with_the_right_title_and_other_calls_does_not_count_however_it_was_mad
     let mut one_call = two_calls("Week one");
     one_call.timeline.pop();
     let start = Start { trainee: AOIFE.into(), mode: Mode::Assessment, ..Start::of(&one_call) };
-    let heading = start.heading(Seed(3), Utc::now());
+    let heading = start.heading(Seed(3), Utc::now(), &dispatch_testing::world::region());
     let mut exercise =
         Live::journalled(heading, &start.inputs(world::inputs(), Vec::new()), &centre.inbox("scenario"))
             .unwrap();

@@ -22,5 +22,6 @@ mod simulation;
 mod spreadsheets;
 mod standard;
 mod stored_marks;
+mod streets;
 mod tables;
 mod what_if;

@@ -1,20 +1,20 @@
 //! Builds all Ireland from the CSV files in `assets/ireland`.
 
 use std::collections::HashMap;
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock};
 
 use dispatch_rules::rule_set::bundled_csv;
 use dispatch_rules::terms::Skill;
 use dispatch_rules::text::Named;
-use dispatch_rules::time::Span;
 use serde::Deserialize;
 use smol_str::SmolStr;
 
 use super::hospitals::{Hospital, HospitalModel, Pathway};
-use super::{Place, PlaceId, Region};
+use super::{Locale, Place, PlaceId, Region};
 use crate::fleet::{Station, UnitKind, Vehicle};
+use crate::map::NodeId;
 use crate::point::Point;
-use crate::roads::{NodeId, Road, Roads};
+use crate::roads::Roads;
 use crate::travel::{Site, town_time};
 
 /// How many of the 24 EMT ambulances stay free for patient transport (D5).
@@ -130,7 +130,7 @@ impl Network {
                 .map(|waypoint| {
                     let node = nodes.entry(waypoint.to_owned()).or_insert_with(|| {
                         points.push(point_of(waypoint));
-                        NodeId(points.len() as u16 - 1)
+                        NodeId::at(points.len() - 1)
                     });
                     (*node, point_of(waypoint))
                 })
@@ -138,16 +138,16 @@ impl Network {
             for [(a, from), (b, to)] in along.array_windows() {
                 let km = from.km_to(*to) * class.detour_factor;
                 let seconds = km / class.car_kmh * 3600.0;
-                roads.push(Road(*a, *b, (km * 1000.0).round() as u32, seconds.round() as u16));
+                roads.push((*a, *b, (km * 1000.0).round() as u32, seconds.round() as u16));
             }
         }
-        Self { roads: Roads::new(points, roads), nodes }
+        Self { roads: Roads::schematic(points, roads.into_iter()), nodes }
     }
 
     fn site(&self, point: Point, waypoint: &str) -> Site {
         let node = self.nodes.get(waypoint).copied();
         let km = node.map_or(0.0, |node| point.km_to(self.roads.point(node)));
-        Site { point, node, access: town_time(km), spread: Span::ZERO }
+        Site { node, access: town_time(km), ..Site::off_the_roads(point) }
     }
 }
 
@@ -159,6 +159,7 @@ fn place(row: &PlaceRow, network: &Network) -> Place {
         county: row.county.clone(),
         part_of: row.part_of.clone(),
         people: row.weight,
+        has_a_plain_county: false,
         site: network.site(Point(row.lat, row.lon), &row.id).of_a_town(row.weight),
     }
 }
@@ -228,7 +229,6 @@ static IRELAND: LazyLock<Arc<Region>> = LazyLock::new(|| {
     let keys: Vec<RoutingKeyRow> = rows!("eircode-routing-keys.csv");
     let place_id = |id: &str| places.iter().position(|it| it.id == id).map(|at| PlaceId(at as u32));
     Arc::new(Region {
-        name: "Ireland".into(),
         places: places.iter().map(|row| place(row, &network)).collect(),
         hospitals: hospitals
             .into_iter()
@@ -247,13 +247,8 @@ static IRELAND: LazyLock<Arc<Region>> = LazyLock::new(|| {
                 site: network.site(Point(it.lat, it.lon), &it.road_node),
             })
             .collect(),
-        roads: Arc::new(network.roads),
-        coast: None,
-        closures: Vec::new(),
-        index: OnceLock::new(),
-        place_index: OnceLock::new(),
         emt_reserve: EMT_RESERVE,
-        names: OnceLock::new(),
+        ..Region::bare("Ireland", Locale::default(), Arc::new(network.roads))
     })
 });
 

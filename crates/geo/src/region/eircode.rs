@@ -61,7 +61,9 @@ impl Region {
 /// What is wrong with an Eircode, if anything. It is kept as typed either way.
 pub fn eircode_problem(region: &Region, eircode: &str) -> Option<&'static str> {
     match fold(eircode).chars().count() {
+        _ if !region.locale.is_irish => None,
         0 => None,
+        7 if region.roads.has_streets() && Region::ireland().routed_to(eircode).is_some() => None,
         7 if region.routed_to(eircode).is_some() => None,
         7 => Some("No Eircode starts with those three characters."),
         _ => Some("An Eircode has seven characters, like W91 X2Y3."),

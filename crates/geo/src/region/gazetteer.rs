@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 
 use dispatch_rules::text::{fold, slips, words};
 
-use super::address::{Address, Kind, Word};
+use super::wording::{Kind, Word, Wording};
 use super::{PlaceId, Region};
 
 /// Villages whose names turn up in addresses everywhere.
@@ -134,7 +134,7 @@ impl Region {
     }
 
     fn search(&self, address: &str, eircode: &str) -> Vec<PlaceMatch> {
-        let (parsed, names) = (Address::new(address), self.names());
+        let (parsed, names) = (Wording::new(address), self.names());
         let (words, word) = (&parsed.words, |index| parsed.word(index));
         let starts_a_street = |index| parsed.names_a_street(index);
         let county = (0..words.len())
@@ -258,7 +258,7 @@ impl Region {
     /// The first words of an address that are not its house, its street, its county or a place that was
     /// found. They may be a village that the region lacks, as in "Dromina, Cork".
     pub fn unexplained<'a>(&self, address: &'a str) -> Option<&'a str> {
-        let (parsed, matches) = (Address::new(address), self.find_places(address, ""));
+        let (parsed, matches) = (Wording::new(address), self.find_places(address, ""));
         let best = matches.first().filter(|it| !it.is_from_eircode())?;
         let place = &self[best.place];
         let own_names =
@@ -291,7 +291,7 @@ impl Region {
         self.sure_place(address).or_else(|| {
             let matches = self.find_places(address, "");
             let best = self.unrivalled(&matches).filter(|it| it.is_named_in_full())?;
-            let parsed = Address::new(address);
+            let parsed = Wording::new(address);
             let first = parsed.words.iter().position(|it| it.span.start == best.span.start)?;
             let follows_a_part = first > 0 && parsed.before(first).next().is_none();
             follows_a_part.then_some(best.place)

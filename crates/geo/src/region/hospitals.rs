@@ -86,15 +86,12 @@ impl Region {
             let suits =
                 |id: &HospitalId| self[*id].takes.contains(&pathway) && is_open(*id) && !is_passed_by(*id);
             let timed = |id: HospitalId| Some((id, self.travel_time(from, &self[id].site, by)?));
-            match from.node.filter(|_| by.mode != TravelMode::Air) {
-                Some(node) => self.nearby(node).hospitals.iter().copied().filter(suits).find_map(timed),
-                None => self
-                    .hospitals()
-                    .map(|(id, _)| id)
-                    .filter(suits)
-                    .filter_map(timed)
-                    .min_by_key(|(_, time)| *time),
-            }
+            let all =
+                || self.hospitals().map(|(id, _)| id).filter(suits).filter_map(timed).min_by_key(|it| it.1);
+            let Some(nearby) = self.nearby(from).filter(|_| by.mode != TravelMode::Air) else { return all() };
+            // One-way streets make the way there differ from the way back, so the first few are each timed.
+            let tried = if self.roads.is_schematic() { 1 } else { 4 };
+            nearby.hospitals.iter().copied().filter(suits).filter_map(timed).take(tried).min_by_key(|it| it.1)
         };
         let near_enough = |(_, time): &(HospitalId, Span)| match pathway {
             Pathway::HeartAttack => *time <= PCI_WITHIN,

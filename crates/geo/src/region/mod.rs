@@ -1,25 +1,33 @@
 //! A region: its places, hospitals, stations and fleet, on one set of roads.
 
-mod address;
+pub mod addresses;
 mod bundled;
+pub mod closures;
 pub mod eircode;
 pub mod gazetteer;
 pub mod hospitals;
 mod journeys;
+pub mod look_up;
 mod nearby;
 pub mod parts;
+pub mod reach;
+mod wording;
 
 use std::sync::{Arc, OnceLock};
 
+use chrono_tz::Tz;
+use dispatch_rules::table::is_default;
 use dispatch_rules::text::fold;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
 use self::hospitals::Hospital;
+use crate::bounds::Bounds;
 use crate::fleet::{Station, Vehicle};
+use crate::map::NodeId;
 use crate::outline::Shape;
 use crate::point::{Point, PointIndex};
-use crate::roads::{NodeId, Roads};
+use crate::roads::Roads;
 use crate::travel::Site;
 
 /// Declares an id that is a position in one of a region's lists.
@@ -61,6 +69,8 @@ id!(UnitId, fleet, Vehicle, fleet);
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Region {
     pub name: String,
+    #[serde(default)]
+    pub locale: Locale,
     places: Vec<Place>,
     hospitals: Vec<Hospital>,
     fleet: Vec<Vehicle>,
@@ -82,6 +92,38 @@ pub struct Region {
     index: OnceLock<nearby::Index>,
     #[serde(skip)]
     place_index: OnceLock<PointIndex<PlaceId>>,
+    #[serde(skip)]
+    town_words: OnceLock<look_up::TownWords>,
+    #[serde(skip)]
+    neighbourhoods: OnceLock<Vec<OnceLock<addresses::Neighbourhood>>>,
+}
+
+/// What depends on the country that a region is in.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Locale {
+    pub time_zone: Tz,
+    /// What a postcode is called there.
+    pub postcode: String,
+    /// Whether it is in Ireland, where a county is written with "Co." and the bundled Eircode areas apply.
+    pub is_irish: bool,
+}
+
+impl Locale {
+    /// What a postcode is called, as it is written inside a sentence. Only the Eircode keeps its capital.
+    pub fn postcode_in_a_sentence(&self) -> String {
+        if self.postcode == Self::default().postcode {
+            self.postcode.clone()
+        } else {
+            self.postcode.to_lowercase()
+        }
+    }
+}
+
+impl Default for Locale {
+    fn default() -> Self {
+        Self { time_zone: Tz::Europe__Dublin, postcode: "Eircode".into(), is_irish: true }
+    }
 }
 
 /// A town, village, suburb or island that an address can name.
@@ -96,12 +138,25 @@ pub struct Place {
     /// The people who live in it and around it.
     pub people: u32,
     pub site: Site,
+    /// Whether its county is written by name alone, as it is outside Ireland.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub has_a_plain_county: bool,
 }
 
 impl Place {
     /// The name with the county: "Naas, Co. Kildare".
     pub fn with_county(&self) -> String {
-        format!("{}, Co. {}", self.name, self.county)
+        format!("{}, {}", self.name, self.county_as_written())
+    }
+
+    /// Its county as it is written: "Co. Kildare".
+    pub fn county_as_written(&self) -> String {
+        format!("{}{}", if self.has_a_plain_county { "" } else { "Co. " }, self.county)
+    }
+
+    /// Its county as it is said: "County Kildare".
+    pub fn county_as_said(&self) -> String {
+        format!("{}{}", if self.has_a_plain_county { "" } else { "County " }, self.county)
     }
 }
 
@@ -115,6 +170,15 @@ impl Region {
     /// The place's name, with its county if another place shares the name.
     pub fn place_name(&self, id: PlaceId) -> String {
         if self.name_repeats(id) { self[id].with_county() } else { self[id].name.clone() }
+    }
+
+    /// The box that holds its streets, or else its places.
+    pub fn bounds(&self) -> Bounds {
+        if self.roads.has_streets() {
+            self.roads.map.bounds()
+        } else {
+            Bounds::of(self.places.iter().map(|it| it.site.point))
+        }
     }
 
     /// The population of the whole region.
@@ -160,6 +224,7 @@ impl Region {
         let bases =
             self.fleet.iter().map(|vehicle| &vehicle.site).chain(self.stations.iter().map(|it| &it.site));
         self.roads.is_whole()
+            && self.locale.postcode.len() <= 40
             && self.coast.iter().flatten().flat_map(Shape::rings).flatten().all(|it| it.is_on_earth())
             && self.emt_reserve <= self.fleet.len()
             && places.chain(hospitals).chain(bases).all(|site| self.has_site(site))

@@ -1,12 +1,12 @@
 //! What is near each point of the road graph, worked out once, so that finding the nearest unit or
 //! hospital reads a few entries of a list.
 
-use std::sync::OnceLock;
+use dispatch_rules::time::Moment;
 
 use super::{HospitalId, Region, UnitId};
 use crate::fleet::{UnitKind, Vehicle};
+use crate::memo::{Held, Memo};
 use crate::point::PointIndex;
-use crate::roads::NodeId;
 use crate::travel::Site;
 
 /// How far from a node to look for schemes:
@@ -20,7 +20,7 @@ pub struct Nearby {
     pub vehicles: Vec<UnitId>,
     /// The responder schemes that may be in reach, in the fleet's order.
     pub schemes: Vec<UnitId>,
-    /// The hospitals that take emergency patients, quickest to reach first.
+    /// The hospitals that take emergency patients, in the order of the time from each.
     pub hospitals: Vec<HospitalId>,
 }
 
@@ -31,7 +31,7 @@ pub struct Index {
     pub emt_ambulances: Vec<UnitId>,
     schemes: PointIndex<UnitId>,
     /// What is near each node, filled in on first use.
-    nearby: Vec<OnceLock<Nearby>>,
+    nearby: Memo<Nearby>,
 }
 
 impl Region {
@@ -52,13 +52,14 @@ impl Region {
                     .filter(|(_, unit)| unit.kind == UnitKind::Responders)
                     .map(|(id, unit)| (id, unit.site.point)),
             ),
-            nearby: vec![OnceLock::new(); self.roads.nodes().count()],
+            nearby: self.roads.memo(),
         })
     }
 
-    /// The units and hospitals near a node. They are worked out on first use, and kept.
-    pub fn nearby(&self, node: NodeId) -> &Nearby {
-        self.index().nearby[node.index()].get_or_init(|| {
+    /// The units and hospitals near a site. `None` if it is off the roads, or their map is missing.
+    pub fn nearby(&self, site: &Site) -> Option<Held<'_, Nearby>> {
+        let node = site.node.filter(|_| self.roads.missing_map().is_none())?;
+        Some(self.index().nearby.get(node.index(), || {
             let (ways, point) = (self.roads.ways_to(node), self.roads.point(node));
             let time = |site: &Site| Some(site.access + ways.time_from(site.node?)?);
             let mut vehicles = self
@@ -66,11 +67,11 @@ impl Region {
             vehicles.sort_by_cached_key(|id| time(&self[*id].site));
             let mut hospitals: Vec<_> =
                 self.hospitals().filter(|(_, it)| !it.takes.is_empty()).map(|(id, _)| id).collect();
-            hospitals.sort_by_cached_key(|id| time(&self[*id].site));
+            hospitals.sort_by_cached_key(|id| time(&self[*id].site).unwrap_or(Moment::LAST.elapsed()));
             let mut schemes: Vec<_> =
                 self.index().schemes.within(point, SCHEME_SEARCH_KM).map(|(id, _)| id).collect();
             schemes.sort();
             Nearby { vehicles, schemes, hospitals }
-        })
+        }))
     }
 }

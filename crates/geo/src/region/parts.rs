@@ -4,15 +4,14 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 use dispatch_rules::terms::Skill;
 use dispatch_rules::text::{excerpt, fold};
-use dispatch_rules::time::Span;
 
 use super::hospitals::Hospital;
-use super::{Place, PlaceId, Region};
+use super::{Locale, Place, PlaceId, Region};
 use crate::fleet::{Station, UnitKind, Vehicle};
+use crate::map::Map;
 use crate::outline::Shape;
-use crate::point::Point;
-use crate::roads::NodeId;
-use crate::travel::{Site, town_time};
+use crate::roads::Roads;
+use crate::travel::Site;
 
 /// The bundled parts of Ireland, each with its name on the command line, its name on screen,
 /// and its counties.
@@ -26,7 +25,7 @@ const PARTS: [(&str, &str, &str); 6] = [
 ];
 
 /// The lists of a region that can be replaced.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Lists {
     pub places: Vec<Place>,
     pub hospitals: Vec<Hospital>,
@@ -76,10 +75,52 @@ impl Region {
         }
     }
 
+    /// A region with nothing in its lists yet.
+    pub(super) fn bare(name: &str, locale: Locale, roads: Arc<Roads>) -> Self {
+        Self {
+            name: name.into(),
+            locale,
+            roads,
+            places: Vec::new(),
+            hospitals: Vec::new(),
+            stations: Vec::new(),
+            fleet: Vec::new(),
+            coast: None,
+            routing_keys: Vec::new(),
+            emt_reserve: 0,
+            closures: Vec::new(),
+            names: OnceLock::new(),
+            index: OnceLock::new(),
+            place_index: OnceLock::new(),
+            town_words: OnceLock::new(),
+            neighbourhoods: OnceLock::new(),
+        }
+    }
+
+    /// A region of real streets with nothing in its lists yet, for [`Self::remade`] to fill.
+    pub fn of_streets(map: Arc<Map>, locale: Locale) -> Self {
+        Self::bare("", locale, Arc::new(Roads::of_streets(map)))
+    }
+
+    /// The region on other roads that have the same nodes.
+    pub(super) fn on_roads(&self, roads: Arc<Roads>) -> Self {
+        let Lists { places, hospitals, stations, fleet, coast } = self.lists();
+        let (routing_keys, emt_reserve) = (self.routing_keys.clone(), self.emt_reserve);
+        let bare = Self::bare(&self.name, self.locale.clone(), roads);
+        Self { places, hospitals, stations, fleet, coast, routing_keys, emt_reserve, ..bare }
+    }
+
+    /// The region with the street map that it lacks. `None` if this is another map, or does not fit it.
+    pub fn with_map(&self, map: Arc<Map>) -> Option<Self> {
+        let is_its_own = self.roads.missing_map()?.id == map.id();
+        Some(self.on_roads(Arc::new(Roads::of_streets(map)))).filter(|it| is_its_own && it.is_whole())
+    }
+
     /// Makes a region from `lists`, on the same roads as this one.
     /// A third of its EMT ambulances are the reserve.
     pub fn remade(&self, name: &str, lists: Lists) -> Self {
-        let Lists { places, hospitals, stations, fleet, coast } = lists;
+        let Lists { mut places, hospitals, stations, fleet, coast } = lists;
+        places.iter_mut().for_each(|it| it.has_a_plain_county = !self.locale.is_irish);
         let same_place = |old: PlaceId| {
             places.iter().position(|it| it.name == self[old].name && it.county == self[old].county)
         };
@@ -88,48 +129,15 @@ impl Region {
             .iter()
             .filter_map(|(key, old)| Some((key.clone(), PlaceId(same_place(*old)? as u32))));
         Self {
-            name: name.into(),
             routing_keys: routing_keys.collect(),
             emt_reserve: fleet.iter().filter(|unit| unit.is_emt_ambulance()).count() / 3,
-            roads: Arc::clone(&self.roads),
             places,
             hospitals,
             stations,
             fleet,
             coast,
-            closures: Vec::new(),
-            names: OnceLock::new(),
-            index: OnceLock::new(),
-            place_index: OnceLock::new(),
+            ..Self::bare(name, self.locale.clone(), Arc::clone(&self.roads))
         }
-    }
-
-    /// Where the road between two places would be closed. `None` if no main road joins them.
-    pub fn stretch_between(&self, from: PlaceId, to: PlaceId) -> Option<[NodeId; 2]> {
-        self.roads.main_stretch(self[from].site.node?, self[to].site.node?)
-    }
-
-    /// The region with the road closed between each pair of places.
-    /// A pair that no main road joins is ignored.
-    pub fn with_roads_closed(
-        self: &Arc<Self>,
-        between: impl Iterator<Item = (PlaceId, PlaceId)>,
-    ) -> Arc<Self> {
-        let stretches: Vec<_> = between.filter_map(|(from, to)| self.stretch_between(from, to)).collect();
-        if stretches.is_empty() {
-            return Arc::clone(self);
-        }
-        let (roads, emt_reserve) = (Arc::new(self.roads.with_closed(&stretches)), self.emt_reserve);
-        let closures =
-            stretches.iter().map(|[a, b]| self.roads.point(*a).towards(self.roads.point(*b), 0.5)).collect();
-        Arc::new(Self { roads, emt_reserve, closures, ..self.remade(&self.name, self.lists()) })
-    }
-
-    /// Makes a site at `point`, joined to the nearest node of the roads. `None` if there is none near.
-    pub fn site_at(&self, point: Point) -> Option<Site> {
-        let (node, km) =
-            self.roads.nearest_node(point).filter(|(_, km)| *km <= Self::FARTHEST_FROM_A_ROAD_KM)?;
-        Some(Site { point, node: Some(node), access: town_time(km), spread: Span::ZERO })
     }
 
     /// Copies the region with `percent` of its emergency ambulances, thinned or added to evenly, and then

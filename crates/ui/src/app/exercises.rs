@@ -39,7 +39,7 @@ impl Console {
             let warning = problem.or(warning).or(unclosed);
             let path = is_saved.then(|| folder.new_journal_path(&start.scenario.name));
             let met = folder.profile(&start.trainee).ok().flatten().map_or(settings.met, |it| it.met);
-            let (heading, inputs) = (start.heading(seed, now), start.inputs(usual, met));
+            let (heading, inputs) = (start.heading(seed, now, &usual.region), start.inputs(usual, met));
             let journalled = path.map(|path| Live::journalled(heading.clone(), &inputs, &path)).transpose();
             let unsaved = journalled.as_ref().err().cloned();
             let mut exercise = journalled.ok().flatten().unwrap_or_else(|| Live::new(heading, &inputs));

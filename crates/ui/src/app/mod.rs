@@ -38,6 +38,7 @@ use crate::screens::online::class::Sitting;
 use crate::screens::online::join::Join;
 use crate::screens::online::result;
 use crate::screens::progress::{ProgressScreen, Trainees};
+use crate::screens::region::RegionScreen;
 use crate::screens::settings::SettingsWindow;
 use crate::screens::tables::Tables;
 use crate::screens::what_if::WhatIfScreen;
@@ -86,6 +87,7 @@ enum Screen {
     Class(Box<ClassScreen>),
     Tables(Box<Tables>),
     WhatIf(Box<WhatIfScreen>),
+    Region(Box<RegionScreen>),
 }
 
 impl Screen {
@@ -316,6 +318,7 @@ impl eframe::App for Console {
             Screen::Browser(browser) => browser.show(ui, self.trainees.profile(), &mut requests),
             Screen::Progress(screen) => screen.show(ui, &mut self.trainees, &mut requests),
             Screen::Class(screen) => screen.show(ui, &mut requests),
+            Screen::Region(screen) => screen.show(ui, &mut requests),
             Screen::Drills(drills) => drills.show(ui, &mut requests),
             Screen::Tables(tables) => tables.show(ui, &mut requests),
             Screen::WhatIf(screen) => screen.show(ui, &verbs, &mut requests),

@@ -48,7 +48,7 @@ impl Console {
                 return screen_of(Host::start(plan)?, warning, window);
             }
             let plan = Plan {
-                heading: start.heading(seed, Utc::now()),
+                heading: start.heading(seed, Utc::now(), &usual.region),
                 inputs: start.inputs(usual, Vec::new()),
                 journal: folder.new_journal_path(&start.scenario.name),
                 start,

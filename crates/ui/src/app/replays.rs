@@ -40,6 +40,9 @@ impl Console {
         let Screen::Debrief(debrief) = self.take_screen() else { return };
         let folder = self.set_aside.is_none().then(|| self.folder.clone());
         self.wait_for(ctx, "Going back", move || {
+            if let Some(why) = debrief.exercise().lacks_its_map() {
+                return Err(format!("{why}."));
+            }
             let name = format!("{}-again", fold(&debrief.exercise().heading.scenario));
             let path = folder.map(|it| it.new_journal_path(&name));
             let (first, outcome) = (debrief.exercise(), debrief.exercise().debrief().outcome());

@@ -1,5 +1,6 @@
 //! Grants the requests that screens make of the window.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use dispatch_engine::scenario::{Scenario, Shelf};
@@ -14,6 +15,7 @@ use crate::screens::class::ClassScreen;
 use crate::screens::drills::Drills;
 use crate::screens::editor::Editor;
 use crate::screens::progress::ProgressScreen;
+use crate::screens::region::RegionScreen;
 use crate::screens::tables::Tables;
 use crate::screens::what_if::WhatIfScreen;
 
@@ -63,6 +65,15 @@ impl Console {
             Request::UseRegion(name, region) => {
                 self.settings.change(|settings| settings.region = name);
                 self.region = region;
+            }
+            Request::Import(path) => {
+                self.screen =
+                    Screen::Region(Box::new(RegionScreen::new(ctx, self.folder.regions_path(), path)))
+            }
+            Request::CorrectRegion => {
+                // A region from the command line is not the one that the settings name.
+                let folder = PathBuf::from(&self.settings.current().region);
+                self.grant(ctx, Request::Import(Some(folder).filter(|it| it.ends_with(&self.region.name))));
             }
             Request::WhatIf(library) => {
                 let baseline = Simulation::new(Arc::clone(&self.rules), Arc::clone(&self.region));

@@ -1,23 +1,34 @@
 //! The map: moving about it, and what the pointer does on it.
 
 pub mod camera;
+pub(super) mod canvas;
 mod clutter;
-pub(super) mod ground;
+pub(super) mod counties;
+mod ground;
+mod inks;
+pub(super) mod labels;
+mod legend;
 mod lines;
 mod marks;
 mod overlay;
 mod symbols;
 
+use std::sync::Arc;
+
 use dispatch_engine::room::fleet::coverage;
 use dispatch_engine::room::fleet::coverage::Coverage;
 use dispatch_engine::room::incident::IncidentId;
-use dispatch_engine::room::{Action, Centre, Command};
+use dispatch_engine::room::state::{Cue, Inject, TrainerEvent};
+use dispatch_engine::room::{Centre, Command};
 use dispatch_exercise::commands::Verb;
-use dispatch_geo::{PlaceId, UnitId};
-use egui::{Key, Pos2, Rect, Response, RichText, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
+use dispatch_geo::{Match, Reach, UnitId};
+use dispatch_rules::time::Span;
+use egui::{Key, Pos2, Rect, Response, RichText, Sense, Ui, Vec2, vec2};
 
-use self::camera::{Camera, flat};
-use self::ground::Ground;
+use self::camera::Camera;
+use self::canvas::{Canvas, Steering};
+use self::inks::Inks;
+use self::legend::Legend;
 use self::marks::{Mark, Thing};
 use self::overlay::Overlay;
 use crate::pane::{Focus, Intent, View};
@@ -27,27 +38,30 @@ use crate::{theme, widgets};
 
 /// How near the pointer must be to a mark to pick it, in points.
 const REACH: f32 = 11.0;
-const ZOOM_STEP: f32 = 1.5;
-const PAN_STEP: f32 = 80.0;
+
 /// Under this width, the words beneath the map take another line.
 const NARROW: f32 = 470.0;
-const FOLLOWING_SCALE: f32 = 7.0;
+/// The least scale for following a unit: on a schematic map, and on real streets.
+const FOLLOWING_SCALE: [f32; 2] = [7.0, 300.0];
+/// From this size up, the key is on show until someone puts it away.
+const ROOM_FOR_THE_KEY: Vec2 = vec2(640.0, 420.0);
+/// How long a road that the trainer closes on the map stays closed.
+const CLOSED_FOR: Span = Span::minutes(30);
 const HOW: &str = "Drag a unit onto an incident to send it. Click a place to call from it.";
 
 /// The map pane, with where it is looking and what the pointer is doing on it.
 #[derive(Default)]
 pub(super) struct Map {
-    /// The ground and the region's places in order of population, made when the map is first drawn.
-    ground: Option<(Ground, Vec<PlaceId>)>,
-    /// Where the map is looking. With `None`, it shows the whole region.
-    camera: Option<Camera>,
+    canvas: Canvas,
+    /// Whether the key is on show, once someone has chosen.
+    shows_key: Option<bool>,
     following: bool,
     shows_cover: bool,
     is_on_a_wall: bool,
-    cover: Lately<Coverage>,
+    cover: Lately<(Coverage, Arc<Reach>)>,
     dragged: Option<UnitId>,
-    /// The place that was clicked, while its choices are on show.
-    offered: Option<PlaceId>,
+    /// The address or the place that was clicked, while its choices are on show.
+    offered: Option<Match>,
     last_selected: Option<IncidentId>,
 }
 
@@ -59,10 +73,10 @@ impl Map {
 
     /// The latest figures for cover, which are worked out only while cover is shown.
     pub fn cover(&self) -> Option<&Coverage> {
-        self.cover.latest()
+        self.cover.latest().map(|(figures, _)| figures)
     }
 
-    /// Shows or hides the places that no ambulance covers.
+    /// Shows or hides the roads that no ambulance covers.
     pub fn toggle_cover(&mut self) {
         (self.shows_cover, self.cover) = (!self.shows_cover, Lately::default());
     }
@@ -74,34 +88,25 @@ impl Map {
         let (bar, rest) = rect.split_top_bottom_at_y(rect.top() + CONTROL_HEIGHT + 2.0 * GAP);
         let (frame, foot) =
             rest.split_top_bottom_at_y(rest.bottom() - if rect.width() < NARROW { 70.0 } else { 56.0 });
-        let frame = frame.shrink2(vec2(1.0, 0.0));
-        let response = ui.interact(
-            frame,
-            if self.is_on_a_wall { ui.scope_id().with("wall") } else { Focus::Map.id() },
-            Sense::click_and_drag(),
-        );
-        response
-            .widget_info(|| WidgetInfo::labeled(Role::Group, true, format!("Map of {}", centre.region.name)));
-        let start = self
-            .camera
-            .map_or_else(|| Camera::showing(&centre.region, frame), |camera| Camera { frame, ..camera });
-        let mut camera = start;
-        self.follow(&mut camera, view);
-        self.steer(ui, &response, &mut camera);
-        let mut fit = widgets::has_focus(ui, response.id) && widgets::take_key(ui, Key::Home);
-        widgets::within(ui, bar.shrink2(vec2(12.0, GAP)), |ui| fit |= self.controls(ui, centre, &mut camera));
-        self.following &= !fit;
-        self.camera = (!fit && (self.camera.is_some() || camera != start)).then_some(camera);
-
+        let id = if self.is_on_a_wall { ui.scope_id().with("wall") } else { Focus::Map.id() };
+        let mut steering = self.canvas.begin(ui, frame.shrink2(vec2(1.0, 0.0)), id, &centre.region);
+        self.follow(&mut steering.camera, view);
+        self.following &= !steering.steer(ui, self.dragged.is_none());
+        if widgets::has_focus(ui, id) && widgets::typed_text(ui).contains('f') {
+            self.toggle_following(&mut steering.camera, centre);
+        }
+        widgets::within(ui, bar.shrink2(vec2(12.0, GAP)), |ui| self.controls(ui, centre, &mut steering));
+        self.following &= !steering.shows_all;
         if self.shows_cover {
             self.cover.keep_fresh(ui, view.exercise, || {
                 let centre = centre.clone();
-                move || coverage::find_gaps(&centre)
+                move || (coverage::find_gaps(&centre), Arc::new(coverage::reach(&centre)))
             });
         }
+        let camera = steering.camera;
         let marks = marks::marks(centre, view.overview(), &camera);
-        self.paint(ui, view, &camera, &marks);
-        self.point(ui, view, response, &camera, &marks);
+        self.paint(ui, view, &steering, &marks);
+        self.point(ui, view, steering.response, &camera, &marks);
         self.offer(ui, view, &camera);
         widgets::within(ui, foot.shrink2(vec2(12.0, GAP)), |ui| self.foot(ui, view));
     }
@@ -114,101 +119,72 @@ impl Map {
         let Some(scene) = centre.site(incident) else { return };
         if self.following {
             let moving = incident.response.units().find(|it| centre.status(it.unit).journey().is_some());
-            camera.middle = flat(moving.map_or(scene, |it| centre.site_of(it.unit)).point);
+            camera.look_at(moving.map_or(scene, |it| centre.site_of(it.unit)).point);
         } else if is_new && !camera.frame.contains(camera.at(scene.point)) {
-            camera.middle = flat(scene.point);
+            camera.look_at(scene.point);
         }
     }
 
-    fn steer(&mut self, ui: &Ui, response: &Response, camera: &mut Camera) {
-        let mut pan = if self.dragged.is_none() && !response.drag_started() {
-            response.drag_delta()
-        } else {
-            Vec2::ZERO
-        };
-        if let Some(pointer) = response.hover_pos() {
-            let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 200.0).exp());
-            if factor != 1.0 {
-                camera.zoom(factor, pointer);
-            }
-        }
-        if widgets::has_focus(ui, response.id) {
-            let arrows = [
-                (Key::ArrowLeft, Vec2::X),
-                (Key::ArrowRight, -Vec2::X),
-                (Key::ArrowUp, Vec2::Y),
-                (Key::ArrowDown, -Vec2::Y),
-            ];
-            arrows
-                .into_iter()
-                .filter(|(key, _)| widgets::take_key(ui, *key))
-                .for_each(|(_, way)| pan += way * PAN_STEP);
-            for letter in widgets::typed_text(ui).chars() {
-                match letter {
-                    '+' | '=' => camera.zoom(ZOOM_STEP, camera.frame.center()),
-                    '-' => camera.zoom(1.0 / ZOOM_STEP, camera.frame.center()),
-                    'f' => self.toggle_following(camera),
-                    _ => {}
-                }
-            }
-        }
-        self.following &= pan == Vec2::ZERO;
-        camera.pan(pan);
-    }
-
-    fn toggle_following(&mut self, camera: &mut Camera) {
+    fn toggle_following(&mut self, camera: &mut Camera, centre: &Centre) {
         self.following = !self.following;
-        camera.scale = camera.scale.max(FOLLOWING_SCALE);
+        camera.set_scale(camera.scale.max(FOLLOWING_SCALE[usize::from(centre.region.roads.has_streets())]));
     }
 
-    /// Draws the buttons above the map, and returns whether the whole region was asked for.
-    fn controls(&mut self, ui: &mut Ui, centre: &Centre, camera: &mut Camera) -> bool {
-        let mut fit = false;
+    fn shows_key(&self, camera: &Camera) -> bool {
+        self.shows_key.unwrap_or((camera.frame.size() - ROOM_FOR_THE_KEY).min_elem() >= 0.0)
+    }
+
+    /// Draws the buttons above the map.
+    fn controls(&mut self, ui: &mut Ui, centre: &Centre, steering: &mut Steering) {
         let buttons = |ui: &mut Ui| {
-            ui.spacing_mut().item_spacing.x = 3.0;
+            steering.buttons(ui);
             let mut pressed = |label, on, help: &str| {
                 widgets::toggle(ui, label, on, Sense::CLICK).on_hover_text(help).clicked()
             };
-            for (label, factor, help) in [("+", ZOOM_STEP, "Zoom in"), ("−", 1.0 / ZOOM_STEP, "Zoom out")] {
-                if pressed(label, false, help) {
-                    camera.zoom(factor, camera.frame.center());
-                }
-            }
-            fit = pressed("All", false, "The whole region");
             if pressed("Follow", self.following, "Keep up with the selected incident and its unit") {
-                self.toggle_following(camera);
+                self.toggle_following(&mut steering.camera, centre);
             }
             if pressed("Cover", self.shows_cover, Verb::Cover.entry().help) {
                 self.toggle_cover();
             }
+            let shows_key = self.shows_key(&steering.camera);
+            if pressed("Key", shows_key, "What the marks and the lines mean") {
+                self.shows_key = Some(!shows_key);
+            }
         };
-        let has_room_for_its_name = ui.available_width() > 370.0;
+        let has_room_for_its_name = ui.available_width() > 400.0;
         widgets::split_row(ui, buttons, |ui| {
             if has_room_for_its_name {
                 ui.label(widgets::caption(&centre.region.name));
             }
         });
-        fit
     }
 
-    fn paint(&mut self, ui: &Ui, view: &View<'_>, camera: &Camera, marks: &[Mark]) {
-        let (centre, palette, painter) = (view.centre(), palette(ui), &ui.painter_at(camera.frame));
-        let (ground, by_population) = self
-            .ground
-            .get_or_insert_with(|| (Ground::of(&centre.region), marks::by_population(&centre.region)));
-        painter.rect_filled(camera.frame, 0, palette.ground);
-        ground.paint(painter, camera, &centre.region, palette);
-        let mut overlay = Overlay::new(painter, camera, centre, palette, view.selected);
-        if let Some(cover) = self.cover.latest() {
-            overlay.gaps(&cover.gaps);
-        }
+    fn paint(&mut self, ui: &Ui, view: &View<'_>, steering: &Steering, marks: &[Mark]) {
+        let (centre, cover) = (view.centre(), self.cover.latest().map(|(_, reach)| reach));
+        let mut labels = self.canvas.paint(ui, steering, &centre.region, cover);
+        let legend =
+            self.shows_key(&steering.camera).then(|| Legend::place(&mut labels, centre, self.shows_cover));
+        let (mut overlay, marks) =
+            (Overlay::new(&mut labels, centre, view.selected), marks::uncovered(marks, view.selected));
         overlay.stations();
         overlay.routes();
         overlay.closures();
-        let marks = marks::uncovered(marks, view.selected);
         overlay.marks(&marks);
         overlay.name_marks(&marks);
-        overlay.name_towns(by_population);
+        // From afar a hospital's name would crowd out its town's.
+        let is_close = steering.camera.scale > marks::RESPONDERS;
+        if is_close {
+            overlay.name_hospitals(&marks);
+        }
+        self.canvas.name_towns(&mut labels, &centre.region);
+        if !is_close {
+            Overlay::new(&mut labels, centre, view.selected).name_hospitals(&marks);
+        }
+        self.canvas.name_streets(&mut labels);
+        if let Some(legend) = legend {
+            legend.paint(&labels, &centre.rules, Inks::of(ui.visuals().dark_mode));
+        }
     }
 
     /// Handles the pointer: dragging a unit, clicking a mark or a place, and hovering.
@@ -266,7 +242,10 @@ impl Map {
             Thing::Hospital(_) => None,
         });
         if response.clicked() {
-            self.offered = place_under(pointer).filter(|_| incident.is_none() && self.offered.is_none());
+            self.offered = centre
+                .region
+                .spot_at(camera.point_under(pointer))
+                .filter(|_| incident.is_none() && self.offered.is_none());
             if let Some(id) = incident {
                 view.ask(Intent::Select(id));
             }
@@ -277,9 +256,9 @@ impl Map {
 
     /// Draws the menu of what can be done at the place that was clicked.
     fn offer(&mut self, ui: &Ui, view: &mut View<'_>, camera: &Camera) {
-        let (centre, Some(id)) = (view.centre(), self.offered) else { return };
-        let (place, call) = (&centre.region[id], centre.state.call_of(view.exercise.seat));
-        let at = camera.at(place.site.point);
+        let (centre, Some(spot)) = (view.centre(), &self.offered) else { return };
+        let (site, call) = (spot.site(&centre.region), centre.state.call_of(view.exercise.seat));
+        let at = camera.at(site.point);
         ui.painter_at(camera.frame).circle_stroke(at, 6.0, (2.0, palette(ui).text));
         let other = view.selected.and_then(|id| centre.state.incident(id));
         let other = other.filter(|it| {
@@ -291,16 +270,36 @@ impl Map {
         let before = view.intents.len();
         let shown = area.show(ui, |ui| {
             egui::Frame::popup(ui.style()).show(ui, |ui| {
-                ui.add(egui::Label::new(widgets::strong(place.with_county(), theme::BODY)).extend());
+                ui.add(
+                    egui::Label::new(widgets::strong(spot.describe(&centre.region), theme::BODY)).extend(),
+                );
                 let label =
                     call.map_or("Take a call from here".into(), |call| format!("Put call {} here", call.id));
                 if widgets::button(ui, &label, None, true).clicked() {
-                    view.ask(Intent::CallFrom(id));
+                    view.ask(Intent::CallFrom(spot.clone()));
                 }
                 if let Some(other) = other
                     .filter(|it| widgets::button(ui, &format!("Move {} here", it.id), None, false).clicked())
                 {
-                    view.act(other, Action::Locate(id));
+                    view.act(other, spot.clone().into());
+                }
+                let may_close = spot.address.is_some() && view.seat().has_trainers_desk();
+                if may_close
+                    && widgets::button(
+                        ui,
+                        &format!("Close this road for {}", CLOSED_FOR.estimate()),
+                        None,
+                        false,
+                    )
+                    .clicked()
+                {
+                    let inject = Inject::RoadClosed {
+                        from: site.point.to_string(),
+                        to: site.point.to_string(),
+                        lasts: CLOSED_FOR,
+                    };
+                    let cue = Cue { at: centre.state.now.elapsed(), inject };
+                    view.ask(Intent::Do(Command::trainer_only(TrainerEvent::Planned(Box::new(cue)))));
                 }
             })
         });
@@ -316,19 +315,19 @@ impl Map {
         let centre = view.centre();
         widgets::compact(ui);
         ui.spacing_mut().item_spacing.y = 3.0;
-        let Some(cover) = self.cover.latest() else {
+        let Some(&Coverage { standby, .. }) = self.cover() else {
             let conditions = centre.state.conditions.describe().join(", ");
-            let key = "Dot: ambulance · Ring: other unit · Square: station · H: hospital";
-            ui.label(if conditions.is_empty() {
-                widgets::quiet(key)
-            } else {
-                widgets::strong(format!("Now: {conditions}"), theme::SMALL)
-            });
+            if !conditions.is_empty() {
+                ui.label(widgets::strong(format!("Now: {conditions}"), theme::SMALL));
+            }
             ui.label(widgets::quiet(HOW));
             return;
         };
-        ui.label(widgets::strong(format!("Shaded: {}", cover.describe()), theme::SMALL));
-        match cover.standby {
+        ui.label(widgets::strong(
+            format!("Dotted roads: {}", self.cover().map(Coverage::describe).unwrap_or_default()),
+            theme::SMALL,
+        ));
+        match standby {
             Some(it)
                 if ui
                     .add(

@@ -10,7 +10,7 @@ use dispatch_engine::room::{Action, Centre, Command, SeatView};
 use dispatch_exercise::commands::{Given, Invocation, Scope, Verb};
 use dispatch_exercise::files::TalkKey;
 use dispatch_exercise::session::Session;
-use dispatch_geo::{PlaceId, UnitId};
+use dispatch_geo::{Match, UnitId};
 use dispatch_rules::call_taking::instructions::ScriptId;
 use dispatch_rules::rule_set::reference::Rule;
 use dispatch_voice::Microphone;
@@ -40,6 +40,8 @@ pub enum Focus {
     Code,
     Instructions,
     Questions,
+    /// The map beside the call's form.
+    CallMap,
     /// The field for the call-taker's own question to the caller.
     Ask,
     /// The field for what the room decided in a discussion.
@@ -69,6 +71,7 @@ impl Focus {
             | Self::Breathing
             | Self::Code
             | Self::Questions
+            | Self::CallMap
             | Self::Ask
             | Self::Instructions => Some(Desk::Call),
             Self::Queue | Self::Units => Some(Desk::Dispatch),
@@ -91,8 +94,8 @@ pub enum Intent {
     Typed(String),
     /// Select this incident.
     Select(IncidentId),
-    /// Locate the call in hand at this place, or take a new call from there.
-    CallFrom(PlaceId),
+    /// Locate the call in hand at this address or place, or take a new call from there.
+    CallFrom(Match),
     /// Send the keyboard to this control.
     Focus(Focus),
     /// Send the keyboard to the next thing to do on the call.

@@ -15,6 +15,7 @@ pub mod home;
 pub mod homework;
 pub mod online;
 pub mod progress;
+pub mod region;
 pub mod settings;
 pub mod tables;
 pub mod what_if;

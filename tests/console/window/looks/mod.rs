@@ -2,7 +2,7 @@
 //! `UPDATE_SNAPSHOTS=1 cargo test snapshots` keeps new ones.
 
 mod flaws;
-mod painter;
+pub mod painter;
 mod tour;
 
 use std::path::{Path, PathBuf};
@@ -18,6 +18,7 @@ impl Window {
         painter::paint(
             &self.harness.ctx,
             self.harness.output(),
+            &self.textures,
             [size.x.round() as u32, size.y.round() as u32],
         )
     }

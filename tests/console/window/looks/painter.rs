@@ -1,10 +1,37 @@
 //! Paints a frame's triangles with no graphics card, so that a picture is the same on every machine.
 
-use egui::epaint::{Primitive, Vertex, WHITE_UV};
-use egui::{Color32, Pos2, Rect, pos2};
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use egui::epaint::{ImageDelta, Primitive, Vertex, WHITE_UV};
+use egui::{Color32, ColorImage, ImageData, Pos2, Rect, TextureId, pos2};
 use image::RgbImage;
 
-pub fn paint(ctx: &egui::Context, output: &egui::FullOutput, size: [u32; 2]) -> RgbImage {
+/// The pictures that a window has loaded, such as the map's ground.
+#[derive(Clone, Default)]
+pub struct Textures(Rc<RefCell<HashMap<TextureId, Arc<ColorImage>>>>);
+
+impl egui_kittest::TestRenderer for Textures {
+    fn handle_delta(&mut self, delta: &mut egui::TexturesDelta) {
+        let mut all = self.0.borrow_mut();
+        for (id, changes) in delta.set.iter().filter(|(id, _)| **id != TextureId::default()) {
+            all.extend(
+                changes.last().map(|ImageDelta { image: ImageData::Color(it), .. }| (*id, Arc::clone(it))),
+            );
+        }
+        all.retain(|id, _| !delta.free.contains(id));
+        delta.clear();
+    }
+}
+
+pub fn paint(
+    ctx: &egui::Context,
+    output: &egui::FullOutput,
+    textures: &Textures,
+    size: [u32; 2],
+) -> RgbImage {
     let ground = ctx.global_style().visuals.panel_fill.to_array()[..3].repeat((size[0] * size[1]) as usize);
     let (mut picture, atlas, scale) = (
         RgbImage::from_raw(size[0], size[1], ground).unwrap(),
@@ -14,11 +41,17 @@ pub fn paint(ctx: &egui::Context, output: &egui::FullOutput, size: [u32; 2]) -> 
     let whole = Rect::from_min_max(Pos2::ZERO, pos2(size[0] as f32, size[1] as f32));
     for clipped in ctx.tessellate(output.shapes.clone(), scale) {
         let Primitive::Mesh(mesh) = &clipped.primitive else { continue };
+        let loaded = textures.0.borrow().get(&mesh.texture_id).cloned();
         for corners in mesh.indices.chunks_exact(3) {
             let corners = [0, 1, 2]
                 .map(|at| mesh.vertices[corners[at] as usize])
                 .map(|it| Vertex { pos: it.pos * scale, ..it });
-            triangle(&mut picture, &atlas, corners, (clipped.clip_rect * scale).intersect(whole));
+            triangle(
+                &mut picture,
+                loaded.as_deref().unwrap_or(&atlas),
+                corners,
+                (clipped.clip_rect * scale).intersect(whole),
+            );
         }
     }
     picture

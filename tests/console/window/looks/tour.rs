@@ -134,7 +134,7 @@ fn tour_of_the_desks() {
         .look("dispatch")
         .commands("select #2")
         .look("dispatch-hazard");
-    window.commands("history #3").look("history").commands("map; cover").wait_for("Shaded").look("map");
+    window.commands("history #3").look("history").commands("map; cover").wait_for("Dotted roads").look("map");
     window.press("Ctrl+4").look("clinical").press("Ctrl+K").type_text("assign #1 ").look("command-line");
 }
 
@@ -259,4 +259,18 @@ fn tour_of_an_assessment() {
     let mut seat = trainer.click("Host a sitting").wait_for("with the code").another_guest();
     seat.fill("Your name", "Zorro").wait_for("Waiting for the trainer").look("waiting");
     trainer.wait_for("The roster has no Zorro").look("sitting");
+}
+
+#[test]
+fn tour_of_real_streets() {
+    let mut window = Window::bundled(None);
+    window.wait_for("Tabletop").click("Your own streets").look("import");
+    window.import_the_town().click("Westgate Station").look("correct-stations");
+    window.click("Hospitals").click("Ballyfiction General Hospital").look("correct-hospitals");
+    window.press("Escape").wait_for("Tabletop").look("home-with-streets").press("F2").press("F2");
+    window.type_text("4 church st").look("call-which-street");
+    window
+        .commands("address 21 Abbey Street Lower; words not breathing; instruct cpr")
+        .look("call-defibrillator");
+    window.commands("send; wait 2m; map; cover").wait_for("Dotted roads").look("map-of-streets");
 }

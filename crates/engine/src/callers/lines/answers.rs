@@ -152,7 +152,13 @@ impl Voice<'_> {
         let signs = active.signs();
         let is_now = |wanted: &[Observation]| active.news(|it| wanted.contains(&it) && signs.contains(&it));
         let line = match topic {
+            Topic::Address | Topic::Eircode
+                if active.caller.gives_a_postcode() && active.postcode().is_none() =>
+            {
+                None
+            }
             Topic::Address => active.caller.address.clone(),
+            Topic::Landmark if let Some(sights) = self.sights() => return Some(sights),
             Topic::Problem if has_changed => active.change().map(|it| it.says.clone()),
             Topic::Problem => Some(active.caller.problem.clone()),
             Topic::Breathing | Topic::Closer if active.is_revived() => Some(REVIVED.into()),
@@ -165,13 +171,30 @@ impl Voice<'_> {
             Topic::Awake => check(&patient.awake),
             Topic::Breathing => check(&patient.breathing),
             Topic::Closer => patient.closer.clone().or_else(|| check(&patient.breathing)),
-            Topic::Eircode => active.caller.address.clone().filter(|it| it.contains("{eircode}")),
+            Topic::Eircode => active.caller.address.clone().filter(|_| active.caller.gives_a_postcode()),
             Topic::Cpr | Topic::Position | Topic::Floor | Topic::Meet if active.is_pushing() => None,
             Topic::Pain | Topic::Position | Topic::Mouth if has_changed => None,
             Topic::Mouth if signs.contains(&AirwayClear) => None,
             _ => active.caller.extras.get(&topic).cloned(),
         };
         line.map(|it| self.word(&it))
+    }
+
+    /// What is really about a caller who is on real streets. One who is not lost keeps any directions of their own.
+    fn sights(&self) -> Option<String> {
+        let (active, region) = (&self.active, self.active.region);
+        let address = active.cast.address.as_ref().filter(|_| active.caller.manner != Manner::Silent)?;
+        let (point, town) = (address.site.point, &region[address.place].name);
+        if active.is_lost() {
+            return Some(format!(
+                "Wait, I can see a sign. I'm right at {}. Someone here says it's {town}.",
+                address.name
+            ));
+        }
+        let landmark =
+            region.landmark_near(point).filter(|_| !active.caller.extras.contains_key(&Topic::Landmark))?;
+        let street = region.street_near(point).map(|it| format!(" We're on {it}.")).unwrap_or_default();
+        Some(format!("{landmark} is just near us, in {town}.{street}"))
     }
 
     fn usually(&self, topic: Topic) -> String {
@@ -181,7 +204,11 @@ impl Voice<'_> {
         let stock = match topic {
             Topic::Address => Stock::Address,
             Topic::Landmark => Stock::Landmark,
-            Topic::Eircode if is_at_home && self.luck.fraction(Purpose::Spot) < KNOWS_EIRCODE => {
+            Topic::Eircode
+                if is_at_home
+                    && active.postcode().is_some()
+                    && self.luck.fraction(Purpose::Spot) < KNOWS_EIRCODE =>
+            {
                 Stock::Eircode
             }
             Topic::Eircode => Stock::NoEircode,

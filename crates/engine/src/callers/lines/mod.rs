@@ -185,7 +185,7 @@ impl<'a> Voice<'a> {
                 Some(town) => {
                     format!("within {} km of {}", ((km(town) / 5.0).floor() + 1.0) * 5.0, town.name)
                 }
-                None => format!("somewhere in County {}", here.county),
+                None => format!("somewhere in {}", here.county_as_said()),
             };
         let text = format!("Connecting {}, {area}.", cast.phone);
         Speech::new(Speaker::Operator, Subject::Opening, text)

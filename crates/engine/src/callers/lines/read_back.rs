@@ -1,12 +1,13 @@
 //! What a caller makes of hearing their address read back. They go by its sound, and cannot see its spelling.
 
 use dispatch_geo::PlaceId;
+use dispatch_geo::sounds::sounds_within;
 use dispatch_rules::text::words;
 
 use super::Voice;
 use crate::room::incident::{Field, Speech};
+use crate::scenario::Stock;
 use crate::scenario::as_typed::Spot;
-use crate::scenario::{Stock, sounds_within};
 
 const ONES: [&str; 20] = [
     "zero",
@@ -50,6 +51,9 @@ impl Voice<'_> {
         let (incident, truth) = (active.incident, active.cast.place);
         let recorded =
             incident.location.place.or_else(|| region.likely_place(incident.call.text(Field::Address)));
+        // The right door can be on the other side of the line between two suburbs.
+        let is_at_the_door = active.cast.address.is_some() && active.spot_as_typed() == Spot::Right;
+        let recorded = if is_at_the_door { Some(truth) } else { recorded };
         let names = |place: PlaceId| sounds_within(&asked.text, &region[place].name);
         let names_another =
             recorded.is_some_and(|it| it != truth && names(it) && region[it].name != region[truth].name);
@@ -72,6 +76,8 @@ impl Voice<'_> {
             Spot::Wrong
         } else if sounds_right && !is_a_namesake {
             Spot::Right
+        } else if active.cast.address.is_some() {
+            active.spot_as_typed()
         } else if recorded != Some(truth) || self.names_some_other_town(asked) {
             return self.stock(Stock::ReadBackWrong);
         } else {

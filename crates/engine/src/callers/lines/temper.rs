@@ -1,13 +1,14 @@
 //! How a caller takes being handled. Their name, a reason and firm repetition calm them. Jargon, silence and
 //! being asked twice do the opposite.
 
+use dispatch_geo::sounds::sounds_within;
 use dispatch_rules::text::{fold, words};
 use dispatch_rules::time::Span;
 
 use super::Voice;
 use crate::rng::Purpose;
 use crate::room::incident::{Effort, Speaker, Speech, Subject, Topic};
-use crate::scenario::{Manner, Stock, sounds_within};
+use crate::scenario::{Manner, Stock};
 
 /// The distress of someone who is beside themselves, and of someone who is quite calm.
 const FRANTIC: i8 = 2;

@@ -1,5 +1,6 @@
 //! Checks what was recorded on a call against what the caller said, or would have said if asked.
 
+use dispatch_geo::distance_in_words;
 use dispatch_rules::Verdict;
 use dispatch_rules::call_taking::clocks::Stamp;
 use dispatch_rules::call_taking::questions::{Card, KeyAnswer};
@@ -17,14 +18,15 @@ use crate::scenario::{Competence, Manner, expand, question_key};
 
 /// How far out an address may be for a crew to stand a chance of finding the patient by asking.
 const NEAR_KM: f64 = 5.0;
+/// The same on real streets, where a crew is sent to a door.
+const NEXT_STREET_KM: f64 = 0.1;
 
 impl Call<'_> {
     /// Marks the place, the house or spot within it, and the read-back (CT1).
     pub(super) fn address(&mut self) {
         let (incident, region, truth) = (self.incident, &self.centre.region, self.active.cast.place);
         let has_heard = |topic| incident.call.has_heard(&Subject::Topic(topic));
-        let was_given =
-            has_heard(Topic::Landmark) || has_heard(Topic::Address) && !self.active.caller.is_lost();
+        let was_given = has_heard(Topic::Landmark) || has_heard(Topic::Address) && !self.active.is_lost();
         let was_cut_off = self.active.cut_short().is_some();
         if (was_cut_off && !was_given) || !self.is_the_first_to_finish() {
             return;
@@ -32,14 +34,21 @@ impl Call<'_> {
         self.work.test(Competence::Address);
         let (at, really) = (incident.call.stamp(Stamp::Address).unwrap_or(self.now()), self.active.address());
         let typed = excerpt(incident.call.text(Field::Address));
+        let (has_a_door, put_in) =
+            (self.active.cast.address.is_some(), incident.location.describe(region).unwrap_or_default());
+        let km =
+            incident.location.site(region).map_or(0.0, |it| it.point.km_to(self.active.cast.point(region)));
         let (fault, grade, happened) = match (incident.location.place, self.active.spot_as_typed()) {
             (None, _) => {
                 (Fault::WrongAddress, Grade::Critical, format!("No place was recorded. It was {really}."))
             }
-            (Some(place), spot) if place != truth => {
-                let km = region[place].site.point.km_to(region[truth].site.point);
+            (_, Spot::Wrong | Spot::Missing) if has_a_door => {
+                let (grade, out_by) =
+                    (if km > NEXT_STREET_KM { Grade::Critical } else { Grade::Major }, distance_in_words(km));
+                (Fault::WrongAddress, grade, format!("It was put at {put_in}, {out_by} from {really}."))
+            }
+            (Some(place), spot) if place != truth && !has_a_door => {
                 let grade = if km > NEAR_KM || spot != Spot::Right { Grade::Critical } else { Grade::Major };
-                let put_in = region[place].with_county();
                 (Fault::WrongAddress, grade, format!("It was put in {put_in}, {km:.0} km from {really}."))
             }
             (_, Spot::Wrong) => {

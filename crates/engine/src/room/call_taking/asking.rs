@@ -15,7 +15,7 @@ pub fn topic(centre: &Centre, incident: &Incident, topic: Topic) -> Speech {
         Topic::Address => "Ambulance service. What is the address of the emergency?",
         Topic::ReadBack => return Speech::asking(Subject::Topic(topic), read_back(centre, incident)),
         Topic::Landmark => "What can you see around you, and what is the nearest town?",
-        Topic::Eircode => "Do you know the Eircode?",
+        Topic::Eircode => &format!("Do you know the {}?", centre.region.locale.postcode_in_a_sentence()),
         Topic::Problem => "What has happened?",
         Topic::Awake => "Is the patient awake?",
         Topic::Breathing => "Is the patient breathing normally?",
@@ -66,8 +66,9 @@ pub fn topic(centre: &Centre, incident: &Incident, topic: Topic) -> Speech {
 fn read_back(centre: &Centre, incident: &Incident) -> String {
     let typed: String = incident.call.text(Field::Address).trim().chars().take(200).collect();
     let address = match incident.location.place.map(|id| &centre.region[id]) {
+        _ if let Some(address) = &incident.location.address => centre.region.address_in_full(address),
         Some(place) if typed.contains(&place.name) && typed.contains(&place.county) => typed,
-        Some(place) if typed.contains(&place.name) => format!("{typed}, Co. {}", place.county),
+        Some(place) if typed.contains(&place.name) => format!("{typed}, {}", place.county_as_written()),
         Some(place) => format!("{typed}, {}", place.with_county()).trim_start_matches(", ").into(),
         None => typed,
     };

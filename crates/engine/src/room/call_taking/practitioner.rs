@@ -1,6 +1,6 @@
 //! The 1800 line (S4): a practitioner from outside the statutory service asks for help or advice.
 
-use dispatch_geo::{HospitalId, Pathway, UnitKind};
+use dispatch_geo::{HospitalId, Pathway, Site, UnitKind, Waypoint};
 use dispatch_rules::terms::Skill;
 use dispatch_rules::text::Named;
 use dispatch_rules::time::Span;
@@ -14,6 +14,9 @@ use crate::room::incident::{CallKind, Field, Incident, Meeting, PractitionerRepl
 /// The least of the journey that has to be left at a meeting. One nearer the hospital gains the patient
 /// nothing.
 const WORTH_MEETING: Span = Span::minutes(5);
+
+/// How many points along real streets are tried for a meeting.
+const MEETINGS_TRIED: usize = 16;
 
 /// The questions for a practitioner that apply so far.
 pub(crate) fn questions(centre: &Centre, incident: &Incident) -> Vec<Question> {
@@ -74,7 +77,7 @@ pub(crate) fn questions(centre: &Centre, incident: &Incident) -> Vec<Question> {
 /// How long their ambulance would take to a hospital, under lights, from where they rang.
 pub(crate) fn their_journey_time(centre: &Centre, incident: &Incident, to: HospitalId) -> Option<Span> {
     centre.region.travel_time(
-        &centre.region[incident.location.place?].site,
+        &incident.location.site(&centre.region)?,
         &centre.region[to].site,
         travel::by_road(centre, true),
     )
@@ -115,7 +118,7 @@ fn rendezvous_choice(centre: &Centre, incident: &Incident) -> Option<(String, Ve
 pub(crate) fn rendezvous(centre: &Centre, incident: &Incident) -> Option<Meeting> {
     let (region, now, it) = (&centre.region, centre.state.now, &incident.practitioner);
     let journey = region.journey(
-        region[incident.location.place?].site,
+        incident.location.site(region)?,
         region[it.going_to?].site,
         travel::by_road(centre, true),
         now,
@@ -125,9 +128,12 @@ pub(crate) fn rendezvous(centre: &Centre, incident: &Incident) -> Option<Meeting
         let on_the_road = matches!(unit.kind, UnitKind::Ambulance | UnitKind::Car | UnitKind::Officer);
         on_the_road && unit.skill >= skill && centre.is_free(*id)
     });
-    let mut points = journey.via.iter().take_while(|(_, at)| journey.arrives.since(*at) >= WORTH_MEETING);
-    points.find_map(|(node, at)| {
-        let site = region.site_of_node(*node);
+    // A route through real streets has a waypoint every few doors.
+    let step = if region.roads.is_schematic() { 1 } else { journey.via.len() / MEETINGS_TRIED + 1 };
+    let mut points =
+        journey.via.iter().step_by(step).take_while(|it| journey.arrives.since(it.at) >= WORTH_MEETING);
+    points.find_map(|waypoint @ Waypoint { at, .. }| {
+        let site = Site::of_a_waypoint(waypoint);
         let (eta, unit) =
             crews.clone().filter_map(|(id, _)| Some((travel::eta(centre, id, &site, true)?, id))).min()?;
         let near = region.nearest_place(site.point).filter(|_| now + eta <= *at)?;

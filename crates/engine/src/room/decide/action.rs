@@ -1,6 +1,8 @@
 //! Everything that can be done to one incident. Each entry names an action, who may do it and what it does.
 
-use dispatch_geo::{HospitalId, PlaceId, UnitId};
+use std::sync::Arc;
+
+use dispatch_geo::{Address, HospitalId, Match, PlaceId, UnitId};
 use dispatch_rules::Protocol;
 use dispatch_rules::call_taking::abort::AbortReason;
 use dispatch_rules::call_taking::instructions::ScriptId;
@@ -14,8 +16,8 @@ use super::major::MajorAction;
 use super::permissions::Permit;
 use super::{Decided, Draft};
 use crate::room::incident::{
-    Asker, CallKind, Decision, Edit, Fact, Field, IncidentId, Joining, Reply, RingBack, Speaker, Speech,
-    Subject, Warning,
+    Asker, CallKind, Change, Decision, Edit, Fact, Field, IncidentId, Joining, Reply, RingBack, Speaker,
+    Speech, Subject, Trace, Warning,
 };
 use crate::room::people::{Agency, Seat};
 use crate::room::reason::Reason;
@@ -67,7 +69,11 @@ actions! {
     Enter(field: Field, text: String),
         if *field == Field::Notes { AnyDesk } else { OnTheCall }, draft.enter(*field, text);
     /// Puts the incident at a place.
-    Locate(place: PlaceId), OnTheCall, draft.locate(*place);
+    Locate(place: PlaceId), OnTheCall, draft.put_at(*place, None);
+    /// Puts the incident at an exact address.
+    Pin(address: Arc<Address>), OnTheCall, draft.put_at(address.place, Some(Arc::clone(address)));
+    /// Records what the telephone network has sent about the caller's phone.
+    Trace(trace: Arc<Trace>), NoSeat, { draft.emit(Change::Traced(Arc::clone(trace))); Ok(()) };
     /// Records a fact about the patient or the scene.
     Record(fact: Fact), if matches!(fact, Fact::Hazard(..)) { AnyDesk } else { OnTheCall }, draft.record(*fact);
     /// Records the answer to a question.
@@ -149,6 +155,13 @@ actions! {
     Several(actions: Vec<Action>),
         if actions.len() <= MAX_AT_ONCE { Each(actions) } else { NoSeat },
         actions.iter().try_for_each(|action| draft.act(seat, action));
+}
+
+impl From<Match> for Action {
+    /// The action that puts an incident at a match.
+    fn from(found: Match) -> Self {
+        found.address.map_or(Self::Locate(found.place), |it| Self::Pin(Arc::new(it)))
+    }
 }
 
 fn at_the_desk(action: &DeskAction) -> Permit<'static> {

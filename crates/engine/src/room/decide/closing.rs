@@ -18,6 +18,8 @@ use crate::room::{Reason, Seat};
 
 /// Two callers at one scene can name neighbouring villages, but no two places farther apart than this.
 const SAME_SCENE_KM: f64 = 15.0;
+/// The same for two exact addresses. A crash on a motorway is reported from a good way along it.
+const SAME_ADDRESS_KM: f64 = 2.0;
 
 impl Draft<'_> {
     /// Ends the call, frees the units that are attending, and closes the incident.
@@ -141,7 +143,7 @@ impl Draft<'_> {
             notes: said.join("\n").trim().to_owned(),
         }));
         if let (None, Some(place)) = (original.incident.location.place, duplicate.location.place) {
-            original.locate(place)?;
+            original.put_at(place, duplicate.location.address.clone())?;
         }
         if duplicate.triage.arrest.is_some() {
             original.suspect_arrest(Trigger::Duplicate(duplicate.id));
@@ -174,11 +176,12 @@ impl Draft<'_> {
 
     /// Refuses to join two calls that are too far apart to be about one patient.
     fn check_same_scene(&self, original: &Incident) -> Decided {
-        let region = &self.centre.region;
-        if let Some((here, there)) = self.incident.location.place.zip(original.location.place)
-            && region[here].site.point.km_to(region[there].site.point) > SAME_SCENE_KM
+        let (region, both) = (&self.centre.region, [&self.incident.location, &original.location]);
+        let limit = if both.iter().all(|it| it.address.is_some()) { SAME_ADDRESS_KM } else { SAME_SCENE_KM };
+        if let [Some(here), Some(there)] = both.map(|it| it.site(region))
+            && here.point.km_to(there.point) > limit
         {
-            let (id, here, there) = (original.id, region[here].with_county(), region[there].with_county());
+            let (id, [here, there]) = (original.id, both.map(|it| it.describe(region).unwrap_or_default()));
             refuse!(
                 "{id} is in {there}, and this call is from {here}. Treat it as a new incident, or correct the address that is wrong first."
             );
@@ -213,7 +216,8 @@ impl Draft<'_> {
         let eta = travel::time_to_scene(self.centre, unit).unwrap_or_default();
         self.emit(Change::Released(unit, Release::MovedTo(to.incident.id)));
         to.emit(Change::Assigned { unit, eta });
-        match (self.status(unit).clone(), self.incident.location.place == to.incident.location.place) {
+        match (self.status(unit).clone(), self.centre.site(&self.incident) == self.centre.site(&to.incident))
+        {
             (Status::Mobile(_, journey), true) => {
                 to.set_status(unit, Status::Mobile(to.incident.id, journey))
             }

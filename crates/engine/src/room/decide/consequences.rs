@@ -66,6 +66,7 @@ fn is_news(change: &Change) -> Option<bool> {
         | Change::Linked(_)
         | Change::Unlinked(_)
         | Change::Located(_)
+        | Change::Pinned(_)
         | Change::Meeting(_)
         | Change::Replied(Reply::Transfer(_) | Reply::Practitioner(_))
         | Change::Desk(DeskChange::Screened(Some(_)))

@@ -6,6 +6,7 @@ macro_rules! refuse {
 }
 
 mod action;
+mod address;
 mod call;
 mod casualties;
 mod clinical;
@@ -19,6 +20,7 @@ mod major;
 mod permissions;
 mod picture;
 mod replies;
+mod roads;
 mod room;
 mod safety;
 mod trainer;
@@ -115,7 +117,7 @@ fn decide_for_seat(centre: &Centre, seat: Seat, command: &Command) -> Decided<Ve
         Command::Notice(notice) => RoomEvent::Notice(Box::new(notice.clone())),
         Command::Discuss(question) => trainer::discuss(centre, question)?,
         Command::Decide(decision) => trainer::record_decision(centre, decision)?,
-        Command::Disrupt(what, until) => RoomEvent::Disrupted(*what, *until),
+        Command::Disrupt(what, until) => return roads::disrupt(centre, *what, *until),
         Command::Stop => return Ok([RoomEvent::Stopped, RoomEvent::Finished].map(Event::Room).into()),
         Command::Pause(paused) => RoomEvent::Pace(Pace { paused: *paused, ..pace }),
         Command::Speed(speed @ 1..=Pace::FASTEST) => RoomEvent::Pace(Pace { speed: *speed, paused: false }),

@@ -81,7 +81,7 @@ impl Draft<'_> {
         if old.is_empty() || self.incident.location.at_hospital.is_some_and(|it| region[it].name == old) {
             self.emit(Change::Edited(Field::Address, Edit::between(old, &region[id].name)));
         }
-        self.locate(place)
+        self.put_at(place, None)
     }
 
     fn follow(&mut self, answer: &KeyAnswer) {

@@ -64,6 +64,7 @@ impl Draft<'_> {
             self.stamp(Stamp::Arrest);
             self.call_off_meeting();
             self.regrade();
+            self.offer_a_defibrillator();
         } else if self.incident.patient.doubt.is_some() {
             self.emit(Change::Doubt(None));
         }

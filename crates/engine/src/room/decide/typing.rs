@@ -2,9 +2,7 @@
 
 use std::ops::Range;
 
-use dispatch_geo::PlaceId;
 use dispatch_rules::arrest::Listening;
-use dispatch_rules::call_taking::clocks::Stamp;
 use dispatch_rules::patient::{Age, Answer, Observation};
 use dispatch_rules::text::Named;
 use dispatch_rules::{Hearing, Verdict};
@@ -59,10 +57,7 @@ impl Draft<'_> {
         if field == Field::Address {
             self.find_address()?;
         } else if field == Field::Eircode {
-            let named = self.centre.region.place_of_eircode(self.incident.call.text(field));
-            if let (Some(place), None) = (named, self.incident.location.place) {
-                self.locate(place)?;
-            }
+            self.find_postcode()?;
         } else if field == Field::Age && self.incident.patient.age.is_some() {
             // Age can change the priority (E3). That waits for a pause, since 60 begins as 6.
             self.reassess();
@@ -162,44 +157,5 @@ impl Draft<'_> {
         hearing.spans.retain(|it| it.start >= offset);
         hearing.spans.iter_mut().for_each(|it| *it = it.start - offset + from..it.end - offset + from);
         (hearing.verdict == Verdict::Arrest && !hearing.spans.is_empty()).then_some(hearing)
-    }
-
-    fn find_address(&mut self) -> Decided {
-        let (region, address) = (&self.centre.region, self.incident.call.text(Field::Address));
-        let matches = region.find_places(address, self.incident.call.text(Field::Eircode));
-        let still_named = matches.iter().any(|it| Some(it.place) == self.incident.location.place);
-        match region.sure_place(address) {
-            // A person's choice stands until the address is changed.
-            _ if self.incident.location.found_from.as_deref() == Some(address) => Ok(()),
-            Some(place) if Some(place) != self.incident.location.place => self.locate(place),
-            // Units on their way are never left with nowhere to go.
-            None if self.incident.location.place.is_some()
-                && !still_named
-                && self.incident.response.units().next().is_none() =>
-            {
-                self.emit(Change::Located(None));
-                Ok(())
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// Puts the incident at a place, and stamps T2 if the place is new.
-    pub(super) fn locate(&mut self, place: PlaceId) -> Decided {
-        if !self.centre.region.has_place(place) {
-            refuse!("There is no such place in this region.");
-        }
-        let moved = self.incident.location.place != Some(place);
-        if !moved
-            && self.incident.location.found_from.as_deref() == Some(self.incident.call.text(Field::Address))
-        {
-            return Ok(());
-        }
-        self.emit(Change::Located(Some(place)));
-        if moved {
-            // T2 is the time of the address that turned out to be right.
-            self.emit(Change::Stamped(Stamp::Address));
-        }
-        Ok(())
     }
 }

@@ -52,18 +52,14 @@ pub(crate) fn report(centre: &Centre, incident: &Incident, major: &Major) -> Opt
             .unwrap_or("by the main road")
             .to_owned(),
     ];
-    for (from, to) in centre.state.control.closed_roads() {
-        access.push(format!(
-            "The road from {} to {} is closed",
-            centre.region[from].name, centre.region[to].name
-        ));
-    }
+    let closures = centre.state.control.disruptions.iter().filter(|(it, _)| it.closure().is_some());
+    access.extend(closures.map(|(it, _)| it.describe(&centre.region, true)));
     if is_ready(Task::Cordon) {
         access.push("The Gardaí are keeping a route open".into());
     }
     let lines = [
         stage.into(),
-        centre.region[incident.location.place?].with_county(),
+        incident.location.describe(&centre.region)?,
         major.outline.what.trim_end_matches('.').into(),
         hazards,
         access.join(". "),
@@ -132,7 +128,7 @@ pub fn in_words(report: &Methane) -> String {
 
 /// What ambulance control says when it tells another agency how things stand.
 pub(crate) fn notification(centre: &Centre, incident: &Incident, major: &Major) -> String {
-    let place = incident.location.place.map(|it| centre.region[it].with_county()).unwrap_or_default();
+    let place = incident.location.describe(&centre.region).unwrap_or_default();
     let opening = match major.stage() {
         None => "You are needed",
         Some(Stage::Standby) => "Major emergency standby",

@@ -119,6 +119,8 @@ fn incident_change(centre: &Centre, change: &Change) -> Option<String> {
         Change::CallHeld => "Call on hold".into(),
         Change::Stamped(stamp) => format!("{} {}", stamp.word(), stamp.meaning()),
         Change::Located(Some(place)) => format!("Place: {}", centre.region[*place].with_county()),
+        Change::Pinned(address) => format!("Address: {}", centre.region.address_in_full(address)),
+        Change::Traced(trace) => trace.describe(&centre.region),
         Change::Located(None) => "The address no longer names a place".into(),
         Change::Recorded(fact) => fact.describe(),
         Change::AnswersLapsed { .. } => "The patient has changed: earlier answers no longer hold".into(),

@@ -20,11 +20,12 @@ use crate::room::people::Seat;
 use crate::room::state::Status;
 use crate::room::triage::case;
 
-/// Where an incident is in a few words: its rendezvous, its hospital or its place.
+/// Where an incident is in a few words: its rendezvous, its hospital, its address or its place.
 pub fn whereabouts(centre: &Centre, incident: &Incident) -> String {
     match (incident.location.meeting, incident.location.at_hospital, incident.location.place) {
         (Some(meeting), ..) => format!("Near {}", centre.region[meeting.near].name),
         (_, Some(hospital), _) => centre.region[hospital].name.clone(),
+        _ if let Some(address) = &incident.location.address => centre.region.address_in_full(address),
         (.., Some(place)) => centre.region.place_name(place),
         _ => "No location".into(),
     }

@@ -178,14 +178,14 @@ pub(crate) fn nearest(
     };
     let at_base =
         |unit: &UnitId| wanted(*unit, &region[*unit]) && matches!(centre.status(*unit), Status::AtBase);
-    let Some(node) = scene.site.node else {
+    let Some((node, nearby)) = scene.site.node.zip(region.nearby(&scene.site)) else {
         region
             .fleet()
             .filter(|(id, unit)| wanted(*id, unit))
             .for_each(|(id, _)| _ = consider(id, &mut limit));
         return found;
     };
-    let (nearby, ways) = (region.nearby(node), region.roads.ways_to(node));
+    let ways = region.roads.ways_to(node);
     ways.warm();
     if !matches!(need, Need::Cfr | Need::Efr | Need::Hems) {
         for unit in nearby.vehicles.iter().copied().filter(at_base) {
@@ -204,7 +204,7 @@ pub(crate) fn nearest(
     let is_arrest = scene.case.priority == RuleSet::ARREST;
     for &Roamer { unit, leg, is_on_a_break } in centre.state.roaming() {
         let is_too_far =
-            limit.zip(leg).is_some_and(|(limit, leg)| leg.is_beyond(limit, ways, centre.state.now));
+            limit.zip(leg).is_some_and(|(limit, leg)| leg.is_beyond(limit, &ways, centre.state.now));
         if !(is_too_far | (is_on_a_break & !is_arrest)) && wanted(unit, &region[unit]) {
             consider(unit, &mut limit);
         }

@@ -12,6 +12,9 @@ use crate::room::incident::{Field, Incident, IncidentId};
 use crate::room::major::plan;
 use crate::room::triage::case;
 
+/// Two exact addresses that are this near each other may be the same scene.
+const NEARBY_KM: f64 = 0.25;
+
 /// The key that the queue sorts by: the priority, when the target is due, the first clock, and the id.
 pub type QueueOrder = (Option<Priority>, Option<Moment>, Option<Moment>, IncidentId);
 
@@ -72,9 +75,12 @@ pub fn is_waiting(centre: &Centre, incident: &Incident) -> bool {
 /// Other live incidents at the same place or from the same phone, which this call may be about.
 pub fn at_same_place<'a>(centre: &'a Centre, incident: &Incident) -> Vec<&'a Incident> {
     let phone = fold(incident.call.text(Field::Phone));
+    let is_near = |other: &Incident| match (&incident.location.address, &other.location.address) {
+        (Some(here), Some(there)) => here.site.point.km_to(there.site.point) <= NEARBY_KM,
+        _ => other.location.place.is_some() && other.location.place == incident.location.place,
+    };
     let same = |other: &&Incident| {
-        (other.location.place.is_some() && other.location.place == incident.location.place)
-            || (phone.len() > 5 && phone == fold(other.call.text(Field::Phone)))
+        is_near(other) || (phone.len() > 5 && phone == fold(other.call.text(Field::Phone)))
     };
     centre
         .state

@@ -1,6 +1,6 @@
 //! Where no ambulance could arrive in time, and the standby move that would help most.
 
-use dispatch_geo::{PlaceId, Site, UnitId, Vehicle};
+use dispatch_geo::{PlaceId, Reach, Site, UnitId, Vehicle};
 use dispatch_rules::text::grouped;
 use dispatch_rules::time::Span;
 
@@ -47,6 +47,13 @@ pub fn find_gaps(centre: &Centre) -> Coverage {
     let mut gaps: Vec<PlaceId> = centre.region.places().map(|(id, _)| id).collect();
     gaps.retain(|place| !sites.iter().any(|(site, turnout)| covers(centre, site, *turnout, *place)));
     Coverage { people: people_in(centre, &gaps), standby: standby_move(centre, &free, &gaps), gaps }
+}
+
+/// The roads that a free ambulance could reach in time, for the map to draw.
+pub fn reach(centre: &Centre) -> Reach {
+    let free = centre.region.fleet().map(|(id, _)| id).filter(|id| gives_cover(centre, *id));
+    let starts = free.map(|unit| (centre.site_of(unit), travel::turnout(centre, unit))).collect();
+    centre.region.reach(starts, travel::by_road(centre, true), COVERED_WITHIN)
 }
 
 fn gives_cover(centre: &Centre, unit: UnitId) -> bool {

@@ -131,7 +131,7 @@ fn words_for_practitioner(centre: &Centre, incident: &Incident, advice: CallerAd
         ),
         CallerAdvice::Destination => {
             match region.destination(
-                &region[incident.location.place?].site,
+                &incident.location.site(region)?,
                 it.pathway?,
                 travel::by_road(centre, true),
                 |id| !centre.state.is_diverting(id),

@@ -3,7 +3,9 @@
 //! Journals store these, so the names here are part of the file format. Applying one only writes down what
 //! it says. Whatever follows from it by a rule is another change, so an old journal replays the same.
 
-use dispatch_geo::{HospitalId, Pathway, PlaceId, UnitId};
+use std::sync::Arc;
+
+use dispatch_geo::{Address, HospitalId, Pathway, PlaceId, UnitId};
 use dispatch_rules::Protocol;
 use dispatch_rules::call_taking::abort::AbortReason;
 use dispatch_rules::call_taking::clocks::Stamp;
@@ -19,7 +21,7 @@ use smol_str::SmolStr;
 
 use super::call::{CallKind, CallNumber, CallerAdvice, RingBack};
 use super::clinical::DeskChange;
-use super::location::Meeting;
+use super::location::{Meeting, Trace};
 use super::major::{Major, MajorChange};
 use super::patient::{CanTravel, Fact};
 use super::practitioner::PractitionerReply;
@@ -63,6 +65,10 @@ pub enum Change {
     Edited(Field, Edit),
     /// It was put at a place, or with `None` its address no longer names one.
     Located(Option<PlaceId>),
+    /// It was put at an exact address.
+    Pinned(Arc<Address>),
+    /// The telephone network sent this about the caller's phone.
+    Traced(Arc<Trace>),
     Recorded(Fact),
     /// An earlier "yes" no longer holds, and has to be asked again.
     AnswersLapsed {
@@ -195,7 +201,9 @@ impl Incident {
             Change::CallBackRaised => call.call_back_raised = Some(now),
             Change::RangBack(result) => call.add_ring_back(*result, now),
 
-            Change::Located(place) => location.move_to(*place, call.text(Field::Address)),
+            Change::Located(place) => location.move_to(*place, None, call.text(Field::Address)),
+            Change::Pinned(it) => location.move_to(Some(it.place), Some(it), call.text(Field::Address)),
+            Change::Traced(trace) => location.trace = Some(Arc::clone(trace)),
             Change::Meeting(meeting) => location.meeting = *meeting,
 
             Change::Recorded(fact) => {

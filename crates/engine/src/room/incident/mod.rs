@@ -33,7 +33,7 @@ pub use self::casualty::{Carrier, Casualty, CasualtyOutcome, Category, Label, Lo
 pub use self::change::{Change, Reply};
 pub use self::clinical::{Asker, Clinical, Consult, DeskChange, DeskExchange};
 pub use self::first_aid::{FirstAid, WayTaken};
-pub use self::location::{Location, Meeting};
+pub use self::location::{Circle, Location, Meeting, Trace};
 pub use self::major::{
     Contact, Decided, Decision, EmergencyKind, Major, MajorChange, Methane, Outline, Stage, Task,
 };

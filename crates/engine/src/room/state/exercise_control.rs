@@ -1,6 +1,6 @@
 //! How the exercise is being run, and what has been put to the room.
 
-use dispatch_geo::{PlaceId, Region};
+use dispatch_geo::{Closure, PlaceId, Point, Region};
 use dispatch_rules::text::named;
 use dispatch_rules::time::Moment;
 use serde::{Deserialize, Serialize};
@@ -28,6 +28,8 @@ pub enum Disruption {
     SystemDown,
     /// The quickest road between two places is closed.
     Road(PlaceId, PlaceId),
+    /// The road at a point is closed.
+    RoadAt(Point),
 }
 
 /// A message to the whole room, to one agency or to one seat.
@@ -123,19 +125,36 @@ impl Notice {
 impl Disruption {
     /// Whether the region has every place that the disruption names.
     pub(crate) fn fits(self, region: &Region) -> bool {
-        !matches!(self, Self::Road(from, to) if !region.has_place(from) || !region.has_place(to))
+        match self {
+            Self::Road(from, to) => region.has_place(from) && region.has_place(to),
+            Self::RoadAt(point) => point.is_on_earth(),
+            _ => true,
+        }
+    }
+
+    /// The road that it closes, if it closes one.
+    pub(crate) fn closure(self) -> Option<Closure> {
+        match self {
+            Self::Road(from, to) => Some(Closure::Between(from, to)),
+            Self::RoadAt(point) => Some(Closure::At(point)),
+            _ => None,
+        }
     }
 
     /// The news that the disruption has begun, or has ended.
     pub fn describe(self, region: &Region, begins: bool) -> String {
+        let state = if begins { "closed" } else { "open again" };
         match (self, begins) {
             (Self::Storm, true) => "Storm: the air ambulances are grounded".into(),
             (Self::Storm, false) => "The storm has passed".into(),
             (Self::SystemDown, true) => "System failure: no map, suggestions or recommendations".into(),
             (Self::SystemDown, false) => "The system is back".into(),
             (Self::Road(from, to), _) => {
-                let state = if begins { "closed" } else { "open again" };
                 format!("The road from {} to {} is {state}", region[from].name, region[to].name)
+            }
+            (Self::RoadAt(point), _) => {
+                let town = region.nearest_place(point).map_or("", |it| &region[it].name);
+                format!("{} near {town} is {state}", region.street_near(point).unwrap_or("The road"))
             }
         }
     }
@@ -152,11 +171,8 @@ impl ExerciseControl {
         self.disruptions.iter().any(|(it, _)| *it == disruption)
     }
 
-    /// The two ends of each road that is closed.
-    pub(crate) fn closed_roads(&self) -> impl Iterator<Item = (PlaceId, PlaceId)> {
-        self.disruptions.iter().filter_map(|(it, _)| match it {
-            Disruption::Road(from, to) => Some((*from, *to)),
-            _ => None,
-        })
+    /// The roads that are closed.
+    pub(crate) fn closed_roads(&self) -> impl Iterator<Item = Closure> {
+        self.disruptions.iter().filter_map(|(it, _)| it.closure())
     }
 }

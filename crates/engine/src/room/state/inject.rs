@@ -68,7 +68,7 @@ pub enum InjectValue<'a> {
     Guidance(&'a mut String),
 }
 
-const A_PLACE: &str = "A town or village, such as Naas or Blackrock, Cork";
+const A_PLACE: &str = "A town such as Naas, or an address on a street map";
 const A_WHILE: Span = Span::minutes(30);
 const WHILES: &[&str] = &["30m", "1h", "2h", "4h", "10m"];
 
@@ -215,7 +215,11 @@ injects! {
     }
     calls: 0,
     summary: format!("{from} to {to}, for {lasts}"),
-    card: format!("The quickest road from {from} to {to} is closed for the next {lasts}.");
+    card: if from == to {
+        format!("The road at {from} is closed for the next {lasts}.")
+    } else {
+        format!("The quickest road from {from} to {to} is closed for the next {lasts}.")
+    };
 
     /// The air ambulances are grounded.
     Storm("storm", "Storm", "Weather") {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::sync::Arc;
 
-use dispatch_geo::{PlaceId, Region};
+use dispatch_geo::{Address, Match, PlaceId, Point, Region};
 use dispatch_rules::patient::Age;
 use dispatch_rules::time::Moment;
 use serde::{Deserialize, Serialize};
@@ -34,6 +34,9 @@ pub struct CallerIdentity {
     pub place: PlaceId,
     /// The spot within the place.
     pub spot: String,
+    /// Where that really is, in a region that has addresses.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub address: Option<Address>,
     /// The patient's age. `name` and `surname` are the patient's too.
     pub age: Age,
     pub name: SmolStr,
@@ -45,6 +48,22 @@ pub struct CallerIdentity {
     pub about: Option<CallNumber>,
     /// Whether it rang for a person, and not for a colleague.
     pub for_a_person: bool,
+}
+
+impl CallerIdentity {
+    /// Where the caller really is: at their address, or else in the middle of their place.
+    pub fn point(&self, region: &Region) -> Point {
+        self.address.as_ref().map_or(region[self.place].site, |it| it.site).point
+    }
+
+    /// Their place and their address, as a call-taker who got them right would choose them.
+    pub(crate) fn whereabouts(&self) -> Match {
+        Match { address: self.address.clone(), ..Match::of_a_place(self.place) }
+    }
+
+    fn fits(&self, region: &Region) -> bool {
+        region.has_place(self.place) && self.address.as_ref().is_none_or(|it| region.has_address(it))
+    }
 }
 
 /// A cue's place in the order in which they were planned.
@@ -114,7 +133,7 @@ pub struct TrainerState {
 impl TrainerEvent {
     /// Whether the region has any place that the event gives a caller.
     pub(crate) fn fits(&self, region: &Region) -> bool {
-        !matches!(self, Self::Cast(_, cast) if !region.has_place(cast.place))
+        !matches!(self, Self::Cast(_, cast) if !cast.fits(region))
     }
 }
 
@@ -124,7 +143,7 @@ impl TrainerState {
 
     /// Whether every place and cue that it names exists. One that came over the network might be anything.
     pub fn fits(&self, region: &Region) -> bool {
-        self.casts.values().all(|it| region.has_place(it.place))
+        self.casts.values().all(|it| it.fits(region))
             && self.coming.iter().all(|(_, id)| (id.0 as usize) < self.cues.len())
     }
 

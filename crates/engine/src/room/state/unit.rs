@@ -106,6 +106,17 @@ impl Status {
         }
     }
 
+    /// The same journey, to be changed.
+    pub fn journey_mut(&mut self) -> Option<&mut Journey> {
+        match self {
+            Self::Returning(journey)
+            | Self::Standby(journey)
+            | Self::Mobile(_, journey)
+            | Self::Conveying(_, _, journey) => Some(journey),
+            _ => None,
+        }
+    }
+
     /// The hospital that the unit is taking its patient to, or is at.
     pub fn hospital(&self) -> Option<HospitalId> {
         match self {
@@ -136,7 +147,7 @@ impl Status {
         let journey_fits = self.journey().is_none_or(|journey| {
             region.has_site(&journey.from)
                 && region.has_site(&journey.to)
-                && journey.via.iter().all(|(node, _)| region.has_node(*node))
+                && journey.via.iter().all(|it| region.has_node(it.node) && it.point.is_on_earth())
         });
         let scene_fits = !matches!(self, Self::OnScene(_, site) | Self::StandingOff(_, site) | Self::Away(_, site) if !region.has_site(site));
         journey_fits && scene_fits && self.hospital().is_none_or(|hospital| region.has_hospital(hospital))

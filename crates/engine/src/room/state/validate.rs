@@ -49,6 +49,8 @@ impl Incident {
             .chain(by_hand);
         [Change::Located(self.location.place), Change::Meeting(self.location.meeting)]
             .into_iter()
+            .chain(self.location.address.clone().map(Change::Pinned))
+            .chain(self.location.trace.clone().map(Change::Traced))
             .all(|it| Event::Incident(self.id, it).fits(rules, region))
             && hospitals
                 .into_iter()
@@ -96,6 +98,8 @@ impl Event {
         };
         match change {
             Change::Located(place) => place.is_none_or(|place| region.has_place(place)),
+            Change::Pinned(address) => region.has_address(address),
+            Change::Traced(trace) => trace.circle.is_none_or(|it| it.middle.is_on_earth()),
             Change::Overridden(priority, _)
             | Change::Raised(priority, _)
             | Change::Graded { priority, .. }

@@ -47,15 +47,12 @@ pub fn ask(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<
     Ok(chosen.map_or_else(|| Utterance::read(typed, None).action(centre, incident, None), Action::Speak))
 }
 
-/// Reads the place that the incident is at.
+/// Reads the address or the place that the incident is at.
 pub fn place(args: &mut Args<'_>, centre: &Centre, _: &Incident) -> Result<Action, Problem> {
     let region = &centre.region;
-    let found = region.find_places(args.remaining(), "");
-    args.offer(
-        "Which place?",
-        found.iter().map(|it| Choice::plain(region[it.place].with_county())).collect(),
-    )?;
-    nouns::place(region, args.optional_rest()).map(Action::Locate)
+    let found = region.look_up(args.remaining(), "").matches;
+    args.offer("Which place?", found.iter().map(|it| Choice::plain(it.describe(region))).collect())?;
+    nouns::address(region, args.optional_rest()).map(Action::from)
 }
 
 /// Reads a chief complaint, by its number or by words from its name.

@@ -2,7 +2,7 @@
 
 use dispatch_engine::room::Centre;
 use dispatch_engine::room::describe::labels;
-use dispatch_geo::{HospitalId, PlaceId, Region, UnitId};
+use dispatch_geo::{HospitalId, Match, PlaceId, Region, UnitId};
 use dispatch_rules::response::pandemic::PandemicLevel;
 use dispatch_rules::text::{Named, excerpt, fold, list, words};
 
@@ -35,6 +35,22 @@ pub(super) fn place(region: &Region, typed: &str) -> Result<PlaceId, Problem> {
         }
         (None, several) => {
             let names: Vec<_> = several.iter().map(|it| region[it.place].with_county()).collect();
+            Err(Problem::wrong(format!("Which one: {}?", names.join("; "))))
+        }
+    }
+}
+
+/// Finds the address or the place that `typed` names. Unless that is beyond doubt, it asks.
+pub(super) fn address(region: &Region, typed: &str) -> Result<Match, Problem> {
+    let found = region.look_up(typed, "");
+    let is_as_listed = |it: &&Match| fold(&it.describe(region)) == fold(typed);
+    match (found.sure().or(found.matches.iter().find(is_as_listed)), &found.matches[..]) {
+        (Some(sure), _) => Ok(sure.clone()),
+        (None, all) if all.iter().all(|it| it.address.is_none()) => {
+            place(region, typed).map(Match::of_a_place)
+        }
+        (None, all) => {
+            let names: Vec<_> = all.iter().map(|it| it.describe(region)).collect();
             Err(Problem::wrong(format!("Which one: {}?", names.join("; "))))
         }
     }

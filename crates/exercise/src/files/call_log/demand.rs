@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use chrono::{DateTime, NaiveDate, NaiveTime, TimeZone, Utc};
-use chrono_tz::Europe::Dublin;
+use chrono_tz::Tz;
 use dispatch_engine::experiment::LoggedCall;
 use dispatch_geo::Region;
 use dispatch_rules::rule_set::RuleSet;
@@ -26,6 +26,7 @@ pub struct OwnCalls {
     /// The name of the file that they came from.
     pub name: String,
     pub starts: DateTime<Utc>,
+    zone: Tz,
     pub days: u32,
     /// The calls, in the order of time.
     pub calls: Vec<LoggedCall>,
@@ -40,7 +41,7 @@ impl OwnCalls {
         format!(
             "{} {calls} {days} {}",
             grouped(self.calls.len() as u64),
-            day_of(self.starts).format("%-d %B %Y")
+            day_of(self.starts, self.zone).format("%-d %B %Y")
         )
     }
 
@@ -50,8 +51,8 @@ impl OwnCalls {
     }
 }
 
-fn midnight_before(day: NaiveDate) -> Option<DateTime<Utc>> {
-    Some(Dublin.from_local_datetime(&day.and_time(NaiveTime::MIN)).earliest()?.to_utc())
+fn midnight_before(day: NaiveDate, zone: Tz) -> Option<DateTime<Utc>> {
+    Some(zone.from_local_datetime(&day.and_time(NaiveTime::MIN)).earliest()?.to_utc())
 }
 
 impl CallLog {
@@ -72,16 +73,17 @@ impl CallLog {
         let (Some((first, ..)), Some((last, ..))) = (found.first(), found.last()) else {
             return self.give_up(NO_CALLS);
         };
-        let starts = midnight_before(day_of(*first)).unwrap_or(*first);
+        let zone = self.zone;
+        let starts = midnight_before(day_of(*first, zone), zone).unwrap_or(*first);
         let days = (between(starts, *last).as_millis() / DAY.as_millis()) as u32 + 1;
-        let [from, to] = [first, last].map(|it| day_of(*it).format("%-d %B %Y"));
+        let [from, to] = [first, last].map(|it| day_of(*it, zone).format("%-d %B %Y"));
         if days > MAX_DAYS {
             return self
                 .give_up(format!("Its calls run from {from} to {to}, and a run is at most 3,660 days."));
         }
         // One wrong date would stretch the log over empty days, and make the crews seem idle.
-        let with_calls: BTreeSet<_> = found.iter().map(|(at, ..)| day_of(*at)).collect();
-        let empty = (day_of(*last) - day_of(*first)).num_days() + 1 - with_calls.len() as i64;
+        let with_calls: BTreeSet<_> = found.iter().map(|(at, ..)| day_of(*at, zone)).collect();
+        let empty = (day_of(*last, zone) - day_of(*first, zone)).num_days() + 1 - with_calls.len() as i64;
         if empty > 0 {
             let note =
                 format!("Its calls run from {from} to {to}. Days with no call: {empty}. Check its dates.");
@@ -91,6 +93,7 @@ impl CallLog {
         Some(OwnCalls {
             name: book.path.file_name().unwrap_or_default().to_string_lossy().into(),
             starts,
+            zone,
             days,
             calls: found.into_iter().map(call).collect(),
         })

@@ -13,7 +13,7 @@ mod zeros;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use chrono::{DateTime, NaiveDate, Timelike, Utc};
-use chrono_tz::Europe::Dublin;
+use chrono_tz::Tz;
 use dispatch_engine::room::Role;
 use dispatch_engine::room::state::{Cue, Inject};
 use dispatch_engine::scenario::{Scenario, Shelf, WallTime};
@@ -49,7 +49,7 @@ named! {
 pub struct Choices {
     pub order: Option<DateOrder>,
     pub digits: Option<TimeDigits>,
-    /// The one day to take, from midnight to midnight by Irish clocks.
+    /// The one day to take, from midnight to midnight by the region's clocks.
     pub day: Option<NaiveDate>,
 }
 
@@ -80,6 +80,8 @@ pub struct CallLog {
     /// Every day that the log has a call on, whichever was chosen.
     pub days: BTreeSet<NaiveDate>,
     pub problems: Vec<Problem>,
+    /// The region's time zone, which the log's times are in unless they say otherwise.
+    zone: Tz,
 }
 
 impl CallLog {
@@ -91,7 +93,7 @@ impl CallLog {
         rules: &RuleSet,
         region: &Region,
     ) -> Self {
-        let mut log = Self::default();
+        let mut log = Self { zone: region.locale.time_zone, ..Self::default() };
         log.scenario = log.calls(book, layout, choices).and_then(|it| log.make_scenario(&it, rules, region));
         log.sorted()
     }
@@ -104,7 +106,7 @@ impl CallLog {
         rules: &RuleSet,
         region: &Region,
     ) -> Self {
-        let mut log = Self::default();
+        let mut log = Self { zone: region.locale.time_zone, ..Self::default() };
         log.demand =
             log.calls(book, layout, choices).and_then(|it| log.make_demand(book, &it, rules, region));
         log.sorted()
@@ -169,7 +171,7 @@ impl CallLog {
         let timed = self.times(&records, heading, choices)?;
         let mut calls = incidents::calls(&timed);
         if let Some(day) = choices.day {
-            calls.retain(|it| times::day_of(it.at) == day);
+            calls.retain(|it| times::day_of(it.at, self.zone) == day);
             if calls.is_empty()
                 && let Some((first, last)) = self.days.first().zip(self.days.last())
             {
@@ -199,7 +201,7 @@ impl CallLog {
         };
         let found = self.codes_and_towns(calls, (rules, region), code, name);
         let cues = found.into_iter().map(|(at, code, place)| (at, Inject::Coded { code, place }));
-        scenario_of(cues.collect()).or_else(|| self.give_up(NO_CALLS))
+        scenario_of(cues.collect(), self.zone).or_else(|| self.give_up(NO_CALLS))
     }
 
     /// Finds each call's code and town, in the earliest of its rows that has one that can be taken.
@@ -235,17 +237,18 @@ impl CallLog {
         let (Some(first), Some(last)) = (calls.first(), calls.last()) else { return Some(()) };
         if between(first.at, last.at) > Scenario::LONGEST {
             let [from, to] = [first, last].map(|Call { at, rows }| {
-                let when = at.with_timezone(&Dublin).format("%-d %B %Y %H:%M");
+                let when = at.with_timezone(&self.zone).format("%-d %B %Y %H:%M");
                 format!("{when} (row {})", rows[0].line.number)
             });
             let why = format!("An exercise lasts at most 24 hours, and the calls run from {from} to {to}.");
-            if self.days.len() > 1 && times::day_of(first.at) != times::day_of(last.at) {
+            if self.days.len() > 1 && times::day_of(first.at, self.zone) != times::day_of(last.at, self.zone)
+            {
                 return self.ask(Question::Day, None, why);
             }
             return self.give_up(format!("{why} Cut the log down."));
         }
         let any_call = Inject::Call { caller: None, place: None, interrupts: false };
-        let outline = scenario_of(calls.iter().map(|it| (it.at, any_call.clone())).collect())?;
+        let outline = scenario_of(calls.iter().map(|it| (it.at, any_call.clone())).collect(), self.zone)?;
         let Some(limit) = outline.limit_passed() else { return Some(()) };
         self.give_up(format!(
             "Its {} calls are too many: {limit}. Cut the log down.",
@@ -295,9 +298,9 @@ fn between(earlier: DateTime<Utc>, later: DateTime<Utc>) -> Span {
 }
 
 /// Makes a dispatcher's shift of `calls`, which are in the order of time.
-fn scenario_of(calls: Vec<(DateTime<Utc>, Inject)>) -> Option<Scenario> {
+fn scenario_of(calls: Vec<(DateTime<Utc>, Inject)>, zone: Tz) -> Option<Scenario> {
     let (first, last) = (calls.first()?.0, calls.last()?.0);
-    let starts = first.with_timezone(&Dublin).naive_local().with_second(0)?;
+    let starts = first.with_timezone(&zone).naive_local().with_second(0)?;
     let lasts = Span::minutes(between(first, last).as_seconds().div_ceil(60)) + AFTER_THE_LAST_CALL;
     Some(Scenario {
         format: Scenario::FORMAT,

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use chrono::{DateTime, MappedLocalTime, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, TimeZone, Utc};
-use chrono_tz::Europe::Dublin;
+use chrono_tz::Tz;
 use dispatch_rules::text::excerpt;
 
 use super::spelling::{Date, Holds, Written, is_a_serial, parse};
@@ -34,9 +34,9 @@ impl Row<'_> {
     }
 }
 
-/// The day that an instant is on, by Irish clocks.
-pub(super) fn day_of(at: DateTime<Utc>) -> NaiveDate {
-    at.with_timezone(&Dublin).date_naive()
+/// The day that an instant is on, by the clocks of a zone.
+pub(super) fn day_of(at: DateTime<Utc>, zone: Tz) -> NaiveDate {
+    at.with_timezone(&zone).date_naive()
 }
 
 /// Whether a row is dated, and not on `day` however its date is read.
@@ -103,7 +103,7 @@ impl CallLog {
         };
         let mut timed = self.instants(&local);
         timed.sort_by_key(|(_, at)| *at);
-        self.days = timed.iter().map(|(_, at)| day_of(*at)).collect();
+        self.days = timed.iter().map(|(_, at)| day_of(*at, self.zone)).collect();
         if let Some(day) = day {
             let elsewhere = records.iter().filter(|it| is_on_another_day(it, day));
             let elsewhere: HashSet<_> = elsewhere.map(|it| Some(it.line.number)).collect();
@@ -189,14 +189,14 @@ impl CallLog {
         dated
     }
 
-    /// Turns Irish times into instants.
+    /// Turns the region's own times into instants.
     ///
     /// When the clocks go back an hour comes twice, and only the order of the rows tells the two apart.
     fn instants<'a>(&mut self, local: &[(&Row<'a>, NaiveDateTime)]) -> Vec<Timed<'a>> {
+        let zone = self.zone;
         let comes_twice = |at: &usize| {
             let (row, time) = local[*at];
-            row.offset.is_none()
-                && matches!(Dublin.from_local_datetime(&time), MappedLocalTime::Ambiguous(..))
+            row.offset.is_none() && matches!(zone.from_local_datetime(&time), MappedLocalTime::Ambiguous(..))
         };
         let twice: Vec<usize> = (0..local.len()).filter(comes_twice).collect();
         let only_step = |is_against: fn(NaiveDateTime, NaiveDateTime) -> bool| {
@@ -215,13 +215,14 @@ impl CallLog {
             Problem::warning(row.number(), format!("\"{}\" {why}.", row.quoted()))
         }));
         let instant = |(at, (row, time)): (usize, &(&Row<'a>, NaiveDateTime))| {
-            let irish = Dublin.from_local_datetime(time);
+            let local_time = zone.from_local_datetime(time);
             let is_second = second_pass.as_ref().is_some_and(|it| it.contains(&at));
-            let irish = if is_second { irish.latest() } else { irish.earliest() }.map(|it| it.to_utc());
-            let instant = row.offset.map(|ahead| time.and_utc() - ahead).or(irish);
+            let local_time =
+                if is_second { local_time.latest() } else { local_time.earliest() }.map(|it| it.to_utc());
+            let instant = row.offset.map(|ahead| time.and_utc() - ahead).or(local_time);
             if instant.is_none() {
                 let why =
-                    "is in the hour that Irish clocks skipped. If the log is in UTC, add UTC to its times";
+                    "is in the hour that the clocks skipped. If the log is in UTC, add UTC to its times";
                 self.refuse(&row.record, format!("\"{}\" {why}.", row.quoted()));
             }
             Some((row.record, instant?))

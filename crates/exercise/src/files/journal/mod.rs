@@ -25,8 +25,8 @@ use serde::{Deserialize, Serialize};
 pub(super) use self::seal::Seal;
 pub use self::seal::{AssignmentId, SealState, SigningKey, random_hex};
 pub use self::sitting::Sitting;
-use super::FileError;
 use super::text::{read_file, to_unicode};
+use super::{FileError, maps};
 
 const MAGIC: &str = "dispatch-console journal ";
 /// The version of the journal's format that this program writes.
@@ -71,9 +71,12 @@ impl Heading {
 }
 
 /// Copies of all that the exercise ran under, so that it means the same after they change.
+///
+/// Of a street map there is only a label, by which [`maps`] finds it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct ExerciseInputs {
     pub rules: Arc<RuleSet>,
+    #[serde(deserialize_with = "maps::region_with_its_map")]
     pub region: Arc<Region>,
     /// A trainer's additions to the arrest wording.
     pub wording: Option<Vocabulary>,
@@ -253,6 +256,7 @@ impl Journal {
         if !inputs.region.is_whole() {
             return Err("line 3: its region names roads or places that it does not have".into());
         }
+
         let header: usize = lines.iter().map(|line| line.len()).sum();
         let mut journal = Self {
             heading,
@@ -316,6 +320,13 @@ impl Journal {
         }
         if let Some(migration) = &mut self.migration {
             entry.events = migration.upgrade(entry.events);
+        }
+        for event in &mut entry.events {
+            if let Event::Unit(_, status) = event
+                && let Some(journey) = status.journey_mut()
+            {
+                self.inputs.region.place_waypoints(journey);
+            }
         }
         if let Some(marks) = entry.marks.take() {
             self.marks = Some(*marks);

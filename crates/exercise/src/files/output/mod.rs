@@ -7,6 +7,8 @@
 mod disk;
 mod kind;
 
+use std::fs::File;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use disk::resolve;
@@ -97,13 +99,22 @@ fn replaceable_contents(path: &Path, kind: FileKind, inputs: &[Input]) -> Result
 /// Only a file that already says the same is known to be our own unedited output. Any other is first copied
 /// to `NAME.1.replaced`, or the next free number.
 pub fn write(path: &Path, kind: FileKind, contents: impl AsRef<[u8]>) -> Result<Written, FileError> {
-    let (old, new) = (replaceable_contents(path, kind, &[])?, contents.as_ref());
+    replace(path, &replaceable_contents(path, kind, &[])?, contents.as_ref())
+}
+
+/// Replaces a file that a person has just changed in the window, and keeps a copy as [`write`] does.
+pub(super) fn save_over(path: &Path, contents: &[u8]) -> Result<Written, FileError> {
+    disk::check_writable(path)?;
+    replace(path, &read_path(path, LARGEST_MB)?, contents)
+}
+
+fn replace(path: &Path, old: &[u8], new: &[u8]) -> Result<Written, FileError> {
     let mut written = Written::at(path);
-    if !old.is_empty() && !kind::says_the_same(&old, new) {
+    if !old.is_empty() && !kind::says_the_same(old, new) {
         let is_plain = path.symlink_metadata().is_ok_and(|it| it.is_file());
         let original = if is_plain { path.to_owned() } else { resolve(path).map_err(FileError::io(path))? };
         let copy = free_name(|number| original.with_added_extension(format!("{number}.replaced")));
-        write_like(&copy, &old, &original)?;
+        write_like(&copy, old, &original)?;
         written.kept = Some(copy);
     }
     write_atomically(path, new)?;
@@ -129,6 +140,9 @@ pub(super) fn write_folder(folder: &Path, files: &[(String, Vec<u8>)]) -> Result
     if real.is_file() {
         return Err(FileError::new(folder, "this is a file, and a folder is needed. Choose a new name"));
     }
+    if !real.exists() {
+        return write_new_folder(&real, files).map(|()| Written::at(folder)).map_err(FileError::io(folder));
+    }
     for entry in std::fs::read_dir(&real).into_iter().flatten().flatten() {
         let ours =
             files.iter().find(|(name, _)| entry.file_name() == name.as_str() && entry.path().is_file());
@@ -140,6 +154,33 @@ pub(super) fn write_folder(folder: &Path, files: &[(String, Vec<u8>)]) -> Result
         write_atomically(&folder.join(name), contents)?;
     }
     Ok(Written::at(folder))
+}
+
+/// Refuses a name for a new folder if anything is there but an empty one, or if nothing can be written there.
+pub(super) fn check_new_folder(folder: &Path) -> Result<(), FileError> {
+    if folder.is_file() {
+        return Err(FileError::new(folder, "this is a file, and a folder is needed. Choose a new name"));
+    }
+    if std::fs::read_dir(folder).is_ok_and(|mut it| it.next().is_some()) {
+        return Err(FileError::new(folder, "that folder is not empty. Choose a new one"));
+    }
+    let writable = disk::check_writable(&folder.join("file"));
+    writable.map(drop).map_err(|error| FileError { path: folder.to_owned(), ..error })
+}
+
+/// Fills a folder under a temporary name and then renames it, so that it is there whole or not at all.
+fn write_new_folder(folder: &Path, files: &[(String, Vec<u8>)]) -> std::io::Result<()> {
+    let parent = folder.parent().unwrap_or(folder);
+    std::fs::create_dir_all(parent)?;
+    let mut filling = tempfile::tempdir_in(parent)?;
+    for (name, contents) in files {
+        let mut file = File::create(filling.path().join(name))?;
+        file.write_all(contents)?;
+        file.sync_all()?;
+    }
+    std::fs::rename(filling.path(), folder)?;
+    filling.disable_cleanup(true);
+    Ok(())
 }
 
 /// The first of the names numbered from 1 that nothing has, not even a broken link.

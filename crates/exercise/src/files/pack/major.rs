@@ -232,7 +232,7 @@ impl Pack<'_> {
 
     fn hospital_board(&self, place: &str) -> Markup {
         let region = &self.inputs.region;
-        let Some(scene) = region.sure_place(place).map(|it| region[it].site) else { return html! {} };
+        let Some(scene) = region.sure_spot(place).map(|it| it.site(region)) else { return html! {} };
         let receiving = region.hospitals().map(|(_, it)| it).filter(|it| hospitals::receives(it));
         let mut nearest: Vec<_> =
             receiving.map(|it| (region.travel_time(&scene, &it.site, Travel::ROAD), it)).collect();

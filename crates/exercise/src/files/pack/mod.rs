@@ -69,7 +69,9 @@ fn sheet_head(title: &str) -> Markup {
 
 impl Pack<'_> {
     fn wall_clock(&self, elapsed: Span, spelling: &str) -> String {
-        local_time(self.heading.starts, Moment::START + elapsed).format(spelling).to_string()
+        local_time(&self.inputs.region, self.heading.starts, Moment::START + elapsed)
+            .format(spelling)
+            .to_string()
     }
 
     /// When an entry happens: "21:05 (05:00 elapsed)".

@@ -9,14 +9,36 @@ use dispatch_rules::rule_set::ron_options;
 use dispatch_rules::text::{Named, fold, yes_or_no};
 use ron::ser::PrettyConfig;
 
-use super::{FORMAT, RegionFile};
+use super::{FORMAT, RegionFile, streets, usable};
 use crate::files::output::{self, FileKind, Written};
 use crate::files::spreadsheet::Cell;
 use crate::files::{FileError, is_ron, spreadsheet};
 
 /// Writes a region to a RON file if `path` names one, or else to a new folder of spreadsheets.
 pub fn export(region: &Region, path: &Path) -> Result<Written, FileError> {
-    if is_ron(path) { write_ron(region, path) } else { write_folder(region, path) }
+    match is_ron(path) {
+        true if region.roads.has_streets() => {
+            Err(FileError::new(path, "a street map does not fit in a RON file. Name a folder"))
+        }
+        true => write_ron(region, path),
+        false => output::write_folder(path, &files_of(region, path, &[])?),
+    }
+}
+
+/// Writes the lists in which a region differs from the one in `folder`. A copy of each old file is kept.
+pub fn save_changes(before: &Region, region: &Region, folder: &Path) -> Result<Vec<Written>, FileError> {
+    usable(region)
+        .map_err(|cause| FileError::new(folder, format!("the region cannot be saved, since {cause}")))?;
+    let old = spreadsheets(before, folder)?;
+    let mut changed = spreadsheets(region, folder)?;
+    changed.retain(|it| !old.contains(it));
+    if let Some((name, _)) = changed.iter().find(|(name, _)| !folder.join(name).is_file()) {
+        return Err(FileError::new(
+            folder,
+            format!("it keeps that list in some other file than {name}. Make the change there"),
+        ));
+    }
+    changed.iter().map(|(name, contents)| output::save_over(&folder.join(name), contents)).collect()
 }
 
 fn write_ron(region: &Region, path: &Path) -> Result<Written, FileError> {
@@ -26,7 +48,23 @@ fn write_ron(region: &Region, path: &Path) -> Result<Written, FileError> {
     output::write(path, FileKind::Region, text.map_err(|error| FileError::new(path, error))?)
 }
 
-fn write_folder(region: &Region, path: &Path) -> Result<Written, FileError> {
+/// Each file of a region's folder, with its name.
+pub(super) fn files_of(
+    region: &Region,
+    path: &Path,
+    proposals: &[String],
+) -> Result<Vec<(String, Vec<u8>)>, FileError> {
+    let mut files = spreadsheets(region, path)?;
+    if let Some(shapes) = region.coast.as_deref() {
+        files.push(("coast.geojson".into(), outline::to_geojson(shapes).into()));
+    }
+    if region.roads.has_streets() {
+        files.extend(streets::files(region, proposals).map_err(|error| FileError::new(path, error))?);
+    }
+    Ok(files)
+}
+
+fn spreadsheets(region: &Region, path: &Path) -> Result<Vec<(String, Vec<u8>)>, FileError> {
     let mut files = Vec::new();
     let mut add = |stem: &str, headings: &[&str], rows: Vec<Vec<Cell>>| {
         let name = format!("{stem}.csv");
@@ -41,10 +79,7 @@ fn write_folder(region: &Region, path: &Path) -> Result<Written, FileError> {
     add("stations", &headings, stations.iter().map(|it| placed(&[&it.name], &it.site)).collect())?;
     let headings = ["call_sign", "base", "kind", "skill", "people", "hours"];
     add("fleet", &headings, fleet.iter().map(|it| vehicle(it, &places)).collect())?;
-    if let Some(shapes) = region.coast.as_deref() {
-        files.push(("coast.geojson".into(), outline::to_geojson(shapes).into()));
-    }
-    output::write_folder(path, &files)
+    Ok(files)
 }
 
 /// Numbers the stations that share a name, so that Tallaght's second is "Tallaght 2".
@@ -66,7 +101,7 @@ fn with_distinct_stations(mut lists: Lists) -> Lists {
 }
 
 fn placed(texts: &[&str], site: &Site) -> Vec<Cell> {
-    let position = [site.point.0, site.point.1].map(|it| Cell::Number((f64::from(it) * 1e4).round() / 1e4));
+    let position = [site.point.0, site.point.1].map(|it| Cell::Number((f64::from(it) * 1e5).round() / 1e5));
     texts.iter().map(Cell::from).chain(position).collect()
 }
 

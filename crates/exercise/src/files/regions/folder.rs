@@ -9,7 +9,7 @@ use dispatch_rules::text::{excerpt, fold};
 
 use super::listing::{Listing, Part};
 use super::rows::{Bases, hospital, place, station, vehicle};
-use super::{MAX_IN_A_LIST, coast, columns, usable};
+use super::{MAX_IN_A_LIST, coast, columns, streets, usable};
 use crate::files::FileError;
 use crate::files::spreadsheet::{Problem, Record, Workbook};
 
@@ -76,15 +76,18 @@ impl Folder {
     }
 }
 
-/// Reads a region, with any warnings. What the folder lacks comes from all Ireland, and so do the roads.
+/// Reads a region, with any warnings. Unless it has a street map, its roads and any list that it lacks are all Ireland's.
 pub(super) fn read_folder(path: &Path) -> Result<(Arc<Region>, Vec<String>), FileError> {
     read(path, Listing::new(path, None)?)
 }
 
 /// Reads the region in a file's folder, with that file in place of any other that holds the same list.
 pub(super) fn read_with_its_folder(file: &Path) -> Result<(Arc<Region>, Vec<String>), FileError> {
-    let part = Part::of_file(file).map_or_else(|| part_by_headings(file), Ok)?;
     let folder = file.with_file_name("");
+    if [streets::MAP, streets::ABOUT].iter().any(|it| file.ends_with(it)) {
+        return read_folder(&folder);
+    }
+    let part = Part::of_file(file).map_or_else(|| part_by_headings(file), Ok)?;
     read(&folder, Listing::new(&folder, Some((part, file.to_owned())))?)
 }
 
@@ -104,12 +107,12 @@ fn part_by_headings(file: &Path) -> Result<Part, FileError> {
         .ok_or_else(|| FileError::new(file, cause))
 }
 
-fn read(path: &Path, files: Listing) -> Result<(Arc<Region>, Vec<String>), FileError> {
-    let (ireland, mut folder) = (Region::ireland(), Folder { files, found: 0, warnings: Vec::new() });
-    let mut lists = ireland.lists();
-    lists.places = folder.read(Part::Places, 2, place)?.unwrap_or(lists.places);
-    lists.hospitals = folder.read(Part::Hospitals, 1, hospital)?.unwrap_or(lists.hospitals);
-    let stations = folder.read(Part::Stations, 1, station)?;
+fn read(path: &Path, mut files: Listing) -> Result<(Arc<Region>, Vec<String>), FileError> {
+    let base = streets::read(&mut files, path)?.map_or_else(Region::ireland, Arc::new);
+    let (mut lists, mut folder) = (base.lists(), Folder { files, found: 0, warnings: Vec::new() });
+    lists.places = folder.read(Part::Places, 2, |it| place(it, &base))?.unwrap_or(lists.places);
+    lists.hospitals = folder.read(Part::Hospitals, 1, |it| hospital(it, &base))?.unwrap_or(lists.hospitals);
+    let stations = folder.read(Part::Stations, 1, |it| station(it, &base))?;
     let has_own_stations = stations.is_some();
     lists.stations = stations.unwrap_or(lists.stations);
     let bases = Bases::of(&lists);
@@ -133,6 +136,6 @@ fn read(path: &Path, files: Listing) -> Result<(Arc<Region>, Vec<String>), FileE
         return Err(FileError::new(path, left_over.map_or(cause.into(), |it| format!("{cause}, so {it}"))));
     }
     folder.warnings.extend(left_over.map(|it| format!("{}: {it}.", path.display())));
-    let region = ireland.remade(&path.file_name().unwrap_or("Your region".as_ref()).to_string_lossy(), lists);
+    let region = base.remade(&path.file_name().unwrap_or("Your region".as_ref()).to_string_lossy(), lists);
     usable(&region).map_err(|cause| FileError::new(path, cause)).map(|()| (Arc::new(region), folder.warnings))
 }

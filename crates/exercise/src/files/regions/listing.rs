@@ -38,10 +38,12 @@ fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     path.extension().is_some_and(|own| extensions.iter().any(|it| own.eq_ignore_ascii_case(it)))
 }
 
-/// Whether a file was put there by the system or by a spreadsheet program, and not by the user.
+/// Whether a file was put there by the system, a spreadsheet program or the console, and not by the user.
 fn is_clutter(path: &Path) -> bool {
     let name = name_of(path).to_lowercase();
-    name.starts_with(['.', '~']) || ["thumbs.db", "desktop.ini"].contains(&name.as_str())
+    name.starts_with(['.', '~'])
+        || name.ends_with(".replaced")
+        || ["thumbs.db", "desktop.ini"].contains(&name.as_str())
 }
 
 impl Part {
@@ -100,6 +102,12 @@ impl Listing {
         }
         self.unused.retain(|it| *it != path);
         Ok(Some(path))
+    }
+
+    /// Takes the file that has just this name, in any case.
+    pub fn take_named(&mut self, name: &str) -> Option<PathBuf> {
+        let at = self.unused.iter().position(|it| name_of(it).eq_ignore_ascii_case(name))?;
+        Some(self.unused.remove(at))
     }
 
     /// A sentence that names the files that were not taken, if there are any.

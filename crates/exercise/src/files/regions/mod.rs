@@ -1,4 +1,4 @@
-//! A centre's own region: a folder of spreadsheets, or one RON file.
+//! A centre's own region: a folder of spreadsheets, which may have a street map, or one RON file.
 
 mod coast;
 mod columns;
@@ -6,6 +6,7 @@ mod export;
 mod folder;
 mod listing;
 mod rows;
+mod streets;
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -17,10 +18,11 @@ use dispatch_rules::text::{excerpt, list};
 use serde::de::DeserializeSeed;
 use serde::{Deserialize, Deserializer, Serialize};
 
-pub use self::export::export;
+pub use self::export::{export, save_changes};
 use self::folder::{read_folder, read_with_its_folder};
+pub use self::streets::{import, proposals, time_zone};
 use super::text::{newer_format, read_text_up_to};
-use super::{FileError, in_full, is_ron, spreadsheet};
+use super::{FileError, has_extension, in_full, is_ron, spreadsheet};
 
 const FORMAT: u32 = 1;
 const MAX_IN_A_LIST: usize = 5000;
@@ -36,8 +38,11 @@ pub fn load(name: &str) -> Result<(Arc<Region>, Vec<String>), FileError> {
     let path = Path::new(name);
     match Region::bundled(name).filter(|_| !name.contains(['/', '\\'])) {
         Some(region) => Ok((region, Vec::new())),
-        None if is_ron(path) => read_ron(path),
         None if path.is_dir() => read_folder(path),
+        None if is_ron(path) && !path.ends_with(streets::ABOUT) => read_ron(path),
+        None if is_an_extract(path) && path.is_file() => {
+            Err(FileError::new(path, "this is an extract. Import it first, to make a region of it"))
+        }
         None if path.is_file() => read_with_its_folder(&in_full(path)),
         None => {
             let names = list(Region::bundled_names().map(|(key, _)| key), "or");
@@ -47,6 +52,11 @@ pub fn load(name: &str) -> Result<(Arc<Region>, Vec<String>), FileError> {
             ))
         }
     }
+}
+
+/// Whether a file is named as an OpenStreetMap extract is.
+pub fn is_an_extract(path: &Path) -> bool {
+    has_extension(path, "pbf") || has_extension(path, "osm")
 }
 
 /// Reads a RON file, with a warning for each field that a region does not have.
@@ -80,7 +90,8 @@ impl<'de> DeserializeSeed<'de> for NotingUnknown<'_> {
     }
 }
 
-fn usable(region: &Region) -> Result<(), &'static str> {
+/// Why an exercise could not be run in a region, if it could not.
+pub fn usable(region: &Region) -> Result<(), &'static str> {
     let counts =
         [region.places().count(), region.fleet().count(), region.hospitals().count(), region.stations.len()];
     let faults = [
@@ -92,6 +103,7 @@ fn usable(region: &Region) -> Result<(), &'static str> {
             !region.is_whole(),
             "it names a road or a place that it does not have, has a position that is not on earth, or has over 10,000 road points",
         ),
+        (region.roads.missing_map().is_some(), "it lacks its street map. Open the region's folder instead"),
         (region.people() == 0, "it has no place where anyone lives"),
         (
             !region.hospitals().any(|(_, it)| it.takes.contains(&Pathway::Adult)),

@@ -10,7 +10,7 @@ use dispatch_rules::text::{excerpt, fold};
 use crate::files::spreadsheet::{Record, flag, items, whole_number, word};
 
 /// Reads a position from the two columns at `first`. With no road it stays where it is, joined to nothing.
-fn site(record: Record<'_>, first: usize, has_road: bool) -> Result<Site, String> {
+fn site(record: Record<'_>, region: &Region, first: usize, has_road: bool) -> Result<Site, String> {
     let degrees = |at: usize| {
         record.text(at).replace(',', ".").replace(['−', '–'], "-").trim_end_matches('°').parse().ok()
     };
@@ -19,13 +19,15 @@ fn site(record: Record<'_>, first: usize, has_road: bool) -> Result<Site, String
         .map(|(lat, lon)| Point(lat, lon))
         .filter(|it| it.is_on_earth());
     let point = point.ok_or("its position should be in decimal degrees, like 53.22 and -6.66")?;
-    if has_road {
-        Region::ireland().site_at(point).ok_or(
-            "it is over 20 km from any road. Check its latitude, and that its longitude is negative".into(),
-        )
-    } else {
-        Ok(Site { point, node: None, access: Default::default(), spread: Default::default() })
+    if !has_road {
+        return Ok(Site::off_the_roads(point));
     }
+    let advice = if region.roads.is_schematic() {
+        "Check its latitude, and that its longitude is negative. Outside Ireland, import a street map first"
+    } else {
+        "Check its latitude, and the sign of its longitude"
+    };
+    region.site_at(point).ok_or_else(|| format!("it is over 20 km from any road. {advice}"))
 }
 
 /// A county's usual spelling, so that "GALWAY" and "Galway." are counted with the rest of their county.
@@ -35,7 +37,7 @@ fn usual_spelling(county: &str) -> String {
 }
 
 /// Reads a row of the places.
-pub(super) fn place(record: Record<'_>) -> Result<Place, String> {
+pub(super) fn place(record: Record<'_>, region: &Region) -> Result<Place, String> {
     let people =
         whole_number(record.text(2)).map_err(|cause| format!("its people {cause}"))?.min(10_000_000) as u32;
     let county = Some(record.text(1).trim_start_matches("Co. ").trim_start_matches("County "))
@@ -52,7 +54,8 @@ pub(super) fn place(record: Record<'_>) -> Result<Place, String> {
             .collect(),
         part_of: Some(record.text(5).to_owned()).filter(|it| !it.is_empty()),
         people,
-        site: site(record, 6, record.text(3).is_empty() || flag(record.text(3))?)?.of_a_town(people),
+        has_a_plain_county: !region.locale.is_irish,
+        site: site(record, region, 6, record.text(3).is_empty() || flag(record.text(3))?)?.of_a_town(people),
     })
 }
 
@@ -77,7 +80,7 @@ pub(super) fn is_day_only(cell: &str) -> Result<bool, &'static str> {
 
 /// Reads a row of the hospitals. With no columns to say otherwise, it is a Model 3, and takes the patients
 /// that its model is for.
-pub(super) fn hospital(record: Record<'_>) -> Result<Hospital, String> {
+pub(super) fn hospital(record: Record<'_>, region: &Region) -> Result<Hospital, String> {
     let model = if record.get(2).is_some() { word(record.text(2))? } else { HospitalModel::Three };
     let usual = match model {
         HospitalModel::Maternity => Pathway::Maternity,
@@ -92,13 +95,13 @@ pub(super) fn hospital(record: Record<'_>) -> Result<Hospital, String> {
         model,
         takes,
         trauma_bypass: flag(record.text(4))?,
-        site: site(record, 5, true)?,
+        site: site(record, region, 5, true)?,
     })
 }
 
 /// Reads a row of the stations.
-pub(super) fn station(record: Record<'_>) -> Result<Station, String> {
-    Ok(Station { name: record.text(0).into(), site: site(record, 1, true)? })
+pub(super) fn station(record: Record<'_>, region: &Region) -> Result<Station, String> {
+    Ok(Station { name: record.text(0).into(), site: site(record, region, 1, true)? })
 }
 
 /// Where a unit can be based, by folded name. A name that several places share has `None`.

@@ -138,7 +138,7 @@ impl Call<'_> {
 
 impl Subject<'_> {
     fn wall_clock(&self, at: Moment, spelling: &str) -> String {
-        local_time(self.heading.starts, at).format(spelling).to_string()
+        local_time(&self.centre.region, self.heading.starts, at).format(spelling).to_string()
     }
 
     fn name(&self, seat: Seat) -> &str {

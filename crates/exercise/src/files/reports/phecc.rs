@@ -186,7 +186,8 @@ impl From<Value> for Cell {
 /// Writes the return, with a row for every call in the room.
 pub(super) fn write(path: &Path, subject: &Subject<'_>) -> Result<Written, FileError> {
     let rows = subject.every_call().map(|call| {
-        let connected = local_time(subject.heading.starts, call.incident.call.connected());
+        let connected =
+            local_time(&subject.centre.region, subject.heading.starts, call.incident.call.connected());
         let case = Case { centre: subject.centre, incident: call.incident, figures: call.figures, connected };
         FIELDS.iter().map(|(_, value)| value(&case).into()).collect()
     });

@@ -21,7 +21,7 @@ use super::journal::{
 };
 use super::output::{check_not_read_only, free_name, write_like};
 use super::portable::open_as_only_writer;
-use super::{Blame, FileError};
+use super::{Blame, FileError, maps};
 
 const SYNC_EVERY: Duration = Duration::from_millis(400);
 
@@ -63,6 +63,7 @@ impl Writer {
             .to_owned();
         std::fs::create_dir_all(&folder).map_err(FileError::io(&folder))?;
         let file = open(File::options().create_new(true), path, pause)?;
+        maps::keep(&inputs.region);
         Ok(Self::spawn(
             Progress { path: path.to_owned(), ..Progress::default() },
             heading.sitting.is_some(),

@@ -61,7 +61,7 @@ impl Plan {
         Self {
             heading: Heading {
                 title: terms.title.clone(),
-                ..start.heading(Seed::default(), chrono::Utc::now())
+                ..start.heading(Seed::default(), chrono::Utc::now(), &assignment.inputs.region)
             },
             start,
             inputs: assignment.inputs.clone(),

@@ -14,6 +14,7 @@ use dispatch_exercise::files::journal::ExerciseInputs;
 use dispatch_exercise::files::reports::sign_off::{Attempt, SignOff};
 use dispatch_exercise::files::reports::{Kind, sign_off};
 use dispatch_exercise::session::{Live, Script};
+use dispatch_geo::Region;
 use dispatch_rules::text::Named;
 use dispatch_rules::time::{Moment, Span};
 use dispatch_testing::playing::{call, with_timeline};
@@ -57,7 +58,7 @@ fn planted(text: &str) -> Live {
     rules = rules.renamed(text, text, None);
     let region = renamed(&*usual.region, &[("Kildare", text)]);
     let inputs = start.inputs(ExerciseInputs::new(Arc::new(rules), Arc::new(region)), Vec::new());
-    let mut exercise = Live::new(start.heading(Seed(1), Script::starts()), &inputs);
+    let mut exercise = Live::new(start.heading(Seed(1), Script::starts(), &Region::ireland()), &inputs);
     exercise.open(&start);
     let mut room = Room::from(exercise);
     room.check("answer; wait 70s");

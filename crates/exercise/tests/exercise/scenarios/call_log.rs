@@ -129,7 +129,7 @@ fn times_alone_run_past_midnight_in_any_order() {
 #[test]
 fn the_nights_that_the_clocks_change_keep_their_true_length() {
     check("2027-03-28 00:50|2027-03-28 02:10", "+ 00:00 20:00");
-    check("2027-03-28 01:30", "the hour that Irish clocks skipped");
+    check("2027-03-28 01:30", "the hour that the clocks skipped");
     let autumn = ["00:50", "01:40", "01:10", "02:05"].map(|it| format!("2027-10-31 {it}"));
     check(&autumn.join("|"), "00:50 + 00:00 50:00 1:20:00 2:15:00");
     check(&autumn.into_iter().rev().collect::<Vec<_>>().join("|"), "00:50 + 00:00 50:00 1:20:00 2:15:00");

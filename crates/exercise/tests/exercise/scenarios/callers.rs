@@ -8,6 +8,7 @@ use dispatch_engine::scenario::{LIBRARY, Scenario};
 use dispatch_engine::world::Player;
 use dispatch_exercise::files::journal::ExerciseInputs;
 use dispatch_exercise::session::{Live, Script, Start};
+use dispatch_geo::Region;
 use dispatch_rules::time::Span;
 use dispatch_testing::playing::{answered, call, incidents, opened, play_to_the_end, played, with_timeline};
 use dispatch_testing::transcript::Room;
@@ -130,7 +131,7 @@ fn a_shift_repeats_no_call_and_brings_those_not_yet_met() {
     assert_eq!(start.seats, [Role::CallTaker]);
     let met: Vec<CallerId> = LIBRARY.iter().step_by(2).map(|it| it.id.clone()).collect();
     let mut exercise = Live::new(
-        start.heading(Seed(5), Script::starts()),
+        start.heading(Seed(5), Script::starts(), &Region::ireland()),
         &start.inputs(ExerciseInputs::default(), met.clone()),
     );
     exercise.open(&start);

@@ -8,6 +8,7 @@ use dispatch_engine::scenario::Scenario;
 use dispatch_exercise::commands::{Choice, Scope, Step, parse};
 use dispatch_exercise::files::journal::Journal;
 use dispatch_exercise::session::{Live, Script, Start};
+use dispatch_geo::Region;
 use dispatch_rules::text::Named;
 use dispatch_rules::time::Span;
 use dispatch_testing::playing::{answered, call, incidents, opened, with_timeline};
@@ -219,7 +220,7 @@ fn cut_at_any_record_and_resumed_an_automatic_scenario_goes_the_same_way() {
         ["hangs-up", "kitchen-snoring", "chest-pain-arrests"].map(|id| call(Span::seconds(5), id, None));
     let start = Start { seats: Vec::new(), ..with_timeline(timeline.into()) };
     let mut uncut = Live::journalled(
-        start.heading(Seed(3), Script::starts()),
+        start.heading(Seed(3), Script::starts(), &Region::ireland()),
         &start.inputs(world::inputs(), Vec::new()),
         &path,
     )

@@ -18,9 +18,24 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
     let mut on_enter = |shown: fields::Shown, field| next = next.or(shown.entered.then_some(field));
     ui.horizontal(|ui| {
         fields::label(ui, "Phone");
-        let width = (ui.available_width() - 170.0).max(60.0);
-        on_enter(fields::bare(ui, view, call, Field::Phone, "To ring back on", width), Field::Eircode);
-        ui.label(widgets::quiet(" Eircode"));
+        let sent = call
+            .location
+            .trace
+            .as_ref()
+            .map(|it| &it.phone)
+            .filter(|_| call.call.text(Field::Phone).is_empty());
+        let width = (ui.available_width() - if sent.is_some() { 220.0 } else { 170.0 }).max(60.0);
+        on_enter(
+            fields::bare(ui, view, call, Field::Phone, sent.map_or("To ring back on", |it| it), width),
+            Field::Eircode,
+        );
+        let help = "Take the number that came with the call, once the caller has confirmed it";
+        if let Some(number) =
+            sent.filter(|_| widgets::toggle(ui, "Use", false, Sense::CLICK).on_hover_text(help).clicked())
+        {
+            view.act(call, Action::Enter(Field::Phone, number.to_string()));
+        }
+        ui.label(widgets::quiet(&view.centre().region.locale.postcode));
         on_enter(fields::bare(ui, view, call, Field::Eircode, "", f32::INFINITY), Field::Directions);
     });
     on_enter(

@@ -2,6 +2,7 @@
 
 use dispatch_engine::room::Action;
 use dispatch_engine::room::call_taking::interview;
+use dispatch_engine::room::guidance::defibrillator;
 use dispatch_engine::room::incident::Incident;
 use dispatch_engine::room::triage::picture;
 use dispatch_exercise::commands::Verb;
@@ -32,6 +33,11 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
                 }
                 heading(ui, view, call, title);
                 words(ui, step);
+                if let Some(nearest) =
+                    defibrillator::nearest(view.centre(), call).filter(|_| view.seat().has_map())
+                {
+                    ui.label(widgets::strong(nearest.words, theme::SMALL + 0.5));
+                }
                 choices(ui, view, call, step, number, entered);
                 if entered && step.choices.is_empty() && due.is_none() {
                     view.ask(Intent::NextStep);

@@ -6,6 +6,7 @@ mod details;
 mod fields;
 mod idle;
 mod instructions;
+mod map;
 mod patient_check;
 mod questions;
 pub mod talk;
@@ -20,6 +21,7 @@ use egui::{Rect, Sense, Ui};
 
 use self::address::AddressField;
 use self::coding::CodeSearch;
+use self::map::CallMap;
 use self::questions::Questions;
 use crate::pane::{Focus, Intent, View};
 use crate::theme::{CONTROL_HEIGHT, GAP};
@@ -42,6 +44,7 @@ enum Tab {
     Questions,
     Details,
     Opening,
+    Map,
 }
 
 /// The call-taker's desk, with its open tab and whatever is half typed.
@@ -50,7 +53,10 @@ pub struct CallDesk {
     tab: Tab,
     details_in_sight: bool,
     is_short: bool,
+    /// Whether the desk has been drawn for this call.
+    has_begun: bool,
     address: AddressField,
+    map: CallMap,
     search: CodeSearch,
     questions: Questions,
     talk: talk::Talk,
@@ -62,6 +68,7 @@ impl CallDesk {
     fn tab_of(&self, focus: Focus) -> Option<Tab> {
         match focus {
             Focus::Code => Some(Tab::Code),
+            Focus::CallMap => Some(Tab::Map),
             Focus::Questions => Some(Tab::Questions),
             Focus::Instructions => Some(Tab::Instructions),
             Focus::Field(Field::Address | Field::Words) | Focus::Awake | Focus::Breathing => {
@@ -132,6 +139,15 @@ impl CallDesk {
         }
         let wide = rect.width() >= WIDE;
         self.fit(wide, rect.height());
+        // On real streets the first task is to find the door.
+        let is_first = !std::mem::replace(&mut self.has_begun, true);
+        if is_first
+            && self.tab == Tab::Code
+            && call.location.place.is_none()
+            && view.centre().region.roads.has_streets()
+        {
+            self.tab = Tab::Map;
+        }
         let (left, right) = rect.split_left_right_at_fraction(0.5);
         let mut chooser = chooser;
         widgets::pane(ui, if wide { left.with_max_x(left.right() - GAP) } else { rect }, |ui| {
@@ -202,6 +218,7 @@ impl CallDesk {
         match self.tab {
             Tab::Opening => widgets::scrolled(ui, |ui| self.opening(ui, view, call)),
             Tab::Code => self.search.show(ui, view, call),
+            Tab::Map => self.map.show(ui, view, call, self.address.offered(call)),
             Tab::Questions => self.questions.show(ui, view, call),
             Tab::Instructions => instructions::show(ui, view, call),
             Tab::Details => widgets::scrolled(ui, |ui| details::show(ui, view, call)),
@@ -210,11 +227,12 @@ impl CallDesk {
 
     fn tabs(&mut self, ui: &mut Ui, view: &mut View<'_>) {
         let tabs = [
-            (Tab::Opening, "Opening", Verb::Address),
-            (Tab::Code, "Code", Verb::Code),
-            (Tab::Questions, "Questions", Verb::Reply),
-            (Tab::Instructions, "Instructions", Verb::Next),
-            (Tab::Details, "Details", Verb::Phone),
+            (Tab::Opening, "Opening", Some(Verb::Address)),
+            (Tab::Code, "Code", Some(Verb::Code)),
+            (Tab::Questions, "Questions", Some(Verb::Reply)),
+            (Tab::Instructions, "Instructions", Some(Verb::Next)),
+            (Tab::Details, "Details", Some(Verb::Phone)),
+            (Tab::Map, "Map", None),
         ];
         let palette = theme::palette(ui);
         let is_needed = |tab| match tab {
@@ -227,7 +245,7 @@ impl CallDesk {
                 let on = tab == self.tab;
                 let label =
                     widgets::strong(name, theme::BODY).color(if on { palette.text } else { palette.quiet });
-                let key = verb.entry().key.filter(|_| !self.is_short).unwrap_or_default();
+                let key = verb.and_then(|it| it.entry().key).filter(|_| !self.is_short).unwrap_or_default();
                 let button = egui::Button::new(label).right_text(widgets::quiet(key));
                 let response =
                     ui.add(button.frame(false).sense(Sense::CLICK)).accessible_name(format!("{name} tab"));
@@ -250,6 +268,7 @@ impl Tab {
         match self {
             Self::Opening => Focus::Field(Field::Address),
             Self::Code => Focus::Code,
+            Self::Map => Focus::CallMap,
             Self::Questions => Focus::Questions,
             Self::Instructions => Focus::Instructions,
             Self::Details => Focus::Field(Field::Phone),

@@ -29,8 +29,7 @@ pub fn heading(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
         if let Some(priority) = incident.triage.priority() {
             widgets::chip(ui, &centre.rules, priority);
         }
-        let place =
-            incident.location.place.map_or("No location".into(), |place| centre.region[place].with_county());
+        let place = incident.location.describe(&centre.region).unwrap_or("No location".into());
         ui.label(widgets::strong(format!("{}  {place}", incident.id), theme::HEADING - 2.0));
     });
     ui.scope(|ui| {

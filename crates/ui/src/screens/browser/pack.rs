@@ -61,6 +61,6 @@ fn write(path: &Path, start: &Start, usual: ExerciseInputs) -> Result<Written, S
     if let Some(problem) = start.scenario.problems(&usual.rules, &usual.region).first() {
         return Err(format!("The scenario cannot start: {}.", problem.message));
     }
-    pack::write(path, &start.heading(SEED, Script::starts()), &start.inputs(usual, Vec::new()))
+    pack::write(path, &start.heading(SEED, Script::starts(), &usual.region), &start.inputs(usual, Vec::new()))
         .map_err(|error| error.to_string())
 }

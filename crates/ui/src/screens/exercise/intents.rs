@@ -8,7 +8,7 @@ use dispatch_engine::room::state::Pace;
 use dispatch_engine::room::triage::picture;
 use dispatch_engine::room::{Action, Command, Post, Role};
 use dispatch_exercise::commands::{Group, Invocation, Parsed, Scope, Verb, parse};
-use dispatch_geo::PlaceId;
+use dispatch_geo::Match;
 use dispatch_rules::call_taking::instructions::StepId;
 use egui::Ui;
 
@@ -72,16 +72,16 @@ impl Desks {
         }
     }
 
-    fn call_from(&mut self, place: PlaceId) {
+    fn call_from(&mut self, spot: Match) {
         if self.own_call().is_none() {
             self.submit(&Command::Answer);
         }
         let Some(call) = self.own_call() else { return };
-        let address = Action::Enter(Field::Address, self.exercise.centre().region[place].with_county());
+        let address = Action::Enter(Field::Address, spot.describe(&self.exercise.centre().region));
         let address = call.call.text(Field::Address).trim().is_empty().then_some(address);
         self.submit(&Command::Incident(
             call.id,
-            Action::Several(address.into_iter().chain([Action::Locate(place)]).collect()),
+            Action::Several(address.into_iter().chain([spot.into()]).collect()),
         ));
         self.go_to_next_step();
     }

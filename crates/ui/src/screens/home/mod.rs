@@ -8,7 +8,7 @@ use std::sync::Arc;
 use dispatch_engine::scenario::{Scenario, Shelf};
 use dispatch_exercise::commands::Verb;
 use dispatch_exercise::files::assignments::Assignment;
-use dispatch_exercise::files::{DataFolder, FileError, Saved, scenarios};
+use dispatch_exercise::files::{DataFolder, FileError, Saved, regions, scenarios};
 use dispatch_exercise::session::Start;
 use dispatch_geo::Region;
 use dispatch_rules::rule_set::RuleSet;
@@ -133,7 +133,7 @@ impl Home {
             requests.extend(
                 choose_rule_set(ui, "Rule set", &rules.describe(), &self.library).map(Request::UseRules),
             );
-            self.regions.drop_down(ui, region);
+            self.regions.drop_down(ui, region, requests);
             if is_wide {
                 self.trainee.drop_down(ui, trainees);
             }
@@ -201,6 +201,7 @@ impl Home {
                 ("Dispatch tables", "Search, edit, import and review.", &|| {
                     Request::Tables(self.library.clone(), None)
                 }),
+                ("Your own streets", "Import a map from OpenStreetMap.", &|| Request::Import(None)),
             ],
         );
     }
@@ -242,6 +243,8 @@ fn request_to_open(path: PathBuf, library: Vec<Arc<RuleSet>>) -> Request {
         Request::Open(path)
     } else if path.extension().is_some_and(|it| it == Assignment::EXTENSION) {
         Request::Homework(Some(path))
+    } else if regions::is_an_extract(&path) {
+        Request::Import(Some(path))
     } else if scenarios::is_one(&path) {
         Request::BrowseFile(path)
     } else {

@@ -14,6 +14,7 @@ use crate::widgets::file_field::{FileField, dropped_file};
 use crate::widgets::saver::Saver;
 
 const OWN: &str = "Your own…";
+const IMPORT: &str = "Import your streets…";
 const HOW: &str = "A folder of spreadsheets (stations, fleet, hospitals, places) or one RON file. \
     Write this region out to see the columns.";
 
@@ -46,11 +47,28 @@ impl RegionChooser {
     }
 
     /// Draws the list of regions, and starts loading the one that is chosen.
-    pub fn drop_down(&mut self, ui: &mut Ui, region: &Region) {
+    pub fn drop_down(&mut self, ui: &mut Ui, region: &Region, requests: &mut Vec<Request>) {
         ui.label("Region");
         let names: Vec<_> =
-            Region::bundled_names().map(|(_, title)| title).chain([OWN]).map(String::from).collect();
-        let Some(chosen) = widgets::drop_down(ui, "Region", &region.name, &names, 240.0) else { return };
+            Region::bundled_names().map(|(_, title)| title).chain([IMPORT, OWN]).map(String::from).collect();
+        let chosen = widgets::drop_down(
+            ui,
+            "Region",
+            &region.name,
+            &names,
+            if region.roads.has_streets() { 150.0 } else { 240.0 },
+        );
+        if region.roads.has_streets()
+            && widgets::button(ui, "Correct…", None, false)
+                .on_hover_text("Its stations, hospitals and people")
+                .clicked()
+        {
+            requests.push(Request::CorrectRegion);
+        }
+        let Some(chosen) = chosen else { return };
+        if names[chosen] == IMPORT {
+            return requests.push(Request::Import(None));
+        }
         let bundled = Region::bundled_names().nth(chosen);
         (self.wants_own, self.said) = (bundled.is_none(), None);
         if let Some((key, _)) = bundled {
@@ -66,9 +84,12 @@ impl RegionChooser {
             let named = self.source.open(
                 ui,
                 "Region to open",
-                &["xlsx", "csv", "ods", "xls", "tsv", "geojson", "ron"],
+                &["xlsx", "csv", "ods", "xls", "tsv", "geojson", "ron", "pbf"],
             );
             if let Some(path) = named.or(dropped_file(ui)) {
+                if regions::is_an_extract(&path) {
+                    return Some(Request::Import(Some(path)));
+                }
                 self.load(ui, std::path::absolute(&path).unwrap_or(path).display().to_string());
             }
             let region = Arc::clone(region);

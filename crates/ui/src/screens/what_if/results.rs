@@ -13,7 +13,7 @@ use egui::{Align, Align2, Color32, Rect, Sense, Stroke, Ui, vec2};
 
 use super::crews;
 use crate::map::camera::Camera;
-use crate::map::ground::IRISH_COUNTIES;
+use crate::map::counties::IRISH_COUNTIES;
 use crate::theme::{BODY, GAP, SMALL, bold, palette, priority_colours, regular};
 use crate::widgets::saver::Saver;
 use crate::widgets::{Cells, paint_heading, paint_text};
@@ -371,7 +371,10 @@ impl Results {
 
     fn county_map(&self, ui: &mut Ui, region: &Region) {
         let (palette, Some(outcome)) = (palette(ui), self.outcomes.last()) else { return };
-        let Some(figures) = outcome.priorities.get(self.rank) else { return };
+        // Only Ireland's counties have outlines, and a street map may be a small part of one.
+        let Some(figures) = outcome.priorities.get(self.rank).filter(|_| region.roads.is_schematic()) else {
+            return;
+        };
         ui.label(widgets::quiet(format!(
             "{}. A stronger colour is worse.",
             SimulationResult::NAMES[self.outcomes.len() - 1]
@@ -381,7 +384,7 @@ impl Results {
         let full =
             self.measure.full(outcome.counties.iter().filter_map(|it| self.in_county(outcome, &it.county)));
         let colour = priority_colours(&outcome.rules, figures.rank).0;
-        let counties = IRISH_COUNTIES.iter().filter(|it| it.kind == "county");
+        let counties = IRISH_COUNTIES.iter();
         let mut mesh = egui::Mesh::default();
         for county in counties.clone() {
             let share = self.in_county(outcome, &county.name).map(|it| (it.mean / full) as f32);
@@ -397,13 +400,13 @@ impl Results {
             let mainland = counties
                 .clone()
                 .filter(|it| it.name == *name)
-                .map(|it| it.bounds)
+                .map(|it| it.rect(&camera))
                 .max_by(|a: &Rect, b| a.area().total_cmp(&b.area()));
             let Some((bounds, estimate)) = mainland.zip(self.in_county(outcome, name)) else { continue };
             let size = if camera.scale > 2.0 { BODY } else { SMALL - 1.5 };
             let galley =
                 painter.layout_no_wrap(self.measure.short(estimate.mean), bold(size), Color32::PLACEHOLDER);
-            let tag = Align2::CENTER_CENTER.anchor_size(camera.place(bounds.center()), galley.size());
+            let tag = Align2::CENTER_CENTER.anchor_size(bounds.center(), galley.size());
             painter.rect_filled(tag.expand(1.5), theme::RADIUS, palette.pane.gamma_multiply(0.75));
             painter.galley(tag.min.round(), galley, palette.text);
         }

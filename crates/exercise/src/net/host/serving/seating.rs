@@ -1,6 +1,7 @@
 //! People arriving, being moved, dropping out and coming back.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use dispatch_engine::room::{Command, Person, Post, Refusal, Seat};
@@ -124,7 +125,13 @@ impl Serving {
         // The others are brought up to the same record as the snapshot.
         self.broadcast(index, false);
         let (room, member) = (&self.rooms[index], &mut self.members[at]);
-        sender.send(ToSeat::Welcome { token, snapshot: Box::new(Snapshot::of(&room.exercise, seat)) });
+        let roads = &room.exercise.centre().region.roads;
+        let welcome = ToSeat::Welcome { token, snapshot: Box::new(Snapshot::of(&room.exercise, seat)) };
+        if roads.has_streets() && !hello.maps.contains(&roads.map.id()) {
+            sender.send_after(Arc::clone(&roads.map), welcome);
+        } else {
+            sender.send(welcome);
+        }
         member.has_debrief = false;
         (member.line, member.lost_at, member.answers) = (Some((id, sender)), None, Vec::new());
         self.send_briefings(at);

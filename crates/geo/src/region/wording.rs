@@ -53,7 +53,7 @@ pub(super) struct Word {
 }
 
 /// An address as its words.
-pub(super) struct Address {
+pub(super) struct Wording {
     pub words: Vec<Word>,
 }
 
@@ -80,7 +80,7 @@ impl Word {
     }
 }
 
-impl Address {
+impl Wording {
     /// Splits the end of `text` into words.
     pub fn new(text: &str) -> Self {
         let mut all: Vec<_> = words(text).collect();

@@ -1,4 +1,4 @@
-//! How names sound, so that a read-back is judged as a caller would hear it.
+//! How names sound, so that an address is found and a read-back is judged as a caller would say it.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
@@ -17,10 +17,7 @@ const PHONEMES: [(&str, &str); 2] = [("tʃ", "ʃ"), ("dʒ", "ʃ")];
 const ALIKE: [&str; 8] = ["pb", "tdθð", "kcqgɡ", "fv", "sz", "jʃʒ", "nmŋ", "l"];
 
 static PRONUNCIATIONS: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
-    include_str!("../../../../assets/pronunciations.tsv")
-        .lines()
-        .filter_map(|it| it.split_once('\t'))
-        .collect()
+    include_str!("../../../assets/pronunciations.tsv").lines().filter_map(|it| it.split_once('\t')).collect()
 });
 
 /// The phonemes of an Irish name or a drug's, given in lower case with no fadas.
@@ -43,8 +40,15 @@ fn consonants(words: &[String], by_spelling: bool) -> String {
     kept.into_iter().flatten().collect()
 }
 
+/// The consonants of one folded word: as it is spelt, and as it is said if it is an Irish name.
+pub(crate) fn of_a_word(word: &str) -> Vec<String> {
+    let mut ways = [true, false].map(|it| consonants(&[word.to_owned()], it)).to_vec();
+    ways.dedup();
+    ways
+}
+
 /// Whether something in `heard` sounds like `name`, however it is spelt or split into words.
-pub(crate) fn sounds_within(heard: &str, name: &str) -> bool {
+pub fn sounds_within(heard: &str, name: &str) -> bool {
     let split = |text| words(text).map(|(_, word)| word).collect::<Vec<_>>();
     let (heard, name) = (split(heard), split(name));
     let wanted = [true, false].map(|it| consonants(&name, it));
