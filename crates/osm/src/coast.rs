@@ -7,7 +7,9 @@ use crate::extract::{Extract, OsmNode};
 use crate::roads::Roads;
 use crate::shapes::{TOLERANCE_KM, joined, thinned};
 
-/// How far beyond the roads the land is drawn.
+/// How many times farther than the edge of the map its land is drawn.
+const FAR_OUT: f32 = 30.0;
+/// How far beyond the roads that edge is.
 const MARGIN_KM: f64 = 0.3;
 /// How many road nodes are checked to be on the land, and how many of those may not be.
 const CHECKED: usize = 200;
@@ -37,23 +39,31 @@ impl Frame {
             .unwrap_or(0.0)
     }
 
+    /// A point on the edge, moved far out. Land that the edge has cut goes on, and is not ringed with sea.
+    fn beyond(self, point: Point) -> Point {
+        let Point(lat, lon) = self.0.middle().towards(point, FAR_OUT);
+        Point(lat.clamp(-89.0, 89.0), lon.clamp(-180.0, 180.0))
+    }
+
     /// Closes cut coastlines into rings, by following the edge from the end of each to the start of the next.
     fn close(self, lines: Vec<Vec<Point>>) -> Vec<Vec<Point>> {
         let mut left: Vec<_> =
             lines.into_iter().map(|it| (self.along(it[0]), self.along(it[it.len() - 1]), it)).collect();
         let mut rings = Vec::new();
         while let Some((start, mut end, line)) = left.pop() {
-            let mut ring = [&[self.point(start)], &line[..]].concat();
+            let mut ring = [&[self.beyond(self.point(start)), self.point(start)], &line[..]].concat();
             loop {
                 let gap = |to: f32| (to - end).rem_euclid(4.0);
                 let next = (0..left.len())
                     .filter(|it| gap(left[*it].0) < gap(start))
                     .min_by(|a, b| gap(left[*a].0).total_cmp(&gap(left[*b].0)));
                 let to = next.map_or(start, |it| left[it].0);
+                let corners = (end as usize + 1..=(end + gap(to)) as usize).map(|it| self.corner(it));
+                let edge = [self.point(end)].into_iter().chain(corners).chain([self.point(to)]);
                 ring.push(self.point(end));
-                ring.extend((end as usize + 1..=(end + gap(to)) as usize).map(|it| self.corner(it)));
-                ring.push(self.point(to));
+                ring.extend(edge.map(|it| self.beyond(it)));
                 let Some((_, its_end, line)) = next.map(|it| left.swap_remove(it)) else { break };
+                ring.push(self.point(to));
                 ring.extend(line);
                 end = its_end;
             }

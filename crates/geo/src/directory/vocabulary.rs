@@ -111,7 +111,9 @@ impl Vocabulary {
                 self.matching(Str::new(typed).starts_with()).into_iter().map(|id| (id, Likeness::Begun)),
             );
         }
-        if letters < 3 || Role::of(typed) == Role::Filler {
+        // A few letters that begin some word are more likely that than a slip for another.
+        let is_a_beginning = letters < 5 && found.iter().any(|(_, it)| *it == Likeness::Begun);
+        if letters < 3 || is_a_beginning || Role::of(typed) == Role::Filler {
             return found;
         }
         for id in self.matching(SLIPS[usize::from(letters >= 7)].build_dfa(typed)) {

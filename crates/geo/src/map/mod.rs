@@ -127,10 +127,14 @@ impl Map {
         index.near(bounds).map(|line| (&self.lines[line], self.line_nodes.get(line)))
     }
 
-    /// The box that holds its roads, ferries apart.
+    /// The box that holds its roads, ferries and tunnels apart.
     pub fn bounds(&self) -> Bounds {
-        let roads =
-            || self.lines.iter().zip(self.line_nodes.lists()).filter(|(it, _)| it.class < RoadClass::Walk);
+        let roads = || {
+            self.lines
+                .iter()
+                .zip(self.line_nodes.lists())
+                .filter(|(it, _)| it.class < RoadClass::Walk && !it.is_a_tunnel)
+        };
         *self
             .bounds
             .get_or_init(|| Bounds::of(roads().flat_map(|(_, nodes)| nodes).map(|it| self.graph.point(*it))))

@@ -159,7 +159,7 @@ impl<'a> Overlay<'a> {
             let (clear, text) = match mark.thing {
                 _ if named == MAX_NAMED_MARKS => return,
                 Thing::Incident(id) => (13.0, id.to_string()),
-                Thing::Unit(id) => (7.0, centre.call_sign(id).into()),
+                Thing::Unit(id) => (9.0, centre.call_sign(id).into()),
                 Thing::Hospital(_) => continue,
             };
             named += usize::from(self.labels.label(mark.at, clear, &text, &font, self.palette.text));
