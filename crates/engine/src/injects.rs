@@ -1,6 +1,6 @@
 //! Turns an inject into the commands that make it happen.
 
-use dispatch_geo::{Match, Region, UnitKind};
+use dispatch_geo::{Match, UnitKind};
 use dispatch_rules::table::EventType;
 use dispatch_rules::time::Span;
 
@@ -18,17 +18,6 @@ use crate::scenario::{Caller, Onlooker, Programme};
 
 /// How many lines may be ringing before colleagues take the rest of a surge.
 const MAX_LEFT_RINGING: usize = 2;
-
-/// The closure of the quickest road between two spots, or of the road at one address that is named twice.
-pub(crate) fn closed_road(region: &Region, from: &Match, to: &Match) -> Option<Disruption> {
-    let [start, end] = [from, to].map(|it| it.site(region));
-    if from.address.is_some() && start == end {
-        return Some(Disruption::RoadAt(start.point));
-    }
-    let point = region.point_between(&start, &end)?;
-    let is_between_towns = from.address.is_none() && to.address.is_none();
-    Some(if is_between_towns { Disruption::Road(from.place, to.place) } else { Disruption::RoadAt(point) })
-}
 
 /// What an inject comes to: the trainer's events and the room's command, or why it cannot happen.
 type Cued = Result<(Vec<TrainerEvent>, Option<Command>), String>;
@@ -96,7 +85,7 @@ impl<'a> Injector<'a> {
             Inject::HospitalClosed { hospital, lasts } => self.pressure(hospital, *lasts, true)?,
             Inject::HospitalSlow { hospital, lasts } => self.pressure(hospital, *lasts, false)?,
             Inject::RoadClosed { from, to, lasts } => Command::Disrupt(
-                closed_road(&self.centre.region, &self.place(from)?, &self.place(to)?)
+                Disruption::closing(&self.centre.region, &self.place(from)?, &self.place(to)?)
                     .ok_or("No road joins those two places.")?,
                 Some(now + *lasts),
             ),

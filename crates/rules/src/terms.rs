@@ -50,6 +50,9 @@ named! {
 }
 
 impl Service {
+    /// The services that a call-taker can ask for before the call has a priority.
+    pub const BEFORE_A_CODE: [Self; 2] = [Self::Garda, Self::Fire];
+
     /// Whether it is one of our own units, which is sent rather than asked for.
     pub fn is_a_unit(self) -> bool {
         matches!(self, Self::Hems | Self::Officer)

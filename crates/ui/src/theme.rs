@@ -1,5 +1,5 @@
-//! Every colour, size and typeface. Colour means priority and nothing else, so the rest is grey,
-//! and what is urgent is shown in reverse.
+//! Every colour, size and typeface. Colour means priority and nothing else, so the rest is grey.
+//! Reverse means "do this next", and every other meaning has a [`Tone`] with its own icon and border.
 
 use std::sync::{Arc, LazyLock};
 
@@ -59,6 +59,21 @@ pub const LIGHT: Palette = Palette {
 /// The palette of the theme in use.
 pub fn palette(ui: &Ui) -> Palette {
     if ui.visuals().dark_mode { DARK } else { LIGHT }
+}
+
+/// What a callout or a flag means. Each is told by its icon and its border, never by a colour.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tone {
+    /// Something is wrong or was refused: a triangle, and a bar down the left.
+    Warning,
+    /// A danger to the crew: a diamond, and stripes.
+    Hazard,
+    /// A time limit has passed: a clock, and a broken line.
+    Overdue,
+    /// A life may depend on it: an octagon, and a heavy line.
+    Critical,
+    /// Advice to a learner: a speech bubble, and no line.
+    Coach,
 }
 
 /// The product's name, as the title bar and the home screen show it.

@@ -2,6 +2,7 @@
 
 mod around_the_desks;
 mod assessment;
+mod call_taker;
 mod drills;
 mod editor;
 mod files;

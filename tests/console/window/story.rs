@@ -21,7 +21,13 @@ fn an_arrest_by_keyboard() {
     see_the_purple(&mut window);
     window.press("F6 Enter Enter").see("Metronome, 110 a minute").press("Enter");
     window.press("F8").see("NAAS1: Mobilising").see("NAAS-CAR: Mobilising").see("NAAS-CFR: Mobilising");
-    window.press("F5").enter("9e1").press("F9").see("stay on the line").press("F9").see("No call in hand");
+    window
+        .press("F5")
+        .enter("9e1")
+        .press("F9")
+        .see("stay on the line")
+        .click("End call anyway")
+        .see("No call in hand");
     window.commands("wait 6m").see("NAAS1: On scene");
     assert!((0..45).any(|_| window.commands("wait 1m").shows("NAAS1: Conveying")));
     let ambulances = world::region().fleet().filter(|(_, it)| it.kind == UnitKind::Ambulance).count();

@@ -36,7 +36,7 @@ fn each_kind_of_change_is_tried_on_a_centres_own_calls() {
     window.click("New station").enter("Dunmanway").click("Ambulances at a station").enter("Mallow");
     window.click("Close an emergency department").enter("Mercy").click("Remove: Mallow, which has 2");
     window.click("Roster").enter("Dunmanway").click("Hours of Dunmanway").press("Ctrl+A").type_text("soon");
-    window.click("Run").see("⚠  \"soon\" should be 24h").click("Night").click("Run");
+    window.click("Run").see("\"soon\" should be 24h").click("Night").click("Run");
     window.wait_for(
         "A new station at Dunmanway with 1 ambulance; the emergency department closed at Mercy University \
          Hospital; the ambulances of Dunmanway on duty from 19:00 to 07:00",

@@ -11,8 +11,7 @@ use dispatch_rules::text::{excerpt, list};
 use dispatch_rules::time::Span;
 
 use super::{Demand, Scenario, check_caller};
-use crate::injects;
-use crate::room::state::{CallerId, Inject, InjectField, InjectValue, WorldOptions};
+use crate::room::state::{CallerId, Disruption, Inject, InjectField, InjectValue, WorldOptions};
 
 const MAX_CALLERS: usize = 1000;
 const MAX_CUES: usize = 5000;
@@ -229,7 +228,7 @@ impl Scenario {
             && let Some((from, to)) = region.sure_spot(from).zip(region.sure_spot(to))
         {
             faults.extend(unless(
-                injects::closed_road(region, &from, &to).is_some(),
+                Disruption::closing(region, &from, &to).is_some(),
                 "no main road joins those two places",
             ));
         }

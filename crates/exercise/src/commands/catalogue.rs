@@ -171,6 +171,10 @@ catalogue! {
         Text(Field::Eircode);
     Directions, Patient, "directions", "TEXT", None, "Directions", "Sets the directions for the crew.",
         Text(Field::Directions);
+    CallerName, Patient, "caller-name", "TEXT", None, "Caller's name", "Sets the caller's name.",
+        Text(Field::CallerName);
+    PatientName, Patient, "patient-name", "TEXT", None, "Patient's name", "Sets the patient's name.",
+        Text(Field::PatientName);
     Age, Patient, "age", "AGE", None, "Age", "Sets the age: 67, 70s, 6 months.",
         Text(Field::Age);
     Sex, Patient, "sex", "female, male or unknown", None, "Sex", "Sets the sex.",

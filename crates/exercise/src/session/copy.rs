@@ -52,9 +52,10 @@ impl SeatsCopy {
     }
 
     /// The whole exercise, in the region of the seat's own `replica`. `None` if it does not hold together.
-    pub fn open(self, replica: &Exercise) -> Option<Live> {
+    pub fn open(mut self, replica: &Exercise) -> Option<Live> {
         let inputs =
             ExerciseInputs { rules: self.rules, programme: self.programme, ..replica.inputs.clone() };
+        self.records.iter_mut().for_each(|it| it.place_waypoints(&inputs.region));
         if !self.records.iter().all(|it| it.fits(&inputs.rules, &inputs.region)) {
             return None;
         }

@@ -144,7 +144,7 @@ fn small_print(Labels { painter, camera, palette, taken }: &mut Labels, region: 
     let bar = text.left() - 6.0 - km * camera.scale..=text.left() - 6.0;
     let patch = text.with_min_x(*bar.start()).expand2(vec2(6.0, 3.0));
     // A map can be squeezed to a strip, with no room for it.
-    if !camera.frame.expand(1.0).contains_rect(patch) {
+    if !painter.clip_rect().expand(1.0).contains_rect(patch) {
         return;
     }
     painter.rect_filled(patch, 0, palette.pane.gamma_multiply(0.85));

@@ -108,6 +108,10 @@ pub enum Intent {
     Explain(Rule),
     /// Send the keyboard back to the form after a question to the caller, to record the answer.
     BackToTheForm,
+    /// Goes on from the caller's words.
+    WordsTyped,
+    /// Goes to the code search, with the start of a code that was typed somewhere else.
+    SearchCodes(String),
     /// Turn the captions on or off.
     SwitchCaptions,
     /// Say these typed words to the caller.

@@ -8,7 +8,7 @@ use egui::text::{LayoutJob, TextWrapping};
 use egui::{Align, Color32, FontId, Id, Rect, Response, RichText, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
 use crate::theme;
-use crate::theme::{CHIP_WIDTH, GAP, SMALL, bold, palette, regular};
+use crate::theme::{CHIP_WIDTH, GAP, SMALL, Tone, bold, palette, regular};
 
 /// Adds a clickable row to a list, and returns its [`Cells`] to paint on. `name` is its accessible name.
 pub fn list_row(
@@ -178,9 +178,12 @@ pub fn problem_rows(ui: &mut Ui, problems: &[Problem]) {
         let problem = &problems[index];
         let (row, mut cells) =
             list_row(ui, ui.scope_id().with(index), theme::ROW_HEIGHT, false, || problem.to_string());
-        let colours =
-            if problem.is_error { (palette.text, palette.ground) } else { (palette.raised, palette.quiet) };
-        paint_tag(ui, cells.left(66.0), problem.severity(), colours);
+        super::paint_flag(
+            ui,
+            cells.left(84.0),
+            problem.severity(),
+            if problem.is_error { Tone::Critical } else { Tone::Warning },
+        );
         paint_text(ui, cells.0, Align::Min, problem, regular(SMALL + 0.5), palette.text);
         row.on_hover_text(problem.to_string());
     });

@@ -6,6 +6,7 @@ pub mod keys;
 mod lists;
 pub mod rescue;
 pub mod saver;
+mod tones;
 
 use dispatch_exercise::commands::Verb;
 use dispatch_rules::rule_set::reference::Rule;
@@ -16,6 +17,7 @@ use egui::{
 
 pub use self::choices::{choose_rule_set, scheme_fields};
 pub use self::lists::*;
+pub use self::tones::{CALLOUT_MARGINS, alert, callout, paint_edge, paint_flag, paint_icon, paint_waves};
 use crate::theme;
 use crate::theme::{BODY, GAP, SMALL, bold, palette, regular};
 
@@ -76,12 +78,6 @@ pub fn card<R>(ui: &mut Ui, fill: Color32, contents: impl FnOnce(&mut Ui) -> R) 
         contents(ui)
     });
     shown.inner
-}
-
-/// Draws a warning that must be read, with the text and ground colours reversed.
-pub fn alert(ui: &mut Ui, text: &str) {
-    let palette = palette(ui);
-    card(ui, palette.text, |ui| ui.label(strong(format!("⚠  {text}"), BODY).color(palette.ground)));
 }
 
 /// Fills an empty pane with a title, and with what will appear there and how.
@@ -236,12 +232,17 @@ pub fn focus_ring(ui: &Ui, response: &Response) {
     }
 }
 
-/// Draws a button for a choice that is on or off. It is shown in reverse when it is on.
+/// Draws a button for a choice that is on or off. When it is on it is lit, outlined and underlined.
 pub fn toggle(ui: &mut Ui, label: &str, on: bool, sense: Sense) -> Response {
     let palette = palette(ui);
-    let text = RichText::new(label).size(SMALL + 0.5).color(if on { palette.ground } else { palette.text });
+    let text = RichText::new(label).size(SMALL + 0.5).color(palette.text);
     let button = Button::new(text).sense(sense).wrap_mode(egui::TextWrapMode::Extend);
-    let response = ui.add(if on { button.fill(palette.text) } else { button });
+    let response =
+        ui.add(if on { button.fill(palette.selected).stroke((1.0, palette.text)) } else { button });
+    if on {
+        let foot = response.rect.with_min_y(response.rect.bottom() - 4.0);
+        ui.painter().with_clip_rect(foot).rect_filled(response.rect, theme::RADIUS, palette.text);
+    }
     response.widget_info(|| WidgetInfo::selected(Role::Button, true, on, label));
     focus_ring(ui, &response);
     response

@@ -126,7 +126,7 @@ actions! {
     /// Holds a low priority to keep ambulances free, or stops holding it (D4).
     Hold(held: bool), Dispatcher, draft.hold(seat, *held);
     /// Asks for another service.
-    Request(service: Service), Dispatcher, draft.request(seat, *service);
+    Request(service: Service), DispatcherOrOnTheCall, draft.request(seat, *service);
     /// Records a crew's request for a higher clinical level.
     Escalate(unit: UnitId, skill: Skill), Dispatcher, draft.escalate(*unit, *skill);
     /// Passes the hazards on to the crews.
@@ -142,7 +142,7 @@ actions! {
     /// Says that the dispatcher has seen the latest, and has nothing more to send.
     Review, Dispatcher, draft.review();
     /// Closes it and frees its units. A possible arrest has to be confirmed.
-    Close { reason: Reason, confirmed: bool }, Closing, draft.close_by_hand(reason, *confirmed);
+    Close { reason: Reason, confirmed: bool }, DispatcherOrOnTheCall, draft.close_by_hand(reason, *confirmed);
     /// Opens a closed incident again, or undoes a duplicate.
     Reopen, OnTheCallOrAnyDesk, draft.reopen(seat);
 

@@ -7,7 +7,7 @@ use dispatch_rules::call_taking::clocks::Stamp;
 
 use super::{Decided, Draft};
 use crate::room::guidance::defibrillator;
-use crate::room::incident::{Change, Field};
+use crate::room::incident::{CallKind, Change, Field, Subject, Topic};
 
 impl Draft<'_> {
     fn look_up(&self) -> Found {
@@ -50,6 +50,8 @@ impl Draft<'_> {
     }
 
     /// Puts the incident at a place and at any exact address there, and stamps T2 if that is new.
+    ///
+    /// With a written caller T2 waits for the read-back. A transfer's hospital is not read back.
     pub(super) fn put_at(&mut self, place: PlaceId, address: Option<Arc<Address>>) -> Decided {
         let (region, location) = (&self.centre.region, &self.incident.location);
         if !region.has_place(place) || address.as_ref().is_some_and(|it| !region.has_address(it)) {
@@ -61,8 +63,12 @@ impl Draft<'_> {
         }
         self.emit(address.map_or(Change::Located(Some(place)), Change::Pinned));
         if moved {
-            // T2 is the time of the address that turned out to be right.
-            self.emit(Change::Stamped(Stamp::Address));
+            let talk = self.incident.call.talk();
+            let is_read_back = talk.iter().any(|it| it.speech.about == Subject::Topic(Topic::ReadBack));
+            if talk.is_empty() || is_read_back || self.incident.kind() == CallKind::Transfer {
+                // T2 is the time of the address that turned out to be right.
+                self.emit(Change::Stamped(Stamp::Address));
+            }
             self.offer_a_defibrillator();
         }
         Ok(())

@@ -247,9 +247,16 @@ impl Draft<'_> {
     }
 
     /// Asks for another service, if it is one that the priority may have (D12).
+    ///
+    /// The Gardaí and the Fire Service need not wait for a code, but they do need an address.
     pub(super) fn request(&mut self, seat: Seat, service: Service) -> Decided {
-        let priority = self.centre.rules.priority(self.priority()?);
-        if !priority.services.contains(&service) {
+        if self.incident.triage.priority().is_none() && Service::BEFORE_A_CODE.contains(&service) {
+            if self.incident.location.place.is_none() {
+                refuse!("{service}: find the address first, so that they have somewhere to go.");
+            }
+        } else if let priority = self.centre.rules.priority(self.priority()?)
+            && !priority.services.contains(&service)
+        {
             let others = list(priority.services.iter().filter(|it| !it.is_a_unit()), "or");
             refuse!("{service} is not a resource for {}. You can ask for {others}.", priority.name);
         }

@@ -17,7 +17,7 @@ pub(super) enum Permit<'a> {
     /// The trainer, or someone who plays the callers.
     CallersVoice,
     /// A dispatcher, or whoever has the caller.
-    Closing,
+    DispatcherOrOnTheCall,
     /// Whoever has the caller, and nobody else.
     OnlyOnTheCall,
     /// Whoever has the caller, or any call-taker if no person has.
@@ -138,7 +138,7 @@ fn permit_action(centre: &Centre, seat: Seat, incident: &Incident, action: &Acti
         Permit::Clinician => is_a_clinician,
         Permit::AnyDesk => is_at_a_desk,
         Permit::CallersVoice => matches!(centre.state.post_of(seat), Post::Caller | Post::Trainer),
-        Permit::Closing => dispatches || has_the_caller,
+        Permit::DispatcherOrOnTheCall => dispatches || has_the_caller,
         Permit::OnlyOnTheCall => on_the_call(false)?,
         Permit::OnTheCall => on_the_call(takes_calls)?,
         Permit::OnTheCallOrAnyDesk => on_the_call(is_at_a_desk)?,

@@ -1,5 +1,7 @@
 //! Speech on a call, and what a trainer or a timeline does to the room.
 
+use dispatch_rules::call_taking::clocks::Stamp;
+
 use super::{Copied, Decided, Draft};
 use crate::room::incident::{CallNumber, Change, Field, Incident, OwnWords, Speaker, Speech, Subject, Topic};
 use crate::room::state::{Event, Inject, RoomEvent, TrainerEvent, TrainerState};
@@ -112,6 +114,9 @@ impl Draft<'_> {
             _ => {}
         }
         self.emit(Change::Spoke(speech.clone()));
+        if speech.about == Subject::Topic(Topic::ReadBack) && self.incident.location.place.is_some() {
+            self.stamp(Stamp::Address);
+        }
         Ok(())
     }
 

@@ -64,6 +64,22 @@ pub fn against_target(centre: &Centre, incident: &Incident) -> String {
     }
 }
 
+/// The help that a call-taker can tell a caller of: the nearest ambulance, or else the nearest unit.
+pub fn help_coming(centre: &Centre, incident: &Incident) -> Option<String> {
+    let left = |unit| travel::time_to_scene(centre, unit);
+    let lead = incident
+        .response
+        .attending()
+        .min_by_key(|it| (!centre.region[it.unit].carries_patients(), left(it.unit)))?;
+    let call_sign = centre.call_sign(lead.unit);
+    Some(match left(lead.unit) {
+        _ if lead.arrived.is_some() => format!("{call_sign} is there"),
+        _ if incident.response.stand_off.is_some() => format!("{call_sign} standing off"),
+        Some(eta) => format!("{call_sign} in {}", eta.estimate()),
+        None => format!("{call_sign} sent"),
+    })
+}
+
 /// What an incident's ambulance is doing, or why it has none.
 pub fn progress(centre: &Centre, incident: &Incident) -> String {
     if let Some(it) = &incident.major {

@@ -23,6 +23,8 @@ named! {
         Consultant = "consultant", "Consultant";
         Pin = "pin", "PHECC PIN";
         Provider = "provider", "Provider";
+        CallerName = "caller-name", "Caller's name";
+        PatientName = "patient-name", "Patient's name";
     }
 }
 

@@ -1,6 +1,6 @@
 //! What happened in the room. Journals store these, so the names here are part of the file format.
 
-use dispatch_geo::{HospitalId, UnitId};
+use dispatch_geo::{HospitalId, Region, UnitId};
 use dispatch_rules::response::pandemic::PandemicLevel;
 use dispatch_rules::time::Moment;
 use serde::{Deserialize, Serialize};
@@ -106,5 +106,18 @@ impl Record {
     /// Whether the record holds a message for one seat or one agency alone.
     pub fn has_a_private_message(&self) -> bool {
         self.events.iter().any(|it| matches!(it, Event::Room(RoomEvent::Notice(it)) if it.is_private()))
+    }
+}
+
+impl Record {
+    /// Says where the waypoints of its journeys are, if it was read from a file that kept only their nodes.
+    pub fn place_waypoints(&mut self, region: &Region) {
+        for event in &mut self.events {
+            if let Event::Unit(_, status) = event
+                && let Some(journey) = status.journey_mut()
+            {
+                region.place_waypoints(journey);
+            }
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! How the exercise is being run, and what has been put to the room.
 
-use dispatch_geo::{Closure, PlaceId, Point, Region};
+use dispatch_geo::{Closure, Match, PlaceId, Point, Region};
 use dispatch_rules::text::named;
 use dispatch_rules::time::Moment;
 use serde::{Deserialize, Serialize};
@@ -123,6 +123,17 @@ impl Notice {
 }
 
 impl Disruption {
+    /// The closure of the quickest road between two spots, or of the road at one address that is named twice.
+    pub(crate) fn closing(region: &Region, from: &Match, to: &Match) -> Option<Self> {
+        let [start, end] = [from, to].map(|it| it.site(region));
+        if from.address.is_some() && start == end {
+            return Some(Self::RoadAt(start.point));
+        }
+        let point = region.point_between(&start, &end)?;
+        let is_between_towns = from.address.is_none() && to.address.is_none();
+        Some(if is_between_towns { Self::Road(from.place, to.place) } else { Self::RoadAt(point) })
+    }
+
     /// Whether the region has every place that the disruption names.
     pub(crate) fn fits(self, region: &Region) -> bool {
         match self {

@@ -7,7 +7,7 @@ use dispatch_engine::room::incident::{Candidate, Incident, RingBack, Warning};
 use dispatch_engine::room::triage::case;
 use dispatch_engine::room::{Action, Centre, Command};
 use dispatch_geo::UnitId;
-use dispatch_rules::terms::Skill;
+use dispatch_rules::terms::{Service, Skill};
 use dispatch_rules::text::{Named, list};
 
 use super::call::confirm_closing;
@@ -94,8 +94,10 @@ fn own_unit(
 pub fn request(args: &mut Args<'_>, scope: Scope<'_>, incident: &Incident) -> Result<Step, Problem> {
     let centre = scope.centre;
     let advised = scope.view().services_to_ask(incident);
-    let mut services =
-        incident.triage.priority().map(|it| centre.rules.priority(it).services.clone()).unwrap_or_default();
+    let mut services = incident
+        .triage
+        .priority()
+        .map_or(Service::BEFORE_A_CODE.into(), |it| centre.rules.priority(it).services.clone());
     services.retain(|service| !service.is_a_unit() && !incident.response.requested.contains(service));
     services.sort_by_key(|service| !advised.contains(service));
     let choices =

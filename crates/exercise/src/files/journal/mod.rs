@@ -321,17 +321,12 @@ impl Journal {
         if let Some(migration) = &mut self.migration {
             entry.events = migration.upgrade(entry.events);
         }
-        for event in &mut entry.events {
-            if let Event::Unit(_, status) = event
-                && let Some(journey) = status.journey_mut()
-            {
-                self.inputs.region.place_waypoints(journey);
-            }
-        }
         if let Some(marks) = entry.marks.take() {
             self.marks = Some(*marks);
         }
-        self.records.push(entry.into_record());
+        let mut record = entry.into_record();
+        record.place_waypoints(&self.inputs.region);
+        self.records.push(record);
         Ok(())
     }
 }

@@ -6,6 +6,7 @@ use dispatch_engine::room::incident::{Effort, Speaker, Subject, Topic};
 use dispatch_engine::room::{Action, Command};
 use dispatch_engine::scenario::{LIBRARY, Manner, Stock, Utterance};
 use dispatch_engine::world::Player;
+use dispatch_rules::call_taking::clocks::Stamp;
 use dispatch_rules::call_taking::instructions::{SCRIPTS, ScriptId, StepId};
 use dispatch_rules::patient::Observation;
 use dispatch_rules::text::Named;
@@ -291,4 +292,18 @@ fn after_first_aid_a_caller_gives_the_news_and_once_how_it_was() {
     );
     room.check("ask 11/air\n> It's out! He's getting air! Before that");
     room.check("ask 11/air\n> It's out!\nnot> Before that");
+}
+
+#[test]
+fn with_a_written_caller_the_address_is_verified_by_reading_it_back() {
+    let reads_back =
+        |it: &Action| matches!(it, Action::Speak(it) if it.about == Subject::Topic(Topic::ReadBack));
+    let mut room = played_until("rural-arrest", reads_back);
+    assert!(room.incident(1).location.place.is_some());
+    assert_eq!(room.incident(1).call.stamp(Stamp::Address), None);
+    let read_back = asking::topic(room.centre(), room.incident(1), Topic::ReadBack);
+    let (command, exercise) =
+        (Command::Incident(room.incident(1).id, Action::Speak(read_back)), &mut room.script.exercise);
+    exercise.submit(exercise.seat, &command).unwrap();
+    assert_eq!(room.incident(1).call.stamp(Stamp::Address), Some(room.centre().state.now));
 }

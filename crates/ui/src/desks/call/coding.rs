@@ -29,6 +29,42 @@ pub struct CodeSearch {
     suggested: Option<EventType>,
     results: Vec<Found>,
     highlight: usize,
+    /// Whether the query was begun elsewhere, so that the cursor has yet to go to its end.
+    is_carried_over: bool,
+}
+
+/// The digits just typed where the keys choose answers, in case they turn out to be the start of a code.
+///
+/// Without it, "9B1" and Enter on the Questions tab would take the suggested code and not the typed one.
+#[derive(Default)]
+pub struct StrayCode {
+    digits: String,
+    /// The window's time at the last of them.
+    at: f64,
+}
+
+impl StrayCode {
+    /// The longest wait between two keys of one code, in seconds.
+    const LONGEST_GAP: f64 = 1.5;
+
+    /// Follows this frame's typing, and returns the start of a code once a level's letter follows digits.
+    pub fn follow(&mut self, ui: &Ui, is_listening: bool) -> Option<String> {
+        let (typed, now) = (widgets::typed_text(ui), ui.input(|input| input.time));
+        if !is_listening || now - self.at > Self::LONGEST_GAP {
+            self.digits.clear();
+        }
+        if !is_listening || typed.is_empty() {
+            return None;
+        }
+        let digits = std::mem::take(&mut self.digits);
+        if typed.chars().all(|it| it.is_ascii_digit()) {
+            // A protocol's number has two digits at most.
+            (self.digits, self.at) = (format!("{}{typed}", &digits[digits.len().saturating_sub(1)..]), now);
+            return None;
+        }
+        (!digits.is_empty() && typed.starts_with(['o', 'a', 'b', 'c', 'd', 'e']))
+            .then(|| digits + &typed.to_uppercase())
+    }
 }
 
 /// A search result, kept so that the table is not searched on every frame.
@@ -71,6 +107,11 @@ impl Found {
 }
 
 impl CodeSearch {
+    /// A search that has `query` typed in it already.
+    pub fn starting_with(query: String) -> Self {
+        Self { query, is_carried_over: true, ..Self::default() }
+    }
+
     /// Brings the results up to date, and returns whether it had to search again.
     ///
     /// With nothing typed, the caller's answers narrow the list and put their suggestion first.
@@ -105,6 +146,9 @@ impl CodeSearch {
         let (centre, id) = (view.centre(), Focus::Code.id());
         let coded =
             centre.row(call).filter(|_| self.query.is_empty() && !interview::needs_a_code(centre, call));
+        if std::mem::take(&mut self.is_carried_over) {
+            widgets::move_cursor_to_end(ui, id, &self.query);
+        }
         let focused = widgets::has_focus(ui, id);
         let moved = focused && widgets::arrow_through(ui, &mut self.highlight, self.results.len());
         let entered = focused && widgets::take_key(ui, Key::Enter);

@@ -1,10 +1,10 @@
-//! The details of a call: phone, Eircode, directions, the patient, notes and hazards.
+//! The details of a call: names, phone, Eircode, directions, the patient, notes, hazards and other services.
 
 use dispatch_engine::room::Action;
 use dispatch_engine::room::incident::{Fact, Field, Incident};
 use dispatch_geo::eircode_problem;
 use dispatch_rules::patient::{Age, Sex};
-use dispatch_rules::terms::Hazard;
+use dispatch_rules::terms::{Hazard, Service};
 use dispatch_rules::text::Named;
 use egui::{Sense, Ui};
 
@@ -16,6 +16,15 @@ use crate::{theme, widgets};
 pub fn show(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
     let mut next = None;
     let mut on_enter = |shown: fields::Shown, field| next = next.or(shown.entered.then_some(field));
+    ui.horizontal(|ui| {
+        fields::label(ui, "Names");
+        let half = (ui.available_width() - theme::GAP) / 2.0;
+        on_enter(fields::bare(ui, view, call, Field::CallerName, "The caller", half), Field::PatientName);
+        on_enter(
+            fields::bare(ui, view, call, Field::PatientName, "The patient", f32::INFINITY),
+            Field::Phone,
+        );
+    });
     ui.horizontal(|ui| {
         fields::label(ui, "Phone");
         let sent = call
@@ -120,5 +129,17 @@ fn scene(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
                 switch(ui, view, call, hazard.label(), on, Fact::Hazard(*hazard, !on));
             }
         });
+    });
+    ui.horizontal(|ui| {
+        fields::label(ui, "Ask for");
+        ui.spacing_mut().item_spacing.x = 4.0;
+        for service in Service::BEFORE_A_CODE {
+            let is_asked = call.response.requested.contains(&service);
+            let label = if is_asked { format!("✓ {service}") } else { service.to_string() };
+            let button = widgets::toggle(ui, &label, is_asked, Sense::click());
+            if button.accessible_name(format!("Ask for {service} from the call")).clicked() && !is_asked {
+                view.act(call, Action::Request(service));
+            }
+        }
     });
 }

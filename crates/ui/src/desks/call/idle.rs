@@ -7,7 +7,8 @@ use dispatch_engine::room::state::{Mode, Ringing};
 use dispatch_engine::room::{Action, Command};
 use dispatch_exercise::commands::Verb;
 use dispatch_exercise::session::Session;
-use egui::Ui;
+use dispatch_rules::time::Span;
+use egui::{Align, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2};
 
 use crate::pane::{Intent, View};
 use crate::{theme, widgets};
@@ -23,8 +24,9 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
     last_call(ui, view);
     match state.ringing.first() {
         Some(Ringing { line, since, .. }) => {
-            let title = format!("{line} is ringing   {}", state.now.since(*since).clock());
-            widgets::empty_state(ui, &title, "The call's limits are already running.");
+            if ringing(ui, *line, state.now.since(*since)).clicked() {
+                view.ask(Intent::Invoke(Verb::Answer, None));
+            }
         }
         None if is_scripted => widgets::empty_state(ui, "Waiting for a call", "A line will ring by itself."),
         None => widgets::empty_state(
@@ -100,6 +102,23 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
             });
         });
     }
+}
+
+/// Draws a ringing line: the largest reversed thing on any screen, with waves that move once a second.
+fn ringing(ui: &mut Ui, line: PhoneLine, waited: Span) -> Response {
+    let palette = theme::palette(ui);
+    ui.add_space((ui.available_height() * 0.4 - 110.0).clamp(0.0, 140.0));
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 150.0), Sense::CLICK);
+    let title = format!("{line} is ringing");
+    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, &title));
+    ui.painter().rect_filled(rect, theme::PANE_RADIUS, palette.text);
+    widgets::paint_waves(ui, rect.center_top() + vec2(0.0, 36.0), 26.0, waited, palette.ground);
+    let line_at =
+        |top: f32| Rect::from_center_size(rect.center_top() + vec2(0.0, top), vec2(rect.width(), 30.0));
+    widgets::paint_text(ui, line_at(86.0), Align::Center, title, theme::bold(theme::DISPLAY), palette.ground);
+    let detail = format!("{}   The call's limits are already running.", waited.clock());
+    widgets::paint_text(ui, line_at(122.0), Align::Center, detail, theme::bold(theme::BODY), palette.ground);
+    response
 }
 
 /// Draws a short debrief of the last call, in practice mode only.

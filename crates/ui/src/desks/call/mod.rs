@@ -20,7 +20,7 @@ use dispatch_rules::text::Named;
 use egui::{Rect, Sense, Ui};
 
 use self::address::AddressField;
-use self::coding::CodeSearch;
+use self::coding::{CodeSearch, StrayCode};
 use self::map::CallMap;
 use self::questions::Questions;
 use crate::pane::{Focus, Intent, View};
@@ -58,6 +58,7 @@ pub struct CallDesk {
     address: AddressField,
     map: CallMap,
     search: CodeSearch,
+    stray: StrayCode,
     questions: Questions,
     talk: talk::Talk,
     /// Where in the form the keyboard last was.
@@ -109,6 +110,11 @@ impl CallDesk {
     /// Clears the search, so that the Code tab shows the code that was chosen.
     pub fn show_chosen_code(&mut self) {
         self.search = CodeSearch::default();
+    }
+
+    /// Starts the code search with what has been typed of a code.
+    pub fn search_codes(&mut self, typed: String) {
+        self.search = CodeSearch::starting_with(typed);
     }
 
     /// Draws the desk in `rect`. A `chooser` takes the place of the tabs while a command is unfinished.
@@ -190,7 +196,7 @@ impl CallDesk {
         patient_check::banner(ui, view, call);
         if self.details_in_sight {
             ui.separator();
-            details::show(ui, view, call);
+            widgets::scrolled(ui, |ui| details::show(ui, view, call));
         }
     }
 
@@ -198,7 +204,7 @@ impl CallDesk {
         self.address.show(ui, view, call);
         if fields::labelled(ui, view, call, Field::Words, "What has happened, as the caller says it").entered
         {
-            view.ask(Intent::NextStep);
+            view.ask(Intent::WordsTyped);
         }
         patient_check::show(ui, view, call);
     }
@@ -215,6 +221,11 @@ impl CallDesk {
             return chooser(ui, view);
         }
         self.tabs(ui, view);
+        let is_on_keys =
+            [Focus::Questions, Focus::Instructions].iter().any(|it| widgets::has_focus(ui, it.id()));
+        if let Some(code) = self.stray.follow(ui, is_on_keys && !ui.text_edit_focused()) {
+            view.ask(Intent::SearchCodes(code));
+        }
         match self.tab {
             Tab::Opening => widgets::scrolled(ui, |ui| self.opening(ui, view, call)),
             Tab::Code => self.search.show(ui, view, call),
@@ -289,7 +300,10 @@ fn ending_buttons(ui: &mut Ui, view: &mut View<'_>, call: &Incident, tab: Tab) {
         view.verb_menu(
             ui,
             "More…",
-            &[&[Verb::Join, Verb::Consult], &[Verb::Transfer, Verb::Practitioner, Verb::Emergency]],
+            &[
+                &[Verb::Join, Verb::Consult, Verb::Request],
+                &[Verb::Transfer, Verb::Practitioner, Verb::Emergency],
+            ],
             Some(call),
         );
         if call.first_aid.is_giving_cpr() && tab != Tab::Instructions {

@@ -1,5 +1,6 @@
 //! Whether this is an arrest: what has been sent so far, and the two questions.
 
+use dispatch_engine::room::describe::summary;
 use dispatch_engine::room::incident::{Fact, Incident};
 use dispatch_engine::room::triage::{case, priority};
 use dispatch_engine::room::{Action, Centre};
@@ -11,7 +12,7 @@ use dispatch_rules::text::{Named, excerpt};
 use egui::{Align, Key, Layout, Sense, Ui, vec2};
 
 use crate::pane::{Focus, Intent, View};
-use crate::theme::{BODY, GAP, SMALL, palette};
+use crate::theme::{BODY, GAP, SMALL, Tone, palette};
 use crate::{theme, widgets};
 
 /// Draws the two questions: whether the patient is awake, and whether they are breathing normally.
@@ -78,7 +79,8 @@ fn question(
 pub fn banner(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
     let (centre, palette) = (view.centre(), palette(ui));
     let rules = &centre.rules;
-    let ((fill, ink), title, detail) =
+    let help = summary::help_coming(centre, call);
+    let ((fill, ink), mut title, detail) =
         match (&call.triage.arrest, &call.patient.doubt, call.triage.priority()) {
             (Some((trigger, at)), ..) => {
                 let title = format!(
@@ -89,15 +91,19 @@ pub fn banner(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
                 (theme::priority_colours(rules, RuleSet::ARREST), title, trigger.describe())
             }
             (None, Some(words), _) => (
-                (palette.text, palette.ground),
-                "⚠ Ask now: awake? Breathing normally?".into(),
+                (palette.pane, palette.text),
+                "Ask now: awake? Breathing normally?".into(),
                 format!("\"{}\" could be an arrest", excerpt(words)),
             ),
             (None, None, Some(priority)) => {
                 let why = priority::explain(centre, call).map(|(why, _)| why).unwrap_or_default();
                 (
                     theme::priority_colours(rules, priority),
-                    format!("{}: {}", rules.name(priority).to_uppercase(), who_has_it(centre, call)),
+                    format!(
+                        "{}: {}",
+                        rules.name(priority).to_uppercase(),
+                        help.as_deref().unwrap_or(who_has_it(centre, call))
+                    ),
                     why,
                 )
             }
@@ -109,11 +115,17 @@ pub fn banner(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
         };
     let (_, rect) = ui.allocate_space(vec2(ui.available_width(), 46.0));
     ui.painter().rect_filled(rect, theme::RADIUS, fill);
-    let mut row = ui.new_child(
-        egui::UiBuilder::new()
-            .max_rect(rect.shrink2(vec2(10.0, 5.0)))
-            .layout(Layout::right_to_left(Align::Center)),
-    );
+    let mut room = rect.shrink2(vec2(10.0, 5.0));
+    let is_in_doubt = call.triage.arrest.is_none() && call.patient.doubt.is_some();
+    if is_in_doubt {
+        widgets::paint_edge(ui, rect, Tone::Critical);
+        widgets::paint_icon(ui, room.left_center() + vec2(10.0, 0.0), 8.5, Tone::Critical);
+        room.min.x += 27.0;
+    } else if let Some(help) = help.filter(|_| call.triage.arrest.is_some()) {
+        title = format!("{title}  ·  {help}");
+    }
+    let mut row =
+        ui.new_child(egui::UiBuilder::new().max_rect(room).layout(Layout::right_to_left(Align::Center)));
     let (verb, label) = if call.triage.arrest.is_some() {
         (Verb::StandDown, "Stand down".into())
     } else {
@@ -124,7 +136,10 @@ pub fn banner(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
     }
     widgets::within(ui, row.available_rect_before_wrap(), |ui| {
         ui.spacing_mut().item_spacing.y = GAP / 3.0;
-        ui.add(egui::Label::new(widgets::strong(title, BODY + 1.0).color(ink)).truncate());
+        // In a narrow pane the type shrinks, so that the unit and its time are never cut off.
+        let needed = ui.painter().layout_no_wrap(title.clone(), theme::bold(BODY + 1.0), ink).size().x;
+        let size = ((BODY + 1.0) * (ui.available_width() - 4.0) / needed).clamp(SMALL - 2.0, BODY + 1.0);
+        ui.add(egui::Label::new(widgets::strong(title, (2.0 * size).floor() / 2.0).color(ink)).truncate());
         ui.add(egui::Label::new(egui::RichText::new(detail).size(SMALL).color(ink)).truncate());
     });
 }

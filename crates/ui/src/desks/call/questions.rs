@@ -52,6 +52,14 @@ impl Questions {
         }
         let turned_to = heading(ui, view, call, &questions, at);
         self.advice(ui, view, call);
+        if let Some(NextStep::Instruct(script)) = view.seat().next_step(call).filter(|_| at.is_some()) {
+            let key = Verb::Next.entry().key.unwrap_or_default();
+            widgets::callout(
+                ui,
+                theme::Tone::Critical,
+                &format!("Give instructions now: {}. Press {key}.", script.title()),
+            );
+        }
         let suggestion = view
             .seat()
             .suggestion(call)

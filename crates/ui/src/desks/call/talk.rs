@@ -50,6 +50,8 @@ pub fn question_at(centre: &Centre, call: &Incident, focus: Option<Focus>, shown
         Some(Focus::Field(Field::Eircode)) => Topic::Eircode,
         Some(Focus::Field(Field::Directions)) => Topic::Landmark,
         Some(Focus::Field(Field::Age)) => Topic::Age,
+        Some(Focus::Field(Field::CallerName)) => Topic::CallerName,
+        Some(Focus::Field(Field::PatientName)) => Topic::PatientName,
         Some(Focus::Instructions) => Topic::Repeat,
         _ if call.location.place.is_none() && !heard(Topic::Address) => Topic::Address,
         _ if call.location.place.is_none() => Topic::Landmark,

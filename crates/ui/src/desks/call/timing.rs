@@ -1,7 +1,7 @@
 //! The head of a call: its number, the next step, the two limits and the seven stamps.
 
 use dispatch_engine::room::guidance::next_step::NextStep;
-use dispatch_engine::room::incident::Incident;
+use dispatch_engine::room::incident::{CallKind, Incident};
 use dispatch_exercise::commands::Verb;
 use dispatch_rules::call_taking::clocks::Stamp;
 use dispatch_rules::call_taking::instructions::ScriptId;
@@ -10,7 +10,7 @@ use dispatch_rules::time::Span;
 use egui::{Align, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
 use crate::pane::View;
-use crate::theme::{BODY, GAP, SMALL, bold, palette, regular};
+use crate::theme::{BODY, GAP, SMALL, Tone, bold, palette, regular};
 use crate::widgets::{Cells, paint_text};
 use crate::{theme, widgets};
 
@@ -97,21 +97,36 @@ fn stamps(ui: &mut Ui, call: &Incident, is_short: bool) {
     }
 }
 
+/// Why a stamp's limit does not hold for this call, if it does not. The marking goes by the same cases.
+fn why_untimed(call: &Incident, stamp: Stamp) -> Option<&'static str> {
+    if call.kind() != CallKind::Emergency || call.call.stamp(Stamp::Exit).is_some() {
+        Some("not timed")
+    } else if stamp == Stamp::Code && call.triage.arrest.is_some() {
+        Some("can wait")
+    } else {
+        None
+    }
+}
+
 /// Draws a time limit as a bar that runs down until its stamp is set (CT2).
 fn limit(ui: &Ui, rect: Rect, name: &str, allowed: Span, call: &Incident, stamp: Stamp, elapsed: Span) {
     let palette = palette(ui);
     let (done, connected) = (call.call.stamp(stamp), call.call.connected());
     let taken = call.call.time_charged(connected, done.unwrap_or(connected + elapsed));
     let over = (taken - allowed).as_seconds();
+    let excuse = why_untimed(call, stamp);
     let state = match (done.is_some(), taken > allowed) {
+        (true, true) if excuse.is_some() => "✓ done".to_owned(),
+        (false, _) if let Some(excuse) = excuse => excuse.to_owned(),
         (true, false) => "✓ in time".to_owned(),
         (true, true) => format!("{} s late", over.max(1)),
         (false, false) => format!("{} s left", allowed.as_seconds() - taken.as_seconds()),
-        (false, true) => format!("⚠ {over} s over"),
+        (false, true) => format!("{over} s over"),
     };
     let (text, track) = rect.split_top_bottom_at_y(rect.bottom() - 4.0);
     let text = text.with_max_y(text.bottom() - 3.0);
-    let ink = if done.is_some() { palette.quiet } else { palette.text };
+    let is_running = done.is_none() && excuse.is_none();
+    let ink = if !is_running { palette.quiet } else { palette.text };
     paint_text(
         ui,
         text,
@@ -120,8 +135,15 @@ fn limit(ui: &Ui, rect: Rect, name: &str, allowed: Span, call: &Incident, stamp:
         regular(SMALL),
         palette.quiet,
     );
-    paint_text(ui, text, Align::Max, &state, bold(SMALL), ink);
-    let left = (allowed - taken).as_millis() as f32 / allowed.as_millis().max(1) as f32;
+    let used = paint_text(ui, text, Align::Max, &state, bold(SMALL), ink);
+    if is_running && taken > allowed {
+        widgets::paint_icon(ui, text.right_center() - vec2(used + 10.0, 0.0), 6.0, Tone::Overdue);
+    }
+    let left = if excuse.is_some() {
+        0.0
+    } else {
+        (allowed - taken).as_millis() as f32 / allowed.as_millis().max(1) as f32
+    };
     ui.painter().rect_filled(track, 2, palette.line);
     ui.painter().rect_filled(
         track.with_max_x(track.left() + track.width() * left),

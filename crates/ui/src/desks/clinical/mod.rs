@@ -121,7 +121,7 @@ fn row(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
     let (response, mut cells) = widgets::list_row(ui, id, ROW_HEIGHT, on, || format!("{title}: {what}"));
     let chip = cells.left(CHIP_WIDTH);
     if verb != Verb::Screen {
-        widgets::paint_tag(ui, cells.right(112.0), what, (palette.text, palette.ground));
+        widgets::paint_flag(ui, cells.right(132.0), what, crate::theme::Tone::Warning);
     }
     let (mut upper, mut lower) = cells.lines();
     let at_the_end = |line: &mut widgets::Cells, words: &str| {

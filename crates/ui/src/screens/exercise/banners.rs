@@ -46,10 +46,11 @@ impl Banners {
         }
         if control.has(Disruption::SystemDown) && !on_the_wall {
             strip(ui, "failure", |ui| {
-                widgets::alert(
+                widgets::callout(
                     ui,
+                    theme::Tone::Critical,
                     &format!("{}.", Disruption::SystemDown.describe(&view.centre().region, true)),
-                )
+                );
             });
         }
         self.unread.extend(std::mem::replace(&mut self.seen, control.notices.len())..control.notices.len());

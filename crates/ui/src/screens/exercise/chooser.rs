@@ -8,8 +8,11 @@ use egui::{Align, Key, Ui};
 
 use crate::desks::call::talk;
 use crate::pane::{Desk, Focus, Intent, View};
-use crate::theme::{BODY, CHIP_WIDTH, ROW_HEIGHT, SMALL, palette, regular};
+use crate::theme::{BODY, CHIP_WIDTH, ROW_HEIGHT, SMALL, Tone, palette, regular};
 use crate::{theme, widgets};
+
+/// The word with which a command is confirmed.
+const CONFIRM: &str = "confirm";
 
 /// The prompt for the next missing part of a command.
 pub struct Chooser {
@@ -21,6 +24,8 @@ pub struct Chooser {
     highlight: usize,
     /// Whether an arrow key has moved the highlight.
     has_moved: bool,
+    /// Why the room wants the command confirmed, when it was the room that asked.
+    objection: Option<String>,
 }
 
 impl Chooser {
@@ -33,17 +38,56 @@ impl Chooser {
             typed: String::new(),
             highlight: 0,
             has_moved: false,
+            objection: None,
         }
+    }
+
+    /// Makes a prompt at `desk` to go ahead with a command that the room has objected to.
+    pub fn objecting(invocation: Invocation, desk: Desk, objection: String) -> Self {
+        Self { objection: Some(objection), ..Self::new(invocation, desk) }
+    }
+
+    /// Draws a question with two buttons: one that goes ahead, labelled `label`, and Cancel.
+    fn confirm(&self, ui: &mut Ui, view: &mut View<'_>, question: &str, label: &str) {
+        let id = Focus::Chooser.id();
+        let entered = widgets::has_focus(ui, id) && widgets::take_key(ui, Key::Enter);
+        widgets::callout(ui, Tone::Warning, question);
+        ui.add_space(theme::GAP);
+        ui.horizontal(|ui| {
+            let button = widgets::button(ui, label, Some("Enter"), true);
+            widgets::focusable(ui, button.rect, id, "Confirmation");
+            if button.clicked() || entered {
+                let answers = format!("{}{CONFIRM}", self.invocation.answers);
+                view.ask(Intent::Begin(Invocation { answers, ..self.invocation.clone() }));
+            }
+            ui.add_space(theme::GAP);
+            if widgets::button(ui, "Cancel", Some("Esc"), false).clicked() {
+                view.ask(Intent::Dismiss);
+            }
+        });
     }
 
     /// Draws the question, a field and the choices.
     pub fn show(&mut self, ui: &mut Ui, view: &mut View<'_>) {
+        if let Some(objection) = &self.objection {
+            return self.confirm(
+                ui,
+                view,
+                objection,
+                &format!("{} anyway", self.invocation.verb.entry().label),
+            );
+        }
         let (scope, Invocation { verb, incident, answers, .. }) = (view.scope(), self.invocation.clone());
         let answered = |answers| Invocation { answers, ..self.invocation.clone() };
         let Some(prompt) = self.invocation.read(scope).prompt.filter(|prompt| prompt.at == answers.len())
         else {
             return view.ask(Intent::Dismiss);
         };
+        if let [only] = &prompt.choices[..]
+            && only.word == CONFIRM
+        {
+            return self.confirm(ui, view, &prompt.question, &only.label);
+        }
         let whole = answered(format!("{answers}{}", self.typed.trim()));
         let narrowed = whole
             .read(scope)

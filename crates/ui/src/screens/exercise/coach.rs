@@ -12,7 +12,7 @@ use egui::Ui;
 
 use super::banners::strip;
 use crate::pane::{Focus, View};
-use crate::theme::{BODY, palette};
+use crate::theme::Tone;
 use crate::widgets;
 
 /// Draws the coach's line, unless the scenario is not guided or is being replayed.
@@ -28,17 +28,7 @@ pub fn show(ui: &mut Ui, view: &View<'_>, focus: Option<Focus>) {
         None if centre.state.live_count() > 0 => "That is the call done. Your debrief is on its way.",
         None => "A line will ring in a moment.",
     };
-    strip(ui, "coach", |ui| {
-        let palette = palette(ui);
-        widgets::card(ui, palette.text, |ui| {
-            ui.add(
-                egui::Label::new(
-                    widgets::strong(format!("Coach:  {words}"), BODY + 1.0).color(palette.ground),
-                )
-                .truncate(),
-            )
-        });
-    });
+    strip(ui, "coach", |ui| _ = widgets::callout(ui, Tone::Coach, &format!("Coach:  {words}")));
 }
 
 fn on_a_call(centre: &Centre, call: &Incident, focus: Option<Focus>) -> &'static str {

@@ -5,15 +5,17 @@ use dispatch_engine::room::incident::Change;
 use dispatch_engine::room::state::{Event, events};
 use dispatch_exercise::commands::{Verb, parse};
 use dispatch_rules::TRAINING_ONLY;
-use egui::{Align2, Key, Margin, Ui, vec2};
+use egui::{Align2, Color32, Key, Margin, Rect, Sense, Ui, vec2};
 
 use super::chooser::choice_rows;
 use crate::pane::{Focus, Intent, View};
-use crate::theme::{GAP, ROW_HEIGHT, SMALL};
+use crate::theme::{BODY, GAP, ROW_HEIGHT, SMALL, bold};
 use crate::widgets;
 
 const HEIGHT: f32 = 38.0;
+/// The width of the command line while it is in use, and while it is not.
 const WIDTH: f32 = 620.0;
+const NARROWEST: f32 = 190.0;
 /// The free width that the rule set's name needs. With less, the latest news matters more.
 const ROOM_FOR_THE_RULES: f32 = 850.0;
 const NOTICE_SECONDS: f64 = 12.0;
@@ -28,34 +30,58 @@ pub struct CommandLine {
     pointer_on_choices: bool,
 }
 
-fn bar(ui: &mut Ui, view: &View<'_>, left: impl FnOnce(&mut Ui)) {
+/// Draws the bar, with a control of `left_width` at its left end. It returns whether `notice` was clicked.
+///
+/// A notice takes the place of the news, so that it covers nothing. The bar grows if it needs more lines.
+fn bar(
+    ui: &mut Ui,
+    view: &View<'_>,
+    notice: Option<&str>,
+    left_width: f32,
+    left: impl FnOnce(&mut Ui),
+) -> bool {
+    let measure =
+        |text: &str, size, width| ui.painter().layout(text.into(), bold(size), Color32::WHITE, width).size();
+    let right_width = measure(TRAINING_ONLY, SMALL, f32::INFINITY).x;
+    let notice_width = (ui.available_width() - left_width - right_width - 7.0 * GAP).max(2.0 * NARROWEST);
+    let notice_height = notice.map_or(0.0, |it| {
+        measure(it, BODY, notice_width - widgets::CALLOUT_MARGINS.x).y + widgets::CALLOUT_MARGINS.y
+    });
     let frame = egui::Frame::NONE.fill(ui.visuals().panel_fill).inner_margin(Margin::symmetric(GAP as i8, 5));
-    egui::Panel::bottom("status")
-        .exact_size(HEIGHT)
-        .frame(frame)
-        .show_separator_line(false)
-        .resizable(false)
-        .show(ui, |ui| {
+    let panel = egui::Panel::bottom("status").exact_size(HEIGHT.max(notice_height + 8.0)).frame(frame);
+    let shown = panel.show_separator_line(false).resizable(false).show(ui, |ui| {
+        let room = ui.max_rect();
+        widgets::within(ui, room.with_min_y(room.bottom() - (HEIGHT - 10.0)), |ui| {
             widgets::split_row(
                 ui,
                 |ui| {
                     ui.add_space(GAP);
                     ui.label(widgets::strong(TRAINING_ONLY, SMALL));
                     ui.add_space(GAP);
-                    if ui.available_width() > ROOM_FOR_THE_RULES {
+                    if notice.is_none() && ui.available_width() > ROOM_FOR_THE_RULES {
                         let rules = &view.centre().rules;
                         ui.label(widgets::quiet(rules.describe())).on_hover_text(&rules.table().notice);
                     }
                 },
                 |ui| {
                     left(ui);
-                    if let Some(news) = latest_news(view).filter(|_| ui.available_width() > 100.0) {
+                    if let Some(news) =
+                        latest_news(view).filter(|_| notice.is_none() && ui.available_width() > 100.0)
+                    {
                         ui.add_space(GAP);
                         ui.label(widgets::quiet(news));
                     }
                 },
             );
         });
+        let corner = room.left_top() + vec2(left_width + 2.0 * GAP, -1.0);
+        let place = Rect::from_min_size(corner, vec2(notice_width, notice_height));
+        notice.is_some_and(|text| {
+            widgets::within(ui, place, |ui| widgets::alert(ui, text));
+            ui.interact(place, ui.scope_id().with("notice"), Sense::CLICK).clicked()
+        })
+    });
+    shown.inner
 }
 
 fn latest_news(view: &View<'_>) -> Option<String> {
@@ -69,21 +95,9 @@ fn latest_news(view: &View<'_>) -> Option<String> {
     })
 }
 
-fn show_notice(ui: &Ui, text: &str, above: f32) -> egui::Response {
-    let area = egui::Area::new(ui.scope_id().with("notice")).order(egui::Order::Tooltip);
-    let shown = area.anchor(Align2::RIGHT_BOTTOM, vec2(-2.0 * GAP, -HEIGHT - above - 84.0)).show(ui, |ui| {
-        ui.set_width(WIDTH);
-        widgets::alert(ui, text);
-    });
-    shown.response
-}
-
 /// Draws the bar without its command line, for the second window.
 pub fn status_bar(ui: &mut Ui, view: &View<'_>, notice: &Option<(String, Option<f64>)>) {
-    bar(ui, view, |_| {});
-    if let Some((text, _)) = notice {
-        show_notice(ui, text, 0.0);
-    }
+    bar(ui, view, notice.as_ref().map(|(text, _)| text.as_str()), 0.0, |_| {});
 }
 
 impl CommandLine {
@@ -100,10 +114,15 @@ impl CommandLine {
             ui.memory_mut(|memory| memory.surrender_focus(id));
         }
         let active = widgets::has_focus(ui, id) || std::mem::take(&mut self.pointer_on_choices);
-        let covered = if active { self.complete(ui, view) } else { 0.0 };
-        bar(ui, view, |ui| {
+        if active {
+            self.complete(ui, view);
+        }
+        let text = notice.as_ref().map(|(text, _)| text.as_str());
+        let widest = if text.is_some() { WIDTH.min(ui.available_width() / 4.0) } else { WIDTH };
+        let width = if active || !self.text.is_empty() { widest } else { NARROWEST };
+        let is_clicked = bar(ui, view, text, width, |ui| {
             let hint = format!("Command line   {}", Verb::CommandLine.entry().key.unwrap_or_default());
-            let width = if active || !self.text.is_empty() { WIDTH } else { 190.0 };
+
             let field =
                 widgets::text_field(&mut self.text, id).hint_text(hint).desired_width(width).return_key(None);
             if ui.add(field).accessible_name("Command line").changed() {
@@ -112,17 +131,17 @@ impl CommandLine {
         });
 
         let now = ui.input(|input| input.time);
-        if let Some((text, since)) = notice {
+        if let Some((_, since)) = notice {
             let left = *since.get_or_insert(now) + NOTICE_SECONDS - now;
             ui.request_repaint_after_secs(left as f32);
-            if show_notice(ui, text, covered).clicked() || left <= 0.0 {
+            if is_clicked || left <= 0.0 {
                 *notice = None;
             }
         }
     }
 
-    /// Offers what could be typed next, and returns the height that the list takes.
-    fn complete(&mut self, ui: &Ui, view: &mut View<'_>) -> f32 {
+    /// Offers what could be typed next.
+    fn complete(&mut self, ui: &Ui, view: &mut View<'_>) {
         let parsed = parse(&self.text, view.scope());
         let choices = parsed.prompt.as_ref().map_or(&[][..], |prompt| &prompt.choices);
         let mut highlight = self.highlight.unwrap_or(0);
@@ -134,7 +153,7 @@ impl CommandLine {
         let takes_choice =
             widgets::take_key(ui, Key::Tab) || (entered && (self.highlight.is_some() || half_typed));
         let mut chosen = choices.get(highlight).filter(|_| takes_choice);
-        let mut covered = 0.0;
+
         if let Some(prompt) = &parsed.prompt {
             let area = egui::Area::new(ui.scope_id().with("completions")).order(egui::Order::Foreground);
             let shown = area.anchor(Align2::LEFT_BOTTOM, vec2(GAP, -HEIGHT)).show(ui, |ui| {
@@ -157,7 +176,7 @@ impl CommandLine {
                 })
             });
             chosen = chosen.or(shown.inner.inner);
-            covered = shown.response.rect.height() + GAP;
+
             self.pointer_on_choices =
                 shown.response.contains_pointer() && ui.input(|input| input.pointer.any_down());
         }
@@ -170,6 +189,5 @@ impl CommandLine {
             None if entered && !self.text.trim().is_empty() => view.ask(Intent::Typed(self.text.clone())),
             None => {}
         }
-        covered
     }
 }

@@ -1,7 +1,6 @@
 //! Carries out what keys, buttons and the command line ask for.
 
 use dispatch_engine::room::dispatch::ring_backs;
-use dispatch_engine::room::guidance::first_aid;
 use dispatch_engine::room::guidance::next_step::NextStep;
 use dispatch_engine::room::incident::{Field, Incident, IncidentId, RingBack, Speech};
 use dispatch_engine::room::state::Pace;
@@ -18,9 +17,6 @@ use super::layout::Layout;
 use crate::pane::{Desk, Focus, Intent};
 use crate::request::Request;
 use crate::widgets;
-
-/// The words added to a refusal that can be overridden. While they are on show, a repeat confirms.
-const DO_IT_AGAIN: &str = "To end the call anyway, do that again.";
 
 impl Desks {
     /// The call that this seat is on.
@@ -45,15 +41,11 @@ impl Desks {
                 self.settle();
                 self.go_to_next_step();
             }
-            Intent::Answered { was_due } => {
-                let is_new = self
-                    .own_call()
-                    .and_then(|call| first_aid::instructions_due(self.exercise.centre(), call))
-                    != was_due;
-                let pressing = |focus: &Focus| {
-                    matches!(focus, Focus::Awake | Focus::Code) || (*focus == Focus::Instructions && is_new)
-                };
-                self.focus(self.next_focus().filter(pressing).unwrap_or(Focus::Questions));
+            Intent::Answered { was_due } => self.go_on_from_an_answer(was_due.as_ref()),
+            Intent::WordsTyped => self.go_on_from_the_words(),
+            Intent::SearchCodes(typed) => {
+                self.call.search_codes(typed);
+                self.focus(Focus::Code);
             }
             Intent::BackToTheForm => {
                 if let Some(focus) = self.call.last_focus {
@@ -99,10 +91,6 @@ impl Desks {
 
     /// Sends a command, and returns whether it was accepted. It shows a refusal, and moves the focus on.
     pub(super) fn submit(&mut self, command: &Command) -> bool {
-        let is_warned = self.notice.as_ref().is_some_and(|(it, _)| it.ends_with(DO_IT_AGAIN));
-        if let (true, Command::Incident(id, Action::EndCall { confirmed: false })) = (is_warned, command) {
-            return self.submit(&Command::Incident(*id, Action::EndCall { confirmed: true }));
-        }
         let typing_in = match command {
             Command::Incident(id, Action::Edit(field, _)) => Some((*id, *field)),
             _ => None,
@@ -112,11 +100,16 @@ impl Desks {
         }
         let before = self.own_call().map(|call| (call.id, call.triage.priority()));
         if let Err(refusal) = self.exercise.submit(command) {
-            self.refuse(if refusal.yields_to_confirmation {
-                format!("{refusal} {DO_IT_AGAIN}")
-            } else {
-                refusal.to_string()
-            });
+            match command {
+                Command::Incident(id, Action::EndCall { .. }) if refusal.yields_to_confirmation => {
+                    let ending = Invocation::new(Verb::EndCall, Some(*id));
+                    self.chooser = Some(Chooser::objecting(ending, Desk::Call, refusal.to_string()));
+                    self.turn_to(Desk::Call);
+                    self.focus(Focus::Chooser);
+                    self.command_line.clear(false);
+                }
+                _ => self.refuse(refusal),
+            }
             return false;
         }
         match typing_in {
@@ -223,7 +216,8 @@ impl Desks {
         // At the dispatcher's desk, the keys that both desks share mean the selected incident.
         let shared =
             matches!(verb, Verb::Override | Verb::StandDown | Verb::Consult) && self.active != Desk::Call;
-        let invocation = Invocation::new(verb, incident.or(self.selected.filter(|_| shared)));
+        let in_hand = call.map(|it| it.id).filter(|_| verb == Verb::Request && self.active == Desk::Call);
+        let invocation = Invocation::new(verb, incident.or(in_hand).or(self.selected.filter(|_| shared)));
         self.chooser = None;
         self.run(|scope| invocation.read(scope), requests);
     }
@@ -297,6 +291,14 @@ impl Desks {
                 Desk::Major
             }
             Group::Trainer if verb != Verb::Bookmark && self.has_trainers_desk() => Desk::Trainer,
+            Group::Dispatch
+                if verb == Verb::Request
+                    && self.active == Desk::Call
+                    && about_own_call
+                    && self.own_call().is_some() =>
+            {
+                Desk::Call
+            }
             Group::Dispatch => Desk::Dispatch,
             Group::Call | Group::Patient if incident.is_none() => Desk::Call,
             Group::Call | Group::Patient if self.active == Desk::Call && !about_own_call => Desk::Dispatch,

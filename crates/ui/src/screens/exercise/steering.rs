@@ -1,10 +1,12 @@
 //! Sends the keyboard to the next thing to do, and keeps an incident selected.
 
+use dispatch_engine::room::call_taking::interview;
 use dispatch_engine::room::dispatch::queue;
-use dispatch_engine::room::guidance::next_step;
 use dispatch_engine::room::guidance::next_step::NextStep;
+use dispatch_engine::room::guidance::{first_aid, next_step};
 use dispatch_engine::room::incident::{Fact, Field};
 use dispatch_engine::room::{Action, Command, Role};
+use dispatch_rules::call_taking::instructions::ScriptId;
 
 use super::Desks;
 use super::layout::Layout;
@@ -31,6 +33,35 @@ impl Desks {
             Action::TakeAs(_) | Action::Complaint(_) | Action::Tell => self.go_to_next_step(),
             _ => {}
         }
+    }
+
+    /// Moves the keyboard on from the caller's words.
+    ///
+    /// The two checks are typed straight after them, so it goes there even if the words call for first aid.
+    pub(super) fn go_on_from_the_words(&mut self) {
+        self.settle();
+        let is_unchecked =
+            self.own_call().is_some_and(|it| it.patient.awake.is_none() && it.triage.arrest.is_none());
+        match self.next_focus() {
+            Some(Focus::Instructions) if is_unchecked => self.focus(Focus::Awake),
+            _ => self.go_to_next_step(),
+        }
+    }
+
+    /// Moves the keyboard on after an answer. `was_due` is the instructions that were due before it.
+    ///
+    /// Answers are typed in runs, so it stays while there is another question. Only a possible arrest, which
+    /// ends the questions, takes it away.
+    pub(super) fn go_on_from_an_answer(&mut self, was_due: Option<&ScriptId>) {
+        let (centre, Some(call)) = (self.exercise.centre(), self.own_call()) else { return };
+        let due = first_aid::instructions_due(centre, call);
+        let is_free_to_go = interview::open_question(centre, call).is_none() || due == Some(ScriptId::CPR);
+        let is_pressing = |focus: &Focus| match focus {
+            Focus::Awake | Focus::Code => true,
+            Focus::Instructions => is_free_to_go && due.as_ref() != was_due,
+            _ => false,
+        };
+        self.focus(self.next_focus().filter(is_pressing).unwrap_or(Focus::Questions));
     }
 
     /// Sends the keyboard to a control, and brings its desk and its tab into sight.

@@ -144,17 +144,23 @@ fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Layout, roomy: bool) {
         (Verb::Pandemic, state.pandemic.map(|level| format!("Flu {}", level.to_string().to_lowercase()))),
         (Verb::Stop, view.exercise.scenario().and_then(|it| it.warning.as_ref()).map(|_| "Stop".into())),
         (Verb::PickUp, count(held.len(), &format!("on hold{cpr}"))),
-        (
-            Verb::Answer,
-            count(state.ringing.len(), "ringing")
-                .filter(|_| state.working(Role::CallTaker).contains(&view.exercise.seat)),
-        ),
     ] {
-        let key = verb.entry().key.filter(|_| verb == Verb::Answer);
+        let is_pressing = verb == Verb::PickUp && !cpr.is_empty();
         if label.is_some_and(|label| {
-            widgets::button(ui, &label, key, true).on_hover_text(verb.entry().help).clicked()
+            widgets::button(ui, &label, None, is_pressing).on_hover_text(verb.entry().help).clicked()
         }) {
             view.ask(Intent::Invoke(verb, None));
         }
+    }
+    if let Some(first) =
+        state.ringing.first().filter(|_| state.working(Role::CallTaker).contains(&view.exercise.seat))
+    {
+        if widgets::button(ui, &format!("{} ringing", state.ringing.len()), Verb::Answer.entry().key, true)
+            .clicked()
+        {
+            view.ask(Intent::Invoke(Verb::Answer, None));
+        }
+        let (_, waves) = ui.allocate_space(egui::Vec2::splat(theme::CONTROL_HEIGHT));
+        widgets::paint_waves(ui, waves.center(), 12.0, state.now.since(first.since), theme::palette(ui).text);
     }
 }
