@@ -154,6 +154,9 @@ impl Marker {
                         && speech.own.is_none();
                 }
             }
+            Change::Located(Some(_)) | Change::Pinned(_) if let Some(spell) = self.spells.get_mut(&id) => {
+                spell.located = Some(at)
+            }
             Change::Graded { .. } => {
                 _ = self.hand_overs.entry(id).or_insert(HandOver {
                     incident: id,

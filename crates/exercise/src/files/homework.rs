@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use dispatch_rules::text::grouped;
 
 use super::FileError;
-use super::journal::{Journal, LARGEST_MB, is_journal};
+use super::journal::{Journal, LARGEST_MB};
+use super::output::is_journal;
 use super::text::read_path;
 
 /// The most journals that a class's folder may hold.

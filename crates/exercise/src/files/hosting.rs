@@ -9,8 +9,7 @@ use dispatch_engine::room::{Role, Seat};
 use dispatch_rules::text::fold;
 use serde::{Deserialize, Serialize};
 
-use super::journal::is_journal;
-use super::output::{check_new, free_name, is_same_place, write_secret};
+use super::output::{check_new, free_name, is_journal, is_same_place, write_secret};
 use super::text::{newer_format, read_text_up_to};
 use super::{FileError, files_in, has_extension, in_full};
 

@@ -32,7 +32,10 @@ impl Call<'_> {
             return;
         }
         self.work.test(Competence::Address);
-        let (at, really) = (incident.call.stamp(Stamp::Address).unwrap_or(self.now()), self.active.address());
+        let (at, really) = (
+            self.spell.located.or(incident.call.stamp(Stamp::Address)).unwrap_or(self.now()),
+            self.active.address(),
+        );
         let typed = excerpt(incident.call.text(Field::Address));
         let (has_a_door, put_in) =
             (self.active.cast.address.is_some(), incident.location.describe(region).unwrap_or_default());

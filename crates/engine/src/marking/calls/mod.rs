@@ -34,6 +34,8 @@ pub(super) struct Spell {
     is_first: bool,
     /// Whether their last read-back came before they had any address to read.
     pub read_back_nothing: bool,
+    /// When they last put the call somewhere.
+    pub located: Option<Moment>,
 }
 
 impl Spell {
@@ -47,6 +49,7 @@ impl Spell {
             from: if is_first { incident.call.connected().max(is_free_since) } else { now },
             is_first,
             read_back_nothing: false,
+            located: None,
         }
     }
 }

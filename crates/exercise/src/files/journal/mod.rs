@@ -25,10 +25,10 @@ use serde::{Deserialize, Serialize};
 pub(super) use self::seal::Seal;
 pub use self::seal::{AssignmentId, SealState, SigningKey, random_hex};
 pub use self::sitting::Sitting;
+use super::output::JOURNAL_MAGIC;
 use super::text::{read_file, to_unicode};
 use super::{FileError, maps};
 
-const MAGIC: &str = "dispatch-console journal ";
 /// The version of the journal's format that this program writes.
 pub(super) const FORMAT: u32 = 2;
 /// The largest journal that is read, in megabytes.
@@ -185,7 +185,7 @@ pub(super) fn encode(value: &impl Serialize) -> std::io::Result<String> {
 
 /// Makes the three lines that start a journal.
 pub(super) fn encode_header(heading: &Heading, inputs: &ExerciseInputs) -> std::io::Result<String> {
-    Ok(format!("{MAGIC}{FORMAT}\n{}{}", encode(heading)?, encode(inputs)?))
+    Ok(format!("{JOURNAL_MAGIC}{FORMAT}\n{}{}", encode(heading)?, encode(inputs)?))
 }
 
 /// The JSON of a line that passes its checksum.
@@ -205,19 +205,11 @@ pub(super) fn is_a_seal(line: &[u8]) -> bool {
     matches!(decode::<Seal>(line), Some(Ok(_)))
 }
 
-/// Whether a file begins as a journal does, whatever it is called.
-pub(super) fn is_journal(path: &Path) -> bool {
-    let mut head = [0; MAGIC.len() + '\u{feff}'.len_utf8()];
-    path.is_file()
-        && File::open(path).and_then(|mut file| file.read_exact(&mut head)).is_ok()
-        && to_unicode(&head).contains(MAGIC)
-}
-
 /// The format that a journal's first line names, if this version can read it.
 pub(super) fn check_format(line: &[u8]) -> Result<u32, String> {
     // A file that is no journal may be all one line, and only its start matters.
     let line = to_unicode(&line[..line.len().min(256)]);
-    match line.trim_end().strip_prefix(MAGIC).map(str::parse::<u32>) {
+    match line.trim_end().strip_prefix(JOURNAL_MAGIC).map(str::parse::<u32>) {
         Some(Ok(format @ 1..)) => check_not_newer(format),
         _ => Err("this is not a Dispatch Console journal".into()),
     }

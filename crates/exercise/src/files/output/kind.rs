@@ -1,6 +1,7 @@
 //! The kinds of output, and how a name or a file that is already there is matched with one.
 
-use std::io::Cursor;
+use std::fs::File;
+use std::io::{Cursor, Read};
 use std::path::Path;
 
 use dispatch_rules::rule_set::ron_options;
@@ -9,7 +10,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use crate::files::spreadsheet::Workbook;
-use crate::files::text::decode;
+use crate::files::text::{decode, to_unicode};
 use crate::files::{FileError, has_extension, is_ron};
 
 /// The extensions of the spreadsheets that can be written.
@@ -163,4 +164,15 @@ fn workbook_parts(contents: &[u8]) -> Option<Vec<(Vec<u8>, u64, u32)>> {
         }
     }
     Some(parts)
+}
+
+/// What a journal's first line begins with.
+pub(in crate::files) const JOURNAL_MAGIC: &str = "dispatch-console journal ";
+
+/// Whether a file begins as a journal does, whatever it is called.
+pub(in crate::files) fn is_journal(path: &Path) -> bool {
+    let mut head = [0; JOURNAL_MAGIC.len() + '\u{feff}'.len_utf8()];
+    path.is_file()
+        && File::open(path).and_then(|mut file| file.read_exact(&mut head)).is_ok()
+        && to_unicode(&head).contains(JOURNAL_MAGIC)
 }

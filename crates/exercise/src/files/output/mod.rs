@@ -16,8 +16,8 @@ pub use disk::write_atomically;
 pub(super) use disk::{check_not_read_only, write_like, write_secret};
 pub use kind::FileKind;
 
+pub(super) use self::kind::{JOURNAL_MAGIC, is_journal};
 use super::FileError;
-use super::journal::is_journal;
 use super::spreadsheet::{self, Cell};
 use super::text::read_path;
 

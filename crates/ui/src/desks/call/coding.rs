@@ -31,6 +31,8 @@ pub struct CodeSearch {
     highlight: usize,
     /// Whether the query was begun elsewhere, so that the cursor has yet to go to its end.
     is_carried_over: bool,
+    /// Whether the query is only part of a code, such as "9B1", and no row has been picked since.
+    is_unpicked: bool,
 }
 
 /// The digits just typed where the keys choose answers, in case they turn out to be the start of a code.
@@ -137,6 +139,9 @@ impl CodeSearch {
             }
         });
         self.results = suggested.cloned().map(Found::Row).into_iter().chain(others).collect();
+        // The rows of one family can differ in priority, so Enter must not take the first for the trainee.
+        self.is_unpicked = self.query.trim_start().starts_with(|it: char| it.is_ascii_digit())
+            && matches!(&self.results[..], [Found::Row(first), _, ..] if rules.table().look_up(&self.query).map_or(true, |it| it.row != first));
         (self.searched, self.suggested, self.highlight) = (wanted, suggested.map(|row| row.code.clone()), 0);
         true
     }
@@ -151,6 +156,9 @@ impl CodeSearch {
         }
         let focused = widgets::has_focus(ui, id);
         let moved = focused && widgets::arrow_through(ui, &mut self.highlight, self.results.len());
+        if moved && std::mem::take(&mut self.is_unpicked) {
+            self.highlight = 0;
+        }
         let entered = focused && widgets::take_key(ui, Key::Enter);
         let complaint = call.triage.complaint.and_then(|protocol| centre.rules.table().complaint(protocol));
         let hint = match complaint {
@@ -172,10 +180,14 @@ impl CodeSearch {
         if self.results.is_empty() {
             return nothing_found(ui, view, call, &self.query);
         }
+        if self.is_unpicked {
+            widgets::aside(ui, "More than one code begins so. Type the rest, or choose with ↓ and Enter.");
+        }
         let room = ui.available_rect_before_wrap();
         let previewed = self.results.get(self.highlight).and_then(Found::row);
-        let has_preview =
-            room.height() >= 1.5 * PREVIEW_HEIGHT && self.results.iter().any(|found| found.row().is_some());
+        let has_preview = !self.is_unpicked
+            && room.height() >= 1.5 * PREVIEW_HEIGHT
+            && self.results.iter().any(|found| found.row().is_some());
         let (list, preview) = room.split_top_bottom_at_y(
             room.bottom() - if has_preview { PREVIEW_HEIGHT.max(room.height() * 0.34) } else { 0.0 },
         );
@@ -186,13 +198,15 @@ impl CodeSearch {
             widgets::within(ui, preview, |ui| self::preview(ui, view, call, previewed));
         }
         // A first click shows a code's priority and prompts. A second takes it.
-        let chosen = clicked
-            .filter(|index| *index == self.highlight || !matches!(self.results[*index], Found::Row(_)));
+        let chosen = clicked.filter(|index| {
+            *index == self.highlight && !self.is_unpicked || !matches!(self.results[*index], Found::Row(_))
+        });
         self.highlight = clicked.unwrap_or(self.highlight);
         if clicked.is_some() {
+            self.is_unpicked = false;
             view.ask(Intent::Focus(Focus::Code));
         }
-        if entered || chosen.is_some() {
+        if entered && !self.is_unpicked || chosen.is_some() {
             self.choose(ui, view, call);
         }
     }
@@ -233,10 +247,13 @@ impl CodeSearch {
                 let found = &self.results[index];
                 let (code, words) = found.code_and_words();
                 let id = ui.scope_id().with(index);
-                let (row, mut cells) =
-                    widgets::list_row(ui, id, ROW_HEIGHT - 2.0, index == self.highlight, || {
-                        format!("{code} {words}")
-                    });
+                let (row, mut cells) = widgets::list_row(
+                    ui,
+                    id,
+                    ROW_HEIGHT - 2.0,
+                    index == self.highlight && !self.is_unpicked,
+                    || format!("{code} {words}"),
+                );
                 let mut words = words;
                 if let Some(row) = found.row() {
                     widgets::paint_chip(
