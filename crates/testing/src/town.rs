@@ -133,6 +133,7 @@ impl Plan {
         self.node((20, 100), "emergency=ambulance_station;name=Westgate Station");
         self.node((215, 300), "emergency=defibrillator;defibrillator:location=on the wall by the door");
         self.node((216, 305), "amenity=library;name=Carnegie Library");
+        self.node((416, 105), "amenity=cafe;name=Cornagie");
         self.node((615, 500), "amenity=pub;name=The Dancing Heron");
         self.node((415, 700), "shop=bakery;name=Crumbs of Comfort");
         self.way([(250, 450), (350, 450), (350, 550), (250, 550), (250, 450)], "natural=water");

@@ -29,6 +29,8 @@ pub(super) enum Likeness {
     OneSlip,
     TwoSlips,
     SoundsAlike,
+    /// It is two slips from the word or sounds like it, but is itself another word on the map.
+    AnotherWord,
 }
 
 impl Likeness {
@@ -41,6 +43,7 @@ impl Likeness {
             Self::OneSlip => 0.9,
             Self::TwoSlips => 1.5,
             Self::SoundsAlike => 1.6,
+            Self::AnotherWord => 2.6,
         }
     }
 }
@@ -133,6 +136,11 @@ impl Vocabulary {
             // Consonants alone are shared by many words, so the spelling has to be something like it too.
             let near = alike.filter(|(_, id)| strsim::jaro(typed, self.word(*id)) >= 0.62);
             found.extend(near.map(|(_, id)| (*id, Likeness::SoundsAlike)));
+        }
+        // "Mater" is more likely part of "Mater Hospital" than a way of spelling a café called "Note".
+        if found.iter().any(|(_, it)| *it == Likeness::Same) {
+            let far = found.iter_mut().filter(|(_, it)| *it > Likeness::OneSlip);
+            far.for_each(|(_, it)| *it = Likeness::AnotherWord);
         }
         found
     }

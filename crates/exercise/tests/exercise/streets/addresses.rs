@@ -106,3 +106,8 @@ fn nothing_that_is_typed_panics_or_gives_a_mend_outside_the_text() {
         }
     }
 }
+
+#[test]
+fn a_word_of_a_landmark_comes_before_a_name_that_only_sounds_like_it() {
+    assert_eq!(first("the Carnegie").0, first("Carnegie Library").0);
+}

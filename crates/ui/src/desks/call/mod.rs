@@ -35,6 +35,9 @@ const TALL: f32 = 900.0;
 const TALL_BESIDE_THE_TABS: f32 = 625.0;
 /// Under this height, the opening questions need a tab too.
 const SHORT: f32 = 520.0;
+/// From these widths up, the tabs show every key, or the keys of the first three.
+const ROOM_FOR_EVERY_KEY: f32 = 470.0;
+const ROOM_FOR_THE_MAIN_KEYS: f32 = 425.0;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Tab {
@@ -251,12 +254,19 @@ impl CallDesk {
             Tab::Details => !self.details_in_sight,
             _ => true,
         };
+        // Where the keys do not all fit, the last tabs go without, and then all of them do.
+        let keys_shown = match ui.available_width() {
+            _ if self.is_short => 0,
+            width if width >= ROOM_FOR_EVERY_KEY => tabs.len(),
+            width if width >= ROOM_FOR_THE_MAIN_KEYS => 3,
+            _ => 0,
+        };
         let strip = ui.horizontal(|ui| {
-            for (tab, name, verb) in tabs.into_iter().filter(|(tab, ..)| is_needed(*tab)) {
+            for (at, (tab, name, verb)) in tabs.into_iter().filter(|(tab, ..)| is_needed(*tab)).enumerate() {
                 let on = tab == self.tab;
                 let label =
                     widgets::strong(name, theme::BODY).color(if on { palette.text } else { palette.quiet });
-                let key = verb.and_then(|it| it.entry().key).filter(|_| !self.is_short).unwrap_or_default();
+                let key = verb.and_then(|it| it.entry().key).filter(|_| at < keys_shown).unwrap_or_default();
                 let button = egui::Button::new(label).right_text(widgets::quiet(key));
                 let response =
                     ui.add(button.frame(false).sense(Sense::CLICK)).accessible_name(format!("{name} tab"));

@@ -9,7 +9,7 @@ use dispatch_rules::patient::Answer;
 use dispatch_rules::response::needs::Job;
 use dispatch_rules::rule_set::RuleSet;
 use dispatch_rules::text::{Named, excerpt};
-use egui::{Align, Key, Layout, Sense, Ui, vec2};
+use egui::{Align, Color32, FontId, Key, Layout, Sense, Ui, vec2};
 
 use crate::pane::{Focus, Intent, View};
 use crate::theme::{BODY, GAP, SMALL, Tone, palette};
@@ -136,12 +136,17 @@ pub fn banner(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
     }
     widgets::within(ui, row.available_rect_before_wrap(), |ui| {
         ui.spacing_mut().item_spacing.y = GAP / 3.0;
-        // In a narrow pane the type shrinks, so that the unit and its time are never cut off.
-        let needed = ui.painter().layout_no_wrap(title.clone(), theme::bold(BODY + 1.0), ink).size().x;
-        let size = ((BODY + 1.0) * (ui.available_width() - 4.0) / needed).clamp(SMALL - 2.0, BODY + 1.0);
-        ui.add(egui::Label::new(widgets::strong(title, (2.0 * size).floor() / 2.0).color(ink)).truncate());
-        ui.add(egui::Label::new(egui::RichText::new(detail).size(SMALL).color(ink)).truncate());
+        fitted(ui, title, theme::bold(BODY + 1.0), ink);
+        fitted(ui, detail, theme::regular(SMALL), ink);
     });
+}
+
+/// Draws one line, in smaller type if that is what it takes to show all of it.
+fn fitted(ui: &mut Ui, text: String, font: FontId, ink: Color32) {
+    let needed = ui.painter().layout_no_wrap(text.clone(), font.clone(), ink).size().x;
+    let size = (font.size * (ui.available_width() - 4.0) / needed).clamp(SMALL - 2.0, font.size);
+    let font = FontId { size: (2.0 * size).floor() / 2.0, ..font };
+    ui.add(egui::Label::new(egui::RichText::new(text).font(font).color(ink)).truncate());
 }
 
 fn who_has_it(centre: &Centre, call: &Incident) -> &'static str {
