@@ -127,7 +127,9 @@ impl Proposal<'_> {
             let own = ireland
                 .fleet
                 .iter()
-                .filter(|it| it.base == station.name && it.site.point == station.site.point);
+                .filter(|it| it.base == station.name && it.site.point == station.site.point)
+                // A scheme belongs to its town, even where a station has the town's name.
+                .filter(|it| it.kind != UnitKind::Responders);
             self.lists.fleet.extend(own.map(|it| Vehicle { base: name.clone(), site, ..it.clone() }));
         }
         for scheme in ireland.fleet.into_iter().filter(|it| it.kind == UnitKind::Responders) {

@@ -3,7 +3,10 @@
 //! Each gets a cost: for every slip in its name, every word of its name that was left out, and every typed
 //! word that neither it nor anything around it explains. The cheapest comes first.
 
+use std::cell::OnceCell;
 use std::ops::Range;
+
+use rustc_hash::FxHashMap;
 
 use super::names::{NameMatch, Query, TermSet};
 use super::terms::{Role, Term, house_number, numbers_covered};
@@ -20,6 +23,7 @@ const WORTH_OFFERING: f32 = 3.2;
 const LIKELY: f32 = 3.4;
 /// The longest street whose name alone brings a crew to the door, as its reach from the middle.
 const SHORT_STREET_M: u16 = 60;
+const KM_IN_A_DEGREE: f64 = 111.0;
 const MAX_HITS: usize = 6;
 /// The most features of one name that are looked at.
 const MAX_NAMESAKES: usize = 1500;
@@ -63,12 +67,49 @@ pub(crate) trait Surroundings {
     fn words_at(&self, point: Point) -> &[String];
 }
 
+/// The features of one name from south to north, so that those near a point are found without the rest.
+///
+/// A country has hundreds of streets of one name, and each is tried beside every other name that was typed.
+struct Whereabouts<'a> {
+    features: Vec<&'a Feature>,
+    /// The most degrees of latitude from which any of them counts as near.
+    reach: f32,
+}
+
+impl<'a> Whereabouts<'a> {
+    fn of(mut features: Vec<&'a Feature>) -> Self {
+        features.sort_by(|a, b| a.point.0.total_cmp(&b.point.0));
+        let farthest_km = features.iter().map(|it| near_km(it)).fold(0.0, f64::max);
+        Self { features, reach: (farthest_km / KM_IN_A_DEGREE) as f32 }
+    }
+
+    /// Those that `point` may be near.
+    fn around(&self, point: Point) -> impl Iterator<Item = &'a Feature> {
+        let first = self.features.partition_point(|it| it.point.0 < point.0 - self.reach);
+        let level = self.features[first..].iter().take_while(move |it| it.point.0 <= point.0 + self.reach);
+        // Nobody lives where a degree of longitude is under a fifth of one of latitude.
+        level.copied().filter(move |it| (it.point.1 - point.1).abs() <= 5.0 * self.reach)
+    }
+}
+
+/// How far from a feature's middle a point is still near it.
+fn near_km(feature: &Feature) -> f64 {
+    let slack_km = match feature.kind {
+        FeatureKind::Locality => 0.5,
+        FeatureKind::Landmark => 0.1,
+        _ => 0.15,
+    };
+    f64::from(feature.reach_m) / 1000.0 + slack_km
+}
+
 /// One search.
 struct Search<'a, 's, S> {
     directory: &'a Directory,
     surroundings: &'s S,
     query: Query,
     names: Vec<NameMatch>,
+    /// Where the features of each of those names are, once that has been needed.
+    whereabouts: FxHashMap<usize, OnceCell<Whereabouts<'a>>>,
     /// The terms that are words of some town or county.
     of_a_town: TermSet,
     /// The postal district that was typed, and its term.
@@ -86,6 +127,7 @@ impl Directory {
             directory: self,
             surroundings,
             district: district(&query, of_a_town),
+            whereabouts: names.iter().map(|it| (it.name, OnceCell::new())).collect(),
             query,
             names,
             of_a_town,
@@ -177,7 +219,9 @@ impl<'a, S: Surroundings> Search<'a, '_, S> {
     fn hits(&self) -> Vec<Hit<'a>> {
         let (mut hits, mut best) = (Vec::new(), f32::INFINITY);
         for name in &self.names {
-            let others: Vec<&NameMatch> = self.names.iter().filter(|it| it.terms & name.terms == 0).collect();
+            let could_help =
+                |it: &&NameMatch| it.terms & name.terms == 0 && name.cost + it.cost <= best + WORTH_OFFERING;
+            let others: Vec<&NameMatch> = self.names.iter().filter(could_help).collect();
             let numbers = self.query.those(Term::is_a_number) & !name.terms;
             let district = self.district.map_or(0, |(_, term)| term);
             let explicable = others
@@ -235,12 +279,14 @@ impl<'a, S: Surroundings> Search<'a, '_, S> {
                 is_typed_in_full,
             }
         };
-        let mut hits = Vec::new();
+        let (mut hits, corners) = (Vec::new(), self.directory.corners(id));
         // Each corner is found from both of its streets, so only the one that was typed first looks for it.
-        for other in others.iter().filter(|it| it.terms > name.terms && feature.kind == FeatureKind::Street) {
+        for other in others
+            .iter()
+            .filter(|it| it.terms > name.terms && !corners.is_empty() && feature.kind == FeatureKind::Street)
+        {
             let streets = self.directory.name_features.get(other.name);
-            let corners =
-                self.directory.corners(id).iter().filter(|it| streets.binary_search(&it.with).is_ok());
+            let corners = corners.iter().filter(|it| streets.binary_search(&it.with).is_ok());
             let with = (other.terms, other.cost, other.is_spelt_right && other.is_whole);
             hits.extend(corners.map(|it| hit(Spot::Corner(it), it.point, with)));
         }
@@ -346,21 +392,17 @@ impl<'a, S: Surroundings> Search<'a, '_, S> {
             let words = self.surroundings.words_at(point);
             used |= self.query.those(|it| words.contains(&it.text));
         }
-        for other in others {
+        for other in others.iter().filter(|it| it.cost <= 2.0) {
+            if telling & !used == 0 {
+                break;
+            }
             let gain = self.query.cost_of_the_rest(used) - self.query.cost_of_the_rest(used | other.terms);
-            if gain <= other.cost || other.cost > 2.0 {
+            if gain <= other.cost {
                 continue;
             }
             // How far out the point is: 0 at the other's middle, and 1 where it stops being near.
-            let how_far = |(_, it): (_, &Feature)| {
-                let slack_km = match it.kind {
-                    FeatureKind::Locality => 0.5,
-                    FeatureKind::Landmark => 0.1,
-                    _ => 0.15,
-                };
-                let limit_km = f64::from(it.reach_m) / 1000.0 + slack_km;
-                let is_near = f64::from((it.point.0 - point.0).abs()) * 111.0 <= limit_km;
-                let share = if is_near { (it.point.km_to(point) / limit_km) as f32 } else { 2.0 };
+            let how_far = |it: &Feature| {
+                let share = (it.point.km_to(point) / near_km(it)) as f32;
                 // A street's name beside a landmark's says where the landmark is, and not the other way round.
                 let is_the_better_spot =
                     it.kind == FeatureKind::Landmark && feature.kind != FeatureKind::Landmark;
@@ -368,7 +410,9 @@ impl<'a, S: Surroundings> Search<'a, '_, S> {
                 let slope = if other.terms & !self.of_a_town == 0 { 1.3 } else { 0.5 };
                 (share <= 1.0).then_some(0.1 + slope * share + if is_the_better_spot { 0.3 } else { 0.0 })
             };
-            if let Some(far) = self.features(other).filter_map(how_far).min_by(f32::total_cmp) {
+            let whereabouts = self.whereabouts[&other.name]
+                .get_or_init(|| Whereabouts::of(self.features(other).map(|(_, it)| it).collect()));
+            if let Some(far) = whereabouts.around(point).filter_map(how_far).min_by(f32::total_cmp) {
                 (used, cost) = (used | other.terms, cost + other.cost + far);
                 is_exact &= other.is_spelt_right;
             }

@@ -126,3 +126,16 @@ fn a_correction_is_saved_in_the_spreadsheets_and_the_old_one_is_kept() {
     assert_eq!(warnings, [""; 0]);
     assert!(after.stations.last().unwrap().site.point.km_to(site.point) < 0.002);
 }
+
+#[test]
+fn an_import_opens_wherever_it_lies_among_the_bundled_services() {
+    // Each of these has a station and a responder scheme of one name.
+    for name in ["Swords", "Navan", "Drogheda"] {
+        let (ireland, folder) = (Region::ireland(), tempfile::tempdir().unwrap());
+        let corner = ireland[ireland.sure_place(name).unwrap()].site.point;
+        let (extract, out) = (town::extract_in(folder.path(), corner), folder.path().join("town"));
+        regions::import(&extract, &out, None, &Progress::default()).unwrap();
+        let (region, _) = regions::load(out.to_str().unwrap()).unwrap();
+        assert!(region.unit_called(&format!("CFR-{name}")).is_some(), "{name}");
+    }
+}
