@@ -154,7 +154,13 @@ fn f6_never_answers_a_question_and_f9_asks_twice_during_cpr() {
     window.commands("answer; address Naas; awake n; breathing y; instruct fit; next stopped").press("F6 F6");
     assert!(window.incident(1).triage.arrest.is_none());
     window.commands("next arrest; next adult; next").press("F9").see("stay on the line").see("Call 0001");
-    window.press("Enter").see("No call in hand");
+    window
+        .press("Enter")
+        .see("Call 0001")
+        .press("F9")
+        .see("End call anyway")
+        .press("F9")
+        .see("No call in hand");
 }
 
 #[test]

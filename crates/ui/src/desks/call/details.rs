@@ -14,6 +14,7 @@ use crate::{theme, widgets};
 
 /// Draws the details. Enter in one text field goes on to the next.
 pub fn show(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
+    ui.spacing_mut().item_spacing.y = 4.0;
     let mut next = None;
     let mut on_enter = |shown: fields::Shown, field| next = next.or(shown.entered.then_some(field));
     ui.horizontal(|ui| {

@@ -47,22 +47,41 @@ impl Chooser {
         Self { objection: Some(objection), ..Self::new(invocation, desk) }
     }
 
-    /// Draws a question with two buttons: one that goes ahead, labelled `label`, and Cancel.
+    /// The command with its confirmation.
+    fn confirmed(&self) -> Invocation {
+        Invocation { answers: format!("{}{CONFIRM}", self.invocation.answers), ..self.invocation.clone() }
+    }
+
+    /// The command that was objected to, confirmed, if it is `verb`. Its own key again is how to insist.
+    pub fn insisting_on(&self, verb: Verb) -> Option<Invocation> {
+        (self.objection.is_some() && self.invocation.verb == verb).then(|| self.confirmed())
+    }
+
+    /// Draws a question with two buttons: one that goes ahead, labelled `label`, and one that does not.
+    ///
+    /// Enter goes ahead, unless the room has objected. Then it is the safe choice that Enter takes.
     fn confirm(&self, ui: &mut Ui, view: &mut View<'_>, question: &str, label: &str) {
         let id = Focus::Chooser.id();
         let entered = widgets::has_focus(ui, id) && widgets::take_key(ui, Key::Enter);
         widgets::callout(ui, Tone::Warning, question);
         ui.add_space(theme::GAP);
+        let go_ahead = Intent::Begin(self.confirmed());
+        let [usual, other] = match self.objection {
+            Some(_) => [
+                ("Go back", Some("Enter"), Intent::Dismiss),
+                (label, self.invocation.verb.entry().key, go_ahead),
+            ],
+            None => [(label, Some("Enter"), go_ahead), ("Cancel", Some("Esc"), Intent::Dismiss)],
+        };
         ui.horizontal(|ui| {
-            let button = widgets::button(ui, label, Some("Enter"), true);
+            let button = widgets::button(ui, usual.0, usual.1, true);
             widgets::focusable(ui, button.rect, id, "Confirmation");
             if button.clicked() || entered {
-                let answers = format!("{}{CONFIRM}", self.invocation.answers);
-                view.ask(Intent::Begin(Invocation { answers, ..self.invocation.clone() }));
+                view.ask(usual.2);
             }
             ui.add_space(theme::GAP);
-            if widgets::button(ui, "Cancel", Some("Esc"), false).clicked() {
-                view.ask(Intent::Dismiss);
+            if widgets::button(ui, other.0, other.1, false).clicked() {
+                view.ask(other.2);
             }
         });
     }

@@ -155,6 +155,9 @@ impl Desks {
     /// Does what a verb's key does, which depends on the call in hand and the desk in use.
     fn invoke(&mut self, verb: Verb, incident: Option<IncidentId>, requests: &mut Vec<Request>) {
         self.settle();
+        if let Some(confirmed) = self.chooser.as_ref().and_then(|it| it.insisting_on(verb)) {
+            return self.run(|scope| confirmed.read(scope), requests);
+        }
         let (centre, seat) = (self.exercise.centre(), self.exercise.seat_view());
         let call = self.own_call().filter(|call| incident.is_none_or(|id| id == call.id));
         let focus = match verb {
