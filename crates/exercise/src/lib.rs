@@ -5,12 +5,13 @@
 //! 1. [`commands`] reads what a person types or presses.
 //! 2. [`files`] reads and writes all that is stored.
 //! 3. [`session`] runs one exercise: live, as a replay, or as a seat's copy.
-//! 4. [`drills`] makes and marks rounds of quick questions.
-//! 5. [`progress`] finds a trainee's weak skills, and what to do next.
-//! 6. [`assessment`] sets assignments, draws their calls and checks their sittings.
-//! 7. [`class`] gathers the results in a folder of journals.
-//! 8. [`simulation`] has the automatic colleagues work for days on end.
-//! 9. [`net`] shares an exercise between machines.
+//! 4. [`feedback`] turns a finished exercise's marks into something to learn from.
+//! 5. [`lessons`], [`drills`] and [`practice`] are the ways to learn outside the course.
+//! 6. [`progress`] finds a trainee's weak skills, and what to do next.
+//! 7. [`assessment`] sets assignments, draws their calls and checks their sittings.
+//! 8. [`class`] gathers the results in a folder of journals.
+//! 9. [`simulation`] has the automatic colleagues work for days on end.
+//! 10. [`net`] shares an exercise between machines.
 //!
 //! The same holds inside each folder: no two of its parts import each other, even by way of a third.
 
@@ -18,8 +19,11 @@ pub mod assessment;
 pub mod class;
 pub mod commands;
 pub mod drills;
+pub mod feedback;
 pub mod files;
+pub mod lessons;
 pub mod net;
+pub mod practice;
 pub mod progress;
 pub mod session;
 pub mod simulation;

@@ -1,12 +1,13 @@
 //! What a profile's history says: how each skill is going, and what to do next.
 
 use chrono::{DateTime, Utc};
-use dispatch_engine::marking::SkillMark;
+use dispatch_engine::marking::{SkillMark, Verdict};
 use dispatch_engine::scenario::{Competence, SCENARIOS, Scenario, Shelf};
 use dispatch_rules::text::Named;
 
 use crate::drills::DrillKind;
 use crate::files::profiles::Profile;
+use crate::lessons::Lesson;
 
 /// A result counts for this much of the one after it.
 const FADE: f32 = 0.6;
@@ -34,6 +35,7 @@ pub struct Reading {
 /// Something that a trainee can do next.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Activity {
+    Lesson(&'static Lesson),
     Drill(DrillKind),
     Scenario(&'static Scenario),
 }
@@ -45,9 +47,33 @@ pub struct Suggestion {
     pub reason: String,
 }
 
-/// The first steps and then the course, from easy to hard.
+/// The tutorials, which come before the course and are not counted in it.
+pub fn tutorials() -> impl Iterator<Item = &'static Scenario> + Clone {
+    SCENARIOS.iter().filter(|it| it.shelf == Shelf::First)
+}
+
+/// The course, from easy to hard.
 pub fn course() -> impl Iterator<Item = &'static Scenario> + Clone {
-    SCENARIOS.iter().filter(|it| matches!(it.shelf, Shelf::First | Shelf::Course))
+    SCENARIOS.iter().filter(|it| it.shelf == Shelf::Course)
+}
+
+/// How many of the course's scenarios a trainee has passed, and how many it has.
+pub fn course_passed(profile: &Profile) -> (usize, usize) {
+    (course().filter(|it| profile.best_pass(it).is_some()).count(), course().count())
+}
+
+impl Activity {
+    /// What follows a tutorial or a scenario of the course. `None` after the last, and after any other.
+    pub fn after(scenario: &Scenario, profile: &Profile) -> Option<Self> {
+        let next = tutorials().chain(course()).skip_while(|it| it.name != scenario.name).nth(1)?;
+        Some(Self::towards(next, profile))
+    }
+
+    /// A scenario, or first a lesson for it that the trainee has not read. A tutorial needs none.
+    fn towards(scenario: &'static Scenario, profile: &Profile) -> Self {
+        let unread = Lesson::before(scenario).find(|it| !scenario.guided && !profile.has_read(&it.name));
+        unread.map_or(Self::Scenario(scenario), Self::Lesson)
+    }
 }
 
 fn drill_for(competence: Competence) -> Option<DrillKind> {
@@ -72,7 +98,8 @@ impl Trend {
     }
 
     fn of(profile: &Profile, competence: Competence) -> Option<Self> {
-        let exercises = profile.first_tries().filter_map(|attempt| {
+        let unaided = profile.first_tries().filter(|it| it.verdict != Verdict::Practised);
+        let exercises = unaided.filter_map(|attempt| {
             let skill = attempt.skills.iter().find(|it| it.competence == competence)?;
             Some(Reading { date: attempt.date, percent: skill.percent()?, is_a_drill: false })
         });
@@ -105,8 +132,7 @@ impl Trend {
     /// What to do about a weak skill: a drill until a round goes well, and then a scenario to show it in.
     fn remedy(&self, profile: &Profile) -> Option<Suggestion> {
         let drilled = self.readings.last().is_some_and(|it| it.is_a_drill && it.percent >= SOUND_PERCENT);
-        let practising =
-            course().filter(|it| it.shelf == Shelf::Course && it.practises.contains(&self.competence));
+        let practising = course().filter(|it| it.practises.contains(&self.competence));
         let unpassed = practising.clone().find(|it| profile.best_pass(it).is_none());
         let (activity, why) = match (drill_for(self.competence).filter(|_| !drilled), unpassed) {
             (Some(kind), _) => (Activity::Drill(kind), "This drill is ten quick questions on it."),
@@ -132,27 +158,33 @@ impl Suggestion {
     pub fn next(profile: &Profile) -> Option<Self> {
         let trends = Trend::all(profile);
         let weakest = trends.iter().filter(|it| it.lately() < SOUND_PERCENT).min_by_key(|it| it.lately());
-        weakest.and_then(|it| it.remedy(profile)).or_else(|| Self::onward(profile, trends.is_empty()))
+        weakest.and_then(|it| it.remedy(profile)).or_else(|| Self::onward(profile))
     }
 
-    fn onward(profile: &Profile, is_new: bool) -> Option<Self> {
-        let is_passed = |it: &Scenario| profile.best_pass(it).is_some();
-        let is_under_way = course().any(|it| it.shelf == Shelf::Course && is_passed(it));
-        let unpassed = course().find(|it| !is_passed(it) && (it.shelf == Shelf::Course || !is_under_way));
-        let reason = match unpassed {
-            Some(_) if is_new => "Nothing has been marked yet, so start at the beginning.",
-            Some(_) => "No skill is weak at present, and this is the next step that you have not passed.",
-            None => "You have passed the whole course, and no skill is weak. A shift keeps it so.",
+    fn onward(profile: &Profile) -> Option<Self> {
+        let (passed, all) = course_passed(profile);
+        let tutorial = tutorials().find(|it| passed == 0 && !profile.has_done(it));
+        let Some(next) = tutorial.or_else(|| course().find(|it| !profile.has_done(it))) else {
+            let shifts = SCENARIOS.iter().filter(|it| it.shelf == Shelf::Shift);
+            return Some(Self {
+                activity: Activity::Scenario(shifts.min_by_key(|it| profile.best_pass(it))?),
+                reason: "You have passed the whole course, and no skill is weak. A shift keeps it so.".into(),
+            });
         };
-        let shift =
-            || SCENARIOS.iter().filter(|it| it.shelf == Shelf::Shift).min_by_key(|it| profile.best_pass(it));
-        Some(Self { activity: Activity::Scenario(unpassed.or_else(shift)?), reason: reason.into() })
+        let activity = Activity::towards(next, profile);
+        let reason = match (activity, course().position(|it| it.name == next.name)) {
+            (Activity::Lesson(it), _) => format!("{} Read it before “{}”.", it.about, next.title),
+            (_, Some(index)) => format!("{} It is number {} of the course's {all}.", next.about, index + 1),
+            (_, None) => format!("{} It takes about {} minutes.", next.about, next.minutes()),
+        };
+        Some(Self { activity, reason })
     }
 }
 
 impl std::fmt::Display for Activity {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
+            Self::Lesson(lesson) => write!(f, "{} (lesson)", lesson.title),
             Self::Drill(kind) => write!(f, "{kind} (drill)"),
             Self::Scenario(scenario) => f.write_str(&scenario.title),
         }

@@ -36,8 +36,12 @@ pub fn played(start: &Start, seed: u64, player: Player) -> Live {
 }
 
 /// The course's first call, just begun by the trainee called `name`, and saved at `path`.
+///
+/// It has no coach, so that it can be failed.
 pub fn first_call_begun(path: &Path, name: &str) -> Live {
-    journalled(&Start { trainee: name.into(), ..start_of("first-call") }, path)
+    let mut start = Start { trainee: name.into(), ..start_of("first-call") };
+    start.scenario.guided = false;
+    journalled(&start, path)
 }
 
 /// The course's first call, played to its end as the trainee called `name`, and saved at `path`.

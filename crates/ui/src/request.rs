@@ -9,6 +9,9 @@ use dispatch_engine::scenario::{Scenario, Shelf};
 use dispatch_exercise::drills::DrillKind;
 use dispatch_exercise::files::Settings;
 use dispatch_exercise::files::assignments::{Assignment, OwnAssignment};
+use dispatch_exercise::lessons::Lesson;
+use dispatch_exercise::practice::PracticeKind;
+use dispatch_exercise::progress::Activity;
 use dispatch_exercise::session::Start;
 use dispatch_geo::Region;
 use dispatch_rules::rule_set::RuleSet;
@@ -78,6 +81,12 @@ pub enum Request {
     Drilled(DrillKind, usize, usize),
     /// Record one answer in a drill: its question's subject, and whether it was right.
     Answered(DrillKind, String, bool),
+    /// Show the lessons, open at this one, or else at the first that has not been read.
+    Lessons(Option<&'static Lesson>),
+    /// Record that a lesson has been finished.
+    Learnt(&'static Lesson),
+    /// Start a few calls of this kind, or with no kind show the choice of kinds.
+    Practise(Option<PracticeKind>),
     /// Show the trainee's progress.
     Progress,
     /// Open a journal's debrief from a history or a class's table, on this seat's marks if one is given.
@@ -92,6 +101,23 @@ pub enum Request {
     Settings,
     /// Open the settings at the page for voice and sound.
     VoiceSettings,
+}
+
+impl Request {
+    /// The request for a scenario's briefing, on its own shelf.
+    pub fn briefing(scenario: &Scenario) -> Self {
+        Self::Browse(scenario.shelf, Some(Box::new(scenario.clone())))
+    }
+}
+
+impl From<Activity> for Request {
+    fn from(activity: Activity) -> Self {
+        match activity {
+            Activity::Lesson(lesson) => Self::Lessons(Some(lesson)),
+            Activity::Drill(kind) => Self::Drill(Some(kind)),
+            Activity::Scenario(scenario) => Self::briefing(scenario),
+        }
+    }
 }
 
 /// A moment to watch again in a replay, and whose eyes to watch it through.

@@ -13,9 +13,9 @@ use egui_kittest::kittest::{NodeT, Queryable};
 use crate::window::Window;
 
 #[rustfmt::skip]
-const SCREENS: [&str; 14] = [
+const SCREENS: [&str; 16] = [
     "Settings", "The course", "Drills", "Shifts", "Join", "Tabletop", "Write a scenario", "Class", "What if",
-    "Dispatch tables", "Progress", "desks", "debrief", "replay",
+    "Dispatch tables", "Progress", "desks", "debrief", "replay", "Lessons", "A kind of call",
 ];
 const KEYS: [&str; 10] =
     ["Enter", "Enter", "Tab", "Shift+Tab", "Escape", "Space", "Up", "Down", "Backspace", "Ctrl+Z"];

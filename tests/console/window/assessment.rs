@@ -40,7 +40,10 @@ fn an_assignment_is_set_handed_out_sat_left_handed_in_and_flagged() {
     assert!(trainee.shows("no attempt left") && !trainee.shows("See the debrief"));
     let journal = format!("{inbox}/aoife.journal");
     trainee.fill("Save the journal as: path", &journal).see("Saved ").press("Escape");
-    trainee.fill("Another journal: path", &journal).see("only the trainer who set it");
+    trainee
+        .click("Open a journal…")
+        .fill("Another journal: path", &journal)
+        .see("only the trainer who set it");
 
     trainer.press("Escape").click("Class").fill("Folder of journals: path", &inbox);
     trainer.see("Homework, replayed").see("Left and came back");
@@ -70,8 +73,8 @@ fn someone_who_is_assessed_alone_cannot_overrule_or_change_the_weights() {
     window
         .commands("wait 5s; answer; address Athy; code 26A01; end; finish confirm")
         .wait_for("Findings tab");
-    window.click("Findings tab").see("Only your trainer can comment");
-    assert!(!window.shows("Overrule") && !window.shows("Mark it again"));
+    window.click("Findings tab").see("Show me: ");
+    assert!(!window.shows("For the trainer") && !window.shows("Overrule") && !window.shows("Mark it again"));
 }
 
 #[test]
@@ -95,10 +98,9 @@ fn a_hosted_sitting_admits_holds_and_then_releases_a_whole_debrief() {
     assert!(!seat.settle().shows("Result tab"));
     until(|| !seat.settle().shows("The host is closed"));
     host.click("Release the results").wait_for("Hosted, signed");
-    seat.wait_for("Findings tab")
-        .click("Findings tab")
-        .see("Only your trainer can comment")
-        .click("Patients tab");
+    seat.wait_for("Findings tab").click("Findings tab").see("Show me: ");
+    assert!(!seat.shows("For the trainer") && !seat.shows("Overrule"));
+    seat.click("Calls tab").see("A model call");
     assert_eq!(seat.restart().data().recent(9).len(), 1);
 }
 

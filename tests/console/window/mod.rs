@@ -7,6 +7,7 @@ mod drills;
 mod editor;
 mod files;
 mod flows;
+mod learning;
 mod looks;
 mod map;
 mod practice;

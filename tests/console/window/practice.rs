@@ -28,7 +28,7 @@ impl Window {
             .pass(1.1)
             .press("F2")
             .commands("wait 5s; address Tralee; awake y; code 26A01; end; wait 2h")
-            .wait_for("Not passed");
+            .wait_for("Tutorial done");
         window
     }
 }
@@ -132,14 +132,16 @@ fn a_finding_can_be_watched_overruled_and_tried_again() {
     let mut window = Window::after_a_poor_first_call();
     window.see("It was put in Tralee").click("Show me: Wrong address").see("Replay: ").see("Call 0001");
     assert_eq!(window.incident(1).location.place, None, "it is shown just before the mistake");
+    window.press("Escape").click("Findings tab").see("Wrong address: Amber 0001 Naas");
+    assert!(!window.shows("Overrule") && !window.shows("Pass mark"), "those are a trainer's");
     window
-        .press("Escape")
-        .click("Findings tab")
+        .click("For the trainer")
+        .see("Pass mark")
         .fill("Comment", "The line was bad")
         .fill("Trainer's name", "The trainer");
     window.click("Overrule").see("The trainer overruled it: The line was bad");
     window
-        .click("Try it again")
+        .click("Try it again: Wrong address")
         .see("Paused: resume")
         .commands("resume; address Naas; awake y; code 10C04; end; wait 2h");
     window
@@ -161,16 +163,12 @@ fn a_short_window_gives_the_opening_questions_a_tab_and_the_keyboard_still_leads
 }
 
 #[test]
-fn a_question_in_ones_own_words_is_answered_and_a_finding_leads_to_its_place_in_the_transcript() {
+fn a_question_in_ones_own_words_is_answered_and_a_finding_leads_to_its_transcript() {
     let mut window = Window::playing("first-call");
     window.pass(1.1).press("F2").pass(3.1).press("Ctrl+Shift+Enter").enter("Where are you, and is he awake?");
     window.pass(2.0).see("Naas, County Kildare").see("sitting here beside me");
-    window.commands("address Tralee; code 26A01; end; wait 2h").wait_for("Not passed");
-    window
-        .click("Findings tab")
-        .click("Hear it")
-        .see("Naas, County Kildare")
-        .see("turn on voice in Settings");
+    window.commands("address Tralee; code 26A01; end; wait 2h").wait_for("Tutorial done");
+    window.click("Open 0001 Naas").see("Naas, County Kildare").see("turn on voice in Settings");
 }
 
 #[test]

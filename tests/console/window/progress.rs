@@ -31,7 +31,10 @@ fn a_marked_exercise_is_ticked_off_and_opens_again_from_the_history() {
     let mut window = Window::as_a_new_trainee("Seán");
     let journal = window.data().new_journal_path("first-call");
     drop(first_call_played(&journal, "Seán", Player::Ideal));
-    window.fill("Another journal: path", journal.to_str().unwrap()).see("Call-taking 100");
+    window
+        .click("Open a journal…")
+        .fill("Another journal: path", journal.to_str().unwrap())
+        .see("Call-taking 100");
     let mut window = window.restart();
     window.click("Progress").wait_for("Your first call, passed with 100").see("Next: Your first dispatch");
     window.see("Addresses: 100% right").click("Your first call: 100 ✓ Passed").see("Call-taking 100");
@@ -104,7 +107,7 @@ fn the_home_screen_is_whole_at_its_fullest() {
     (0..4).for_each(|_| drop(first_call_begun(&window.data().new_journal_path("first-call"), "")));
     let mut window = window.restart();
     window.wait_for("Class").see("Resume");
-    let [last, notice] = ["Another journal: path", "Training only: not for live emergency calls"]
+    let [last, notice] = ["Other rule sets", "Training only: not for live emergency calls"]
         .map(|it| window.harness.get_by_label(it).rect());
     assert!(last.bottom() < notice.top() - 20.0, "{last:?} {notice:?}");
 }

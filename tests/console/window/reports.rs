@@ -19,5 +19,5 @@ fn reports_are_saved_from_the_debrief_and_a_bad_name_is_explained() {
 fn the_debrief_tells_a_patients_story() {
     let mut window = Window::free_play();
     window.commands("answer; address Naas; code 10D04; end; send; wait 2h; finish confirm");
-    window.wait_for("Patients tab").click("Patients tab").see("First on scene");
+    window.wait_for("Calls tab").click("Calls tab").see("First on scene");
 }

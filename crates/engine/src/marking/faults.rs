@@ -25,7 +25,7 @@ macro_rules! faults {
 
         impl Fault {
             /// The skill that the mistake counts against.
-            pub(crate) fn competence(self) -> Competence {
+            pub fn competence(self) -> Competence {
                 match self { $(Self::$fault => Competence::$competence),+ }
             }
 

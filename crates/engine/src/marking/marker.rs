@@ -17,7 +17,7 @@ use super::{calls, desk};
 use crate::patients::Patients;
 use crate::room::describe::summary;
 use crate::room::incident::{Change, Field, IncidentId, Speaker, Subject, Topic};
-use crate::room::state::{Event, Record, RoomEvent};
+use crate::room::state::{Event, Mode, Record, RoomEvent};
 use crate::room::{Author, Centre, Role, Seat};
 
 /// The feedback that follows each call in practice.
@@ -266,6 +266,8 @@ impl Marker {
             was_voiced,
             unplayed,
             cut_a_call_short,
+            was_coached: programme.is_some_and(|it| it.scenario.guided)
+                && state.control.mode == Mode::Practice,
             ..Marks::default()
         }
     }

@@ -47,13 +47,15 @@ named! {
         NotPassed = "not-passed", "Not passed";
         Unfinished = "unfinished", "Not finished";
         Unmarked = "unmarked", "Not marked";
+        /// A tutorial that was played to its end with things still to learn. Nobody fails beside a coach.
+        Practised = "practised", "Tutorial done";
     }
 }
 
 impl Verdict {
     /// The verdict to keep in a person's record. A pass counts only once the exercise has finished.
     pub fn for_the_record(self, is_finished: bool) -> Self {
-        if self == Self::Passed && !is_finished { Self::Unfinished } else { self }
+        if matches!(self, Self::Passed | Self::Practised) && !is_finished { Self::Unfinished } else { self }
     }
 }
 
@@ -74,6 +76,9 @@ pub struct Marks {
     pub cut_a_call_short: bool,
     /// Whether they were worked out after the exercise finished, by a version that may mark differently.
     pub afresh: bool,
+    /// Whether it was a tutorial, with a coach.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub was_coached: bool,
     /// The results as they were given, so that a change to how results are reached cannot move them.
     pub(super) given: Option<Given>,
 }
@@ -249,6 +254,16 @@ impl Marks {
                 (Verdict::Unfinished, format!("It ended with calls still to come: {}.", self.unplayed))
             }
             None => (Verdict::Passed, format!("The pass mark is {pass_mark}, with no critical finding.")),
+        };
+        let (verdict, why) = match verdict {
+            Verdict::NotPassed if self.was_coached && self.unplayed > 0 => {
+                (Verdict::Unfinished, format!("It ended with calls still to come: {}.", self.unplayed))
+            }
+            Verdict::NotPassed if self.was_coached => (
+                Verdict::Practised,
+                "A tutorial cannot be failed. Its findings show what to learn next.".into(),
+            ),
+            _ => (verdict, why),
         };
         Standing {
             score: mean([calls, dispatch, clinical].into_iter().flatten()),

@@ -36,10 +36,11 @@ pub static SCENARIOS: LazyLock<Vec<Scenario>> = LazyLock::new(|| {
         "free-play" "first-call" "first-dispatch"
         "quiet-morning" "is-it-an-arrest" "where-are-you" "coding-illness" "dispatch-basics"
         "until-help-arrives" "difficult-callers" "cut-short" "ringing-again" "patients-who-change"
-        "births-and-deaths" "transfers" "the-1800-line" "far-from-help" "coding-injuries" "still-waiting"
+        "births-and-deaths" "transfers" "the-1800-line" "still-waiting"
         "pandemic-week" "hear-and-treat" "hard-calls" "bus-crash" "storm" "winter-night" "final-shift"
         "call-shift" "dispatch-shift" "clinical-shift" "city-friday" "western-monday" "southern-frost"
         "tabletop-crash" "tabletop-storm" "tabletop-pandemic" "tabletop-outage" "tabletop-rail" "watch"
+        "far-from-help" "coding-injuries"
     );
     files.into_iter().map(|(name, text)| Scenario { name: name.into(), ..bundled_ron(name, text) }).collect()
 });

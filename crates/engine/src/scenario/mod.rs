@@ -48,6 +48,7 @@ named! {
         Shift = "shift", "Shifts";
         Tabletop = "tabletop", "Tabletop";
         Free = "free", "Free play";
+        OtherRules = "other-rules", "Other rule sets";
     }
 }
 

@@ -7,6 +7,7 @@
 
 mod baseline;
 mod branch;
+mod coaching;
 mod copy;
 mod driver;
 mod exercise;
@@ -34,3 +35,5 @@ pub use replica::{Order, Replica, Snapshot};
 pub use script::{Script, ScriptError};
 pub use skip::Wait;
 pub(crate) use unattended::Unattended;
+
+pub use self::stories::Hindsight;

@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use dispatch_engine::marking::{Grade, Verdict};
-use dispatch_engine::room::{Post, Seat};
+use dispatch_engine::marking::{Grade, Marks, Verdict, Work};
+use dispatch_engine::room::state::CallerId;
+use dispatch_engine::room::{Post, Role, Seat};
 
 use super::Live;
 use crate::files::profiles::{Attempt, is_same_name};
@@ -52,6 +53,7 @@ impl Live {
                 score: standing.score.filter(|_| standing.verdict != Verdict::Unmarked),
                 verdict: standing.verdict.for_the_record(state.finished),
                 skills: if standing.verdict == Verdict::Unmarked { Vec::new() } else { own.skills() },
+                calls: self.written_calls(&own),
                 journal: journal.to_owned(),
             };
             PersonalResult {
@@ -65,6 +67,15 @@ impl Live {
             }
         };
         seats.into_iter().map(result).collect()
+    }
+
+    /// Each written call in `marks`, with its score.
+    fn written_calls(&self, marks: &Marks) -> Vec<(CallerId, u8)> {
+        let scored = |work: &Work| {
+            let active = self.caller(self.centre.state.incident(work.incident?)?)?;
+            Some((active.caller.id.clone(), work.score(&marks.scheme)))
+        };
+        marks.work.iter().filter(|it| it.role == Role::CallTaker).filter_map(scored).collect()
     }
 
     /// The results that go to profiles, each with its name. Only a saved, finished and marked exercise has

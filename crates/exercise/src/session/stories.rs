@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use dispatch_engine::patients::Story;
-use dispatch_engine::room::incident::Incident;
+use dispatch_engine::room::incident::{Incident, IncidentId};
 use dispatch_engine::room::state::{TrainerEvent, WorldOptions};
 use dispatch_engine::room::{Command, Reason, Role, Seat};
 use dispatch_rules::text::Named;
@@ -46,9 +46,22 @@ fn run_out(mut room: Unattended) -> Unattended {
     room
 }
 
+/// What is known of an exercise only once it has been played again by the book.
+pub struct Hindsight {
+    /// The story of each patient, in the order of the calls.
+    pub stories: Vec<Story>,
+    /// Each incident as the automatic colleagues worked it, under the number that it has in this exercise.
+    pub models: BTreeMap<IncidentId, Incident>,
+}
+
 impl Live {
     /// The story of each patient, in the order of the calls. It plays the exercise again, so it can take a moment.
     pub fn patients(&self) -> Vec<Story> {
+        self.hindsight().stories
+    }
+
+    /// Each patient's story, and each call as it should have gone. It can take a moment.
+    pub fn hindsight(&self) -> Hindsight {
         let mut inputs = self.inputs.clone();
         if let Some(programme) = &mut inputs.programme {
             Arc::make_mut(programme).scenario.lasts = None;
@@ -67,6 +80,7 @@ impl Live {
         let own = played.centre.state.incidents().filter(|it| self.centre.state.incident(it.id).is_some());
         let mut stories: Vec<Story> = own.filter_map(story).collect();
         stories.sort_by_key(|it| it.id);
-        stories
+        let model = |own: &Incident| Some((own.id, Incident::clone(by_number.get(&own.call_number())?)));
+        Hindsight { stories, models: self.centre.state.incidents().filter_map(model).collect() }
     }
 }

@@ -9,6 +9,7 @@ mod debrief;
 mod drills;
 mod faults;
 mod journal;
+mod learning;
 mod major;
 mod outputs;
 mod own_tables;

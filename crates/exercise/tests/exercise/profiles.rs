@@ -4,14 +4,15 @@ use std::path::{Path, PathBuf};
 
 use chrono::{DateTime, Utc};
 use dispatch_engine::marking::{SkillMark, Verdict};
-use dispatch_engine::room::state::{Mode, Note, Ruling};
+use dispatch_engine::room::state::{CallerId, Mode, Note, Ruling};
 use dispatch_engine::room::{Author, Command, Person, Post, Seat};
 use dispatch_engine::scenario::{Competence, Scenario, Shelf};
 use dispatch_engine::world::Player;
 use dispatch_exercise::drills::DrillKind;
 use dispatch_exercise::files::DataFolder;
 use dispatch_exercise::files::profiles::{Attempt, DrillRound, Profile};
-use dispatch_exercise::progress::{Activity, Suggestion, Trend, course};
+use dispatch_exercise::practice::{KindScore, PracticeKind};
+use dispatch_exercise::progress::{Activity, Suggestion, Trend, course, course_passed};
 use dispatch_exercise::session::{Live, Script};
 use dispatch_testing::bundled::{first_call_begun, first_call_played};
 use dispatch_testing::playing::{play_to_the_end, play_until};
@@ -46,6 +47,7 @@ fn attempt(on: i64, scenario: &str, skills: &[(Competence, usize)]) -> Attempt {
             .iter()
             .map(|&(competence, right)| SkillMark { competence, right, tested: 10 })
             .collect(),
+        calls: Vec::new(),
         journal: format!("{on}-{scenario}.journal").into(),
     }
 }
@@ -234,4 +236,57 @@ fn only_a_first_try_passes_a_scenario_and_the_course_ends_in_shifts() {
     assert_eq!(profile.best_pass(Scenario::bundled("first-call").unwrap()), None);
     course().for_each(|it| profile.add_attempt(attempt(2, &it.name, &[(Competence::Speed, 10)])));
     assert!(matches!(next(&profile), Activity::Scenario(it) if it.shelf == Shelf::Shift));
+}
+
+#[test]
+fn the_lessons_come_between_the_tutorials_and_the_scenarios_that_need_them() {
+    let mut profile = Profile::new("Aoife");
+    let practised =
+        |on, name| Attempt { verdict: Verdict::Practised, ..attempt(on, name, &[(Competence::Address, 0)]) };
+    profile.add_attempt(practised(0, "first-call"));
+    assert_eq!(next(&profile), scenario("first-dispatch"), "a poor tutorial is done, and is no weakness");
+    profile.add_attempt(practised(1, "first-dispatch"));
+    let mut path = Vec::new();
+    for on in 2..7 {
+        match next(&profile) {
+            Activity::Lesson(it) => {
+                profile.add_lesson(&it.name);
+                path.push(it.name.as_str());
+            }
+            Activity::Scenario(it) => {
+                profile.add_attempt(attempt(on, &it.name, &[]));
+                path.push(it.name.as_str());
+            }
+            Activity::Drill(kind) => panic!("{kind}"),
+        }
+    }
+    assert_eq!(path, ["stamps", "colours", "quiet-morning", "agonal-breathing", "is-it-an-arrest"]);
+}
+
+#[test]
+fn the_course_is_counted_without_its_tutorials_and_an_unfinished_run_has_no_score() {
+    let mut profile = Profile::new("Aoife");
+    let unfinished = Attempt { verdict: Verdict::Unfinished, score: Some(100), ..attempt(0, "storm", &[]) };
+    assert_eq!(unfinished.final_score(), None);
+    profile.add_attempt(unfinished);
+    for (on, name) in (1..).zip(["first-call", "quiet-morning", "coding-injuries"]) {
+        profile.add_attempt(attempt(on, name, &[]));
+    }
+    assert_eq!(course_passed(&profile), (1, 21));
+    assert_eq!(profile.exercises[2].final_score(), Some(90));
+}
+
+#[test]
+fn the_weakest_kind_of_call_goes_by_first_tries() {
+    let with = |on, calls: &[(&str, u8)]| Attempt {
+        calls: calls.iter().map(|(id, score)| (CallerId((*id).into()), *score)).collect(),
+        ..attempt(on, "quiet-morning", &[])
+    };
+    let mut profile = Profile::new("Aoife");
+    profile.add_attempt(with(0, &[("first-chest-pain", 100)]));
+    assert_eq!(KindScore::weakest(&KindScore::all(&profile)), None);
+    profile.add_attempt(with(1, &[("first-chest-pain", 50), ("first-fall", 80)]));
+    profile.add_attempt(Attempt { second_try: true, ..with(2, &[("first-fall", 0)]) });
+    let weakest = KindScore { kind: PracticeKind::HeartAndBreathing, score: 75, calls: 2 };
+    assert_eq!(KindScore::weakest(&KindScore::all(&profile)), Some(weakest));
 }

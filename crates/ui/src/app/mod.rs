@@ -34,9 +34,11 @@ use crate::screens::exercise::Desks;
 use crate::screens::help::Help;
 use crate::screens::home::Home;
 use crate::screens::homework::HomeworkScreen;
+use crate::screens::lessons::LessonsScreen;
 use crate::screens::online::class::Sitting;
 use crate::screens::online::join::Join;
 use crate::screens::online::result;
+use crate::screens::practice::PracticeScreen;
 use crate::screens::progress::{ProgressScreen, Trainees};
 use crate::screens::region::RegionScreen;
 use crate::screens::settings::SettingsWindow;
@@ -77,6 +79,8 @@ enum Screen {
     /// A wait while another thread gets the next screen ready. Its words are empty if it is usually quick.
     Waiting(&'static str, Task<Result<Screen, String>>),
     Drills(Box<Drills>),
+    Lessons(LessonsScreen),
+    Practice(PracticeScreen),
     Join(Box<Join>),
     Sitting(Box<Sitting>),
     Assignments(Box<AssignmentsScreen>),
@@ -315,17 +319,20 @@ impl eframe::App for Console {
             Screen::Assignments(screen) => screen.show(ui, &mut requests),
             Screen::Homework(screen) => screen.show(ui, &mut requests),
             Screen::Next(_) => {}
-            Screen::Browser(browser) => browser.show(ui, self.trainees.profile(), &mut requests),
+            Screen::Browser(browser) => browser.show(ui, Some(self.trainees.history()), &mut requests),
             Screen::Progress(screen) => screen.show(ui, &mut self.trainees, &mut requests),
             Screen::Class(screen) => screen.show(ui, &mut requests),
             Screen::Region(screen) => screen.show(ui, &mut requests),
             Screen::Drills(drills) => drills.show(ui, &mut requests),
+            Screen::Lessons(screen) => screen.show(ui, self.trainees.history(), &mut requests),
+            Screen::Practice(screen) => screen.show(ui, &mut requests),
             Screen::Tables(tables) => tables.show(ui, &mut requests),
             Screen::WhatIf(screen) => screen.show(ui, &verbs, &mut requests),
             Screen::Debrief(debrief) => {
                 let recordings =
                     Recordings::of(&self.folder, &self.settings.current().trainee, debrief.exercise());
-                debrief.show(ui, &verbs, &Playback { headset: &self.headset, recordings }, &mut requests);
+                let playback = Playback { headset: &self.headset, recordings };
+                debrief.show(ui, &verbs, &playback, self.trainees.history(), &mut requests);
             }
             Screen::Waiting("", _) => widgets::screen(ui, |_| {}),
             Screen::Waiting(doing, _) => {

@@ -6,6 +6,8 @@ use std::sync::Arc;
 use dispatch_engine::scenario::{Scenario, Shelf};
 use dispatch_exercise::drills::DrillKind;
 use dispatch_exercise::files::journal::ExerciseInputs;
+use dispatch_exercise::practice::PracticeKind;
+use dispatch_exercise::session::Start;
 use dispatch_exercise::simulation::Simulation;
 
 use super::{Console, Screen};
@@ -14,6 +16,8 @@ use crate::screens::browser::{Browser, Purpose};
 use crate::screens::class::ClassScreen;
 use crate::screens::drills::Drills;
 use crate::screens::editor::Editor;
+use crate::screens::lessons::LessonsScreen;
+use crate::screens::practice::PracticeScreen;
 use crate::screens::progress::ProgressScreen;
 use crate::screens::region::RegionScreen;
 use crate::screens::tables::Tables;
@@ -97,6 +101,14 @@ impl Console {
                 self.trainees.record_answer(kind, subject, is_right)
             }
             Request::Drilled(kind, right, asked) => self.trainees.record_round(kind, right, asked),
+            Request::Lessons(lesson) => {
+                self.show_lessons(ctx, LessonsScreen::new(lesson, self.trainees.history()))
+            }
+            Request::Learnt(lesson) => self.trainees.record_lesson(lesson),
+            Request::Practise(None) => {
+                self.screen = Screen::Practice(PracticeScreen::new(self.trainees.history()))
+            }
+            Request::Practise(Some(kind)) => self.practise(ctx, kind),
             Request::Home => self.leave(ctx),
             Request::Help => self.help.toggle(),
             Request::Explain(rule) => self.help.explain(rule),
@@ -116,6 +128,17 @@ impl Console {
         self.wait_for(ctx, "", move || {
             Ok(Screen::Drills(Box::new(Drills::new(&window, inputs, seed, kind, folder.misses(&name)))))
         });
+    }
+
+    /// Shows the lessons, once any debrief that led to them has been closed.
+    fn show_lessons(&mut self, ctx: &egui::Context, screen: LessonsScreen) {
+        let left = self.take_screen();
+        self.wait_for(ctx, "", move || left.close().map(|()| Screen::Lessons(screen)));
+    }
+
+    fn practise(&mut self, ctx: &egui::Context, kind: PracticeKind) {
+        let met = self.trainees.profile().map_or(&self.settings.current().met, |it| &it.met);
+        self.start(ctx, Start::of(&kind.scenario(met)), None);
     }
 
     fn editor(&self, ctx: &egui::Context, copy_of: Option<Scenario>) -> Box<Editor> {

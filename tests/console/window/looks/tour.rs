@@ -64,6 +64,7 @@ fn tour_of_home_help_and_settings() {
     let journal = window.data().new_journal_path("first-call");
     drop(first_call_played(&journal, "Seán Ó Súilleabháin", Player::Ideal));
     window
+        .click("Open a journal…")
         .fill("Another journal: path", journal.to_str().unwrap())
         .press("Escape")
         .wait_for("Class")
@@ -82,6 +83,30 @@ fn tour_of_home_help_and_settings() {
     window.click("Settings").look("settings");
     window.click("Voice and sound").look("voice-settings");
     window.click("Turn on voice").wait_for("Download 285 MB").look("voice-download");
+}
+
+#[test]
+fn tour_of_learning() {
+    let mut window = Window::bundled(None);
+    window.wait_for("Class").look("home-new").click("Lessons").type_text("2").look("lesson-stamps");
+    window
+        .click("The six colours")
+        .look("lesson-colours")
+        .click("Who the responders are")
+        .look("lesson-responders");
+    window.press("Escape").click("A kind of call").click("Cardiac arrests");
+    window.commands(
+        "wait 2s; answer; wait 9s; ask address; wait 9s; ask problem; wait 70s; address Naas; purple",
+    );
+    window.commands("wait 3m; end confirm; wait 3h").wait_for("Result tab").look("practice-result");
+    window.click("Calls tab").look("practice-call").press("Escape").click("A kind of call").look("practice");
+    window.press("Escape").click("The course").click("Dispatch basics").click("Start");
+    window
+        .commands("wait 20m; send #1; send #2; wait 10m; finish confirm")
+        .wait_for("Result tab")
+        .look("dispatch-result");
+    window.click("Calls tab").look("dispatch-call").click("Findings tab").look("dispatch-findings");
+    window.press("Escape").wait_for("Class").look("home-with-scores");
 }
 
 #[test]
@@ -162,10 +187,15 @@ fn tour_of_a_major_emergency() {
 #[test]
 fn tour_of_a_debrief() {
     let mut window = Window::after_a_poor_first_call();
-    for tab in ["Result", "Listen back", "Figures", "Calls", "Reports", "Findings"] {
+    for tab in ["Result", "Figures", "Calls", "Reports", "Findings"] {
         window.click(&format!("{tab} tab")).look(&format!("debrief-{}", tab.to_lowercase()));
     }
-    window.click("Show me").look("replay").press("Escape").click("Try it again");
+    window.click("For the trainer").look("debrief-rulings");
+    window
+        .click("Show me: Wrong address")
+        .look("replay")
+        .press("Escape")
+        .click("Try it again: Wrong address");
     window.commands("resume; address Naas; awake y; code 10C04; end; wait 2h").wait_for("The first try");
     window.look("debrief-both");
 }

@@ -26,6 +26,9 @@ pub struct Profile {
     /// The written calls that have rung for them, the longest ago first.
     #[serde(default)]
     pub met: Vec<CallerId>,
+    /// The lessons that they have finished, by name.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub lessons: Vec<String>,
 }
 
 /// One person's marks in one journal.
@@ -41,6 +44,9 @@ pub struct Attempt {
     pub score: Option<u8>,
     pub verdict: Verdict,
     pub skills: Vec<SkillMark>,
+    /// Each written call that they took, with its score.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub calls: Vec<(CallerId, u8)>,
     pub journal: PathBuf,
 }
 
@@ -55,14 +61,22 @@ pub struct DrillRound {
     pub asked: usize,
 }
 
+impl Attempt {
+    /// Its score, if it was passed or failed. That of an unfinished run covers only the calls that were
+    /// reached, and a tutorial that went badly is no test.
+    pub fn final_score(&self) -> Option<u8> {
+        self.score.filter(|_| matches!(self.verdict, Verdict::Passed | Verdict::NotPassed))
+    }
+}
+
 impl Profile {
     /// The most exercises that are kept, and the most drill rounds. Past it the oldest go.
     pub const MAX_KEPT: usize = 5000;
 
     /// A profile with no history.
     pub fn new(name: &str) -> Self {
-        let (exercises, drills, met) = Default::default();
-        Self { format: super::FORMAT, name: name.into(), exercises, drills, met }
+        let (exercises, drills, met, lessons) = Default::default();
+        Self { format: super::FORMAT, name: name.into(), exercises, drills, met, lessons }
     }
 
     /// Adds a result. It replaces any from the same journal, but keeps that one's date.
@@ -84,6 +98,25 @@ impl Profile {
     /// Notes that these written calls have just rung for them.
     pub fn meet(&mut self, callers: Vec<CallerId>) {
         meet(&mut self.met, callers);
+    }
+
+    /// Notes that they have finished a lesson.
+    pub fn add_lesson(&mut self, name: &str) {
+        if !self.has_read(name) {
+            self.lessons.push(name.into());
+        }
+    }
+
+    /// Whether they have finished the lesson with this name.
+    pub fn has_read(&self, lesson: &str) -> bool {
+        self.lessons.iter().any(|it| it == lesson)
+    }
+
+    /// Whether they have passed a scenario or, if it is a tutorial, played it to its end.
+    pub fn has_done(&self, scenario: &Scenario) -> bool {
+        let mut own =
+            self.first_tries().filter(|it| it.scenario == scenario.name && it.title == scenario.title);
+        own.any(|it| matches!(it.verdict, Verdict::Passed | Verdict::Practised))
     }
 
     /// All but the second tries, which say little about what a person can do unaided.

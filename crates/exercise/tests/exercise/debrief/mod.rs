@@ -1,5 +1,6 @@
 //! Marks, replays and second tries.
 
+mod feedback;
 mod mistakes;
 mod mutants;
 mod owed;

@@ -5,6 +5,7 @@ use dispatch_engine::room::Role;
 use dispatch_engine::room::state::Inject;
 use dispatch_engine::scenario::{SCENARIOS, Scenario, Shelf};
 use dispatch_engine::world::Player;
+use dispatch_exercise::feedback::{Achieved, objectives};
 use dispatch_exercise::session::Start;
 use dispatch_geo::Region;
 use dispatch_rules::rule_set::RuleSet;
@@ -34,8 +35,10 @@ fn the_course_is_long_and_varied() {
     );
     assert!(course.iter().filter(|it| it.incidents() >= 30).count() >= 5);
     assert!(course.iter().any(|it| it.take_over.is_some()));
-    for rules in RuleSet::BUNDLED {
-        assert!(course.iter().any(|it| it.rules.as_deref() == Some(rules)), "{rules}");
+    assert!(course.iter().all(|it| it.rules.as_deref() == Some("phecc-v5")));
+    for rules in &RuleSet::BUNDLED[1..] {
+        let mut aside = SCENARIOS.iter().filter(|it| it.shelf == Shelf::OtherRules);
+        assert!(aside.any(|it| it.rules.as_deref() == Some(rules)), "{rules}");
     }
     let kinds: std::collections::BTreeSet<_> =
         SCENARIOS.iter().flat_map(|it| &it.timeline).map(|it| Inject::kind(&it.inject)).collect();
@@ -59,7 +62,8 @@ fn shortfalls(scenario: &Scenario, seed: u64, player: Player) -> Vec<String> {
                 && marks.unplayed == 0
         }
         Player::Idle => {
-            marks.standing().verdict == Verdict::NotPassed && score.is_some_and(|it| it < most_for_nothing)
+            let verdict = if scenario.guided { Verdict::Practised } else { Verdict::NotPassed };
+            marks.standing().verdict == verdict && score.is_some_and(|it| it < most_for_nothing)
         }
     };
     let failures =
@@ -68,6 +72,13 @@ fn shortfalls(scenario: &Scenario, seed: u64, player: Player) -> Vec<String> {
         .iter()
         .filter(|_| player == Player::Ideal)
         .map(|(_, it)| format!("{}: {}", it.id.0, it.happened));
+    let is_ticked_wrongly = |how: Achieved| match player {
+        Player::Ideal if scenario.shelf == Shelf::Tabletop || scenario.shelf == Shelf::Shift => false,
+        Player::Ideal => !matches!(how, Achieved::Met | Achieved::ForTheTrainer),
+        Player::Idle => how == Achieved::Met,
+    };
+    let ticks = objectives(&exercise, &marks).into_iter().filter(|(_, how)| is_ticked_wrongly(*how));
+    let found = found.chain(ticks.map(|(words, how)| format!("{words}: {how:?}")));
     let all = (!is_right)
         .then(|| format!("scored {score:?}, with {} unplayed", marks.unplayed))
         .into_iter()

@@ -66,8 +66,9 @@ pub(super) struct Filled {
 impl Choices {
     /// Reads the trainer's own scenarios, tables, wording and weights.
     pub fn new(folder: &DataFolder, usual: ExerciseInputs) -> Self {
-        let bundled =
-            SCENARIOS.iter().filter(|it| !it.guided && matches!(it.shelf, Shelf::Course | Shelf::Shift));
+        let bundled = SCENARIOS
+            .iter()
+            .filter(|it| !it.guided && matches!(it.shelf, Shelf::Course | Shelf::Shift | Shelf::OtherRules));
         let own = folder.scenarios().into_iter().filter_map(|(_, it)| it.ok());
         Self {
             scenarios: bundled.cloned().chain(own).collect(),

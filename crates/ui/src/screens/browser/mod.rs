@@ -10,6 +10,7 @@ use dispatch_engine::scenario::{SCENARIOS, Scenario, Shelf};
 use dispatch_exercise::files::journal::ExerciseInputs;
 use dispatch_exercise::files::profiles::Profile;
 use dispatch_exercise::files::{DataFolder, FileError, scenarios};
+use dispatch_exercise::lessons::Lesson;
 use dispatch_exercise::session::Start;
 use dispatch_geo::Region;
 use dispatch_rules::rule_set::RuleSet;
@@ -232,7 +233,10 @@ impl Browser {
             });
         });
         widgets::within(ui, text, |ui| {
-            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| briefing(ui, &start.scenario));
+            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                briefing(ui, &start.scenario);
+                lessons_first(ui, &start.scenario, requests);
+            });
         });
         if let Some(request) = way_in {
             let (start, ExerciseInputs { rules, region, .. }) = (Box::new(start.clone()), self.usual.clone());
@@ -307,6 +311,22 @@ fn briefing(ui: &mut Ui, scenario: &Scenario) {
         ui.label(widgets::caption("It practises"));
         ui.label(scenario.practises.iter().map(|it| it.label()).collect::<Vec<_>>().join("  ·  "));
     }
+}
+
+/// Offers the lessons that a scenario of the course rests on.
+fn lessons_first(ui: &mut Ui, scenario: &Scenario, requests: &mut Vec<Request>) {
+    if scenario.shelf != Shelf::Course || Lesson::before(scenario).next().is_none() {
+        return;
+    }
+    ui.add_space(2.0 * GAP);
+    ui.label(widgets::caption("Lessons to read first"));
+    ui.horizontal_wrapped(|ui| {
+        for lesson in Lesson::before(scenario) {
+            if widgets::button(ui, &lesson.title, None, false).clicked() {
+                requests.push(Request::Lessons(Some(lesson)));
+            }
+        }
+    });
 }
 
 fn choices(ui: &mut Ui, start: &mut Start) {

@@ -1,8 +1,9 @@
 //! A second try beside the first.
 
-use dispatch_engine::marking::Debrief;
+use dispatch_engine::marking::{Debrief, Verdict};
 use dispatch_engine::room::Centre;
 use dispatch_engine::room::state::RunSummary;
+use dispatch_rules::text::Named;
 use dispatch_rules::time::Moment;
 use egui::Ui;
 
@@ -26,7 +27,11 @@ pub(super) fn show(ui: &mut Ui, centre: &Centre, debrief: &Debrief) {
 
 fn ending(ui: &mut Ui, centre: &Centre, title: &str, outcome: &RunSummary, since: Moment) {
     section(ui, title, |ui| {
-        let score = outcome.score.map(|it| format!("{it}  ")).unwrap_or_default();
+        let score = outcome
+            .score
+            .filter(|_| outcome.verdict != Verdict::Practised.label())
+            .map(|it| format!("{it}  "))
+            .unwrap_or_default();
         ui.label(widgets::strong(format!("{score}{}", outcome.verdict), theme::DISPLAY));
         table(ui, title, &["Priority", "Missed", "Response"], |ui| {
             for (priority, it) in centre

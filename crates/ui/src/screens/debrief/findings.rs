@@ -1,27 +1,23 @@
-//! Every finding, with the trainer's comments and the marking scheme.
+//! The Findings tab: every finding, grouped by fault. A trainer also has comments and the marking scheme.
 
-use dispatch_engine::marking::{Debrief, Fault, Finding, Grade, Work};
-use dispatch_engine::room::describe::summary;
+use dispatch_engine::marking::Finding;
+use dispatch_engine::room::Centre;
 use dispatch_engine::room::state::{FindingId, Note, Ruling, Scheme};
-use dispatch_engine::room::{Centre, Role};
+use dispatch_exercise::feedback::{FindingGroup, NamedFinding};
 use dispatch_exercise::session::Exercise;
-use dispatch_rules::call_taking::clocks::Stamp;
-use dispatch_rules::rule_set::reference::Rule;
 use dispatch_rules::text::Named;
-use dispatch_rules::time::Span;
-use egui::{Align, Label, RichText, Sense, Ui, vec2};
+use egui::{Align, Ui};
 
-use super::{Rulings, Wish};
-use crate::request::{Request, Scene};
-use crate::theme::{BODY, GAP, ROW_HEIGHT, SMALL, bold, palette, regular};
-use crate::widgets::paint_text;
-use crate::{theme, widgets};
+use super::card::{self, TAG_WIDTH};
+use super::{Reading, Rulings, Wish};
+use crate::theme::{BODY, CHIP_WIDTH, GAP, ROW_HEIGHT, SMALL, bold, palette, regular};
+use crate::widgets::{self, Cells, paint_text};
 
-const TAG_WIDTH: f32 = 76.0;
+const SCHEME_HEIGHT: f32 = 128.0;
 
 /// The Findings tab, with the selected finding and what the trainer is typing.
 #[derive(Default)]
-pub struct Findings {
+pub(super) struct Findings {
     selected: Option<FindingId>,
     comment: String,
     trainer: String,
@@ -29,158 +25,87 @@ pub struct Findings {
     scheme: Option<Scheme>,
 }
 
-fn paint_grade(ui: &Ui, cell: egui::Rect, finding: &Finding) {
-    let palette = palette(ui);
-    let (label, colours) = match finding.grade {
-        _ if !finding.stands() => ("Overruled", (palette.pane, palette.quiet)),
-        Grade::Critical => (finding.grade.label(), (palette.text, palette.ground)),
-        Grade::Major => (finding.grade.label(), (palette.quiet, palette.pane)),
-        Grade::Moderate | Grade::Minor => (finding.grade.label(), (palette.selected, palette.text)),
-    };
-    widgets::paint_tag(ui, cell, label, colours);
-}
-
-/// Draws a finding's grade as a tag, or "Overruled" if it no longer stands.
-pub fn grade_tag(ui: &mut Ui, finding: &Finding) {
-    let (rect, response) = ui.allocate_exact_size(vec2(TAG_WIDTH, 20.0), Sense::hover());
-    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, finding.grade.label()));
-    paint_grade(ui, rect, finding);
-}
-
-/// Draws what the standard expects, with a link to the rule. It returns the rule if the link was clicked.
-pub fn expected(ui: &mut Ui, centre: &Centre, fault: Fault) -> Option<Rule> {
-    let rule = centre.rules.cite(fault.rule());
-    let row = ui.horizontal_wrapped(|ui| {
-        ui.spacing_mut().interact_size.y = 0.0;
-        ui.label(RichText::new(fault.expected()).weak());
-        widgets::rule_link(ui, rule)
-    });
-    row.inner.then_some(rule)
+/// A line of the list.
+enum Line<'a> {
+    Fault(&'a FindingGroup),
+    Finding(&'a NamedFinding),
 }
 
 impl Findings {
-    /// Draws the list of findings, the selected one and the marking scheme.
-    pub(super) fn show(
+    /// Draws the list of findings and the selected one. With `rulings`, it has a trainer's controls too.
+    pub fn show(
         &mut self,
         ui: &mut Ui,
-        exercise: &Exercise,
-        debrief: &Debrief,
-        rulings: &Rulings,
+        reading: &Reading<'_>,
+        rulings: Option<&Rulings>,
         wishes: &mut Vec<Wish>,
     ) {
-        let (all, room) = (debrief.marks.findings(), ui.available_rect_before_wrap());
-        let (list, side) = room.split_left_right_at_fraction(0.48);
-        let (detail, scheme) = side.split_top_bottom_at_y(side.bottom() - 128.0);
-        let mut at = all.iter().position(|(_, it)| Some(&it.id) == self.selected.as_ref()).unwrap_or(0);
-        let moved = !ui.text_edit_focused() && widgets::arrow_through(ui, &mut at, all.len());
-        widgets::pane(ui, list.with_max_x(list.right() - GAP), |ui| {
-            if all.is_empty() {
-                widgets::empty_state(
-                    ui,
-                    "No findings",
-                    "Each mistake would be listed here, the gravest first.",
-                );
-            }
-            let highlight = at;
-            widgets::scrolling_rows(
-                ui,
-                "findings",
-                ROW_HEIGHT,
-                all.len(),
-                moved.then_some(highlight),
-                |ui, index| {
-                    at = if row(ui, exercise, all[index], index == highlight) { index } else { at };
-                },
-            );
-        });
-        let chosen = all.get(at).copied();
-        if self.selected.as_ref() != chosen.map(|(_, it)| &it.id) {
-            self.selected = chosen.map(|(_, it)| it.id.clone());
-            self.comment =
-                chosen.and_then(|(_, it)| Some(it.ruling.as_ref()?.comment.clone())).unwrap_or_default();
+        let room = ui.available_rect_before_wrap();
+        let (list, mut side) = room.split_left_right_at_fraction(0.42);
+        if let Some(rulings) = rulings {
+            let (above, scheme) = side.split_top_bottom_at_y(side.bottom() - SCHEME_HEIGHT);
+            widgets::pane(ui, scheme, |ui| self.scheme(ui, reading.debrief.marks.scheme, rulings, wishes));
+            side = above.with_max_y(above.bottom() - GAP);
         }
-        widgets::pane(ui, detail.with_max_y(detail.bottom() - GAP), |ui| {
-            if let Some(it) = chosen {
-                widgets::scrolled(ui, |ui| {
-                    self.detail(ui, exercise, it, wishes);
-                    self.ruling(ui, it.1, rulings, wishes);
-                });
-            }
+        let chosen = widgets::pane(ui, list.with_max_x(list.right() - GAP), |ui| self.list(ui, reading));
+        if self.selected.as_ref() != chosen.map(|it| &it.finding.id) {
+            self.selected = chosen.map(|it| it.finding.id.clone());
+            self.comment =
+                chosen.and_then(|it| Some(it.finding.ruling.as_ref()?.comment.clone())).unwrap_or_default();
+        }
+        widgets::pane(ui, side, |ui| {
+            let Some(it) = chosen else { return };
+            widgets::scrolled(ui, |ui| {
+                detail(ui, reading.exercise.centre(), it, wishes);
+                if let Some(rulings) = rulings {
+                    ui.separator();
+                    self.ruling(ui, &it.finding, rulings, wishes);
+                }
+            });
         });
-        widgets::pane(ui, scheme, |ui| self.scheme(ui, debrief.marks.scheme, rulings, wishes));
     }
 
-    fn detail(
-        &mut self,
-        ui: &mut Ui,
-        exercise: &Exercise,
-        (work, finding): (&Work, &Finding),
-        wishes: &mut Vec<Wish>,
-    ) {
-        let centre = exercise.centre();
-        ui.horizontal(|ui| {
-            grade_tag(ui, finding);
-            ui.add(Label::new(widgets::strong(finding.fault.to_string(), theme::HEADING)).truncate());
-        });
-        let incident = work.incident.and_then(|id| centre.state.incident(id));
-        let about = incident.map(|it| {
-            exercise.caller(it).map_or_else(|| summary::headline(centre, it), |it| it.caller.title.clone())
-        });
-        let who = format!("{}, as {}", centre.state.name_of(work.seat), work.role.label().to_lowercase());
-        ui.label(widgets::quiet([who].into_iter().chain(about).collect::<Vec<_>>().join("  ·  ")));
-        ui.add_space(GAP);
-        ui.label(widgets::caption("What happened"));
-        ui.label(RichText::new(&finding.happened).size(BODY + 1.0));
-        ui.add_space(GAP);
-        ui.label(widgets::caption("What is expected"));
-        wishes.extend(expected(ui, centre, finding.fault).map(|rule| Wish::Ask(Request::Explain(rule))));
-        ui.add_space(GAP);
-        ui.horizontal(|ui| {
-            let scene = Scene::of(work, finding);
-            wishes.extend(
-                widgets::button(ui, "Show me", None, true)
-                    .clicked()
-                    .then_some(Wish::Ask(Request::Replay(scene))),
+    /// Draws the groups, and returns the finding that is selected.
+    fn list<'a>(&self, ui: &mut Ui, reading: &Reading<'a>) -> Option<&'a NamedFinding> {
+        let all: Vec<&NamedFinding> = reading.findings().collect();
+        if all.is_empty() {
+            widgets::empty_state(
+                ui,
+                "No findings",
+                "Each mistake would be listed here, the most harmful first.",
             );
-            if let Some(call) =
-                incident.filter(|it| work.role == Role::CallTaker && !it.call.talk().is_empty())
-            {
-                wishes.extend(
-                    widgets::button(ui, "Hear it", None, false)
-                        .clicked()
-                        .then_some(Wish::Hear(call.id, finding.at)),
-                );
+            return None;
+        }
+        let mut at = all.iter().position(|it| Some(&it.finding.id) == self.selected.as_ref()).unwrap_or(0);
+        let moved = !ui.text_edit_focused() && widgets::arrow_through(ui, &mut at, all.len());
+        let (highlight, mut chosen) = (&all[at].finding.id, all[at]);
+        let lines_of = |group: &'a FindingGroup| {
+            [Line::Fault(group)].into_iter().chain(group.findings.iter().map(Line::Finding))
+        };
+        let lines: Vec<Line<'_>> = reading.groups.iter().flat_map(lines_of).collect();
+        let is_highlighted =
+            |line: &Line<'_>| matches!(line, Line::Finding(it) if it.finding.id == *highlight);
+        let reveal = lines.iter().position(is_highlighted).filter(|_| moved);
+        widgets::scrolling_rows(ui, "findings", ROW_HEIGHT, lines.len(), reveal, |ui, index| {
+            match lines[index] {
+                Line::Fault(group) => fault_row(ui, group),
+                Line::Finding(it) => {
+                    if finding_row(ui, reading.exercise, it, is_highlighted(&lines[index])) {
+                        chosen = it;
+                    }
+                }
             }
-            // A call is tried again from its start: by the finding it is too late.
-            let began =
-                incident.filter(|_| work.role == Role::CallTaker).and_then(|it| it.call.stamp(Stamp::Opened));
-            let again = Request::TryAgain(began.map_or(scene.at, |at| at + Span::millis(1)));
-            wishes.extend(
-                widgets::button(ui, "Try it again", None, false).clicked().then_some(Wish::Ask(again)),
-            );
         });
-        ui.separator();
+        Some(chosen)
     }
 
     fn ruling(&mut self, ui: &mut Ui, finding: &Finding, rulings: &Rulings, wishes: &mut Vec<Wish>) {
         ui.label(widgets::caption("The trainer's word, on the record"));
-        if let Some(it) = &finding.ruling {
-            ui.label(format!(
-                "{} {}: {}",
-                it.by,
-                if it.overruled { "overruled it" } else { "commented" },
-                it.comment
-            ));
-        }
-        match rulings {
-            Rulings::Closed => {
-                ui.weak("Only your trainer can comment on this finding, or overrule it.");
-                return;
-            }
-            Rulings::InTheRegister(own, _) if self.trainer.is_empty() && !ui.text_edit_focused() => {
-                self.trainer.clone_from(&own.assignment.terms.set_by)
-            }
-            Rulings::InTheRegister(..) | Rulings::InTheJournal => {}
+        if let Rulings::InTheRegister(own, _) = rulings
+            && self.trainer.is_empty()
+            && !ui.text_edit_focused()
+        {
+            self.trainer.clone_from(&own.assignment.terms.set_by);
         }
         let id = ui.scope_id();
         ui.add(
@@ -236,30 +161,44 @@ impl Findings {
     }
 }
 
+fn detail(ui: &mut Ui, centre: &Centre, it: &NamedFinding, wishes: &mut Vec<Wish>) {
+    card::heading(ui, it, wishes);
+    let who = format!("{}, as {}", centre.state.name_of(it.seat), it.role.label().to_lowercase());
+    card::call(ui, centre, it, &who, wishes);
+    card::body(ui, centre, it, wishes);
+}
+
+fn fault_row(ui: &mut Ui, group: &FindingGroup) {
+    let ((_, rect), palette) = (ui.allocate_space(egui::vec2(ui.available_width(), ROW_HEIGHT)), palette(ui));
+    let mut cells = Cells(rect.shrink2(egui::vec2(GAP, 0.0)).with_min_y(rect.top() + GAP));
+    if let count @ 2.. = group.findings.len() {
+        paint_text(
+            ui,
+            cells.right(60.0),
+            Align::Max,
+            format!("{count} times"),
+            regular(SMALL),
+            palette.quiet,
+        );
+    }
+    paint_text(ui, cells.0, Align::Min, group.fault, bold(BODY + 0.5), palette.text);
+}
+
 /// Draws a finding's row, and returns whether it was clicked.
-fn row(ui: &mut Ui, exercise: &Exercise, (work, finding): (&Work, &Finding), is_selected: bool) -> bool {
-    let (palette, incident) = (palette(ui), work.incident.map(|it| it.to_string()).unwrap_or_default());
-    let (row, mut cells) =
-        widgets::list_row(ui, ui.scope_id().with(&finding.id), ROW_HEIGHT, is_selected, || {
-            format!("{incident} {}", finding.fault)
-        });
-    paint_grade(ui, cells.left(TAG_WIDTH), finding);
-    paint_text(ui, cells.left(38.0), Align::Min, &incident, regular(BODY), palette.quiet);
-    paint_text(
-        ui,
-        cells.right(64.0),
-        Align::Max,
-        exercise.local_time(finding.at).format("%H:%M:%S"),
-        regular(SMALL),
-        palette.quiet,
-    );
-    paint_text(
-        ui,
-        cells.0,
-        Align::Min,
-        finding.fault,
-        if finding.stands() { bold(BODY) } else { regular(BODY) },
-        palette.text,
-    );
+fn finding_row(ui: &mut Ui, exercise: &Exercise, it: &NamedFinding, is_selected: bool) -> bool {
+    let (palette, rules, id) = (palette(ui), &exercise.centre().rules, ui.scope_id().with(&it.finding.id));
+    let name = || {
+        let priority = it.priority.map(|it| format!("{} ", rules.name(it))).unwrap_or_default();
+        format!("{}: {priority}{}", it.finding.fault, it.place)
+    };
+    let (row, mut cells) = widgets::list_row(ui, id, ROW_HEIGHT, is_selected, name);
+    let chip = cells.left(CHIP_WIDTH);
+    if let Some(priority) = it.priority {
+        widgets::paint_chip(ui, chip, rules, priority);
+    }
+    card::paint_grade(ui, cells.right(TAG_WIDTH), &it.finding);
+    let time = exercise.local_time(it.finding.at).format("%H:%M");
+    paint_text(ui, cells.right(40.0), Align::Max, time, regular(SMALL), palette.quiet);
+    paint_text(ui, cells.0, Align::Min, &it.place, regular(BODY), palette.text);
     row.clicked()
 }

@@ -1,11 +1,12 @@
 //! The debrief of a finished exercise.
 
 mod calls;
+mod card;
 mod chart;
 mod compare;
 mod conversation;
 pub mod figures;
-pub mod findings;
+mod findings;
 mod origin;
 mod patients;
 mod reports;
@@ -15,25 +16,26 @@ mod rulings;
 
 use std::path::Path;
 
-use dispatch_engine::marking::{Debrief, Finding, Work};
-use dispatch_engine::room::Seat;
+use dispatch_engine::marking::Debrief;
 use dispatch_engine::room::incident::IncidentId;
 use dispatch_engine::room::state::Note;
+use dispatch_engine::room::{Post, Seat};
 use dispatch_engine::scenario::Shelf;
 use dispatch_exercise::commands::Verb;
+use dispatch_exercise::feedback::{FindingGroup, NamedFinding};
 use dispatch_exercise::files::FileError;
 use dispatch_exercise::files::journal::Journal;
+use dispatch_exercise::files::profiles::Profile;
 use dispatch_exercise::files::reports::vetting::{Basis, Vetting};
-use dispatch_exercise::session::{Live, Replay};
+use dispatch_exercise::session::{Hindsight, Live, Replay};
 use dispatch_rules::text::{Named, named};
-use dispatch_rules::time::{Moment, Span};
+use dispatch_rules::time::Moment;
 use egui::{Sense, Ui};
 
-use self::conversation::Conversation;
+use self::calls::Calls;
 pub use self::conversation::Playback;
 use self::findings::Findings;
 pub use self::origin::Origin;
-use self::patients::Patients;
 use self::reports::Savers;
 use self::review::ReviewTab;
 pub use self::rulings::Rulings;
@@ -43,17 +45,15 @@ use crate::widgets::rescue::Rescue;
 use crate::widgets::scrolled;
 use crate::{theme, widgets};
 
-const WIDEST: f32 = 1240.0;
+const WIDEST: f32 = 1440.0;
 
 named! {
     Tab {
         Result = "result", "Result";
         Review = "review", "Review";
-        Findings = "findings", "Findings";
-        Conversation = "conversation", "Listen back";
-        Patients = "patients", "Patients";
-        Figures = "figures", "Figures";
         Calls = "calls", "Calls";
+        Findings = "findings", "Findings";
+        Figures = "figures", "Figures";
         Compare = "compare", "Both endings";
         Reports = "reports", "Reports";
     }
@@ -65,13 +65,17 @@ pub struct DebriefScreen {
     /// The exercise's replay, or `None` while it is lent out to be watched.
     replay: Option<Replay>,
     debrief: Debrief,
+    hindsight: Hindsight,
+    /// The findings of `debrief`, as a trainee reads them.
+    groups: Vec<FindingGroup>,
+    /// Whether a trainer has asked for the comments, overrules and weights, or has opened it from a class.
+    is_for_a_trainer: bool,
     /// Whose marks are shown, where several people worked.
     person: Option<Seat>,
     people: Vec<Seat>,
     tab: Tab,
     findings: Findings,
-    patients: Patients,
-    conversation: Conversation,
+    calls: Calls,
     review: ReviewTab,
     savers: Savers,
     problem: Option<String>,
@@ -92,16 +96,23 @@ pub struct DebriefScreen {
 enum Wish {
     Note(Note),
     Turn(Tab),
-    /// Go to this moment of a call, and play it.
-    Hear(IncidentId, Moment),
+    /// Open this call's page.
+    Open(IncidentId),
     Ask(Request),
 }
 
-impl Scene {
-    /// The scene just before a finding, when the choice was still open.
-    fn of(work: &Work, finding: &Finding) -> Self {
-        let at = Moment::START + (finding.at.elapsed() - Span::millis(1));
-        Self { at, incident: work.incident, seat: Some((work.seat, work.role)) }
+/// All that the tabs read.
+struct Reading<'a> {
+    exercise: &'a Live,
+    debrief: &'a Debrief,
+    hindsight: &'a Hindsight,
+    groups: &'a [FindingGroup],
+}
+
+impl<'a> Reading<'a> {
+    /// Every finding, group by group.
+    fn findings(&self) -> impl Iterator<Item = &'a NamedFinding> + use<'a> {
+        self.groups.iter().flat_map(|it| &it.findings)
     }
 }
 
@@ -124,9 +135,14 @@ impl DebriefScreen {
         } else {
             Tab::Result
         };
+        let (hindsight, mut calls) = (exercise.hindsight(), Calls::default());
+        calls.list_again(&exercise, &debrief.marks.work);
+        let was_hosted = exercise.centre().state.people.values().any(|it| it.post == Post::Trainer);
         Self {
-            patients: Patients::new(exercise.patients()),
-            conversation: Conversation::of(&exercise),
+            groups: FindingGroup::all(&exercise, &debrief.marks, &hindsight.models),
+            hindsight,
+            calls,
+            is_for_a_trainer: was_hosted,
             replay: Some(Replay::of(&exercise)),
             rulings: Rulings::for_its_owner(&exercise),
             has_changed: false,
@@ -171,7 +187,7 @@ impl DebriefScreen {
             self.rulings = Rulings::InTheJournal;
         }
         self.exercise.set_vetting(vetting.clone());
-        self.vetting = Some(vetting);
+        (self.vetting, self.is_for_a_trainer) = (Some(vetting), true);
     }
 
     /// Closes the journal, and returns a message if the debrief's notes were not all saved.
@@ -195,10 +211,9 @@ impl DebriefScreen {
             .discussions
             .iter()
             .map(|it| plain(it.at, format!("Discussion: {}", it.question)));
-        let findings = self.debrief.marks.findings().into_iter();
-        let findings = findings.map(|(work, it)| Landmark {
-            scene: Scene::of(work, it),
-            words: format!("{}: {}", it.fault, it.happened),
+        let findings = self.groups.iter().flat_map(|it| &it.findings).map(|it| Landmark {
+            scene: it.into(),
+            words: format!("Coming up: {}. {}", it.finding.fault.label().to_lowercase(), it.finding.happened),
         });
         let mut landmarks: Vec<_> = bookmarks.chain(discussions).chain(findings).collect();
         landmarks.sort_by_key(|it| it.scene.at);
@@ -222,6 +237,8 @@ impl DebriefScreen {
             Some(own) => all.with_marks(centre, own),
             None => all,
         };
+        self.groups = FindingGroup::all(&self.exercise, &self.debrief.marks, &self.hindsight.models);
+        self.calls.list_again(&self.exercise, &self.debrief.marks.work);
     }
 
     /// Draws the screen, and carries out what its tabs ask for.
@@ -230,6 +247,7 @@ impl DebriefScreen {
         ui: &mut Ui,
         verbs: &[Verb],
         playback: &Playback<'_>,
+        history: &Profile,
         requests: &mut Vec<Request>,
     ) {
         if let Some(news) = self.rescue.hand_over(&mut self.exercise) {
@@ -252,14 +270,14 @@ impl DebriefScreen {
             self.rescue.show(ui, &self.exercise);
             let saved_in = self.saved_in.iter().filter(|_| self.rescue.failure(&self.exercise).is_none());
             saved_in.for_each(|it| _ = ui.label(widgets::strong(it, theme::SMALL)));
-            self.page(ui, playback, &mut wishes);
+            self.page(ui, playback, history, &mut wishes);
         });
         for wish in wishes {
             match wish {
                 Wish::Turn(tab) => self.tab = tab,
-                Wish::Hear(id, at) => {
-                    self.tab = Tab::Conversation;
-                    self.conversation.jump_to(&self.exercise, id, at, playback);
+                Wish::Open(id) => {
+                    self.tab = Tab::Calls;
+                    self.calls.turn_to(id);
                 }
                 Wish::Ask(request) => requests.push(request),
                 Wish::Note(note) => {
@@ -277,6 +295,7 @@ impl DebriefScreen {
 
     fn tabs(&mut self, ui: &mut Ui, wishes: &mut Vec<Wish>) {
         let (centre, person) = (self.exercise.centre(), self.person);
+        let offers_rulings = self.tab == Tab::Findings && matches!(self.rulings, Rulings::InTheJournal);
         let right = |ui: &mut Ui| {
             if widgets::button(ui, "Watch the replay", None, false).clicked() {
                 wishes.push(Wish::Ask(Request::Replay(Scene {
@@ -284,6 +303,11 @@ impl DebriefScreen {
                     incident: None,
                     seat: None,
                 })));
+            }
+            if offers_rulings {
+                let button = widgets::toggle(ui, "For the trainer", self.is_for_a_trainer, Sense::click());
+                self.is_for_a_trainer ^=
+                    button.on_hover_text("Comments, rulings and the marking scheme").clicked();
             }
             if self.people.len() > 1 {
                 let names: Vec<String> = ["The whole team".into()]
@@ -321,25 +345,28 @@ impl DebriefScreen {
         }
     }
 
-    fn page(&mut self, ui: &mut Ui, playback: &Playback<'_>, wishes: &mut Vec<Wish>) {
-        if self.tab != Tab::Conversation {
-            self.conversation.stop(playback);
+    fn page(&mut self, ui: &mut Ui, playback: &Playback<'_>, history: &Profile, wishes: &mut Vec<Wish>) {
+        if self.tab != Tab::Calls {
+            self.calls.hush(playback);
         }
         let (exercise, debrief) = (&self.exercise, &self.debrief);
+        let reading = Reading { exercise, debrief, hindsight: &self.hindsight, groups: &self.groups };
+        let rulings = match &self.rulings {
+            Rulings::InTheJournal => Some(&self.rulings).filter(|_| self.is_for_a_trainer),
+            Rulings::InTheRegister(..) => Some(&self.rulings),
+            Rulings::Closed => None,
+        };
         match self.tab {
             Tab::Review => scrolled(ui, |ui| self.review.show(ui, exercise, wishes)),
-
             Tab::Result => {
-                scrolled(ui, |ui| result::show(ui, exercise, debrief, self.vetting.as_ref(), wishes))
+                scrolled(ui, |ui| result::show(ui, &reading, self.vetting.as_ref(), history, wishes))
             }
-            Tab::Findings => self.findings.show(ui, exercise, debrief, &self.rulings, wishes),
-            Tab::Conversation => self.conversation.show(ui, exercise, debrief, playback),
-            Tab::Patients => self.patients.show(ui, exercise, wishes),
+            Tab::Calls => self.calls.show(ui, &reading, playback, wishes),
+            Tab::Findings => self.findings.show(ui, &reading, rulings, wishes),
             Tab::Figures => scrolled(ui, |ui| figures::show(ui, exercise.centre(), debrief)),
-            Tab::Calls => calls::show(ui, exercise, debrief, wishes),
             Tab::Compare => scrolled(ui, |ui| compare::show(ui, exercise.centre(), debrief)),
             Tab::Reports => scrolled(ui, |ui| {
-                self.savers.show(ui, exercise, &self.patients.stories, self.person, self.people.len() > 1)
+                self.savers.show(ui, exercise, &self.hindsight.stories, self.person, self.people.len() > 1)
             }),
         }
     }

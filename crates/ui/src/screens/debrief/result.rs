@@ -1,16 +1,19 @@
 //! The first page: the result, and the three things most worth practising.
 
 use dispatch_engine::marking::{Debrief, Marks, Verdict};
-use dispatch_engine::room::state::Mode;
-use dispatch_engine::scenario::{SCENARIOS, Scenario, Shelf};
+use dispatch_engine::room::state::{Attainment, Mode};
+use dispatch_engine::scenario::Shelf;
+use dispatch_exercise::feedback::{self, Achieved};
+use dispatch_exercise::files::profiles::Profile;
 use dispatch_exercise::files::reports::vetting::Vetting;
+use dispatch_exercise::practice::PracticeKind;
+use dispatch_exercise::progress::Activity;
 use dispatch_exercise::session::{Live, Start};
 use dispatch_rules::text::list;
 use egui::{Align, Label, RichText, Sense, Ui, vec2};
 
-use super::findings::{expected, grade_tag};
-use super::{Tab, Wish, section, table};
-use crate::request::{Request, Scene};
+use super::{Reading, Tab, Wish, card, section, table};
+use crate::request::Request;
 use crate::theme::{BODY, GAP, SMALL, palette, regular};
 use crate::widgets::{Cells, paint_text};
 use crate::{theme, widgets};
@@ -18,16 +21,16 @@ use crate::{theme, widgets};
 /// Draws the Result tab. An exercise with no score shows its figures instead of findings and skills.
 pub(super) fn show(
     ui: &mut Ui,
-    exercise: &Live,
-    debrief: &Debrief,
+    reading: &Reading<'_>,
     vetting: Option<&Vetting>,
+    history: &Profile,
     wishes: &mut Vec<Wish>,
 ) {
-    let marks = &debrief.marks;
+    let (exercise, debrief, marks) = (reading.exercise, reading.debrief, &reading.debrief.marks);
     if let Some(vetting) = vetting {
         checked(ui, vetting);
     }
-    widgets::card(ui, palette(ui).pane, |ui| headline(ui, exercise, marks, wishes));
+    widgets::card(ui, palette(ui).pane, |ui| headline(ui, exercise, marks, history, wishes));
     if marks.standing().score.is_none() {
         room(ui, exercise, debrief);
         return super::figures::show(ui, exercise.centre(), debrief);
@@ -35,18 +38,17 @@ pub(super) fn show(
     let width = ui.available_width();
     ui.horizontal_top(|ui| {
         ui.allocate_ui_with_layout(vec2(width * 0.64, 0.0), egui::Layout::top_down(Align::Min), |ui| {
-            section(ui, "Most worth practising", |ui| to_practise(ui, exercise, marks, wishes));
+            section(ui, "Most worth practising", |ui| to_practise(ui, reading, wishes));
             room(ui, exercise, debrief);
         });
         ui.vertical(|ui| {
-            section(ui, "By skill", |ui| skills(ui, marks));
-            let objectives = exercise.scenario().map_or(&[][..], |it| &it.objectives);
-            if !objectives.is_empty() {
-                section(ui, "The objectives were", |ui| {
-                    ui.spacing_mut().interact_size.y = 0.0;
-                    widgets::bullets(ui, objectives);
+            let all = feedback::objectives(exercise, marks);
+            if !all.is_empty() {
+                section(ui, "Objectives", |ui| {
+                    all.iter().for_each(|(words, how)| objective(ui, words, *how))
                 });
             }
+            section(ui, "By skill", |ui| skills(ui, marks));
         });
     });
 }
@@ -71,10 +73,12 @@ fn checked(ui: &mut Ui, vetting: &Vetting) {
     });
 }
 
-fn headline(ui: &mut Ui, exercise: &Live, marks: &Marks, wishes: &mut Vec<Wish>) {
+fn headline(ui: &mut Ui, exercise: &Live, marks: &Marks, history: &Profile, wishes: &mut Vec<Wish>) {
     let (standing, state) = (marks.standing(), &exercise.centre().state);
     ui.horizontal_top(|ui| {
-        if let Some(score) = standing.score {
+        let score =
+            standing.score.filter(|_| matches!(standing.verdict, Verdict::Passed | Verdict::NotPassed));
+        if let Some(score) = score {
             ui.label(widgets::strong(score.to_string(), 2.2 * theme::DISPLAY))
                 .accessible_name(format!("Score: {score}"));
             ui.add_space(2.0 * GAP);
@@ -91,15 +95,14 @@ fn headline(ui: &mut Ui, exercise: &Live, marks: &Marks, wishes: &mut Vec<Wish>)
                 .unwrap_or_default();
             ui.label(widgets::strong(format!("{mark}{verdict}{whose}"), theme::DISPLAY - 6.0));
             ui.label(&standing.why);
-            let parts = standing.parts();
+            let parts = standing.parts().filter(|_| standing.verdict != Verdict::Practised);
             let about = [
                 state.control.mode.to_string(),
                 format!("Length {}", state.now.elapsed().clock()),
                 exercise.centre().rules.describe(),
             ];
             ui.label(widgets::quiet(parts.chain(about).collect::<Vec<_>>().join("  ·  ")));
-            let ours =
-                standing.score.map(|_| "The score is this console's own. It is not a PHECC or IAED score.");
+            let ours = score.map(|_| "The score is this console's own. It is not a PHECC or IAED score.");
             if let Some(it) = marks.caveat() {
                 ui.label(widgets::strong(it, SMALL + 0.5));
             }
@@ -110,63 +113,88 @@ fn headline(ui: &mut Ui, exercise: &Live, marks: &Marks, wishes: &mut Vec<Wish>)
     });
     // A trainer's scenario is not for the trainee to open, play again or edit.
     if exercise.heading.sitting.is_none() && exercise.heading.copy_for.is_none() {
-        ui.horizontal(|ui| onward(ui, exercise, standing.verdict, wishes));
+        ui.horizontal(|ui| onward(ui, exercise, standing.verdict, history, wishes));
     }
 }
 
-fn onward(ui: &mut Ui, exercise: &Live, verdict: Verdict, wishes: &mut Vec<Wish>) {
-    let Some(scenario) = exercise.scenario().filter(|it| it.shelf != Shelf::Free) else {
-        return;
-    };
-    let mut later = SCENARIOS.iter().skip_while(|it| it.name != scenario.name).skip(1);
-    let next = later.next().filter(|it| matches!(it.shelf, Shelf::First | Shelf::Course));
-    let browse = |it: &Scenario| Wish::Ask(Request::Browse(it.shelf, Some(Box::new(it.clone()))));
-    if let Some(next) = next
-        && widgets::button(ui, &format!("Next: {}", next.title), None, verdict == Verdict::Passed).clicked()
+fn onward(ui: &mut Ui, exercise: &Live, verdict: Verdict, history: &Profile, wishes: &mut Vec<Wish>) {
+    let Some(scenario) = exercise.scenario() else { return };
+    if let Some(kind) = PracticeKind::of(scenario)
+        && widgets::button(ui, "More of this kind", None, true).clicked()
     {
-        wishes.push(browse(next));
+        wishes.push(Wish::Ask(Request::Practise(Some(kind))));
+    }
+    if scenario.shelf == Shelf::Free {
+        return;
+    }
+    let is_done = matches!(verdict, Verdict::Passed | Verdict::Practised);
+    if let Some(next) = Activity::after(scenario, history)
+        && widgets::button(ui, &format!("Next: {next}"), None, is_done).clicked()
+    {
+        wishes.push(Wish::Ask(next.into()));
     }
     if widgets::button(ui, "Do it again", None, verdict == Verdict::NotPassed).clicked() {
         let is_plain = exercise.centre().state.control.mode == Mode::Practice && scenario.guided;
-        wishes.push(if is_plain {
-            Wish::Ask(Request::Start(Box::new(Start::of(scenario))))
+        let again = if is_plain {
+            Request::Start(Box::new(Start::of(scenario)))
         } else {
-            browse(scenario)
-        });
+            Request::briefing(scenario)
+        };
+        wishes.push(Wish::Ask(again));
     }
 }
 
-fn to_practise(ui: &mut Ui, exercise: &Live, marks: &Marks, wishes: &mut Vec<Wish>) {
-    let (worst, all) = (marks.to_practise(), marks.findings());
+/// Draws the most harmful finding of each of the most harmful faults.
+fn to_practise(ui: &mut Ui, reading: &Reading<'_>, wishes: &mut Vec<Wish>) {
+    const MAX_SHOWN: usize = 3;
+    let centre = reading.exercise.centre();
+    let worst: Vec<_> = reading.groups.iter().filter(|it| it.standing() > 0).take(MAX_SHOWN).collect();
     if worst.is_empty() {
         ui.label("Nothing was found to fault.");
     }
-    for (finding, count) in &worst {
+    for group in &worst {
         widgets::card(ui, palette(ui).raised, |ui| {
-            ui.spacing_mut().item_spacing.y = 3.0;
-            let scene = all.iter().find(|(_, it)| it.id == finding.id).map(|(work, it)| Scene::of(work, it));
-            let show = |ui: &mut Ui| {
-                let clicked = widgets::button(ui, "Show me", None, false)
-                    .accessible_name(format!("Show me: {}", finding.fault))
-                    .clicked();
-                wishes.extend(scene.filter(|_| clicked).map(|it| Wish::Ask(Request::Replay(it))));
+            ui.spacing_mut().item_spacing.y = 4.0;
+            let others = if group.standing() > 1 {
+                format!("and {} more like it", group.standing() - 1)
+            } else {
+                String::new()
             };
-            widgets::split_row(ui, show, |ui| {
-                grade_tag(ui, finding);
-                ui.label(widgets::strong(finding.fault.to_string(), BODY + 1.0));
-                ui.label(widgets::quiet(if *count > 1 { format!("{count} times") } else { String::new() }));
-            });
-            ui.add(Label::new(&finding.happened).wrap());
-            wishes.extend(
-                expected(ui, exercise.centre(), finding.fault).map(|rule| Wish::Ask(Request::Explain(rule))),
-            );
+            card::heading(ui, group.worst(), wishes);
+            card::call(ui, centre, group.worst(), &others, wishes);
+            card::body(ui, centre, group.worst(), wishes);
         });
     }
-    if all.len() > worst.len()
-        && widgets::button(ui, &format!("All {} findings", all.len()), None, false).clicked()
-    {
-        wishes.push(Wish::Turn(Tab::Findings));
-    }
+    ui.horizontal(|ui| {
+        if widgets::button(ui, "Go through each call", None, false).clicked() {
+            wishes.push(Wish::Turn(Tab::Calls));
+        }
+        let all = reading.findings().count();
+        if all > worst.len() && widgets::button(ui, &format!("All {all} findings"), None, false).clicked() {
+            wishes.push(Wish::Turn(Tab::Findings));
+        }
+    });
+}
+
+/// Draws an objective, with a tick or a cross and a word on how it went.
+fn objective(ui: &mut Ui, words: &str, how: Achieved) {
+    let (mark, note) = match how {
+        Achieved::Met | Achieved::Judged(Attainment::Met) => ("✓", "Met".into()),
+        Achieved::Missed(1) => ("×", "Missed on one call".into()),
+        Achieved::Missed(calls) => ("×", format!("Missed on {calls} calls")),
+        Achieved::Judged(how) => ("×", how.to_string()),
+        Achieved::NotShown => ("–", "Not shown in this run".into()),
+        Achieved::ForTheTrainer => ("–", "For you and your trainer to judge".into()),
+    };
+    ui.horizontal_top(|ui| {
+        let (_, cell) = ui.allocate_space(vec2(16.0, 17.0));
+        paint_text(ui, cell, Align::Center, mark, theme::bold(theme::LARGE), palette(ui).text);
+        ui.vertical(|ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
+            ui.add(Label::new(words).wrap()).accessible_name(format!("{words}: {note}"));
+            ui.label(widgets::quiet(note));
+        });
+    });
 }
 
 fn skills(ui: &mut Ui, marks: &Marks) {

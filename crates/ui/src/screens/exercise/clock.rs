@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use dispatch_exercise::session::{Session, Wait};
+use dispatch_exercise::session::{Live, Session, Wait};
 use dispatch_rules::time::Span;
 use egui::{Key, Ui};
 
@@ -34,7 +34,9 @@ impl Desks {
             self.go_on_waiting();
             return ctx.request_repaint();
         }
-        self.exercise.tick(Duration::try_from_secs_f64(passed).unwrap_or_default());
+        if !self.exercise.live().is_some_and(Live::waits_for_the_trainee) {
+            self.exercise.tick(Duration::try_from_secs_f64(passed).unwrap_or_default());
+        }
         match self.unsettled.map(|(_, _, at)| at + TYPING_PAUSE - now) {
             Some(left) if left > 0.0 => ctx.request_repaint_after_secs(left as f32),
             Some(_) => self.settle(),

@@ -24,9 +24,11 @@ pub fn show(ui: &mut Ui, view: &View<'_>, focus: Option<Focus>) {
     let words = match centre.state.call_of(view.scope().seat) {
         Some(call) => on_a_call(centre, call, focus),
         None if centre.state.is_automatic(Role::CallTaker) => at_the_queue(centre, view),
-        None if !centre.state.ringing.is_empty() => "A 112 line is ringing. Press F2 to answer it.",
+        None if !centre.state.ringing.is_empty() => {
+            "A 112 line is ringing. Press F2 to answer it. Take your time: in a tutorial the clock waits for you."
+        }
         None if centre.state.live_count() > 0 => "That is the call done. Your debrief is on its way.",
-        None => "A line will ring in a moment.",
+        None => "A line will ring in a moment. The clock waits whenever it is your turn.",
     };
     strip(ui, "coach", |ui| _ = widgets::callout(ui, Tone::Coach, &format!("Coach:  {words}")));
 }
@@ -54,7 +56,7 @@ fn on_a_call(centre: &Centre, call: &Incident, focus: Option<Focus>) -> &'static
         }
         NextStep::Words => "Press F3, and type what is wrong in a few words.",
         NextStep::Awake if !heard(Topic::Awake) => {
-            "Press Ctrl+Enter to ask if the patient is awake. You have 60 seconds to rule out an arrest."
+            "Press Ctrl+Enter to ask if the patient is awake. On a real call you have 60 seconds to rule out an arrest."
         }
         NextStep::Awake => "Record the answer: type y, n or ?.",
         NextStep::Breathing if !heard(Topic::Breathing) => {

@@ -9,6 +9,7 @@ mod connection;
 mod drawing;
 mod intents;
 mod layout;
+mod menu;
 mod scrubber;
 mod sound;
 mod steering;

@@ -21,14 +21,6 @@ const LAYOUTS: [Verb; 7] = [
     Verb::MajorDesk,
     Verb::TrainersDesk,
 ];
-const MENU: [&[Verb]; 6] = [
-    &[Verb::Message, Verb::Ring, Verb::PickUp, Verb::Reopen],
-    &[Verb::Cover, Verb::Standby],
-    &[Verb::Pandemic, Verb::Definition, Verb::Auto, Verb::Demand, Verb::Living, Verb::Hospital],
-    &[Verb::Slower, Verb::Faster, Verb::Wait, Verb::Skip, Verb::Bookmark],
-    &[Verb::MajorDesk, Verb::Figures, Verb::SecondWindow, Verb::Wall, Verb::Settings],
-    &[Verb::Finish, Verb::Stop, Verb::Home],
-];
 
 /// Draws the top bar, with the button of `layout` on.
 pub fn show(ui: &mut Ui, view: &mut View<'_>, layout: Layout, active: Desk) {
@@ -105,7 +97,7 @@ fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Layout, roomy: bool) {
         (view.exercise.has_trainers_desk(), centre.state.post_of(view.exercise.seat) == Post::Caller);
     let is_an_agency =
         centre.state.post_of(view.exercise.seat).agency().is_some_and(|it| it != Agency::Ambulance);
-    view.verb_menu(ui, "Menu", &MENU, None);
+    super::menu::show(ui, view);
     view.verb_button(ui, Verb::Help, None, false);
     ui.add_space(GAP);
     ui.scope(|ui| {

@@ -1,75 +1,77 @@
-//! The first screen: start, resume, or look back at an exercise.
+//! The first screen. It leads with one next step, and keeps the other ways in and past scores in sight.
 
+mod past;
 mod region_chooser;
+mod ways_in;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use dispatch_engine::scenario::{Scenario, Shelf};
+use dispatch_engine::scenario::Shelf;
 use dispatch_exercise::commands::Verb;
 use dispatch_exercise::files::assignments::Assignment;
-use dispatch_exercise::files::{DataFolder, FileError, Saved, regions, scenarios};
-use dispatch_exercise::session::Start;
+use dispatch_exercise::files::profiles::{LONGEST_NAME, Profile};
+use dispatch_exercise::files::{DataFolder, FileError, regions, scenarios};
+use dispatch_exercise::progress::Suggestion;
 use dispatch_geo::Region;
 use dispatch_rules::rule_set::RuleSet;
-use egui::{Align, RichText, Role, Sense, Ui, WidgetInfo, vec2};
+use egui::{Align, Key, Label, Layout, RichText, Ui, vec2};
 
+use self::past::Past;
 use self::region_chooser::RegionChooser;
 use crate::request::Request;
 use crate::screens::progress::{TraineeChooser, Trainees};
 use crate::task::Task;
-use crate::theme::{BODY, GAP, SMALL, TITLE, bold, palette, regular};
-use crate::widgets::file_field::{FileField, dropped_file};
-use crate::widgets::{Cells, choose_rule_set, paint_text};
+use crate::theme::{BODY, GAP, TITLE, palette};
+use crate::widgets::choose_rule_set;
+use crate::widgets::file_field::dropped_file;
 use crate::{theme, widgets};
 
 const WIDTH: f32 = 1280.0;
-/// From this width up, the choosers share a line and the ways in take two rows.
-const WIDE: f32 = 1160.0;
-/// How many earlier exercises are listed at first.
-const MAX_RECENT: usize = 4;
-/// How many earlier exercises are listed after Show more.
-const MAX_LISTED: usize = 100;
+/// From this width up, the trainee's own column is beside the ways in, and not under them.
+const WIDE: f32 = 1100.0;
+const SIDE_WIDTH: f32 = 400.0;
+/// About how tall the screen is, so that it can be centred in a taller window.
+const USUAL_HEIGHT: f32 = 660.0;
 
 /// The home screen.
 pub struct Home {
-    folder: DataFolder,
-    recent: Vec<Saved>,
-    /// Whether `recent` may leave some out.
-    has_more: bool,
-    more: Task<Vec<Saved>>,
+    past: Past,
     problems: Vec<String>,
     /// A hosted exercise that was not finished, with its title.
     hosting: Option<(PathBuf, String)>,
     library: Vec<Arc<RuleSet>>,
     listing: Task<(Vec<Arc<RuleSet>>, Vec<FileError>)>,
     dropped: Task<Request>,
-    journal: FileField,
     regions: RegionChooser,
     trainee: TraineeChooser,
+    /// The name that a newcomer is typing.
+    name: String,
+}
+
+/// The one thing that the screen leads with.
+struct NextStep {
+    title: String,
+    reason: String,
+    /// The label of its button.
+    action: &'static str,
+    request: Request,
 }
 
 impl Home {
     /// Makes the screen. It reads the two ends of the latest journals, so call it off the drawing thread.
     pub fn new(ctx: &egui::Context, folder: &DataFolder, problem: Option<String>) -> Box<Self> {
-        let (mut recent, hosting, to_list) =
-            (folder.recent(MAX_RECENT + 1), folder.interrupted_hosting(), folder.clone());
-        let has_more = recent.len() > MAX_RECENT;
-        recent.truncate(MAX_RECENT);
-        let listing = Task::start(ctx, move || to_list.rule_sets());
+        let to_list = folder.clone();
         Box::new(Self {
-            folder: folder.clone(),
-            recent,
-            has_more,
-            more: Task::default(),
+            past: Past::new(folder),
             problems: problem.into_iter().collect(),
+            hosting: folder.interrupted_hosting(),
             library: Vec::new(),
-            hosting,
-            listing,
+            listing: Task::start(ctx, move || to_list.rule_sets()),
             dropped: Task::default(),
-            journal: FileField::default(),
             regions: RegionChooser::default(),
             trainee: TraineeChooser::default(),
+            name: String::new(),
         })
     }
 
@@ -89,7 +91,7 @@ impl Home {
             self.problems.extend(problems.iter().map(ToString::to_string));
         }
         if verbs.contains(&Verb::Answer) {
-            requests.push(free_play());
+            requests.push(ways_in::free_play());
         }
         requests.extend(self.dropped.finished());
         let takes_files = !self.listing.is_running() && !self.regions.takes_dropped_files();
@@ -98,143 +100,157 @@ impl Home {
             self.dropped = Task::start(ui, move || request_to_open(path, library));
         }
         widgets::page(ui, WIDTH, |ui| {
-            ui.add_space(((ui.available_height() - 700.0) / 2.0).max(0.0));
-            self.masthead(ui, rules, region, trainees, requests);
+            ui.add_space(((ui.available_height() - USUAL_HEIGHT) / 2.5).max(0.0));
+            masthead(ui, requests);
             for problem in &self.problems {
                 widgets::alert(ui, problem);
             }
-            self.ways_in(ui, requests);
-            ui.add_space(GAP);
-            self.earlier(ui, requests);
+            self.for_trainees(ui, trainees, requests);
+            ui.scope(|ui| requests.extend(self.past.journal_field(ui)));
+            ui.add_space(2.0 * GAP);
+            let library = Some(&self.library[..]).filter(|_| !self.listing.is_running());
+            ways_in::for_trainers(ui, library, requests);
+            ui.add_space(2.0 * GAP);
+            self.rules_and_region(ui, rules, region, requests);
         });
     }
 
-    fn masthead(
+    fn for_trainees(&mut self, ui: &mut Ui, trainees: &mut Trainees, requests: &mut Vec<Request>) {
+        let step = self.next_step(trainees.history());
+        let main = |ui: &mut Ui, requests: &mut Vec<Request>| {
+            requests.extend(step.and_then(|it| it.show(ui)));
+            ways_in::for_trainees(ui, requests);
+        };
+        if ui.available_width() < WIDE {
+            main(ui, requests);
+            return self.own_column(ui, trainees, requests);
+        }
+        let size = vec2(ui.available_width() - SIDE_WIDTH - GAP, 0.0);
+        ui.horizontal_top(|ui| {
+            ui.allocate_ui_with_layout(size, Layout::top_down(Align::Min), |ui| main(ui, requests));
+            ui.vertical(|ui| self.own_column(ui, trainees, requests));
+        });
+    }
+
+    /// Whatever was left unfinished, or else what the trainee's history suggests.
+    fn next_step(&self, history: &Profile) -> Option<NextStep> {
+        if let Some((file, title)) = &self.hosting {
+            return Some(NextStep {
+                title: title.clone(),
+                reason: "You were hosting this. The seats come back by themselves.".into(),
+                action: "Resume hosting",
+                request: Request::ResumeHosting(file.clone()),
+            });
+        }
+        if let Some(saved) = self.past.unfinished() {
+            return Some(NextStep {
+                title: saved.title.clone(),
+                reason: format!(
+                    "You left this {} in, on {}.",
+                    saved.reached.elapsed().clock(),
+                    past::last_used(saved)
+                ),
+                action: "Resume",
+                request: Request::Open(saved.path.clone()),
+            });
+        }
+        let Suggestion { activity, reason } = Suggestion::next(history)?;
+        Some(NextStep { title: activity.to_string(), reason, action: "Go to it", request: activity.into() })
+    }
+
+    /// Draws who the trainee is, and how they have done.
+    fn own_column(&mut self, ui: &mut Ui, trainees: &mut Trainees, requests: &mut Vec<Request>) {
+        panel(ui, palette(ui).pane, |ui| {
+            // The scope is always there, so that the controls after it keep their ids.
+            ui.scope(|ui| {
+                if trainees.is_nameless() {
+                    self.ask_for_a_name(ui, trainees);
+                }
+            });
+            if trainees.has_any() || !trainees.is_nameless() {
+                ui.horizontal(|ui| self.trainee.drop_down(ui, trainees));
+            }
+            self.trainee.below(ui, trainees);
+            self.past.show(ui, trainees.history(), requests);
+        });
+    }
+
+    fn ask_for_a_name(&mut self, ui: &mut Ui, trainees: &mut Trainees) {
+        ui.label(widgets::strong("What is your name?", theme::LARGE));
+        let id = egui::Id::unique("newcomer's name");
+        let (is_entered, mut is_clicked) =
+            (widgets::has_focus(ui, id) && widgets::take_key(ui, Key::Enter), false);
+        widgets::split_row(
+            ui,
+            |ui| is_clicked = widgets::button(ui, "That's me", None, false).clicked(),
+            |ui| {
+                let field = widgets::text_field(&mut self.name, id).char_limit(LONGEST_NAME);
+                ui.add(field.hint_text("So that your scores are kept")).accessible_name("Your name");
+            },
+        );
+        if (is_entered || is_clicked) && !trainees.is_busy() {
+            trainees.introduce(&std::mem::take(&mut self.name));
+        }
+    }
+
+    fn rules_and_region(
         &mut self,
         ui: &mut Ui,
         rules: &RuleSet,
         region: &Arc<Region>,
-        trainees: &mut Trainees,
         requests: &mut Vec<Request>,
     ) {
-        let buttons = |ui: &mut Ui| {
-            for (verb, request) in [(Verb::Settings, Request::Settings), (Verb::Help, Request::Help)] {
-                requests.extend(widgets::verb_button(ui, verb, false).clicked().then_some(request));
-            }
-        };
-        widgets::split_row(ui, buttons, |ui| _ = ui.label(widgets::strong(TITLE, theme::DISPLAY)));
-        ui.weak(
-            "Learn to take 112 calls and dispatch ambulances, by Ireland's PHECC Priority Dispatch Standard.",
-        );
-        ui.add_space(GAP);
-        let is_wide = ui.available_width() >= WIDE;
+        ui.label(widgets::caption("For shifts, free play and your own scenarios"));
         ui.horizontal(|ui| {
             ui.label("Rules");
             requests.extend(
                 choose_rule_set(ui, "Rule set", &rules.describe(), &self.library).map(Request::UseRules),
             );
             self.regions.drop_down(ui, region, requests);
-            if is_wide {
-                self.trainee.drop_down(ui, trainees);
-            }
+            let others = widgets::button(ui, "Other rule sets", None, false)
+                .on_hover_text("Scenarios under the earlier PHECC edition, and under Victoria's grid.");
+            requests.extend(others.clicked().then_some(Request::Browse(Shelf::OtherRules, None)));
         });
-        if !is_wide {
-            ui.horizontal(|ui| self.trainee.drop_down(ui, trainees));
-        }
-        self.trainee.below(ui, trainees);
         requests.extend(self.regions.own_files(ui, region));
-        ui.horizontal(|ui| rules.priorities().for_each(|priority| widgets::chip(ui, rules, priority)));
-        ui.add_space(GAP);
     }
+}
 
-    fn ways_in(&self, ui: &mut Ui, requests: &mut Vec<Request>) {
-        if let Some((file, title)) = &self.hosting {
-            let detail = format!("{title}. The seats come back by themselves.");
-            requests.extend(
-                big_button(ui, "Resume hosting", &detail).then(|| Request::ResumeHosting(file.clone())),
-            );
-        } else if let Some(saved) = self.recent.first().filter(|saved| !saved.finished) {
-            let detail = format!(
-                "{}, {} in. Last used {}.",
-                saved.title,
-                saved.reached.elapsed().clock(),
-                last_used(saved)
-            );
-            requests.extend(big_button(ui, "Resume", &detail).then(|| Request::Open(saved.path.clone())));
-        }
-        let shelf = |shelf| Request::Browse(shelf, None);
-        let first = |name| Request::Browse(Shelf::First, Scenario::bundled(name).cloned().map(Box::new));
-        ui.label(widgets::caption("Practise"));
-        grid(
-            ui,
-            requests,
-            &[
-                ("Your first call", "Five minutes, with a coach.", &|| first("first-call")),
-                ("Your first dispatch", "Five minutes, with a coach.", &|| first("first-dispatch")),
-                ("The course", "Scenarios from easy to hard.", &|| shelf(Shelf::Course)),
-                ("Drills", "Ten quick questions.", &|| Request::Drill(None)),
-                ("Shifts", "Calls keep coming.", &|| shelf(Shelf::Shift)),
-                ("Free play", "A colleague plays the caller.", &free_play),
-                ("Homework", "Sit an assignment.", &|| Request::Homework(None)),
-                ("Join", "Sit in a trainer's exercise.", &|| Request::Join),
-                ("Progress", "Results, and what to do next.", &|| Request::Progress),
-            ],
-        );
-        ui.add_space(GAP);
-        ui.label(widgets::caption("Teach"));
-        if self.listing.is_running() {
-            return;
-        }
-        grid(
-            ui,
-            requests,
-            &[
-                ("Tabletop", "For a room and a projector.", &|| shelf(Shelf::Tabletop)),
-                ("Host an exercise", "One room, on several machines.", &|| Request::BrowseToHost),
-                ("Write a scenario", "Your own callers, timeline or call log.", &|| Request::Write(None)),
-                ("Assignments", "Set an assessment, or host one.", &|| Request::Assignments(None)),
-                ("Class", "Check and mark their homework.", &|| Request::Class(None)),
-                ("Cohort", "Who has passed what, and sign-off.", &|| Request::Cohorts),
-                ("What if", "Try a station, a roster or a closure.", &|| {
-                    Request::WhatIf(self.library.clone())
-                }),
-                ("Dispatch tables", "Search, edit, import and review.", &|| {
-                    Request::Tables(self.library.clone(), None)
-                }),
-                ("Your own streets", "Import a map from OpenStreetMap.", &|| Request::Import(None)),
-            ],
-        );
-    }
-
-    fn earlier(&mut self, ui: &mut Ui, requests: &mut Vec<Request>) {
-        if let Some(all) = self.more.finished() {
-            self.recent = all;
-        }
-        ui.label(widgets::caption("Earlier exercises"));
-        if self.recent.is_empty() {
-            ui.label(RichText::new("Each exercise is saved as it happens, and will be listed here.").weak());
-        }
-        for saved in &self.recent {
-            let state = if saved.finished { "See the figures" } else { "Carry on" };
-            let label =
-                format!("{}    {}    {}", last_used(saved), saved.title, saved.reached.elapsed().clock());
-            let row = egui::Button::new(label)
-                .right_text(widgets::quiet(state))
-                .min_size(vec2(ui.available_width(), 0.0));
-            if ui.add(row.frame_when_inactive(false)).clicked() {
-                requests.push(Request::Open(saved.path.clone()));
+impl NextStep {
+    /// Draws the step, and returns its request if it was taken. Its button has the focus, so Enter takes it.
+    fn show(self, ui: &mut Ui) -> Option<Request> {
+        let is_taken = panel(ui, palette(ui).raised, |ui| {
+            ui.label(widgets::caption("Your next step"));
+            ui.add(Label::new(widgets::strong(&self.title, theme::DISPLAY - 2.0)).wrap())
+                .accessible_name(format!("Next: {}", self.title));
+            ui.add(Label::new(RichText::new(&self.reason).size(BODY + 1.0).weak()).wrap());
+            ui.add_space(GAP);
+            ui.spacing_mut().button_padding = vec2(16.0, 8.0);
+            let button = widgets::button(ui, self.action, Some("Enter"), true);
+            if widgets::keyboard_is_free(ui) {
+                button.request_focus();
             }
-        }
-        ui.horizontal(|ui| {
-            if self.has_more && widgets::button(ui, "Show more", None, false).clicked() {
-                let folder = self.folder.clone();
-                (self.has_more, self.more) = (false, Task::start(ui, move || folder.recent(MAX_LISTED)));
-            }
-            ui.vertical(|ui| {
-                requests.extend(self.journal.open(ui, "Another journal", &["journal"]).map(Request::Open));
-            });
+            button.clicked()
         });
+        is_taken.then_some(self.request)
     }
+}
+
+fn masthead(ui: &mut Ui, requests: &mut Vec<Request>) {
+    let buttons = |ui: &mut Ui| {
+        for (verb, request) in [(Verb::Settings, Request::Settings), (Verb::Help, Request::Help)] {
+            requests.extend(widgets::verb_button(ui, verb, false).clicked().then_some(request));
+        }
+    };
+    widgets::split_row(ui, buttons, |ui| _ = ui.label(widgets::strong(TITLE, theme::DISPLAY - 6.0)));
+    ui.weak(
+        "Learn to take 112 calls and dispatch ambulances, by Ireland's PHECC Priority Dispatch Standard.",
+    );
+    ui.add_space(GAP);
+}
+
+/// Draws `contents` on a card with room around it.
+fn panel<R>(ui: &mut Ui, fill: egui::Color32, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    widgets::card(ui, fill, |ui| egui::Frame::NONE.inner_margin(8).show(ui, contents).inner)
 }
 
 /// The request that opens a dropped file. It may read the file, so call it off the drawing thread.
@@ -250,49 +266,4 @@ fn request_to_open(path: PathBuf, library: Vec<Arc<RuleSet>>) -> Request {
     } else {
         Request::Tables(library, Some(path))
     }
-}
-
-fn free_play() -> Request {
-    Request::Start(Box::new(Start::of(Scenario::free_play())))
-}
-
-/// A title, a line about it, and what it asks for.
-type Way<'a> = (&'a str, &'a str, &'a dyn Fn() -> Request);
-
-fn grid(ui: &mut Ui, requests: &mut Vec<Request>, ways: &[Way<'_>]) {
-    let is_wide = ui.available_width() >= WIDE;
-    let abreast = if is_wide { ways.len().div_ceil(2) } else { 3 };
-    for row in ways.chunks(abreast) {
-        ui.columns(if is_wide { row.len() } else { abreast }, |columns| {
-            for (ui, (title, about, request)) in columns.iter_mut().zip(row) {
-                requests.extend(big_button(ui, title, about).then(request));
-            }
-        });
-    }
-}
-
-fn last_used(saved: &Saved) -> String {
-    saved.last_used.format("%a %-d %b, %H:%M").to_string()
-}
-
-/// Draws one way in, and returns whether it was pressed. The first takes the focus, so Enter gets started.
-fn big_button(ui: &mut Ui, title: &str, detail: &str) -> bool {
-    let palette = palette(ui);
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 58.0), Sense::click());
-    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, title));
-    if widgets::keyboard_is_free(ui) {
-        response.request_focus();
-    }
-    let fill = if response.hovered() { palette.raised } else { palette.pane };
-    ui.painter().rect(rect, theme::PANE_RADIUS, fill, (1.0, palette.edge), egui::StrokeKind::Inside);
-    widgets::focus_ring(ui, &response);
-    let cells = Cells(rect.shrink2(vec2(18.0, 6.0)));
-    let (mut upper, lower) = cells.lines();
-    let used = paint_text(ui, upper.0, Align::Min, title, bold(theme::HEADING), palette.text);
-    upper.left(used);
-    if widgets::has_focus(ui, response.id) && upper.0.width() >= 32.0 {
-        paint_text(ui, upper.0, Align::Max, "Enter", regular(SMALL), palette.quiet);
-    }
-    paint_text(ui, lower.0, Align::Min, detail, regular(BODY), palette.quiet);
-    response.clicked()
 }

@@ -30,12 +30,12 @@ fn spread(rect: Rect, percents: impl ExactSizeIterator<Item = u8>) -> Vec<Pos2> 
 
 /// Draws the chart of the trainee's latest scores.
 pub(super) fn scores(ui: &mut Ui, profile: &Profile) {
-    let scored: Vec<_> = profile.exercises.iter().filter_map(|it| Some((it, it.score?))).collect();
+    let scored: Vec<_> = profile.exercises.iter().filter_map(|it| Some((it, it.final_score()?))).collect();
     let (shown, palette) = (latest(&scored, MAX_SCORES), palette(ui));
     let key = if shown.len() < scored.len() {
         format!("The last {MAX_SCORES}. A ring is a second try.")
     } else {
-        "A dot for each exercise. A ring is a second try.".into()
+        "A dot for each finished exercise. A ring is a second try.".into()
     };
     super::heading(ui, "Score over time", &key);
     let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::hover());

@@ -68,9 +68,9 @@ impl TraineeChooser {
         let id = ui.scope_id().with(FIELD);
         let mut creates = widgets::has_focus(ui, id) && widgets::take_key(ui, Key::Enter);
         let mut cancels = widgets::take_key(ui, Key::Escape);
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             ui.label("Name");
-            let field = widgets::text_field(name, id).char_limit(LONGEST_NAME).desired_width(260.0);
+            let field = widgets::text_field(name, id).char_limit(LONGEST_NAME).desired_width(160.0);
             let field = ui.add(field).accessible_name(FIELD);
             if std::mem::take(&mut self.wants_focus) {
                 field.request_focus();

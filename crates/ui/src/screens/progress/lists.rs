@@ -40,7 +40,7 @@ impl Past<'_> {
                     Mode::Practice => "",
                 };
                 let tick = if it.verdict == Verdict::Passed { "✓ " } else { "" };
-                let score = it.score.map(|it| it.to_string()).unwrap_or_default();
+                let score = it.final_score().map(|it| it.to_string()).unwrap_or_default();
                 [it.title.clone(), kind.into(), score, format!("{tick}{}", it.verdict)]
             }
             Self::Drill(it) => {
@@ -102,25 +102,29 @@ pub(super) fn history<'a>(
     }
 }
 
-/// Lists the course with the passes ticked, and returns the scenario that was clicked.
+/// Lists the tutorials and the course with what is done ticked, and returns the scenario that was clicked.
 pub(super) fn course(ui: &mut Ui, profile: &Profile) -> Option<&'static Scenario> {
-    let steps: Vec<_> = progress::course().map(|it| (it, profile.best_pass(it))).collect();
-    let (passed, palette, mut chosen) =
-        (steps.iter().filter(|(_, best)| best.is_some()).count(), palette(ui), None);
-    super::heading(ui, "The course", &format!("{passed} of {} passed", steps.len()));
+    let steps: Vec<_> = progress::tutorials().chain(progress::course()).collect();
+    let ((passed, all), palette, mut chosen) = (progress::course_passed(profile), palette(ui), None);
+    super::heading(ui, "The course", &format!("{passed} of {all} passed"));
     widgets::scrolling_rows(ui, "course", ROW_HEIGHT, steps.len(), None, |ui, index| {
-        let (scenario, best) = steps[index];
+        let (scenario, best) = (steps[index], profile.best_pass(steps[index]));
         let name =
             || best.map_or(scenario.title.clone(), |best| format!("{}, passed with {best}", scenario.title));
         let (row, mut cells) = widgets::list_row(ui, ui.scope_id().with(index), ROW_HEIGHT, false, name);
-        let tick = cells.left(14.0);
-        if let Some(best) = best {
-            paint_text(ui, tick, Align::Center, "✓", bold(BODY), palette.text);
-            paint_text(ui, cells.right(28.0), Align::Max, best, bold(BODY), palette.text);
-        } else {
-            ui.painter().circle_stroke(tick.center(), 4.0, (1.0, palette.edge));
+        let (mark, is_done) = (cells.left(18.0), profile.has_done(scenario));
+        let number = (index + all + 1).checked_sub(steps.len()).filter(|it| *it > 0);
+        if is_done {
+            paint_text(ui, mark, Align::Max, "✓", bold(BODY), palette.text);
+        } else if let Some(number) = number {
+            paint_text(ui, mark, Align::Max, number, regular(SMALL), palette.quiet);
         }
-        let ink = if best.is_some() { palette.text } else { palette.quiet };
+        if number.is_none() {
+            paint_text(ui, cells.right(48.0), Align::Max, "Tutorial", regular(SMALL), palette.quiet);
+        } else if let Some(best) = best {
+            paint_text(ui, cells.right(28.0), Align::Max, best, bold(BODY), palette.text);
+        }
+        let ink = if is_done { palette.text } else { palette.quiet };
         paint_text(ui, cells.0, Align::Min, &scenario.title, regular(BODY), ink);
         chosen = chosen.or(row.clicked().then_some(scenario));
     });

@@ -6,10 +6,9 @@ mod deleting;
 mod lists;
 mod trainees;
 
-use dispatch_engine::scenario::Scenario;
 use dispatch_exercise::files::DataFolder;
 use dispatch_exercise::files::profiles::Profile;
-use dispatch_exercise::progress::{Activity, Suggestion};
+use dispatch_exercise::progress::Suggestion;
 use egui::Ui;
 
 pub use self::charts::trend_row;
@@ -30,10 +29,6 @@ pub struct ProgressScreen {
     deleting: Option<Deleting>,
     /// Why an exercise did not open.
     pub problem: Option<String>,
-}
-
-fn browse(scenario: &Scenario) -> Request {
-    Request::Browse(scenario.shelf, Some(Box::new(scenario.clone())))
 }
 
 impl ProgressScreen {
@@ -90,7 +85,7 @@ impl ProgressScreen {
             requests.push(Request::LookBack(self.folder.path().join(journal), None));
         }
         widgets::pane(ui, skills.with_max_x(skills.right() - GAP), |ui| charts::skills(ui, profile));
-        requests.extend(widgets::pane(ui, course, |ui| lists::course(ui, profile)).map(browse));
+        requests.extend(widgets::pane(ui, course, |ui| lists::course(ui, profile)).map(Request::briefing));
     }
 }
 
@@ -114,8 +109,5 @@ fn next(ui: &mut Ui, suggestion: &Suggestion) -> Option<Request> {
         });
         ui.weak(&suggestion.reason);
     });
-    goes.then(|| match suggestion.activity {
-        Activity::Drill(kind) => Request::Drill(Some(kind)),
-        Activity::Scenario(scenario) => browse(scenario),
-    })
+    goes.then(|| suggestion.activity.into())
 }

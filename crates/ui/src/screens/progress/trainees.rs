@@ -6,10 +6,12 @@ use std::sync::mpsc::{Receiver, Sender};
 use std::thread::JoinHandle;
 
 use chrono::Utc;
+use dispatch_engine::marking::Verdict;
 use dispatch_engine::room::state::CallerId;
 use dispatch_exercise::drills::DrillKind;
 use dispatch_exercise::files::profiles::{DrillRound, Profile, is_same_name};
 use dispatch_exercise::files::{DataFolder, FileError};
+use dispatch_exercise::lessons::Lesson;
 use dispatch_exercise::session::Live;
 use dispatch_rules::text::Named;
 
@@ -37,6 +39,8 @@ pub struct Trainees {
     /// Why a change was not made. It stays until someone is next chosen, added or deleted.
     pub(super) problem: Option<String>,
     profile: Option<Profile>,
+    /// What has been done with no name given. It lasts until the window closes.
+    guest: Profile,
     window: egui::Context,
     changes: Option<Sender<(String, Change, Ticket)>>,
     seen: Receiver<Seen>,
@@ -63,8 +67,9 @@ impl Trainees {
         });
         let (names, unreadable, problem, profile, pending) = Default::default();
         let (name, changes, thread) = (name.into(), Some(changes), Some(thread));
+        let guest = Profile::new("");
         let mut trainees =
-            Self { name, names, unreadable, problem, profile, window, changes, seen, pending, thread };
+            Self { name, names, unreadable, problem, profile, guest, window, changes, seen, pending, thread };
         trainees.refresh();
         trainees
     }
@@ -72,6 +77,39 @@ impl Trainees {
     /// The profile of the trainee in use, once it has been read.
     pub fn profile(&self) -> Option<&Profile> {
         self.profile.as_ref().filter(|it| is_same_name(&it.name, &self.name))
+    }
+
+    /// What the person here has done: their profile, or with none, what this window has seen.
+    pub fn history(&self) -> &Profile {
+        self.profile().unwrap_or(&self.guest)
+    }
+
+    /// Whether nobody's name is in use.
+    pub fn is_nameless(&self) -> bool {
+        self.name.is_empty()
+    }
+
+    /// Whether there are any profiles to choose from, or any that cannot be read.
+    pub fn has_any(&self) -> bool {
+        !self.names.is_empty() || !self.unreadable.is_empty()
+    }
+
+    /// Switches to the trainee with this name. A new one starts with what was done before they gave it.
+    pub fn introduce(&mut self, name: &str) {
+        if let Some(known) = self.names.iter().find(|it| is_same_name(it, name)) {
+            return self.choose(known.clone());
+        }
+        let (name, guest) = (name.to_owned(), self.guest.clone());
+        self.problem = None;
+        self.send(move |folder| {
+            let name = folder.create_profile(&name)?;
+            let carry_over = || {
+                folder.change_profile(&name, |it| (it.drills, it.lessons) = (guest.drills, guest.lessons))?;
+                guest.exercises.into_iter().try_for_each(|it| folder.record_attempt(&name, it))
+            };
+            carry_over().map_err(|error| format!("Progress was not saved. {error}"))?;
+            Ok(Some(name))
+        });
     }
 
     /// Whether any change is still to be taken in.
@@ -85,7 +123,7 @@ impl Trainees {
     /// one.
     pub fn catch_up(&mut self, chosen: &str) -> Option<String> {
         if chosen != self.name {
-            self.name = chosen.into();
+            (self.name, self.guest) = (chosen.into(), Profile::new(""));
             self.refresh();
         }
         let mut next = None;
@@ -140,6 +178,17 @@ impl Trainees {
 
     /// Adds an exercise's results to the profiles of those who worked it.
     pub fn record(&mut self, exercise: &Live) {
+        if let Some(writer) =
+            exercise.writer().filter(|_| self.is_nameless() && exercise.centre().state.finished)
+        {
+            let own = exercise
+                .results(writer.path())
+                .into_iter()
+                .find(|it| it.seat == exercise.seat && it.name.is_none());
+            if let Some(own) = own.filter(|it| it.attempt.verdict != Verdict::Unmarked) {
+                self.guest.add_attempt(own.attempt);
+            }
+        }
         for (name, attempt) in exercise.attempts() {
             self.save(move |folder| folder.record_attempt(&name, attempt));
         }
@@ -149,7 +198,17 @@ impl Trainees {
     pub fn record_round(&mut self, kind: DrillKind, right: usize, asked: usize) {
         let (name, round) =
             (self.name.clone(), DrillRound { date: Utc::now(), kind: kind.word().into(), right, asked });
+        if self.is_nameless() {
+            self.guest.add_round(round.clone());
+        }
         self.save(move |folder| folder.change_profile(&name, |it| it.add_round(round)));
+    }
+
+    /// Notes that the person here has finished a lesson.
+    pub fn record_lesson(&mut self, lesson: &'static Lesson) {
+        self.profile.as_mut().unwrap_or(&mut self.guest).add_lesson(&lesson.name);
+        let name = self.name.clone();
+        self.save(move |folder| folder.change_profile(&name, |it| it.add_lesson(&lesson.name)));
     }
 
     /// Remembers one answer in a drill, so that a miss comes back on another day too.
