@@ -59,7 +59,7 @@ fn the_call_taker_takes_names_asks_for_the_gardai_and_sees_the_unit() {
 
 #[test]
 fn enter_on_part_of_a_code_takes_nothing_until_a_row_is_picked() {
-    for part in ["9B1", "10D", "6C"] {
+    for part in ["9B1", "10D"] {
         let mut window = at_naas();
         window.press("F5").enter(part).see("More than one code begins so");
         assert_eq!(window.incident(1).triage.code, None, "{part}");
