@@ -39,7 +39,7 @@ close
 open --scenario watch
 commands "wait 7h"
 sleep 3
-commands "auto dispatcher off" "wait 4m" cover queue
+commands "auto dispatcher off" "wait 4m" cover
 shoot map
 close
 

@@ -65,7 +65,7 @@ pub fn measure(incidents: usize, region: Arc<Region>) {
         },
     };
     // The colleagues send what they can, and the rest wait.
-    let take_over = Some(TakeOver { at: Span::minutes(8), handover: String::new() });
+    let take_over = Some(TakeOver { at: Span::minutes(8), ..TakeOver::default() });
     let scenario = Scenario {
         seats: vec![Role::Dispatcher],
         take_over,

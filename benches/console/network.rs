@@ -38,7 +38,7 @@ struct Seat {
 
 pub fn run() {
     let (mut start, inputs) = busy_shift();
-    start.scenario.take_over = Some(TakeOver { at: Span::minutes(12 * 60), handover: String::new() });
+    start.scenario.take_over = Some(TakeOver { at: Span::minutes(12 * 60), ..TakeOver::default() });
     let folder = tempfile::tempdir().expect("a folder");
     let (heading, journal, bind) = (
         start.heading(Seed(1), Script::starts(), &inputs.region),

@@ -116,7 +116,8 @@ fn two_people_taking_one_call_or_one_unit_get_one_winner_and_one_clear_message()
 #[test]
 fn with_seeded_drops_nothing_is_lost_or_done_twice_and_every_seat_ends_as_the_host_does() {
     const TEXT: &str = "the quick brown fox jumps over the lazy dog, and then does it all again for luck";
-    let room = hosted(Start::of(Scenario::bundled("dispatch-shift").unwrap()), false);
+    let shift = Scenario::bundled("dispatch-shift").unwrap().clone();
+    let room = hosted(Start::of(&Scenario { take_over: None, timeline: Vec::new(), ..shift }), false);
     let mut takers = ["Aoife", "Ciara", "Emer"].map(|name| room.join(name, Post::CallTaker));
     let mut trainer = room.trainer();
     for taker in &mut takers {

@@ -76,19 +76,16 @@ fn the_cover_layer_counts_people_and_its_move_can_be_taken() {
 #[test]
 fn on_a_dispatch_shift_in_a_chosen_region_calls_come_and_wait_for_you() {
     let mut window = Window::bundled(None);
-    window.choose_region("Dublin and the East");
+    window.choose_region("The West");
     let mut window = window.restart();
-    window
-        .click("Shifts")
-        .click("Dispatch shift")
-        .click("Start")
-        .see("Map of Dublin and the East")
-        .commands("wait 1h");
-    assert!(window.centre().state.live().all(|it| it.response.assignments.is_empty()));
+    window.click("Shifts").click("Dispatch shift").click("Start").see("Map of The West");
+    let sent = |window: &Window| {
+        window.centre().state.incidents().map(|it| it.response.assignments.len()).sum::<usize>()
+    };
+    let by_the_colleague = sent(&window);
+    assert_eq!(sent(window.commands("wait 1h")), by_the_colleague);
     window.press("F7 F8");
-    assert!(
-        window.centre().state.live().any(|it| !it.response.assignments.is_empty()) || window.shows("Hazard")
-    );
+    assert!(sent(&window) > by_the_colleague || window.shows("Hazard"));
 }
 
 #[test]

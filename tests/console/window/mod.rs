@@ -3,6 +3,7 @@
 mod around_the_desks;
 mod assessment;
 mod call_taker;
+mod dispatch;
 mod drills;
 mod editor;
 mod files;

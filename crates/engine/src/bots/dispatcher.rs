@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use dispatch_rules::response::needs::Job;
+use dispatch_rules::rule_set::RuleSet;
 use dispatch_rules::terms::{Hazard, Skill};
 use dispatch_rules::time::{Moment, Span};
 use rustc_hash::FxHashMap;
@@ -12,11 +13,12 @@ use super::major;
 use crate::rng::{Dice, Purpose};
 use crate::room::decide::MajorAction;
 use crate::room::dispatch::queue::QueueOrder;
-use crate::room::dispatch::{queue, recommendation};
+use crate::room::dispatch::{queue, recommendation, targets};
 use crate::room::incident::{Incident, IncidentId, RingBack, Warning};
 use crate::room::state::Disruption;
 use crate::room::triage::case;
 use crate::room::{Action, Centre, Command, Reason, Role};
+use crate::scenario::TakeOver;
 use crate::service::SERVICE;
 
 /// How often the automatic dispatcher looks at the queue.
@@ -32,6 +34,8 @@ const ANSWERS_RADIO_IN: Span = Span::seconds(20);
 pub(crate) const HOLDS_BEYOND: Span = Span::minutes(35);
 /// How long before its target a held call is released.
 const HOLDS_UNTIL_LEFT: Span = Span::minutes(70);
+/// How much of its target a call must still have at a handover, to be left for it.
+const LEAVES_IN_HAND: Span = Span::minutes(11);
 
 /// The incidents that the automatic dispatcher has to look at, in the order of the queue.
 #[derive(Debug, Default)]
@@ -100,6 +104,21 @@ pub(crate) fn comes_to(dice: Dice, centre: &Centre, incident: &Incident) -> Opti
     let takes = if is_on_paper { ON_PAPER } else { SERVICE.allocates_in };
     let queued = incident.triage.spells.first().filter(|_| is_on_paper || is_busy(centre, incident))?.since;
     Some(queued + dice.span(Purpose::Delay, takes)).filter(|at| *at > centre.state.now)
+}
+
+/// When the automatic dispatcher will come to an incident that it is leaving for whoever takes over.
+///
+/// It never leaves an arrest, or a call whose target would be out of reach by then.
+pub(crate) fn leaves_until(take_over: &TakeOver, centre: &Centre, incident: &Incident) -> Option<Moment> {
+    let relieved = Moment::START + take_over.at;
+    let is_left = take_over.backlog > Span::ZERO
+        && centre.state.now <= relieved
+        && centre.state.is_automatic(Role::Dispatcher)
+        && incident.triage.priority() != Some(RuleSet::ARREST)
+        && incident.response.assignments.is_empty()
+        && incident.triage.spells.first()?.since + take_over.backlog >= relieved
+        && targets::due(centre, incident).is_none_or(|due| due >= relieved + LEAVES_IN_HAND);
+    is_left.then_some(relieved + Span::seconds(1))
 }
 
 /// When a call that is being held for a nearer ambulance has to be released.

@@ -57,10 +57,7 @@ impl Scenario {
 
     /// All that is wrong with the scenario. `rules` and `region` are for one that names none of its own.
     pub fn problems(&self, rules: &RuleSet, region: &Region) -> Vec<Problem> {
-        let own = (
-            self.rules.as_deref().and_then(RuleSet::bundled),
-            self.region.as_deref().and_then(Region::bundled),
-        );
+        let own = (self.rules.as_deref().and_then(RuleSet::bundled), self.own_region(region));
         let (rules, region) = (own.0.as_deref().unwrap_or(rules), own.1.as_deref().unwrap_or(region));
         let at = |place| move |(quoting, message): Fault| Problem { place, quoting, message };
         let fields = |faults: Vec<(&'static str, Option<Fault>)>| -> Vec<Problem> {
@@ -146,6 +143,13 @@ impl Scenario {
             (
                 "region",
                 self.region
+                    .as_ref()
+                    .filter(|it| Region::bundled(it).is_none())
+                    .map(|it| wrong(it, regions())),
+            ),
+            (
+                "sector",
+                self.sector
                     .as_ref()
                     .filter(|it| Region::bundled(it).is_none())
                     .map(|it| wrong(it, regions())),

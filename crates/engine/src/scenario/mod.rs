@@ -16,8 +16,10 @@ mod wording;
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use chrono::{Datelike, NaiveDateTime};
+use dispatch_geo::Region;
 use dispatch_rules::table::is_default;
 use dispatch_rules::text::{excerpt, named, serde_as_text};
 use dispatch_rules::time::Span;
@@ -90,6 +92,9 @@ pub struct TakeOver {
     pub at: Span,
     /// What the trainee is told on taking over.
     pub handover: String,
+    /// For how long before then the colleague leaves new calls waiting, where their targets allow it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub backlog: Span,
 }
 
 /// An exercise as its writer set it out: the briefing, the room, the callers and the timeline.
@@ -128,6 +133,9 @@ pub struct Scenario {
     /// The name of the bundled region that it uses, if it needs a certain one.
     #[serde(skip_serializing_if = "is_default")]
     pub region: Option<String>,
+    /// The name of the bundled region that it uses where the usual one is all Ireland.
+    #[serde(skip_serializing_if = "is_default")]
+    pub sector: Option<String>,
     #[serde(skip_serializing_if = "is_default")]
     pub starts: Option<WallTime>,
     /// How long it runs, unless all is done sooner. With none it runs until someone finishes it.
@@ -179,6 +187,17 @@ impl Scenario {
     /// The written caller with this id: the scenario's own, or else the library's.
     pub fn caller(&self, id: &CallerId) -> Option<&Caller> {
         self.callers.iter().chain(LIBRARY.iter()).chain(ONLOOKERS.iter()).find(|it| it.id == *id)
+    }
+
+    /// The region that it runs in, if that is not `usual`.
+    pub fn own_region(&self, usual: &Region) -> Option<Arc<Region>> {
+        let sector = self.sector.as_deref().filter(|_| Self::is_cut_into_sectors(usual));
+        self.region.as_deref().or(sector).and_then(Region::bundled)
+    }
+
+    /// Whether a region is all Ireland, which is too much for one dispatcher.
+    pub fn is_cut_into_sectors(region: &Region) -> bool {
+        Region::bundled_names().next().is_some_and(|(_, all)| region.name == all)
     }
 
     /// About how many minutes it takes a person, or 0 if that is not known.

@@ -224,7 +224,13 @@ impl World {
                 let incident = state.incident(id).filter(|it| it.ending.is_none());
                 self.for_people.set(id, incident.and_then(|it| self.due_for_people(centre, it)));
                 let wanting = incident.filter(|it| queue::wants_dispatch(centre, it));
-                let comes_to_it = wanting.and_then(|it| dispatcher::comes_to(self.seed.of(it), centre, it));
+                let take_over =
+                    self.patients.programme.as_ref().and_then(|it| it.scenario.take_over.as_ref());
+                let comes_to_it = wanting.and_then(|it| {
+                    let left =
+                        take_over.and_then(|take_over| dispatcher::leaves_until(take_over, centre, it));
+                    left.or_else(|| dispatcher::comes_to(self.seed.of(it), centre, it))
+                });
                 match wanting.filter(|_| comes_to_it.is_none()) {
                     Some(incident) => self.wanting.add(centre, incident),
                     None => self.wanting.remove(id),

@@ -11,7 +11,6 @@ use std::sync::Arc;
 
 use dispatch_engine::rng::Seed;
 use dispatch_engine::scenario::{Demand, Programme, Scenario};
-use dispatch_geo::Region;
 
 pub use self::check::{Checked, check};
 pub use self::paper::{Paper, finish_homework, start_homework};
@@ -64,7 +63,7 @@ pub fn set(
     if let Some(problem) = scenario.problems(&usual.rules, &usual.region).first() {
         return Err(format!("It cannot be set under {}: {}.", usual.rules.describe(), problem.message));
     }
-    let region = scenario.region.as_deref().and_then(Region::bundled).unwrap_or(usual.region);
+    let region = scenario.own_region(&usual.region).unwrap_or(usual.region);
     let programme = Some(Arc::new(Programme::new(scenario, Vec::new())));
     let terms = Terms { title: terms.title.trim().into(), set_by: terms.set_by.trim().into(), ..terms };
     // The work is checked on this map, long after the region's folder may have changed.

@@ -223,8 +223,10 @@ catalogue! {
         Act(dispatch::close);
     Reopen, Dispatch, "reopen", "#INCIDENT", Some("Ctrl+Shift+W"), "Reopen", "Reopens a closed incident, or undoes a duplicate.",
         Do(dispatch::reopen);
-    Roger, Dispatch, "roger", "", Some("Ctrl+Shift+R"), "Answer the radio", "Answers a crew's radio message.",
+    Roger, Dispatch, "roger", "", Some("Ctrl+Shift+R"), "Answer the radio", "Answers a crew's radio message, or passes on its pre-alert.",
         Do(dispatch::roger);
+    TellCrew, Dispatch, "relay", "TEXT", Some("Ctrl+F8"), "Tell the crew", "Passes something on to the incident's crews.",
+        Act(dispatch::tell_crews);
     CallCrew, Dispatch, "crew", "UNIT", Some("Ctrl+Shift+U"), "Call the crew", "Calls a crew that is overdue, and hears how they are getting on.",
         Act(dispatch::call_crew);
     Convey, Dispatch, "convey", "[UNIT] HOSPITAL", Some("Ctrl+Shift+H"), "Destination", "Changes the hospital that the patient goes to. With several ambulances, name one, or all.",

@@ -62,7 +62,7 @@ fn exercise(inputs: &ExerciseInputs, seed: Seed, place: &Place, earlier: &[&Row]
     let earlier = earlier.iter().map(|row| cue(Span::seconds(1), row));
     let start = Start::of(&Scenario {
         seats: vec![Role::Dispatcher],
-        take_over: Some(TakeOver { at: TAKES_OVER_AT, handover: String::new() }),
+        take_over: Some(TakeOver { at: TAKES_OVER_AT, ..TakeOver::default() }),
         timeline: earlier.chain([cue(TAKES_OVER_AT + Span::seconds(1), row)]).collect(),
         ..Scenario::default()
     });

@@ -75,10 +75,15 @@ impl Session {
         Some(Wait::new(self, span))
     }
 
-    /// Takes one short step of a wait, and says whether there are more.
+    /// Takes one short step of a wait, and says whether there are more. A new arrest to dispatch ends it.
     pub fn go_on_waiting(&mut self, wait: Wait) -> bool {
         match self {
-            Self::Live(live) => wait.step(&mut **live, Live::advance),
+            Self::Live(live) => {
+                let was_interrupted = std::mem::take(&mut live.is_interrupted);
+                let goes_on = wait.step(&mut **live, Live::advance) && !live.is_interrupted;
+                live.is_interrupted |= was_interrupted;
+                goes_on
+            }
             Self::Replay(replay) => wait.step(&mut **replay, |it, span| it.seek(it.centre.state.now + span)),
             Self::Replica(_) => false,
         }

@@ -8,10 +8,11 @@ use std::time::Duration;
 use dispatch_engine::marking::{Debrief, Marker, Marks, Series, ShortDebrief};
 use dispatch_engine::patients::DrawnCall;
 use dispatch_engine::room::describe::timeline;
-use dispatch_engine::room::incident::Incident;
+use dispatch_engine::room::incident::{Change, Incident};
 use dispatch_engine::room::state::{CallerId, Event, Leave, Mode, Note, Record, TrainerEvent, events};
-use dispatch_engine::room::{Author, Command, Refusal, Seat};
+use dispatch_engine::room::{Author, Command, Refusal, Role, Seat};
 use dispatch_engine::scenario::Shelf;
+use dispatch_rules::rule_set::RuleSet;
 use dispatch_rules::time::{Moment, Span};
 
 use super::Exercise;
@@ -36,6 +37,8 @@ pub struct Live {
     unrecorded: Duration,
     /// What a trainer's check found, if it has had one.
     pub(super) checked: Option<Vetting>,
+    /// Whether a new arrest has reached a person's queue since the last tick.
+    pub(super) is_interrupted: bool,
 }
 
 impl Deref for Live {
@@ -58,6 +61,7 @@ impl Live {
             stopwatch: Stopwatch::default(),
             unrecorded: Duration::ZERO,
             checked: None,
+            is_interrupted: false,
         }
     }
 
@@ -242,6 +246,7 @@ impl Live {
 
     pub(super) fn record(&mut self, record: Record) {
         self.apply(&record);
+        self.is_interrupted |= self.interrupts(&record);
         self.unrecorded = Duration::ZERO;
         let centre = &self.exercise.centre;
         let marks = if centre.state.finished { self.marker.give(centre) } else { None };
@@ -268,17 +273,47 @@ impl Live {
         }
     }
 
-    /// Lets real time pass, at the exercise's speed.
+    /// Lets real time pass, at the exercise's speed. A new arrest for a person to dispatch drops that to 1x.
     pub fn tick(&mut self, real: Duration) {
         let is_assessed = self.centre.state.control.mode == Mode::Assessment;
         let span = self.stopwatch.lap(real, self.centre.state.speed(), is_assessed);
-        self.advance(span);
+        self.advance_until_interrupted(span);
         if self.centre.state.speed() > 0 && self.driver.world.is_left_to_colleagues(&self.centre) {
             self.advance(Span::minutes(10));
         }
         self.unrecorded = self.unrecorded.saturating_add(real);
         if self.unrecorded >= NOTE_TIME_EVERY {
             self.note_time();
+        }
+    }
+
+    /// Whether a record puts an incident at the top priority while a person is dispatching.
+    fn interrupts(&self, record: &Record) -> bool {
+        let state = &self.centre.state;
+        let is_new = |id| {
+            let spell = state.incident(id).and_then(|it| it.triage.spells.last());
+            spell.is_some_and(|it| it.priority == RuleSet::ARREST && it.since == record.at)
+        };
+        !state.is_automatic(Role::Dispatcher)
+            && record
+                .events
+                .iter()
+                .any(|it| matches!(it, Event::Incident(id, Change::Graded { .. }) if is_new(*id)))
+    }
+
+    /// Lets `span` pass. A fast clock stops at a new arrest, so that none of its time is lost, and slows.
+    fn advance_until_interrupted(&mut self, span: Span) {
+        let (until, pace) = (self.centre.state.now + span, self.centre.state.pace);
+        while !(self.is_interrupted && pace.speed > 1)
+            && let Some(record) = self.driver.next_record(&mut self.exercise.centre, until)
+        {
+            self.record(record);
+        }
+        // A change of speed would end a pause, so a paused clock is slowed once it runs again.
+        self.is_interrupted &= pace.speed > 1;
+        if !pace.paused && std::mem::take(&mut self.is_interrupted) && !self.centre.state.finished {
+            self.advance(Span::ZERO);
+            self.arrange(&Command::Speed(1));
         }
     }
 

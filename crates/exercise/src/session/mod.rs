@@ -19,6 +19,7 @@ mod replay;
 mod replica;
 mod results;
 mod script;
+mod shift;
 mod skip;
 mod stopwatch;
 mod stories;
@@ -33,6 +34,7 @@ pub use opening::Start;
 pub use replay::Replay;
 pub use replica::{Order, Replica, Snapshot};
 pub use script::{Script, ScriptError};
+pub use shift::{Load, Shift};
 pub use skip::Wait;
 pub(crate) use unattended::Unattended;
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use chrono::{DateTime, TimeZone, Utc};
 use dispatch_engine::callers::usual_calls_per_day;
 use dispatch_engine::rng::Seed;
+use dispatch_engine::room::describe::handover;
 use dispatch_engine::room::incident::IncidentId;
 use dispatch_engine::room::state::{
     CallerId, Cue, Inject, Mode, Note, Notice, Scheme, TrainerEvent, WorldOptions,
@@ -77,7 +78,7 @@ impl Start {
         let scenario = &self.scenario;
         ExerciseInputs {
             rules: scenario.rules.as_deref().and_then(RuleSet::bundled).unwrap_or(usual.rules),
-            region: scenario.region.as_deref().and_then(Region::bundled).unwrap_or(usual.region),
+            region: scenario.own_region(&usual.region).unwrap_or(usual.region),
             programme: Some(Arc::new(Programme::new(scenario.clone(), met))),
             ..usual
         }
@@ -131,8 +132,9 @@ impl Live {
         self.arrange_all(seats.chain(others.into_iter().flatten()).chain([cues]));
         if let Some(take_over) = take_over {
             self.advance(take_over.at);
-            let handover = Notice::new("Handover", &take_over.handover);
-            let handover = (!handover.text.is_empty()).then_some(Command::Notice(handover));
+            let words = format!("{} {}", take_over.handover, handover::words(&self.centre));
+            let handover =
+                (!take_over.handover.is_empty()).then(|| Command::Notice(Notice::new("Handover", words)));
             self.arrange_all(start.seats.iter().map(|it| Command::Automatic(*it, false)).chain(handover));
         }
         self.advance(Span::ZERO);

@@ -4,10 +4,12 @@
 //! what the journal says that they did, at the same millisecond.
 
 use dispatch_engine::room::Author;
-use dispatch_engine::room::state::{Event, Mode, Note, Record, RoomEvent, TrainerEvent};
+use dispatch_engine::room::state::{Event, Mode, Note, Pace, Record, RoomEvent, TrainerEvent};
 use dispatch_rules::time::{Moment, Span};
 
 use super::Live;
+
+const SLOWED: Event = Event::Room(RoomEvent::Pace(Pace { speed: 1, paused: false }));
 
 /// Whether a record is the same as one that has been through a journal, which can move a float's last digit.
 fn is_same(ours: &Record, stored: &Record) -> bool {
@@ -71,6 +73,10 @@ impl Live {
             (Author::Seat(seat, _), None) if seat == self.seat && state.now == record.at => {
                 let is_theirs = !record.events.iter().any(|it| is_beyond_a_trainee(it, state.control.mode));
                 is_theirs.then(|| record.clone())
+            }
+            // An arrest has slowed the clock, which the trainee could have done too.
+            (Author::Clock, None) if record.events == [SLOWED] && state.now == record.at => {
+                Some(record.clone())
             }
             (_, next) => next.filter(|ours| is_same(ours, record)),
         };

@@ -6,6 +6,7 @@ mod addresses;
 mod assessment;
 mod commands;
 mod debrief;
+mod dispatching;
 mod drills;
 mod faults;
 mod journal;

@@ -158,6 +158,11 @@ impl<'a> View<'a> {
         self.exercise.centre()
     }
 
+    /// The selected incident, live or closed.
+    pub fn selected_incident(&self) -> Option<&'a Incident> {
+        self.centre().state.incident(self.selected?)
+    }
+
     /// What this seat may see.
     pub fn seat(&self) -> SeatView<'a> {
         self.exercise.seat_view()

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 
 use dispatch_engine::room::Centre;
 use dispatch_engine::room::dispatch::queue::QueueOrder;
-use dispatch_engine::room::dispatch::{queue, targets};
+use dispatch_engine::room::dispatch::{calling, queue, targets, timers};
 use dispatch_engine::room::incident::{Incident, IncidentId};
 use dispatch_exercise::session::Exercise;
 use dispatch_geo::Point;
@@ -19,6 +19,8 @@ pub struct Queued {
     pub is_waiting: bool,
     /// Whether it asks nothing more of the dispatcher. See [`is_in_hand`].
     pub is_in_hand: bool,
+    /// Whether one of its crews is calling on the radio, or is overdue.
+    pub has_a_crew_in_need: bool,
     /// Where its patients are, while there are any to reach.
     pub patients_at: Option<Point>,
     order: QueueOrder,
@@ -68,6 +70,8 @@ impl Overview {
                 priority: incident.triage.priority()?,
                 is_waiting: queue::is_waiting(centre, incident),
                 is_in_hand: is_in_hand(centre, incident),
+                has_a_crew_in_need: calling::on(centre, incident).is_some()
+                    || timers::overdue(centre, incident).next().is_some(),
                 patients_at: centre
                     .site(incident)
                     .filter(|_| incident.patients_waiting() > 0)

@@ -1,6 +1,7 @@
 //! The parts that every screen is built from.
 
 mod choices;
+pub mod divider;
 pub mod file_field;
 pub mod keys;
 mod lists;

@@ -164,6 +164,14 @@ fn tour_of_the_desks() {
 }
 
 #[test]
+fn tour_of_a_shift() {
+    let mut window = Window::bundled(None);
+    window.click("Shifts").click("Dispatch shift").click("Busy").look("shift-start").click("Start");
+    window.look("shift-handover").click("Noted").press("F7 F8").commands("wait 12m").look("shift");
+    window.commands("inject coded 09E01 naas").press("Ctrl+3").click("Hospitals tab").look("shift-purple");
+}
+
+#[test]
 fn tour_of_a_tabletop() {
     let mut window = Window::playing("tabletop-crash");
     window.commands("wait 14m").look("discussion").enter("Two more ambulances").commands("wait 16m");

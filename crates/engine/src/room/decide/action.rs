@@ -135,6 +135,10 @@ actions! {
     SceneSafe, Dispatcher, draft.scene_safe();
     /// Answers the crews' radio messages.
     AnswerRadio, Dispatcher, draft.answer_radio();
+    /// Says something to the crews on the radio.
+    TellCrews(words: String), Dispatcher, draft.tell_crews(words);
+    /// Tells the hospital that a unit is on its way with the patient.
+    PreAlert(unit: UnitId), Dispatcher, draft.pre_alert(*unit);
     /// Calls a crew, to ask how they are getting on.
     CallCrew(unit: UnitId), Dispatcher, draft.call_crew(*unit);
     /// Chooses the hospital.

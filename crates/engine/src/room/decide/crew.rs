@@ -138,15 +138,6 @@ impl Draft<'_> {
         Ok(())
     }
 
-    /// Answers every radio message that is waiting on the incident.
-    pub(super) fn answer_radio(&mut self) -> Decided {
-        if self.incident.response.unanswered_radio().is_none() {
-            refuse!("No crew on {} is waiting for an answer.", self.incident.id);
-        }
-        self.emit(Change::RadioAnswered);
-        Ok(())
-    }
-
     /// Takes in what a crew has found. An arrest starts its response, and help that is not needed turns back.
     fn report(&mut self, report: CrewReport) {
         let (gravity, carries) = (report.gravity, self.centre.region[report.unit].carries_patients());

@@ -19,6 +19,7 @@ mod instruct;
 mod major;
 mod permissions;
 mod picture;
+mod radio;
 mod replies;
 mod roads;
 mod room;

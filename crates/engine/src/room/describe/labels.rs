@@ -45,16 +45,27 @@ pub fn units_matching(centre: &Centre, wanted: &str) -> Vec<UnitId> {
     centre.region.fleet().map(|(id, _)| id).filter(|unit| wanted.is_empty() || fits(unit)).collect()
 }
 
-/// A crew's radio message in words, with their call sign.
-pub(crate) fn radio_words(centre: &Centre, unit: UnitId, message: Message) -> String {
-    let words = match message {
+/// How many of the region's ambulances are free, such as "12 of 70 ambulances free".
+pub fn ambulances_free(centre: &Centre) -> String {
+    let ambulances = centre.region.fleet().filter(|(_, unit)| unit.kind == UnitKind::Ambulance);
+    let free = ambulances.clone().filter(|(id, _)| centre.is_free(*id)).count();
+    format!("{free} of {} ambulances free", ambulances.count())
+}
+
+/// A crew's radio message in words.
+pub(super) fn message_words(centre: &Centre, message: Message) -> String {
+    match message {
         Message::AskingFor(skill) => {
             format!("this patient needs a higher level: {}", centre.rules.skill_name(skill))
         }
         Message::BrokenDown => "we have broken down, so send another unit".into(),
         Message::Lost => "we cannot find the address, and need directions".into(),
-    };
-    format!("{} on the radio: {words}", centre.call_sign(unit))
+    }
+}
+
+/// A crew's radio message in words, with their call sign.
+pub(crate) fn radio_words(centre: &Centre, unit: UnitId, message: Message) -> String {
+    format!("{} on the radio: {}", centre.call_sign(unit), message_words(centre, message))
 }
 
 /// The name for whoever asked the clinical desk, as the start of a sentence.

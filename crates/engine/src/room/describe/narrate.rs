@@ -194,6 +194,8 @@ fn incident_change(centre: &Centre, change: &Change) -> Option<String> {
         Change::Radioed(unit, message) => labels::radio_words(centre, *unit, *message),
         Change::Reported(report) => labels::report_words(centre, report),
         Change::CrewCalled(unit) => format!("Called {} on the radio", sign(unit)),
+        Change::CrewsTold(units, words) => format!("Told {}: {words}", list(units.iter().map(sign), "and")),
+        Change::PreAlerted(unit, id) => format!("Pre-alerted {} for {}", centre.region[*id].name, sign(unit)),
         Change::RadioAnswered => "Answered on the radio".into(),
         Change::Bypass(pathway) => format!("The crew's pathway: {pathway}"),
         Change::UnitDestination(unit, id) => {

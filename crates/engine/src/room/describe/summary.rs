@@ -49,6 +49,13 @@ pub fn headline(centre: &Centre, incident: &Incident) -> String {
     }
 }
 
+/// What an incident is, as its [`headline`] has it but with no code in front.
+pub fn problem(centre: &Centre, incident: &Incident) -> String {
+    let headline = headline(centre, incident);
+    let code = centre.row(incident).map(|row| format!("{} ", row.code)).unwrap_or_default();
+    headline.strip_prefix(&code).unwrap_or(&headline).to_owned()
+}
+
 /// How an incident stands against its target, such as "12:30 left", "01:10 over", "Met" or "Missed".
 pub fn against_target(centre: &Centre, incident: &Incident) -> String {
     if let Some(it) = incident.major.as_ref().filter(|_| incident.response.has_anyone_arrived()) {

@@ -1,5 +1,6 @@
 //! The dispatcher's rules: who waits, for how long, and which units should go.
 
+pub mod calling;
 pub mod candidates;
 pub mod clinical_desk;
 pub mod queue;

@@ -177,6 +177,10 @@ pub enum Change {
     /// A person has held it over the head of the automatic dispatcher.
     HoldOrdered,
     Major(MajorChange),
+    /// The dispatcher said this to these crews on the radio.
+    CrewsTold(Vec<UnitId>, String),
+    /// This hospital was told that a unit is on its way with the patient.
+    PreAlerted(UnitId, HospitalId),
 }
 
 impl Incident {
@@ -303,6 +307,8 @@ impl Incident {
                 response.radio.push(Radio { unit: *unit, message: *message, at: now, answered: None });
             }
             Change::RadioAnswered => response.answer_radio(now),
+            Change::CrewsTold(_, words) => response.told.push(words.clone()),
+            Change::PreAlerted(unit, hospital) => response.pre_alerted.push((*unit, *hospital)),
             Change::Escalated(unit, skill) => response.escalations.push((*unit, *skill)),
             Change::Requested(service) => _ = response.requested.insert(*service),
             Change::Warned(hazards) => response.warned_of.clone_from(hazards),

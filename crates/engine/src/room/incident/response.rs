@@ -113,6 +113,12 @@ pub struct Response {
     /// The units that a person has stood down from it, and not sent again.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub kept_off: Vec<UnitId>,
+    /// What the dispatcher has said to the crews on the radio.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub told: Vec<String>,
+    /// Each unit that a hospital has been told to expect, with that hospital.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub pre_alerted: Vec<(UnitId, HospitalId)>,
 }
 
 impl Response {

@@ -124,6 +124,8 @@ impl Event {
                 | MajorChange::NoPlace(id, _)
                 | MajorChange::Decided(_, Decision::Direct(_, Some(id))),
             ) => region.has_hospital(*id),
+            Change::CrewsTold(units, _) => units.iter().all(|it| region.has_unit(*it)),
+            Change::PreAlerted(unit, id) => region.has_unit(*unit) && region.has_hospital(*id),
             Change::Linked(link) => link.priority.iter().all(known),
             Change::Recommended(units) => units.iter().all(|(_, it)| region.has_unit(it.unit)),
             Change::Assigned { unit, .. }

@@ -1,8 +1,8 @@
 //! The arguments of the dispatcher's commands.
 
 use dispatch_engine::bots::advised_warning;
-use dispatch_engine::room::describe::labels;
-use dispatch_engine::room::dispatch::{candidates, queue, ring_backs};
+use dispatch_engine::room::describe::{labels, radio};
+use dispatch_engine::room::dispatch::{calling, candidates, queue, ring_backs};
 use dispatch_engine::room::incident::{Candidate, Incident, RingBack, Warning};
 use dispatch_engine::room::triage::case;
 use dispatch_engine::room::{Action, Centre, Command};
@@ -191,15 +191,27 @@ pub fn reopen(args: &mut Args<'_>, scope: Scope<'_>) -> Result<Command, Problem>
 }
 
 /// Answers the radio. With no incident named, it answers the crew that has waited longest.
+///
+/// A crew with a question comes before one with a pre-alert.
 pub fn roger(args: &mut Args<'_>, scope: Scope<'_>) -> Result<Command, Problem> {
-    let live = scope.centre.state.live();
-    let id = if args.is_at_incident() {
-        args.incident("Which incident?", scope.centre, live)?.id
-    } else {
-        let calling = live.filter_map(|it| Some((it.response.unanswered_radio()?.at, it.id))).min();
-        calling.ok_or_else(|| Problem::wrong("No crew is waiting for an answer."))?.1
-    };
-    Ok(Command::Incident(id, Action::AnswerRadio))
+    let (centre, live) = (scope.centre, scope.centre.state.live());
+    if args.is_at_incident() {
+        let incident = args.incident("Which incident?", centre, live)?;
+        let action = calling::on(centre, incident).map_or(Action::AnswerRadio, Action::from);
+        return Ok(Command::Incident(incident.id, action));
+    }
+    let first = live.filter_map(|it| Some((it.id, calling::on(centre, it)?))).min_by_key(|(_, it)| it.turn());
+    let (id, calling) = first.ok_or_else(|| Problem::wrong("No crew is waiting for an answer."))?;
+    Ok(Command::Incident(id, calling.into()))
+}
+
+/// Reads what the crews are told. It offers what the call has brought that they have not heard.
+pub fn tell_crews(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
+    if incident.response.units().next().is_none() {
+        return Err(Problem::wrong(format!("{} has no crew to tell. Send a unit first.", incident.id)));
+    }
+    let choices = radio::to_pass_on(centre, incident).iter().map(Choice::plain).collect();
+    Ok(Action::TellCrews(args.rest("What is the crew told?", choices)?.to_owned()))
 }
 
 /// Reads which of an incident's crews to call.

@@ -11,7 +11,7 @@ use dispatch_rules::time::Span;
 use super::major;
 use super::nouns::{hospital, hospital_among, place, unit, unit_choice};
 use crate::commands::args::Args;
-use crate::commands::{Choice, Problem, Scope};
+use crate::commands::{Choice, Given, Problem, Scope};
 
 const PRESSURE_LASTS: Span = Span::minutes(4 * 60);
 
@@ -59,6 +59,9 @@ fn which_ambulance(
     centre: &Centre,
     incident: &Incident,
 ) -> Result<Option<UnitId>, Problem> {
+    if let Given::Unit(unit) = args.given {
+        return Ok(Some(unit));
+    }
     let ambulances =
         incident.response.units().map(|it| it.unit).filter(|it| centre.region[*it].carries_patients());
     let mut choices: Vec<Choice> = ambulances.map(|it| unit_choice(centre, it)).collect();
@@ -117,7 +120,10 @@ pub fn standby(args: &mut Args<'_>, Scope { centre, .. }: Scope<'_>) -> Result<C
     let region = &centre.region;
     let free = region.fleet().filter(|(id, it)| it.can_stand_by() && centre.is_free(*id));
     let choices = free.map(|(id, _)| unit_choice(centre, id));
-    let unit = unit(centre, args.word("Move which unit?", choices.collect())?)?;
+    let unit = match args.given {
+        Given::Unit(unit) => unit,
+        _ => unit(centre, args.word("Move which unit?", choices.collect())?)?,
+    };
     let towns = region.stations.iter().filter_map(|it| region.nearest_place(it.site.point));
     let choices = [Choice::new("home", "Back to its base")]
         .into_iter()

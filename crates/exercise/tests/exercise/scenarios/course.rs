@@ -49,7 +49,8 @@ fn shortfalls(scenario: &Scenario, seed: u64, player: Player) -> Vec<String> {
     let mut start = Start::of(scenario);
     start.seats = if start.seats.is_empty() { BOTH.into() } else { start.seats };
     // A shift has no end of its own.
-    start.scenario.lasts.get_or_insert(Span::minutes(if start.seats == [Role::CallTaker] { 90 } else { 45 }));
+    let worked = Span::minutes(if start.seats == [Role::CallTaker] { 90 } else { 45 });
+    start.scenario.lasts.get_or_insert(scenario.take_over.as_ref().map_or(Span::ZERO, |it| it.at) + worked);
     let exercise = played(&start, seed, player);
     let (centre, marks) = (exercise.centre(), exercise.debrief().marks);
     let (score, findings) = (marks.standing().score, marks.findings());

@@ -1,44 +1,46 @@
 //! The selected incident: what is known of it, and what can be done.
 
 use dispatch_engine::room::Action;
-use dispatch_engine::room::call_taking::{interview, transfer};
-use dispatch_engine::room::describe::{labels, summary};
+use dispatch_engine::room::call_taking::transfer;
+use dispatch_engine::room::describe::radio::has_notes_for_the_crew;
+use dispatch_engine::room::describe::{brief, labels, summary};
+use dispatch_engine::room::dispatch::calling::{self, Request};
 use dispatch_engine::room::dispatch::recommendation::Recommendation;
 use dispatch_engine::room::dispatch::{ring_backs, targets, timers};
 use dispatch_engine::room::incident::{Field, Incident};
 use dispatch_engine::room::triage::{case, priority};
 use dispatch_exercise::commands::Verb;
-use dispatch_rules::patient::Observation;
 use dispatch_rules::text::Named;
-use egui::{Label, Sense, Ui};
+use egui::{Label, Ui};
 
-use super::needs;
+use super::{needs, radio};
 use crate::pane::{Intent, View};
-use crate::theme::{BODY, CONTROL_HEIGHT, GAP};
+use crate::theme::{BODY, Tone};
 use crate::{theme, widgets};
 
-/// Draws an incident's priority, number, place and clock, and why it has that priority.
+/// Draws what a dispatcher reads first: the address, what is wrong, and the patient in one line.
 pub fn heading(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
     let centre = view.centre();
-    let clock = |ui: &mut Ui| {
-        if incident.triage.priority().is_some() {
-            ui.label(widgets::strong(targets::running_clock(centre, incident).clock(), theme::HEADING));
-        }
-    };
-    widgets::split_row(ui, clock, |ui| {
-        if let Some(priority) = incident.triage.priority() {
-            widgets::chip(ui, &centre.rules, priority);
-        }
-        let place = incident.location.describe(&centre.region).unwrap_or("No location".into());
-        ui.label(widgets::strong(format!("{}  {place}", incident.id), theme::HEADING - 2.0));
-    });
     ui.scope(|ui| {
-        ui.spacing_mut().item_spacing.y = 2.0;
+        ui.spacing_mut().item_spacing.y = 3.0;
         ui.spacing_mut().interact_size.y = 0.0;
-        ui.add_space(-4.0);
-        ui.add(Label::new(summary::headline(centre, incident)).truncate());
-        if let Some((why, rule)) = priority::explain(centre, incident) {
-            ui.horizontal(|ui| view.explanation(ui, &why, rule));
+        let clock = |ui: &mut Ui| {
+            if incident.triage.priority().is_some() {
+                ui.label(widgets::strong(targets::running_clock(centre, incident).clock(), theme::LARGE));
+                ui.label(widgets::quiet(summary::against_target(centre, incident)));
+            }
+        };
+        widgets::split_row(ui, clock, |ui| {
+            if let Some(priority) = incident.triage.priority() {
+                widgets::chip(ui, &centre.rules, priority);
+            }
+            ui.label(widgets::strong(incident.id.to_string(), theme::LARGE));
+        });
+        ui.add(Label::new(widgets::strong(brief::address(centre, incident), theme::HEADING - 1.0)).wrap());
+        ui.add(Label::new(widgets::strong(summary::headline(centre, incident), BODY)).wrap());
+        let patient = brief::patient(centre, incident);
+        if !patient.is_empty() {
+            ui.add(Label::new(patient).wrap());
         }
     });
 }
@@ -49,23 +51,26 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
         return closed(ui, view, incident, &ending.describe());
     }
     let recommendation = view.seat().recommendation(incident);
-    let room = ui.available_rect_before_wrap();
-    let (body, buttons) = room.split_top_bottom_at_y(room.bottom() - 2.0 * CONTROL_HEIGHT - GAP);
-    widgets::within(ui, body.with_max_y(body.bottom() - 1.5 * GAP), |ui| {
-        egui::ScrollArea::vertical().id_salt(("incident", incident.id)).auto_shrink(false).show(ui, |ui| {
-            warnings(ui, view, incident, recommendation.as_ref().ok());
-            match &recommendation {
-                Ok(it) => needs::show(ui, view, incident, it),
-                Err(why) => {
-                    ui.weak(*why);
-                    needs::show(ui, view, incident, &Recommendation::default());
+    let body =
+        widgets::above_footer(ui, "actions", |ui| actions(ui, view, incident, recommendation.as_ref().ok()));
+    widgets::within(ui, body, |ui| {
+        egui::ScrollArea::vertical()
+            .id_salt(("incident", incident.id))
+            .min_scrolled_height(0.0)
+            .auto_shrink(false)
+            .show(ui, |ui| {
+                warnings(ui, view, incident, recommendation.as_ref().ok());
+                match &recommendation {
+                    Ok(it) => needs::show(ui, view, incident, it),
+                    Err(why) => {
+                        ui.weak(*why);
+                        needs::show(ui, view, incident, &Recommendation::default());
+                    }
                 }
-            }
-            services(ui, view, incident);
-            facts(ui, view, incident);
-        });
+                services(ui, view, incident);
+                facts(ui, view, incident);
+            });
     });
-    widgets::within(ui, buttons, |ui| actions(ui, view, incident, recommendation.as_ref().ok()));
 }
 
 fn closed(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, how: &str) {
@@ -90,15 +95,28 @@ fn warnings(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, recommendatio
 
     let warnings = view.seat().warnings(incident, recommendation);
     if !warnings.is_empty() {
-        widgets::alert(ui, &warnings.join(" "));
+        let tone = if case::hazards(centre, incident).is_empty() { Tone::Warning } else { Tone::Hazard };
+        widgets::callout(ui, tone, &warnings.join(" "));
     }
     if incident.major.is_some()
         && widgets::button(ui, "Open the plan and the boards", Verb::MajorDesk.entry().key, false).clicked()
     {
         view.ask(Intent::Invoke(Verb::MajorDesk, None));
     }
-    if incident.response.unanswered_radio().is_some() {
-        view.verb_button(ui, Verb::Roger, Some(incident), false);
+    if let Some(calling) = calling::on(centre, incident) {
+        ui.horizontal(|ui| {
+            radio::answer_button(ui, view, incident, calling);
+            if let Request::PreAlert(hospital) = calling.request {
+                ui.add(
+                    Label::new(format!(
+                        "{} asks you to alert {}.",
+                        centre.call_sign(calling.unit),
+                        centre.region[hospital].name
+                    ))
+                    .wrap(),
+                );
+            }
+        });
     }
     for (unit, _) in timers::overdue(centre, incident) {
         if widgets::button(ui, &format!("Call {}", centre.call_sign(unit)), Verb::CallCrew.entry().key, false)
@@ -139,116 +157,80 @@ fn services(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
     });
 }
 
-/// Draws what is known of an incident: its row's notes, the patient, the typed fields and the answers.
+/// Draws the rest of what is known of an incident: its row's notes, what was typed, and why it has its priority.
 pub fn facts(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
     let centre = view.centre();
     ui.spacing_mut().item_spacing.y = 3.0;
     ui.spacing_mut().interact_size.y = 0.0;
     widgets::bullets(ui, &centre.row(incident).map(|row| row.dispatcher_notes()).unwrap_or_default());
-    let patient = [
-        incident.patient.age.map(|age| format!("Aged {age}")),
-        incident.patient.sex.map(|sex| sex.to_string()),
-        (incident.patient.count > 1 && incident.major.is_none())
-            .then(|| format!("{} patients", incident.patient.count)),
-        incident.patient.awake.map(|answer| format!("Awake: {}", answer.word())),
-        incident.patient.breathing.map(|answer| format!("Breathing normally: {}", answer.word())),
-        incident.patient.dnar.then(|| "DNAR".into()),
-        incident
-            .first_aid
-            .observations
-            .contains_key(&Observation::Compressions)
-            .then(|| "CPR started".into()),
-    ];
-    let patient = patient.into_iter().flatten().collect::<Vec<String>>().join("  ·  ");
-    let texts = Field::ALL.iter().filter(|field| **field != Field::Age);
-    let answers = interview::questions(centre, incident).into_iter().filter(|it| !it.required);
-    let answers =
-        answers.filter_map(|it| Some(format!("{}  {}", it.ask, it.given?))).collect::<Vec<_>>().join("\n");
-    let own = texts
-        .map(|field| (field.to_string(), incident.call.text(*field).trim()))
-        .chain([("Answers".into(), answers.as_str())]);
+    if let Some((why, rule)) = priority::explain(centre, incident) {
+        ui.horizontal(|ui| view.explanation(ui, &why, rule));
+    }
+    let (address, typed) = (brief::address(centre, incident), incident.call.text(Field::Address).trim());
+    let is_in_the_heading =
+        |field: Field| field == Field::Age || (field == Field::Address && address.contains(typed));
+    let fields = Field::ALL.iter().filter(|field| !is_in_the_heading(**field));
+    let own = fields.map(|field| (field.to_string(), incident.call.text(*field).trim()));
     let linked = incident.links.iter().map(|link| (format!("From {}", link.duplicate), link.notes.as_str()));
-    widgets::facts(
-        ui,
-        [("Patient".to_owned(), patient.as_str())]
-            .into_iter()
-            .chain(own)
-            .chain(linked)
-            .filter(|(_, text)| !text.is_empty()),
-    );
+    let told = incident.response.told.iter().map(|words| ("Told the crew".to_owned(), words.as_str()));
+    widgets::facts(ui, own.chain(linked).chain(told).filter(|(_, text)| !text.is_empty()));
 }
 
-fn actions(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, recommendation: Option<&Recommendation>) {
+/// Draws the button that sends what is recommended, unless that is nothing.
+fn send_button(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, advice: Option<&Recommendation>) {
     let centre = view.centre();
-    ui.horizontal(|ui| {
-        let units: Vec<_> = recommendation.iter().flat_map(|it| it.to_send()).collect();
-        let label = match units.as_slice() {
-            [] if recommendation.is_none() => "Send a unit".to_owned(),
-            [] => "Nothing to send".to_owned(),
-            [only] => format!(
-                "{} {}",
-                if only.diverts_from.is_some() { "Divert" } else { "Send" },
-                centre.call_sign(only.unit)
-            ),
-            _ => format!(
-                "Send all {} ({} people)",
-                units.len(),
-                units.iter().map(|it| usize::from(centre.region[it.unit].people)).sum::<usize>()
-            ),
-        };
-        let can_send = !units.is_empty() || recommendation.is_none();
-        let send =
-            ui.add_enabled_ui(can_send, |ui| widgets::button(ui, &label, Verb::Send.entry().key, can_send));
-        if send.inner.clicked() {
-            view.ask(Intent::Invoke(Verb::Send, Some(incident.id)));
+    let units: Vec<_> = advice.iter().flat_map(|it| it.to_send()).collect();
+    let label = match units.as_slice() {
+        [] if advice.is_none() => "Send a unit".to_owned(),
+        [] => return,
+        [only] if only.diverts_from.is_some() => format!("Divert {}", centre.call_sign(only.unit)),
+        [only] => format!("Send {}", centre.call_sign(only.unit)),
+        _ => {
+            let people: usize = units.iter().map(|it| usize::from(centre.region[it.unit].people)).sum();
+            format!("Send all {} ({people} people)", units.len())
         }
-        if recommendation.is_some() {
-            view.verb_button(ui, Verb::Assign, Some(incident), false);
-        }
-        view.verb_button(ui, Verb::RingBack, Some(incident), ring_backs::is_due(centre, incident));
-    });
-    let may_hold =
-        incident.triage.priority().is_some_and(|priority| centre.rules.priority(priority).may_hold);
-    let has_units = incident.response.units().next().is_some();
+    };
+    if widgets::button(ui, &label, Verb::Send.entry().key, true).clicked() {
+        view.ask(Intent::Invoke(Verb::Send, Some(incident.id)));
+    }
+}
+
+/// Draws a button for each thing that applies to the incident as it stands. The rest are under "More…".
+fn actions(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, advice: Option<&Recommendation>) {
+    let (centre, response) = (view.centre(), &incident.response);
+    let may_hold = incident.triage.priority().is_some_and(|it| centre.rules.priority(it).may_hold);
+    let (has_units, is_unreached) = (response.units().next().is_some(), !response.has_anyone_arrived());
+    let has_hazards = !case::hazards(centre, incident).is_empty();
+    let is_owed_word = is_unreached && response.told.is_empty() && has_notes_for_the_crew(centre, incident);
+    // Each has whether it applies, and whether it is due.
     let verbs = [
-        (
-            Verb::Warn,
-            "Warn crews",
-            has_units && !case::hazards(centre, incident).is_empty() && incident.response.stand_off.is_none(),
-        ),
-        (Verb::Safe, "Scene safe", incident.response.stand_off.is_some()),
-        (Verb::Divert, "Divert", true),
-        (Verb::Hold, "Hold", may_hold && !incident.response.held && !has_units),
-        (Verb::Release, "Release", incident.response.held),
-        (Verb::Recall, "Stand unit down", has_units),
-        (Verb::Request, "Services", true),
-        (Verb::Close, "Close", true),
-        (Verb::History, "History", true),
+        (Verb::Assign, "Other unit", advice.is_some() && incident.patients_waiting() > 0, false),
+        (Verb::TellCrew, "Tell the crew…", has_units, is_owed_word),
+        (Verb::RingBack, "Ring back", is_unreached, ring_backs::is_due(centre, incident)),
+        (Verb::Warn, "Warn crews", has_units && has_hazards && response.stand_off.is_none(), false),
+        (Verb::Safe, "Scene safe", response.stand_off.is_some(), false),
+        (Verb::Hold, "Hold", may_hold && !response.held && !has_units, false),
+        (Verb::Release, "Release", response.held, false),
+        (Verb::History, "History", true, false),
     ];
-    ui.horizontal(|ui| {
-        ui.spacing_mut().item_spacing.x = 4.0;
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing = egui::vec2(4.0, 4.0);
         ui.spacing_mut().button_padding.x = 8.0;
-        for (verb, label, _) in verbs.into_iter().filter(|(.., applies)| *applies) {
+        send_button(ui, view, incident, advice);
+        for (verb, label, _, is_due) in verbs.into_iter().filter(|(_, _, applies, _)| *applies) {
             let entry = verb.entry();
-            let button = widgets::toggle(ui, label, false, Sense::click()).accessible_name(entry.label);
+            let button =
+                widgets::button(ui, label, entry.key.filter(|_| is_due), is_due).accessible_name(entry.label);
             if button.on_hover_text(format!("{}\n{}", entry.key.unwrap_or_default(), entry.help)).clicked() {
                 view.ask(Intent::Invoke(verb, Some(incident.id)));
             }
         }
         let regrade = if incident.triage.arrest.is_some() { Verb::StandDown } else { Verb::Override };
-        view.verb_menu(
-            ui,
-            "More…",
-            &[&[
-                regrade,
-                Verb::CallCrew,
-                Verb::Convey,
-                Verb::Hazard,
-                Verb::Note,
-                Verb::Escalate,
-                Verb::Consult,
-            ]],
-            Some(incident),
-        );
+        let groups: [&[Verb]; 3] = [
+            &[Verb::Divert, Verb::Recall, Verb::CallCrew, Verb::Convey, Verb::Escalate],
+            &[Verb::Request, Verb::RingBack, Verb::Consult, Verb::Hazard, Verb::Note],
+            &[regrade, Verb::Close],
+        ];
+        view.verb_menu(ui, "More…", &groups, Some(incident));
     });
 }

@@ -12,6 +12,8 @@ use crate::widgets::{Cells, paint_text};
 use crate::{theme, widgets};
 
 const HEIGHT: f32 = 43.0;
+/// The width that a need takes to have its alternatives and its reason on one line.
+const ROOMY: f32 = 440.0;
 
 /// Draws a line for each need in `advice`, and then any other units that are on the incident.
 pub fn show(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, advice: &Recommendation) {
@@ -118,7 +120,11 @@ fn need(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, line: &Recommende
     }
 
     let mut others = row_in(ui, lower.0, Layout::right_to_left(Align::Center));
-    let room_for = ((lower.0.width() - 340.0) / 100.0).clamp(1.0, 3.0) as usize;
+    let room_for = if lower.0.width() < ROOMY {
+        0
+    } else {
+        ((lower.0.width() - 380.0) / 120.0).clamp(1.0, 3.0) as usize
+    };
     let offered = !matches!(line.provision, Provision::Met(_) | Provision::Enough(_));
     let alternatives = &line.alternatives[..if offered { line.alternatives.len().min(room_for) } else { 0 }];
     for alternative in alternatives.iter().rev() {

@@ -1,249 +1,326 @@
-//! The queues: a count for each priority, and the incidents in dispatch order.
+//! The two lists: the incidents that are waiting for an ambulance, and the active ones.
 
+use dispatch_engine::room::Centre;
 use dispatch_engine::room::describe::summary;
-use dispatch_engine::room::dispatch::{queue, ring_backs, targets, timers};
+use dispatch_engine::room::dispatch::{calling, queue, ring_backs, targets, timers};
 use dispatch_engine::room::incident::{Incident, IncidentId};
 use dispatch_engine::room::triage::case;
 use dispatch_exercise::commands::Verb;
+use dispatch_rules::rule_set::RuleSet;
 use dispatch_rules::terms::Priority;
 use dispatch_rules::text::Named;
 use egui::{Align, Key, Rect, Role, Sense, StrokeKind, Ui, WidgetInfo, vec2};
 use rustc_hash::FxHashSet;
 
-use crate::pane::{Focus, Intent, View, is_in_hand};
-use crate::theme::{BODY, CHIP_WIDTH, GAP, ROW_HEIGHT, SMALL, bold, palette, regular};
+use crate::pane::{Focus, Intent, Queued, View, is_in_hand};
+use crate::theme::{BODY, GAP, SMALL, Tone, bold, palette, regular};
+use crate::widgets::divider::Divider;
 use crate::widgets::{Cells, paint_text};
 use crate::{theme, widgets};
 
-/// A pointer that has been still this long is not about to click.
-const AIMING_SECONDS: f32 = 2.0;
+const ROW: f32 = 24.0;
+const HEADINGS: f32 = 20.0;
+const TEXT: f32 = BODY - 0.5;
+/// From this width up, a row has the incident's number and its clock too.
+const ROOMY: f32 = 700.0;
+/// How many active incidents stay in sight, however many are waiting.
+const FEWEST_ACTIVE: usize = 4;
 
-/// The queue pane, with its filter and the order of its rows.
+/// The pane of the two lists, with its filter and the order of its rows.
 #[derive(Default)]
 pub struct Queue {
     /// The one priority that is listed, after its count has been clicked.
     only: Option<Priority>,
-    /// The rows as last drawn.
-    order: Vec<IncidentId>,
+    /// The rows of the waiting list, as last drawn.
+    waiting: Vec<IncidentId>,
+    /// The rows of the active list, as last drawn.
+    active: Vec<IncidentId>,
     ordered_for: Option<Priority>,
+    /// How many rows each list had when they were last ordered, which is what they share the height by.
+    lengths: (usize, usize),
     reveal: bool,
+    between: Divider,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum List {
+    Waiting,
+    Active,
+}
+
+/// A row's cells. A narrow list has no number and no clock, and a narrow active list has no problem.
 struct Columns {
     priority: Rect,
-    id: Rect,
+    id: Option<Rect>,
     place: Rect,
-    problem: Rect,
-    clock: Rect,
-    target: Rect,
-    progress: Rect,
+    problem: Option<Rect>,
+    clock: Option<Rect>,
+    /// The target of a waiting incident, and the ambulance of an active one.
+    standing: Rect,
 }
 
 impl Columns {
-    fn of(mut cells: Cells) -> Self {
-        let width = cells.0.width();
-        let (priority, id, place) = (cells.left(CHIP_WIDTH), cells.left(38.0), cells.left(width * 0.15));
-        let (progress, target, clock) =
-            (cells.right((width * 0.2).max(150.0)), cells.right(92.0), cells.right(54.0));
-        Self { priority, id, place, problem: cells.0, clock, target, progress }
+    fn of(mut cells: Cells, list: List) -> Self {
+        let (width, priority) = (cells.0.width(), cells.left(52.0));
+        let is_roomy = width >= ROOMY;
+        let id = is_roomy.then(|| cells.left(36.0));
+        let standing = cells.right(match list {
+            List::Waiting => 92.0,
+            List::Active => 186.0,
+        });
+        let clock = is_roomy.then(|| cells.right(54.0));
+        if !is_roomy && list == List::Active {
+            return Self { priority, id, place: cells.0, problem: None, clock, standing };
+        }
+        let place = cells.left(width * if is_roomy { 0.17 } else { 0.22 });
+        Self { priority, id, place, problem: Some(cells.0), clock, standing }
     }
 }
 
 impl Queue {
-    /// Clears the filter, and scrolls to the selected incident when the queue is next drawn.
+    /// Clears the filter, and scrolls to the selected incident when the lists are next drawn.
     pub fn reveal_selection(&mut self) {
         (self.reveal, self.only) = (true, None);
     }
 
-    /// Draws the counts and the rows. The arrows select, and Enter sends.
+    /// Draws the counts and both lists. The arrows select, from one list into the other, and Enter sends.
     pub fn show(&mut self, ui: &mut Ui, view: &mut View<'_>) {
         self.counts(ui, view);
         let room = ui.available_rect_before_wrap();
         self.order_rows(ui, view, room);
-        let rows = &self.order;
-        let at = rows.iter().position(|id| Some(*id) == view.selected);
-        let mut reveal = at.filter(|_| std::mem::take(&mut self.reveal));
-        if widgets::has_focus(ui, Focus::Queue.id()) {
-            let mut row = at;
-            if widgets::arrow_from_none(ui, &mut row, rows.len())
-                && let Some(row) = row
-            {
-                view.ask(Intent::Select(rows[row]));
-                reveal = Some(row);
-            }
-            if at.is_some() && widgets::take_key(ui, Key::Enter) {
-                view.ask(Intent::Invoke(Verb::Send, view.selected));
-            }
-        }
+        let reveal = self.follow_keys(ui, view);
         widgets::focusable(ui, room, Focus::Queue.id(), "Queue");
-        if rows.is_empty() {
-            let how = "An incident appears here when it is coded, or at once on arrest wording.";
-            return widgets::empty_state(
-                ui,
-                if self.only.is_some() { "None at this priority" } else { "Nothing waiting" },
-                how,
-            );
+
+        let fit = ((room.height() - GAP - 2.0 * HEADINGS) / ROW) as usize;
+        let height = HEADINGS + ROW * waiting_rows(fit, self.lengths) as f32;
+        let (upper, lower) = self.between.rows(ui, "Divider between the lists", room, height, HEADINGS + ROW);
+        let first_active = self.waiting.len();
+        widgets::within(ui, upper, |ui| {
+            self.list(ui, view, List::Waiting, reveal.filter(|it| *it < first_active))
+        });
+        widgets::within(ui, lower, |ui| {
+            self.list(ui, view, List::Active, reveal.and_then(|it| it.checked_sub(first_active)))
+        });
+    }
+
+    /// Acts on the arrows and Enter, and returns the row to scroll to, counted through both lists.
+    fn follow_keys(&mut self, ui: &Ui, view: &mut View<'_>) -> Option<usize> {
+        let mut rows = self.waiting.iter().chain(&self.active);
+        let at = rows.clone().position(|id| Some(*id) == view.selected);
+        let reveal = at.filter(|_| std::mem::take(&mut self.reveal));
+        if !widgets::has_focus(ui, Focus::Queue.id()) {
+            return reveal;
         }
-        headings(ui);
-        widgets::scrolling_rows(ui, "queue", ROW_HEIGHT, rows.len(), reveal, |ui, index| {
+        if at.is_some() && widgets::take_key(ui, Key::Enter) {
+            view.ask(Intent::Invoke(Verb::Send, view.selected));
+        }
+        let mut row = at;
+        if widgets::arrow_from_none(ui, &mut row, self.waiting.len() + self.active.len())
+            && let Some(id) = row.and_then(|row| rows.nth(row))
+        {
+            view.ask(Intent::Select(*id));
+            return row;
+        }
+        reveal
+    }
+
+    /// Orders the rows. Active incidents whose crew needs the dispatcher come first, then those not reached.
+    ///
+    /// Nothing moves while the pointer is aiming at a row.
+    fn order_rows(&mut self, ui: &Ui, view: &View<'_>, room: Rect) {
+        let only = self.only;
+        let shown = view.overview().0.iter().filter(|it| only.is_none_or(|only| it.priority == only));
+        let waiting = shown.clone().filter(|it| it.is_waiting).map(|it| it.id);
+        let rank = |it: &Queued| if it.has_a_crew_in_need { 0 } else { 1 + u8::from(it.is_in_hand) };
+        let active = (0..3)
+            .flat_map(|turn| shown.clone().filter(move |it| !it.is_waiting && rank(it) == turn))
+            .map(|it| it.id);
+        if super::is_aiming_at(ui, room) && self.ordered_for == only {
+            let placed: FxHashSet<IncidentId> = self.waiting.iter().chain(&self.active).copied().collect();
+            self.waiting.extend(waiting.filter(|id| !placed.contains(id)));
+            self.active.extend(active.filter(|id| !placed.contains(id)));
+        } else {
+            (self.waiting, self.active, self.ordered_for) = (waiting.collect(), active.collect(), only);
+            self.lengths = (self.waiting.len(), self.active.len());
+        }
+    }
+
+    fn list(&self, ui: &mut Ui, view: &mut View<'_>, list: List, reveal: Option<usize>) {
+        let (rows, name, when_empty) = match list {
+            List::Waiting => {
+                (&self.waiting, "Waiting", "Nothing waiting. A call comes here once it is coded.")
+            }
+            List::Active => (&self.active, "Active", "An incident moves here once it has an ambulance."),
+        };
+        let cells = widgets::heading_row(ui);
+        widgets::name_area(ui, cells.0, format!("{name} list: {}", rows.len()));
+        let columns = Columns::of(cells, list);
+        let key = Verb::Queue.entry().key.filter(|_| list == List::Waiting).unwrap_or_default();
+        let title = format!("{name}  {}", rows.len());
+        let mut cells = Cells(columns.priority.union(columns.place));
+        cells.left(paint_text(ui, cells.0, Align::Min, title, bold(BODY), palette(ui).text));
+        widgets::paint_heading(ui, cells.0, Align::Min, key);
+        for (cell, align, name) in [
+            (columns.problem, Align::Min, "Problem"),
+            (columns.clock, Align::Max, "Clock"),
+            (Some(columns.standing).filter(|_| list == List::Waiting), Align::Max, "Target"),
+            (Some(columns.standing).filter(|_| list == List::Active), Align::Min, "Response"),
+        ] {
+            if let Some(cell) = cell {
+                widgets::paint_heading(ui, cell, align, name);
+            }
+        }
+        if rows.is_empty() {
+            let words = if self.only.is_some() { "None at this priority." } else { when_empty };
+            ui.horizontal(|ui| {
+                ui.add_space(GAP);
+                ui.label(widgets::quiet(words));
+            });
+            return;
+        }
+        widgets::scrolling_rows(ui, name, ROW, rows.len(), reveal, |ui, index| {
             match view.centre().state.incident(rows[index]) {
-                Some(incident) => row(ui, view, incident),
+                Some(incident) => row(ui, view, incident, list),
                 // A replay has gone back to before this incident.
-                None => ui.add_space(ROW_HEIGHT),
+                None => ui.add_space(ROW),
             }
         });
     }
 
-    /// Orders the rows, with those still to be reached first. Nothing moves while the pointer is aiming at
-    /// one.
-    fn order_rows(&mut self, ui: &Ui, view: &View<'_>, room: Rect) {
-        let shown = view.overview().0.iter().filter(|it| self.only.is_none_or(|only| it.priority == only));
-        let (to_reach, in_hand) =
-            (shown.clone().filter(|it| !it.is_in_hand), shown.filter(|it| it.is_in_hand));
-        let rows = to_reach.chain(in_hand).map(|it| it.id);
-        let is_aiming = ui.rect_contains_pointer(room)
-            && ui.input(|input| input.pointer.time_since_last_movement() < AIMING_SECONDS);
-        if is_aiming && self.ordered_for == self.only {
-            let placed: FxHashSet<IncidentId> = self.order.iter().copied().collect();
-            self.order.extend(rows.filter(|id| !placed.contains(id)));
-            ui.request_repaint_after_secs(AIMING_SECONDS);
-        } else {
-            (self.order, self.ordered_for) = (rows.collect(), self.only);
-        }
-    }
-
     fn counts(&mut self, ui: &mut Ui, view: &View<'_>) {
         let (centre, palette) = (view.centre(), palette(ui));
-        let (id, strip) = ui.allocate_space(vec2(ui.available_width(), 36.0));
-        let width = (strip.width() + GAP) / centre.rules.priorities().count() as f32;
+        let (id, strip) = ui.allocate_space(vec2(ui.available_width(), 26.0));
+        let between = GAP / 2.0;
+        let width = (strip.width() + between) / centre.rules.priorities().count() as f32;
         for priority in centre.rules.priorities() {
-            let tile = Rect::from_min_size(
-                strip.min + vec2(width * priority.index() as f32, 0.0),
-                vec2(width - GAP, strip.height()),
-            );
+            let corner = strip.min + vec2(width * priority.index() as f32, 0.0);
+            let tile = Rect::from_min_size(corner, vec2(width - between, strip.height()));
             let (name, waiting) = (centre.rules.name(priority), view.overview().waiting_at(priority));
             let (colour, on_colour) = theme::priority_colours(&centre.rules, priority);
             let (fill, ink) = if waiting > 0 { (colour, on_colour) } else { (palette.raised, palette.quiet) };
             ui.painter().rect_filled(tile, theme::RADIUS, fill);
             let edge = egui::CornerRadius { ne: 0, se: 0, ..theme::RADIUS };
-            ui.painter().rect_filled(tile.with_max_x(tile.left() + 5.0), edge, colour);
-            let inside = tile.shrink2(vec2(13.0, 0.0));
-            paint_text(ui, inside, Align::Min, name, bold(BODY), ink);
-            let mut count = Cells(inside);
-            // The word gives way to a longer number.
-            let more_digits = waiting.max(1).ilog10() as f32;
-            if inside.width() > 105.0 + 13.0 * more_digits {
-                paint_text(ui, count.right(40.0), Align::Max, "waiting", regular(SMALL - 1.5), ink);
-                count.0.max.x += GAP;
-            }
-            paint_text(ui, count.0, Align::Max, waiting, bold(theme::HEADING), ink);
+            ui.painter().rect_filled(tile.with_max_x(tile.left() + 3.0), edge, colour);
+            let (margin, size) = if width > 100.0 { (10.0, BODY) } else { (5.0, SMALL - 1.0) };
+            let inside = tile.shrink2(vec2(margin, 0.0));
+            let used = paint_text(ui, inside, Align::Max, waiting, bold(size + 1.5), ink);
+            paint_text(ui, inside.with_max_x(inside.right() - used), Align::Min, name, bold(size), ink);
             if self.only == Some(priority) {
-                ui.painter().rect_stroke(
-                    tile.expand(1.0),
-                    theme::RADIUS,
-                    (2.0, palette.text),
-                    StrokeKind::Outside,
-                );
+                ui.painter().rect_stroke(tile, theme::RADIUS, (2.0, palette.text), StrokeKind::Outside);
             }
             let response = ui.interact(tile, id.with(priority), Sense::CLICK);
             response.widget_info(|| {
                 WidgetInfo::labeled(Role::Button, true, format!("{name}: {waiting} waiting"))
             });
             let definition = &centre.rules.priority(priority).definition;
-            if response
-                .on_hover_text(format!(
-                    "{definition}\n{waiting} waiting for an ambulance. Click to see only this queue."
-                ))
-                .clicked()
-            {
+            let about = format!("{definition}\n{waiting} waiting for an ambulance. Click to see only these.");
+            if response.on_hover_text(about).clicked() {
                 self.only = Some(priority).filter(|_| self.only != Some(priority));
             }
         }
     }
 }
 
-fn headings(ui: &mut Ui) {
-    let columns = Columns::of(widgets::heading_row(ui));
-    let key = Verb::Queue.entry().key.unwrap_or_default();
-    for (cell, align, name) in [
-        (columns.priority.union(columns.id), Align::Min, format!("QUEUE  {key}").as_str()),
-        (columns.place, Align::Min, "PLACE"),
-        (columns.problem, Align::Min, "PROBLEM"),
-        (columns.clock, Align::Max, "CLOCK"),
-        (columns.target, Align::Center, "TARGET"),
-        (columns.progress, Align::Min, "RESPONSE"),
-    ] {
-        widgets::paint_heading(ui, cell, align, name);
-    }
+/// How many of the rows that `fit` go to the waiting list, which has first call on them.
+fn waiting_rows(fit: usize, (waiting, active): (usize, usize)) -> usize {
+    let spare = fit.saturating_sub(active).min(fit / 2);
+    waiting.max(spare).max(2).min(fit.saturating_sub(active.clamp(1, FEWEST_ACTIVE).min(fit / 2)))
 }
 
-fn row(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
+/// The most pressing thing that an incident asks of the dispatcher, besides a unit.
+fn flag(centre: &Centre, incident: &Incident) -> Option<(&'static str, Tone)> {
+    if !case::unwarned_hazards(centre, incident).is_empty() {
+        return Some(("WARN CREW", Tone::Hazard));
+    }
+    if calling::on(centre, incident).is_some() {
+        return Some(("RADIO", Tone::Warning));
+    }
+    if incident.is_cancelled_by_caller() {
+        return Some(("CANCEL?", Tone::Warning));
+    }
+    if ring_backs::is_due(centre, incident) {
+        return Some(("RING BACK", Tone::Overdue));
+    }
+    timers::overdue(centre, incident).next().map(|(_, timer)| (timer.word(), Tone::Overdue))
+}
+
+fn row(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, list: List) {
     let (centre, palette) = (view.centre(), palette(ui));
-    let Some(priority) = incident.triage.priority() else { return };
+    let Some(priority) = incident.triage.priority() else { return ui.add_space(ROW) };
     let (place, progress) = (summary::whereabouts(centre, incident), summary::progress(centre, incident));
-    let ring_back = ring_backs::is_due(centre, incident);
-    let overdue = timers::overdue(centre, incident).next().map(|(_, timer)| timer.word());
     let name = || {
         format!(
             "{} {} {place}: {progress}{}{}",
             centre.rules.name(priority),
             incident.id,
-            if ring_back { ", ring back" } else { "" },
-            if overdue.is_some() { ", crew overdue" } else { "" }
+            if ring_backs::is_due(centre, incident) { ", ring back" } else { "" },
+            if timers::overdue(centre, incident).next().is_some() { ", crew overdue" } else { "" }
         )
     };
-    let (response, cells) = widgets::list_row(
-        ui,
-        ui.scope_id().with(incident.id),
-        ROW_HEIGHT,
-        view.selected == Some(incident.id),
-        name,
-    );
+    let is_selected = view.selected == Some(incident.id);
+    let (response, cells) = widgets::list_row(ui, ui.scope_id().with(incident.id), ROW, is_selected, name);
+    let response = response.on_hover_ui(|ui| {
+        ui.label(format!("{}  {place}\n{}\n{progress}", incident.id, summary::headline(centre, incident)));
+    });
     if response.clicked() {
         view.ask(Intent::Select(incident.id));
         view.ask(Intent::Focus(Focus::Queue));
     }
-    let mut columns = Columns::of(cells);
+
+    let mut columns = Columns::of(cells, list);
     let ink = if is_in_hand(centre, incident) { palette.quiet } else { palette.text };
-    let reverse = (palette.text, palette.ground);
     widgets::paint_chip(ui, columns.priority, &centre.rules, priority);
-    paint_text(ui, columns.id, Align::Min, incident.id, regular(BODY), palette.quiet);
-    match incident.location.place {
-        Some(_) => _ = paint_text(ui, columns.place, Align::Min, &place, bold(BODY), ink),
-        None => widgets::paint_tag(ui, Cells(columns.place).left(104.0), "NO LOCATION", reverse),
+    if let Some(cell) = columns.id {
+        paint_text(ui, cell, Align::Min, incident.id, regular(TEXT), palette.quiet);
     }
-    let unwarned = !case::unwarned_hazards(centre, incident).is_empty();
-    let flags = [
-        (unwarned, "WARN CREW"),
-        (incident.response.unanswered_radio().is_some(), "RADIO"),
-        (incident.is_cancelled_by_caller(), "CANCEL?"),
-        (ring_back, "RING BACK"),
-    ];
-    let raised = flags.into_iter().find(|(raised, _)| *raised).map(|(_, flag)| flag);
-    if let Some(flag) = raised.or(overdue) {
-        let mut cells = Cells(columns.problem);
-        widgets::paint_tag(ui, cells.right(90.0), flag, reverse);
-        columns.problem = cells.0;
+    if let Some((flag, tone)) = flag(centre, incident) {
+        let shared = columns.problem.as_mut().unwrap_or(&mut columns.standing);
+        let mut cells = Cells(*shared);
+        widgets::paint_flag(ui, cells.right(104.0), flag, tone);
+        *shared = cells.0;
     }
-    paint_text(ui, columns.problem, Align::Min, summary::headline(centre, incident), regular(BODY), ink);
+    // The town is what a dispatcher scans for. The door is in the incident.
+    let town = incident.location.place.filter(|_| incident.location.address.is_some());
     paint_text(
         ui,
-        columns.clock,
-        Align::Max,
-        targets::running_clock(centre, incident).clock(),
-        bold(BODY),
+        columns.place,
+        Align::Min,
+        town.map_or(&place, |it| &centre.region[it].name),
+        bold(TEXT),
         ink,
     );
-    let target = summary::against_target(centre, incident);
-    if targets::due(centre, incident).is_some() && targets::is_late(centre, incident) {
-        widgets::paint_tag(ui, columns.target, &target, reverse);
-    } else {
-        paint_text(ui, columns.target, Align::Center, target, regular(BODY), palette.quiet);
+    if let Some(cell) = columns.problem {
+        let standing = match list {
+            List::Waiting if incident.response.held => "Held · ",
+            List::Waiting if incident.response.units().next().is_some() => "Needs an ambulance · ",
+            _ => "",
+        };
+        let words = format!("{standing}{}", summary::problem(centre, incident));
+        paint_text(ui, cell, Align::Min, words, regular(TEXT), ink);
     }
-    let font = if queue::is_waiting(centre, incident) && !incident.response.held {
-        bold(BODY)
+    if let Some(cell) = columns.clock {
+        paint_text(ui, cell, Align::Max, targets::running_clock(centre, incident).clock(), bold(TEXT), ink);
+    }
+    match list {
+        List::Waiting => target(ui, columns.standing, centre, incident),
+        List::Active => _ = paint_text(ui, columns.standing, Align::Min, &progress, regular(TEXT), ink),
+    }
+}
+
+/// Paints how a waiting incident stands against its target. An arrest has no time in hand, whatever that is.
+fn target(ui: &Ui, cell: Rect, centre: &Centre, incident: &Incident) {
+    if incident.triage.priority() == Some(RuleSet::ARREST) && queue::is_waiting(centre, incident) {
+        return widgets::paint_tag(
+            ui,
+            cell,
+            "SEND NOW",
+            theme::priority_colours(&centre.rules, RuleSet::ARREST),
+        );
+    }
+    let words = summary::against_target(centre, incident);
+    if targets::due(centre, incident).is_some() && targets::is_late(centre, incident) {
+        widgets::paint_flag(ui, cell, &words, Tone::Overdue);
     } else {
-        regular(BODY)
-    };
-    paint_text(ui, columns.progress, Align::Min, &progress, font, ink);
+        paint_text(ui, cell, Align::Max, words, regular(TEXT), palette(ui).quiet);
+    }
 }

@@ -1,17 +1,18 @@
 //! A shelf of scenarios, with the briefing of the one that is chosen and the way into it.
 
 mod pack;
+mod shift;
 
 use std::path::PathBuf;
 
 use dispatch_engine::room::Role;
 use dispatch_engine::room::state::Mode;
-use dispatch_engine::scenario::{SCENARIOS, Scenario, Shelf};
+use dispatch_engine::scenario::{Demand, SCENARIOS, Scenario, Shelf};
 use dispatch_exercise::files::journal::ExerciseInputs;
 use dispatch_exercise::files::profiles::Profile;
 use dispatch_exercise::files::{DataFolder, FileError, scenarios};
 use dispatch_exercise::lessons::Lesson;
-use dispatch_exercise::session::Start;
+use dispatch_exercise::session::{Shift, Start};
 use dispatch_geo::Region;
 use dispatch_rules::rule_set::RuleSet;
 use dispatch_rules::text::Named;
@@ -70,6 +71,8 @@ pub struct Browser {
     entries: Vec<(Scenario, Option<PathBuf>)>,
     highlight: usize,
     start: Option<Start>,
+    /// The choices for the chosen scenario, if it is an open shift.
+    shift: Option<Shift>,
     problems: Vec<String>,
     file: FileField,
     pack: PackSaver,
@@ -97,6 +100,7 @@ impl Browser {
             entries,
             highlight: 0,
             start: None,
+            shift: None,
             problems,
             file: FileField::default(),
             pack: PackSaver::default(),
@@ -118,6 +122,7 @@ impl Browser {
     fn choose(&mut self, index: usize) {
         let mode = self.start.as_ref().map(|it| it.mode).unwrap_or_default();
         self.highlight = index;
+        self.shift = self.entries.get(index).and_then(|(it, _)| Shift::of(it));
         self.start = self
             .entries
             .get(index)
@@ -215,6 +220,11 @@ impl Browser {
         let text = widgets::above_footer(ui, "ways in", |ui| {
             self.pack.show(ui, start, &self.usual);
             ui.separator();
+            if let (Some(shift), Some((scenario, _))) = (&mut self.shift, self.entries.get(self.highlight))
+                && shift::choices(ui, shift, &self.usual.region)
+            {
+                start.scenario = shift.applied_to(scenario, &self.usual.region);
+            }
             choices(ui, start);
             ui.horizontal_wrapped(|ui| {
                 way_in = ways_in(ui, start, self.purpose);
@@ -286,7 +296,8 @@ fn briefing(ui: &mut Ui, scenario: &Scenario) {
     let rules = scenario.rules.as_deref().and_then(RuleSet::bundled).map(|it| it.standard().title.clone());
     let region =
         scenario.region.as_deref().and_then(|name| Region::bundled_names().find(|(key, _)| *key == name));
-    let incidents = (scenario.incidents() > 1).then(|| format!("{} incidents", scenario.incidents()));
+    let incidents = (scenario.incidents() > 1 && scenario.demand == Demand::Off)
+        .then(|| format!("{} incidents", scenario.incidents()));
     let facts = [Some(length(scenario)), incidents, region.map(|(_, name)| name.into()), rules];
     ui.weak(facts.into_iter().flatten().collect::<Vec<_>>().join("  ·  "));
     if let Some(it) = &scenario.warning {

@@ -77,9 +77,9 @@ pub fn settings(ui: &mut Ui, scenario: &mut Scenario) {
     form::optional(ui, ("Lasts", "Like 45 min. Empty: no set end"), &mut scenario.lasts, form::read_span);
     let mut takes_over = scenario.take_over.is_some();
     form::flag(ui, "Take-over", &mut takes_over, "Colleagues work the room first, and hand it over");
-    let usual = || TakeOver { at: Span::minutes(10), handover: String::new() };
+    let usual = || TakeOver { at: Span::minutes(10), ..TakeOver::default() };
     scenario.take_over = takes_over.then(|| scenario.take_over.take().unwrap_or_else(usual));
-    if let Some(TakeOver { at, handover }) = &mut scenario.take_over {
+    if let Some(TakeOver { at, handover, .. }) = &mut scenario.take_over {
         form::span(ui, "Take over at", at);
         form::paragraphs(ui, "Handover", handover, "What the last shift says");
     }

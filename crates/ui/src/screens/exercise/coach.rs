@@ -97,7 +97,9 @@ fn at_the_queue(centre: &Centre, view: &View<'_>) -> &'static str {
         Some(it) if it.triage.arrest.is_some() => {
             "An arrest needs the nearest help, an ambulance, and enough hands. Press F8 to send them all."
         }
-        Some(_) => "Under the queue is what this incident needs, the best unit and why. Press F8 to send it.",
+        Some(_) => {
+            "Beside the lists is what this incident needs, the best unit and why. Press F8 to send it."
+        }
         None if centre.trainer_state.coming().next().is_some() => {
             "Nothing is waiting. Press Ctrl+Shift+N to skip to the next incident."
         }

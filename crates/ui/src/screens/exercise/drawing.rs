@@ -46,6 +46,11 @@ impl Desks {
         if let Some(online) = &mut self.online {
             connection::show(ui, &mut view, online);
         }
+        if !two_windows {
+            let shows_the_desk = matches!(self.layout, Layout::DispatchDesk | Layout::BothDesks)
+                && self.active == Desk::Dispatch;
+            self.alarm.show(ui, &mut view, shows_the_desk);
+        }
         self.banners.show(ui, &mut view, self.layout);
         if let Some(wait) = self.wait {
             clock::banner(ui, &mut view, wait);
@@ -65,10 +70,7 @@ impl Desks {
             }
             let state = &self.exercise.centre().state;
             let is_talking = state.call_of(self.exercise.seat).is_some_and(|it| !it.call.talk().is_empty());
-            let (desks, map) = self.layout.arrange(self.active, is_talking, room);
-            if let Some(rect) = map {
-                show_map(&mut self.map, ui, rect, &mut view);
-            }
+            let (desks, mut map) = self.layout.arrange(self.active, is_talking, room);
             for (desk, rect) in desks {
                 if ui.rect_contains_pointer(rect) && ui.input(|input| input.pointer.any_pressed()) {
                     self.active = desk;
@@ -82,7 +84,10 @@ impl Desks {
                     chooser.map(|chooser| |ui: &mut Ui, view: &mut View<'_>| chooser.show(ui, view));
                 match desk {
                     Desk::Call => self.call.show(ui, rect, &mut view, chooser),
-                    Desk::Dispatch => self.dispatch.show(ui, rect, &mut view, chooser),
+                    Desk::Dispatch => {
+                        let own = self.dispatch.show(ui, rect, &mut view, chooser);
+                        map = map.or(own);
+                    }
                     Desk::Trainer if self.post == Post::Caller && chooser.is_none() => {
                         self.callers_desk.show(
                             ui,
@@ -100,6 +105,10 @@ impl Desks {
                     Desk::Major => self.major.show(ui, rect, &mut view, chooser),
                     Desk::Clinical => clinical::show(ui, rect, &mut view, chooser),
                 }
+            }
+            if let Some(rect) = map {
+                view.selected = self.selected;
+                show_map(&mut self.map, ui, rect, &mut view);
             }
         });
     }
@@ -138,17 +147,16 @@ impl Desks {
             let mut view =
                 View { exercise, overview, selected: self.selected, hearing: self.hearing, intents };
             top_bar::show(ui, &mut view, self.layout, self.active);
+            self.alarm.show(ui, &mut view, true);
             command_line::status_bar(ui, &view, &self.notice);
             egui::CentralPanel::no_frame().show(ui, |ui| {
                 let room = fill_with_ground(ui);
                 let chooser = self.chooser.as_mut().filter(|chooser| chooser.desk == Desk::Dispatch);
                 let chooser =
                     chooser.map(|chooser| |ui: &mut Ui, view: &mut View<'_>| chooser.show(ui, view));
-                let (desks, map) = Layout::DispatchDesk.arrange(Desk::Dispatch, false, room);
-                if let Some(rect) = map {
+                if let Some(rect) = self.dispatch.show(ui, room, &mut view, chooser) {
                     show_map(&mut self.map, ui, rect, &mut view);
                 }
-                self.dispatch.show(ui, desks.first().map_or(room, |(_, rect)| *rect), &mut view, chooser);
             });
         });
     }

@@ -59,7 +59,7 @@ impl Layout {
         }
     }
 
-    /// Shares `room` out among the desks, and the map if it fits. `active` is shown if only one desk fits.
+    /// Shares `room` out among the desks, and the map if it has a column. `active` is shown if only one desk fits.
     pub fn arrange(self, active: Desk, is_talking: bool, room: Rect) -> (Vec<(Desk, Rect)>, Option<Rect>) {
         let split = |rect: Rect, width: f32| {
             let (left, right) = rect.split_left_right_at_x((rect.left() + width).round());
@@ -84,11 +84,7 @@ impl Layout {
                 let (map, dispatch) = split(rest, room.width() * 0.26);
                 (vec![(Desk::Call, call), (Desk::Dispatch, dispatch)], Some(map))
             }
-            Self::DispatchDesk if width < BOTH_DESKS_WIDTH => (vec![(Desk::Dispatch, room)], None),
-            Self::DispatchDesk => {
-                let (map, dispatch) = split(room, (room.width() - 860.0).clamp(400.0, room.width() * 0.45));
-                (vec![(Desk::Dispatch, dispatch)], Some(map))
-            }
+            Self::DispatchDesk => (vec![(Desk::Dispatch, room)], None),
             Self::Figures => (vec![(active, room)], None),
             Self::TrainersDesk | Self::Wall => (vec![(Desk::Trainer, room)], None),
             Self::MajorDesk => (vec![(Desk::Major, room)], None),

@@ -1,5 +1,6 @@
 //! The screen of a running exercise: the desks, the bars above and below them, and their state.
 
+mod alarm;
 mod banners;
 mod chooser;
 mod clock;
@@ -24,6 +25,7 @@ use dispatch_exercise::files::FileError;
 use dispatch_exercise::session::{Live, Replay, Session, Wait};
 use egui::{Key, Ui};
 
+use self::alarm::Alarm;
 use self::banners::Banners;
 use self::chooser::Chooser;
 use self::command_line::CommandLine;
@@ -65,6 +67,7 @@ pub struct Desks {
     landmarks: Vec<Landmark>,
     has_wall_window: bool,
     banners: Banners,
+    alarm: Alarm,
     hearing: Hearing,
     /// Words that have just been typed for the caller.
     typed: Option<String>,
@@ -104,6 +107,7 @@ impl Desks {
         Self {
             sounded: exercise.log().len(),
             banners: Banners::after(&state.control),
+            alarm: Alarm::default(),
             exercise,
             trainer: TrainersDesk::default(),
             major: MajorDesk::default(),

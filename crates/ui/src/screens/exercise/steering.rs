@@ -128,7 +128,7 @@ impl Desks {
         }
     }
 
-    /// Selects the head of the queue if nothing is selected, or if a watcher's selected incident is over.
+    /// Selects the next incident to serve if nothing is selected, or if a watcher's selected incident is over.
     pub(super) fn keep_a_selection(&mut self) {
         let centre = self.exercise.centre();
         let watching =
@@ -141,7 +141,9 @@ impl Desks {
                     .is_none_or(|it| it.ending.is_some() || it.patients_waiting() == 0)
         };
         if self.selected.is_none_or(is_over) {
-            self.selected = queue::in_order(centre).first().map(|incident| incident.id).or(self.selected);
+            let queue = queue::in_order(centre);
+            let waiting = queue.iter().find(|it| !watching && queue::is_waiting(centre, it));
+            self.selected = waiting.or(queue.first()).map(|incident| incident.id).or(self.selected);
         }
     }
 }

@@ -1,8 +1,9 @@
 //! Takes the step that a finished command line asks for.
 
 use dispatch_engine::room::dispatch::{clinical_desk, queue};
-use dispatch_engine::room::incident::IncidentId;
+use dispatch_engine::room::incident::{Incident, IncidentId};
 use dispatch_exercise::commands::{Report, Step, Verb};
+use dispatch_rules::rule_set::RuleSet;
 
 use super::Desks;
 use super::layout::Layout;
@@ -40,8 +41,8 @@ impl Desks {
             }
             Report::Cover => {
                 self.map.toggle_cover();
-                if !matches!(self.layout, Layout::Map | Layout::SecondWindow) {
-                    self.lay_out(Layout::DispatchDesk);
+                if self.layout != Layout::SecondWindow {
+                    self.lay_out(Layout::Map);
                 }
             }
             Report::Call(_) => self.focus(Focus::Questions),
@@ -83,14 +84,20 @@ impl Desks {
         }
     }
 
-    /// Selects the first waiting incident that is not held, unless the selected one is still waiting.
+    /// Selects an arrest that is waiting, or else the first waiting incident that is not held.
+    ///
+    /// A selected incident that is waiting stays selected, unless there is such an arrest.
     fn show_next_waiting(&mut self) {
         let centre = self.exercise.centre();
-        let selected = self.selected.and_then(|id| centre.state.incident(id));
-        let next = selected.filter(|it| queue::is_waiting(centre, it) && it.ending.is_none()).or_else(|| {
-            queue::in_order(centre).into_iter().find(|it| queue::is_waiting(centre, it) && !it.response.held)
-        });
-        self.selected = next.map(|incident| incident.id).or(self.selected);
+        let is_waiting = |it: &&Incident| queue::is_waiting(centre, it) && it.ending.is_none();
+        let queue = queue::in_order(centre);
+        let arrests = queue.iter().copied().take_while(|it| it.triage.priority() == Some(RuleSet::ARREST));
+        let arrest = arrests
+            .filter(|it| is_waiting(it) && it.major.is_none())
+            .min_by_key(|it| it.response.units().next().is_some());
+        let selected = self.selected.and_then(|id| centre.state.incident(id)).filter(is_waiting);
+        let first = queue.iter().copied().find(|it| is_waiting(it) && !it.response.held);
+        self.selected = arrest.or(selected).or(first).map(|incident| incident.id).or(self.selected);
         self.dispatch.reveal_selection();
         self.focus(Focus::Queue);
     }
