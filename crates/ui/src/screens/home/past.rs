@@ -117,7 +117,7 @@ fn row(ui: &mut Ui, saved: &Saved, attempt: Option<&Attempt>) -> bool {
         ui.painter().rect_filled(rect, theme::RADIUS, palette.raised);
     }
     let (mut upper, lower) = Cells(rect).lines();
-    paint_text(ui, upper.right(30.0), Align::Max, &score, bold(theme::LARGE), palette.text);
+    paint_text(ui, upper.right(38.0), Align::Max, &score, bold(theme::LARGE), palette.text);
     paint_text(ui, upper.0, Align::Min, &saved.title, regular(BODY + 0.5), palette.text);
     paint_text(ui, lower.0, Align::Min, last_used(saved), regular(SMALL), palette.quiet);
     paint_text(ui, lower.0, Align::Max, &result, regular(SMALL), palette.quiet);

@@ -43,7 +43,10 @@ impl Mutant {
             Deserves::Nothing(_) => findings.is_empty(),
             Deserves::AFinding(faults) => is_named(faults, Grade::Minor),
             Deserves::ToFail(faults) => {
-                is_named(faults, Grade::Critical) && self.marks.standing().verdict == Verdict::NotPassed
+                // A tutorial that falls short ends as practised.
+                let falls_short =
+                    matches!(self.marks.standing().verdict, Verdict::NotPassed | Verdict::Practised);
+                is_named(faults, Grade::Critical) && falls_short
             }
         };
         if is_right {
