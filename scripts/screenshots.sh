@@ -37,10 +37,12 @@ shoot console
 close
 
 open --scenario watch
-commands "wait 7h"
-sleep 3
-commands "auto dispatcher off" "wait 4m" cover
+commands "wait 2h"
+sleep 8
+commands cover
 shoot map
+press ctrl+8
+shoot wall
 close
 
 open --scenario tabletop-crash
@@ -49,8 +51,6 @@ sleep 1
 enter "Two more ambulances and an officer, and tell the hospital"
 commands "wait 10m" trainer
 shoot trainer
-press ctrl+8
-shoot wall
 close
 
 open --scenario watch
@@ -66,6 +66,7 @@ open --scenario first-call
 sleep 1
 commands answer "wait 5s" "address Tralee" "awake y" "code 26A01" end "wait 2h"
 sleep 2
+click 98 56
 shoot debrief
 close
 
@@ -79,12 +80,13 @@ close
 open --scenario is-it-an-arrest
 commands answer "wait 70s" "ask address" "wait 20s" purple "instruct cpr" "next adult" next next "wait 15m" "finish confirm"
 sleep 4
-click 322 56
+click 98 56
+xdotool mousemove --window "$window" 600 500 click --repeat 40 --delay 20 5 mousemove 1599 899
 shoot patients
 close
 
 open
-click 200 432
+click 648 548
 click 260 160
 enter Kilcock
 click 166 260
