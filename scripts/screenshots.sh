@@ -26,6 +26,33 @@ commands() { for line in "$@"; do press ctrl+k; enter "$line"; done; }
 shoot() { sleep 1; xwd -id "$window" -silent | xwdtopnm -quiet | pnmtopng >"docs/images/$1.png"; }
 
 mkdir -p docs/images
+open
+shoot home
+click 433 543
+shoot assignment
+press Escape
+click 188 543
+click 300 150
+press Return
+sleep 3
+shoot host
+close
+
+open --scenario first-call
+sleep 3
+press F2
+sleep 4
+press ctrl+Return
+sleep 5
+shoot call
+close
+
+open --scenario dispatch-shift
+sleep 8
+press F7
+shoot dispatch
+close
+
 open --scenario free-play
 commands answer "address Swords" "code 28C1U" end "wait 13m" answer "address Athy" "code 17A1" end hold
 commands answer "address Tallaght" "code 10D4" end send "wait 3m" answer "address Navan" "code 26O2" end

@@ -1,4 +1,5 @@
-//! The figures of `docs/performance.md`. `cargo bench -- NAME` runs only those with that in their name.
+//! The figures of `docs/reference/measurements.md`.
+//! `cargo bench -- NAME` runs only those with that in their name.
 
 mod frame;
 mod network;

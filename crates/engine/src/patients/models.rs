@@ -1,4 +1,5 @@
-//! The published models of what time does to a patient's chance. `docs/patients.md` says how each is used.
+//! The published models of what time does to a patient's chance.
+//! `docs/reference/patients.md` says how each is used.
 //!
 //! Each gives a chance from 0 to 1, and is an estimate for a group of such patients, never a forecast for one.
 

@@ -1,4 +1,4 @@
-//! A written call: a hidden truth, and the words that give it away. `docs/callers.md` describes it.
+//! A written call: a hidden truth, and the words that give it away. `docs/reference/callers.md` describes it.
 
 use std::collections::BTreeMap;
 

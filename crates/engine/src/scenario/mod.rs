@@ -99,7 +99,7 @@ pub struct TakeOver {
 
 /// An exercise as its writer set it out: the briefing, the room, the callers and the timeline.
 ///
-/// `docs/scenarios.md` describes the file.
+/// `docs/reference/scenarios.md` describes the file.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Scenario {

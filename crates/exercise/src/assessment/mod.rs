@@ -1,7 +1,7 @@
 //! Assessing by assignment: setting one, sitting it, and holding a journal to it.
 //!
 //! `pool` draws a sitting's calls, `paper` makes the exercise that one person sits, and `check` marks what they
-//! hand in. `docs/assessment.md` says what each check can and cannot prove.
+//! hand in. `docs/reference/assessment.md` says what each check can and cannot prove.
 
 mod check;
 mod paper;

@@ -1,5 +1,5 @@
 //! One exercise on several machines. The host alone decides and journals. A seat sends commands, and applies
-//! what the host says has happened. `docs/classroom.md` gives the limits.
+//! what the host says has happened. `docs/reference/hosting.md` gives the limits.
 
 mod client;
 mod codes;

@@ -1,5 +1,5 @@
 //! The rules of a major emergency: the plan that the room follows, the hospitals' places, and who travels in
-//! what. `docs/major-emergency.md` says which come from Ireland's Framework, and which are ours.
+//! what. `docs/reference/major-emergency.md` says which come from Ireland's Framework, and which are ours.
 
 pub mod checklist;
 pub mod hospitals;

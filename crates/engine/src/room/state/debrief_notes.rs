@@ -6,7 +6,7 @@ use smol_str::SmolStr;
 
 use super::review::{Review, ReviewNote};
 
-/// How findings become a score. `docs/debrief.md` explains the figures, which are ours.
+/// How findings become a score. `docs/reference/marking.md` explains the figures, which are ours.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Scheme {
     /// What a finding takes from its call's 100, for each grade from critical to minor.

@@ -1,4 +1,4 @@
-//! The journal's format, and reading it back. `docs/command-line.md` describes it.
+//! The journal's format, and reading it back. `docs/reference/files.md` describes it.
 
 mod format_1;
 mod seal;

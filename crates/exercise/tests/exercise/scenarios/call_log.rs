@@ -190,7 +190,7 @@ fn only_the_time_the_town_and_the_code_are_taken_and_it_plays() {
 
 #[test]
 fn the_manuals_log_is_read() {
-    let manual = include_str!("../../../../../docs/scenarios.md");
+    let manual = include_str!("../../../../../docs/reference/scenarios.md");
     let log = manual.split("```csv").nth(1).unwrap().split("```").next().unwrap();
     assert_eq!(told(&read(log, None)), "2027-01-15 23:52 + 00:00 15:00");
 }

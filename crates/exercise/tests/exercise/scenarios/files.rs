@@ -17,7 +17,7 @@ fn titled(title: &str) -> Scenario {
 
 #[test]
 fn the_manuals_example_has_no_problems_and_is_written_as_it_is_shown() {
-    let manual = include_str!("../../../../../docs/scenarios.md").replace("\r\n", "\n");
+    let manual = include_str!("../../../../../docs/reference/scenarios.md").replace("\r\n", "\n");
     let example = manual.split("```ron").nth(1).unwrap().split("```").next().unwrap();
     let scenario = Scenario::from_ron(example).unwrap();
     assert_eq!(scenario.problems(&RuleSet::phecc_v5(), &Region::ireland()), []);

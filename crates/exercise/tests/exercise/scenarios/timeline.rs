@@ -280,7 +280,7 @@ fn a_problem_gives_its_line_and_what_was_expected() {
 
 #[test]
 fn the_manuals_caller_is_sound_and_answers_that_miss_its_codes_are_caught() {
-    let example = include_str!("../../../../../docs/callers.md")
+    let example = include_str!("../../../../../docs/reference/callers.md")
         .split("```ron")
         .nth(1)
         .unwrap()

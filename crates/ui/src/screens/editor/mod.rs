@@ -1,4 +1,4 @@
-//! The scenario editor. `docs/scenarios.md` describes it.
+//! The scenario editor. `docs/reference/scenarios.md` describes it.
 
 mod bars;
 mod briefing;

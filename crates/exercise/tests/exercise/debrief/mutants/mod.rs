@@ -1,7 +1,7 @@
 //! Proves the marking by mutation: one command of a by-the-book play is dropped, delayed, swapped or altered.
 //!
 //! `kinds` says what each kind of mutant deserves. `calls` and `sendings` make and play the mutants, and give
-//! each its kind without a look at the marks. `docs/debrief.md` has the method and the counts.
+//! each its kind without a look at the marks. `docs/reference/measurements.md` has the method and the counts.
 
 mod calls;
 mod kinds;

@@ -1,6 +1,6 @@
 //! Explores calls under each bundled rule set, and holds the safety statements at every state.
 //!
-//! `docs/safety.md` says what is walked, and how to run the long walks.
+//! `docs/reference/measurements.md` says what is walked, and how to run the long walks.
 
 mod call;
 mod said;
@@ -50,7 +50,7 @@ fn the_statements_hold_at_every_state_within_four_moves() {
 
 #[test]
 fn the_safety_page_lists_the_statements_that_are_held() {
-    let page = include_str!("../../../../../../docs/safety.md");
+    let page = include_str!("../../../../../../docs/reference/patients.md");
     let listed: Vec<&str> =
         page.lines().filter(|line| line.starts_with(|c: char| c.is_ascii_digit())).collect();
     let held: Vec<String> =

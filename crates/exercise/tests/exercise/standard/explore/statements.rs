@@ -1,4 +1,4 @@
-//! The safety statements that hold at every state of a call. `docs/safety.md` lists the same ones.
+//! The safety statements that hold at every state of a call. `docs/reference/patients.md` lists them too.
 
 use dispatch_engine::room::call_taking::interview;
 use dispatch_engine::room::guidance::next_step::NextStep;
