@@ -65,6 +65,12 @@ pub fn excerpt(text: &str) -> String {
     short
 }
 
+/// Text with a capital at its start, and the rest as it was.
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
 /// Joins items as a sentence would: "a", "a or b", "a, b or c".
 pub fn list(items: impl IntoIterator<Item = impl ToString>, joiner: &str) -> String {
     let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use dispatch_engine::marking::Fault;
 use dispatch_engine::room::incident::IncidentId;
 use dispatch_engine::room::{Role, Seat};
 use dispatch_engine::scenario::{Scenario, Shelf};
@@ -121,13 +122,22 @@ impl From<Activity> for Request {
 }
 
 /// A moment to watch again in a replay, and whose eyes to watch it through.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Scene {
     pub at: Moment,
     /// The incident to select. With `None`, the selection stays as it is.
     pub incident: Option<IncidentId>,
     /// The seat to watch from, and the role whose desk to show.
     pub seat: Option<(Seat, Role)>,
+    /// The mistake that it leads up to. Several can start from the same moment.
+    pub fault: Option<Fault>,
+}
+
+impl Scene {
+    /// A moment, seen from wherever the replay already is.
+    pub fn at(at: Moment) -> Self {
+        Self { at, incident: None, seat: None, fault: None }
+    }
 }
 
 /// A bookmark, a discussion or a finding, marked on a replay's scrubber.

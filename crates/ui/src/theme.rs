@@ -72,8 +72,10 @@ pub enum Tone {
     Overdue,
     /// A life may depend on it: an octagon, and a heavy line.
     Critical,
-    /// Advice to a learner: a speech bubble, and no line.
+    /// Advice or a question for a learner: a speech bubble, and no line.
     Coach,
+    /// Something is right, or has got better: a tick, and a thin line.
+    Good,
 }
 
 /// The product's name, as the title bar and the home screen show it.

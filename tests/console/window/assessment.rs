@@ -110,7 +110,7 @@ fn a_drills_misses_are_still_there_after_the_console_is_closed() {
     window.click("Drills").type_text("1").wait_for("Question 1 of 10");
     let mut missed = 0;
     for _ in 0..9 {
-        missed += usize::from(window.type_text("1").shows("× Wrong"));
+        missed += usize::from(window.type_text("1").shows("Wrong"));
         window.press("Enter");
     }
     assert!(missed > 0);

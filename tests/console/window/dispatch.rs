@@ -56,7 +56,8 @@ fn a_purple_stops_a_wait_slows_the_clock_and_stays_up_until_it_has_an_ambulance(
     window.click("30x").press("Ctrl+6").commands("wait 1h").see("PURPLE 0002: nobody has been sent");
     assert_eq!(window.centre().state.speed(), 1);
     assert!(window.centre().state.now.elapsed() < Span::seconds(310));
-    window.press("F7").see("PURPLE 0002").press("F8").see("Purple 0002 Naas: NAAS");
+    assert!(!window.press("F7").see("SEND NOW").shows(" left"));
+    window.see("PURPLE 0002").press("F8").see("Purple 0002 Naas: NAAS");
     assert!(!window.shows("PURPLE 0002"));
 }
 

@@ -49,7 +49,7 @@ fn the_coach_takes_a_newcomer_through_a_whole_call_by_keyboard() {
         window.see("ask this key question").ask().see("Press the number").type_text(&number.to_string());
     }
     window.see("Press Enter to use it").press("Enter").see("Press F6 to start them").press("F6");
-    while window.pass(2.0).shows("Press Enter or the number") || window.shows("closing advice") {
+    while window.pass(2.0).shows("The caller hears each step") || window.shows("closing advice") {
         let call = window.incident(1);
         let way_on = window
             .harness
@@ -59,6 +59,9 @@ fn the_coach_takes_a_newcomer_through_a_whole_call_by_keyboard() {
             .caller(call)
             .unwrap()
             .way_on(call.first_aid.steps.last().unwrap());
+        // Enter answers no question for the caller, so the coach must not say that it does.
+        let asks = call.first_aid.current().is_some_and(|it| it.step == "allergy");
+        assert!(!(asks && window.shows("Press Enter or the number")));
         let line = way_on.map_or("instruct closing".into(), |(word, _)| format!("next {word}"));
         window.commands(&line);
     }

@@ -65,7 +65,8 @@ impl Taker<'_> {
         unless(kind == incident.kind(), || Action::TakeAs(kind))?;
         if kind != CallKind::Transfer {
             self.locate(self.known(self.disclosures.place())?)?;
-            unless(incident.call.has_heard(&Subject::Topic(Topic::ReadBack)), || self.ask(Topic::ReadBack))?;
+            let answers = [Subject::Topic(Topic::ReadBack), Subject::Correction];
+            unless(answers.iter().any(|it| incident.call.has_heard(it)), || self.ask(Topic::ReadBack))?;
         }
         if kind == CallKind::Emergency {
             self.join()?;

@@ -43,20 +43,12 @@ pub struct Refusal {
     sentence: String,
     /// The line of the source that refused. The log gives this, since the sentence can quote what was typed.
     pub place: &'static Location<'static>,
-    /// Whether the same command would be carried out if it were confirmed.
-    pub yields_to_confirmation: bool,
 }
 
 impl Refusal {
     /// Makes a refusal, and notes the line of the source that it came from.
     #[track_caller]
     pub fn new(sentence: impl ToString) -> Self {
-        Self { sentence: sentence.to_string(), place: Location::caller(), yields_to_confirmation: false }
-    }
-
-    /// A refusal that gives way if the command is confirmed. Whoever shows it says how to confirm.
-    #[track_caller]
-    pub(crate) fn unless_confirmed(sentence: &str) -> Self {
-        Self { yields_to_confirmation: true, ..Self::new(sentence) }
+        Self { sentence: sentence.to_string(), place: Location::caller() }
     }
 }

@@ -43,6 +43,15 @@ impl<'a> SeatView<'a> {
             && self.post() != Post::Trainer
     }
 
+    /// Why this seat should not end a call yet, if it is to be reminded.
+    ///
+    /// The call-taker stays on during CPR (CT9). In an assessment that is marked, with no reminder.
+    pub fn objection_to_ending(self, call: &Incident) -> Option<&'static str> {
+        let is_reminded = self.seat != Seat::AUTOMATIC && !self.is_assessed();
+        (is_reminded && call.is_needed_for_cpr())
+            .then_some("CPR is under way and no crew is there yet, so stay on the line.")
+    }
+
     /// Whether they may pause, speed up and finish the exercise. With no trainer there, anyone at a desk may.
     pub fn has_the_clock(self) -> bool {
         match self.post() {

@@ -5,7 +5,7 @@ use dispatch_rules::Protocol;
 use dispatch_rules::call_taking::instructions::StepId;
 use dispatch_rules::call_taking::questions::{Card, KeyQuestion};
 use dispatch_rules::patient::{Observation, Sex};
-use dispatch_rules::text::list;
+use dispatch_rules::text::{capitalised, list};
 use dispatch_rules::time::Moment;
 
 use super::library::replies_to;
@@ -180,8 +180,7 @@ impl<'a> ActiveCaller<'a> {
         });
         let said = expand(abroad.as_deref().unwrap_or(line), choose, &|blank| self.blank(blank));
         // A line may start with a blank.
-        let mut letters = said.chars();
-        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+        capitalised(&said)
     }
 
     /// What fills a blank such as `{name}`. `None` if there is no such blank.

@@ -55,6 +55,18 @@ impl Choice {
     }
 }
 
+/// The word that confirms a command.
+const CONFIRM: &str = "confirm";
+
+/// Why a command has to be confirmed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Confirmation {
+    /// It is hard to undo, but may well be what is wanted.
+    Check,
+    /// It goes against the standard, so the usual answer is to go back.
+    Objection,
+}
+
 /// The question for the argument that is being typed, and the answers on offer.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Prompt {
@@ -65,6 +77,8 @@ pub struct Prompt {
     pub choices: Vec<Choice>,
     /// Whether any text will do, so that the choices are only suggestions.
     pub free: bool,
+    /// Set if it only asks whether to go ahead. Its one choice then does so.
+    pub confirmation: Option<Confirmation>,
     /// Whether the choices came from a search for the answer, and so need no narrowing.
     searched: bool,
 }
@@ -169,7 +183,8 @@ impl<'a> Args<'a> {
             }
             _ => format!("{question} Add it to the command."),
         };
-        self.prompts.push(Prompt { at: self.at, question: question.into(), choices, free, searched });
+        let (at, question) = (self.at, question.into());
+        self.prompts.push(Prompt { at, question, choices, free, confirmation: None, searched });
         if self.remaining().is_empty() {
             return Err(Problem { message, unfinished: true });
         }
@@ -260,20 +275,37 @@ impl<'a> Args<'a> {
     }
 
     /// Takes the word "confirm", and says whether it was there. If it is `needed`, it is asked for.
-    pub fn confirm(&mut self, needed: bool, question: &str, label: &str) -> Result<bool, Problem> {
-        if needed {
-            self.ask(question, vec![Choice::new("confirm", label)], false, false)?;
+    ///
+    /// `label` names the choice that goes ahead.
+    pub fn confirm(
+        &mut self,
+        needed: Option<Confirmation>,
+        question: &str,
+        label: &str,
+    ) -> Result<bool, Problem> {
+        if let Some(kind) = needed {
+            let choices = vec![Choice::new(CONFIRM, label)];
+            self.prompts.push(Prompt {
+                at: self.at,
+                question: question.into(),
+                choices,
+                free: false,
+                confirmation: needed,
+                searched: false,
+            });
+            let message = match kind {
+                Confirmation::Check => format!("{question} Add {CONFIRM}."),
+                Confirmation::Objection => format!("{question} To go ahead, add \"{CONFIRM}\"."),
+            };
+            if self.remaining().is_empty() {
+                return Err(Problem { message, unfinished: true });
+            }
         }
-        Ok(self.optional_confirm())
-    }
-
-    /// Takes the word "confirm", if it comes next.
-    pub fn optional_confirm(&mut self) -> bool {
-        let is_given = self.next_word().eq_ignore_ascii_case("confirm");
+        let is_given = self.next_word().eq_ignore_ascii_case(CONFIRM);
         if is_given {
             self.advance(self.next_word().len());
         }
-        is_given
+        Ok(is_given)
     }
 
     /// Takes the rest of the line, which must not be empty.

@@ -9,7 +9,7 @@ mod report;
 mod verbs;
 
 use args::Args;
-pub use args::{Choice, Problem, Prompt};
+pub use args::{Choice, Confirmation, Problem, Prompt};
 use catalogue::Parser;
 pub use catalogue::{CATALOGUE, Entry, Group, Verb};
 use dispatch_engine::room::incident::{Incident, IncidentId};

@@ -59,7 +59,7 @@ impl FindingGroup {
             let incident = work.incident.and_then(|id| centre.state.incident(id));
             let lead_up = turns.lead_up(work, finding, incident);
             let pair = incident.and_then(|own| Some((own, models.get(&own.id)?)));
-            let model = pair.map(|(own, it)| model::instead(centre, finding.fault, work.role, own, it));
+            let model = pair.map(|(own, it)| model::instead(centre, finding, work.role, own, it));
             by_fault.entry(finding.fault).or_default().push(NamedFinding {
                 finding: finding.clone(),
                 seat: work.seat,

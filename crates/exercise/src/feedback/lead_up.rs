@@ -11,7 +11,7 @@ use dispatch_engine::room::{Author, Role, Seat};
 use dispatch_rules::call_taking::clocks::Stamp;
 use dispatch_rules::time::{Moment, Span};
 
-use super::stage::Stage;
+use super::stage::{Stage, instruction_at_fault};
 
 /// A second try keeps what happened before its moment, so one that is to keep an event starts this long after.
 const INSTANT: Span = Span::millis(1);
@@ -134,6 +134,11 @@ impl Turns {
 
 /// When the stages before the finding's own were done, if any was done before it began.
 fn start_of_the_stage(call: &Incident, finding: &Finding) -> Option<Moment> {
+    if finding.fault == Fault::WrongBranch
+        && let Some(step) = instruction_at_fault(call, finding)
+    {
+        return Some(step.at);
+    }
     let stamp = |it| call.call.stamp(it);
     let (earlier, own): (&[Stamp], _) = match Stage::of(finding.fault) {
         Stage::Opening | Stage::Address | Stage::CallBack => return None,

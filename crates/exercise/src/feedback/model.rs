@@ -2,14 +2,14 @@
 //!
 //! The model is the same incident as the automatic colleagues worked it, with the same caller.
 
-use dispatch_engine::marking::Fault;
+use dispatch_engine::marking::{Fault, Finding};
 use dispatch_engine::room::incident::{Incident, Speaker, Speech, Spoken, Subject, Topic};
 use dispatch_engine::room::{Centre, Role};
 use dispatch_engine::scenario::Competence;
 use dispatch_rules::call_taking::instructions::ScriptId;
 use dispatch_rules::text::list;
 
-use super::stage::Stage;
+use super::stage::{Stage, instruction_at_fault};
 
 /// The most questions or instructions that are quoted for one finding.
 const MAX_QUOTED: usize = 2;
@@ -17,12 +17,12 @@ const MAX_QUOTED: usize = 2;
 /// What the model says and does at the point of a fault: each line with who says it, or with "Then".
 pub(super) fn instead(
     centre: &Centre,
-    fault: Fault,
+    finding: &Finding,
     role: Role,
     own: &Incident,
     model: &Incident,
 ) -> Vec<(&'static str, String)> {
-    let stage = Stage::of(fault);
+    let (fault, stage) = (finding.fault, Stage::of(finding.fault));
     if stage == Stage::CallBack {
         return vec![("Says", format!("“{}”", Speech::ringing_back().text))];
     }
@@ -35,7 +35,7 @@ pub(super) fn instead(
             .into_iter()
             .collect();
     }
-    let mut lines = quoted(fault, stage, own, model);
+    let mut lines = quoted(finding, stage, own, model);
     lines.extend(conclusion(centre, stage, model).map(|it| ("Then", it)));
     lines
 }
@@ -73,10 +73,13 @@ fn belongs_to(fault: Fault, stage: Stage, about: &Subject) -> bool {
 }
 
 /// The model's lines at a stage, with the caller's answers. Those that the trainee left out are preferred.
-fn quoted(fault: Fault, stage: Stage, own: &Incident, model: &Incident) -> Vec<(&'static str, String)> {
-    let talk = model.call.talk();
+///
+/// For a finding about one instruction they start at that instruction, and there are none if the model never read it.
+fn quoted(finding: &Finding, stage: Stage, own: &Incident, model: &Incident) -> Vec<(&'static str, String)> {
+    let (fault, talk, step) = (finding.fault, model.call.talk(), instruction_at_fault(own, finding));
     let is_asked = |it: &Spoken| it.speech.by == Speaker::CallTaker;
     let of_the_stage: Vec<usize> = (0..talk.len())
+        .skip_while(|at| step.is_some_and(|it| it.speech.about != talk[*at].speech.about))
         .filter(|at| is_asked(&talk[*at]) && belongs_to(fault, stage, &talk[*at].speech.about))
         .collect();
     let was_left_out = |at: &usize| {
@@ -84,7 +87,10 @@ fn quoted(fault: Fault, stage: Stage, own: &Incident, model: &Incident) -> Vec<(
     };
     let left_out: Vec<usize> = of_the_stage.iter().copied().filter(was_left_out).collect();
     let mut lines = Vec::new();
-    for at in if left_out.is_empty() { of_the_stage } else { left_out }.into_iter().take(MAX_QUOTED) {
+    for at in if left_out.is_empty() || step.is_some() { of_the_stage } else { left_out }
+        .into_iter()
+        .take(MAX_QUOTED)
+    {
         lines.push(("Says", format!("“{}”", talk[at].speech.text)));
         let answer = talk.get(at + 1).filter(|it| it.speech.by == Speaker::Caller);
         lines.extend(answer.map(|it| ("Hears", format!("“{}”", it.speech.text))));

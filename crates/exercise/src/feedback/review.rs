@@ -260,7 +260,8 @@ impl Record<'_> {
         let faults =
             [Fault::MissedInstructions, Fault::WrongInstructions, Fault::WrongBranch, Fault::MissedArrest];
         let is_same = due.iter().all(|it| given.contains(it)) && !has_any(self.work, &faults);
-        self.add("Instructions", Some(titles(&given)), titles(&due), is_same, &faults);
+        let slip = if given == due && !is_same { ", with a mistake" } else { "" };
+        self.add("Instructions", Some(titles(&given) + slip), titles(&due), is_same, &faults);
     }
 
     fn times(&mut self) {

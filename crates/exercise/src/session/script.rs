@@ -62,8 +62,7 @@ pub struct ScriptError(String);
 
 impl From<Refusal> for ScriptError {
     fn from(refusal: Refusal) -> Self {
-        let advice = if refusal.yields_to_confirmation { " To go ahead, add \"confirm\"." } else { "" };
-        Self(format!("{refusal}{advice}"))
+        Self(refusal.to_string())
     }
 }
 

@@ -27,7 +27,7 @@ use dispatch_rules::Code;
 use dispatch_rules::response::pandemic::PandemicLevel;
 use dispatch_rules::review::annual;
 use dispatch_rules::rule_set::RuleSet;
-use dispatch_rules::text::grouped;
+use dispatch_rules::text::{capitalised, grouped};
 use dispatch_rules::time::Span;
 use rayon::prelude::*;
 use result::Run;
@@ -189,15 +189,14 @@ impl Simulation {
             return baseline.check().map(|()| vec![baseline]);
         }
         let changes = what_if.apply(&self.region)?;
-        let words = changes.words.join("; ");
-        let (initial, rest) = words.split_at(words.ceil_char_boundary(1));
+        let change = capitalised(&changes.words.join("; "));
         let changed = Self {
             rules: Arc::clone(what_if.rules.as_ref().unwrap_or(&self.rules)),
             region: Arc::new(changes.region),
             world_options: WorldOptions { handover: what_if.handover, ..baseline.world_options },
             pandemic: what_if.pandemic,
             demand_percent: what_if.demand_percent,
-            change: Some(initial.to_uppercase() + rest),
+            change: Some(change),
             experiment: Experiment {
                 baseline: Some(Arc::clone(&self.region)),
                 log: None,

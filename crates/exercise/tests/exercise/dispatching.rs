@@ -25,7 +25,8 @@ fn with_one(code: &str) -> Live {
 
 fn on_the_radio(exercise: &Live) -> Vec<String> {
     let centre = exercise.centre();
-    let all = exercise.log().iter().flat_map(|it| radio::transmissions(centre, it));
+    let log = exercise.log();
+    let all = (0..log.len()).flat_map(|at| radio::transmissions(centre, &log[..=at]));
     all.map(|it| format!("{}: {}", it.voice.name(centre), it.words)).collect()
 }
 
@@ -44,6 +45,33 @@ fn the_summary_gives_the_answers_without_their_questions() {
     let room = check("answer; address Naas; awake n; breathing n");
     assert_eq!(brief::patient(room.centre(), room.incident(1)), "Not awake. Not breathing normally.");
     assert_eq!(brief::address(room.centre(), room.incident(1)), "Naas, Co. Kildare");
+}
+
+#[test]
+fn the_summary_says_that_aspirin_was_taken() {
+    let room = check(
+        "answer; address Naas; awake y; breathing y; code 10C04; instruct aspirin
+         next yes; next over; next no; next no; next no; next yes",
+    );
+    assert_eq!(brief::patient(room.centre(), room.incident(1)), "Awake. Breathing normally. Aspirin taken.");
+}
+
+#[test]
+fn the_radio_keeps_what_was_known_when_a_unit_was_sent() {
+    let room = check(
+        "answer; address Naas; awake n; breathing n; assign NAAS1; wait 10s
+         code 9E1; assign NAAS2; wait 10s; code 9E2 a gasp was heard; assign NAAS-CAR",
+    );
+    let said = on_the_radio(&room.script.exercise);
+    let problems: Vec<_> = said.iter().filter_map(|it| it.split_once("Kildare. ")).map(|it| it.1).collect();
+    assert_eq!(
+        problems,
+        [
+            "Not coded.",
+            "Cardiac or respiratory arrest: not breathing at all.",
+            "Cardiac or respiratory arrest: breathing uncertain."
+        ]
+    );
 }
 
 #[test]

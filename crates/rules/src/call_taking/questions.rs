@@ -122,6 +122,7 @@ pub struct Known<'a> {
     /// Each answer's word by its question's id, with those to "awake", "breathing" and "sex".
     pub answers: BTreeMap<&'a str, &'a str>,
     pub age: Option<Age>,
+    pub is_giving_cpr: bool,
 }
 
 /// The code that the answers so far point to.
@@ -163,7 +164,10 @@ impl Pointer {
 impl KeyQuestion {
     /// Whether an earlier answer has left no reason to ask this question.
     pub fn is_needless(&self, known: &Known<'_>) -> bool {
-        self.not_after.iter().any(|(id, words)| known.is_one_of(id, words) == Some(true))
+        // Watching for steady breaths would mean stopping the compressions.
+        let stops_cpr = known.is_giving_cpr
+            && self.answers.iter().any(|it| it.shows.contains(&Observation::SteadyBreaths));
+        stops_cpr || self.not_after.iter().any(|(id, words)| known.is_one_of(id, words) == Some(true))
     }
 
     /// The answer that is true of a patient of this age and sex.

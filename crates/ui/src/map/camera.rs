@@ -37,7 +37,11 @@ impl Camera {
         let largest_scale = LARGEST[usize::from(!region.roads.is_schematic())];
         let mut camera = Self { origin, degree, middle: Pos2::ZERO, scale: 1.0, largest_scale, frame };
         let [north, east] = origin.offset_to(bounds.north_east);
-        let margin_km = if has_streets { 0.05 } else { (0.3 * north.max(east)).clamp(0.5, 12.0) };
+        let margin_km = if has_streets {
+            (0.08 * north.max(east)).max(0.05)
+        } else {
+            (0.3 * north.max(east)).clamp(0.5, 12.0)
+        };
         camera.fit(bounds, margin_km as f32);
         camera
     }

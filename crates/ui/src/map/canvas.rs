@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use dispatch_geo::{PlaceId, Reach, Region, distance_in_words};
+use dispatch_geo::{Bounds, PlaceId, Point, Reach, Region, distance_in_words};
 use egui::{Align2, Id, Key, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 
 use super::camera::Camera;
@@ -93,6 +93,14 @@ impl Canvas {
         response.widget_info(|| WidgetInfo::labeled(Role::Group, true, format!("Map of {}", region.name)));
         let camera = self.camera.map_or_else(|| Camera::showing(region, frame), |it| it.framed(frame));
         Steering { response, camera, start: camera, shows_all: false }
+    }
+
+    /// Shows the ground about `point` in place of the whole region, unless the map has been steered.
+    pub fn rest_on(&self, steering: &mut Steering, point: Point, margin_km: f32) {
+        if self.camera.is_none() {
+            steering.camera.fit(Bounds::of([point]), margin_km);
+            steering.start = steering.camera;
+        }
     }
 
     /// Paints the ground as it has been steered to, and returns what puts marks and names on it.

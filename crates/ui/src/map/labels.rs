@@ -14,6 +14,8 @@ use crate::theme::{Palette, SMALL, bold, regular};
 const MAX_NAMES: usize = 160;
 /// The rough width and height of a letter, at a type size of one.
 const LETTER: Vec2 = vec2(0.62, 1.25);
+/// The scale from which a street is wide enough to hold its name.
+const WIDE_STREETS: f32 = 1400.0;
 /// How many of the largest towns in view are named in bold.
 const CITIES: usize = 5;
 
@@ -112,7 +114,15 @@ impl Labels {
             let at = self.camera.at(*point);
             match kind {
                 NameKind::Street(angle) => {
-                    self.centred(at, *angle, text, SMALL - 1.0, quiet.lerp_to_gamma(ink, 0.3))
+                    // A road that is narrower than its name would strike it through.
+                    let aside = if self.camera.scale < WIDE_STREETS { 0.8 * SMALL } else { 0.0 };
+                    self.centred(
+                        at + Vec2::angled(*angle).rot90() * aside,
+                        *angle,
+                        text,
+                        SMALL - 1.0,
+                        quiet.lerp_to_gamma(ink, 0.3),
+                    )
                 }
                 NameKind::House => self.centred(at, 0.0, text, SMALL - 2.0, quiet),
                 NameKind::Landmark => {

@@ -41,6 +41,10 @@ const REACH: f32 = 11.0;
 
 /// Under this width, the words beneath the map take another line.
 const NARROW: f32 = 470.0;
+/// Under this height the map is an inset: it has slim bars, and closes in on the selected incident.
+const INSET: f32 = 340.0;
+/// How much an inset shows about an incident, in kilometres: on a schematic map, and on real streets.
+const CLOSE_UP_KM: [f32; 2] = [18.0, 1.2];
 /// The least scale for following a unit: on a schematic map, and on real streets.
 const FOLLOWING_SCALE: [f32; 2] = [7.0, 300.0];
 /// From this size up, the key is on show until someone puts it away.
@@ -63,6 +67,8 @@ pub(super) struct Map {
     /// The address or the place that was clicked, while its choices are on show.
     offered: Option<Match>,
     last_selected: Option<IncidentId>,
+    /// Whether the whole region has been asked for since the selection last changed.
+    wants_all: bool,
 }
 
 impl Map {
@@ -85,17 +91,34 @@ impl Map {
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, view: &mut View<'_>) {
         let centre = view.centre();
         widgets::pane(ui, rect, |_| {});
-        let (bar, rest) = rect.split_top_bottom_at_y(rect.top() + CONTROL_HEIGHT + 2.0 * GAP);
-        let (frame, foot) =
-            rest.split_top_bottom_at_y(rest.bottom() - if rect.width() < NARROW { 70.0 } else { 56.0 });
+        let is_an_inset = rect.height() < INSET && !self.is_on_a_wall;
+        let margin = vec2(12.0, if is_an_inset { GAP / 2.0 } else { GAP });
+        let (bar_height, foot_height) = self.bar_heights(centre, rect, is_an_inset);
+        let (bar, rest) = rect.split_top_bottom_at_y(rect.top() + bar_height);
+        let (frame, foot) = rest.split_top_bottom_at_y(rest.bottom() - foot_height);
         let id = if self.is_on_a_wall { ui.scope_id().with("wall") } else { Focus::Map.id() };
         let mut steering = self.canvas.begin(ui, frame.shrink2(vec2(1.0, 0.0)), id, &centre.region);
-        self.follow(&mut steering.camera, view);
+        let is_new = std::mem::replace(&mut self.last_selected, view.selected) != view.selected;
+        self.wants_all &= !is_new;
+        if is_an_inset
+            && !self.wants_all
+            && let Some(scene) = view.selected_incident().and_then(|it| centre.site(it))
+        {
+            let margin_km = CLOSE_UP_KM[usize::from(centre.region.roads.has_streets())];
+            self.canvas.rest_on(&mut steering, scene.point, margin_km);
+        }
+        self.follow(&mut steering.camera, view, is_new);
         self.following &= !steering.steer(ui, self.dragged.is_none());
         if widgets::has_focus(ui, id) && widgets::typed_text(ui).contains('f') {
             self.toggle_following(&mut steering.camera, centre);
         }
-        widgets::within(ui, bar.shrink2(vec2(12.0, GAP)), |ui| self.controls(ui, centre, &mut steering));
+        widgets::within(ui, bar.shrink2(margin), |ui| {
+            if is_an_inset {
+                widgets::compact(ui);
+            }
+            self.controls(ui, centre, &mut steering);
+        });
+        self.wants_all |= steering.shows_all;
         self.following &= !steering.shows_all;
         if self.shows_cover {
             self.cover.keep_fresh(ui, view.exercise, || {
@@ -108,14 +131,25 @@ impl Map {
         self.paint(ui, view, &steering, &marks);
         self.point(ui, view, steering.response, &camera, &marks);
         self.offer(ui, view, &camera);
-        widgets::within(ui, foot.shrink2(vec2(12.0, GAP)), |ui| self.foot(ui, view));
+        widgets::within(ui, foot.shrink2(margin), |ui| self.foot(ui, view, is_an_inset));
+    }
+
+    /// The heights of the buttons above the map and of the words beneath it.
+    fn bar_heights(&self, centre: &Centre, rect: Rect, is_an_inset: bool) -> (f32, f32) {
+        let usual_foot = if rect.width() < NARROW { 70.0 } else { 56.0 };
+        if !is_an_inset {
+            return (CONTROL_HEIGHT + 2.0 * GAP, usual_foot);
+        }
+        if self.shows_cover {
+            return (CONTROL_HEIGHT, usual_foot);
+        }
+        (CONTROL_HEIGHT, if centre.state.conditions.describe().is_empty() { GAP } else { 22.0 })
     }
 
     /// Keeps up with the selected incident's first moving unit. A new selection is brought into view.
-    fn follow(&mut self, camera: &mut Camera, view: &View<'_>) {
+    fn follow(&mut self, camera: &mut Camera, view: &View<'_>, is_new: bool) {
         let centre = view.centre();
-        let is_new = std::mem::replace(&mut self.last_selected, view.selected) != view.selected;
-        let Some(incident) = view.selected.and_then(|id| centre.state.incident(id)) else { return };
+        let Some(incident) = view.selected_incident() else { return };
         let Some(scene) = centre.site(incident) else { return };
         if self.following {
             let moving = incident.response.units().find(|it| centre.status(it.unit).journey().is_some());
@@ -260,7 +294,7 @@ impl Map {
         let (site, call) = (spot.site(&centre.region), centre.state.call_of(view.exercise.seat));
         let at = camera.at(site.point);
         ui.painter_at(camera.frame).circle_stroke(at, 6.0, (2.0, palette(ui).text));
-        let other = view.selected.and_then(|id| centre.state.incident(id));
+        let other = view.selected_incident();
         let other = other.filter(|it| {
             it.ending.is_none() && it.patients_waiting() > 0 && call.is_none_or(|call| call.id != it.id)
         });
@@ -311,7 +345,7 @@ impl Map {
         });
     }
 
-    fn foot(&mut self, ui: &mut Ui, view: &mut View<'_>) {
+    fn foot(&mut self, ui: &mut Ui, view: &mut View<'_>, is_an_inset: bool) {
         let centre = view.centre();
         widgets::compact(ui);
         ui.spacing_mut().item_spacing.y = 3.0;
@@ -320,7 +354,9 @@ impl Map {
             if !conditions.is_empty() {
                 ui.label(widgets::strong(format!("Now: {conditions}"), theme::SMALL));
             }
-            ui.label(widgets::quiet(HOW));
+            if !is_an_inset {
+                ui.label(widgets::quiet(HOW));
+            }
             return;
         };
         ui.label(widgets::strong(

@@ -1,6 +1,7 @@
 //! What a pane is given to draw from, and how it asks for something to be done.
 
 mod overview;
+pub mod wording;
 
 use std::cell::OnceCell;
 
@@ -152,6 +153,11 @@ pub struct View<'a> {
     pub overview: &'a OnceCell<Overview>,
 }
 
+/// What a command is read against at this seat, with `selected` as its selection.
+pub fn scope(exercise: &Session, selected: Option<IncidentId>) -> Scope<'_> {
+    Scope { centre: exercise.centre(), scenario: exercise.scenario(), seat: exercise.seat, selected }
+}
+
 impl<'a> View<'a> {
     /// The control centre as it is now.
     pub fn centre(&self) -> &'a Centre {
@@ -175,12 +181,7 @@ impl<'a> View<'a> {
 
     /// What a command is read against: the centre, the scenario, this seat and its selection.
     pub fn scope(&self) -> Scope<'a> {
-        Scope {
-            centre: self.centre(),
-            scenario: self.exercise.scenario(),
-            seat: self.exercise.seat,
-            selected: self.selected,
-        }
+        scope(self.exercise, self.selected)
     }
 
     /// Asks for something to be done once the frame is drawn.

@@ -166,7 +166,7 @@ impl HomeworkScreen {
                 }
                 ui.label(RichText::new(&scenario.briefing).size(BODY + 1.5));
                 ui.add_space(GAP);
-                widgets::facts(ui, assignment.facts());
+                widgets::facts(ui, assignment.facts_for_the_trainee());
             });
         });
     }

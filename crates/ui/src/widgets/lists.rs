@@ -76,6 +76,38 @@ pub fn paint_text(
     size.x
 }
 
+/// The width of `text` on one line.
+pub fn text_width(ui: &Ui, text: &str, font: &FontId) -> f32 {
+    ui.painter().layout_no_wrap(text.into(), font.clone(), Color32::PLACEHOLDER).size().x
+}
+
+/// The largest size of `font`, down to `least`, at which `text` fits in `width`. Sizes go by half points.
+pub fn font_to_fit(ui: &Ui, text: &str, font: &FontId, width: f32, least: f32) -> Option<FontId> {
+    let needed = text_width(ui, text, font);
+    if needed <= width {
+        return Some(font.clone());
+    }
+    let size = (2.0 * font.size * (width - 2.0) / needed).floor() / 2.0;
+    (size >= least).then(|| FontId { size, ..font.clone() })
+}
+
+/// Like [`paint_text`], but it paints the first of `wordings` that fits, in slightly smaller type if need be.
+///
+/// Only if none fits is the last cut short.
+pub fn paint_fitted(
+    ui: &Ui,
+    rect: Rect,
+    align: Align,
+    wordings: &[&str],
+    font: FontId,
+    colour: Color32,
+) -> f32 {
+    let least = (0.84 * font.size).max(SMALL - 1.0);
+    let fitted = wordings.iter().find_map(|it| Some((*it, font_to_fit(ui, it, &font, rect.width(), least)?)));
+    let (text, font) = fitted.unwrap_or((wordings.last().copied().unwrap_or_default(), font));
+    paint_text(ui, rect, align, text, font, colour)
+}
+
 /// Paints a word on a rounded patch of colour that is as wide as `cell`.
 pub fn paint_tag(ui: &Ui, cell: Rect, text: &str, (fill, ink): (Color32, Color32)) {
     let tag = Rect::from_center_size(cell.center(), vec2(cell.width(), 20.0));
@@ -147,6 +179,30 @@ pub fn scrolling_rows(
     });
 }
 
+/// Like [`scrolling_rows`], for rows that are as tall as their words need. It is no taller than its rows.
+///
+/// A row that has not yet been in sight is taken to be `usual` high.
+pub fn uneven_rows(ui: &mut Ui, name: &str, usual: f32, rows: usize, mut row: impl FnMut(&mut Ui, usize)) {
+    let id = ui.scope_id().with((name, "heights"));
+    let mut heights: Vec<f32> = ui.data_mut(|data| data.remove_temp(id)).unwrap_or_default();
+    heights.resize(rows, usual);
+    let area = egui::ScrollArea::vertical().id_salt(name).auto_shrink([false, true]);
+    area.min_scrolled_height(usual).show_viewport(ui, |ui, in_sight| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let start = ui.cursor().top();
+        for (index, height) in heights.iter_mut().enumerate() {
+            let top = ui.cursor().top() - start;
+            if top + *height < in_sight.top() || top > in_sight.bottom() {
+                ui.add_space(*height);
+            } else {
+                row(ui, index);
+                *height = ui.cursor().top() - start - top;
+            }
+        }
+    });
+    ui.data_mut(|data| data.insert_temp(id, heights));
+}
+
 /// Makes room for the headings of a list, and returns the cells to paint them on.
 pub fn heading_row(ui: &mut Ui) -> Cells {
     let (_, rect) = ui.allocate_space(vec2(ui.available_width(), 20.0));
@@ -171,21 +227,22 @@ pub fn sorting_heading(ui: &Ui, cell: Rect, name: &str, descending: Option<bool>
     response.on_hover_cursor(egui::CursorIcon::PointingHand)
 }
 
-/// Lists the errors and warnings of an import.
-pub fn problem_rows(ui: &mut Ui, problems: &[Problem]) {
-    let palette = palette(ui);
-    scrolling_rows(ui, "problems", theme::ROW_HEIGHT, problems.len(), None, |ui, index| {
-        let problem = &problems[index];
-        let (row, mut cells) =
-            list_row(ui, ui.scope_id().with(index), theme::ROW_HEIGHT, false, || problem.to_string());
-        super::paint_flag(
-            ui,
-            cells.left(84.0),
-            problem.severity(),
-            if problem.is_error { Tone::Critical } else { Tone::Warning },
-        );
-        paint_text(ui, cells.0, Align::Min, problem, regular(SMALL + 0.5), palette.text);
-        row.on_hover_text(problem.to_string());
+/// Lists the errors and warnings of an import, each in full. The list scrolls once it is `tallest` high.
+pub fn problem_rows(ui: &mut Ui, problems: &[Problem], tallest: f32) {
+    const FLAG_WIDTH: f32 = 84.0;
+    let row = |ui: &mut Ui, index: usize| {
+        let (problem, ink) = (&problems[index], palette(ui).text);
+        let width = ui.available_width() - FLAG_WIDTH - 3.5 * GAP;
+        let words = ui.painter().layout(problem.to_string(), regular(SMALL + 0.5), ink, width);
+        let height = theme::ROW_HEIGHT.max(words.size().y + 2.0 * GAP);
+        let (_, mut cells) = list_row(ui, ui.scope_id().with(index), height, false, || problem.to_string());
+        let tone = if problem.is_error { Tone::Critical } else { Tone::Warning };
+        let flag = cells.left(FLAG_WIDTH);
+        super::paint_flag(ui, flag.with_max_y(flag.top() + theme::ROW_HEIGHT), problem.severity(), tone);
+        ui.painter().galley((cells.0.min + vec2(0.0, GAP)).round(), words, ink);
+    };
+    ui.allocate_ui(vec2(ui.available_width(), tallest), |ui| {
+        uneven_rows(ui, "problems", theme::ROW_HEIGHT, problems.len(), row);
     });
 }
 

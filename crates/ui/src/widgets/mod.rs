@@ -18,7 +18,7 @@ use egui::{
 
 pub use self::choices::{choose_rule_set, scheme_fields};
 pub use self::lists::*;
-pub use self::tones::{CALLOUT_MARGINS, alert, callout, paint_edge, paint_flag, paint_icon, paint_waves};
+pub use self::tones::*;
 use crate::theme;
 use crate::theme::{BODY, GAP, SMALL, bold, palette, regular};
 
@@ -106,7 +106,8 @@ pub fn split_row(ui: &mut Ui, right: impl FnOnce(&mut Ui), left: impl FnOnce(&mu
 
 /// Draws a button with its key beside its label. A prominent button is the thing to do next.
 pub fn button(ui: &mut Ui, label: &str, key: Option<&str>, prominent: bool) -> Response {
-    let palette = palette(ui);
+    // In reverse, a button that is greyed out could not be read.
+    let (palette, prominent) = (palette(ui), prominent && ui.is_enabled());
     let (text, hint) =
         if prominent { (palette.ground, palette.selected) } else { (palette.text, palette.quiet) };
     let font = if prominent { bold(BODY) } else { regular(BODY) };

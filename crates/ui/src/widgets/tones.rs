@@ -3,9 +3,12 @@
 use std::f32::consts::TAU;
 
 use dispatch_rules::time::Span;
-use egui::{Align, Color32, Frame, Margin, Painter, Pos2, Rect, Response, Shape, StrokeKind, Ui, Vec2, vec2};
+use egui::{
+    Align, Color32, Frame, Margin, Painter, Pos2, Rect, Response, Role, Sense, Shape, StrokeKind, Ui, Vec2,
+    WidgetInfo, vec2,
+};
 
-use super::{paint_text, strong};
+use super::{paint_fitted, strong, text_width};
 use crate::theme::{BODY, CONTROL_HEIGHT, GAP, Palette, RADIUS, SMALL, Tone, bold, palette};
 
 /// The room at the left of a callout for its edge and its icon.
@@ -13,20 +16,17 @@ const GUTTER: i8 = 40;
 /// How much wider and taller a callout is than what it holds.
 pub const CALLOUT_MARGINS: Vec2 = vec2(GUTTER as f32 + 10.0, 14.0);
 /// The height of a flag.
-const FLAG_HEIGHT: f32 = 20.0;
+pub const FLAG_HEIGHT: f32 = 20.0;
+/// The type size of a flag.
+const FLAG_TYPE: f32 = SMALL - 0.5;
 
 /// Draws words across the full width, in a tone. They wrap, and are never cut short.
 pub fn callout(ui: &mut Ui, tone: Tone, text: &str) -> Response {
-    callout_with(ui, tone, |ui| _ = ui.add(egui::Label::new(strong(text, BODY)).wrap()))
-}
-
-/// Draws `contents` across the full width, in a tone.
-pub fn callout_with(ui: &mut Ui, tone: Tone, contents: impl FnOnce(&mut Ui)) -> Response {
     let behind = ui.painter().add(Shape::Noop);
     let shown =
         Frame::NONE.inner_margin(Margin { left: GUTTER, right: 10, top: 7, bottom: 7 }).show(ui, |ui| {
             ui.set_width(ui.available_width());
-            contents(ui);
+            ui.add(egui::Label::new(strong(text, BODY)).wrap());
         });
     let rect = shown.response.rect;
     ui.painter().set(behind, Shape::rect_filled(rect, RADIUS, fill(palette(ui), tone)));
@@ -43,21 +43,43 @@ pub fn alert(ui: &mut Ui, text: &str) {
 
 /// Paints a word or two in a tone, on a patch that is as wide as `cell`.
 pub fn paint_flag(ui: &Ui, cell: Rect, text: &str, tone: Tone) {
-    let (palette, flag) =
-        (palette(ui), Rect::from_center_size(cell.center(), vec2(cell.width(), FLAG_HEIGHT)));
-    ui.painter().rect_filled(flag, RADIUS, fill(palette, tone));
-    paint_edge(ui, flag, tone);
-    let icon = flag.left_center() + vec2(if tone == Tone::Hazard { 16.0 } else { 12.0 }, 0.0);
-    paint_icon(ui, icon, 5.5, tone);
-    let words = flag.with_min_x(icon.x + 7.0).with_max_x(flag.right() - GAP / 2.0);
-    paint_text(ui, words, Align::Center, text, bold(SMALL - 0.5), palette.text);
+    paint_large_flag(ui, Rect::from_center_size(cell.center(), vec2(cell.width(), FLAG_HEIGHT)), text, tone);
+}
+
+/// Paints a flag that fills `flag`. Its icon and its type grow with its height.
+pub fn paint_large_flag(ui: &Ui, flag: Rect, text: &str, tone: Tone) {
+    let scale = flag.height() / FLAG_HEIGHT;
+    paint_patch(ui, flag, tone);
+    let icon = flag.left_center() + vec2(scale * if tone == Tone::Hazard { 16.0 } else { 12.0 }, 0.0);
+    paint_icon(ui, icon, 5.5 * scale, tone);
+    let words = flag.with_min_x(icon.x + 7.0 * scale).with_max_x(flag.right() - GAP / 2.0);
+    paint_fitted(ui, words, Align::Center, &[text], bold(FLAG_TYPE * scale), palette(ui).text);
+}
+
+/// The width that a flag needs for `text`.
+pub fn flag_width(ui: &Ui, text: &str) -> f32 {
+    text_width(ui, text, &bold(FLAG_TYPE)).ceil() + 32.0
+}
+
+/// Adds a flag of this height to the layout.
+pub fn flag(ui: &mut Ui, text: &str, height: f32, tone: Tone) {
+    let size = vec2(flag_width(ui, text), FLAG_HEIGHT) * (height / FLAG_HEIGHT);
+    let (rect, response) = ui.allocate_exact_size(size, Sense::hover());
+    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, text));
+    paint_large_flag(ui, rect, text, tone);
+}
+
+/// Paints a tone's fill and border.
+pub fn paint_patch(ui: &Ui, rect: Rect, tone: Tone) {
+    ui.painter().rect_filled(rect, RADIUS, fill(palette(ui), tone));
+    paint_edge(ui, rect, tone);
 }
 
 fn fill(palette: Palette, tone: Tone) -> Color32 {
     match tone {
         Tone::Warning | Tone::Hazard => palette.raised,
         Tone::Overdue | Tone::Critical => palette.pane,
-        Tone::Coach => palette.selected,
+        Tone::Coach | Tone::Good => palette.selected,
     }
 }
 
@@ -86,6 +108,7 @@ pub fn paint_edge(ui: &Ui, rect: Rect, tone: Tone) {
             painter.extend(Shape::dashed_line(&round, (1.5, palette.text), 5.0, 3.0));
         }
         Tone::Critical => outline(if is_flag { 2.0 } else { 3.0 }, palette.text),
+        Tone::Good => outline(1.0, palette.text),
         Tone::Coach => {}
     }
 }
@@ -120,6 +143,10 @@ pub fn paint_icon(ui: &Ui, at: Pos2, size: f32, tone: Tone) {
                 egui::Stroke::NONE,
             ));
             exclaim(painter, at, 0.62 * size, palette.pane);
+        }
+        Tone::Good => {
+            let tick = [vec2(-0.8, 0.05), vec2(-0.25, 0.6), vec2(0.8, -0.6)].map(|it| at + it * size);
+            painter.line(tick.into(), (1.5 * line, ink));
         }
         Tone::Coach => {
             let bubble = Rect::from_center_size(at - vec2(0.0, 0.15 * size), vec2(2.1, 1.5) * size);

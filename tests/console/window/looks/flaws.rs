@@ -35,6 +35,11 @@ impl Survey {
         survey
     }
 
+    /// Whether these words are drawn where they can be seen.
+    pub fn shows(&self, words: &str) -> bool {
+        self.lines.iter().any(|it| it.words.contains(words))
+    }
+
     fn add(&mut self, shape: &Shape, clip: Rect) {
         match shape {
             Shape::Vec(shapes) => shapes.iter().for_each(|it| self.add(it, clip)),

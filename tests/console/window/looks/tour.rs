@@ -24,6 +24,12 @@ impl Window {
     /// It ends at the size that it began at.
     #[track_caller]
     fn look(&mut self, screen: &str) -> &mut Self {
+        self.look_for(screen, &[])
+    }
+
+    /// Also checks that each of `needed` is in sight, and whole, in the views that are not zoomed.
+    #[track_caller]
+    fn look_for(&mut self, screen: &str, needed: &[&str]) -> &mut Self {
         let mut flaws = Vec::new();
         for (pixels, zoom) in VIEWS {
             self.harness.ctx.set_zoom_factor(zoom);
@@ -32,6 +38,8 @@ impl Window {
             let name = format!("{screen}-{}-{}", pixels.x, zoom * 100.0);
             let survey = Survey::of(&self.harness.output().shapes, self.harness.ctx.content_rect());
             flaws.extend(survey.flaws.iter().map(|it| format!("{name}: {it}")));
+            let missing = needed.iter().filter(|it| zoom == 1.0 && !survey.shows(it));
+            flaws.extend(missing.map(|it| format!("{name}: {it:?} is not in sight")));
             if let Some(folder) = std::env::var_os("TOUR") {
                 self.keep_pictures(Path::new(&folder), &name, &survey);
             }
@@ -92,13 +100,20 @@ fn tour_of_learning() {
     window
         .click("The six colours")
         .look("lesson-colours")
+        .click("Agonal breathing")
+        .look("lesson-agonal")
         .click("Who the responders are")
         .look("lesson-responders");
     window.press("Escape").click("A kind of call").click("Cardiac arrests");
     window.commands(
         "wait 2s; answer; wait 9s; ask address; wait 9s; ask problem; wait 70s; address Naas; purple",
     );
-    window.commands("wait 3m; end confirm; wait 3h").wait_for("Result tab").look("practice-result");
+    window
+        .commands("wait 3m; end confirm")
+        .look("last-call")
+        .commands("wait 3h")
+        .wait_for("Result tab")
+        .look("practice-result");
     window.click("Calls tab").look("practice-call").press("Escape").click("A kind of call").look("practice");
     window.press("Escape").click("The course").click("Dispatch basics").click("Start");
     window
@@ -118,6 +133,18 @@ fn tour_of_the_drills() {
         window.press("Enter").type_text("1").press("Enter");
     }
     window.press("Enter").see("of 10 right").look("drill-result");
+    window
+        .click("Other drills")
+        .click("Arrest or not")
+        .wait_for("Question 1")
+        .type_text("1")
+        .look("drill-arrest");
+    window
+        .press("Escape")
+        .click("Drills")
+        .click("What priority")
+        .wait_for("Question 1")
+        .look("drill-priority");
 }
 
 #[test]
@@ -128,18 +155,26 @@ fn tour_of_a_call() {
         .look("ringing")
         .press("F2")
         .commands("wait 4s; ask address; wait 3s")
-        .look("call-opening");
+        .look_for("call-opening", &["Abdominal pain", "Fire Service"]);
     window
         .commands("address Naas; ask problem; wait 3s; words chest pain; awake y; breathing y; complaint 10");
-    window.look("call-questions").click("Code tab").look("call-codes").press("Ctrl+T").look("call-details");
+    window
+        .look_for("call-questions", &["Caller cannot say"])
+        .click("Code tab")
+        .look("call-codes")
+        .press("Ctrl+T")
+        .look("call-details");
     // Zooming has moved the details to a tab and back, and the keyboard has stayed in them.
     window.type_text("020");
     assert_eq!(window.incident(1).call.text(Field::Phone), "020");
     window
         .commands("awake n; breathing n; instruct cpr; next; next")
-        .look("call-instructions")
+        .look_for("call-instructions", &["They are pushing"])
+        .press("Enter F9")
+        .look("call-objection")
+        .press("Escape")
         .commands("abort")
-        .look("call-prompt");
+        .look_for("call-prompt", &["Hoax call"]);
 }
 
 #[test]
@@ -151,7 +186,7 @@ fn tour_of_the_desks() {
         "answer; address Tallaght; code 10D4; end; send; answer; address Naas; words not breathing",
     );
     window
-        .look("both-desks")
+        .look_for("both-desks", &["Complaint or code", "Stab or gunshot"])
         .click("Menu")
         .look("menu")
         .press("Escape")
@@ -159,6 +194,7 @@ fn tour_of_the_desks() {
         .look("dispatch")
         .commands("select #2")
         .look("dispatch-hazard");
+    window.press("Ctrl+2").look("call-desk").press("Ctrl+8").wait_for("% covered").look("wall-targets");
     window.commands("history #3").look("history").commands("map; cover").wait_for("Dotted roads").look("map");
     window.press("Ctrl+4").look("clinical").press("Ctrl+K").type_text("assign #1 ").look("command-line");
 }
@@ -167,15 +203,31 @@ fn tour_of_the_desks() {
 fn tour_of_a_shift() {
     let mut window = Window::bundled(None);
     window.click("Shifts").click("Dispatch shift").click("Busy").look("shift-start").click("Start");
-    window.look("shift-handover").click("Noted").press("F7 F8").commands("wait 12m").look("shift");
+    window
+        .look_for("shift-handover", &["CFR-Clondalkin", "The finish line"])
+        .click("Noted")
+        .press("F7 F8")
+        .commands("wait 12m")
+        .look("shift");
     window.commands("inject coded 09E01 naas").press("Ctrl+3").click("Hospitals tab").look("shift-purple");
+}
+
+#[test]
+fn tour_of_hear_and_treat() {
+    let mut window = Window::playing("hear-and-treat");
+    window.commands("wait 10m");
+    window.press("Ctrl+4 Enter").commands("wait 10s").look("clinical-assessment");
 }
 
 #[test]
 fn tour_of_a_tabletop() {
     let mut window = Window::playing("tabletop-crash");
     window.commands("wait 14m").look("discussion").enter("Two more ambulances").commands("wait 16m");
-    window.look("trainer").press("Ctrl+8").wait_for("% covered").look("wall");
+    window
+        .look("trainer")
+        .press("Ctrl+8")
+        .wait_for("% covered")
+        .look_for("wall", &["Monasterevin, 2 patients"]);
     window.press("Ctrl+9").wait_for("Response times").look("figures");
 }
 
@@ -201,7 +253,7 @@ fn tour_of_a_debrief() {
     window.click("For the trainer").look("debrief-rulings");
     window
         .click("Show me: Wrong address")
-        .look("replay")
+        .look_for("replay", &["Coming up: wrong address"])
         .press("Escape")
         .click("Try it again: Wrong address");
     window.commands("resume; address Naas; awake y; code 10C04; end; wait 2h").wait_for("The first try");
@@ -232,7 +284,11 @@ fn tour_of_the_tables() {
     window.press("Ctrl+2").look("table-targets").press("Ctrl+3").look("table-changes");
     let table = window.file("ours.csv");
     std::fs::write(&table, "Code,Response\n10D4,Pink\n9E1,Purple\n").unwrap();
-    window.press("Ctrl+4").fill("Table to import: path", &table).wait_for("Errors: 1").look("table-import");
+    window
+        .press("Ctrl+4")
+        .fill("Table to import: path", &table)
+        .wait_for("Errors: 1")
+        .look_for("table-import", &["means something else."]);
     let year = window.file("year.csv");
     let figures = "code,incidents,arrests,interventions,medications,pre_alerts\n10D4,200,30,0,0,0\n";
     std::fs::write(&year, figures).unwrap();
@@ -309,6 +365,6 @@ fn tour_of_real_streets() {
     window.type_text("4 church st").look("call-which-street");
     window
         .commands("address 21 Abbey Street Lower; words not breathing; instruct cpr")
-        .look("call-defibrillator");
+        .look_for("call-defibrillator", &["Nearest defibrillator"]);
     window.commands("send; wait 2m; map; cover").wait_for("Dotted roads").look("map-of-streets");
 }

@@ -47,7 +47,7 @@ impl Voice<'_> {
                 self.written(*topic).unwrap_or_else(|| self.stock(Stock::NoPatient))
             }
             Subject::Topic(Topic::HowNow) => return self.how_now(about, String::new()),
-            Subject::Topic(Topic::ReadBack) => self.after_read_back(asked),
+            Subject::Topic(Topic::ReadBack) => return self.after_read_back(asked),
             Subject::Topic(topic) => {
                 let is_general =
                     matches!(topic, Topic::Problem | Topic::Awake | Topic::Breathing | Topic::Age);

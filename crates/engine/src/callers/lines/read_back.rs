@@ -5,7 +5,7 @@ use dispatch_geo::sounds::sounds_within;
 use dispatch_rules::text::words;
 
 use super::Voice;
-use crate::room::incident::{Field, Speech};
+use crate::room::incident::{Field, Speech, Subject};
 use crate::scenario::Stock;
 use crate::scenario::as_typed::Spot;
 
@@ -45,8 +45,8 @@ fn first_number(text: &str) -> Option<usize> {
 }
 
 impl Voice<'_> {
-    /// Their answer to a read-back.
-    pub(super) fn after_read_back(&self, asked: &Speech) -> String {
+    /// Their answer to a read-back, which is a correction unless they agree with it.
+    pub(super) fn after_read_back(&self, asked: &Speech) -> Speech {
         let (active, region) = (&self.active, self.active.region);
         let (incident, truth) = (active.incident, active.cast.place);
         let recorded =
@@ -79,15 +79,16 @@ impl Voice<'_> {
         } else if active.cast.address.is_some() {
             active.spot_as_typed()
         } else if recorded != Some(truth) || self.names_some_other_town(asked) {
-            return self.stock(Stock::ReadBackWrong);
+            return self.says(Subject::Correction, self.stock(Stock::ReadBackWrong));
         } else {
             active.spot_as_typed()
         };
-        match spot {
-            Spot::Right => self.stock(Stock::ReadBackRight),
+        let correction = match spot {
+            Spot::Right => return self.says(asked.about.clone(), self.stock(Stock::ReadBackRight)),
             Spot::Missing => self.word("That's the place, but you need the rest. It's {address}."),
             Spot::Wrong => self.word("No, that's not right. It's {address}."),
-        }
+        };
+        self.says(Subject::Correction, correction)
     }
 
     /// Whether the call-taker has typed the name of another town. One that was only heard may be a mishearing.

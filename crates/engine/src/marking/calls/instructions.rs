@@ -185,7 +185,8 @@ impl Call<'_> {
         } else {
             format!("The caller's answer was: “{}”", self.active.word(says, &mut |_| 0))
         };
-        let happened = format!("In {}, “{}” was picked. {truth}", way.from.script.title(), taken.label);
+        let (title, taken, due) = (way.from.script.title(), &taken.label, &due.label);
+        let happened = format!("In {title}, “{taken}” was picked. {truth} That called for “{due}”.");
         self.work.find(Fault::WrongBranch, grade, way.at, happened);
         Some(())
     }

@@ -76,7 +76,11 @@ fn key_questions(centre: &Centre, incident: &Incident) -> Vec<Question> {
 /// The key questions of the incident's chief complaint, and all that is known that bears on them.
 pub fn card<'a>(centre: &Centre, incident: &'a Incident) -> Option<(&'static Card, Known<'a>)> {
     let card = Card::of(incident.triage.complaint?)?;
-    let mut known = Known { age: incident.patient.age, ..Known::default() };
+    let mut known = Known {
+        age: incident.patient.age,
+        is_giving_cpr: incident.first_aid.is_giving_cpr(),
+        ..Known::default()
+    };
     for ((protocol, question), answer) in &incident.patient.key_answers {
         // A definition may have been switched off since.
         if *protocol == card.protocol

@@ -7,7 +7,7 @@ use dispatch_rules::call_taking::clocks::Stamp;
 
 use super::{Decided, Draft};
 use crate::room::guidance::defibrillator;
-use crate::room::incident::{CallKind, Change, Field, Subject, Topic};
+use crate::room::incident::{CallKind, Change, Field, Speaker, Subject, Topic};
 
 impl Draft<'_> {
     fn look_up(&self) -> Found {
@@ -63,15 +63,23 @@ impl Draft<'_> {
         }
         self.emit(address.map_or(Change::Located(Some(place)), Change::Pinned));
         if moved {
-            let talk = self.incident.call.talk();
-            let is_read_back = talk.iter().any(|it| it.speech.about == Subject::Topic(Topic::ReadBack));
-            if talk.is_empty() || is_read_back || self.incident.kind() == CallKind::Transfer {
+            let is_written = !self.incident.call.talk().is_empty();
+            if !is_written || self.is_address_agreed() || self.incident.kind() == CallKind::Transfer {
                 // T2 is the time of the address that turned out to be right.
                 self.emit(Change::Stamped(Stamp::Address));
             }
             self.offer_a_defibrillator();
         }
         Ok(())
+    }
+
+    /// Whether the caller has agreed to a read-back. With a person playing them, it is enough to have read it.
+    pub(super) fn is_address_agreed(&self) -> bool {
+        let call = &self.incident.call;
+        let is_voiced = call.number.is_some_and(|it| self.centre.trainer_state.is_voiced(it));
+        let mut read_backs =
+            call.talk().iter().filter(|it| it.speech.about == Subject::Topic(Topic::ReadBack));
+        read_backs.any(|it| is_voiced || it.speech.by == Speaker::Caller)
     }
 
     /// Says where the nearest public defibrillator is, in an arrest that has one near.

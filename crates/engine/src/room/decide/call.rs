@@ -6,7 +6,7 @@ use super::{Copied, Decided, Draft};
 use crate::room::call_taking::{interview, no_vehicle, practitioner};
 use crate::room::incident::{CallKind, Change, Ending, Field, Incident, IncidentId, PhoneLine, RingBack};
 use crate::room::state::{Event, RoomEvent};
-use crate::room::{Centre, Refusal, Seat, SeatView};
+use crate::room::{Centre, Seat, SeatView};
 
 /// Answers the first ringing line. With none it still opens a call: in free play a colleague plays the
 /// caller.
@@ -57,12 +57,10 @@ impl Draft<'_> {
     /// going.
     pub(super) fn end_call(&mut self, seat: Seat, confirmed: bool) -> Decided {
         self.check_on_the_line()?;
-        // The call-taker stays on during CPR (CT9). In an assessment that is marked, with no reminder.
-        let is_reminded = seat != Seat::AUTOMATIC && !SeatView::new(self.centre, seat).is_assessed();
-        if is_reminded && !confirmed && self.incident.is_needed_for_cpr() {
-            return Err(Refusal::unless_confirmed(
-                "CPR is under way and no crew is there yet, so stay on the line.",
-            ));
+        if !confirmed
+            && let Some(objection) = SeatView::new(self.centre, seat).objection_to_ending(&self.incident)
+        {
+            refuse!("{objection} Confirm to end the call.");
         }
         self.settle_all()?;
         if let Some(question) = practitioner::unverified(self.centre, &self.incident) {

@@ -114,7 +114,10 @@ impl Draft<'_> {
             _ => {}
         }
         self.emit(Change::Spoke(speech.clone()));
-        if speech.about == Subject::Topic(Topic::ReadBack) && self.incident.location.place.is_some() {
+        if speech.about == Subject::Topic(Topic::ReadBack)
+            && self.incident.location.place.is_some()
+            && self.is_address_agreed()
+        {
             self.stamp(Stamp::Address);
         }
         Ok(())

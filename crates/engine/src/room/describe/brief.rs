@@ -69,10 +69,13 @@ pub fn patient(centre: &Centre, incident: &Incident) -> String {
         Answer::No => Some(no),
         Answer::Unsure => Some(unsure),
     };
+    let is_seen = |it| incident.first_aid.observations.contains_key(&it);
     let basics = [
         basic(record.awake, ["Awake", "Not awake", "May not be awake"]),
         basic(record.breathing, ["Breathing normally", "Not breathing normally", "Breathing in doubt"]),
-        incident.first_aid.observations.contains_key(&Observation::Compressions).then_some("CPR started"),
+        is_seen(Observation::Compressions).then_some("CPR started"),
+        is_seen(Observation::AspirinTaken).then_some("Aspirin taken"),
+        is_seen(Observation::Born).then_some("The baby is born"),
         record.dnar.then_some("DNAR"),
     ];
     let known = basics.into_iter().flatten().chain(findings.iter().copied()).map(String::from);

@@ -9,7 +9,7 @@ use crate::room::centre::Centre;
 use crate::room::incident::{
     Carrier, Casualty, Category, Decided, Decision, Incident, Major, MajorChange, Places, Stage, Whereabouts,
 };
-use crate::room::major::hospitals::{self, Receiving};
+use crate::room::major::hospitals::Receiving;
 use crate::room::major::{checklist, plan};
 use crate::room::people::Seat;
 
@@ -168,8 +168,8 @@ pub fn taken(line: &Receiving, category: Category) -> String {
 }
 
 /// The lines of the hospital board that are worth showing: all that are in use, and the nearest of the rest.
-pub fn hospitals_in_play(centre: &Centre, incident: &Incident, at_least: usize) -> Vec<Receiving> {
-    let mut board = hospitals::board(centre, incident);
+pub fn hospitals_in_play(board: &[Receiving], at_least: usize) -> Vec<Receiving> {
+    let mut board = board.to_vec();
     let mut spare = at_least.saturating_sub(board.iter().filter(|it| it.sent.total() > 0).count());
     board.retain(|it| {
         let is_a_spare = it.sent.total() == 0 && spare > 0;

@@ -3,7 +3,7 @@
 //! The words are worked out from the events, so an old journal has its conversation too.
 
 use dispatch_geo::UnitId;
-use dispatch_rules::text::{excerpt, list};
+use dispatch_rules::text::{capitalised, excerpt, list};
 use dispatch_rules::time::Moment;
 
 use super::{brief, labels, summary};
@@ -44,8 +44,9 @@ impl Voice {
     }
 }
 
-/// All that is said on the radio in one record, in order.
-pub fn transmissions(centre: &Centre, record: &Record) -> Vec<Transmission> {
+/// All that is said on the radio in the last record of `log`, in order.
+pub fn transmissions(centre: &Centre, log: &[Record]) -> Vec<Transmission> {
+    let Some(record) = log.last() else { return Vec::new() };
     let mut all = Vec::new();
     for event in &record.events {
         let Some(incident) = event.incident().and_then(|id| centre.state.incident(id)) else { continue };
@@ -54,6 +55,11 @@ pub fn transmissions(centre: &Centre, record: &Record) -> Vec<Transmission> {
                 .map(|it| (Voice::Crew(*unit), it))
                 .into_iter()
                 .collect(),
+            Event::Incident(_, Change::Assigned { unit, .. }) => {
+                let words =
+                    format!("{}. {}", brief::address(centre, incident), problem_then(centre, incident, log));
+                vec![(Voice::Control(Some(*unit)), words)]
+            }
             Event::Incident(_, change) => exchange(centre, incident, record, change),
             Event::Room(_) | Event::Trainer(_) => continue,
         };
@@ -64,11 +70,23 @@ pub fn transmissions(centre: &Centre, record: &Record) -> Vec<Transmission> {
     all
 }
 
+/// What an incident was known to be at the end of `log`, which may be before it had its present code.
+fn problem_then(centre: &Centre, incident: &Incident, log: &[Record]) -> String {
+    let since_it_rang = log.iter().rev().take_while(|it| it.at >= incident.call.connected());
+    let code = since_it_rang.flat_map(|it| it.events.iter().rev()).find_map(|event| match event {
+        Event::Incident(id, Change::Coded(code, _)) if *id == incident.id => Some(code),
+        _ => None,
+    });
+    if code == incident.triage.code.as_ref() {
+        return summary::problem(centre, incident);
+    }
+    let row = code.and_then(|it| centre.rules.table().row(it));
+    row.map_or(summary::NOT_CODED.into(), |it| it.description.clone())
+}
+
 /// Words with a capital at the start and a stop at the end.
 fn sentence(words: &str) -> String {
-    let mut letters = words.trim().chars();
-    let mut sentence: String =
-        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+    let mut sentence = capitalised(words.trim());
     if !sentence.ends_with(['.', '?', '!']) {
         sentence.push('.');
     }
@@ -101,10 +119,6 @@ fn exchange(centre: &Centre, incident: &Incident, record: &Record, change: &Chan
     let control = |unit: &UnitId, words: String| vec![(Voice::Control(Some(*unit)), words)];
     let crew = |unit: &UnitId, words: &str| vec![(Voice::Crew(*unit), words.to_owned())];
     match change {
-        Change::Assigned { unit, .. } => control(
-            unit,
-            format!("{}. {}", brief::address(centre, incident), summary::problem(centre, incident)),
-        ),
         Change::Released(unit, Release::StoodDown | Release::NotNeeded) => control(unit, "Stand down".into()),
         Change::Released(unit, Release::Finished) => crew(unit, "Clear"),
         Change::Reported(report) => crew(&report.unit, &report.words),

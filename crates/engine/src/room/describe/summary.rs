@@ -20,6 +20,9 @@ use crate::room::people::Seat;
 use crate::room::state::Status;
 use crate::room::triage::case;
 
+/// How the [`headline`] of an incident with no code begins.
+pub const NOT_CODED: &str = "Not coded";
+
 /// Where an incident is in a few words: its rendezvous, its hospital, its address or its place.
 pub fn whereabouts(centre: &Centre, incident: &Incident) -> String {
     match (incident.location.meeting, incident.location.at_hospital, incident.location.place) {
@@ -44,8 +47,8 @@ pub fn headline(centre: &Centre, incident: &Incident) -> String {
             format!("{} Transfer to {}", row.code, centre.region[to].name)
         }
         (Some(row), _) => format!("{} {}", row.code, row.description),
-        (None, "") => "Not coded".into(),
-        (None, said) => format!("Not coded: {}", excerpt(said)),
+        (None, "") => NOT_CODED.into(),
+        (None, said) => format!("{NOT_CODED}: {}", excerpt(said)),
     }
 }
 

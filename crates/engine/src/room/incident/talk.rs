@@ -134,6 +134,8 @@ pub enum Subject {
     Waiting,
     /// The caller does not know a word that was used.
     Puzzled,
+    /// The caller says that the address that was read back is wrong, or is not all of it.
+    Correction,
     Other,
 }
 

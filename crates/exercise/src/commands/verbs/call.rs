@@ -5,7 +5,7 @@ use dispatch_engine::room::call_taking::{asking, interview};
 use dispatch_engine::room::dispatch::queue;
 use dispatch_engine::room::incident::{Incident, Joining, Topic};
 use dispatch_engine::room::triage::{picture, priority};
-use dispatch_engine::room::{Action, Centre, Command};
+use dispatch_engine::room::{Action, Centre, Command, SeatView};
 use dispatch_engine::scenario::Utterance;
 use dispatch_rules::Code;
 use dispatch_rules::call_taking::abort::AbortReason;
@@ -17,7 +17,7 @@ use dispatch_rules::text::{Named, excerpt, list};
 
 use super::nouns;
 use crate::commands::args::Args;
-use crate::commands::{Choice, Given, Problem, Report, Scope, Step};
+use crate::commands::{Choice, Confirmation, Given, Problem, Report, Scope, Step};
 
 const RECODE_REASONS: [&str; 4] = [
     "New information from the caller",
@@ -229,7 +229,8 @@ pub fn confirm_closing(
 ) -> Result<bool, Problem> {
     let question =
         format!("{} is {}. Close it, and stand every unit down?", incident.id, centre.rules.arrest_name());
-    args.confirm(closes && incident.triage.arrest.is_some(), &question, "Yes, close it")
+    let is_needed = closes && incident.triage.arrest.is_some();
+    args.confirm(is_needed.then_some(Confirmation::Check), &question, "Yes, close it")
 }
 
 /// Gives the words that calm a panicking caller. It takes no arguments.
@@ -274,15 +275,19 @@ pub fn join(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result
     original(args, centre, incident, why)
 }
 
-/// Reads the optional confirmation for ending a call.
-pub fn end(args: &mut Args<'_>, _: &Centre, _: &Incident) -> Result<Action, Problem> {
-    Ok(Action::EndCall { confirmed: args.optional_confirm() })
+/// Ends the call, which takes a confirmation while the caller needs help with CPR.
+pub fn end(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
+    let taker = incident.call.taken_by.map(|seat| SeatView::new(centre, seat));
+    let objection = taker.and_then(|it| it.objection_to_ending(incident));
+    let needed = objection.map(|_| Confirmation::Objection);
+    Ok(Action::EndCall { confirmed: args.confirm(needed, objection.unwrap_or_default(), "End call anyway")? })
 }
 
 /// Puts the call on hold, which takes a confirmation while the caller is giving CPR.
 pub fn park(args: &mut Args<'_>, _: &Centre, incident: &Incident) -> Result<Action, Problem> {
     let question = "CPR is under way. Leave the caller alone with it?";
-    let confirmed = args.confirm(incident.first_aid.is_giving_cpr(), question, "Put the call on hold")?;
+    let needed = incident.first_aid.is_giving_cpr().then_some(Confirmation::Check);
+    let confirmed = args.confirm(needed, question, "Put the call on hold")?;
     Ok(Action::HoldCall { confirmed })
 }
 

@@ -12,7 +12,7 @@ use dispatch_rules::time::Span;
 
 use super::nouns::hospital_among;
 use crate::commands::args::Args;
-use crate::commands::{Choice, Problem, Scope, Step};
+use crate::commands::{Choice, Confirmation, Problem, Scope, Step};
 
 /// The word that hands a choice back to the plan or to the loading officer.
 const AUTO: &str = "auto";
@@ -51,14 +51,14 @@ pub fn stage(args: &mut Args<'_>, scope: Scope<'_>, incident: &Incident) -> Resu
         _ => own,
     };
     let is_early = stage == Stage::StoodDown && is_declared && major.at_the_scene() > 0;
-    let action =
-        if args.confirm(is_early, "Casualties are still at the scene. Stand down?", "Stand it down")?
-            && is_early
-        {
-            Action::Major(MajorAction::StandDownEarly(by))
-        } else {
-            decide(Decision::Stage(stage, by))
-        };
+    let needed = is_early.then_some(Confirmation::Check);
+    let action = if args.confirm(needed, "Casualties are still at the scene. Stand down?", "Stand it down")?
+        && is_early
+    {
+        Action::Major(MajorAction::StandDownEarly(by))
+    } else {
+        decide(Decision::Stage(stage, by))
+    };
     Ok(Step::act(incident, action))
 }
 
@@ -210,7 +210,7 @@ pub(in crate::commands) fn boards(centre: &Centre, incident: &Incident, are_work
             it.label.injury
         ));
     }
-    for it in major::hospitals_in_play(centre, incident, 6) {
+    for it in major::hospitals_in_play(&hospitals::board(centre, incident), 6) {
         let taken =
             Category::LIVING.map(|category| format!("{} {}", category.short(), major::taken(&it, category)));
         let trouble = it.trouble().map(|it| format!(" | {it}")).unwrap_or_default();

@@ -8,7 +8,7 @@ use dispatch_rules::time::Span;
 
 use super::nouns;
 use crate::commands::args::Args;
-use crate::commands::{Choice, Problem, Scope, Step};
+use crate::commands::{Choice, Confirmation, Problem, Scope, Step};
 
 const LONGEST_WAIT: Span = Span::minutes(24 * 60);
 
@@ -109,7 +109,9 @@ pub fn speed(args: &mut Args<'_>, _: Scope<'_>) -> Result<Command, Problem> {
 pub fn finish(args: &mut Args<'_>, scope: Scope<'_>) -> Result<Command, Problem> {
     let open = scope.centre.state.live_count();
     let question = format!("Incidents still open: {open}. A finished exercise cannot be resumed. Finish it?");
-    if !args.confirm(open > 0, &question, "Finish and show the figures")? && open > 0 {
+    if !args.confirm((open > 0).then_some(Confirmation::Check), &question, "Finish and show the figures")?
+        && open > 0
+    {
         return Err(Problem::wrong("Incidents are still open. Type \"finish confirm\" to finish anyway."));
     }
     Ok(Command::Finish)
@@ -117,7 +119,7 @@ pub fn finish(args: &mut Args<'_>, scope: Scope<'_>) -> Result<Command, Problem>
 
 /// Stops the exercise unmarked, which always takes a confirmation.
 pub fn stop(args: &mut Args<'_>, _: Scope<'_>) -> Result<Command, Problem> {
-    if !args.confirm(true, "Stop now? The exercise will not be marked.", "Stop it")? {
+    if !args.confirm(Some(Confirmation::Check), "Stop now? The exercise will not be marked.", "Stop it")? {
         return Err(Problem::wrong("Type \"stop confirm\" to stop."));
     }
     Ok(Command::Stop)

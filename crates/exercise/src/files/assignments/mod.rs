@@ -105,6 +105,15 @@ impl Assignment {
 
     /// All that a trainee may know of its terms, each with a name.
     pub fn facts(&self) -> Vec<(&'static str, String)> {
+        self.facts_with(self.terms.scheme.to_string())
+    }
+
+    /// The same as [`Self::facts`], with the pass mark in place of the whole marking scheme.
+    pub fn facts_for_the_trainee(&self) -> Vec<(&'static str, String)> {
+        self.facts_with(format!("Pass mark {}", self.terms.scheme.pass_mark))
+    }
+
+    fn facts_with(&self, marking: String) -> Vec<(&'static str, String)> {
         let terms = &self.terms;
         let calls = match terms.calls {
             Calls::Drawn => "Drawn for each sitting, from calls of like difficulty",
@@ -125,7 +134,7 @@ impl Assignment {
             ("Mode", terms.mode.to_string()),
             ("Length", length),
             ("Attempts", terms.attempts.to_string()),
-            ("Marking", terms.scheme.to_string()),
+            ("Marking", marking),
             ("Rule set", self.inputs.rules.describe()),
             ("Calls", calls.into()),
             ("Debrief", debrief.into()),

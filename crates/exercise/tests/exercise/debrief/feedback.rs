@@ -99,6 +99,24 @@ fn a_call_is_shown_from_before_the_step_that_went_wrong_and_tried_again_from_its
 }
 
 #[test]
+fn a_wrong_way_on_is_shown_and_modelled_at_its_own_step() {
+    // The third step asks about an allergy, and the caller has none.
+    let exercise = first_call(
+        "wait 2s; answer; wait 5s; address Naas; awake y; breathing y; code 10C04; instruct aspirin
+         wait 20s; next yes; wait 20s; next over; wait 20s; next yes; wait 20s; end; wait 2h",
+    );
+    let it = worst_of(&exercise, Fault::WrongBranch);
+    let talk = exercise.centre().state.incident(FIRST).unwrap().call.talk();
+    assert_eq!(
+        it.show_from,
+        talk.iter().find(|it| it.speech.text.contains("allergic to aspirin?")).unwrap().at
+    );
+    assert!(it.finding.happened.ends_with("That called for “No allergy”."), "{}", it.finding.happened);
+    assert!(it.model[0].1.contains("allergic to aspirin"), "{:?}", it.model);
+    assert!(review(&exercise).record.iter().any(|it| it.own == "Aspirin, with a mistake"));
+}
+
+#[test]
 fn a_call_that_was_left_to_ring_is_tried_again_from_its_first_ring() {
     let mut exercise = opened(&start_of("first-call"), 1);
     exercise.advance(Span::seconds(90));

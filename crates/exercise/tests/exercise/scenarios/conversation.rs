@@ -1,7 +1,7 @@
 //! A caller is a person: they know their own facts, remember, tire, and take more than one thing in at a time.
 
 use dispatch_engine::marking::Fault;
-use dispatch_engine::room::call_taking::asking;
+use dispatch_engine::room::call_taking::{asking, interview};
 use dispatch_engine::room::incident::{Effort, Speaker, Subject, Topic};
 use dispatch_engine::room::{Action, Command};
 use dispatch_engine::scenario::{LIBRARY, Manner, Stock, Utterance};
@@ -11,6 +11,7 @@ use dispatch_rules::call_taking::instructions::{SCRIPTS, ScriptId, StepId};
 use dispatch_rules::patient::Observation;
 use dispatch_rules::text::Named;
 use dispatch_rules::time::Span;
+use dispatch_testing::bundled::{self, start_of};
 use dispatch_testing::playing::{answered, call, opened, play_to_the_end, play_until, with_timeline};
 use dispatch_testing::transcript::Room;
 
@@ -218,8 +219,10 @@ fn ct1_a_read_back_is_judged_by_its_sound() {
         room.check(&format!("ask address; {typed}"));
         let spot = room.script.exercise.caller(room.incident(1)).unwrap().cast.spot.clone();
         say_aloud(&mut room, &words.replace("SPOT", &spot), Span::ZERO);
-        assert_eq!(last_said(&room, 1), [Subject::Topic(Topic::ReadBack)], "{words}");
-        !last_words(&room).contains("Naas")
+        let agrees = !last_words(&room).contains("Naas");
+        let about = if agrees { Subject::Topic(Topic::ReadBack) } else { Subject::Correction };
+        assert_eq!(last_said(&room, 1), [about], "{words}");
+        agrees
     };
     assert!(agrees("note nothing yet", "I have that as SPOT, Nace. Is that right?"));
     assert!(!agrees("address Navan", "I have that as SPOT, Navan. Is that right?"));
@@ -305,5 +308,35 @@ fn with_a_written_caller_the_address_is_verified_by_reading_it_back() {
     let (command, exercise) =
         (Command::Incident(room.incident(1).id, Action::Speak(read_back)), &mut room.script.exercise);
     exercise.submit(exercise.seat, &command).unwrap();
-    assert_eq!(room.incident(1).call.stamp(Stamp::Address), Some(room.centre().state.now));
+    assert_eq!(room.incident(1).call.stamp(Stamp::Address), None);
+    room.check("wait 10s");
+    let call = &room.incident(1).call;
+    let agreed = call.talk().iter().rfind(|it| it.speech.about == Subject::Topic(Topic::ReadBack)).unwrap();
+    assert_eq!(agreed.speech.by, Speaker::Caller);
+    assert_eq!(call.stamp(Stamp::Address), Some(agreed.at));
+}
+
+#[test]
+fn an_address_that_the_caller_corrects_is_not_verified() {
+    for wrong in ["Navan", "Naas", "99 Gasworks Quay, Naas"] {
+        let mut room = Room::from(bundled::opened(&start_of("first-call"), 1));
+        room.check(&format!(
+            "wait 2s; answer; wait 5s; ask address; wait 5s; address {wrong}; ask read-back; wait 5s"
+        ));
+        assert_eq!(room.incident(1).call.stamp(Stamp::Address), None, "{wrong}");
+        let address = room.script.exercise.caller(room.incident(1)).unwrap().address();
+        room.check(&format!("address {address}; ask read-back; wait 5s"));
+        assert!(room.incident(1).call.stamp(Stamp::Address).is_some(), "{wrong}");
+    }
+}
+
+#[test]
+fn nobody_is_asked_to_watch_the_chest_during_cpr() {
+    let mut room = Room::from(bundled::opened(&start_of("first-call"), 1));
+    room.check("wait 2s; answer; wait 5s; address Naas; awake n; breathing n; complaint 31");
+    let open = |room: &Room| interview::open_question(room.centre(), room.incident(1)).map(|it| it.id);
+    assert_eq!(open(&room), Some("breaths"));
+    room.check("instruct cpr; next; next; next");
+    assert!(room.incident(1).first_aid.is_giving_cpr());
+    assert_ne!(open(&room), Some("breaths"));
 }

@@ -128,7 +128,7 @@ fn suggestions(card: &'static Card, rules: &RuleSet) -> BTreeSet<String> {
     let mut found = BTreeSet::new();
     for _ in 0..60 {
         let answers = choices.iter().map(|(id, words)| (*id, words[draw(words.len())])).collect();
-        let (mut kept, mut reached) = (Known { answers, age: None }, RuleSet::ARREST);
+        let (mut kept, mut reached) = (Known { answers, ..Known::default() }, RuleSet::ARREST);
         for _ in 0..80 {
             let mut known = kept.clone();
             let (id, words) = &choices[draw(choices.len())];

@@ -167,10 +167,11 @@ impl AddressField {
     fn list(&mut self, ui: &Ui, region: &Region, field: Rect) -> Option<usize> {
         let (palette, mut clicked) = (palette(ui), None);
         let area = egui::Area::new(ui.scope_id().with("places")).order(egui::Order::Foreground);
-        let shown = area.fixed_pos(field.left_bottom() + vec2(-fields::LABEL_WIDTH, 2.0)).show(ui, |ui| {
+        let outdent = fields::LABEL_WIDTH + ui.spacing().item_spacing.x;
+        let shown = area.fixed_pos(field.left_bottom() + vec2(-outdent, 2.0)).show(ui, |ui| {
             egui::Frame::popup(ui.style()).inner_margin(3).show(ui, |ui| {
                 // A street and its town need more room than the field has, so the list starts under the label.
-                ui.set_width((field.width() + fields::LABEL_WIDTH - 8.0).max(0.0));
+                ui.set_width((field.width() + outdent - 8.0).max(0.0));
                 ui.spacing_mut().item_spacing.y = 0.0;
                 for (index, found) in self.matches.iter().enumerate() {
                     let (id, on) = (ui.scope_id().with(index), self.highlight == Some(index));

@@ -11,6 +11,7 @@ use dispatch_rules::response::pandemic::Disposition;
 use dispatch_rules::rule_set::RuleSet;
 use dispatch_rules::table::search::Match;
 use dispatch_rules::table::{EventType, Row};
+use dispatch_rules::text::capitalised;
 use dispatch_rules::{Code, Protocol};
 use egui::{Align, Key, RichText, Ui};
 
@@ -285,24 +286,14 @@ impl CodeSearch {
                 };
                 let used = widgets::paint_text(ui, cells.0, Align::Max, aside, regular(SMALL), palette.quiet);
                 cells.right(used);
-                widgets::paint_text(
-                    ui,
-                    cells.0,
-                    Align::Min,
-                    sentence_case(words),
-                    regular(BODY - 0.5),
-                    palette.text,
-                );
+                let determinant = words.split_once(": ").map_or(words, |(_, it)| it);
+                let wordings: [&str; 2] = [&capitalised(words), &capitalised(determinant)];
+                widgets::paint_fitted(ui, cells.0, Align::Min, &wordings, regular(BODY - 0.5), palette.text);
                 clicked = clicked.or(row.clicked().then_some(index));
             },
         );
         clicked
     }
-}
-
-fn sentence_case(text: &str) -> String {
-    let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
 /// Draws what coding the call with `row` would mean: the priority, any exceptions, and the row's prompts.

@@ -14,7 +14,7 @@ use crate::{theme, widgets};
 
 /// Draws the details. Enter in one text field goes on to the next.
 pub fn show(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
-    ui.spacing_mut().item_spacing.y = 4.0;
+    ui.spacing_mut().item_spacing.y = 3.0;
     let mut next = None;
     let mut on_enter = |shown: fields::Shown, field| next = next.or(shown.entered.then_some(field));
     ui.horizontal(|ui| {
@@ -112,6 +112,8 @@ fn patient(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
 }
 
 fn scene(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
+    widgets::compact(ui);
+    ui.spacing_mut().button_padding.x = 6.0;
     ui.horizontal(|ui| {
         fields::label(ui, "Patient");
         ui.spacing_mut().item_spacing.x = 4.0;
@@ -123,8 +125,7 @@ fn scene(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
     ui.horizontal_top(|ui| {
         fields::label(ui, "Hazards");
         ui.horizontal_wrapped(|ui| {
-            ui.spacing_mut().item_spacing = egui::vec2(4.0, 4.0);
-            ui.spacing_mut().button_padding.x = 6.0;
+            ui.spacing_mut().item_spacing.x = 4.0;
             for hazard in Hazard::ALL {
                 let on = call.patient.hazards.contains(hazard);
                 switch(ui, view, call, hazard.label(), on, Fact::Hazard(*hazard, !on));

@@ -24,7 +24,7 @@ pub struct Shown {
 
 /// Draws a field's name in the left column.
 pub fn label(ui: &mut Ui, text: &str) {
-    let (_, rect) = ui.allocate_space(egui::vec2(LABEL_WIDTH, theme::CONTROL_HEIGHT));
+    let (_, rect) = ui.allocate_space(egui::vec2(LABEL_WIDTH, ui.spacing().interact_size.y));
     widgets::paint_text(ui, rect, egui::Align::Min, text, regular(theme::SMALL + 0.5), palette(ui).quiet);
 }
 

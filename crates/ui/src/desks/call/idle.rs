@@ -24,7 +24,8 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
     last_call(ui, view);
     match state.ringing.first() {
         Some(Ringing { line, since, .. }) => {
-            if ringing(ui, *line, state.now.since(*since)).clicked() {
+            let is_held = view.exercise.live().is_some_and(|it| it.waits_for_the_trainee());
+            if ringing(ui, *line, state.now.since(*since), is_held).clicked() {
                 view.ask(Intent::Invoke(Verb::Answer, None));
             }
         }
@@ -105,7 +106,9 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
 }
 
 /// Draws a ringing line: the largest reversed thing on any screen, with waves that move once a second.
-fn ringing(ui: &mut Ui, line: PhoneLine, waited: Span) -> Response {
+///
+/// `is_held` says that the clock is waiting for the trainee.
+fn ringing(ui: &mut Ui, line: PhoneLine, waited: Span, is_held: bool) -> Response {
     let palette = theme::palette(ui);
     ui.add_space((ui.available_height() * 0.4 - 110.0).clamp(0.0, 140.0));
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 150.0), Sense::CLICK);
@@ -116,7 +119,11 @@ fn ringing(ui: &mut Ui, line: PhoneLine, waited: Span) -> Response {
     let line_at =
         |top: f32| Rect::from_center_size(rect.center_top() + vec2(0.0, top), vec2(rect.width(), 30.0));
     widgets::paint_text(ui, line_at(86.0), Align::Center, title, theme::bold(theme::DISPLAY), palette.ground);
-    let detail = format!("{}   The call's limits are already running.", waited.clock());
+    let detail = if is_held {
+        "On a real call, the time limits start now.".into()
+    } else {
+        format!("{}   The call's limits are already running.", waited.clock())
+    };
     widgets::paint_text(ui, line_at(122.0), Align::Center, detail, theme::bold(theme::BODY), palette.ground);
     response
 }

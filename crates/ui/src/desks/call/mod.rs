@@ -30,9 +30,9 @@ use crate::{theme, widgets};
 /// From this width up, the tabs have a pane of their own.
 const WIDE: f32 = 940.0;
 /// From this height up, the details stay in sight and need no tab.
-const TALL: f32 = 900.0;
+const TALL: f32 = 940.0;
 /// The same as `TALL`, for when the tabs have a pane of their own.
-const TALL_BESIDE_THE_TABS: f32 = 625.0;
+const TALL_BESIDE_THE_TABS: f32 = 560.0;
 /// Under this height, the opening questions need a tab too.
 const SHORT: f32 = 520.0;
 /// From these widths up, the tabs show every key, or the keys of the first three.
@@ -165,7 +165,9 @@ impl CallDesk {
                 caller(ui, view, call);
                 self.essentials(ui, view, call);
                 if !wide {
-                    self.work(ui, view, call, chooser.take());
+                    self.work_over_the_details(ui, view, call, chooser.take());
+                } else if self.details_in_sight {
+                    widgets::scrolled(ui, |ui| details::show(ui, view, call));
                 }
             });
             widgets::within(ui, footer, |ui| ending_buttons(ui, view, call, self.tab));
@@ -197,10 +199,24 @@ impl CallDesk {
             self.opening(ui, view, call);
         }
         patient_check::banner(ui, view, call);
+    }
+
+    /// Draws the tabs in the form's own column. Details that stay in sight take only the room that they need.
+    fn work_over_the_details(
+        &mut self,
+        ui: &mut Ui,
+        view: &mut View<'_>,
+        call: &Incident,
+        chooser: Option<impl FnOnce(&mut Ui, &mut View<'_>)>,
+    ) {
+        let mut room = ui.available_rect_before_wrap();
         if self.details_in_sight {
-            ui.separator();
-            widgets::scrolled(ui, |ui| details::show(ui, view, call));
+            room = widgets::above_footer(ui, "details", |ui| {
+                ui.separator();
+                details::show(ui, view, call);
+            });
         }
+        widgets::within(ui, room, |ui| self.work(ui, view, call, chooser));
     }
 
     fn opening(&mut self, ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
@@ -220,7 +236,6 @@ impl CallDesk {
         chooser: Option<impl FnOnce(&mut Ui, &mut View<'_>)>,
     ) {
         if let Some(chooser) = chooser {
-            ui.separator();
             return chooser(ui, view);
         }
         self.tabs(ui, view);

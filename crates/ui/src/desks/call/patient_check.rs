@@ -143,9 +143,9 @@ pub fn banner(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
 
 /// Draws one line, in smaller type if that is what it takes to show all of it.
 fn fitted(ui: &mut Ui, text: String, font: FontId, ink: Color32) {
-    let needed = ui.painter().layout_no_wrap(text.clone(), font.clone(), ink).size().x;
-    let size = (font.size * (ui.available_width() - 4.0) / needed).clamp(SMALL - 2.0, font.size);
-    let font = FontId { size: (2.0 * size).floor() / 2.0, ..font };
+    let least = FontId { size: SMALL - 2.0, ..font.clone() };
+    let font =
+        widgets::font_to_fit(ui, &text, &font, ui.available_width() - 2.0, least.size).unwrap_or(least);
     ui.add(egui::Label::new(egui::RichText::new(text).font(font).color(ink)).truncate());
 }
 

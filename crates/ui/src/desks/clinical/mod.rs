@@ -12,7 +12,7 @@ use dispatch_rules::text::list;
 use egui::{Align, Key, Rect, Ui};
 
 use crate::desks::dispatch::{facts, heading};
-use crate::pane::{Focus, Intent, View};
+use crate::pane::{Focus, Intent, View, wording};
 use crate::theme::{BODY, CHIP_WIDTH, GAP, SMALL, bold, palette, regular};
 use crate::widgets::paint_text;
 use crate::{theme, widgets};
@@ -27,7 +27,7 @@ pub fn show(
     chooser: Option<impl FnOnce(&mut Ui, &mut View<'_>)>,
 ) {
     let (left, right) = rect.split_left_right_at_fraction(0.47);
-    let selected = view.selected.and_then(|id| view.centre().state.incident(id));
+    let selected = view.selected_incident();
     widgets::pane(ui, left.with_max_x(left.right() - GAP), |ui| {
         seat(ui, view);
         incidents(ui, view, selected);
@@ -129,7 +129,7 @@ fn row(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
     };
     if let Some(priority) = incident.triage.priority() {
         widgets::paint_chip(ui, chip, &centre.rules, priority);
-        at_the_end(&mut upper, &summary::against_target(centre, incident));
+        at_the_end(&mut upper, &wording::against_target(centre, incident));
     }
     if verb == Verb::Screen {
         at_the_end(&mut lower, what);

@@ -11,9 +11,9 @@ use dispatch_rules::time::{Moment, Span};
 use egui::{Align, Key, Popup, Rect, Ui};
 
 use crate::pane::{Focus, Intent, View};
-use crate::theme::{BODY, SMALL, Tone, bold, palette, priority_colours, regular};
+use crate::theme::{BODY, GAP, SMALL, Tone, bold, palette, priority_colours, regular};
 use crate::widgets;
-use crate::widgets::{Cells, paint_text};
+use crate::widgets::{Cells, paint_fitted, paint_text};
 
 const ROW: f32 = 24.0;
 /// How long travel times are kept while nothing happens. On a street map each is a search.
@@ -136,9 +136,17 @@ impl Board {
         }
         let needs_a_unit = destination(view).is_some_and(|it| queue::is_waiting(centre, it));
         self.units.sort_by_cached_key(|unit| {
-            let (on, eta) = (centre.status(*unit).incident(), eta(unit).filter(|_| needs_a_unit));
+            let (on, eta) = (centre.status(*unit).incident(), eta(unit));
+            let is_wanted = needs_a_unit && eta.is_some();
             let is_away = matches!(centre.status(*unit), Status::Away(..));
-            (on.is_none() || on != view.selected, eta.is_none(), eta, on.is_none(), is_away)
+            (
+                on.is_none() || on != view.selected,
+                !is_wanted,
+                !is_wanted && on.is_none(),
+                is_away,
+                eta.is_none(),
+                eta,
+            )
         });
     }
 }
@@ -153,16 +161,21 @@ fn row(ui: &mut Ui, view: &mut View<'_>, unit: UnitId, candidate: Option<Candida
     let time = centre.state.now.since(centre.state.unit(unit).since).clock();
     let name = || format!("{call_sign}: {doing}, for {time}");
     let (response, cells) = widgets::list_row(ui, ui.scope_id().with(unit), ROW, highlighted, name);
-    let (columns, font) = (Columns::of(cells), regular(SMALL + 0.5));
+    let (mut columns, font) = (Columns::of(cells), regular(SMALL + 0.5));
     let incident = centre.status(unit).incident().and_then(|id| centre.state.incident(id));
     let ink = if matches!(centre.status(unit), Status::Away(..)) { palette.quiet } else { palette.text };
     let about = || format!("{}, {}", labels::unit_kind(centre, unit), centre.region[unit].base);
 
-    paint_text(ui, columns.call_sign, Align::Min, call_sign, bold(BODY - 0.5), ink);
+    // A volunteer scheme has its town in its call sign, which may run on into the next column.
+    let next = columns.about.as_mut().unwrap_or(&mut columns.doing);
+    let room = columns.call_sign.with_max_x(next.center().x.max(columns.call_sign.right()));
+    let used = paint_fitted(ui, room, Align::Min, &[call_sign], bold(BODY - 0.5), ink);
+    next.min.x = next.min.x.max(room.left() + used + GAP);
     if let Some(cell) = columns.about {
-        paint_text(ui, cell, Align::Min, labels::unit_kind(centre, unit), regular(SMALL), palette.quiet);
+        let kind = labels::unit_kind(centre, unit);
+        paint_fitted(ui, cell, Align::Min, &[&kind, ""], regular(SMALL), palette.quiet);
     }
-    paint_text(ui, columns.doing, Align::Min, &doing, font.clone(), ink);
+    paint_fitted(ui, columns.doing, Align::Min, &[&doing], font.clone(), ink);
     if incident.is_some_and(|it| is_overdue(centre, it, unit)) {
         widgets::paint_flag(ui, columns.time.with_min_x(columns.time.left() - 22.0), &time, Tone::Overdue);
     } else {

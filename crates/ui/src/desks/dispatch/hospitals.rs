@@ -120,7 +120,7 @@ fn row(ui: &mut Ui, view: &mut View<'_>, id: HospitalId, line: Line, km: Option<
     paint_text(ui, middle, Align::Min, takes(hospital), regular(SMALL), palette.quiet);
     let mut lower = widgets::Cells(lower);
     if let Some(trouble) = trouble {
-        widgets::paint_flag(ui, lower.right(trouble.len() as f32 * 8.0 + 28.0), trouble, Tone::Warning);
+        widgets::paint_flag(ui, lower.right(widgets::flag_width(ui, trouble)), trouble, Tone::Warning);
     }
     let ink = if line.handing_over > 0 { palette.text } else { palette.quiet };
     paint_text(ui, lower.0, Align::Min, line.words(), regular(SMALL), ink);

@@ -10,11 +10,11 @@ use dispatch_engine::room::dispatch::{ring_backs, targets, timers};
 use dispatch_engine::room::incident::{Field, Incident};
 use dispatch_engine::room::triage::{case, priority};
 use dispatch_exercise::commands::Verb;
-use dispatch_rules::text::Named;
+use dispatch_rules::text::{Named, capitalised};
 use egui::{Label, Ui};
 
 use super::{needs, radio};
-use crate::pane::{Intent, View};
+use crate::pane::{Intent, View, wording};
 use crate::theme::{BODY, Tone};
 use crate::{theme, widgets};
 
@@ -27,7 +27,7 @@ pub fn heading(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
         let clock = |ui: &mut Ui| {
             if incident.triage.priority().is_some() {
                 ui.label(widgets::strong(targets::running_clock(centre, incident).clock(), theme::LARGE));
-                ui.label(widgets::quiet(summary::against_target(centre, incident)));
+                ui.label(widgets::quiet(wording::against_target(centre, incident)));
             }
         };
         widgets::split_row(ui, clock, |ui| {
@@ -36,7 +36,8 @@ pub fn heading(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
             }
             ui.label(widgets::strong(incident.id.to_string(), theme::LARGE));
         });
-        ui.add(Label::new(widgets::strong(brief::address(centre, incident), theme::HEADING - 1.0)).wrap());
+        let address = capitalised(&brief::address(centre, incident));
+        ui.add(Label::new(widgets::strong(address, theme::HEADING - 1.0)).wrap());
         ui.add(Label::new(widgets::strong(summary::headline(centre, incident), BODY)).wrap());
         let patient = brief::patient(centre, incident);
         if !patient.is_empty() {
@@ -164,7 +165,10 @@ pub fn facts(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
     ui.spacing_mut().interact_size.y = 0.0;
     widgets::bullets(ui, &centre.row(incident).map(|row| row.dispatcher_notes()).unwrap_or_default());
     if let Some((why, rule)) = priority::explain(centre, incident) {
-        ui.horizontal(|ui| view.explanation(ui, &why, rule));
+        ui.horizontal_wrapped(|ui| {
+            ui.label(widgets::quiet(why));
+            view.citation(ui, rule);
+        });
     }
     let (address, typed) = (brief::address(centre, incident), incident.call.text(Field::Address).trim());
     let is_in_the_heading =
@@ -187,7 +191,8 @@ fn send_button(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, advice: Op
         [only] => format!("Send {}", centre.call_sign(only.unit)),
         _ => {
             let people: usize = units.iter().map(|it| usize::from(centre.region[it.unit].people)).sum();
-            format!("Send all {} ({people} people)", units.len())
+            let all = if units.len() == 2 { "both".into() } else { format!("all {}", units.len()) };
+            format!("Send {all} ({people} people)")
         }
     };
     if widgets::button(ui, &label, Verb::Send.entry().key, true).clicked() {

@@ -8,7 +8,7 @@ use egui::{Align, Layout, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
 use crate::pane::View;
 use crate::theme::{BODY, GAP, SMALL, bold, palette, regular};
-use crate::widgets::{Cells, paint_text};
+use crate::widgets::{Cells, paint_fitted, paint_text};
 use crate::{theme, widgets};
 
 const HEIGHT: f32 = 43.0;
@@ -59,13 +59,8 @@ fn need(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, line: &Recommende
     let consider = if line.requirement.is_optional() { "Consider: " } else { "" };
     let name = format!("{consider}{}", line.requirement.need.name(&centre.rules));
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::hover());
-    response.widget_info(|| {
-        WidgetInfo::labeled(
-            Role::Label,
-            true,
-            format!("{name}: {}", summary::provision(centre, &line.provision)),
-        )
-    });
+    let provision = summary::provision(centre, &line.provision);
+    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, format!("{name}: {provision}")));
     ui.painter().rect_filled(rect, theme::RADIUS, palette.raised);
     let (mut upper, lower) = Cells(rect.shrink2(vec2(10.0, 0.0))).lines();
 
@@ -84,39 +79,16 @@ fn need(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, line: &Recommende
         Provision::Send(best) => {
             let mut row = row_in(ui, upper.0, Layout::right_to_left(Align::Center));
             send_button(&mut row, view, incident, best, !line.requirement.is_optional());
-            let from = best
-                .diverts_from
-                .map_or(centre.region[best.unit].base.clone(), |other| format!("diverted from {other}"));
-            let about = format!("{}, {from}", labels::unit_kind(centre, best.unit));
-            paint_text(
-                ui,
-                row.available_rect_before_wrap(),
-                Align::Max,
-                about,
-                regular(SMALL),
-                palette.quiet,
-            );
+            let (kind, room) = (labels::unit_kind(centre, best.unit), row.available_rect_before_wrap());
+            let diverted = best.diverts_from.map(|other| format!("diverted from {other}"));
+            let about = format!("{kind}, {}", diverted.as_ref().unwrap_or(&centre.region[best.unit].base));
+            let wordings = [&about, diverted.as_deref().unwrap_or(&kind), ""];
+            paint_fitted(ui, room, Align::Max, &wordings, regular(SMALL), palette.quiet);
         }
         Provision::Met(_) => {
-            _ = paint_text(
-                ui,
-                upper.0,
-                Align::Max,
-                summary::provision(centre, &line.provision),
-                bold(BODY),
-                palette.text,
-            )
+            _ = paint_fitted(ui, upper.0, Align::Max, &[&provision], bold(BODY), palette.text)
         }
-        _ => {
-            _ = paint_text(
-                ui,
-                upper.0,
-                Align::Max,
-                summary::provision(centre, &line.provision),
-                regular(BODY),
-                palette.quiet,
-            )
-        }
+        _ => _ = paint_fitted(ui, upper.0, Align::Max, &[&provision], regular(BODY), palette.quiet),
     }
 
     let mut others = row_in(ui, lower.0, Layout::right_to_left(Align::Center));

@@ -2,7 +2,7 @@
 
 use dispatch_engine::room::Centre;
 use dispatch_engine::room::describe::summary;
-use dispatch_engine::room::dispatch::{calling, queue, ring_backs, targets, timers};
+use dispatch_engine::room::dispatch::{calling, ring_backs, targets, timers};
 use dispatch_engine::room::incident::{Incident, IncidentId};
 use dispatch_engine::room::triage::case;
 use dispatch_exercise::commands::Verb;
@@ -12,10 +12,10 @@ use dispatch_rules::text::Named;
 use egui::{Align, Key, Rect, Role, Sense, StrokeKind, Ui, WidgetInfo, vec2};
 use rustc_hash::FxHashSet;
 
-use crate::pane::{Focus, Intent, Queued, View, is_in_hand};
+use crate::pane::{Focus, Intent, Queued, View, is_in_hand, wording};
 use crate::theme::{BODY, GAP, SMALL, Tone, bold, palette, regular};
 use crate::widgets::divider::Divider;
-use crate::widgets::{Cells, paint_text};
+use crate::widgets::{Cells, paint_fitted, paint_text};
 use crate::{theme, widgets};
 
 const ROW: f32 = 24.0;
@@ -66,7 +66,7 @@ impl Columns {
         let id = is_roomy.then(|| cells.left(36.0));
         let standing = cells.right(match list {
             List::Waiting => 92.0,
-            List::Active => 186.0,
+            List::Active => 176.0,
         });
         let clock = is_roomy.then(|| cells.right(54.0));
         if !is_roomy && list == List::Active {
@@ -276,16 +276,16 @@ fn row(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, list: List) {
     if let Some((flag, tone)) = flag(centre, incident) {
         let shared = columns.problem.as_mut().unwrap_or(&mut columns.standing);
         let mut cells = Cells(*shared);
-        widgets::paint_flag(ui, cells.right(104.0), flag, tone);
+        widgets::paint_flag(ui, cells.right(widgets::flag_width(ui, flag)), flag, tone);
         *shared = cells.0;
     }
     // The town is what a dispatcher scans for. The door is in the incident.
     let town = incident.location.place.filter(|_| incident.location.address.is_some());
-    paint_text(
+    paint_fitted(
         ui,
         columns.place,
         Align::Min,
-        town.map_or(&place, |it| &centre.region[it].name),
+        &[town.map_or(&place, |it| &centre.region[it].name)],
         bold(TEXT),
         ink,
     );
@@ -296,29 +296,23 @@ fn row(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, list: List) {
             _ => "",
         };
         let words = format!("{standing}{}", summary::problem(centre, incident));
-        paint_text(ui, cell, Align::Min, words, regular(TEXT), ink);
+        paint_fitted(ui, cell, Align::Min, &wording::shortenings(&words), regular(TEXT), ink);
     }
     if let Some(cell) = columns.clock {
         paint_text(ui, cell, Align::Max, targets::running_clock(centre, incident).clock(), bold(TEXT), ink);
     }
     match list {
         List::Waiting => target(ui, columns.standing, centre, incident),
-        List::Active => _ = paint_text(ui, columns.standing, Align::Min, &progress, regular(TEXT), ink),
+        List::Active => _ = paint_fitted(ui, columns.standing, Align::Min, &[&progress], regular(TEXT), ink),
     }
 }
 
-/// Paints how a waiting incident stands against its target. An arrest has no time in hand, whatever that is.
+/// Paints how a waiting incident stands against its target.
 fn target(ui: &Ui, cell: Rect, centre: &Centre, incident: &Incident) {
-    if incident.triage.priority() == Some(RuleSet::ARREST) && queue::is_waiting(centre, incident) {
-        return widgets::paint_tag(
-            ui,
-            cell,
-            "SEND NOW",
-            theme::priority_colours(&centre.rules, RuleSet::ARREST),
-        );
-    }
-    let words = summary::against_target(centre, incident);
-    if targets::due(centre, incident).is_some() && targets::is_late(centre, incident) {
+    let words = wording::against_target(centre, incident);
+    if wording::is_a_waiting_arrest(centre, incident) {
+        widgets::paint_tag(ui, cell, &words, theme::priority_colours(&centre.rules, RuleSet::ARREST));
+    } else if targets::due(centre, incident).is_some() && targets::is_late(centre, incident) {
         widgets::paint_flag(ui, cell, &words, Tone::Overdue);
     } else {
         paint_text(ui, cell, Align::Max, words, regular(TEXT), palette(ui).quiet);

@@ -65,10 +65,10 @@ impl Radio {
         if log.len() < self.read {
             (self.heard, self.read) = (VecDeque::new(), 0);
         }
-        let unread = &log[self.read.max(log.len().saturating_sub(MAX_RECORDS))..];
+        let unread = self.read.max(log.len().saturating_sub(MAX_RECORDS))..log.len();
         let mut news = Vec::new();
-        for record in unread.iter().rev() {
-            news.extend(radio::transmissions(view.centre(), record).into_iter().rev());
+        for at in unread.rev() {
+            news.extend(radio::transmissions(view.centre(), &log[..=at]).into_iter().rev());
             if news.len() >= KEPT {
                 break;
             }

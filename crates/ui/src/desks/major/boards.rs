@@ -1,16 +1,19 @@
 //! The casualty board, the hospital board and the METHANE reports. The wall draws the first two as well.
 
 use dispatch_engine::room::describe::major::{self as words, BOARDS_DOWN};
-use dispatch_engine::room::incident::{Casualty, Category, Incident, Major, Methane, Whereabouts};
+use dispatch_engine::room::incident::{
+    Casualty, Category, Incident, IncidentId, Major, Methane, Whereabouts,
+};
 use dispatch_engine::room::major::hospitals::{self, Receiving};
 use dispatch_engine::room::{Agency, Centre};
 use dispatch_exercise::commands::Verb;
-use dispatch_rules::text::{Named, named};
-use dispatch_rules::time::Span;
+use dispatch_exercise::session::Exercise;
+use dispatch_rules::text::{Named, capitalised, named};
+use dispatch_rules::time::{Moment, Span};
 use egui::{Align, Rect, Sense, Ui, vec2};
 
 use crate::pane::View;
-use crate::theme::{self, BODY, GAP, ROW_HEIGHT, SMALL, bold, palette, regular};
+use crate::theme::{self, BODY, GAP, ROW_HEIGHT, SMALL, Tone, bold, palette, regular};
 use crate::widgets::{self, Cells, name_area, paint_text};
 
 const CASUALTY_HEIGHT: f32 = 40.0;
@@ -28,10 +31,34 @@ named! {
     }
 }
 
+/// The hospital board, kept from frame to frame, since it takes a route to every hospital.
+#[derive(Default)]
+pub struct KeptBoard {
+    lines: Vec<Receiving>,
+    /// The emergency, the exercise's revision and the time that `lines` are for.
+    made_for: Option<(IncidentId, u64, Moment)>,
+}
+
+impl KeptBoard {
+    /// How long it is kept while nothing happens. Only the traffic and the end of a delay can change it then.
+    const FRESH_FOR: Span = Span::seconds(10);
+
+    /// The board for an emergency, which is worked out again if it is stale.
+    pub fn of(&mut self, exercise: &Exercise, incident: &Incident) -> &[Receiving] {
+        let centre = exercise.centre();
+        let now = (incident.id, exercise.revision(), centre.state.now.floor(Self::FRESH_FOR));
+        if self.made_for.replace(now) != Some(now) {
+            self.lines = hospitals::board(centre, incident);
+        }
+        &self.lines
+    }
+}
+
 /// The boards pane, with the tab that has been chosen.
 #[derive(Default)]
 pub(super) struct Boards {
     tab: Option<Tab>,
+    hospitals: KeptBoard,
 }
 
 impl Boards {
@@ -78,7 +105,9 @@ impl Boards {
         );
         match tab {
             Tab::Casualties => casualties(ui, view.centre(), major),
-            Tab::Hospitals => hospital_list(ui, view.centre(), incident),
+            Tab::Hospitals => {
+                hospital_list(ui, view.centre(), incident, self.hospitals.of(view.exercise, incident))
+            }
             Tab::Methane => reports(ui, view, major),
         }
     }
@@ -197,7 +226,7 @@ impl Columns {
         let mut cells = Cells(rect);
         let mut places = [(); 3].map(|()| cells.right(3.9 * size));
         places.reverse();
-        Self { drive: cells.right(5.6 * size), name: cells.0, places }
+        Self { drive: cells.right(7.8 * size), name: cells.0, places }
     }
 }
 
@@ -217,17 +246,14 @@ pub fn hospital_headings(ui: &Ui, rect: Rect, size: f32) {
     }
 }
 
-/// Paints one hospital's line. Places that are all taken are shaded, and too many casualties are in reverse.
+/// Paints one hospital's line. Places that are all taken are shaded, and too many casualties are critical.
 pub fn hospital_line(ui: &Ui, rect: Rect, size: f32, centre: &Centre, line: &Receiving) {
     let (columns, palette, hospital) = (Columns::of(rect, size), palette(ui), &centre.region[line.id]);
-    let patch = |cell: Rect, fill| {
-        _ = ui.painter().rect_filled(cell.shrink2(vec2(0.0, 0.08 * rect.height())), theme::RADIUS, fill)
-    };
-    paint_text(ui, columns.name, Align::Min, &hospital.name, regular(size), palette.text);
+    let patch = |cell: Rect| cell.shrink2(vec2(0.0, 0.08 * rect.height()));
+    widgets::paint_fitted(ui, columns.name, Align::Min, &[&hospital.name], regular(size), palette.text);
     if line.is_diverting || line.delay > Span::ZERO {
-        patch(columns.drive, palette.text);
         let state = if line.is_diverting { "DIVERTING" } else { "SLOW" };
-        paint_text(ui, columns.drive, Align::Center, state, bold(0.85 * size), palette.ground);
+        widgets::paint_large_flag(ui, patch(columns.drive), state, Tone::Warning);
     } else {
         let drive = line.drive.map_or("No road".into(), Span::estimate);
         paint_text(ui, columns.drive, Align::Center, drive, regular(0.9 * size), palette.quiet);
@@ -235,13 +261,13 @@ pub fn hospital_line(ui: &Ui, rect: Rect, size: f32, centre: &Centre, line: &Rec
     for (cell, category) in columns.places.into_iter().zip(Category::LIVING) {
         let (sent, places) = (line.sent.of(category), line.places.of(category));
         let (font, ink) = if sent > places {
-            patch(cell, palette.text);
-            (bold(size), palette.ground)
+            widgets::paint_patch(ui, patch(cell), Tone::Critical);
+            (bold(size), palette.text)
         } else if sent == 0 {
             (regular(size), palette.quiet)
         } else {
             if sent == places {
-                patch(cell, palette.selected);
+                ui.painter().rect_filled(patch(cell), theme::RADIUS, palette.selected);
             }
             (bold(size), palette.text)
         };
@@ -253,8 +279,7 @@ pub fn hospital_line(ui: &Ui, rect: Rect, size: f32, centre: &Centre, line: &Rec
     name_area(ui, rect, format!("{}: {}{}", hospital.name, taken.join(", "), notes.collect::<String>()));
 }
 
-fn hospital_list(ui: &mut Ui, centre: &Centre, incident: &Incident) {
-    let board = hospitals::board(centre, incident);
+fn hospital_list(ui: &mut Ui, centre: &Centre, incident: &Incident, board: &[Receiving]) {
     if !hospitals::are_activated(centre, incident) {
         widgets::aside(
             ui,
@@ -294,7 +319,7 @@ fn reports(ui: &mut Ui, view: &View<'_>, major: &Major) {
                     ui.horizontal_top(|ui| {
                         let (_, cell) = ui.allocate_space(vec2(132.0, 16.0));
                         paint_text(ui, cell, Align::Min, heading, regular(SMALL), palette(ui).quiet);
-                        ui.add(egui::Label::new(line).wrap());
+                        ui.add(egui::Label::new(capitalised(line)).wrap());
                     });
                 }
             });

@@ -12,7 +12,7 @@ use dispatch_rules::time::Moment;
 use egui::{Label, Sense, Ui};
 
 use crate::pane::{Intent, View};
-use crate::theme::{BODY, GAP, LARGE, SMALL, palette};
+use crate::theme::{BODY, GAP, LARGE, Tone, palette};
 use crate::widgets;
 
 /// One agency's work at one emergency, as it is being drawn.
@@ -165,12 +165,11 @@ impl Work<'_, '_> {
                         if small_button(ui, "Tell", &format!("Tell {}", item.contact)) {
                             self.decide(Decision::Notify(item.contact));
                         }
-                        let due = self.time(item.due);
-                        ui.label(if is_late {
-                            widgets::strong("OVERDUE", SMALL)
+                        if is_late {
+                            widgets::flag(ui, "OVERDUE", widgets::FLAG_HEIGHT, Tone::Overdue);
                         } else {
-                            widgets::quiet(format!("by {due}"))
-                        });
+                            ui.label(widgets::quiet(format!("by {}", self.time(item.due))));
+                        }
                     }
                 };
                 widgets::split_row(ui, right, |ui| _ = ui.label(item.contact.label()));

@@ -13,12 +13,17 @@ use dispatch_rules::time::Span;
 use egui::{Align, Key, Label, Rect, Sense, Ui};
 
 use crate::desks::call::talk;
-use crate::pane::{Hearing, Intent, View};
+use crate::pane::{Hearing, Intent, View, wording};
 use crate::theme::{BODY, CHIP_WIDTH, GAP, ROW_HEIGHT, SMALL, bold, palette, regular};
 use crate::widgets::paint_text;
 use crate::{theme, widgets};
 
+/// The height of a cue whose words take one line.
 const CUE_HEIGHT: f32 = 42.0;
+/// The widths of a cue's time, of its button, and of all in its row that is not its words.
+const CUE_TIME: f32 = 60.0;
+const CUE_DROP: f32 = 22.0;
+const CUE_MARGINS: f32 = CUE_TIME + CUE_DROP + 5.0 * GAP;
 /// The choices of when an inject happens: each one's label and its delay.
 const WHEN: [(&str, Span); 4] = [
     ("Now", Span::ZERO),
@@ -96,15 +101,23 @@ impl TrainersDesk {
                     summary::progress(centre, incident)
                 };
                 if cells.0.width() > 300.0 {
-                    paint_text(ui, cells.right(140.0), Align::Max, &doing, regular(SMALL), palette.quiet);
+                    let room = cells.0.with_min_x(cells.0.center().x);
+                    cells.right(paint_text(ui, room, Align::Max, &doing, regular(SMALL), palette.quiet));
                 }
-                paint_text(ui, cells.0, Align::Min, &title, regular(BODY), palette.text);
+                widgets::paint_fitted(
+                    ui,
+                    cells.0,
+                    Align::Min,
+                    &wording::shortenings(&title),
+                    regular(BODY),
+                    palette.text,
+                );
                 if row.on_hover_text(format!("{title}\n{doing}")).clicked() {
                     view.ask(Intent::Select(incident.id));
                 }
             });
         });
-        let selected = view.selected.and_then(|id| centre.state.incident(id)).or(live.first().copied());
+        let selected = view.selected_incident().or(live.first().copied());
         widgets::within(ui, rest.with_min_y(rest.top() + GAP), |ui| match selected {
             Some(incident) => self.call(ui, view, incident),
             None => widgets::empty_state(
@@ -272,13 +285,17 @@ fn timeline(ui: &mut Ui, view: &mut View<'_>) {
             "An inject for later waits here until its time.",
         );
     };
-    widgets::scrolling_rows(ui, "cues", CUE_HEIGHT, coming.len(), None, |ui, index| {
+    widgets::uneven_rows(ui, "cues", CUE_HEIGHT, coming.len(), |ui, index| {
         let (id, cue) = coming[index];
         let about = scenario.describe(&cue.inject);
-        let (row, mut cells) = widgets::list_row(ui, ui.scope_id().with(index), CUE_HEIGHT, false, || {
+        let width = ui.available_width() - CUE_MARGINS;
+        let words = ui.painter().layout(about.clone(), regular(SMALL), palette.quiet, width);
+        let height = CUE_HEIGHT.max(words.size().y + 27.0);
+        let (_, mut cells) = widgets::list_row(ui, ui.scope_id().with(index), height, false, || {
             format!("{}: {about}", cue.inject.kind())
         });
-        let (time, drop) = (cells.left(60.0), cells.right(22.0));
+        cells.0.max.y = cells.0.top() + CUE_HEIGHT;
+        let (time, drop) = (cells.left(CUE_TIME), cells.right(CUE_DROP));
         let ((upper, lower), (clock, left)) = (cells.lines(), widgets::Cells(time).lines());
         paint_text(
             ui,
@@ -295,8 +312,7 @@ fn timeline(ui: &mut Ui, view: &mut View<'_>) {
         };
         paint_text(ui, left.0, Align::Min, wait, regular(SMALL), palette.quiet);
         paint_text(ui, upper.0, Align::Min, cue.inject.kind(), bold(BODY), palette.text);
-        paint_text(ui, lower.0, Align::Min, &about, regular(SMALL), palette.quiet);
-        row.on_hover_text(&about);
+        ui.painter().galley((lower.0.min + egui::vec2(0.0, 1.0)).round(), words, palette.quiet);
         let button = ui.interact(drop, ui.scope_id().with((index, "drop")), Sense::CLICK);
         button.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Drop {about}")));
         paint_text(

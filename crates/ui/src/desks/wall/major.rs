@@ -2,24 +2,24 @@
 
 use dispatch_engine::room::describe::major::{self as words, BOARDS_DOWN};
 use dispatch_engine::room::describe::methane;
-use dispatch_engine::room::incident::{Incident, Major};
+use dispatch_engine::room::incident::Major;
+use dispatch_engine::room::major::hospitals::Receiving;
 use egui::{Align, Rect, Ui};
 
 use super::{announce, band};
 use crate::desks::major::boards::{self, CASUALTY_BOARD_LINES};
 use crate::pane::View;
-use crate::theme::{self, bold, palette};
+use crate::theme::{self, Tone, bold, palette};
 use crate::widgets::paint_text;
 
 /// Paints the casualty board and then the hospital board, which fill `room`.
-pub(super) fn show(ui: &Ui, mut room: Rect, unit: f32, view: &View<'_>, incident: &Incident, major: &Major) {
+pub(super) fn show(ui: &Ui, mut room: Rect, unit: f32, view: &View<'_>, major: &Major, board: &[Receiving]) {
     let (centre, palette) = (view.centre(), palette(ui));
     if !view.seat().has_map() {
-        let colours = (palette.pane, palette.text);
-        announce(ui, &mut room, BOARDS_DOWN.into(), bold(unit), colours);
+        announce(ui, &mut room, BOARDS_DOWN.into(), bold(unit), Some(Tone::Warning));
         // The radio still works.
         if let Some(report) = major.reports.last() {
-            announce(ui, &mut room, methane::in_words(report), theme::regular(0.75 * unit), colours);
+            announce(ui, &mut room, methane::in_words(report), theme::regular(0.75 * unit), None);
         }
         return;
     }
@@ -41,7 +41,7 @@ pub(super) fn show(ui: &Ui, mut room: Rect, unit: f32, view: &View<'_>, incident
             .with_max_y(inside.top() + height * (index + 1) as f32)
     };
     boards::hospital_headings(ui, line(0), size);
-    let mut board = words::hospitals_in_play(centre, incident, lines - 1);
+    let mut board = words::hospitals_in_play(board, lines - 1);
     // Where they do not all fit, those in trouble are the ones to keep, and the last line counts the rest.
     let left_out = if board.len() < lines { 0 } else { board.len() + 2 - lines };
     if left_out > 0 {

@@ -9,15 +9,16 @@ use dispatch_engine::room::fleet::coverage::{COVERED_WITHIN, Coverage};
 use dispatch_engine::room::incident::Incident;
 use dispatch_geo::UnitKind;
 use dispatch_rules::time::Span;
-use egui::{Align, Color32, FontId, Rect, Ui, vec2};
+use egui::{Align, FontId, Rect, Ui, vec2};
 
+use crate::desks::major::boards::KeptBoard;
 use crate::desks::trainer::in_force;
 use crate::map::Map;
-use crate::pane::{Queued, View};
+use crate::pane::{Queued, View, wording};
 use crate::task::Lately;
 use crate::theme;
-use crate::theme::{GAP, bold, palette, regular};
-use crate::widgets::{Cells, name_area, paint_text};
+use crate::theme::{GAP, Tone, bold, palette, regular};
+use crate::widgets::{self, Cells, name_area, paint_fitted, paint_text};
 
 /// How long a message stays on the wall.
 const NEWS: Span = Span::minutes(10);
@@ -26,11 +27,12 @@ const NEWS: Span = Span::minutes(10);
 pub struct Wall {
     map: Map,
     in_time: Lately<Vec<InTime>>,
+    hospitals: KeptBoard,
 }
 
 impl Default for Wall {
     fn default() -> Self {
-        Self { map: Map::for_a_wall(), in_time: Lately::default() }
+        Self { map: Map::for_a_wall(), in_time: Lately::default(), hospitals: KeptBoard::default() }
     }
 }
 
@@ -91,8 +93,8 @@ impl Wall {
             return queue(ui, room, unit, view);
         };
         // The boards need the right side, so the rest of the region's work goes under a smaller map.
-        let palette = palette(ui);
-        announce(ui, &mut left, words::standing(record), bold(0.8 * unit), (palette.selected, palette.text));
+        let tone = record.is_in_force().then_some(Tone::Critical);
+        announce(ui, &mut left, words::standing(record), bold(0.72 * unit), tone);
         let numbers = record.reports.last().filter(|_| record.at_the_scene() > 0).map(|it| {
             format!(
                 "METHANE at {}. Casualties: {}.",
@@ -106,7 +108,7 @@ impl Wall {
         queue(ui, others, 0.64 * unit, view);
         headline(ui, band(&mut room, 2.8 * unit), 0.82 * unit, view, self.map.cover());
         news(ui, &mut room, 0.85 * unit, view);
-        major::show(ui, room, unit, view, incident, record);
+        major::show(ui, room, unit, view, record, self.hospitals.of(view.exercise, incident));
     }
 
     fn map(&mut self, ui: &mut Ui, rect: Rect, unit: f32, view: &mut View<'_>) {
@@ -120,16 +122,17 @@ impl Wall {
 
 /// Paints the question that the room is discussing, or else a recent message to it.
 fn news(ui: &Ui, room: &mut Rect, unit: f32, view: &View<'_>) {
-    let (state, palette) = (&view.centre().state, palette(ui));
+    let state = &view.centre().state;
     let notice = state
         .control
         .notices
         .iter()
         .rfind(|(_, it)| !it.is_private())
         .filter(|(at, _)| state.now.since(*at) < NEWS);
-    let question = state.control.open_discussion().map(|it| format!("For discussion: {it}"));
-    if let Some(news) = question.or(notice.map(|(_, it)| format!("{}: {}", it.heading(), it.text))) {
-        announce(ui, room, news, bold(0.9 * unit), (palette.text, palette.ground));
+    let question = state.control.open_discussion().map(|it| (format!("For discussion: {it}"), Tone::Coach));
+    let notice = notice.map(|(_, it)| (format!("{}: {}", it.heading(), it.text), Tone::Warning));
+    if let Some((news, tone)) = question.or(notice) {
+        announce(ui, room, news, bold(0.9 * unit), Some(tone));
     }
 }
 
@@ -138,7 +141,7 @@ fn standing(ui: &Ui, room: &mut Rect, unit: f32, view: &View<'_>, report: Option
     let phase = view.centre().state.control.phases.last().map(|(_, title)| format!("Phase: {title}"));
     let lines: Vec<String> = phase.into_iter().chain(report).chain(in_force(view)).collect();
     if !lines.is_empty() {
-        announce(ui, room, lines.join("\n"), regular(0.68 * unit), (palette(ui).selected, palette(ui).text));
+        announce(ui, room, lines.join("\n"), regular(0.68 * unit), None);
     }
 }
 
@@ -206,14 +209,22 @@ fn tiles(ui: &Ui, rect: Rect, unit: f32, view: &View<'_>, in_time: &[InTime]) {
     }
 }
 
-fn announce(ui: &Ui, room: &mut Rect, words: String, font: FontId, (fill, ink): (Color32, Color32)) {
-    let margin = font.size;
-    let mut job = egui::text::LayoutJob::simple(words.clone(), font, ink, room.width() - margin);
+/// Paints words in a band at the top of `room`. With a tone, they have its border and its icon.
+fn announce(ui: &Ui, room: &mut Rect, words: String, font: FontId, tone: Option<Tone>) {
+    let (palette, margin) = (palette(ui), font.size);
+    let gutter = if tone.is_some() { 1.8 * margin } else { 0.0 };
+    let mut job =
+        egui::text::LayoutJob::simple(words.clone(), font, palette.text, room.width() - margin - gutter);
     job.wrap.max_rows = 7;
     let galley = ui.painter().layout_job(job);
     let rect = band(room, galley.size().y + margin);
-    ui.painter().rect_filled(rect, theme::PANE_RADIUS, fill);
-    ui.painter().galley(rect.min + vec2(margin, margin) / 2.0, galley, ink);
+    if let Some(tone) = tone {
+        widgets::paint_patch(ui, rect, tone);
+        widgets::paint_icon(ui, rect.min + vec2(1.25, 1.1) * margin, 0.55 * margin, tone);
+    } else {
+        ui.painter().rect_filled(rect, theme::PANE_RADIUS, palette.selected);
+    }
+    ui.painter().galley(rect.min + vec2(gutter + margin / 2.0, margin / 2.0), galley, palette.text);
     name_area(ui, rect, words);
 }
 
@@ -241,27 +252,18 @@ fn queue(ui: &Ui, rect: Rect, unit: f32, view: &View<'_>) {
         };
         let ((target_font, target_ink), (font, ink)) =
             (emphasis(targets::is_late(centre, incident)), emphasis(queue::is_waiting(centre, incident)));
-        paint_text(
-            ui,
-            cells.right(5.8 * unit),
-            Align::Max,
-            summary::against_target(centre, incident),
-            target_font,
-            target_ink,
-        );
-        paint_text(ui, cells.right(9.5 * unit), Align::Min, summary::progress(centre, incident), font, ink);
+        let (target, progress) =
+            (wording::against_target(centre, incident), summary::progress(centre, incident));
+        paint_fitted(ui, cells.right(5.2 * unit), Align::Max, &[&target], target_font, target_ink);
+        paint_fitted(ui, cells.right(8.8 * unit), Align::Min, &[&progress], font, ink);
         let patients = match incident.patients_waiting() {
             _ if incident.major.is_some() => ", major".into(),
             1 => String::new(),
             several => format!(", {several} patients"),
         };
-        paint_text(
-            ui,
-            cells.0,
-            Align::Min,
-            summary::whereabouts(centre, incident) + &patients,
-            bold(0.92 * unit),
-            palette.text,
-        );
+        let place = summary::whereabouts(centre, incident);
+        let town = incident.location.place.map_or(&place, |it| &centre.region[it].name);
+        let wordings: [&str; 3] = [&format!("{place}{patients}"), &format!("{town}{patients}"), town];
+        paint_fitted(ui, cells.0, Align::Min, &wordings, bold(0.92 * unit), palette.text);
     }
 }

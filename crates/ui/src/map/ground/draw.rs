@@ -87,9 +87,14 @@ pub(super) fn ground(
         let is_lived_on = |(it, _): &Road<'_>| {
             region.roads.is_schematic() || it.class <= RoadClass::Street && is_shown(it.class)
         };
+        // A sector shares the country's roads, but does not have to cover them.
+        let ours = region.bounds();
         let gaps = map
             .lines_near(camera.bounds())
             .filter(is_lived_on)
+            .filter(|(_, nodes)| {
+                !region.roads.is_schematic() || nodes.iter().any(|it| ours.holds(map.graph.point(*it)))
+            })
             .flat_map(|(_, nodes)| gaps(map, cover, camera, nodes));
         pen.stroke(
             gaps.map(IntoIterator::into_iter),

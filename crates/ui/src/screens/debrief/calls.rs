@@ -7,6 +7,7 @@ use dispatch_engine::room::incident::{Incident, IncidentId};
 use dispatch_exercise::feedback::{CallReview, Comparison, NamedFinding};
 use dispatch_exercise::session::Exercise;
 use dispatch_rules::call_taking::clocks::Stamp;
+use dispatch_rules::text::capitalised;
 use egui::{Align, Label, Layout, Rect, RichText, Sense, Ui, vec2};
 
 use super::conversation::{Conversation, Playback};
@@ -180,7 +181,7 @@ fn start_of(call: &Incident, work: &[Work]) -> Scene {
     let taken = work.iter().find(|it| it.incident == Some(call.id) && it.role == Role::CallTaker);
     let opened = call.call.stamp(Stamp::Opened).filter(|_| taken.is_some());
     let at = opened.or(call.triage.first_triaged).unwrap_or(call.call.connected());
-    Scene { at, incident: Some(call.id), seat: taken.map(|it| (it.seat, it.role)) }
+    Scene { at, incident: Some(call.id), seat: taken.map(|it| (it.seat, it.role)), fault: None }
 }
 
 fn show_review(
@@ -253,7 +254,12 @@ fn comparisons(ui: &mut Ui, [own, truth]: [&str; 2], rows: &[Comparison]) {
             };
             let rect = line(
                 ui,
-                [RichText::new(&it.what).weak(), widgets::strong(mark, BODY), own, RichText::new(&it.truth)],
+                [
+                    RichText::new(&it.what).weak(),
+                    widgets::strong(mark, BODY),
+                    own,
+                    RichText::new(capitalised(&it.truth)),
+                ],
             );
             ui.painter().hline(rect.x_range(), rect.top() - 2.0, (1.0, palette(ui).line));
             widgets::name_area(ui, rect, format!("{}: {mark} {}, beside {}", it.what, it.own, it.truth));

@@ -17,7 +17,12 @@ pub(super) const TAG_WIDTH: f32 = 84.0;
 impl From<&NamedFinding> for Scene {
     /// The scene before a mistake, when it could still have been avoided.
     fn from(it: &NamedFinding) -> Self {
-        Self { at: it.show_from, incident: it.incident, seat: Some((it.seat, it.role)) }
+        Self {
+            at: it.show_from,
+            incident: it.incident,
+            seat: Some((it.seat, it.role)),
+            fault: Some(it.finding.fault),
+        }
     }
 }
 
@@ -61,6 +66,9 @@ pub(super) fn heading(ui: &mut Ui, it: &NamedFinding, wishes: &mut Vec<Wish>) {
 
 /// Draws the priority and the place of a finding's call, as a link to its page, and then `more`.
 pub(super) fn call(ui: &mut Ui, centre: &Centre, it: &NamedFinding, more: &str, wishes: &mut Vec<Wish>) {
+    if it.incident.is_none() && more.is_empty() {
+        return;
+    }
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().interact_size.y = 0.0;
         if let Some(priority) = it.priority {

@@ -139,7 +139,7 @@ impl Conversation {
             let due = findings.partition_point(|it| talk.get(at + 1).is_none_or(|next| it.at < next.at));
             for finding in findings.split_off(..due).unwrap_or_default() {
                 widgets::card(ui, palette(ui).raised, |ui| {
-                    ui.horizontal_top(|ui| {
+                    ui.horizontal(|ui| {
                         grade_tag(ui, finding);
                         ui.add(Label::new(finding.fault.to_string()).wrap());
                     });

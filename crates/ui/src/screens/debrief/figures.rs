@@ -34,7 +34,7 @@ impl LiveFigures {
     }
 }
 
-/// Draws the response times, the charts and the audit of EMT escalations.
+/// Draws the response times, the charts and the audit of any EMT escalations.
 pub fn show(ui: &mut Ui, centre: &Centre, debrief: &Debrief) {
     if debrief.incidents.is_empty() {
         return widgets::empty_state(
@@ -50,6 +50,9 @@ pub fn show(ui: &mut Ui, centre: &Centre, debrief: &Debrief) {
     let charts = debrief.charts(rules, baseline, width);
     ui.columns(columns, |uis| {
         charts.iter().enumerate().for_each(|(index, it)| chart::show(&mut uis[index % columns], rules, it));
+        if debrief.emt_escalations == 0 && baseline.is_none_or(|it| it.emt_escalations == 0) {
+            return;
+        }
         section(&mut uis[charts.len() % columns], "EMT escalation audit", |ui| {
             let theirs =
                 baseline.map(|it| format!(" Colleagues: {}.", it.emt_escalations)).unwrap_or_default();

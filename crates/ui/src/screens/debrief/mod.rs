@@ -202,7 +202,7 @@ impl DebriefScreen {
     /// Lends out the replay, with the bookmarks, discussions and findings for its scrubber.
     pub fn lend_replay(&mut self) -> Option<(Replay, Vec<Landmark>)> {
         let centre = self.exercise.centre();
-        let plain = |at, words| Landmark { scene: Scene { at, incident: None, seat: None }, words };
+        let plain = |at, words| Landmark { scene: Scene::at(at), words };
         let bookmarks =
             centre.trainer_state.bookmarks.iter().map(|(at, note)| plain(*at, format!("Bookmark: {note}")));
         let discussions = centre
@@ -298,11 +298,7 @@ impl DebriefScreen {
         let offers_rulings = self.tab == Tab::Findings && matches!(self.rulings, Rulings::InTheJournal);
         let right = |ui: &mut Ui| {
             if widgets::button(ui, "Watch the replay", None, false).clicked() {
-                wishes.push(Wish::Ask(Request::Replay(Scene {
-                    at: Moment::START,
-                    incident: None,
-                    seat: None,
-                })));
+                wishes.push(Wish::Ask(Request::Replay(Scene::at(Moment::START))));
             }
             if offers_rulings {
                 let button = widgets::toggle(ui, "For the trainer", self.is_for_a_trainer, Sense::click());

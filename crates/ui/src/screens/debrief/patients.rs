@@ -1,6 +1,7 @@
 //! What became of a patient: their time line, and their chance beside the best that they could have had.
 
 use dispatch_engine::patients::{ABOUT_THE_ESTIMATES, Milestone, Story};
+use dispatch_rules::text::capitalised;
 use egui::{Align, Label, Rect, Sense, Stroke, Ui, pos2, vec2};
 
 use crate::theme::{BODY, SMALL, bold, palette, regular};
@@ -44,7 +45,9 @@ fn timeline(ui: &mut Ui, story: &Story) {
         ui.painter().circle(pos2(x(index), y), 5.5, fill, Stroke::new(1.5, palette.text));
         let cell = |offset: f32| Rect::from_center_size(pos2(x(index), y + offset), vec2(step, 18.0));
         let size = if step < 110.0 { SMALL - 1.5 } else { SMALL };
-        paint_text(ui, cell(-20.0), Align::Center, moment.what, bold(size), palette.text);
+        let what = moment.what.to_string();
+        let short = capitalised(what.trim_start_matches("First "));
+        widgets::paint_fitted(ui, cell(-20.0), Align::Center, &[&what, &short], bold(size), palette.text);
         if moment.what != Milestone::Call {
             paint_text(ui, cell(20.0), Align::Center, moment.time(), regular(size), palette.quiet);
         }

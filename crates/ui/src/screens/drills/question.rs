@@ -6,12 +6,16 @@ use egui::{Align, Layout, Rect, Response, RichText, Role, Sense, StrokeKind, Ui,
 
 use super::{seconds, typed_choice, way_on};
 use crate::request::Request;
-use crate::theme::{BODY, CHIP_WIDTH, LARGE, SMALL, bold, palette, regular};
+use crate::theme::{BODY, CHIP_WIDTH, LARGE, SMALL, Tone, bold, palette, regular};
 use crate::widgets::{Cells, paint_text};
 use crate::{theme, widgets};
 
 fn mark(is_right: bool) -> &'static str {
     if is_right { "✓" } else { "×" }
+}
+
+fn tone(is_right: bool) -> Tone {
+    if is_right { Tone::Good } else { Tone::Warning }
 }
 
 /// Draws a box for each question of the round, with its mark once it has one.
@@ -20,12 +24,17 @@ pub fn progress(ui: &mut Ui, round: &Round, current: usize) {
     ui.spacing_mut().item_spacing.x = 3.0;
     for at in 0..round.questions.len() {
         let (_, cell) = ui.allocate_space(vec2(20.0, 20.0));
-        let (text, colours) = match round.attempts.get(at).map(|it| it.verdict.is_right) {
-            Some(false) => (mark(false), (palette.text, palette.ground)),
-            Some(true) => (mark(true), (palette.selected, palette.text)),
-            None => ("", (if at == current { palette.edge } else { palette.pane }, palette.text)),
-        };
-        widgets::paint_tag(ui, cell, text, colours);
+        if let Some(attempt) = round.attempts.get(at) {
+            let tone = tone(attempt.verdict.is_right);
+            widgets::paint_patch(ui, cell, tone);
+            paint_text(ui, cell, Align::Center, mark(attempt.verdict.is_right), bold(SMALL), palette.text);
+        } else {
+            ui.painter().rect_filled(
+                cell,
+                theme::RADIUS,
+                if at == current { palette.edge } else { palette.pane },
+            );
+        }
     }
 }
 
@@ -58,7 +67,7 @@ pub fn numbered_row(ui: &mut Ui, at: usize, height: f32, is_on: bool, name: &str
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::click());
     response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_on, name));
     let (fill, edge, key) = if is_on {
-        (palette.selected, palette.text, (palette.text, palette.ground))
+        (palette.selected, palette.text, (palette.edge, palette.text))
     } else if response.hovered() {
         (palette.raised, palette.edge, (palette.selected, palette.text))
     } else {
@@ -91,7 +100,7 @@ pub fn choices(
             let verdict = match answer {
                 Some(answer) if answer.contains(&at) && ticked.contains(&at) => "✓ Your choice",
                 Some(answer) if answer.contains(&at) => "← The answer",
-                Some(_) if ticked.contains(&at) => "Your choice",
+                Some(_) if ticked.contains(&at) => "× Your choice",
                 _ => "",
             };
             paint_text(ui, cells.right(104.0), Align::Max, verdict, bold(BODY), palette.text);
@@ -129,11 +138,9 @@ pub fn feedback(
             ui.label(widgets::quiet(seconds(attempt.took)));
         };
         widgets::split_row(ui, right, |ui| {
-            if verdict.is_right {
-                ui.label(widgets::strong("✓ Right", theme::HEADING));
-            } else {
-                let wrong = widgets::strong(" × Wrong ", theme::HEADING);
-                ui.label(wrong.color(palette.ground).background_color(palette.text));
+            let word = if verdict.is_right { "Right" } else { "Wrong" };
+            widgets::flag(ui, word, theme::CONTROL_HEIGHT, tone(verdict.is_right));
+            if !verdict.is_right {
                 ui.label(widgets::strong(
                     format!("The answer: {}", question.name_of(&verdict.answer)),
                     LARGE,
@@ -165,10 +172,8 @@ pub fn point(ui: &mut Ui, point: &Point, rules: &RuleSet, requests: &mut Vec<Req
                 requests
                     .extend(link.on_hover_text("Read the rule").clicked().then_some(Request::Explain(rule)));
             }
-            let font = if point.is_right == Some(false) { bold(BODY) } else { regular(BODY) };
-            ui.with_layout(Layout::top_down(Align::Min), |ui| {
-                ui.add(egui::Label::new(RichText::new(&point.text).font(font)).wrap())
-            });
+
+            ui.with_layout(Layout::top_down(Align::Min), |ui| ui.add(egui::Label::new(&point.text).wrap()));
         });
     });
 }

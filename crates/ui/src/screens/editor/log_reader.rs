@@ -123,12 +123,12 @@ impl Preview {
             };
             is_accepted = is_made && widgets::button(ui, &label, None, *bad_rows == 0).clicked();
         });
-        // What is wrong with the whole log is too long for a row of the list.
+        // What is wrong with the whole log comes before its rows.
         let whole = problems.iter().take_while(|it| it.is_error && it.row.is_none()).count();
         for it in &problems[..whole] {
             widgets::alert(ui, &it.message);
         }
-        widgets::problem_rows(ui, &problems[whole..]);
+        widgets::problem_rows(ui, &problems[whole..], ui.available_height());
         is_accepted && is_up_to_date
     }
 }

@@ -98,8 +98,8 @@ fn list(ui: &mut Ui, scenario: &Scenario, chosen: &mut Selection, problems: &[Pr
         chosen.take_reveal(),
         |ui, index| {
             let Cue { at, inject } = &scenario.timeline[index];
-            let about = excerpt(&scenario.describe(inject));
-            let name = || format!("{} {}: {about}", at.clock(), inject.kind());
+            let about = scenario.describe(inject).replace('\n', " ");
+            let name = || format!("{} {}: {}", at.clock(), inject.kind(), excerpt(&about));
             let (row, mut cells) =
                 widgets::list_row(ui, ui.scope_id().with(index), ROW_HEIGHT, index == chosen.index, name);
             paint_text(ui, cells.left(56.0), Align::Max, at.clock(), bold(BODY), palette.text);

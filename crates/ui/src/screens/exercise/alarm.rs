@@ -8,6 +8,7 @@ use dispatch_engine::room::dispatch::{queue, targets};
 use dispatch_engine::room::incident::{Incident, IncidentId};
 use dispatch_exercise::commands::Verb;
 use dispatch_rules::rule_set::RuleSet;
+use dispatch_rules::text::capitalised;
 use egui::{StrokeKind, Ui};
 
 use super::banners::strip;
@@ -67,7 +68,7 @@ fn bar(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, others: usize, sho
             "it needs more help"
         },
         if others == 0 { String::new() } else { format!(" (and {others} more)") },
-        brief::address(centre, incident),
+        capitalised(&brief::address(centre, incident)),
     );
     let is_open = shows_the_desk && view.selected == Some(incident.id);
     let controls = |ui: &mut Ui| {

@@ -1,7 +1,7 @@
 //! Asks for the rest of an unfinished command, one question at a time, inside a desk.
 
 use dispatch_engine::room::guidance::caller_advice;
-use dispatch_exercise::commands::{Choice, Invocation, Verb};
+use dispatch_exercise::commands::{Choice, Confirmation, Invocation, Prompt, Scope, Verb};
 use dispatch_rules::rule_set::RuleSet;
 use dispatch_rules::rule_set::reference::Rule;
 use egui::{Align, Key, Ui};
@@ -10,9 +10,6 @@ use crate::desks::call::talk;
 use crate::pane::{Desk, Focus, Intent, View};
 use crate::theme::{BODY, CHIP_WIDTH, ROW_HEIGHT, SMALL, Tone, palette, regular};
 use crate::{theme, widgets};
-
-/// The word with which a command is confirmed.
-const CONFIRM: &str = "confirm";
 
 /// The prompt for the next missing part of a command.
 pub struct Chooser {
@@ -24,8 +21,6 @@ pub struct Chooser {
     highlight: usize,
     /// Whether an arrow key has moved the highlight.
     has_moved: bool,
-    /// Why the room wants the command confirmed, when it was the room that asked.
-    objection: Option<String>,
 }
 
 impl Chooser {
@@ -38,40 +33,43 @@ impl Chooser {
             typed: String::new(),
             highlight: 0,
             has_moved: false,
-            objection: None,
         }
     }
 
-    /// Makes a prompt at `desk` to go ahead with a command that the room has objected to.
-    pub fn objecting(invocation: Invocation, desk: Desk, objection: String) -> Self {
-        Self { objection: Some(objection), ..Self::new(invocation, desk) }
-    }
-
-    /// The command with its confirmation.
-    fn confirmed(&self) -> Invocation {
-        Invocation { answers: format!("{}{CONFIRM}", self.invocation.answers), ..self.invocation.clone() }
+    /// The command with the confirmation that `prompt` asks for.
+    fn confirmed(&self, prompt: &Prompt) -> Option<Invocation> {
+        let answers = prompt.complete(&self.invocation.answers, prompt.choices.first()?);
+        Some(Invocation { answers, ..self.invocation.clone() })
     }
 
     /// The command that was objected to, confirmed, if it is `verb`. Its own key again is how to insist.
-    pub fn insisting_on(&self, verb: Verb) -> Option<Invocation> {
-        (self.objection.is_some() && self.invocation.verb == verb).then(|| self.confirmed())
+    pub fn insisting_on(&self, verb: Verb, scope: Scope<'_>) -> Option<Invocation> {
+        if self.invocation.verb != verb {
+            return None;
+        }
+        let prompt = self.invocation.read(scope).prompt?;
+        self.confirmed(&prompt).filter(|_| prompt.confirmation == Some(Confirmation::Objection))
     }
 
-    /// Draws a question with two buttons: one that goes ahead, labelled `label`, and one that does not.
+    /// Draws a question with two buttons: one that goes ahead, and one that does not.
     ///
-    /// Enter goes ahead, unless the room has objected. Then it is the safe choice that Enter takes.
-    fn confirm(&self, ui: &mut Ui, view: &mut View<'_>, question: &str, label: &str) {
+    /// Enter goes ahead, unless there is an objection. Then it is the safe choice that Enter takes.
+    fn confirm(&self, ui: &mut Ui, view: &mut View<'_>, prompt: &Prompt, kind: Confirmation) {
+        let Some(confirmed) = self.confirmed(prompt) else { return };
+        let (label, go_ahead) = (prompt.choices[0].label.as_str(), Intent::Begin(confirmed));
         let id = Focus::Chooser.id();
         let entered = widgets::has_focus(ui, id) && widgets::take_key(ui, Key::Enter);
-        widgets::callout(ui, Tone::Warning, question);
+        widgets::callout(ui, Tone::Warning, &prompt.question);
         ui.add_space(theme::GAP);
-        let go_ahead = Intent::Begin(self.confirmed());
-        let [usual, other] = match self.objection {
-            Some(_) => [
+
+        let [usual, other] = match kind {
+            Confirmation::Objection => [
                 ("Go back", Some("Enter"), Intent::Dismiss),
                 (label, self.invocation.verb.entry().key, go_ahead),
             ],
-            None => [(label, Some("Enter"), go_ahead), ("Cancel", Some("Esc"), Intent::Dismiss)],
+            Confirmation::Check => {
+                [(label, Some("Enter"), go_ahead), ("Cancel", Some("Esc"), Intent::Dismiss)]
+            }
         };
         ui.horizontal(|ui| {
             let button = widgets::button(ui, usual.0, usual.1, true);
@@ -88,24 +86,14 @@ impl Chooser {
 
     /// Draws the question, a field and the choices.
     pub fn show(&mut self, ui: &mut Ui, view: &mut View<'_>) {
-        if let Some(objection) = &self.objection {
-            return self.confirm(
-                ui,
-                view,
-                objection,
-                &format!("{} anyway", self.invocation.verb.entry().label),
-            );
-        }
         let (scope, Invocation { verb, incident, answers, .. }) = (view.scope(), self.invocation.clone());
         let answered = |answers| Invocation { answers, ..self.invocation.clone() };
         let Some(prompt) = self.invocation.read(scope).prompt.filter(|prompt| prompt.at == answers.len())
         else {
             return view.ask(Intent::Dismiss);
         };
-        if let [only] = &prompt.choices[..]
-            && only.word == CONFIRM
-        {
-            return self.confirm(ui, view, &prompt.question, &only.label);
+        if let Some(kind) = prompt.confirmation {
+            return self.confirm(ui, view, &prompt, kind);
         }
         let whole = answered(format!("{answers}{}", self.typed.trim()));
         let narrowed = whole

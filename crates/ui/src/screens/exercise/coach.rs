@@ -5,9 +5,10 @@ use dispatch_engine::room::dispatch::queue;
 use dispatch_engine::room::guidance::next_step;
 use dispatch_engine::room::guidance::next_step::NextStep;
 use dispatch_engine::room::incident::{Field, Incident, Speaker, Subject, Topic};
+use dispatch_engine::room::triage::picture;
 use dispatch_engine::room::{Centre, Role};
 use dispatch_exercise::session::Session;
-use dispatch_rules::call_taking::instructions::ScriptId;
+use dispatch_rules::call_taking::instructions::{ScriptId, StepId};
 use egui::Ui;
 
 use super::banners::strip;
@@ -73,6 +74,9 @@ fn on_a_call(centre: &Centre, call: &Incident, focus: Option<Focus>) -> &'static
         },
         NextStep::Instruct(script) if script == ScriptId::CLOSING => "Press F6 for the closing advice.",
         NextStep::Instruct(_) => "There are instructions for this patient. Press F6 to start them.",
+        NextStep::KeepInstructing if asks_for_an_answer(centre, call) => {
+            "The caller hears each step. Press the number of the answer that they give."
+        }
         NextStep::KeepInstructing => {
             "The caller hears each step. Press Enter or the number for what they answer."
         }
@@ -85,6 +89,12 @@ fn on_a_call(centre: &Centre, call: &Incident, focus: Option<Focus>) -> &'static
         }
         NextStep::EndCall => "That is everything. Press F9 to end the call. F1 lists every key.",
     }
+}
+
+/// Whether the instruction in hand is a question, which has no usual way on.
+fn asks_for_an_answer(centre: &Centre, call: &Incident) -> bool {
+    let step = call.first_aid.current().and_then(StepId::step);
+    step.is_some_and(|it| !it.choices.is_empty() && it.usual_choice(picture::of(centre, call)).is_none())
 }
 
 fn at_the_queue(centre: &Centre, view: &View<'_>) -> &'static str {

@@ -1,5 +1,6 @@
 //! The bar along the bottom: the command line, the latest news, and any refusal.
 
+use dispatch_engine::room::Seat;
 use dispatch_engine::room::describe::narrate;
 use dispatch_engine::room::incident::Change;
 use dispatch_engine::room::state::{Event, events};
@@ -86,8 +87,16 @@ fn bar(
 
 fn latest_news(view: &View<'_>) -> Option<String> {
     let latest = events(view.exercise.log()).rev().take(50);
-    // A caller's words are for the call, where captions may be off.
-    latest.filter(|(_, it)| !matches!(it, Event::Incident(_, Change::Spoke(_)))).find_map(|(at, event)| {
+    let is_news = |event: &Event| match event {
+        // A caller's words are for the call, where captions may be off.
+        Event::Incident(_, Change::Spoke(_)) => false,
+        // Each answer that a colleague records would crowd out what matters at this desk.
+        Event::Incident(id, _) => {
+            view.centre().state.incident(*id).is_none_or(|it| it.call.taken_by != Some(Seat::AUTOMATIC))
+        }
+        _ => true,
+    };
+    latest.filter(|(_, it)| is_news(it)).find_map(|(at, event)| {
         let (time, words) =
             (view.exercise.local_time(at).format("%H:%M:%S"), narrate::event(view.centre(), event)?);
         let about = event.incident().map(|id| format!("{id}   ")).unwrap_or_default();

@@ -58,7 +58,7 @@ impl Desks {
         coach::show(ui, &view, self.call.last_focus);
         self.command_line.show(ui, &mut view, &mut self.notice);
         if let Session::Replay(replay) = exercise {
-            scrubber::show(ui, &mut view, &self.landmarks, replay.end());
+            scrubber::show(ui, &mut view, &self.landmarks, self.watched, replay.end());
         }
         egui::CentralPanel::no_frame().show(ui, |ui| {
             let room = fill_with_ground(ui);

@@ -14,7 +14,7 @@ use egui::Ui;
 use super::Desks;
 use super::chooser::Chooser;
 use super::layout::Layout;
-use crate::pane::{Desk, Focus, Intent};
+use crate::pane::{self, Desk, Focus, Intent};
 use crate::request::Request;
 use crate::widgets;
 
@@ -22,6 +22,10 @@ impl Desks {
     /// The call that this seat is on.
     pub(super) fn own_call(&self) -> Option<&Incident> {
         self.exercise.centre().state.call_of(self.exercise.seat)
+    }
+
+    fn scope(&self) -> Scope<'_> {
+        pane::scope(&self.exercise, self.selected)
     }
 
     /// Does what a pane or a key has asked for.
@@ -100,16 +104,7 @@ impl Desks {
         }
         let before = self.own_call().map(|call| (call.id, call.triage.priority()));
         if let Err(refusal) = self.exercise.submit(command) {
-            match command {
-                Command::Incident(id, Action::EndCall { .. }) if refusal.yields_to_confirmation => {
-                    let ending = Invocation::new(Verb::EndCall, Some(*id));
-                    self.chooser = Some(Chooser::objecting(ending, Desk::Call, refusal.to_string()));
-                    self.turn_to(Desk::Call);
-                    self.focus(Focus::Chooser);
-                    self.command_line.clear(false);
-                }
-                _ => self.refuse(refusal),
-            }
+            self.refuse(refusal);
             return false;
         }
         match typing_in {
@@ -155,7 +150,7 @@ impl Desks {
     /// Does what a verb's key does, which depends on the call in hand and the desk in use.
     fn invoke(&mut self, verb: Verb, incident: Option<IncidentId>, requests: &mut Vec<Request>) {
         self.settle();
-        if let Some(confirmed) = self.chooser.as_ref().and_then(|it| it.insisting_on(verb)) {
+        if let Some(confirmed) = self.chooser.as_ref().and_then(|it| it.insisting_on(verb, self.scope())) {
             return self.run(|scope| confirmed.read(scope), requests);
         }
         let (centre, seat) = (self.exercise.centre(), self.exercise.seat_view());
@@ -252,13 +247,7 @@ impl Desks {
     /// Takes the step that `read` comes to, or asks for what it still needs.
     fn run(&mut self, read: impl FnOnce(Scope<'_>) -> Parsed, requests: &mut Vec<Request>) {
         self.settle();
-        let scope = Scope {
-            centre: self.exercise.centre(),
-            scenario: self.exercise.scenario(),
-            seat: self.exercise.seat,
-            selected: self.selected,
-        };
-        let parsed = read(scope);
+        let parsed = read(self.scope());
         let done = match parsed.step {
             Ok(step) => self.take_step(step, requests),
             Err(problem)

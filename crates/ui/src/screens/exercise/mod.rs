@@ -65,6 +65,8 @@ pub struct Desks {
     figures: LiveFigures,
     /// The marks on the scrubber. Only a replay has any.
     landmarks: Vec<Landmark>,
+    /// The scene that a replay was last moved to.
+    watched: Option<Scene>,
     has_wall_window: bool,
     banners: Banners,
     alarm: Alarm,
@@ -117,6 +119,7 @@ impl Desks {
             callers_desk: CallersDesk::default(),
             figures: LiveFigures::default(),
             landmarks: Vec::new(),
+            watched: None,
             has_wall_window: false,
             hearing: Hearing { captions: true, ..Hearing::default() },
             typed: None,
@@ -175,6 +178,7 @@ impl Desks {
     fn watch(&mut self, scene: Scene) {
         let Session::Replay(replay) = &mut self.exercise else { return };
         replay.seek(scene.at);
+        self.watched = Some(scene);
         self.sounded = replay.log().len();
         self.selected = scene.incident.or(self.selected);
         self.dispatch.reveal_selection();

@@ -8,7 +8,7 @@ use egui::{Align, Margin, Rect, Sense, Ui, pos2, vec2};
 
 use crate::pane::{Intent, View};
 use crate::request::{Landmark, Scene};
-use crate::theme::{BODY, GAP, palette};
+use crate::theme::{BODY, GAP, SMALL, palette};
 use crate::{theme, widgets};
 
 /// A landmark's words stay up for this long after it.
@@ -16,8 +16,8 @@ const LINGERS: Span = Span::seconds(20);
 /// How near the pointer must be to a landmark to pick it, in points.
 const REACH: f32 = 6.0;
 
-/// Draws the scrubber for a replay that finishes at `end`.
-pub fn show(ui: &mut Ui, view: &mut View<'_>, landmarks: &[Landmark], end: Moment) {
+/// Draws the scrubber for a replay that finishes at `end`, and was last moved to `watched`.
+pub fn show(ui: &mut Ui, view: &mut View<'_>, landmarks: &[Landmark], watched: Option<Scene>, end: Moment) {
     let frame =
         egui::Frame::NONE.fill(ui.visuals().panel_fill).inner_margin(Margin::symmetric(GAP as i8 + 2, 4));
     egui::Panel::bottom("scrubber")
@@ -40,12 +40,12 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>, landmarks: &[Landmark], end: Momen
                         .then_some(Intent::TryAgain),
                 );
             };
-            widgets::split_row(ui, ways_out, |ui| controls(ui, view, landmarks));
+            widgets::split_row(ui, ways_out, |ui| controls(ui, view, landmarks, watched));
             view.intents.append(&mut intents);
         });
 }
 
-fn controls(ui: &mut Ui, view: &mut View<'_>, landmarks: &[Landmark]) {
+fn controls(ui: &mut Ui, view: &mut View<'_>, landmarks: &[Landmark], watched: Option<Scene>) {
     let (now, speed) = (view.centre().state.now, view.exercise.speed());
     if widgets::button(ui, if speed == 0 { "Play" } else { "Pause" }, Verb::Pause.entry().key, false)
         .clicked()
@@ -73,9 +73,13 @@ fn controls(ui: &mut Ui, view: &mut View<'_>, landmarks: &[Landmark]) {
         }
     }
     ui.add_space(GAP);
-    let here = landmarks.iter().rfind(|it| it.scene.at <= now).filter(|it| now.since(it.scene.at) < LINGERS);
-    if let Some(it) = here {
-        ui.label(widgets::strong(&it.words, BODY));
+    let here = landmarks.iter().filter(|it| it.scene.at <= now && now.since(it.scene.at) < LINGERS);
+    if let Some(it) = here.max_by_key(|it| Some(it.scene) == watched) {
+        let words = widgets::strong(&it.words, SMALL).line_height(Some(SMALL + 1.0));
+        let mut job = egui::text::LayoutJob::default();
+        words.append_to(&mut job, ui.style(), egui::FontSelection::Default, Align::Center);
+        job.wrap.max_rows = 2;
+        ui.add(egui::Label::new(job).wrap());
     }
 }
 
@@ -106,9 +110,7 @@ fn track(ui: &mut Ui, view: &mut View<'_>, landmarks: &[Landmark], end: Moment) 
         let at = Moment::START
             + end.elapsed().scaled(((pointer.x - bar.left()) / bar.width()).clamp(0.0, 1.0).into());
         view.ask(Intent::Watch(
-            near(pointer.x)
-                .filter(|_| response.clicked())
-                .map_or(Scene { at, incident: None, seat: None }, |it| it.scene),
+            near(pointer.x).filter(|_| response.clicked()).map_or(Scene::at(at), |it| it.scene),
         ));
     } else if let Some(landmark) = response.hover_pos().and_then(|it| near(it.x)) {
         response.on_hover_text_at_pointer(&landmark.words);

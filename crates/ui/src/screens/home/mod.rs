@@ -218,6 +218,7 @@ impl Home {
 impl NextStep {
     /// Draws the step, and returns its request if it was taken. Its button has the focus, so Enter takes it.
     fn show(self, ui: &mut Ui) -> Option<Request> {
+        let top = ui.cursor().min;
         let is_taken = panel(ui, palette(ui).raised, |ui| {
             ui.label(widgets::caption("Your next step"));
             ui.add(Label::new(widgets::strong(&self.title, theme::DISPLAY - 2.0)).wrap())
@@ -231,6 +232,9 @@ impl NextStep {
             }
             button.clicked()
         });
+        // In the light theme its fill is close to the ground's.
+        let outline = egui::Rect::from_min_max(top, ui.min_rect().max);
+        ui.painter().rect_stroke(outline, theme::RADIUS, (1.0, palette(ui).edge), egui::StrokeKind::Inside);
         is_taken.then_some(self.request)
     }
 }

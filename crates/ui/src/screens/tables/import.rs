@@ -112,13 +112,9 @@ impl Preview {
             0 => "Marks and hazards come from each row's own columns and words. A row with no description takes the bundled table's.",
             _ => "Mend the errors in the file and open it again, or choose other columns.",
         }));
-        let room = ui.available_rect_before_wrap();
-        let (upper, lower) = room.split_top_bottom_at_y(
-            room.top() + (problems.len() as f32 * ROW_HEIGHT).min(room.height() / 2.0),
-        );
-        widgets::within(ui, upper, |ui| widgets::problem_rows(ui, problems));
+        widgets::problem_rows(ui, problems, ui.available_height() * 0.6);
         let palette = palette(ui);
-        widgets::within(ui, lower.with_min_y(lower.top() + GAP), |ui| {
+        widgets::within(ui, ui.available_rect_before_wrap(), |ui| {
             ui.separator();
             widgets::scrolling_rows(ui, "read", ROW_HEIGHT, rows.len(), None, |ui, index| {
                 let row = &rows[index];

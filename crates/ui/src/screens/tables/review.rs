@@ -97,7 +97,7 @@ impl Loaded {
         let [all, accepted] =
             [false, true].map(|only| self.changes(|it| !only || it == Decision::Accepted).count());
         let summary = format!(
-            "{}: {} codes, {all} changes proposed, {accepted} accepted",
+            "{}. Codes: {}. Changes proposed: {all}. Accepted: {accepted}.",
             self.source,
             self.rows.len()
         );
@@ -269,11 +269,7 @@ impl Review {
             move |path: &Path| write_report(path, &rules, &source, threshold, &rows)
         });
         ui.separator();
-        let (_, problems) = ui.allocate_space(egui::vec2(
-            ui.available_width(),
-            loaded.problems.len().min(4) as f32 * theme::ROW_HEIGHT,
-        ));
-        widgets::within(ui, problems, |ui| widgets::problem_rows(ui, &loaded.problems));
+        widgets::problem_rows(ui, &loaded.problems, 4.0 * theme::ROW_HEIGHT);
         let apply = loaded.controls(ui);
         loaded.list(ui);
         if apply {

@@ -14,7 +14,7 @@ use egui::{Align, Align2, Color32, Rect, Sense, Stroke, Ui, vec2};
 use super::crews;
 use crate::map::camera::Camera;
 use crate::map::counties::IRISH_COUNTIES;
-use crate::theme::{BODY, GAP, SMALL, bold, palette, priority_colours, regular};
+use crate::theme::{BODY, GAP, SMALL, Tone, bold, palette, priority_colours, regular};
 use crate::widgets::saver::Saver;
 use crate::widgets::{Cells, paint_heading, paint_text};
 use crate::{theme, widgets};
@@ -426,12 +426,14 @@ fn choose<T: Named>(ui: &mut Ui, chosen: &mut T) {
 fn paint_difference(ui: &Ui, [difference, verdict]: [Rect; 2], name: &str, paired: &Paired) {
     let palette = palette(ui);
     paint_text(ui, difference, Align::Min, paired.describe(), regular(SMALL + 0.5), palette.text);
-    let colours = match paired.verdict {
-        Verdict::Real => (palette.text, palette.ground),
-        Verdict::Perhaps => (palette.selected, palette.text),
-        _ => (palette.raised, palette.quiet),
-    };
-    widgets::paint_tag(ui, verdict, paired.words(), colours);
+    match paired.verdict {
+        Verdict::Real => {
+            let tone = if paired.is_better() { Tone::Good } else { Tone::Warning };
+            widgets::paint_flag(ui, verdict, paired.words(), tone);
+        }
+        Verdict::Perhaps => widgets::paint_tag(ui, verdict, paired.words(), (palette.selected, palette.text)),
+        _ => widgets::paint_tag(ui, verdict, paired.words(), (palette.raised, palette.quiet)),
+    }
     let words = || format!("Difference, {name}: {}. {}", paired.describe(), paired.words());
     ui.interact(difference.union(verdict), ui.scope_id().with(name), Sense::hover())
         .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, words()));
