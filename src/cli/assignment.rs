@@ -9,7 +9,7 @@ use dispatch_engine::room::state::{Mode, Scheme};
 use dispatch_exercise::assessment::{self, describe_pools};
 use dispatch_exercise::files::assignments::{Assignment, Calls, Cohort, OwnAssignment, Terms};
 use dispatch_exercise::files::output::check_new;
-use dispatch_exercise::files::{read_text, scenarios};
+use dispatch_exercise::files::{read_day, read_text};
 use dispatch_exercise::net::fresh_seed;
 use dispatch_rules::rule_set::RuleSet;
 use dispatch_rules::text::{Named, fold};
@@ -65,7 +65,7 @@ pub struct Set {
     #[arg(long)]
     show_debrief: bool,
     /// The last day for sitting it, written like 2027-03-31
-    #[arg(long, value_name = "DATE", value_parser = Terms::read_day)]
+    #[arg(long, value_name = "DATE", value_parser = read_day)]
     due: Option<NaiveDate>,
     /// Assignments that share this name are signed off together
     #[arg(long, value_name = "NAME", default_value = Cohort::USUAL_NAME)]
@@ -143,12 +143,12 @@ fn set(options: &Set, shared: &Shared, out: &mut impl Write) -> Result<(), Failu
         }
     }
     let mut usual = shared.inputs()?;
-    let mut scenario = scenarios::load(&options.scenario, &usual.rules, &usual.region)?;
+    let mut scenario = shared.scenario(&options.scenario, &usual)?;
     scenario.lasts = options.minutes.map(Span::minutes).or(scenario.lasts);
     if shared.rules.is_none() && shared.table.is_none() {
         usual.rules = scenario.rules.as_deref().and_then(RuleSet::bundled).unwrap_or(usual.rules);
     }
-    let (usual_terms, usual_scheme) = (Terms::of(&scenario), shared.folder().load_settings().0.scheme);
+    let (usual_terms, usual_scheme) = (Terms::of(&scenario), shared.scheme());
     let terms = Terms {
         title: options.title.clone().unwrap_or(usual_terms.title),
         set_by: options.by.clone(),

@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use chrono::NaiveDate;
-use dispatch_exercise::files::call_log::{CallLog, Choices, DateOrder, LogColumn, Question, TimeDigits};
-use dispatch_exercise::files::spreadsheet::{Layout, Workbook};
-use dispatch_geo::Region;
-use dispatch_rules::rule_set::RuleSet;
+use dispatch_exercise::files::call_log::{
+    CallLog, Choices, DateOrder, LogColumn, LogUse, Question, TimeDigits,
+};
+use dispatch_exercise::files::read_day;
+use dispatch_exercise::files::spreadsheet::Workbook;
 use dispatch_rules::text::{Named, list};
 
 use super::{Failure, Shared, one_of, tell};
@@ -21,7 +22,7 @@ pub struct LogOptions {
     #[arg(long, value_name = "DIGITS", value_parser = one_of::<TimeDigits>)]
     times: Option<TimeDigits>,
     /// Take only this day's calls, written like 2027-01-15
-    #[arg(long, value_name = "DATE", value_parser = day)]
+    #[arg(long, value_name = "DATE", value_parser = read_day)]
     day: Option<NaiveDate>,
     /// The column with the time of each call: its heading, its letter or its number
     #[arg(long, value_name = "COLUMN")]
@@ -43,11 +44,6 @@ pub struct LogOptions {
     skip_bad_rows: bool,
 }
 
-/// Reads the value of `--day`. The year has to come first and in full, so that 15-01-27 is never misread.
-fn day(text: &str) -> Result<NaiveDate, &'static str> {
-    text.parse().ok().filter(|_| text.find('-') == Some(4)).ok_or("write the day like 2027-01-15")
-}
-
 /// Says which option answers a question about a log.
 fn how_to_answer(question: &Question, log: &CallLog) -> String {
     match question {
@@ -62,13 +58,8 @@ fn how_to_answer(question: &Question, log: &CallLog) -> String {
 }
 
 impl LogOptions {
-    /// Reads a log with `make`, and tells its problems. It also gives the columns that were taken, in words.
-    pub fn read(
-        &self,
-        path: &Path,
-        shared: &Shared,
-        make: fn(&Workbook, &Layout, Choices, &RuleSet, &Region) -> CallLog,
-    ) -> Result<(CallLog, String), Failure> {
+    /// Reads a log, and tells its problems. It also gives the columns that were taken, in words.
+    pub fn read(&self, path: &Path, shared: &Shared, used_as: LogUse) -> Result<(CallLog, String), Failure> {
         let (book, log) = (Workbook::read(path)?, path.display());
         let (rules, region) = (shared.rule_set()?, shared.region()?);
         let mut layout = CallLog::layout(&book, shared.sheet_in(&book)?, &rules, &region);
@@ -85,7 +76,7 @@ impl LogOptions {
             }
         }
         let choices = Choices { order: self.dates, digits: self.times, day: self.day };
-        let read = make(&book, &layout, choices, &rules, &region);
+        let read = CallLog::read(used_as, &book, &layout, choices, &rules, &region);
         let is_made = read.scenario.is_some() || read.demand.is_some();
         let skips = self.skip_bad_rows && is_made;
         for problem in &read.problems {

@@ -4,7 +4,7 @@ use std::io;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use dispatch_engine::marking::{Debrief, describe_target};
+use dispatch_engine::marking::{Debrief, Marks, describe_target};
 use dispatch_engine::patients::{ABOUT_THE_ESTIMATES, Story};
 use dispatch_engine::room::incident::Gravity;
 use dispatch_engine::room::state::Note;
@@ -13,11 +13,13 @@ use dispatch_exercise::files::FileError;
 use dispatch_exercise::files::journal::Journal;
 use dispatch_exercise::files::output::is_same_place;
 use dispatch_exercise::files::reports::{Kind, Reports};
+use dispatch_exercise::ranking::Ranked;
 use dispatch_exercise::session::Live;
 use dispatch_rules::TRAINING_ONLY;
+use dispatch_rules::text::Named;
 use dispatch_rules::time::Span;
 
-use super::{Failure, Shared, assignment, json_line, tell, tell_of_copy};
+use super::{Failure, Shared, assignment, json_line, major, tell, tell_of_copy};
 
 /// The arguments of `debrief`.
 #[derive(clap::Args)]
@@ -42,6 +44,14 @@ pub struct Options {
     /// Mark the work as this version would, in place of the marks that were given. The journal is not changed
     #[arg(long)]
     afresh: bool,
+}
+
+/// The JSON of `debrief --json`.
+#[derive(serde::Serialize)]
+struct WholeDebrief {
+    #[serde(flatten)]
+    debrief: Debrief,
+    major_emergencies: Vec<serde_json::Value>,
 }
 
 impl Options {
@@ -120,11 +130,11 @@ fn show_with(
     }
     if !vetting.counts() {
         (debrief.score, debrief.result) = (None, "not-counted");
-        if !shared.json {
-            writeln!(out, "This result does not count.\n")?;
-        }
     }
-    Ok(if shared.json { json_line(out, &debrief) } else { print(out, exercise, &debrief) }?)
+    if !shared.json {
+        return Ok(print(out, exercise, &debrief)?);
+    }
+    Ok(json_line(out, &WholeDebrief { debrief, major_emergencies: major::as_json(exercise.centre()) })?)
 }
 
 fn print(out: &mut impl Write, exercise: &Live, debrief: &Debrief) -> io::Result<()> {
@@ -132,7 +142,9 @@ fn print(out: &mut impl Write, exercise: &Live, debrief: &Debrief) -> io::Result
     let clock = |seconds: Option<u64>| seconds.map_or("-".into(), |seconds| Span::seconds(seconds).clock());
     let (title, length) = (&exercise.heading.title, clock(Some(debrief.duration_s)));
     writeln!(out, "{title}, {length}. {}.\n{TRAINING_ONLY}.\n", rules.describe())?;
-    print_marks(out, debrief, exercise.centre().state.finished)?;
+    print_result(out, exercise, &debrief.marks)?;
+    print_findings(out, exercise, &debrief.marks)?;
+    major::print(out, exercise.centre())?;
     print_patients(out, &debrief.patients)?;
     for figures in debrief.priorities.iter().filter(|it| it.incidents + it.missed > 0) {
         let (priority, incidents, waiting, missed) =
@@ -169,18 +181,31 @@ fn print(out: &mut impl Write, exercise: &Live, debrief: &Debrief) -> io::Result
     Ok(())
 }
 
-fn print_marks(out: &mut impl Write, debrief: &Debrief, is_finished: bool) -> io::Result<()> {
-    let standing = debrief.marks.standing();
+fn print_result(out: &mut impl Write, exercise: &Live, marks: &Marks) -> io::Result<()> {
+    if !exercise.vetting().counts() {
+        return writeln!(out, "This result does not count.");
+    }
+    let (standing, is_finished) = (marks.standing(), exercise.centre().state.finished);
     let score = standing.score.map(|it| format!(", {it} of 100")).unwrap_or_default();
     writeln!(out, "{}{score}. {}", standing.verdict.for_the_record(is_finished), standing.why)?;
-    debrief.marks.caveat().iter().try_for_each(|caveat| writeln!(out, "{caveat}"))?;
-    for it in &debrief.findings {
-        let (at, grade) = (Span::seconds(it.at_s).clock(), if it.overruled { "overruled" } else { it.grade });
-        writeln!(out, "\n{at} {} {} ({grade})", it.incident.as_deref().unwrap_or("-"), it.title)?;
-        writeln!(out, "  {}\n  {} ({})", it.happened, it.expected, it.section)?;
-        it.comment
-            .iter()
-            .try_for_each(|comment| writeln!(out, "  Trainer: {}", comment.replace(char::is_control, " ")))?;
+    marks.caveat().iter().try_for_each(|caveat| writeln!(out, "{caveat}"))
+}
+
+/// Prints the findings by fault, the most harmful first, so that what is expected is said once.
+fn print_findings(out: &mut impl Write, exercise: &Live, marks: &Marks) -> io::Result<()> {
+    for group in exercise.ranked(marks) {
+        let fault = group[0].finding.fault;
+        let section = exercise.centre().rules.cite(fault.rule()).section();
+        writeln!(out, "\n{fault}\n  {} ({section})", fault.expected())?;
+        for Ranked { work, finding, .. } in group {
+            let (at, call) =
+                (finding.at.elapsed().clock(), work.incident.map_or("-".into(), |id| id.to_string()));
+            let grade = if finding.stands() { finding.grade.word() } else { "overruled" };
+            writeln!(out, "  {at} {call} ({grade}) {}", finding.happened)?;
+            if let Some(ruling) = &finding.ruling {
+                writeln!(out, "    Trainer: {}", ruling.comment.replace(char::is_control, " "))?;
+            }
+        }
     }
     writeln!(out)
 }

@@ -10,7 +10,6 @@ use dispatch_engine::rng::Seed;
 use dispatch_engine::room::Role;
 use dispatch_engine::room::state::Mode;
 use dispatch_exercise::assessment::improvise;
-use dispatch_exercise::files::scenarios;
 use dispatch_exercise::net::{Host, Plan, Pupil, addresses_of, fresh_seed};
 use dispatch_exercise::session::Start;
 use dispatch_rules::text::list;
@@ -55,14 +54,9 @@ fn plan(options: &Options, shared: &Shared) -> Result<Plan, Failure> {
         return Ok(sitting(assignment::find(name, shared)?));
     }
     let usual = shared.inputs()?;
-    let scenario =
-        scenarios::load(options.scenario.as_deref().unwrap_or_default(), &usual.rules, &usual.region)?;
-    let (settings, problem) = shared.folder().load_settings();
-    if let Some(problem) = problem {
-        tell("warning", format!("the usual marking is used. {problem}"));
-    }
+    let scenario = shared.scenario_to_run(options.scenario.as_deref().unwrap_or_default(), &usual)?;
     let mut start =
-        Start { mode: options.mode.unwrap_or_default(), scheme: settings.scheme, ..Start::of(&scenario) };
+        Start { mode: options.mode.unwrap_or_default(), scheme: shared.scheme(), ..Start::of(&scenario) };
     if start.seats.is_empty() {
         start.seats = vec![Role::Dispatcher];
     }

@@ -7,6 +7,7 @@ mod code;
 mod debrief;
 mod host;
 mod listen;
+mod major;
 mod places;
 mod run;
 mod scenario;
@@ -24,11 +25,14 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use clap::{Args, Parser, Subcommand};
+use dispatch_engine::room::Role;
+use dispatch_engine::room::state::Scheme;
+use dispatch_engine::scenario::Scenario;
 use dispatch_exercise::files::journal::ExerciseInputs;
 use dispatch_exercise::files::output::{self, FileKind, Input, Written};
 use dispatch_exercise::files::spreadsheet::Workbook;
 use dispatch_exercise::files::tables::{Import, Source};
-use dispatch_exercise::files::{DataFolder, FileError, maps, read_stdin, read_text, regions};
+use dispatch_exercise::files::{DataFolder, FileError, maps, read_stdin, read_text, regions, scenarios};
 use dispatch_exercise::net::USUAL_BIND;
 use dispatch_geo::Region;
 use dispatch_rules::rule_set::RuleSet;
@@ -110,6 +114,39 @@ impl Shared {
     fn inputs(&self) -> Result<ExerciseInputs, Failure> {
         let wording = self.folder().wording()?.map(|(vocabulary, _)| vocabulary);
         Ok(ExerciseInputs { wording, ..ExerciseInputs::new(self.rule_set()?, self.region()?) })
+    }
+
+    /// Loads a scenario, and warns if its own region sets aside the one that was asked for.
+    fn scenario(&self, name: &str, usual: &ExerciseInputs) -> Result<Scenario, Failure> {
+        let scenario = scenarios::load(name, &usual.rules, &usual.region)?;
+        let region = scenario.region.as_deref().and_then(Region::bundled);
+        if let Some(own) = region.filter(|it| self.region.is_some() && it.name != usual.region.name) {
+            tell("warning", format!("{name} is written for {}, so --region is not used.", own.name));
+        }
+        Ok(scenario)
+    }
+
+    /// Like [`Self::scenario`], for one that is to be run under any rule set that it names.
+    fn scenario_to_run(&self, name: &str, usual: &ExerciseInputs) -> Result<Scenario, Failure> {
+        let (scenario, is_asked_for) =
+            (self.scenario(name, usual)?, self.rules.is_some() || self.table.is_some());
+        let rules = scenario.rules.as_deref().and_then(RuleSet::bundled);
+        if let Some(own) = rules.filter(|it| is_asked_for && !Arc::ptr_eq(it, &usual.rules)) {
+            tell(
+                "warning",
+                format!("{name} is written for {}, so --rules and --table are not used.", own.describe()),
+            );
+        }
+        Ok(scenario)
+    }
+
+    /// The weights and the pass mark in the settings. It warns if those cannot be read.
+    fn scheme(&self) -> Scheme {
+        let (settings, problem) = self.folder().load_settings();
+        if let Some(problem) = problem {
+            tell("warning", format!("the usual marking is used. {problem}"));
+        }
+        settings.scheme
     }
 
     /// Refuses a bad name for an output. A command calls it before its work, with the files that it uses.
@@ -306,6 +343,12 @@ fn tell_of_copy(written: &Written) {
 fn one_of<T: Named + Send + Sync>(word: &str) -> Result<T, String> {
     T::from_word(&word.to_lowercase())
         .ok_or_else(|| format!("it should be {}", list(T::ALL.iter().map(|it| it.word()), "or")))
+}
+
+/// The seats that were `asked` for, or else the scenario's, or else the call-taker's and the dispatcher's.
+fn seats(asked: &[Role], scenario: &Scenario) -> Vec<Role> {
+    let chosen = [asked, &scenario.seats].into_iter().find(|it| !it.is_empty());
+    chosen.unwrap_or(&[Role::CallTaker, Role::Dispatcher]).to_vec()
 }
 
 fn json_line(out: &mut impl Write, value: &impl serde::Serialize) -> io::Result<()> {

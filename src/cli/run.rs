@@ -8,10 +8,9 @@ use dispatch_engine::room::Role;
 use dispatch_engine::room::state::CallerId;
 use dispatch_engine::scenario::Scenario;
 use dispatch_exercise::files::journal::ExerciseInputs;
-use dispatch_exercise::files::scenarios;
 use dispatch_exercise::session::{Live, Script, Start};
 
-use super::{Failure, Shared, json_line, one_of, read_input};
+use super::{Failure, Shared, json_line, one_of, read_input, seats};
 
 /// The arguments of `run`.
 #[derive(clap::Args)]
@@ -39,7 +38,7 @@ pub struct Options {
 pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
     let text = read_input(&options.script)?;
     let (usual, seed) = (shared.inputs()?, Seed(options.seed));
-    let start = start(options, &usual, &text)?;
+    let start = start(options, shared, &usual, &text)?;
     let (heading, inputs) = match &start {
         Some(start) => {
             (start.heading(seed, Script::starts(), &usual.region), start.inputs(usual, Vec::new()))
@@ -70,10 +69,14 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
 }
 
 /// The scenario that the script works in, and the seats that it has. `None` is an empty room.
-fn start(options: &Options, usual: &ExerciseInputs, script: &str) -> Result<Option<Start>, Failure> {
-    const BOTH: [Role; 2] = [Role::CallTaker, Role::Dispatcher];
+fn start(
+    options: &Options,
+    shared: &Shared,
+    usual: &ExerciseInputs,
+    script: &str,
+) -> Result<Option<Start>, Failure> {
     let mut scenario = match &options.scenario {
-        Some(name) => scenarios::load(name, &usual.rules, &usual.region)?,
+        Some(name) => shared.scenario_to_run(name, usual)?,
         None if options.caller.is_none() && options.seat.is_empty() => return Ok(None),
         None => Scenario::free_play().clone(),
     };
@@ -85,9 +88,9 @@ fn start(options: &Options, usual: &ExerciseInputs, script: &str) -> Result<Opti
         };
         scenario = Scenario { lasts: None, ..scenario.trial_of(caller) };
         if Script::dispatches(script) {
-            scenario.seats = BOTH.to_vec();
+            scenario.seats = vec![Role::CallTaker, Role::Dispatcher];
         }
     }
-    let seats = [&options.seat[..], &scenario.seats, &BOTH].into_iter().find(|it| !it.is_empty());
-    Ok(Some(Start { seats: seats.unwrap_or_default().to_vec(), ..Start::of(&scenario) }))
+
+    Ok(Some(Start { seats: seats(&options.seat, &scenario), ..Start::of(&scenario) }))
 }

@@ -9,7 +9,7 @@ use dispatch_engine::room::describe::narrate;
 use dispatch_engine::room::state::events;
 use dispatch_engine::scenario::{LIBRARY, SCENARIOS};
 use dispatch_engine::world::Player;
-use dispatch_exercise::files::call_log::CallLog;
+use dispatch_exercise::files::call_log::{CallLog, LogUse};
 use dispatch_exercise::files::output::{FileKind, Input};
 use dispatch_exercise::files::scenarios::ScenarioFile;
 use dispatch_exercise::files::{pack, scenarios};
@@ -19,7 +19,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::call_log::LogOptions;
-use super::{Failure, Shared, debrief, json_line, one_of, tell, tell_of_copy};
+use super::{Failure, Shared, debrief, json_line, one_of, seats, tell, tell_of_copy};
 
 /// The subcommands of `scenario`.
 #[derive(clap::Subcommand)]
@@ -118,7 +118,7 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
         Options::Pack { name, out: file, seed } => {
             shared.check_output(file, FileKind::Page, [Input::new("the scenario", name)])?;
             let usual = shared.inputs()?;
-            let start = Start::of(&scenarios::load(name, &usual.rules, &usual.region)?);
+            let start = Start::of(&shared.scenario_to_run(name, &usual)?);
             tell_of_copy(&pack::write(
                 file,
                 &start.heading(Seed(*seed), Script::starts(), &usual.region),
@@ -136,7 +136,7 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
 
 fn from_log(options: &FromLog, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
     shared.check_output(&options.out, FileKind::Scenario, [Input::new("the log", &options.log)])?;
-    let (read, columns) = options.reading.read(&options.log, shared, CallLog::read)?;
+    let (read, columns) = options.reading.read(&options.log, shared, LogUse::Scenario)?;
     let scenario = read.scenario.ok_or(Failure::AlreadyTold)?;
     tell_of_copy(&scenarios::save(&scenario, &options.out)?);
     let (calls, starts, minutes) = (scenario.incidents(), scenario.starts, scenario.minutes());
@@ -168,12 +168,10 @@ fn check(file: &ScenarioFile, shared: &Shared, out: &mut impl Write) -> Result<(
 
 fn play(options: &Play, shared: &Shared, out: &mut impl Write) -> Result<(), Failure> {
     let usual = shared.inputs()?;
-    let scenario = scenarios::load(&options.name, &usual.rules, &usual.region)?;
-    let seats = [&options.seat[..], &scenario.seats, &[Role::CallTaker, Role::Dispatcher]]
-        .into_iter()
-        .find(|it| !it.is_empty());
+    let scenario = shared.scenario_to_run(&options.name, &usual)?;
+
     let trainee = options.trainee.as_deref().unwrap_or_default().trim().to_owned();
-    let start = Start { seats: seats.unwrap_or_default().to_vec(), trainee, ..Start::of(&scenario) };
+    let start = Start { seats: seats(&options.seat, &scenario), trainee, ..Start::of(&scenario) };
     let (heading, inputs) =
         (start.heading(Seed(options.seed), Script::starts(), &usual.region), start.inputs(usual, Vec::new()));
     let mut exercise = match &options.journal {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use dispatch_engine::rng::Seed;
-use dispatch_exercise::files::call_log::CallLog;
+use dispatch_exercise::files::call_log::LogUse;
 use dispatch_exercise::files::output::{FileKind, Input, check_new};
 use dispatch_exercise::simulation::{
     Comparison, Difference, Figures, Hours, Paired, Progress, Simulation, SimulationResult, WhatIf,
@@ -119,7 +119,7 @@ pub fn run(options: &Options, shared: &Shared, out: &mut impl Write) -> Result<(
         options.calls_per_day.unwrap_or(baseline.world_options.calls_per_day);
     let own_calls = match &options.call_log {
         Some(path) => {
-            let (log, columns) = options.reading.read(path, shared, CallLog::read_demand)?;
+            let (log, columns) = options.reading.read(path, shared, LogUse::Demand)?;
             let own = log.demand.ok_or(Failure::AlreadyTold)?;
             if !shared.json {
                 writeln!(out, "From {}, it took the {columns}.\n", path.display())?;

@@ -15,7 +15,8 @@ pub fn sources(folder: &Path) -> Vec<(PathBuf, String)> {
     let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let read = |path: PathBuf| match path.is_dir() {
         true => sources(&path),
-        false => vec![(path.clone(), std::fs::read_to_string(path).unwrap())],
+        false if path.extension().is_none_or(|it| it != "rs") => Vec::new(),
+        false => vec![(path.clone(), std::fs::read_to_string(path).unwrap().replace("\r\n", "\n"))],
     };
     paths.flat_map(read).collect()
 }

@@ -3,15 +3,16 @@
 //! Imports run one way. Each module may use only those that are listed before it:
 //!
 //! 1. [`commands`] reads what a person types or presses.
-//! 2. [`files`] reads and writes all that is stored.
-//! 3. [`session`] runs one exercise: live, as a replay, or as a seat's copy.
-//! 4. [`feedback`] turns a finished exercise's marks into something to learn from.
-//! 5. [`lessons`], [`drills`] and [`practice`] are the ways to learn outside the course.
-//! 6. [`progress`] finds a trainee's weak skills, and what to do next.
-//! 7. [`assessment`] sets assignments, draws their calls and checks their sittings.
-//! 8. [`class`] gathers the results in a folder of journals.
-//! 9. [`simulation`] has the automatic colleagues work for days on end.
-//! 10. [`net`] shares an exercise between machines.
+//! 2. [`ranking`] puts the most harmful findings first.
+//! 3. [`files`] reads and writes all that is stored.
+//! 4. [`session`] runs one exercise: live, as a replay, or as a seat's copy.
+//! 5. [`feedback`] turns a finished exercise's marks into something to learn from.
+//! 6. [`lessons`], [`drills`] and [`practice`] are the ways to learn outside the course.
+//! 7. [`progress`] finds a trainee's weak skills, and what to do next.
+//! 8. [`assessment`] sets assignments, draws their calls and checks their sittings.
+//! 9. [`class`] gathers the results in a folder of journals.
+//! 10. [`simulation`] has the automatic colleagues work for days on end.
+//! 11. [`net`] shares an exercise between machines.
 //!
 //! The same holds inside each folder: no two of its parts import each other, even by way of a third.
 
@@ -25,5 +26,6 @@ pub mod lessons;
 pub mod net;
 pub mod practice;
 pub mod progress;
+pub mod ranking;
 pub mod session;
 pub mod simulation;

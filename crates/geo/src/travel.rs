@@ -127,7 +127,8 @@ impl Leg {
         const MILLIS_UNDER_LIGHTS: u64 = (1000.0 / LIGHTS) as u64;
         let beyond = |node: NodeId, slack: Span| {
             let time = ways.time_from(node).unwrap_or_default();
-            time.as_seconds() * MILLIS_UNDER_LIGHTS > limit.as_millis() + slack.as_millis() + 1000
+            time.as_seconds() * MILLIS_UNDER_LIGHTS
+                > limit.as_millis().saturating_add(slack.as_millis()).saturating_add(1000)
         };
         let [(from, departs), (to, arrives)] = self.0;
         (ways.is_the_same_both_ways() && beyond(to, arrives.since(now))) | beyond(from, now.since(departs))

@@ -8,6 +8,7 @@ use std::io::{BufReader, Read};
 use std::path::Path;
 
 use dispatch_geo::{Bounds, Point};
+use dispatch_rules::panics::contain;
 use osmpbf::{BlobDecode, BlobReader, PrimitiveBlock, RelMemberType};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -118,7 +119,9 @@ impl Source<'_> {
                 BlobDecode::OsmData(block) => {
                     let has_ways = block.groups().any(|it| it.ways().len() > 0);
                     let has_nodes = block.groups().any(|it| it.nodes().len() + it.dense_nodes().len() > 0);
-                    Ok(([has_ways, has_nodes], Some(read(&block))))
+                    // The library panics at a member of no known kind.
+                    let things = contain(|| read(&block)).ok_or(damaged(*left))?;
+                    Ok(([has_ways, has_nodes], Some(things)))
                 }
                 BlobDecode::OsmHeader(header) => {
                     match header.required_features().iter().find(|it| !UNDERSTOOD.contains(&it.as_str())) {

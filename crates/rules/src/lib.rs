@@ -6,6 +6,7 @@ pub mod arrest;
 pub mod call_taking;
 mod code;
 mod data;
+pub mod panics;
 pub mod patient;
 pub mod response;
 pub mod review;

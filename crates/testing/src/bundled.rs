@@ -10,6 +10,7 @@ use dispatch_exercise::files::journal::ExerciseInputs;
 use dispatch_exercise::session::{Live, Start};
 
 use crate::playing::{journalled, opened_with, play_to_the_end};
+use crate::reading::lines;
 use crate::transcript::{Room, check_with};
 
 /// Plays a transcript in free play, on the bundled data.
@@ -49,4 +50,16 @@ pub fn first_call_played(path: &Path, name: &str, player: Player) -> Live {
     let mut exercise = first_call_begun(path, name);
     play_to_the_end(&mut exercise, player);
     exercise
+}
+
+/// The header and the records of the journal of a bundled scenario that was played by the book.
+pub fn journal_of(scenario: &str) -> (Vec<u8>, Vec<u8>) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.journal");
+    let mut exercise = journalled(&start_of(scenario), &path);
+    play_to_the_end(&mut exercise, Player::Ideal);
+    exercise.close().unwrap();
+    let mut header = std::fs::read(path).unwrap();
+    let records = header.split_off(lines(&header).take(3).map(<[u8]>::len).sum());
+    (header, records)
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use dispatch_testing::reading::{assert_has, rows};
 
-use super::run;
+use super::{run, run_bundled};
 
 #[test]
 fn the_command_writes_files_that_match_the_debrief_and_leaves_the_journal_alone() {
@@ -67,4 +67,38 @@ fn no_report_is_written_over_a_journal_or_over_another_report() {
     assert!(ran.status == 1 && ran.err.contains("two reports"), "{}", ran.err);
     let ran = run(&["debrief", &journal, "--csv", &out, "--phecc", &file("return.txt")], b"");
     assert!(ran.status == 1 && ran.err.contains(".xlsx") && !Path::new(&out).exists(), "{}", ran.err);
+}
+
+#[test]
+fn a_major_emergencys_casualties_are_in_the_debrief() {
+    let folder = tempfile::tempdir().unwrap();
+    let journal = folder.path().join("a.journal").to_str().unwrap().to_owned();
+    let text =
+        run_bundled(&["scenario", "play", "tabletop-crash", "--as", "ideal", "--journal", &journal], b"").out;
+    assert_has(&text, &[" casualties\n", "An officer is sent within"]);
+    let debrief = &run_bundled(&["debrief", &journal, "--json"], b"").json()[0];
+    let casualties = debrief["major_emergencies"][0]["casualties"].as_array().unwrap();
+    assert!(
+        casualties.iter().any(|it| it["hospital"].is_string() && it["left_s"].is_u64()),
+        "{casualties:?}"
+    );
+}
+
+#[test]
+fn the_text_has_the_most_harmful_finding_first_and_no_median_of_one_call() {
+    let play = |name, player| run_bundled(&["scenario", "play", name, "--as", player], b"").out;
+    let idle = play("first-dispatch", "idle");
+    assert!(idle.lines().find(|it| it.contains("(critical)")).unwrap().contains(" 0003 "), "{idle}");
+    let ideal = play("first-dispatch", "ideal");
+    let times = ideal.lines().filter_map(|it| it.strip_prefix("  First help")).collect::<Vec<_>>();
+    assert!(!times.is_empty() && times.iter().all(|it| !it.trim().starts_with("median")), "{ideal}");
+}
+
+#[test]
+fn a_region_that_the_scenario_sets_aside_is_warned_of() {
+    let play = |region| {
+        run_bundled(&["scenario", "play", "first-dispatch", "--as", "idle", "--region", region], b"").err
+    };
+    assert_has(&play("west"), &["warning: first-dispatch is written for", "--region is not used"]);
+    assert_eq!(play("east"), "");
 }

@@ -9,7 +9,7 @@ use dispatch_exercise::files::DataFolder;
 use dispatch_exercise::files::journal::Journal;
 use dispatch_exercise::session::Live;
 use dispatch_rules::time::Span;
-use dispatch_testing::dice::Dice;
+use dispatch_testing::dice::{Dice, first_seed, scaled};
 use dispatch_testing::playing::{free_play, journalled};
 use dispatch_testing::reading::lines;
 use dispatch_testing::transcript::Room;
@@ -61,7 +61,8 @@ fn kill(seed: u64) -> u64 {
 
 fn most_lost(at_once: u64, rounds: u64) -> u64 {
     std::thread::scope(|scope| {
-        let killer = |it| scope.spawn(move || (0..rounds).map(|round| kill(it * rounds + round)).max());
+        let killer =
+            |it| scope.spawn(move || (0..rounds).map(|round| kill(first_seed() + it * rounds + round)).max());
         let killers: Vec<_> = (0..at_once).map(killer).collect();
         killers.into_iter().filter_map(|it| it.join().unwrap()).max().unwrap()
     })
@@ -78,8 +79,10 @@ fn a_kill_loses_at_most_a_second() {
 #[test]
 #[ignore = "takes minutes"]
 fn two_hundred_kills_lose_at_most_a_second_each() {
-    let (began, lost) = (Instant::now(), most_lost(8, 25));
-    println!("200 kills in {:.0?}. The most that one lost was {lost} ms.", began.elapsed());
+    const AT_ONCE: u64 = 8;
+    let (began, rounds) = (Instant::now(), scaled(25));
+    let lost = most_lost(AT_ONCE, rounds);
+    println!("{} kills in {:.0?}. The most that one lost was {lost} ms.", AT_ONCE * rounds, began.elapsed());
     assert!(lost <= 1000);
 }
 

@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use dispatch_exercise::commands::CATALOGUE;
-use dispatch_testing::dice::{Dice, TEXTS, first_seed};
+use dispatch_testing::dice::{Dice, TEXTS, first_seed, scaled};
 use dispatch_testing::invariants::assert_sound;
 use dispatch_ui::shortcut;
 use egui::accesskit::Role;
@@ -127,7 +127,7 @@ fn random_keys_and_clicks_break_no_screen() {
 #[test]
 #[ignore = "takes minutes"]
 fn many_random_keys_and_clicks_break_no_screen() {
-    meddle_everywhere(first_seed(), 120);
+    meddle_everywhere(first_seed(), scaled(120) as usize);
 }
 
 #[test]

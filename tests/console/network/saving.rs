@@ -117,7 +117,8 @@ fn with_no_window_a_host_whose_disk_is_full_does_not_start() {
     assert!(ran.status.code() == Some(1) && said.contains(".journal: "), "{announced:?}: {said}");
 }
 
-#[cfg(unix)]
+/// The limit has to be exact, and the shell on macOS counts it in other units.
+#[cfg(target_os = "linux")]
 #[test]
 fn with_no_window_a_host_whose_disk_fills_carries_on_and_then_fails() {
     let folder = tempfile::tempdir().unwrap();

@@ -227,7 +227,8 @@ impl Window {
     }
 
     pub fn file(&self, name: &str) -> String {
-        self.folder.path().join(name).to_str().unwrap().to_owned()
+        let path = name.split('/').fold(self.folder.path().to_owned(), |path, part| path.join(part));
+        path.to_str().unwrap().to_owned()
     }
 
     pub fn centre(&self) -> &Centre {

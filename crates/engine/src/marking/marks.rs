@@ -1,6 +1,5 @@
 //! Findings, and the score and the result that they come to.
 
-use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use dispatch_rules::text::{Named, named};
@@ -313,20 +312,5 @@ impl Marks {
             }
         };
         Competence::ALL.iter().map(skill).filter(|it| it.tested > 0).collect()
-    }
-
-    /// Up to three faults that cost the most: the gravest finding of each, and how often it was made.
-    pub fn to_practise(&self) -> Vec<(&Finding, usize)> {
-        let findings = self.findings();
-        let mut costs: Vec<_> = (Fault::ALL.iter())
-            .filter_map(|fault| {
-                let own = findings.iter().map(|(_, it)| *it).filter(|it| it.fault == *fault && it.stands());
-                let cost: usize =
-                    own.clone().map(|it| usize::from(self.scheme.weights[it.grade as usize])).sum();
-                Some((own.clone().next()?, own.count(), cost))
-            })
-            .collect();
-        costs.sort_by_key(|(worst, _, cost)| (worst.grade != Grade::Critical, Reverse(*cost)));
-        costs.into_iter().take(3).map(|(worst, count, _)| (worst, count)).collect()
     }
 }

@@ -1,6 +1,7 @@
 //! The median and the 90th percentile of some response times (K7).
 
 use dispatch_rules::rule_set::standard::Target;
+use dispatch_rules::text::list;
 use dispatch_rules::time::Span;
 use serde::{Serialize, Serializer};
 
@@ -62,8 +63,17 @@ impl Times {
         verdicts.into_iter().flatten().reduce(|a, b| a && b)
     }
 
-    /// The figures in words, such as "median 03:21, 90% 07:13". `None` if there are no times.
+    /// The times in a list, if they are so few that a median would say little about them.
+    pub fn few(&self) -> Option<String> {
+        const MAX_LISTED: usize = 4;
+        (1..=MAX_LISTED)
+            .contains(&self.sorted.len())
+            .then(|| list(self.sorted.iter().map(|it| it.clock()), "and"))
+    }
+
+    /// The figures in words, such as "median 03:21, 90% 07:13", or else a list of the [`few`](Self::few).
+    /// `None` if there are no times.
     pub fn describe(&self) -> Option<String> {
-        Some(format!("median {}, 90% {}", self.median?.clock(), self.p90?.clock()))
+        self.few().or_else(|| Some(format!("median {}, 90% {}", self.median?.clock(), self.p90?.clock())))
     }
 }

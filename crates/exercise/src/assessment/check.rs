@@ -54,6 +54,10 @@ pub fn check<'a>(
     flag_own_notes(&exercise, assignment, &mut vetting);
     let is_signed = sitting.is_hosted && journal.seal == SealState::Signed;
     if !is_signed {
+        // It has to be replayed, and on other roads an honest sitting would seem to have been altered.
+        if let Some(why) = assignment.inputs.lacks_its_map().filter(|_| !sitting.is_hosted) {
+            return Err(FileError::needs_more(path, &why));
+        }
         // Only what happened is taken from the journal, so that no note in it can move a mark.
         let mut records = journal.records.clone();
         records.iter_mut().for_each(|it| it.events.retain(|it| !is_about_the_marking(it)));

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use chrono::{DateTime, Utc};
 use dispatch_engine::room::state::CallerId;
 use dispatch_engine::scenario::Programme;
-use dispatch_rules::text::{fold, slug};
+use dispatch_rules::text::fold;
 
 use super::pool;
 use crate::files::assignments::{Assignment, Calls, Sat};
 use crate::files::journal::{ExerciseInputs, Heading, Sitting, random_hex};
 use crate::files::profiles::LONGEST_NAME;
-use crate::files::{DataFolder, FileError, in_full};
+use crate::files::{DataFolder, FileError, in_full, stem_of};
 use crate::session::{Live, Start};
 
 /// One sitting's exercise, before it starts. It follows from the assignment and the sitting alone, so the
@@ -86,7 +86,7 @@ pub fn start_homework(folder: &DataFolder, assignment: &Assignment, name: &str) 
     };
     let met = folder.profile(&name).ok().flatten().map_or_else(|| folder.load_settings().0.met, |it| it.met);
     let Paper { start, heading, inputs } = Paper::new(assignment, sitting, Utc::now(), met);
-    let stem: String = slug(&heading.title).chars().take(40).collect();
+    let stem = stem_of(&heading.title);
     let mut exercise =
         Live::journalled(heading, &inputs, &folder.new_journal_path(&stem)).map_err(|it| unsaved(&it))?;
     note(folder, &exercise).map_err(|it| unsaved(&it))?;

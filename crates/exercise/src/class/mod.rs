@@ -14,6 +14,7 @@ use chrono::{Local, NaiveDate};
 use dispatch_engine::marking::{Marks, SkillMark, Verdict};
 use dispatch_engine::room::{Author, Seat};
 use dispatch_engine::scenario::Competence;
+use dispatch_rules::text;
 use dispatch_rules::text::{Named, fold, named};
 use rayon::prelude::*;
 
@@ -338,7 +339,7 @@ impl Class {
             "Record",
             "Flags",
         ];
-        let yes_or_no = |is_so| if is_so { "yes" } else { "no" }.to_owned();
+        let yes_or_no = |is_so| text::yes_or_no(is_so).to_owned();
         let read = self.rows.iter().map(|row| {
             let cell = |column: &Column| match (column, row.score()) {
                 (Column::Score, Some(score)) => Cell::Number(score.into()),

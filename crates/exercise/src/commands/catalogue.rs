@@ -198,9 +198,9 @@ catalogue! {
     Send, Dispatch, "send", "[UNIT...] [WARNING]", Some("F8"), "Send", "Sends all that is recommended, or the units named. A hazard needs warned or standoff.",
         About(dispatch::send);
     Assign, Dispatch, "assign", "UNIT [WARNING]", Some("Shift+F8"), "Other unit", "Sends any free unit.",
-        Act(|args, centre, incident| dispatch::send_one(args, centre, incident, false));
+        About(|args, scope, incident| dispatch::send_one(args, scope, incident, false));
     Divert, Dispatch, "divert", "UNIT [WARNING]", Some("Ctrl+D"), "Divert", "Takes a unit that is on its way to a lower priority.",
-        Act(|args, centre, incident| dispatch::send_one(args, centre, incident, true));
+        About(|args, scope, incident| dispatch::send_one(args, scope, incident, true));
     Recall, Dispatch, "recall", "UNIT", Some("Ctrl+S"), "Stand unit down", "Stands a unit down.",
         Act(dispatch::recall);
     Hold, Dispatch, "hold", "", Some("Ctrl+J"), "Hold", "Holds a Green or Blue, to keep ambulances free.",
@@ -210,7 +210,7 @@ catalogue! {
     Request, Dispatch, "request", "SERVICE", Some("Ctrl+O"), "Other services", "Asks for the Fire Service, the Gardaí or another service.",
         About(dispatch::request);
     Warn, Dispatch, "warn", "standoff or warned", Some("Ctrl+Shift+G"), "Warn crews", "Passes the hazards on, and can stand the crews off.",
-        Act(dispatch::warn);
+        About(dispatch::warn);
     Safe, Dispatch, "safe", "", Some("Ctrl+Shift+S"), "Scene safe", "Lets crews who are standing off go in.",
         Always(Action::SceneSafe);
     Escalate, Dispatch, "escalate", "UNIT LEVEL", Some("Ctrl+E"), "Crew request", "Records a crew's request for a paramedic or an AP.",

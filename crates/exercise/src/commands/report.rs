@@ -45,6 +45,7 @@ impl Report {
                 .state
                 .incident(*id)
                 .map_or_else(Vec::new, |it| major::boards(centre, it, view.has_map())),
+            Self::Cover if !view.has_map() => vec!["The map is down".into()],
             Self::Cover => {
                 let coverage = coverage::find_gaps(centre);
                 [coverage.describe()]

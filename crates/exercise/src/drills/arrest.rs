@@ -1,22 +1,19 @@
 //! The drill "Arrest or not" (CT4). The answer is the written caller's truth, whatever their words suggest.
 
-use std::sync::Arc;
-
 use dispatch_engine::callers::Rehearsal;
-use dispatch_engine::rng::Seed;
 use dispatch_engine::room::incident::{CallKind, CallNumber, Topic};
-use dispatch_engine::scenario::{Caller, LIBRARY, Patient, Programme, Scenario};
+use dispatch_engine::scenario::{Caller, LIBRARY, Patient};
 use dispatch_rules::patient::{Answer, answers_rule_out_arrest};
 use dispatch_rules::rule_set::RuleSet;
 use dispatch_rules::rule_set::reference::Rule;
 use dispatch_rules::{Level, Verdict};
 
 use super::{Chance, Choice, Marking, Point, Question, ROUND, is_asked, pick};
-use crate::files::journal::ExerciseInputs;
 
 const ARREST: usize = 0;
 const NO_ARREST: usize = 1;
 const FITS_AND_FAINTS: [u8; 2] = [12, 31];
+const INEFFECTIVE_BREATHING: &str = "09D01";
 
 /// Whether the caller's patient is in arrest, or `None` unless that is clear cut.
 ///
@@ -41,7 +38,7 @@ fn is_arrest(caller: &Caller) -> Option<bool> {
 /// alarms.
 fn weight(patient: &Patient) -> usize {
     let is_a_fit_or_faint = patient.codes.iter().any(|it| FITS_AND_FAINTS.contains(&it.protocol().number()));
-    let is_gasping = patient.codes.iter().any(|it| it.to_string() == "09D01");
+    let is_gasping = patient.codes.iter().any(|it| it.to_string() == INEFFECTIVE_BREATHING);
     if is_a_fit_or_faint || is_gasping {
         return 16;
     }
@@ -102,17 +99,13 @@ fn question(rehearsal: &mut Rehearsal<'_>, call: CallNumber, caller: &Caller) ->
     })
 }
 
-/// Adds arrest questions until the round is full.
-pub(super) fn fill(
-    questions: &mut Vec<Question>,
+/// A round of questions, which starts with the callers that were `missed` before.
+pub(super) fn questions(
+    mut rehearsal: Rehearsal<'_>,
     missed: &[String],
-    inputs: &ExerciseInputs,
-    seed: Seed,
     chance: Chance<'_>,
-) {
-    let programme = Programme::new(Scenario::default(), Vec::new());
-    let mut rehearsal =
-        Rehearsal::new(seed, &programme, Arc::clone(&inputs.rules), Arc::clone(&inputs.region));
+) -> Vec<Question> {
+    let mut questions = Vec::new();
     let again =
         missed.iter().filter_map(|id| LIBRARY.iter().find(|it| it.id.0 == *id && is_arrest(it).is_some()));
     for caller in again.take(ROUND) {
@@ -124,9 +117,10 @@ pub(super) fn fill(
         let so_far = questions.iter().filter(|it| matches!(it.marking, Marking::One(ARREST, _))).count();
         let pool = LIBRARY
             .iter()
-            .filter(|it| is_arrest(it) == Some(so_far < arrests) && !is_asked(questions, &it.id.0))
+            .filter(|it| is_arrest(it) == Some(so_far < arrests) && !is_asked(&questions, &it.id.0))
             .flat_map(|it| std::iter::repeat_n(it, weight(&it.patient)));
         let caller = pick(&pool.collect::<Vec<_>>(), chance).copied();
         questions.extend(caller.and_then(|it| question(&mut rehearsal, CallNumber(slot as u64), it)));
     }
+    questions
 }

@@ -5,7 +5,11 @@ mod needs;
 mod priority;
 mod units;
 
+use std::sync::Arc;
+
+use dispatch_engine::callers::Rehearsal;
 use dispatch_engine::rng::Seed;
+use dispatch_engine::scenario::{Programme, Scenario};
 use dispatch_rules::rule_set::reference::Rule;
 use dispatch_rules::table::Row;
 use dispatch_rules::terms::Priority;
@@ -152,12 +156,15 @@ impl Question {
 impl Round {
     /// Draws a round. It first asks again about the subjects of the questions that were `missed`.
     pub fn new(kind: DrillKind, inputs: &ExerciseInputs, seed: Seed, missed: &[String]) -> Self {
-        let (mut questions, chance) = (Vec::new(), &mut seed.chooser());
-        match kind {
-            DrillKind::Arrest => arrest::fill(&mut questions, missed, inputs, seed, chance),
-            DrillKind::Priority => priority::fill(&mut questions, missed, inputs, seed, chance),
-            DrillKind::Units => units::fill(&mut questions, missed, inputs, seed, chance),
-        }
+        let chance = &mut seed.chooser();
+        let programme = Programme::new(Scenario::default(), Vec::new());
+        let rehearsal =
+            || Rehearsal::new(seed, &programme, Arc::clone(&inputs.rules), Arc::clone(&inputs.region));
+        let mut questions = match kind {
+            DrillKind::Arrest => arrest::questions(rehearsal(), missed, chance),
+            DrillKind::Priority => priority::questions(rehearsal(), &inputs.rules, missed, chance),
+            DrillKind::Units => units::questions(inputs, seed, missed, chance),
+        };
         (1..questions.len()).rev().for_each(|last| questions.swap(last, chance(last + 1)));
         Self { kind, questions, attempts: Vec::new() }
     }
@@ -191,6 +198,16 @@ impl Round {
 
 fn pick<'a, T>(items: &'a [T], chance: Chance<'_>) -> Option<&'a T> {
     items.get(chance(items.len()))
+}
+
+/// A question's facts: the row's description and short forms, and then `more`. An empty one is left out.
+fn facts_of(row: &Row, more: impl IntoIterator<Item = (&'static str, String)>) -> Vec<(String, String)> {
+    let own = [("Description", row.description.clone()), ("Short forms", row.glossary().unwrap_or_default())];
+    own.into_iter()
+        .chain(more)
+        .filter(|(_, fact)| !fact.is_empty())
+        .map(|(name, fact)| (name.into(), fact))
+        .collect()
 }
 
 fn is_asked(questions: &[Question], key: &str) -> bool {

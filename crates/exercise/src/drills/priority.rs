@@ -1,14 +1,11 @@
 //! The drill "What priority" (C4). Where more than the code decides it, the question states the fact.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use dispatch_engine::callers::Rehearsal;
-use dispatch_engine::rng::Seed;
 use dispatch_engine::room::Action;
 use dispatch_engine::room::incident::{CallNumber, Fact};
 use dispatch_engine::room::triage::priority;
-use dispatch_engine::scenario::{Programme, Scenario};
 use dispatch_rules::Level;
 use dispatch_rules::patient::{Age, Answer};
 use dispatch_rules::rule_set::RuleSet;
@@ -16,8 +13,7 @@ use dispatch_rules::rule_set::reference::Rule;
 use dispatch_rules::table::{Mark, Row};
 use dispatch_rules::terms::Priority;
 
-use super::{Chance, Choice, Marking, Point, Question, ROUND, is_asked, key_of, pick};
-use crate::files::journal::ExerciseInputs;
+use super::{Chance, Choice, Marking, Point, Question, ROUND, facts_of, is_asked, key_of, pick};
 
 /// What a row has to teach. Each is as likely as the next, so the commonest priority is no safe guess.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -151,12 +147,6 @@ fn question(rehearsal: &mut Rehearsal<'_>, call: CallNumber, row: &Row, twist: T
         Point::explaining(format!("The table has {} as {}{but}.", row.code, rules.name(own)), Rule::C4);
     let on =
         rules.confirms_death(row).then(|| ("Special definition", "It is switched on, and confirmed.".into()));
-    let facts = [
-        Some(("Description", row.description.clone())),
-        row.glossary().map(|it| ("Short forms", it)),
-        twist.told,
-        on,
-    ];
     let choice = |it| Choice {
         label: rules.name(it).into(),
         priority: Some(it),
@@ -168,33 +158,26 @@ fn question(rehearsal: &mut Rehearsal<'_>, call: CallNumber, row: &Row, twist: T
         subject: row.code.to_string(),
         headline: row.code.to_string(),
         priority: None,
-        facts: facts
-            .into_iter()
-            .flatten()
-            .filter(|it| !it.1.is_empty())
-            .map(|(name, it)| (name.into(), it))
-            .collect(),
+        facts: facts_of(row, twist.told.into_iter().chain(on)),
         choices: rules.priorities().map(choice).collect(),
         marking: Marking::One(right.index(), [in_the_table].into_iter().chain(twist.why).collect()),
     })
 }
 
-/// Adds priority questions until the round is full, or the table has no more.
-pub(super) fn fill(
-    questions: &mut Vec<Question>,
+/// A round of questions, or as many as the table has. It starts with the codes that were `missed` before.
+pub(super) fn questions(
+    mut rehearsal: Rehearsal<'_>,
+    rules: &RuleSet,
     missed: &[String],
-    inputs: &ExerciseInputs,
-    seed: Seed,
     chance: Chance<'_>,
-) {
-    let (rules, programme) = (&inputs.rules, Programme::new(Scenario::default(), Vec::new()));
-    let mut rehearsal = Rehearsal::new(seed, &programme, Arc::clone(rules), Arc::clone(&inputs.region));
+) -> Vec<Question> {
+    let mut questions = Vec::new();
     let mut lessons = lessons(rules);
     for subject in missed {
         let mut rows = lessons.iter().flat_map(|(lesson, rows)| rows.iter().map(|row| (*lesson, *row)));
         if let Some((lesson, row)) = rows.find(|(_, row)| row.code.to_string() == *subject)
             && questions.len() < ROUND
-            && !is_asked(questions, &key_of(row))
+            && !is_asked(&questions, &key_of(row))
         {
             let (call, twist) = (CallNumber(questions.len() as u64), twist(lesson, row, rules, chance));
             questions.extend(question(&mut rehearsal, call, row, twist));
@@ -210,9 +193,10 @@ pub(super) fn fill(
             continue;
         };
         rows.retain(|it| it.code != row.code);
-        if !is_asked(questions, &key_of(row)) {
+        if !is_asked(&questions, &key_of(row)) {
             let (call, twist) = (CallNumber(questions.len() as u64), twist(*lesson, row, rules, chance));
             questions.extend(question(&mut rehearsal, call, row, twist));
         }
     }
+    questions
 }

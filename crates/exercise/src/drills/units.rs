@@ -21,7 +21,7 @@ use dispatch_rules::text::list;
 use dispatch_rules::time::Span;
 
 use super::needs::Needs;
-use super::{Chance, Choice, Marking, Question, ROUND, is_asked, key_of, pick};
+use super::{Chance, Choice, Marking, Question, ROUND, facts_of, is_asked, key_of, pick};
 use crate::files::journal::ExerciseInputs;
 use crate::session::{Live, Script, Start};
 
@@ -133,12 +133,7 @@ fn facts(centre: &Centre, incident: &Incident, row: &Row) -> Option<Vec<(String,
         (rules.priority(case.priority).may_hold, "It is not being held.".into()),
     ];
     let notes: Vec<_> = notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect();
-    let facts = [
-        ("Description", row.description.clone()),
-        ("Short forms", row.glossary().unwrap_or_default()),
-        ("Notes", notes.join(" ")),
-    ];
-    Some(facts.into_iter().filter(|it| !it.1.is_empty()).map(|(name, it)| (name.into(), it)).collect())
+    Some(facts_of(row, [("Notes", notes.join(" "))]))
 }
 
 fn question(centre: &Centre, row: &Row) -> Option<Question> {
@@ -187,14 +182,14 @@ fn pick_by_complaint<'a>(rows: &[&'a Row], chance: Chance<'_>) -> Option<&'a Row
     pick(pick(&complaints, chance)?, chance).copied()
 }
 
-/// Adds unit questions until the round is full, or the draws run out.
-pub(super) fn fill(
-    questions: &mut Vec<Question>,
-    missed: &[String],
+/// A round of questions, unless the draws run out. It starts with the codes that were `missed` before.
+pub(super) fn questions(
     inputs: &ExerciseInputs,
     seed: Seed,
+    missed: &[String],
     chance: Chance<'_>,
-) {
+) -> Vec<Question> {
+    let mut questions = Vec::new();
     let (region, rows) = (&inputs.region, rows(&inputs.rules));
     let mut places: Vec<&Place> =
         region.places().map(|(_, it)| it).filter(|it| it.site.node.is_some()).collect();
@@ -206,16 +201,17 @@ pub(super) fn fill(
     let again: Vec<&Row> = again.take(ROUND).flat_map(|it| [*it; DRAWS_FOR_A_MISS]).collect();
     for draw in 0..again.len() as u32 + MAX_DRAWS {
         if questions.len() >= ROUND {
-            return;
+            break;
         }
         let row =
             again.get(draw as usize).copied().or_else(|| pick_by_complaint(pick(&rows, chance)?, chance));
-        let (Some(row), Some(place)) = (row, pick(&places, chance)) else { return };
+        let (Some(row), Some(place)) = (row, pick(&places, chance)) else { break };
         let urgent = &rows[1.min(rows.len() - 1)];
         let earlier: Vec<&Row> = (0..1 + chance(2)).filter_map(|_| pick(urgent, chance).copied()).collect();
-        if !is_asked(questions, &key_of(row)) {
+        if !is_asked(&questions, &key_of(row)) {
             questions
                 .extend(question(exercise(inputs, seed.of_run(draw), place, &earlier, row).centre(), row));
         }
     }
+    questions
 }

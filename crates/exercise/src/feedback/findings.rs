@@ -1,9 +1,8 @@
 //! Findings as a trainee reads them: named by priority and place, grouped by fault, the most harmful first.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use dispatch_engine::marking::{Fault, Finding, Grade, Marks, Work};
+use dispatch_engine::marking::{Fault, Finding, Marks, Work};
 use dispatch_engine::room::describe::summary;
 use dispatch_engine::room::incident::{Incident, IncidentId};
 use dispatch_engine::room::{Role, Seat};
@@ -12,7 +11,7 @@ use dispatch_rules::time::Moment;
 
 use super::lead_up::Turns;
 use super::model;
-use super::review::true_priority;
+use crate::ranking::Ranked;
 use crate::session::Exercise;
 
 /// A finding, with the call that it is about and the way to put it right.
@@ -42,43 +41,32 @@ pub struct FindingGroup {
     pub findings: Vec<NamedFinding>,
 }
 
-impl NamedFinding {
-    /// What sorts the most harmful first: the grade, then the patient's priority. A call with no priority
-    /// was never answered or coded, and could have been anything.
-    fn harm(&self) -> (bool, Grade, Option<Priority>) {
-        (!self.finding.stands(), self.finding.grade, self.priority)
-    }
-}
-
 impl FindingGroup {
     /// The findings of `marks` in groups. `models` has each incident as the colleagues worked it.
     pub fn all(exercise: &Exercise, marks: &Marks, models: &BTreeMap<IncidentId, Incident>) -> Vec<Self> {
         let (centre, turns) = (exercise.centre(), Turns::of(exercise.log()));
-        let mut by_fault: BTreeMap<Fault, Vec<NamedFinding>> = BTreeMap::new();
-        for (work, finding) in marks.findings() {
+        let named = |Ranked { work, finding, priority }: Ranked<'_>| {
             let incident = work.incident.and_then(|id| centre.state.incident(id));
             let lead_up = turns.lead_up(work, finding, incident);
             let pair = incident.and_then(|own| Some((own, models.get(&own.id)?)));
             let model = pair.map(|(own, it)| model::instead(centre, finding, work.role, own, it));
-            by_fault.entry(finding.fault).or_default().push(NamedFinding {
+            NamedFinding {
                 finding: finding.clone(),
                 seat: work.seat,
                 role: work.role,
                 incident: work.incident,
-                priority: incident.and_then(|it| priority(exercise, work, finding, it)),
+                priority,
                 place: incident.map_or("A ringing line".into(), |it| place(exercise, work, it)),
                 show_from: lead_up.show_from,
                 try_from: lead_up.try_from,
                 model: model.unwrap_or_default(),
-            });
-        }
-        let mut groups: Vec<Self> =
-            by_fault.into_iter().map(|(fault, findings)| Self { fault, findings }).collect();
-        for group in &mut groups {
-            group.findings.sort_by_key(|it| (it.harm(), it.finding.at));
-        }
-        groups.sort_by_key(|it| (it.worst().harm(), Reverse(it.standing()), it.worst().finding.at));
-        groups
+            }
+        };
+        let group = |all: Vec<Ranked<'_>>| Self {
+            fault: all[0].finding.fault,
+            findings: all.into_iter().map(named).collect(),
+        };
+        exercise.ranked(marks).into_iter().map(group).collect()
     }
 
     /// Its most harmful finding.
@@ -90,13 +78,6 @@ impl FindingGroup {
     pub fn standing(&self) -> usize {
         self.findings.iter().filter(|it| it.finding.stands()).count()
     }
-}
-
-fn priority(exercise: &Exercise, work: &Work, finding: &Finding, incident: &Incident) -> Option<Priority> {
-    let spells = &incident.triage.spells;
-    let queued = spells.iter().rfind(|it| it.since <= finding.at).or(spells.first()).map(|it| it.priority);
-    let written = exercise.caller(incident).filter(|_| work.role == Role::CallTaker);
-    written.and_then(|it| true_priority(exercise.centre(), it)).or(queued)
 }
 
 /// A call-taker may have put the call in the wrong place, so theirs is named by where the caller was.

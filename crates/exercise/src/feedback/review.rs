@@ -7,11 +7,10 @@ use dispatch_engine::room::{Centre, Role};
 use dispatch_engine::scenario::{ActiveCaller, Competence};
 use dispatch_rules::call_taking::clocks::Stamp;
 use dispatch_rules::call_taking::instructions::ScriptId;
-use dispatch_rules::rule_set::RuleSet;
-use dispatch_rules::terms::Priority;
 use dispatch_rules::text::{Named, list};
 
 use super::model;
+use crate::ranking::true_priority;
 use crate::session::Exercise;
 
 /// What stands in a comparison for something that was left empty.
@@ -38,17 +37,6 @@ pub struct CallReview {
     pub record: Vec<Comparison>,
     /// The response beside a model dispatcher's. It is empty unless a person dispatched it.
     pub response: Vec<Comparison>,
-}
-
-/// The priority that a written caller's patient should have had.
-pub(super) fn true_priority(centre: &Centre, active: ActiveCaller<'_>) -> Option<Priority> {
-    let (rules, patient) = (&centre.rules, active.patient());
-    let row = patient.codes.first().and_then(|it| rules.table().row_of(*it));
-    let is_dead = row.is_some_and(|it| rules.confirms_death(it));
-    if (patient.needs_cpr() || patient.may_be_in_arrest()) && !is_dead {
-        return Some(RuleSet::ARREST);
-    }
-    row.map(|row| rules.priority_for(rules.in_place_of(row).unwrap_or(row), Some(active.cast.age), false).0)
 }
 
 fn has_any(work: &Work, faults: &[Fault]) -> bool {

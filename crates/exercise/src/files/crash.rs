@@ -5,6 +5,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use chrono::Local;
+use dispatch_rules::panics;
 
 use super::output::write_atomically;
 use super::text::read_text_up_to;
@@ -23,6 +24,9 @@ impl DataFolder {
     pub fn log_panics(&self) {
         let (folder, usual_hook) = (self.clone(), std::panic::take_hook());
         std::panic::set_hook(Box::new(move |info| {
+            if panics::is_contained() {
+                return;
+            }
             usual_hook(info);
             tracing::error!(place = info.location().map(tracing::field::display), "panicked");
             _ = writeln!(std::io::stderr(), "error: {}", folder.log_crash(&info.to_string()));
@@ -63,5 +67,20 @@ impl DataFolder {
         let notice = read_text_up_to(&self.crash_notice_path(), 1).ok()?;
         remove_leftover(&self.crash_notice_path(), "a crash notice");
         Some(notice.chars().take(2000).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_contained_panic_is_no_crash() {
+        let folder = tempfile::tempdir().unwrap();
+        let data = DataFolder::new(Some(folder.path().into()));
+        data.log_panics();
+        let outcome: Option<()> = panics::contain(|| panic!("on purpose"));
+        drop(std::panic::take_hook());
+        assert_eq!((outcome, data.take_crash_notice()), (None, None));
     }
 }

@@ -210,7 +210,7 @@ impl LeftDraft {
 
 impl DataFolder {
     /// The folder that drafts are kept in.
-    pub fn drafts_path(&self) -> PathBuf {
+    fn drafts_path(&self) -> PathBuf {
         self.path().join("drafts")
     }
 

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::output::{check_new, free_name, is_journal, is_same_place, write_secret};
 use super::text::{newer_format, read_text_up_to};
-use super::{FileError, files_in, has_extension, in_full};
+use super::{FileError, files_in, has_extension, in_full, name_in};
 
 /// The name of the file that each room of a class starts from.
 const HEADER: &str = "room.header";
@@ -172,6 +172,14 @@ impl Hosting {
             *journal = results.join(name_in(journal, 0));
         }
         self.journal = if is_a_class { results.join(HEADER) } else { results };
+        // A sitting's file is among the trainer's records, which are beside their assignments.
+        let assignment = self.class.as_mut().and_then(|it| it.assignment.as_mut());
+        if let Some((stored, records)) = assignment.zip(file.parent()) {
+            let beside = records.with_file_name(name_in(stored, 0));
+            if !stored.exists() && beside.is_file() {
+                *stored = beside;
+            }
+        }
     }
 
     /// Saves it at `path`, where only its owner can read the codes.
@@ -184,11 +192,4 @@ impl Hosting {
 /// A path without `.journal`. Any other ending is part of the name, as in `group.1`.
 fn without_journal_extension(path: &Path) -> PathBuf {
     if has_extension(path, "journal") { path.with_extension("") } else { path.to_owned() }
-}
-
-/// The name that is `up` folders from the end of a stored path, which may have been written on Windows.
-fn name_in(stored: &Path, up: usize) -> String {
-    let text = stored.to_string_lossy();
-    let separators: &[char] = if text.starts_with('/') { &['/'] } else { &['/', '\\'] };
-    text.rsplit(separators).filter(|it| !it.is_empty()).nth(up).unwrap_or_default().to_owned()
 }

@@ -30,6 +30,8 @@ use std::io;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
+use chrono::NaiveDate;
+use dispatch_rules::text::slug;
 pub use folder::{DataFolder, Saved, new_journal_in};
 pub use settings::{Settings, TalkKey, Talking, Theme, VoiceSettings};
 pub use text::{read_stdin, read_text, read_vocabulary};
@@ -148,4 +150,21 @@ fn files_in(folder: &Path, extension: &str) -> Vec<PathBuf> {
     let mut paths: Vec<_> = entries.map(|it| it.path()).filter(|it| has_extension(it, extension)).collect();
     paths.sort();
     paths
+}
+
+/// A title as the start of a file's name. It is cut short, since a name has a limit.
+pub(crate) fn stem_of(title: &str) -> String {
+    slug(title).chars().take(40).collect()
+}
+
+/// The name that is `up` folders from the end of a stored path, which may have been written on Windows.
+fn name_in(stored: &Path, up: usize) -> String {
+    let text = stored.to_string_lossy();
+    let separators: &[char] = if text.starts_with('/') { &['/'] } else { &['/', '\\'] };
+    text.rsplit(separators).filter(|it| !it.is_empty()).nth(up).unwrap_or_default().to_owned()
+}
+
+/// Reads a day that was typed. The year has to come first and in full, so that 15-01-27 is never misread.
+pub fn read_day(text: &str) -> Result<NaiveDate, &'static str> {
+    text.parse().ok().filter(|_| text.find('-') == Some(4)).ok_or("write the day like 2027-03-31")
 }

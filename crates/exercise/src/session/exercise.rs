@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use chrono::DateTime;
 use chrono_tz::Tz;
 use dispatch_engine::calendar::local_time;
+use dispatch_engine::marking::Marks;
 use dispatch_engine::patients::Patients;
 use dispatch_engine::room::incident::Incident;
 use dispatch_engine::room::state::Record;
@@ -13,6 +14,7 @@ use dispatch_engine::scenario::{ActiveCaller, Condition, Scenario};
 use dispatch_rules::time::Moment;
 
 use crate::files::journal::{ExerciseInputs, Heading};
+use crate::ranking::{self, Ranked};
 
 /// The room, what it ran under and all that has happened in it. This is what every screen reads.
 #[derive(Debug)]
@@ -101,5 +103,10 @@ impl Exercise {
     /// The written caller on an incident, if it has one.
     pub fn caller<'a>(&'a self, incident: &'a Incident) -> Option<ActiveCaller<'a>> {
         self.inputs.programme.as_ref()?.active_caller(&self.centre, incident)
+    }
+
+    /// The findings of `marks` in groups, the most harmful first.
+    pub fn ranked<'a>(&self, marks: &'a Marks) -> Vec<Vec<Ranked<'a>>> {
+        ranking::by_fault(&self.centre, self.inputs.programme.as_deref(), marks)
     }
 }

@@ -180,7 +180,17 @@ impl Live {
             objectives: self.scenario().map(|it| it.objectives.clone()).unwrap_or_default(),
             time_line: timeline::of(&centre, &self.log),
         });
-        Reports { heading, centre, marker, person, patients: Vec::new(), tabletop, vetting: self.vetting() }
+        let programme = self.inputs.programme.clone();
+        Reports {
+            heading,
+            centre,
+            programme,
+            marker,
+            person,
+            patients: Vec::new(),
+            tabletop,
+            vetting: self.vetting(),
+        }
     }
 
     /// What is saving it, if it is being saved.

@@ -1,10 +1,11 @@
 //! How busy the emergency ambulances are. Its field names are the JSON of `simulate`.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
 use dispatch_engine::room::state::{Absence, Event, Record, Status};
 use dispatch_geo::{Region, Vehicle};
-use dispatch_rules::time::Moment;
+use dispatch_rules::time::{Moment, Span};
 use serde::Serialize;
 
 use super::estimate::{Estimate, Share, tenth};
@@ -23,15 +24,27 @@ enum Activity {
     Free,
 }
 
-/// The hours that one or more crews spent on each [`Activity`].
+/// The hours of one or more crews.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct CrewTime([f64; 5]);
+pub(super) struct CrewTime {
+    /// The hours on each [`Activity`], while calls could come.
+    on: [f64; 5],
+    /// All the hours with a crew, whether or not calls could come.
+    crewed: f64,
+}
+
+/// When calls can come: in the same `hours` of every `period`. Outside them the crews would only seem idle.
+pub(super) struct CallHours {
+    pub hours: Range<Span>,
+    pub period: Span,
+}
 
 /// Times the emergency ambulances of one run, from their changes of status.
 pub(super) struct CrewClock {
     /// What each is doing, and since when. A unit that is not timed has no entry.
     doing: Vec<Option<(Option<Activity>, Moment)>>,
     spent: Vec<CrewTime>,
+    call_hours: CallHours,
 }
 
 /// How some emergency ambulances spent the time for which they had a crew.
@@ -71,26 +84,38 @@ impl Activity {
     }
 }
 
+impl CallHours {
+    /// How much of them has passed by `at`.
+    fn until(&self, at: Moment) -> Span {
+        let [at, period, from, to] =
+            [at.elapsed(), self.period, self.hours.start, self.hours.end].map(Span::as_millis);
+        Span::millis(at / period * (to - from) + (at % period).clamp(from, to) - from)
+    }
+}
+
 impl CrewTime {
     /// Adds some times together.
     pub fn total<'a>(times: impl Iterator<Item = &'a Self>) -> Self {
-        times.fold(Self::default(), |sum, it| Self(std::array::from_fn(|at| sum.0[at] + it.0[at])))
+        times.fold(Self::default(), |sum, it| Self {
+            on: std::array::from_fn(|at| sum.on[at] + it.on[at]),
+            crewed: sum.crewed + it.crewed,
+        })
     }
 
     /// The busy hours, out of those with a crew.
     pub fn busy(self) -> Share {
-        let busy = [Activity::Call, Activity::Hospital, Activity::Booked].map(|it| self.0[it as usize]);
-        Share { part: busy.iter().sum(), whole: self.0.iter().sum() }
+        let busy = [Activity::Call, Activity::Hospital, Activity::Booked].map(|it| self.on[it as usize]);
+        Share { part: busy.iter().sum(), whole: self.on.iter().sum() }
     }
 }
 
 impl CrewClock {
     /// Starts with every ambulance free.
-    pub fn new(region: &Region) -> Self {
+    pub fn new(region: &Region, call_hours: CallHours) -> Self {
         let start =
             |it: &Vehicle| it.is_emergency_ambulance().then_some((Some(Activity::Free), Moment::START));
         let doing: Vec<_> = region.fleet().map(|(_, it)| start(it)).collect();
-        Self { spent: vec![CrewTime::default(); doing.len()], doing }
+        Self { spent: vec![CrewTime::default(); doing.len()], doing, call_hours }
     }
 
     /// Notes any changes of status in a record.
@@ -105,7 +130,9 @@ impl CrewClock {
     fn change(&mut self, unit: usize, at: Moment, next: impl FnOnce(Option<Activity>) -> Option<Activity>) {
         let Some((activity, since)) = &mut self.doing[unit] else { return };
         if let Some(activity) = *activity {
-            self.spent[unit].0[activity as usize] += at.since(*since).as_minutes() / 60.0;
+            let with_calls = self.call_hours.until(at) - self.call_hours.until(*since);
+            self.spent[unit].on[activity as usize] += with_calls.as_minutes() / 60.0;
+            self.spent[unit].crewed += at.since(*since).as_minutes() / 60.0;
         }
         (*activity, *since) = (next(*activity), at);
     }
@@ -125,12 +152,12 @@ impl Workload {
         let by_run: Vec<_> =
             runs.iter().map(|run| CrewTime::total(units.iter().map(|it| &run.crews[*it]))).collect();
         let total = CrewTime::total(by_run.iter());
-        let crewed = total.busy().whole;
+        let counted = total.busy().whole;
         let [on_calls_percent, at_hospital_percent, booked_percent, breaks_percent, free_percent] =
-            total.0.map(|hours| if crewed > 0.0 { tenth(100.0 * hours / crewed) } else { 0.0 });
+            total.on.map(|hours| if counted > 0.0 { tenth(100.0 * hours / counted) } else { 0.0 });
         Self {
             ambulances: units.len(),
-            crewed_hours_a_day: tenth(crewed / days / runs.len() as f64),
+            crewed_hours_a_day: tenth(total.crewed / days / runs.len() as f64),
             busy_percent: Estimate::of_shares(&by_run.iter().map(|it| it.busy()).collect::<Vec<_>>()),
             on_calls_percent,
             at_hospital_percent,

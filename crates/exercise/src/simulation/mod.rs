@@ -15,7 +15,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use chrono::DateTime;
+use chrono::TimeZone;
 use dispatch_engine::callers::usual_calls_per_day;
 use dispatch_engine::experiment::{Experiment, LoggedDemand};
 use dispatch_engine::rng::Seed;
@@ -33,7 +33,7 @@ use rayon::prelude::*;
 use result::Run;
 pub use result::{Figures, SimulationResult};
 
-use self::crews::{CrewClock, CrewTime};
+use self::crews::{CallHours, CrewClock, CrewTime};
 pub use self::crews::{StationWorkload, Workload};
 pub use self::difference::{Comparison, Difference};
 pub use self::estimate::{Estimate, Share};
@@ -47,8 +47,6 @@ use crate::files::call_log::OwnCalls;
 use crate::files::journal::{ExerciseInputs, Heading};
 use crate::session::Unattended;
 
-/// Midnight before Monday 1 June 2026 in Ireland.
-const STARTS: i64 = 1_780_268_400;
 const HOUR: Span = Span::minutes(60);
 /// The most open incidents before a run stops. The fleet has long since lost, and the queue would fill
 /// memory.
@@ -224,8 +222,9 @@ impl Simulation {
     }
 
     fn start(&self, run: u32) -> Result<Unattended, String> {
-        let (usual_start, seed) =
-            (DateTime::from_timestamp(STARTS, 0).unwrap_or_default(), self.seed.of_run(run));
+        // Midnight before a Monday, so that the days of a run are the region's own.
+        let midnight = self.region.locale.time_zone.with_ymd_and_hms(2026, 6, 1, 0, 0, 0).earliest();
+        let (usual_start, seed) = (midnight.map(|it| it.to_utc()).unwrap_or_default(), self.seed.of_run(run));
         let starts = self.own_calls.as_ref().map_or(usual_start, |it| it.starts);
         let heading = Heading {
             begun: None,
@@ -256,10 +255,18 @@ impl Simulation {
         Ok(exercise)
     }
 
+    fn call_hours(&self) -> CallHours {
+        match &self.own_calls {
+            Some(own) => CallHours { hours: own.hours_covered(), period: DAY.scaled(own.days.into()) },
+            None => CallHours { hours: Span::ZERO..DAY, period: DAY },
+        }
+    }
+
     /// Does one run, and counts it both whole and in so many `stretches` of days.
     fn run(&self, run: u32, stretches: u32, progress: &Progress) -> Result<Run, String> {
         let mut exercise = self.start(run)?;
-        let (mut clock, mut laps, mut stopped_on_day) = (CrewClock::new(&self.region), Vec::new(), None);
+        let mut clock = CrewClock::new(&self.region, self.call_hours());
+        let (mut laps, mut stopped_on_day) = (Vec::new(), None);
         let mut whole = Counting::new(&exercise.centre);
         let mut parts: Vec<_> = (0..stretches).map(|_| Counting::new(&exercise.centre)).collect();
         let stretch_of = |day: u64| (day * u64::from(stretches) / u64::from(self.days)) as usize;

@@ -495,3 +495,24 @@ fn every_assignment_can_be_passed_and_replays() {
     let all = SCENARIOS.iter().filter(|it| matches!(it.shelf, Shelf::Course | Shelf::Shift) && !it.guided);
     assert_eq!(faults_in_sitting(all), [""; 0]);
 }
+
+#[test]
+fn a_result_that_does_not_count_is_not_printed_as_a_pass() {
+    let centre = Centre::new(|_| {});
+    let path = centre.sits("a", AOIFE, Player::Ideal, "one");
+    forge(&path, |line| Some(line.replace(AOIFE, BRIAN)));
+    let own = [centre.own.clone()];
+    let exercise = check(&Journal::read(&path).unwrap(), &path, &own).unwrap().exercise;
+    let report = centre.root.path().join("report.html");
+    exercise.reports(None).write(Kind::Report, &report).unwrap();
+    let page = std::fs::read_to_string(report).unwrap();
+    assert!(page.contains("verdict\">Not counted") && !page.contains("verdict\">Passed"), "{page}");
+}
+
+#[test]
+fn homework_is_found_after_the_data_folder_has_moved() {
+    let centre = Centre::new(|_| {});
+    centre.sits("a", AOIFE, Player::Ideal, "one");
+    std::fs::rename(centre.data("a").path(), centre.data("moved").path()).unwrap();
+    assert!(centre.data("moved").received().0[0].sittings[0].journal.is_file());
+}

@@ -1,11 +1,12 @@
 //! The command language: its catalogue, its completion and its messages.
 
 use dispatch_engine::room::incident::PhoneLine;
+use dispatch_engine::room::state::Mode;
 use dispatch_engine::room::{Author, Command, Seat};
 use dispatch_engine::scenario::Scenario;
 use dispatch_exercise::commands::{CATALOGUE, Scope, parse};
 use dispatch_exercise::session::Start;
-use dispatch_testing::playing::opened;
+use dispatch_testing::playing::{free_play, opened};
 use dispatch_testing::transcript::{Room, check};
 
 fn offered(room: &Room, line: &str) -> Vec<String> {
@@ -88,4 +89,15 @@ fn standby_reads_a_place_as_the_place_command_does() {
         "standby NAAS1 Mulingar; wait 10m; standby NAAS1 Home; standby NAAS1 Blackrock
          refused> Which one: Blackrock, Co. Dublin",
     );
+}
+
+#[test]
+fn with_no_aids_the_order_of_the_warnings_does_not_give_the_answer_away() {
+    let first_for = |mode, hazard: &str| {
+        let mut room = Room::from(opened(&Start { mode, ..free_play() }, 1));
+        room.check(&format!("answer; address Naas; code 10C2; hazard {hazard}"));
+        offered(&room, "warn ").remove(0)
+    };
+    assert_ne!(first_for(Mode::Practice, "animal"), first_for(Mode::Practice, "violence"));
+    assert_eq!(first_for(Mode::Assessment, "animal"), first_for(Mode::Assessment, "violence"));
 }

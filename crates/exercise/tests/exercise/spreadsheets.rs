@@ -1,5 +1,6 @@
 //! Workbooks that do not hold what they seem to, and text that a spreadsheet would spoil.
 
+use std::io::{Cursor, Write};
 use std::path::Path;
 
 use dispatch_exercise::files::output::{FileKind, write_sheet};
@@ -111,4 +112,15 @@ fn no_piece_of_a_csv_cell_starts_a_formula_or_is_a_code_that_reads_as_a_number()
         }
         assert!(file.contains("\n10D04"));
     }
+}
+
+#[test]
+fn a_stray_cell_far_out_is_refused_before_it_fills_memory() {
+    let content = r#"<table name="Codes"><table-row number-rows-repeated="999999"/><table-row>
+        <table-cell number-columns-repeated="99"/><table-cell value-type="float" value="1"/></table-row></table>"#;
+    let mut ods = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    ods.start_file("content.xml", zip::write::SimpleFileOptions::default()).unwrap();
+    ods.write_all(content.as_bytes()).unwrap();
+    let refusal = Workbook::parse(&ods.finish().unwrap().into_inner(), Path::new("ours.ods")).unwrap_err();
+    assert!(refusal.cause().contains("row 1,000,000 and column 100"), "{refusal}");
 }

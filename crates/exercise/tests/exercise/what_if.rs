@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use dispatch_engine::rng::Seed;
-use dispatch_exercise::files::call_log::{CallLog, Choices};
+use dispatch_exercise::files::call_log::{CallLog, Choices, LogUse};
 use dispatch_exercise::files::spreadsheet::Workbook;
 use dispatch_exercise::simulation::{
     Comparison, Estimate, Hours, Paired, Progress, Scale, Share, Simulation, SimulationResult, Verdict,
@@ -54,7 +54,8 @@ fn every_difference(comparison: &Comparison) -> Vec<Paired> {
 fn read_log(text: &str, rules: &RuleSet) -> CallLog {
     let (book, region) =
         (Workbook::parse(text.as_bytes(), Path::new("ours.csv")).unwrap(), south(1, 1).region);
-    CallLog::read_demand(
+    CallLog::read(
+        LogUse::Demand,
         &book,
         &CallLog::layout(&book, None, rules, &region),
         Choices::default(),
@@ -309,6 +310,20 @@ fn a_logs_calls_ring_as_they_did_and_can_be_repeated_thinned_and_added_to() {
         let outcomes = run(&on_log(log, days), &WhatIf { demand_percent: percent, ..WhatIf::default() });
         assert_eq!(outcomes.last().unwrap().calls, calls, "{days} days at {percent}%");
     }
+}
+
+#[test]
+fn a_log_of_one_shift_does_not_make_the_crews_seem_idle() {
+    let crews_over = |hours: std::ops::Range<u32>| {
+        let rows = hours.map(|hour| {
+            format!("2027-01-15 {hour:02}:00,Cork,10D04\n2027-01-15 {hour:02}:30,Tralee,10D04\n")
+        });
+        let log = format!("Time,Town,Code\n{}", rows.collect::<String>());
+        run(&on_log(&log, 1), &WhatIf::default()).remove(0).crews
+    };
+    let (shift, day) = (crews_over(0..8), crews_over(0..24));
+    assert!(shift.on_calls_percent > 0.7 * day.on_calls_percent, "{shift:?} {day:?}");
+    assert!(shift.crewed_hours_a_day > 0.95 * day.crewed_hours_a_day, "{shift:?} {day:?}");
 }
 
 #[test]

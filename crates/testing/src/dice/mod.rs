@@ -33,3 +33,10 @@ impl Dice {
 pub fn first_seed() -> u64 {
     std::env::var("FAULT_SEED").map_or(1000, |it| it.parse().unwrap())
 }
+
+/// How many tries a long run makes, where `usual` is its own number. `FAULT_PERCENT=N` makes it shorter or
+/// longer.
+pub fn scaled(usual: u64) -> u64 {
+    let percent: u64 = std::env::var("FAULT_PERCENT").map_or(100, |it| it.parse().unwrap());
+    (usual * percent).div_ceil(100)
+}

@@ -55,19 +55,23 @@ pub fn send(args: &mut Args<'_>, scope: Scope<'_>, incident: &Incident) -> Resul
             .map_err(|why| Problem::wrong(format!("{why} Name a unit.")))?;
         units = recommended.to_send().map(|it| it.unit).collect();
     }
-    let warning = if units.is_empty() { None } else { warning(args, centre, incident)? };
+    let warning = if units.is_empty() { None } else { warning(args, scope, incident)? };
     Ok(Step::act(incident, Action::Send { units, divert, warning }))
 }
 
-/// Reads what the crews are told, which is asked only where there is a hazard. What is advised comes first.
-fn warning(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Option<Warning>, Problem> {
+/// Reads what the crews are told, which is asked only where there is a hazard. Where there are aids, what is
+/// advised comes first.
+fn warning(args: &mut Args<'_>, scope: Scope<'_>, incident: &Incident) -> Result<Option<Warning>, Problem> {
+    let centre = scope.centre;
     let hazards = case::hazards(centre, incident);
     if hazards.is_empty() && args.remaining().is_empty() {
         return Ok(None);
     }
     let mut choices = Warning::ALL.to_vec();
-    let advised = advised_warning(centre, incident).unwrap_or(Warning::GoIn);
-    choices.sort_by_key(|it| *it != advised);
+    if scope.view().has_aids() {
+        let advised = advised_warning(centre, incident).unwrap_or(Warning::GoIn);
+        choices.sort_by_key(|it| *it != advised);
+    }
     let question = format!("Hazard: {}. What are the crews told?", list(hazards, "and").to_lowercase());
     args.named_from(&question, choices.into_iter().map(Choice::of).collect()).map(Some)
 }
@@ -120,15 +124,16 @@ pub fn ring_back(args: &mut Args<'_>, _: &Centre, incident: &Incident) -> Result
 /// Sends one unit, or with `divert` takes one from a lower priority.
 pub fn send_one(
     args: &mut Args<'_>,
-    centre: &Centre,
+    scope: Scope<'_>,
     incident: &Incident,
     divert: bool,
-) -> Result<Action, Problem> {
+) -> Result<Step, Problem> {
     let unit = match args.given {
         Given::Unit(unit) => unit,
-        _ => choose_unit(args, centre, incident, divert)?,
+        _ => choose_unit(args, scope.centre, incident, divert)?,
     };
-    Ok(Action::Send { units: vec![unit], divert, warning: warning(args, centre, incident)? })
+    let warning = warning(args, scope, incident)?;
+    Ok(Step::act(incident, Action::Send { units: vec![unit], divert, warning }))
 }
 
 fn choose_unit(
@@ -160,10 +165,11 @@ pub fn recall(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Resu
 }
 
 /// Reads what the crews are told about a hazard.
-pub fn warn(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Result<Action, Problem> {
+pub fn warn(args: &mut Args<'_>, scope: Scope<'_>, incident: &Incident) -> Result<Step, Problem> {
     let no_hazard =
         || Problem::wrong(format!("No hazard is recorded for {}. Record one first.", incident.id));
-    warning(args, centre, incident)?.map(Action::Warn).ok_or_else(no_hazard)
+    let warning = warning(args, scope, incident)?.ok_or_else(no_hazard)?;
+    Ok(Step::act(incident, Action::Warn(warning)))
 }
 
 /// Reads which crew is asking for help, and the level that they need.

@@ -73,11 +73,6 @@ impl Terms {
     /// The most attempts that can be allowed.
     pub const MAX_ATTEMPTS: usize = 20;
 
-    /// Reads a due date. The year has to come first and in full, so that 15-01-27 is never misread.
-    pub fn read_day(text: &str) -> Result<NaiveDate, &'static str> {
-        text.parse().ok().filter(|_| text.find('-') == Some(4)).ok_or("write the day like 2027-03-31")
-    }
-
     /// The usual terms for a scenario: one assessed attempt in its own seats, with drawn calls.
     pub fn of(scenario: &Scenario) -> Self {
         Self {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use chrono::Utc;
 use dispatch_engine::rng::Seed;
 use dispatch_engine::room::state::Ruling;
-use dispatch_rules::text::{fold, slug};
+use dispatch_rules::text::fold;
 use serde::{Deserialize, Serialize};
 
 use super::{Assignment, Terms, copy_to};
@@ -16,7 +16,7 @@ use crate::files::journal::{ExerciseInputs, Heading, SigningKey, Sitting};
 use crate::files::output::{Written, free_name, write_atomically, write_secret};
 use crate::files::profiles::is_same_name;
 use crate::files::text::{newer_format, read_path, read_text};
-use crate::files::{DataFolder, FileError, files_in, homework, in_full, journal};
+use crate::files::{DataFolder, FileError, files_in, homework, in_full, journal, stem_of};
 
 const FORMAT: u32 = 1;
 /// The extension of the file that a trainer keeps beside an assignment.
@@ -187,7 +187,7 @@ impl DataFolder {
         let folder = self.assignments_path();
         let key = SigningKey::generate().map_err(|why| FileError::new(&folder, why))?;
         let id = key.id().ok_or_else(|| FileError::new(&folder, "no key could be made"))?;
-        let stem: String = slug(&terms.title).chars().take(40).collect();
+        let stem = stem_of(&terms.title);
         let file = folder.join(format!("{stem}-{}.{}", id.short(), Assignment::EXTENSION));
         let text = Assignment { id, set_at: Utc::now(), terms, inputs }
             .encode(&key)

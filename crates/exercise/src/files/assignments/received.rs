@@ -11,7 +11,7 @@ use crate::files::folder::wait_for_lock;
 use crate::files::journal::{AssignmentId, random_hex};
 use crate::files::output::{Written, write_atomically};
 use crate::files::text::read_text;
-use crate::files::{DataFolder, FileError, files_in};
+use crate::files::{DataFolder, FileError, files_in, name_in};
 
 /// One sitting that was begun on this console. It counts as an attempt even if its journal is deleted.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -64,7 +64,15 @@ impl DataFolder {
 
     /// An assignment with its sittings here, as they are now.
     pub(crate) fn with_sittings(&self, assignment: Assignment) -> Result<Received, FileError> {
-        Ok(Received { sittings: read_sittings(&self.homework_path(&assignment.id, "ron"))?, assignment })
+        let mut sittings = read_sittings(&self.homework_path(&assignment.id, "ron"))?;
+        for sat in &mut sittings {
+            // The stored path is stale once the data folder has been moved.
+            let here = self.exercises_path().join(name_in(&sat.journal, 0));
+            if !sat.journal.exists() && here.is_file() {
+                sat.journal = here;
+            }
+        }
+        Ok(Received { sittings, assignment })
     }
 
     /// The assignments that have been opened here, the newest first, and what is wrong with any that cannot be read.

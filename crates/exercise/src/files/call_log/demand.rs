@@ -1,6 +1,7 @@
 //! A log's calls as the demand of a simulation.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use chrono::{DateTime, NaiveDate, NaiveTime, TimeZone, Utc};
 use chrono_tz::Tz;
@@ -17,6 +18,8 @@ use super::{CallLog, NO_CALLS, between};
 use crate::files::spreadsheet::{Problem, Workbook};
 
 const DAY: Span = Span::minutes(24 * 60);
+/// About how long a call keeps a crew.
+const A_CALL: Span = Span::minutes(60);
 /// The longest that a log can cover, which is the longest run.
 const MAX_DAYS: u32 = 3660;
 
@@ -43,6 +46,17 @@ impl OwnCalls {
             grouped(self.calls.len() as u64),
             day_of(self.starts, self.zone).format("%-d %B %Y")
         )
+    }
+
+    /// The part of its days that the log covers, which for one shift is far from all. It reaches beyond the
+    /// first and the last call by the mean gap between calls, and for long enough to see the last one
+    /// through.
+    pub fn hours_covered(&self) -> Range<Span> {
+        let whole = DAY.scaled(self.days.into());
+        let [first, .., last] = &self.calls[..] else { return Span::ZERO..whole };
+        let (first, last) = (first.at.as_millis(), last.at.as_millis());
+        let gap = (last - first) / (self.calls.len() as u64 - 1);
+        Span::millis(first.saturating_sub(gap))..whole.min(Span::millis(last) + A_CALL.max(Span::millis(gap)))
     }
 
     /// The mean number of calls a day, rounded up.

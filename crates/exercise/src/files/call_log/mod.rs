@@ -66,6 +66,14 @@ pub enum Question {
     Day,
 }
 
+/// What a log is being read for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum LogUse {
+    Scenario,
+    /// The demand of a what-if.
+    Demand,
+}
+
 /// The result of reading a call log: a scenario or a demand, and what was wrong with the rows.
 #[derive(Debug, Default)]
 pub struct CallLog {
@@ -85,8 +93,9 @@ pub struct CallLog {
 }
 
 impl CallLog {
-    /// Makes a scenario of a log. What `choices` leaves open, the log itself has to settle.
+    /// Makes a scenario or a demand of a log. What `choices` leaves open, the log itself has to settle.
     pub fn read(
+        used_as: LogUse,
         book: &Workbook,
         layout: &Layout,
         choices: Choices,
@@ -94,27 +103,14 @@ impl CallLog {
         region: &Region,
     ) -> Self {
         let mut log = Self { zone: region.locale.time_zone, ..Self::default() };
-        log.scenario = log.calls(book, layout, choices).and_then(|it| log.make_scenario(&it, rules, region));
-        log.sorted()
-    }
-
-    /// Like [`Self::read`], but it makes the demand for a simulation, which can be of any number of days.
-    pub fn read_demand(
-        book: &Workbook,
-        layout: &Layout,
-        choices: Choices,
-        rules: &RuleSet,
-        region: &Region,
-    ) -> Self {
-        let mut log = Self { zone: region.locale.time_zone, ..Self::default() };
-        log.demand =
-            log.calls(book, layout, choices).and_then(|it| log.make_demand(book, &it, rules, region));
-        log.sorted()
-    }
-
-    fn sorted(mut self) -> Self {
-        self.problems.sort_by_key(|it| (!it.is_error, it.row));
-        self
+        if let Some(calls) = log.calls(book, layout, choices) {
+            match used_as {
+                LogUse::Scenario => log.scenario = log.make_scenario(&calls, rules, region),
+                LogUse::Demand => log.demand = log.make_demand(book, &calls, rules, region),
+            }
+        }
+        log.problems.sort_by_key(|it| (!it.is_error, it.row));
+        log
     }
 
     /// Describes a scenario that was made from a log: "Calls: 12, from 2027-01-15 21:00. It lasts 95 min."

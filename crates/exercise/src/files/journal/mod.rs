@@ -90,6 +90,14 @@ impl ExerciseInputs {
         Self { rules, region, wording: None, programme: None }
     }
 
+    /// Why nothing can be run under these, if this machine lacks their street map.
+    pub(crate) fn lacks_its_map(&self) -> Option<String> {
+        let name = &self.region.name;
+        let why =
+            || format!("This machine lacks the street map of {name}. Open that region to bring it back");
+        self.region.roads.missing_map().map(|_| why())
+    }
+
     /// An empty control room that works under these.
     pub(crate) fn new_centre(&self) -> Centre {
         let listener = self.wording.as_ref().and_then(|wording| Listener::extended(wording).ok());

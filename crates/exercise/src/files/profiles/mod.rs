@@ -18,7 +18,7 @@ use super::{DataFolder, FileError, files_in};
 const FORMAT: u32 = 1;
 const LARGEST_MB: u64 = 16;
 /// The most profiles that one data folder holds.
-pub const MAX_PROFILES: usize = 500;
+const MAX_PROFILES: usize = 500;
 /// The longest name that a profile can have, in characters.
 pub const LONGEST_NAME: usize = 80;
 

@@ -107,7 +107,7 @@ fn placed(texts: &[&str], site: &Site) -> Vec<Cell> {
 
 fn place(it: &Place) -> Vec<Cell> {
     let (people, other_names) = (it.people.to_string(), it.other_names.join("|"));
-    let road_access = if it.site.node.is_some() { "yes" } else { "no" };
+    let road_access = yes_or_no(it.site.node.is_some());
     let part_of = it.part_of.as_deref().unwrap_or_default();
     placed(&[&it.name, &it.county, &people, road_access, &other_names, part_of], &it.site)
 }

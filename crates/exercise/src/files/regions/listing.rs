@@ -48,7 +48,7 @@ fn is_clutter(path: &Path) -> bool {
 
 impl Part {
     /// The part that a file's name says it holds, as "fleet-2027.csv" and "Hospitals (1).xlsx" do.
-    pub fn in_name(path: &Path) -> Option<Self> {
+    fn in_name(path: &Path) -> Option<Self> {
         let stem = path.file_stem()?.to_string_lossy();
         let is_in_it = |part: &&Self| {
             let singular = part.word().trim_end_matches('s');

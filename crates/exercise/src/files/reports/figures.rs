@@ -16,6 +16,7 @@ const NOTHING: &str = "–";
 fn median_and_p90(times: Option<(Span, Span)>) -> Markup {
     html! {
         @match times {
+            Some((median, p90)) if median == p90 => td.n colspan="2" { (median.clock()) },
             Some((median, p90)) => { td.n { (median.clock()) } td.n { (p90.clock()) } },
             None => td.n colspan="2" { "no arrivals" },
         }
@@ -35,7 +36,10 @@ fn times(
             td.tight { (name) }
             td.quiet { (describe_target(target).unwrap_or("no target".into())) }
             td.tight { b { (is_met.map_or("", |met| if met { "Met" } else { "Not met" })) } }
-            (median_and_p90(times.median.zip(times.p90)))
+            @match times.few() {
+                Some(each) => td.n.each colspan="2" { (each) },
+                None => (median_and_p90(times.median.zip(times.p90))),
+            }
             @if let Some(theirs) = colleagues { (median_and_p90(theirs)) }
         }
     }
@@ -99,6 +103,7 @@ impl Subject<'_> {
                     }
                     p.quiet.small {
                         "The times, and whether they met the target, cover arrivals only. "
+                        "Up to four are listed, in place of their median. "
                         "A target missed before an upgrade counts under the earlier priority."
                         @if baseline.is_some() { " The colleagues are the automatic ones, on the same calls." }
                     }

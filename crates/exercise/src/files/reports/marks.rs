@@ -6,9 +6,17 @@ use dispatch_rules::text::Named;
 use maud::{Markup, html};
 
 use super::Subject;
+use super::vetting::Vetting;
+use crate::ranking;
+
+/// How many faults are picked out as most worth practising.
+const MAX_TO_PRACTISE: usize = 3;
 
 /// The box that gives the score, the verdict and the reason for it.
-pub(super) fn result(marks: &Marks, is_finished: bool) -> Markup {
+pub(super) fn result(marks: &Marks, is_finished: bool, vetting: &Vetting) -> Markup {
+    if !vetting.counts() {
+        return html! { div.box.result { div.verdict { (Vetting::NOT_COUNTED) } } };
+    }
     let standing = marks.standing();
     let parts: Vec<_> = standing.parts().collect();
     html! {
@@ -84,7 +92,9 @@ impl Subject<'_> {
 
     /// The faults that are most worth practising, each with an example.
     pub(super) fn to_practise(&self, marks: &Marks) -> Markup {
-        let worst = marks.to_practise();
+        let groups = ranking::by_fault(self.centre, self.programme, marks);
+        let counted = groups.iter().map(|it| (it[0].finding, ranking::standing(it)));
+        let worst: Vec<_> = counted.filter(|(_, count)| *count > 0).take(MAX_TO_PRACTISE).collect();
         html! {
             @if worst.is_empty() { p { "Nothing was found to fault." } }
             @for (finding, count) in worst {
@@ -103,20 +113,16 @@ impl Subject<'_> {
 
     /// Every finding. Those of a kind go together, so that what is expected is said once.
     pub(super) fn findings(&self) -> Markup {
-        let all = self.debrief.marks.findings();
-        let mut kinds: Vec<Fault> = Vec::new();
-        for (_, finding) in &all {
-            kinds.extend((!kinds.contains(&finding.fault)).then_some(finding.fault));
-        }
+        let groups = ranking::by_fault(self.centre, self.programme, &self.debrief.marks);
+        let count: usize = groups.iter().map(Vec::len).sum();
         let is_a_team = self.debrief.marks.seats().len() > 1;
         html! {
-            @if !all.is_empty() { h2 { "Every finding (" (all.len()) ")" } }
-            @for fault in kinds {
+            @if count > 0 { h2 { "Every finding (" (count) ")" } }
+            @for group in &groups {
+                @let fault = group[0].finding.fault;
                 table.findings {
                     thead { tr { th colspan="4" { b { (fault) } p.quiet { (self.expected(fault)) } } } }
-                    @for (work, finding) in all.iter().filter(|(_, it)| it.fault == fault) {
-                        (self.finding(work, finding, is_a_team))
-                    }
+                    @for it in group { (self.finding(it.work, it.finding, is_a_team)) }
                 }
             }
         }

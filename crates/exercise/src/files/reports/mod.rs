@@ -15,6 +15,7 @@ pub mod vetting;
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::Arc;
 
 use chrono::{Local, NaiveDate};
 use dispatch_engine::calendar::local_time;
@@ -22,6 +23,7 @@ use dispatch_engine::marking::{Debrief, IncidentFigures, Marker, Work};
 use dispatch_engine::patients::Story;
 use dispatch_engine::room::incident::{Incident, IncidentId};
 use dispatch_engine::room::{Centre, Seat};
+use dispatch_engine::scenario::Programme;
 use dispatch_rules::text::named;
 use dispatch_rules::time::Moment;
 
@@ -63,6 +65,8 @@ impl Kind {
 pub struct Reports {
     pub heading: Heading,
     pub centre: Centre,
+    /// The written callers, whose true priorities rank the findings.
+    pub programme: Option<Arc<Programme>>,
     pub marker: Marker,
     /// Whose marks and calls are shown. `None` is everyone's. The return for PHECC is always the whole
     /// room's.
@@ -105,7 +109,15 @@ impl Reports {
             None => all,
         };
         let date = self.heading.begun.map(|it| it.with_timezone(&Local).date_naive());
-        Subject { heading: &self.heading, centre, debrief, person: self.person, date, vetting: &self.vetting }
+        Subject {
+            heading: &self.heading,
+            centre,
+            programme: self.programme.as_deref(),
+            debrief,
+            person: self.person,
+            date,
+            vetting: &self.vetting,
+        }
     }
 }
 
@@ -113,6 +125,7 @@ impl Reports {
 struct Subject<'a> {
     heading: &'a Heading,
     centre: &'a Centre,
+    programme: Option<&'a Programme>,
     debrief: Debrief,
     person: Option<Seat>,
     /// The real day on which the exercise began, if its journal says. A scenario can set its own clock.

@@ -18,7 +18,7 @@ use dispatch_rules::patient::Age;
 use dispatch_rules::rule_set::RuleSet;
 use dispatch_rules::table::EventType;
 use dispatch_rules::terms::Skill;
-use dispatch_rules::text::{Named, fold};
+use dispatch_rules::text::{Named, fold, yes_or_no};
 
 use super::Subject;
 use crate::files::FileError;
@@ -112,7 +112,7 @@ fn number(number: Option<u64>) -> Value {
 }
 
 fn flag(is_so: bool) -> Value {
-    Value::Word(if is_so { "yes" } else { "no" })
+    Value::Word(yes_or_no(is_so))
 }
 
 fn stamp(case: &Case<'_>, stamp: Stamp) -> Value {

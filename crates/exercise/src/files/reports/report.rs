@@ -32,7 +32,7 @@ impl Subject<'_> {
                 h1 { "The rest of the room's work" }
             }
             @if tabletop.is_none() || self.debrief.score.is_some() {
-                (marks::result(all, self.centre.state.finished))
+                (marks::result(all, self.centre.state.finished, self.vetting))
             }
             @if self.debrief.score.is_some() { p.quiet { (OUR_OWN_SCORE) }
             }
@@ -116,7 +116,7 @@ impl Subject<'_> {
                 @let own = all.of(seat);
                 section.whole.person {
                     h2 { (self.name(seat)) }
-                    (marks::result(&own, self.centre.state.finished))
+                    (marks::result(&own, self.centre.state.finished, self.vetting))
                     h3 { "Most worth practising" }
                     (self.to_practise(&own))
                     h3 { "Skills" }

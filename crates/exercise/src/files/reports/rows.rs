@@ -2,6 +2,7 @@
 
 use dispatch_engine::marking::Finding;
 use dispatch_engine::room::Role;
+use dispatch_rules::text::yes_or_no;
 
 use super::marks::ruling_in_words;
 use super::{Call, Subject};
@@ -90,7 +91,7 @@ impl Subject<'_> {
             it.transport_s,
         ];
         row.extend(times.map(number));
-        let missed = if it.missed_target { "yes" } else { "no" };
+        let missed = yes_or_no(it.missed_target);
         row.extend([missed, call.outcome(), &it.address, &it.words, &it.notes].map(|it| Cell::from(&it)));
         row.push(Cell::Text(it.units.iter().map(|it| it.describe()).collect::<Vec<_>>().join(" | ")));
         row

@@ -103,16 +103,20 @@ impl Attempt {
 
     /// Its verdict, unless a flag stops it from counting.
     pub fn result(&self) -> String {
-        if self.vetting.counts() { self.verdict.to_string() } else { "Not counted".into() }
+        if self.vetting.counts() { self.verdict.to_string() } else { Vetting::NOT_COUNTED.into() }
+    }
+
+    /// Whether it was passed, and counts.
+    fn is_a_pass(&self) -> bool {
+        self.verdict == Verdict::Passed && self.vetting.counts()
     }
 }
 
 impl Required {
     /// The box that says whether they are met, and how much weight the passes among `attempts` will bear.
     fn outcome(&self, attempts: &[Attempt]) -> Markup {
-        let is_a_pass = |it: &&Attempt| it.verdict == Verdict::Passed && it.vetting.counts();
         let has_an_unwatched_pass =
-            attempts.iter().filter(is_a_pass).any(|it| it.vetting.basis != Basis::Hosted);
+            attempts.iter().any(|it| it.is_a_pass() && it.vetting.basis != Basis::Hosted);
         let flags: usize = attempts.iter().map(|it| it.vetting.flags.len()).sum();
         let is_met = self.exercises > 0 && self.passed == self.exercises;
         html! {
@@ -198,7 +202,7 @@ impl SignOff {
                 }
             }
             @if !earlier.is_empty() {
-                @let passed = earlier.iter().filter(|it| it.verdict == Verdict::Passed).count();
+                @let passed = earlier.iter().filter(|it| it.is_a_pass()).count();
                 p.quiet {
                     "Earlier exercises: " (earlier.len()) ", with " (passed) " passed. They count in all that follows."
                 }

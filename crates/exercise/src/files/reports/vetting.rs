@@ -84,12 +84,15 @@ impl Basis {
 
 impl FlagKind {
     /// Whether it stops a sitting from counting towards an assignment. The rest are for the trainer to weigh.
-    pub fn voids(self) -> bool {
+    fn voids(self) -> bool {
         self <= Self::TraineesCopy
     }
 }
 
 impl Vetting {
+    /// What stands in place of the verdict, for a result that does not count.
+    pub const NOT_COUNTED: &str = "Not counted";
+
     /// Raises a flag. Another of the same kind adds its words to the first.
     pub fn raise(&mut self, kind: FlagKind, detail: impl Into<String>) {
         match self.flags.iter_mut().find(|it| it.kind == kind) {

@@ -77,7 +77,7 @@ impl Layout {
 
 impl Sheet {
     /// Whether the column at `index` is hidden.
-    pub(super) fn hides_column(&self, index: usize) -> bool {
+    fn hides_column(&self, index: usize) -> bool {
         self.view.hidden_columns.iter().any(|it| it.contains(&(index as u32)))
     }
 }

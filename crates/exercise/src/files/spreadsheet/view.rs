@@ -23,9 +23,16 @@ pub(super) struct View {
     pub uncalculated: Vec<(u32, u32)>,
     /// Whether the program that wrote the file left its formulas to be worked out when it is opened.
     pub awaits_calculation: bool,
+    /// How many rows and columns it takes to hold every value. It is not worked out for xlsx.
+    pub reach: (u32, u32),
 }
 
 impl View {
+    /// Notes a value that takes so many rows and columns to reach.
+    fn reach_to(&mut self, rows: u32, columns: u32) {
+        self.reach = (self.reach.0.max(rows), self.reach.1.max(columns));
+    }
+
     /// Whether the row is hidden. It counts from 0.
     pub fn hides_row(&self, row: u32) -> bool {
         let at = self.hidden_rows.partition_point(|it| it.end <= row);
@@ -150,6 +157,9 @@ pub(super) fn of_ods(bytes: &[u8]) -> Outcome<BTreeMap<String, View>> {
                     start.0.saturating_add(count("number-rows-spanned") - 1),
                     start.1.saturating_add(count("number-columns-spanned") - 1),
                 );
+                if ["value-type", "formula"].iter().any(|it| attribute(element, it).is_some()) {
+                    view.reach_to(rows.end, cells.end);
+                }
                 if end != start {
                     view.merged.push(Dimensions::new(start, end));
                 }
@@ -173,6 +183,10 @@ pub(super) fn of_xls(bytes: &[u8]) -> Outcome<Vec<View>> {
     const BOUND_SHEET: u16 = 0x0085;
     const ROW: u16 = 0x0208;
     const COLUMN_INFO: u16 = 0x007d;
+    /// The kinds of record that hold one cell's value.
+    const VALUES: [u16; 7] = [0x0006, 0x00d6, 0x00fd, 0x0203, 0x0204, 0x0205, 0x027e];
+    /// A run of numbers along a row, at six bytes each.
+    const NUMBERS: u16 = 0x00bd;
     let mut file = cfb::CompoundFile::open(Cursor::new(bytes))?;
     let name = if file.is_stream("Workbook") { "Workbook" } else { "Book" };
     let mut stream = Vec::new();
@@ -186,6 +200,8 @@ pub(super) fn of_xls(bytes: &[u8]) -> Outcome<Vec<View>> {
             match kind {
                 ROW if field(12) & 0x20 != 0 => view.hidden_rows.push(field(0)..field(0) + 1),
                 COLUMN_INFO if field(8) & 1 != 0 => view.hidden_columns.push(field(0)..field(2) + 1),
+                NUMBERS => view.reach_to(field(0) + 1, field(2) + data.len() as u32 / 6),
+                _ if VALUES.contains(&kind) => view.reach_to(field(0) + 1, field(2) + 1),
                 _ => {}
             }
         }

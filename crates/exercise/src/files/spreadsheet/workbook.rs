@@ -5,12 +5,16 @@ use std::io;
 use std::io::{Cursor, Read};
 
 use calamine::{Data, Reader, SheetType, SheetVisible, Sheets, Xlsx};
+use dispatch_rules::panics::contain;
+use dispatch_rules::text::grouped;
 
 use super::Sheet;
 use super::faults::UNCALCULATED;
 use super::view::{self, View};
 
 const LARGEST_UNPACKED_MB: u64 = 500;
+/// The most cells, full or empty, in a sheet that the library can only read whole.
+const MAX_CELLS_WHOLE: u64 = 7_000_000;
 const ZIP: &[u8] = b"PK\x03\x04";
 const OLD_OFFICE: &[u8] = b"\xd0\xcf\x11\xe0";
 
@@ -42,14 +46,35 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<(), String> {
     Ok(())
 }
 
+/// Refuses an xls or ods sheet with a value so far out that the empty cells before it would fill memory.
+fn check_reach(bytes: &[u8]) -> Result<(), String> {
+    let views = if bytes.starts_with(ZIP) {
+        view::of_ods(bytes).map(|it| it.into_values().collect())
+    } else {
+        view::of_xls(bytes)
+    };
+    // If it is neither, it is an xlsx file or is damaged, and the library will say which.
+    for View { reach: (rows, columns), .. } in views.unwrap_or_default() {
+        let [rows, columns] = [rows, columns].map(u64::from);
+        if rows * columns > MAX_CELLS_WHOLE {
+            let [rows, columns, most] = [rows, columns, MAX_CELLS_WHOLE].map(grouped);
+            return Err(format!(
+                "a sheet reaches to row {rows} and column {columns}, which is over the limit of {most} \
+                 cells. Delete any stray cell, or save it as xlsx"
+            ));
+        }
+    }
+    Ok(())
+}
+
 /// Reads every worksheet of a workbook.
 pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sheet>, String> {
     if bytes.starts_with(ZIP) {
         check_unpacked_size(bytes)?;
     }
+    check_reach(bytes)?;
     // The library indexes by what the file says, and a damaged one can make it panic.
-    std::panic::catch_unwind(|| sheets(bytes))
-        .unwrap_or_else(|_| Err(damaged("its parts do not fit together")))
+    contain(|| sheets(bytes)).unwrap_or_else(|| Err(damaged("its parts do not fit together")))
 }
 
 /// A cell as text. A date is spelt out, since only the workbook knows if its days count from 1900 or 1904.

@@ -5,7 +5,7 @@ use dispatch_rules::rule_set::RuleSet;
 use dispatch_rules::table::Row;
 use dispatch_rules::table::grid::Grid;
 use dispatch_rules::terms::Service;
-use dispatch_rules::text::{Named, fold};
+use dispatch_rules::text::{Named, fold, yes_or_no};
 
 use super::codes::split;
 use crate::files::spreadsheet::{Cell, Column, flag, items, word, words};
@@ -84,7 +84,7 @@ fn text(cell: &str) -> Result<String, String> {
 }
 
 fn flag_text(on: &bool) -> String {
-    if *on { "yes" } else { "no" }.into()
+    yes_or_no(*on).into()
 }
 
 fn lines_text(lines: &[String]) -> String {

@@ -12,7 +12,6 @@ use std::thread::JoinHandle;
 
 use dispatch_engine::rng::Seed;
 use dispatch_engine::room::{Post, Seat};
-use dispatch_rules::text::slug;
 
 use self::admission::secret;
 use self::serving::Serving;
@@ -23,7 +22,7 @@ use super::{Invitation, discovery, listener};
 use crate::files::assignments::OwnAssignment;
 use crate::files::hosting::{Class, Hosting};
 use crate::files::journal::{ExerciseInputs, Heading};
-use crate::files::new_journal_in;
+use crate::files::{new_journal_in, stem_of};
 use crate::session::Start;
 
 /// How many messages may wait for the host. Past that, their senders wait.
@@ -57,7 +56,7 @@ impl Plan {
             scheme: terms.scheme,
             ..Start::of(assignment.scenario())
         };
-        let name: String = slug(&terms.title).chars().take(40).collect();
+        let name = stem_of(&terms.title);
         Self {
             heading: Heading {
                 title: terms.title.clone(),
@@ -142,6 +141,9 @@ impl Host {
     /// Starts hosting. If it cannot be saved, it runs all the same for a trainer, who can name another
     /// folder.
     pub fn start(plan: Plan) -> Result<Self, String> {
+        if let Some(why) = plan.inputs.lacks_its_map() {
+            return Err(why);
+        }
         Hosting::check_free(&plan.journal, plan.is_a_class).map_err(|error| error.to_string())?;
         let (listener, start) = (listen(plan.bind)?, &plan.start);
         let hosting = Hosting {

@@ -5,6 +5,7 @@ use dispatch_engine::room::incident::IncidentId;
 use dispatch_engine::room::{Command, Role};
 use dispatch_engine::world::Player;
 use dispatch_exercise::feedback::{Achieved, CallReview, FindingGroup, NamedFinding, objectives};
+use dispatch_exercise::files::reports::Kind;
 use dispatch_exercise::session::Live;
 use dispatch_rules::call_taking::clocks::Stamp;
 use dispatch_rules::time::{Moment, Span};
@@ -177,4 +178,18 @@ fn objectives_are_ticked_one_by_one() {
     let ticks: Vec<_> =
         objectives(&exercise, &exercise.debrief().marks).into_iter().map(|(_, how)| how).collect();
     assert_eq!(ticks, [Achieved::Missed(1), Achieved::Met, Achieved::Missed(1)]);
+}
+
+#[test]
+fn the_printed_report_has_the_findings_in_the_windows_order() {
+    let (exercise, folder) =
+        (played(&start_of("first-dispatch"), 1, Player::Idle), tempfile::tempdir().unwrap());
+    let path = folder.path().join("report.html");
+    exercise.reports(None).write(Kind::Report, &path).unwrap();
+    let (page, groups) = (std::fs::read_to_string(path).unwrap(), groups(&exercise));
+    let listed = page.split_once("Every finding").unwrap().1.split("tight call\">Call ").skip(1);
+    let calls = groups.iter().flat_map(|it| &it.findings).map(|it| it.incident.unwrap().to_string());
+    let calls: Vec<String> = calls.collect();
+    assert_eq!(listed.map(|it| &it[..4]).collect::<Vec<_>>(), calls);
+    assert!(!calls.is_sorted(), "the Purple came last, and is listed first: {calls:?}");
 }

@@ -9,7 +9,7 @@ use dispatch_engine::room::{Action, Author, Command, Person, Post, Role, Seat};
 use dispatch_exercise::session::{Live, Replay};
 use dispatch_rules::time::Span;
 use dispatch_testing::bundled::start_of;
-use dispatch_testing::dice::{Dice, first_seed};
+use dispatch_testing::dice::{Dice, first_seed, scaled};
 use dispatch_testing::invariants::assert_sound;
 use dispatch_testing::playing::opened;
 
@@ -119,5 +119,5 @@ fn a_hundred_thousand_random_commands_break_nothing() {
 #[test]
 #[ignore = "takes minutes"]
 fn a_million_random_commands_break_nothing() {
-    play_rooms(first_seed()..first_seed() + 400);
+    play_rooms(first_seed()..first_seed() + scaled(400));
 }

@@ -3,14 +3,13 @@
 use dispatch_exercise::files::journal::Journal;
 use dispatch_exercise::session::Live;
 use dispatch_rules::time::Span;
+use dispatch_testing::bundled::journal_of;
 use dispatch_testing::dice::Dice;
 use dispatch_testing::reading::lines;
 
-use super::story;
-
 #[test]
 fn a_journal_cut_or_damaged_anywhere_keeps_what_came_before_and_says_so() {
-    let (header, body) = story("first-call");
+    let (header, body) = journal_of("first-call");
     let (mut journal, records) = (Journal::parse(&header).unwrap(), lines(&body).collect::<Vec<_>>());
     assert!(records.len() > 20);
     let mut dice = Dice::new(1);

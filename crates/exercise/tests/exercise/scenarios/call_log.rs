@@ -5,7 +5,9 @@ use std::path::Path;
 use dispatch_engine::room::Role;
 use dispatch_engine::room::state::Inject;
 use dispatch_engine::world::Player;
-use dispatch_exercise::files::call_log::{CallLog, Choices, DateOrder, LogColumn, Question, TimeDigits};
+use dispatch_exercise::files::call_log::{
+    CallLog, Choices, DateOrder, LogColumn, LogUse, Question, TimeDigits,
+};
 use dispatch_exercise::files::spreadsheet::Workbook;
 use dispatch_exercise::session::Start;
 use dispatch_testing::playing::{incidents, played};
@@ -24,7 +26,7 @@ fn read_with(bytes: impl AsRef<[u8]>, choices: Choices, columns: &[(LogColumn, &
     for (column, name) in columns {
         CallLog::choose(&book, &mut layout, *column, name).unwrap();
     }
-    CallLog::read(&book, &layout, choices, &rules, &region)
+    CallLog::read(LogUse::Scenario, &book, &layout, choices, &rules, &region)
 }
 
 /// The start, and each call's time, code and town.

@@ -4,12 +4,18 @@ use std::path::Path;
 use std::sync::Arc;
 
 use dispatch_engine::rng::Seed;
-use dispatch_engine::scenario::Demand;
+use dispatch_engine::scenario::{Demand, Scenario};
+use dispatch_engine::world::Player;
+use dispatch_exercise::assessment;
+use dispatch_exercise::files::DataFolder;
+use dispatch_exercise::files::assignments::{Cohort, Terms};
 use dispatch_exercise::files::journal::{ExerciseInputs, Journal};
+use dispatch_exercise::net::{Host, Plan};
 use dispatch_exercise::session::{Live, Replay, Script};
 use dispatch_geo::{Point, Region};
 use dispatch_rules::time::{Moment, Span};
-use dispatch_testing::playing::{play_tampered, with_timeline};
+use dispatch_testing::homework::{sit, two_calls};
+use dispatch_testing::playing::{call, play_tampered, with_timeline};
 use dispatch_testing::{town, world};
 
 fn begun(region: Arc<Region>, path: &Path) -> Live {
@@ -68,4 +74,24 @@ fn without_its_map_an_exercise_is_not_carried_on() {
     let path = folder.path().join("a.journal");
     begun(town::imported(Point(9.0, 30.0)), &path).close().unwrap();
     assert!(Live::resume(&path).unwrap_err().cause().contains("lacks the street map of Ballyfiction"));
+}
+
+#[test]
+fn without_its_map_homework_is_not_called_altered_and_no_sitting_is_hosted() {
+    let folder = tempfile::tempdir().unwrap();
+    let [trainer, trainee] = ["t", "a"].map(|it| DataFolder::new(Some(folder.path().join(it))));
+    let path = folder.path().join("a.journal");
+    {
+        let timeline = vec![call(Span::seconds(1), "first-fall", None)];
+        let scenario = Scenario { timeline, ..two_calls("Streets") };
+        let region = town::imported(Point(11.0, 30.0));
+        let inputs = ExerciseInputs::new(world::rules(), Arc::clone(&region));
+        let own = assessment::set(&trainer, &scenario, inputs, Terms::of(&scenario), Cohort::new("", ""));
+        sit(&trainee, &own.unwrap(), "Aoife", Player::Ideal, &path);
+    }
+    let mut own = trainer.assignments().0;
+    let refusal = assessment::check(&Journal::read(&path).unwrap(), &path, &own).err().unwrap();
+    assert!(refusal.cause().contains("lacks the street map of"), "{refusal}");
+    let plan = Plan::sitting(own.remove(0), "127.0.0.1:0".parse().unwrap(), true);
+    assert!(Host::start(plan).err().unwrap().contains("lacks the street map"));
 }

@@ -6,9 +6,9 @@ use dispatch_engine::room::Role;
 use dispatch_engine::room::state::{Mode, Scheme};
 use dispatch_engine::scenario::{SCENARIOS, Scenario, Shelf};
 use dispatch_exercise::assessment::{self, describe_pools};
-use dispatch_exercise::files::DataFolder;
 use dispatch_exercise::files::assignments::{Calls, Cohort, OwnAssignment, Terms};
 use dispatch_exercise::files::journal::ExerciseInputs;
+use dispatch_exercise::files::{DataFolder, read_day};
 use dispatch_exercise::net::fresh_seed;
 use dispatch_exercise::session::Start;
 use dispatch_rules::rule_set::RuleSet;
@@ -138,7 +138,7 @@ impl CohortFields {
 impl Filled {
     /// Checks it, and sets it from `folder`.
     pub fn keep_in(self, folder: &DataFolder) -> Result<OwnAssignment, String> {
-        let due = Some(self.due.trim()).filter(|it| !it.is_empty()).map(Terms::read_day).transpose();
+        let due = Some(self.due.trim()).filter(|it| !it.is_empty()).map(read_day).transpose();
         let terms = Terms { due: due.map_err(|why| format!("For the due date, {why}."))?, ..self.terms };
         assessment::set(folder, &self.scenario, self.inputs, terms, self.cohort)
     }

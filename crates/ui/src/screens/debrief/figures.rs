@@ -4,7 +4,6 @@ use dispatch_engine::marking::{Debrief, PriorityFigures, Times, describe_target}
 use dispatch_engine::room::Centre;
 use dispatch_exercise::session::Session;
 use dispatch_rules::rule_set::standard::Target;
-use dispatch_rules::text::list;
 use dispatch_rules::time::Span;
 use egui::Ui;
 
@@ -128,15 +127,6 @@ pub(super) fn median_and_p90(times: Option<(Span, Span)>) -> String {
     }
 }
 
-/// Writes out some times. A median says little about a handful, so those are listed.
-fn in_words(times: &Times) -> String {
-    const MAX_LISTED: usize = 4;
-    if (1..=MAX_LISTED).contains(&times.all().len()) {
-        return list(times.all().iter().map(|it| it.clock()), "and");
-    }
-    times.describe().unwrap_or("No arrivals".into())
-}
-
 fn beside(ui: &mut Ui, widest: f32, own: String, target: Option<String>, colleagues: Option<String>) {
     ui.vertical(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
@@ -158,5 +148,11 @@ fn times(
 ) {
     let verdict = is_met.map_or("", |met| if met { "✓ Met: " } else { "× Not met: " });
     let target = describe_target(target).map_or("No target".into(), |target| format!("Target: {target}"));
-    beside(ui, widest, format!("{verdict}{}", in_words(times)), Some(target), colleagues.map(median_and_p90));
+    beside(
+        ui,
+        widest,
+        format!("{verdict}{}", times.describe().unwrap_or("No arrivals".into())),
+        Some(target),
+        colleagues.map(median_and_p90),
+    );
 }

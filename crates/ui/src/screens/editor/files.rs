@@ -4,13 +4,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use dispatch_engine::scenario::Scenario;
+use dispatch_exercise::files::call_log::LogUse;
 use dispatch_exercise::files::drafts::LeftDraft;
 use dispatch_exercise::files::{DataFolder, FileError};
 use dispatch_rules::text::excerpt;
 use egui::{Align, Ui};
 
 use super::document::{Document, Saved};
-use super::log_reader::{LogReader, LogUse};
+use super::log_reader::LogReader;
 use super::{Editor, Page, View};
 use crate::request::Request;
 use crate::task::Task;

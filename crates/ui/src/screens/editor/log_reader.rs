@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use dispatch_exercise::files::FileError;
-use dispatch_exercise::files::call_log::{CallLog, Choices, Question, columns};
+use dispatch_exercise::files::call_log::{CallLog, Choices, LogUse, Question, columns};
 use dispatch_exercise::files::spreadsheet::{Layout, Workbook};
 use dispatch_rules::text::Named;
 use egui::{Rect, Sense, Ui};
@@ -14,14 +14,6 @@ use crate::task::Task;
 use crate::theme::GAP;
 use crate::widgets::file_field::FileField;
 use crate::{theme, widgets};
-
-/// What a log is being read for.
-#[derive(Clone, Copy, PartialEq)]
-pub enum LogUse {
-    Scenario,
-    /// The demand of a what-if.
-    Demand,
-}
 
 struct Preview {
     used_as: LogUse,
@@ -47,8 +39,7 @@ impl Preview {
         choices: Choices,
         context: &EditorContext,
     ) -> Self {
-        let read = if used_as == LogUse::Demand { CallLog::read_demand } else { CallLog::read };
-        let log = read(&book, &layout, choices, &context.rules, &context.region);
+        let log = CallLog::read(used_as, &book, &layout, choices, &context.rules, &context.region);
         Self { used_as, book, layout, choices, log }
     }
 

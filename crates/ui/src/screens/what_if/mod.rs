@@ -8,13 +8,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use dispatch_exercise::commands::Verb;
+use dispatch_exercise::files::call_log::LogUse;
 use dispatch_exercise::simulation::{Progress, Simulation, SimulationResult};
 use dispatch_rules::rule_set::RuleSet;
 use egui::{Rect, Ui};
 
 use self::form::Form;
 use self::results::Results;
-use super::editor::{EditorContext, LogReader, LogUse};
+use super::editor::{EditorContext, LogReader};
 use crate::request::Request;
 use crate::task::Task;
 use crate::theme::GAP;
