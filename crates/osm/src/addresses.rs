@@ -2,13 +2,13 @@
 
 use dispatch_geo::Point;
 use dispatch_geo::directory::{Directory, DirectoryBuilder, FeatureId, FeatureKind, NewFeature};
-use dispatch_rules::text::fold;
+use dispatch_rules::text::{fold, words};
 use rustc_hash::FxHashMap;
 
 use crate::areas::Boundaries;
 use crate::extract::{Extract, Spot};
 use crate::roads::Roads;
-use crate::shapes::order_on_the_map;
+use crate::shapes::{Grid, order_on_the_map, squares_about};
 use crate::streets::{self, Street};
 
 /// Two doors with one address that are this near are one door. A shop and its building often both have it.
@@ -16,6 +16,8 @@ const SAME_DOOR_KM: f64 = 0.03;
 /// The same for two landmarks, two corners of the same streets, and two localities.
 const SAME_LANDMARK_KM: f64 = 0.08;
 const SAME_LOCALITY_KM: f64 = 2.0;
+/// How far from a landmark its name is used in addresses.
+const SAME_SITE_KM: f64 = 0.5;
 
 /// How far a locality's name is used from its middle, where the map gives it no outline.
 fn usual_reach_km(place: &str) -> f64 {
@@ -50,14 +52,48 @@ fn feature_of(spot: &Spot<'_>) -> Option<NewFeature> {
             if spot.reach_km > 0.0 { 1.5 * spot.reach_km } else { usual_reach_km(tags.get("place")) };
         return Some(feature(FeatureKind::Locality, names, spot.point, reach_km.min(60.0)));
     }
-    names.extend(tags.has("addr:housename").then(|| tags.get("addr:housename").into()));
+    if !tags.has("name") {
+        names.push(tags.get("addr:housename").into());
+    }
     tags.is_a_landmark().then(|| feature(FeatureKind::Landmark, names, spot.point, spot.reach_km))
+}
+
+/// The buildings that are known only from the address of a shop or an office in them.
+///
+/// One is left out if a landmark nearby has its name, so that a kiosk in "Rotunda" is not found ahead of the
+/// Rotunda Hospital.
+fn buildings(spots: &[Spot<'_>], features: &[NewFeature]) -> Vec<NewFeature> {
+    let Some(first) = spots.first() else { return Vec::new() };
+    let grid = Grid { origin: first.point, km: 2.0 * SAME_SITE_KM };
+    let mut by_word = FxHashMap::<_, Vec<(&NewFeature, &str)>>::default();
+    for landmark in features.iter().filter(|it| it.kind == FeatureKind::Landmark) {
+        for name in &landmark.names {
+            for (_, word) in words(name) {
+                by_word.entry((word, grid.square(landmark.point))).or_default().push((landmark, name));
+            }
+        }
+    }
+    let building = |spot: &Spot<'_>| {
+        let name = spot.tags.get("addr:housename");
+        let telling = || words(name).map(|(_, word)| word).filter(|it| it != "st" && it != "the");
+        let longest = telling().max_by_key(String::len)?;
+        let squares = squares_about(grid.square(spot.point));
+        let mut nearby = squares.filter_map(|square| by_word.get(&(longest.clone(), square))).flatten();
+        let is_known = nearby.any(|(landmark, known_as)| {
+            landmark.point.km_to(spot.point) <= SAME_SITE_KM + landmark.reach_km
+                && telling().all(|word| words(known_as).any(|(_, it)| it == word))
+        });
+        (!is_known).then(|| feature(FeatureKind::Landmark, vec![name.into()], spot.point, spot.reach_km))
+    };
+    spots.iter().filter(|it| it.tags.has("name")).filter_map(building).collect()
 }
 
 /// The landmarks, localities and defibrillators, without those that are on the map twice.
 fn features(spots: &[Spot<'_>]) -> Vec<NewFeature> {
+    let mut found: Vec<_> = spots.iter().filter_map(feature_of).collect();
+    found.extend(buildings(spots, &found));
     let (mut all, mut named) = (Vec::<NewFeature>::new(), FxHashMap::<_, Vec<usize>>::default());
-    for new in spots.iter().filter_map(feature_of) {
+    for new in found {
         let is_a_locality = new.kind == FeatureKind::Locality;
         let km = if is_a_locality { SAME_LOCALITY_KM } else { SAME_LANDMARK_KM + new.reach_km };
         // A tenth of a degree keeps the list short for a chain with a shop in every town.

@@ -46,7 +46,7 @@ impl Tags {
         for (key, value) in all {
             let value = || {
                 value
-                    .trim()
+                    .trim_matches(|it: char| it.is_whitespace() || it.is_control())
                     .chars()
                     .map(|it| if it.is_control() { ' ' } else { it })
                     .take(120)

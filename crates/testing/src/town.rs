@@ -135,6 +135,9 @@ impl Plan {
         self.node((216, 305), "amenity=library;name=Carnegie Library");
         self.node((416, 105), "amenity=cafe;name=Cornagie");
         self.node((615, 500), "amenity=pub;name=The Dancing Heron");
+        self.node((615, 620), "shop=kiosk;name=Quickbite;addr:housename=St.Heron");
+        self.node((415, 650), "shop=books;name=Dog Ears;addr:housename=Tanyard House");
+        self.node((415, 600), "shop=books;name=\u{1}");
         self.node((415, 700), "shop=bakery;name=Crumbs of Comfort");
         self.way([(250, 450), (350, 450), (350, 550), (250, 550), (250, 450)], "natural=water");
     }

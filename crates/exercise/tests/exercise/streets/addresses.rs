@@ -63,6 +63,15 @@ fn junctions_landmarks_motorways_townlands_and_coordinates_are_found() {
 }
 
 #[test]
+fn a_shops_building_is_found_by_name_but_never_ahead_of_the_landmark_that_it_is_named_after() {
+    for (typed, truth) in
+        [("Heron", at(615, 500)), ("Tanyard House", at(415, 650)), ("Quickbite", at(615, 620))]
+    {
+        assert!(first(typed).0.km_to(truth) < 0.005, "{typed}");
+    }
+}
+
+#[test]
 fn two_streets_of_one_name_make_it_ask_until_the_town_is_given() {
     let region = town::region();
     // Only one of the two has a number 40 on the map, and a map lacks many.
