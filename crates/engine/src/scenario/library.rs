@@ -54,7 +54,7 @@ pub enum Stock {
     OwnName, OwnAge, OwnSex, OwnAwake, OwnBreathing, OwnSame,
     ReadBackRight, ReadBackWrong, What, DontKnow, Again, Outburst, Calmed, Aside, Thanks, Okay, Waiting, Refusing,
     Hello, Jargon, NoPatient, BabyWell, BabyUnwell, BabyAge, NotBornYet,
-    Counting, Slowing, Tiring, Stopped, Resumed, WhereAreThey, Labouring,
+    Counting, Slowing, Tiring, Stopped, Resumed, WhereAreThey, Labouring, Listening,
 }
 
 /// The names that callers and addresses are made from, and each manner's stock lines.

@@ -63,6 +63,7 @@ impl Voice<'_> {
             }
             Subject::Step(step) => self.after_step(step),
             Subject::Telling => self.stock(Stock::Thanks),
+            Subject::Remark => self.stock(Stock::Listening),
             _ if about.key().is_none() && asked.elsewhere().is_empty() => self.stock(Stock::What),
             _ => self.stock(if self.has_no_patient() { Stock::NoPatient } else { Stock::DontKnow }),
         };

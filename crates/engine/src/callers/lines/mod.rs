@@ -84,8 +84,9 @@ impl<'a> Voice<'a> {
         let end = talk.iter().rposition(|it| it.speech.by == Speaker::CallTaker)?;
         let start = talk[..=end].iter().rposition(|it| !it.speech.continues()).unwrap_or(0);
         let mut parts: Vec<&Speech> = talk[start..=end].iter().map(|it| &it.speech).collect();
-        let is_in_passing =
-            |it: &Speech| it.about == Subject::Topic(Topic::Reassure) || it.is_not_understood();
+        let is_in_passing = |it: &Speech| {
+            matches!(it.about, Subject::Topic(Topic::Reassure) | Subject::Remark) || it.is_not_understood()
+        };
         if !parts.iter().all(|it| is_in_passing(it)) {
             parts.retain(|it| !is_in_passing(it));
         }

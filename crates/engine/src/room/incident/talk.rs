@@ -136,6 +136,8 @@ pub enum Subject {
     Puzzled,
     /// The caller says that the address that was read back is wrong, or is not all of it.
     Correction,
+    /// Small talk that asks nothing, such as "grand, thanks".
+    Remark,
     Other,
 }
 

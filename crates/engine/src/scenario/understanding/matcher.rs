@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use dispatch_rules::call_taking::questions::CARDS;
 use dispatch_rules::rule_set::bundled_ron;
+use dispatch_rules::text::words;
 use serde::Deserialize;
 
 use super::vocabulary::{Term, Vocabulary};
@@ -26,6 +27,7 @@ pub(super) static MATCHER: LazyLock<Matcher> = LazyLock::new(|| {
 #[serde(deny_unknown_fields)]
 struct WaysOfAsking {
     ignored: Vec<String>,
+    remarks: Vec<String>,
     light: Vec<String>,
     same: Vec<Vec<String>>,
     topics: Vec<Topic>,
@@ -60,6 +62,8 @@ struct Usage {
 pub(super) struct Matcher {
     pub vocabulary: Vocabulary,
     pub topics: Vec<Topic>,
+    /// The words of each phrase of small talk.
+    remarks: Vec<Vec<String>>,
     examples: Vec<Example>,
     /// How each term is used in the examples, by term.
     usage: Vec<Usage>,
@@ -80,6 +84,10 @@ fn console_topics() -> impl Iterator<Item = Topic> {
         ways: vec![ask.into()],
         oblique: Vec::new(),
     })
+}
+
+fn folded_words(text: &str) -> Vec<String> {
+    words(text).map(|(_, word)| word).collect()
 }
 
 impl Matcher {
@@ -106,7 +114,20 @@ impl Matcher {
         let weigh = |terms: &[Term]| terms.iter().map(|term| usage[*term].weight).sum();
         let examples =
             ways.iter().map(|(topic, terms)| Example { topic: *topic, weight: weigh(terms) }).collect();
-        Self { vocabulary, topics, examples, usage }
+        let remarks = data.remarks.iter().map(|it| folded_words(it)).collect();
+        Self { vocabulary, topics, remarks, examples, usage }
+    }
+
+    /// Whether some text is small talk and nothing else, such as "grand, thanks for that".
+    pub fn is_a_remark(&self, text: &str) -> bool {
+        let said = folded_words(text);
+        // For each count of words, whether that many from the start are remarks.
+        let mut is_covered = vec![true];
+        for end in 1..=said.len() {
+            let ends_here = |it: &Vec<String>| said[..end].ends_with(it) && is_covered[end - it.len()];
+            is_covered.push(self.remarks.iter().any(ends_here));
+        }
+        !said.is_empty() && !text.contains('?') && is_covered[said.len()]
     }
 
     /// For each topic, how well its nearest example and the typed words cover each other.

@@ -13,6 +13,7 @@ use dispatch_rules::text::{Named, words};
 use dispatch_rules::time::Span;
 use smol_str::SmolStr;
 
+use self::matcher::MATCHER;
 pub use self::meanings::{Meanings, examples};
 use self::scores::Scores;
 use crate::room::incident::{Aloud, Incident, OwnWords, Speech, Subject, Topic};
@@ -63,7 +64,10 @@ impl Utterance {
         let text = text.trim();
         let text = &text[..text.floor_char_boundary(LONGEST)];
         let pieces = Some(pieces(text)).filter(|it| it.len() > 1).unwrap_or_default();
-        let texts: Vec<&str> = pieces.iter().map(|it| &text[it.clone()]).chain([text]).collect();
+        // Small talk on the way to a question would only blur it.
+        let first_to_matter = pieces.iter().find(|it| !MATCHER.is_a_remark(&text[(*it).clone()]));
+        let gist = &text[first_to_matter.map_or(0, |it| it.start)..];
+        let texts: Vec<&str> = pieces.iter().map(|it| &text[it.clone()]).chain([gist]).collect();
         let mut scores = Scores::of(&texts, meanings);
         let whole = scores.remove(pieces.len());
         let mut parts: Vec<(Range<usize>, Scores)> = Vec::new();
@@ -125,10 +129,12 @@ impl Utterance {
             let aloud = took.map(|took| Aloud { took, or_else: or_else.map(SmolStr::from).collect() });
             let (elsewhere, alike) = other_keys(scores, &on_screen);
             let own = OwnWords { continues: at > 0, elsewhere, alike, aloud };
-            Speech {
-                own: Some(Box::new(own)),
-                ..Speech::asking(key.map_or(Subject::Other, Subject::of_key), text)
-            }
+            let about = match key {
+                Some(key) => Subject::of_key(key),
+                None if MATCHER.is_a_remark(text) => Subject::Remark,
+                None => Subject::Other,
+            };
+            Speech { own: Some(Box::new(own)), ..Speech::asking(about, text) }
         };
         if let Some(about) = instructions::read_out(&self.text, incident, picture::of(centre, incident)) {
             let mut speech = Speech { about, ..line((0, (&self.text, &self.whole))) };

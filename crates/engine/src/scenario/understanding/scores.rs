@@ -1,7 +1,10 @@
 //! How well some words fit each topic, and which key that comes to.
 
+use dispatch_rules::text::Named;
+
 use super::Meanings;
 use super::matcher::{MATCHER, Topic};
+use crate::room::incident;
 
 /// How scores are judged. The two kinds of score are spread differently.
 struct Scale {
@@ -24,6 +27,9 @@ const WORDS_SHARE: f32 = 0.35;
 const EXACT: f32 = 0.98;
 /// The share of the best score that another reading needs, to be one that a mishearing could have hidden.
 const CLOSE: f32 = 0.85;
+
+/// What small talk may still be taken for.
+const KIND_WORDS: [incident::Topic; 2] = [incident::Topic::Reassure, incident::Topic::Coach];
 
 /// One thing that some words could mean.
 pub(super) struct Reading {
@@ -51,7 +57,24 @@ impl Scores {
             let blend = |(words, meaning)| WORDS_SHARE * words + (1.0 - WORDS_SHARE) * meaning;
             Self { of_topics: by_words.into_iter().zip(by_meaning).map(blend).collect(), scale: &BY_MEANING }
         };
-        texts.iter().map(score).collect()
+        texts
+            .iter()
+            .map(score)
+            .zip(texts)
+            .map(|(scores, text)| scores.allowing_for_small_talk(text))
+            .collect()
+    }
+
+    /// Small talk can comfort or encourage, but it asks and instructs nothing, whatever words it shares.
+    fn allowing_for_small_talk(mut self, text: &str) -> Self {
+        if MATCHER.is_a_remark(text) {
+            for (topic, score) in MATCHER.topics.iter().zip(&mut self.of_topics) {
+                if !topic.keys.iter().all(|key| KIND_WORDS.iter().any(|it| it.word() == key)) {
+                    *score = 0.0;
+                }
+            }
+        }
+        self
     }
 
     fn best(&self) -> Option<(&'static Topic, f32)> {

@@ -340,3 +340,20 @@ fn nobody_is_asked_to_watch_the_chest_during_cpr() {
     assert!(room.incident(1).first_aid.is_giving_cpr());
     assert_ne!(open(&room), Some("breaths"));
 }
+
+#[test]
+fn small_talk_asks_nothing_and_is_no_mishearing() {
+    let remarks =
+        ["Grand, thanks for that", "sorry about that", "I see", "right, got it", "let me just type that in"];
+    for remark in remarks {
+        let mut room = answered("first-chest-pain");
+        room.check("complaint 10");
+        say_aloud(&mut room, remark, Span::ZERO);
+        room.check("wait 3s");
+        assert_eq!(last_said(&room, 1), [Subject::Remark], "{remark}");
+        assert!(room.incident(1).call.talk().iter().all(|it| !it.speech.is_not_understood()), "{remark}");
+    }
+    for (said, key) in [("Grand, thanks for that. What age is he?", "age"), ("sorry", "repeat")] {
+        assert_eq!(Utterance::read(said, None).key(&[]), Some(key), "{said}");
+    }
+}
