@@ -9,7 +9,7 @@ use crate::rng::Seed;
 use crate::room::decide::{MajorAction, SceneNews};
 use crate::room::describe::methane;
 use crate::room::fleet::travel;
-use crate::room::incident::{Carrier, Incident, Load, Major, Task};
+use crate::room::incident::{Carrier, Casualty, Category, Incident, Load, Major, Task};
 use crate::room::major::loading;
 use crate::room::{Centre, CrewAction};
 
@@ -169,10 +169,17 @@ impl Scene<'_> {
             .zip(&self.major.loads)
             .filter_map(|(index, it)| Some((self.due_at_hospital(it)?, index, it)));
         let (at, index, load) = due.min_by_key(|(at, ..)| *at)?;
-        if load.arrived.is_none() {
-            return Some((at, SceneNews::BusArrives(index)));
+        let Some(arrived) = load.arrived else { return Some((at, SceneNews::BusArrives(index))) };
+        let outcome =
+            |it| self.truth.outcome(it, self.category_on_arrival(it, arrived), at.since(self.major.began));
+        Some((at, SceneNews::HandedOver(index, self.major.aboard(index).map(outcome).collect())))
+    }
+
+    /// The category that a casualty has on reaching hospital, since they can get worse on the way.
+    fn category_on_arrival(&self, casualty: &Casualty, arrived: Moment) -> Category {
+        match self.truth.worsens(self.major, casualty) {
+            Some((at, worse, _)) if at <= arrived && !self.centre.trainer_state.is_steady => worse,
+            _ => casualty.label.category,
         }
-        let outcomes = self.major.aboard(index).map(|it| self.truth.outcome(it, at.since(self.major.began)));
-        Some((at, SceneNews::HandedOver(index, outcomes.collect())))
     }
 }

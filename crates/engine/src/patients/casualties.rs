@@ -25,7 +25,7 @@ const EACH_TEN_MINUTES: f64 = 1.08;
 /// What a hospital with no place for them multiplies the odds by. The figure is ours.
 const WITH_NO_PLACE: f64 = 2.0;
 /// How much of the time that is left before a casualty gets worse is added by a crew's care, and again by a
-/// medical team's.
+/// medical team's and by their own crew's on the way to hospital.
 const CARE_ADDS: f64 = 0.5;
 
 /// What one kind of emergency does to people. The data file says what each field holds.
@@ -63,10 +63,15 @@ fn category(condition: &Condition) -> Category {
 }
 
 /// The kind of emergency that a description tells of: that of the first word in it that names one.
+///
+/// A vehicle or a venue counts only when nothing else is named, so a lorry that spills chlorine is no road
+/// crash, and a stadium on fire is no crowd incident.
 pub fn kind_described(what: &str) -> EmergencyKind {
     let named_by =
         |word: String| DATA.kinds.iter().find(|(_, mix)| mix.words.contains(&word)).map(|(kind, _)| *kind);
-    words(what).find_map(|(_, word)| named_by(word)).unwrap_or(EmergencyKind::Other)
+    let named = words(what).filter_map(|(_, word)| named_by(word));
+    let kind = named.min_by_key(|it| matches!(it, EmergencyKind::Road | EmergencyKind::Crowd));
+    kind.unwrap_or(EmergencyKind::Other)
 }
 
 /// The casualties of one emergency. They follow from the seed, so none is saved until a crew finds them.
@@ -147,24 +152,25 @@ impl Casualties {
         self.next_turn(number, 0).map(|(after, condition)| (after, category(condition)))
     }
 
-    /// When a waiting casualty next gets worse, given the care at the scene, with their category and injury
-    /// then.
+    /// When a casualty next gets worse, given the care that they have had, with their category and injury then.
     pub(crate) fn worsens(&self, major: &Major, casualty: &Casualty) -> Option<(Moment, Category, SmolStr)> {
         let (after, condition) = self.next_turn(casualty.number, casualty.label.turns)?;
         let since = casualty.label.since;
-        let cared_for = [Some(casualty.triaged), Task::MedicalTeam.ready_at(major)].into_iter().flatten();
+        let loaded = casualty.load.and_then(|it| major.loads.get(usize::from(it))).map(|it| it.left);
+        let cared_for =
+            [Some(casualty.triaged), Task::MedicalTeam.ready_at(major), loaded].into_iter().flatten();
         let at =
             cared_for.fold(since + after, |due, from| due + due.since(from.max(since)).scaled(CARE_ADDS));
         Some((at, category(condition), condition.name.as_str().into()))
     }
 
-    /// What becomes of a casualty who is handed over `after` the emergency began. The draw is the same
-    /// whatever is done, so a sooner or a better hospital can only do good.
-    pub(crate) fn outcome(&self, casualty: &Casualty, after: Span) -> CasualtyOutcome {
+    /// What becomes of a casualty who reaches hospital in a `category`, and is handed over `after` the emergency
+    /// began. The draw is the same whatever is done, so a sooner or a better hospital can only do good.
+    pub(crate) fn outcome(&self, casualty: &Casualty, category: Category, after: Span) -> CasualtyOutcome {
         let crowding = if casualty.had_no_place { WITH_NO_PLACE } else { 1.0 };
         let odds = ODDS_OF_DEATH * EACH_TEN_MINUTES.powf(after.as_minutes() / 10.0) * crowding;
         let dies = self.dice(casualty.number).fraction(Purpose::Survival) < odds / (1.0 + odds);
-        match casualty.label.category {
+        match category {
             Category::Immediate if !dies => CasualtyOutcome::CriticalCare,
             Category::Immediate | Category::Dead => CasualtyOutcome::Died,
             Category::Urgent => CasualtyOutcome::Admitted,

@@ -235,31 +235,34 @@ fn estimate_of(outlook: &Outlook) -> Option<&'static str> {
     })
 }
 
-/// A sentence for each kind of help that came later than it could have, with what that cost.
+/// A sentence for each kind of help that came later than it could have, or stopped, with what that cost.
 fn delays(condition: &Condition, times: Times, best: Times) -> Vec<String> {
-    let sentence = |what: &str, time: fn(Times) -> Option<Span>, mended: Times| {
-        let late = Some(time(times)? - time(best)?).filter(|it| *it >= WORTH_SAYING)?;
-        let late = if late < Span::minutes(3) {
-            format!("{} seconds", late.as_seconds())
+    let lost = |time: fn(Times) -> Option<Span>| {
+        let lost = Some(time(times)? - time(best)?).filter(|it| *it >= WORTH_SAYING)?;
+        Some(if lost < Span::minutes(3) {
+            format!("{} seconds", lost.as_seconds())
         } else {
-            format!("{:.0} minutes", late.as_minutes())
-        };
-        let cost = match mended
-            .chance(condition)
-            .zip(times.chance(condition))
-            .map(|(a, b)| (100.0 * (a - b)).round())
-        {
+            format!("{:.0} minutes", lost.as_minutes())
+        })
+    };
+    let cost = |mended: Times| {
+        let chances = mended.chance(condition).zip(times.chance(condition));
+        match chances.map(|(mended, own)| (100.0 * (mended - own)).round()) {
             Some(cost) if cost >= 1.0 => format!(" That cost about {cost} in 100."),
             Some(_) => " That made little difference to the estimate.".into(),
             None => String::new(),
-        };
-        Some(format!("{what} {late} later than it could have.{cost}"))
+        }
     };
+    let late = |what: &str, time: fn(Times) -> Option<Span>, mended: Times| {
+        Some(format!("{what} {} later than it could have.{}", lost(time)?, cost(mended)))
+    };
+    let unbroken = Times { stopped: best.stopped, ..times };
     let to_hospital = Times { right_hospital: best.right_hospital, ..times };
     let sentences = [
-        sentence("CPR began", |it| it.compression, Times { compression: best.compression, ..times }),
-        sentence("The first shock came", |it| it.shock, Times { shock: best.shock, ..times }),
-        sentence("Care at the right hospital began", |it| it.right_hospital, to_hospital)
+        late("CPR began", |it| it.compression, Times { compression: best.compression, ..times }),
+        lost(|it| Some(it.stopped)).map(|time| format!("CPR stopped for {time}.{}", cost(unbroken))),
+        late("The first shock came", |it| it.shock, Times { shock: best.shock, ..times }),
+        late("Care at the right hospital began", |it| it.right_hospital, to_hospital)
             .filter(|_| condition.pathway.is_some()),
     ];
     sentences.into_iter().flatten().collect()

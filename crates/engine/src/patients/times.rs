@@ -2,12 +2,13 @@
 
 use chrono::TimeDelta;
 use dispatch_geo::HospitalId;
+use dispatch_rules::call_taking::clocks::Stamp;
 use dispatch_rules::patient::Observation;
 use dispatch_rules::time::{Moment, Span};
 
 use super::{HiddenPatient, Origin, models};
 use crate::rng::Purpose;
-use crate::room::incident::{Gravity, Speaker, Subject};
+use crate::room::incident::{Effort, Gravity, Speaker, Subject};
 use crate::scenario::{Condition, Outlook};
 use crate::service::SERVICE;
 
@@ -17,6 +18,8 @@ const TO_SHOCK: Span = Span::seconds(60);
 /// From a colleague's recognising an arrest to the caller's first compression, and to a public defibrillator's shock.
 const TO_TELEPHONE_CPR: (Span, Span) = (Span::seconds(40), Span::seconds(100));
 const TO_PUBLIC_SHOCK: (Span, Span) = (Span::minutes(2), Span::minutes(7));
+/// How long a caller keeps up compressions after the call-taker has hung up, as they do in a silence.
+const PUSHES_ALONE_FOR: Span = Span::seconds(60);
 /// From the door of the right hospital to an open artery, and to thrombolysis.
 const DOOR_TO_BALLOON: Span = Span::minutes(30);
 const DOOR_TO_NEEDLE: Span = Span::minutes(60);
@@ -30,6 +33,8 @@ pub struct Times {
     pub call: TimeDelta,
     pub recognition: Option<Span>,
     pub compression: Option<Span>,
+    /// How long the caller left off compressions, in all, before a shock or a crew came.
+    pub stopped: Span,
     pub shock: Option<Span>,
     pub crew: Option<Span>,
     pub hospital: Option<Span>,
@@ -61,7 +66,9 @@ impl Times {
     pub fn chance(&self, condition: &Condition) -> Option<f64> {
         match condition.outlook.as_ref()? {
             Outlook::ShockableArrest => Some(self.shock.map_or(0.0, |shock| {
-                models::shockable_arrest(self.compression.map_or(shock, |it| it.min(shock)), shock)
+                // The model knows only when CPR began. Counting a stop as a later start is ours.
+                let without_cpr = self.compression.map_or(shock, |it| shock.min(it + self.stopped));
+                models::shockable_arrest(without_cpr, shock)
             })),
             Outlook::HeartAttack => {
                 Some(models::heart_attack(self.call_to_right_hospital()? + DOOR_TO_BALLOON))
@@ -75,6 +82,7 @@ impl Times {
     pub(super) fn at_best(self, other: Self) -> Self {
         Self {
             compression: sooner(self.compression, other.compression),
+            stopped: self.stopped.min(other.stopped),
             shock: sooner(self.shock, other.shock),
             right_hospital: sooner(self.right_hospital, other.right_hospital),
             ..self
@@ -126,12 +134,32 @@ impl HiddenPatient<'_> {
         told.into_iter().chain(first_aid.observations.get(&Observation::Compressions).copied()).min()
     }
 
+    /// How long the caller left off compressions before `until`. Each stop lasts until they next speak.
+    fn time_stopped(&self, until: Moment) -> Span {
+        let Some(began) = self.callers_compressions() else { return Span::ZERO };
+        let call = &self.incident.call;
+        let hung_up = call.stamp(Stamp::Exit).filter(|_| call.aborted.is_none());
+        let mut lines = call.talk().iter().filter(|it| it.speech.by == Speaker::Caller).peekable();
+        let mut total = Span::ZERO;
+        while let Some(line) = lines.next() {
+            let next = lines.peek().map_or(until, |it| it.at.min(until));
+            let stopped = if line.speech.about == Subject::Effort(Effort::Stopped) {
+                Some(line.at)
+            } else {
+                hung_up.filter(|at| (line.at..next).contains(at)).map(|at| at + PUSHES_ALONE_FOR)
+            };
+            total = total + stopped.map_or(Span::ZERO, |at| next.since(at.max(began)));
+        }
+        total
+    }
+
     /// When each kind of help has come so far.
     pub fn times(&self) -> Times {
         let (incident, call, condition) = (self.incident, self.call_after_onset(), self.condition());
         let from_onset = |at: Moment| span(call + delta(at.since(incident.call.connected())));
         let units = || incident.response.assignments.iter().filter(|_| self.can_be_found());
-        let crew = units().filter_map(|it| it.arrived).min().map(from_onset);
+        let arrived = units().filter_map(|it| it.arrived).min();
+        let crew = arrived.map(from_onset);
         let hospital = units().filter_map(|it| it.at_hospital).min_by_key(|(_, at)| *at);
         let onward = |id: HospitalId| match condition.pathway {
             Some(pathway) if !self.centre.region[id].takes.contains(&pathway) => ONWARD_TRANSFER,
@@ -158,6 +186,8 @@ impl HiddenPatient<'_> {
         let compressions = drawn(Purpose::Bystander, SERVICE.bystander_cpr, TO_TELEPHONE_CPR);
         let shock = drawn(Purpose::Defibrillator, SERVICE.public_defibrillator, TO_PUBLIC_SHOCK);
         times.compression = sooner(crew, compressions.or(self.callers_compressions().map(from_onset)));
+        let relieved = arrived.into_iter().chain(self.bystanders_shock()).min();
+        times.stopped = self.time_stopped(relieved.unwrap_or(self.centre.state.now));
         if condition.outlook == Some(Outlook::ShockableArrest) {
             times.shock =
                 sooner(crew.map(|it| it + TO_SHOCK), shock.or(self.bystanders_shock().map(from_onset)));

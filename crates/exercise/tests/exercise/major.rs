@@ -7,7 +7,8 @@ use dispatch_engine::patients::{Casualties, kind_described};
 use dispatch_engine::rng::Seed;
 use dispatch_engine::room::decide::MajorAction;
 use dispatch_engine::room::incident::{
-    CallNumber, Carrier, Category, Decision, EmergencyKind, Ending, Incident, Major, Places, Stage, Task,
+    CallNumber, Carrier, Casualty, CasualtyOutcome, Category, Decision, EmergencyKind, Ending, Incident,
+    Major, Places, Stage, Task,
 };
 use dispatch_engine::room::major::{hospitals, plan};
 use dispatch_engine::room::state::{ActionPoint, Attainment, Note, Notice, ReviewNote};
@@ -211,6 +212,10 @@ fn the_lead_agency_follows_the_kind_of_emergency() {
     for (what, lead) in [
         ("A coach has overturned", Agency::Garda),
         ("A train has hit a lorry", Agency::Fire),
+        ("A lorry has hit a train", Agency::Fire),
+        ("A lorry has overturned, spilling chlorine", Agency::Fire),
+        ("A bus on its roof under a railway bridge", Agency::Garda),
+        ("A concert hall is on fire", Agency::Fire),
         ("A crush at a concert", Agency::Garda),
         ("An outbreak in a nursing home", Agency::Ambulance),
         ("Something nobody planned for", Agency::Fire),
@@ -230,6 +235,22 @@ fn every_kind_of_emergency_has_casualties_who_get_worse_with_no_care() {
             (1..=500).filter(|it| truth.label(*it, at(0), at(0)).category == Category::Delayed).count();
         assert!(grave(at(0)) < grave(at(600)) && (200..400).contains(&walking), "{kind}");
     }
+}
+
+#[test]
+fn a_casualty_can_get_worse_on_the_way_to_hospital() {
+    let is_worse_than_their_label = |it: &Casualty| match it.label.category {
+        Category::Delayed => it.outcome.is_some_and(|it| it != CasualtyOutcome::Discharged),
+        Category::Urgent => it.outcome.is_some_and(|it| it != CasualtyOutcome::Admitted),
+        Category::Immediate | Category::Dead => false,
+    };
+    assert!((1..=6).any(|seed| {
+        let mut room = seeded_crash(150, seed);
+        (0..30).any(|_| {
+            room.check("wait 10m");
+            room.centre().state.majors().any(|(_, it)| it.casualties.iter().any(is_worse_than_their_label))
+        })
+    }));
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The published models, and the stories that the debrief tells with them.
 
 use dispatch_engine::patients::{Milestone, Story, models};
-use dispatch_engine::room::incident::{Gravity, Spoken};
+use dispatch_engine::room::incident::{Gravity, Spoken, Subject, Topic};
 use dispatch_engine::room::state::Event;
 use dispatch_engine::room::{Action, Command, Role, Seat, SeatView};
 use dispatch_engine::scenario::{Caller, Condition, LIBRARY, Outlook};
@@ -9,8 +9,10 @@ use dispatch_engine::world::Player;
 use dispatch_exercise::session::{Live, Snapshot, Start};
 use dispatch_rules::call_taking::instructions::ScriptId;
 use dispatch_rules::time::Span;
-use dispatch_testing::playing::{BOTH, call, opened, play_tampered, played, with_timeline};
-use dispatch_testing::transcript::check;
+use dispatch_testing::playing::{
+    BOTH, call, opened, play_tampered, play_to_the_end, play_until, played, with_timeline,
+};
+use dispatch_testing::transcript::{Room, check};
 use rayon::prelude::*;
 
 use crate::debrief::slips::is_sent;
@@ -95,6 +97,22 @@ fn late_cpr_is_told_with_what_it_cost_and_no_blame() {
         "{story:?}"
     );
     assert!(story.chance < story.best_chance && story.estimate.unwrap().contains("Valenzuela"));
+}
+
+#[test]
+fn cpr_that_stops_lowers_the_chance_whether_the_call_taker_is_silent_or_hangs_up() {
+    let by_the_book = story_with("kitchen-snoring", 1, 0, is_sent);
+    let coaches = |it: &Action| matches!(it, Action::Speak(it) if it.about == Subject::Topic(Topic::Coach));
+    for instead in ["wait 4m", "end confirm"] {
+        let mut exercise = opened(&both_seats("kitchen-snoring"), 1);
+        play_until(&mut exercise, |it| matches!(it, Command::Incident(_, action) if coaches(action)));
+        let mut room = Room::from(exercise);
+        room.check(instead);
+        play_to_the_end(&mut room.script.exercise, Player::Ideal);
+        let story = room.script.exercise.patients().remove(0);
+        assert!(story.chance < by_the_book.chance, "{instead}: {story:?}");
+        assert!(story.words.iter().any(|it| it.starts_with("CPR stopped for ")), "{instead}: {story:?}");
+    }
 }
 
 #[test]
