@@ -3,7 +3,7 @@
 
 use dispatch_geo::Match;
 use dispatch_rules::call_taking::instructions::ScriptId;
-use dispatch_rules::patient::Answer;
+use dispatch_rules::patient::{Answer, answers_rule_out_arrest};
 use dispatch_rules::time::{Moment, Span};
 
 use super::drawn_calls::row_for;
@@ -12,7 +12,9 @@ use crate::room::call_taking::question::{Input, Question};
 use crate::room::call_taking::{asking, interview, transfer};
 use crate::room::guidance::next_step::NextStep;
 use crate::room::guidance::{caller_advice, first_aid, next_step};
-use crate::room::incident::{CallKind, Effort, Fact, Field, Incident, Speaker, Speech, Subject, Topic};
+use crate::room::incident::{
+    CallKind, Effort, Fact, Field, Incident, Speaker, Speech, Subject, Topic, Trigger,
+};
 use crate::room::triage::{picture, priority};
 use crate::room::{Action, Centre, Reason};
 
@@ -85,6 +87,7 @@ impl Taker<'_> {
             self.question(question)?;
         }
         self.code()?;
+        self.stand_down()?;
         self.finish()
     }
 
@@ -252,6 +255,23 @@ impl Taker<'_> {
                 .then(|| Reason::ours("New information from the caller"));
             Action::Code(row.code.to_string(), reason)
         })
+    }
+
+    /// Ends an arrest response that earlier answers raised, once all that is known is against it (CT6).
+    fn stand_down(&self) -> Progress {
+        let (centre, incident, rules) = (self.centre, self.incident, &self.centre.rules);
+        let Some((Trigger::Answers | Trigger::Observed(_), _)) = incident.triage.arrest else {
+            return Ok(());
+        };
+        let (Some(row), Some((codes, _))) = (centre.row(incident), self.disclosures.judgement()) else {
+            return Ok(());
+        };
+        let mut rows = codes.iter().filter_map(|it| row_for(rules, *it)).chain([row]);
+        let may_stand = !answers_rule_out_arrest(incident.patient.awake, incident.patient.breathing)
+            || picture::arrest_trigger(centre, incident).is_some()
+            || priority::code_suggests_arrest(centre, incident, row)
+            || rows.any(|it| rules.is_an_arrest_code(it));
+        unless(may_stand, || Action::StandDown(Reason::ours("The answers now rule out an arrest")))
     }
 
     fn finish(&self) -> Progress {

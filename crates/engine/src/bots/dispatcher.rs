@@ -13,7 +13,7 @@ use super::major;
 use crate::rng::{Dice, Purpose};
 use crate::room::decide::MajorAction;
 use crate::room::dispatch::queue::QueueOrder;
-use crate::room::dispatch::{queue, recommendation, targets};
+use crate::room::dispatch::{calling, queue, recommendation, targets};
 use crate::room::incident::{Incident, IncidentId, RingBack, Warning};
 use crate::room::state::Disruption;
 use crate::room::triage::case;
@@ -192,8 +192,8 @@ pub(crate) fn chore(centre: &Centre, incident: &Incident) -> Option<(Moment, Act
 }
 
 fn usual_chore(centre: &Centre, incident: &Incident) -> Option<(Moment, Action)> {
-    if let Some(radio) = incident.response.unanswered_radio() {
-        return Some((radio.at + ANSWERS_RADIO_IN, Action::AnswerRadio));
+    if let Some(crew) = calling::on(centre, incident) {
+        return Some((crew.since + ANSWERS_RADIO_IN, crew.into()));
     }
     let may_cancel = incident.triage.arrest.is_none()
         && incident.major.is_none()

@@ -39,6 +39,8 @@ pub(super) struct Dispatching {
     waits: BTreeMap<IncidentId, BTreeMap<Duty, Wait>>,
     /// The keys of `waits`, the most urgent first.
     in_order: BTreeSet<(Priority, IncidentId)>,
+    /// Those of them that are owed more than an ambulance. That takes no unit, so they have a queue of their own.
+    with_chores: BTreeSet<(Priority, IncidentId)>,
     /// The time that the waits have been added up to.
     counted_to: Moment,
     choices: BTreeMap<IncidentId, Choice>,
@@ -142,11 +144,15 @@ impl Dispatching {
             return;
         }
         let Some(chance) = Chance::of(centre) else { return };
-        for (_, id) in self.in_order.iter().take(FRONT_OF_THE_QUEUE) {
-            let Some((incident, waits)) = centre.state.incident(*id).zip(self.waits.get_mut(id)) else {
-                continue;
-            };
-            waits.iter_mut().for_each(|(duty, wait)| wait.run(centre, incident, *duty, &chance, from));
+        for (queue, of_chores) in [(&self.in_order, false), (&self.with_chores, true)] {
+            for (_, id) in queue.iter().take(FRONT_OF_THE_QUEUE) {
+                let Some((incident, waits)) = centre.state.incident(*id).zip(self.waits.get_mut(id)) else {
+                    continue;
+                };
+                for (duty, wait) in waits.iter_mut().filter(|(duty, _)| duty.is_a_chore() == of_chores) {
+                    wait.run(centre, incident, *duty, &chance, from);
+                }
+            }
         }
     }
 
@@ -158,6 +164,7 @@ impl Dispatching {
         let mut waits = self.waits.remove(&incident.id).unwrap_or_default();
         if let Some(wait) = waits.values().next() {
             self.in_order.remove(&(wait.priority, incident.id));
+            self.with_chores.remove(&(wait.priority, incident.id));
         }
         let has_ended = |duty: &Duty, wait: &mut Wait| {
             !duties.contains(duty)
@@ -170,6 +177,9 @@ impl Dispatching {
         if let Some(priority) = priority.filter(|_| !duties.is_empty()) {
             for duty in duties {
                 waits.entry(duty).or_insert_with(|| Wait::new(centre, incident, duty, priority));
+            }
+            if waits.keys().any(|it| it.is_a_chore()) {
+                self.with_chores.insert((priority, incident.id));
             }
             self.waits.insert(incident.id, waits);
             self.in_order.insert((priority, incident.id));
@@ -211,7 +221,8 @@ impl Dispatching {
             );
             work.find(Fault::OutOfOrder, choice::grade_of_delay(higher, cost), now, happened);
         }
-        for id in front.filter(|id| *id != incident.id) {
+        let with_chores = self.with_chores.iter().take(FRONT_OF_THE_QUEUE).map(|(_, id)| *id);
+        for id in front.chain(with_chores).filter(|id| *id != incident.id).collect::<BTreeSet<_>>() {
             let waits = self.waits.get_mut(&id).into_iter().flat_map(|it| it.values_mut());
             waits.filter(|it| !it.priority.outranks(priority)).for_each(|it| it.excuse(ONE_SENDING));
         }

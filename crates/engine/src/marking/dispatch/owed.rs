@@ -14,7 +14,7 @@ use crate::bots::dispatcher::{HOLDS_BEYOND, hold_ends};
 use crate::marking::faults::{Fault, Grade};
 use crate::marking::ledger::Ledger;
 use crate::room::dispatch::recommendation::{self, suits};
-use crate::room::dispatch::{queue, targets};
+use crate::room::dispatch::{calling, queue, targets};
 use crate::room::incident::Incident;
 use crate::room::triage::case;
 use crate::room::{Centre, Role, Seat};
@@ -43,6 +43,15 @@ pub(super) enum Duty {
     Warning,
     /// An answer to a crew on the radio.
     Radio,
+    /// Word to a hospital that a very ill patient is on the way.
+    PreAlert,
+}
+
+impl Duty {
+    /// Whether it can be done with no unit free.
+    pub fn is_a_chore(self) -> bool {
+        self != Self::Ambulance
+    }
 }
 
 /// All that an incident is owed now.
@@ -56,6 +65,7 @@ pub(super) fn duties(centre: &Centre, incident: &Incident) -> Vec<Duty> {
         queue::is_waiting(centre, incident).then_some(Duty::Ambulance),
         (!case::unwarned_hazards(centre, incident).is_empty()).then_some(Duty::Warning),
         incident.response.unanswered_radio().map(|_| Duty::Radio),
+        calling::for_a_pre_alert(centre, incident).map(|_| Duty::PreAlert),
     ];
     let services = case::services_to_ask(centre, incident).into_iter().filter(|_| is_attended);
     services.map(Duty::Ask).chain(others.into_iter().flatten()).collect()
@@ -135,7 +145,7 @@ impl Wait {
             priority,
             since: centre.state.now,
             waited: Span::ZERO,
-            allowed: if duty == Duty::Ambulance { to_send } else { to_send.max(ONE_CHORE) },
+            allowed: if duty.is_a_chore() { to_send.max(ONE_CHORE) } else { to_send },
             target: targets::due_within(centre, incident).unwrap_or(UNTIMED),
             may_be_held_until: Moment::default(),
             on_offer: None,
@@ -159,6 +169,7 @@ impl Wait {
         let (now, is_held) = (centre.state.now, incident.response.held);
         if is_held && chance.is_stretched
             || duty == Duty::Ambulance && !self.has_a_unit(centre, incident, chance)
+            || duty == Duty::PreAlert && calling::for_a_pre_alert(centre, incident).is_none()
         {
             return;
         }
@@ -253,6 +264,10 @@ impl Wait {
                 }
                 Duty::Radio => {
                     (Fault::RadioIgnored, Grade::Moderate, format!("A crew waited {time} for an answer."))
+                }
+                Duty::PreAlert => {
+                    let happened = format!("A crew waited {time} for the hospital to be pre-alerted.");
+                    (Fault::RadioIgnored, Grade::Moderate, happened)
                 }
             };
             ledger

@@ -39,11 +39,16 @@ pub(crate) fn needs_a_pre_alert(incident: &Incident) -> bool {
         && incident.response.report.as_ref().is_some_and(|(it, _)| it.gravity >= Gravity::Critical)
 }
 
-/// The crew on an incident that is to be answered first. An automatic dispatcher pre-alerts unseen.
+/// The crew on an incident that is to be answered first.
 pub fn on(centre: &Centre, incident: &Incident) -> Option<Calling> {
     if let Some(it) = incident.response.unanswered_radio() {
         return Some(Calling { unit: it.unit, since: it.at, request: Request::Answer(it.message) });
     }
+    for_a_pre_alert(centre, incident)
+}
+
+/// A crew on an incident that is waiting for its hospital to be told. An automatic dispatcher pre-alerts unseen.
+pub(crate) fn for_a_pre_alert(centre: &Centre, incident: &Incident) -> Option<Calling> {
     if !needs_a_pre_alert(incident) || centre.state.is_automatic(Role::Dispatcher) {
         return None;
     }

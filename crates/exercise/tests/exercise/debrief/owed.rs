@@ -4,6 +4,8 @@ use dispatch_engine::marking::{Fault, Grade, Verdict};
 use dispatch_engine::room::incident::{Field, IncidentId, Topic};
 use dispatch_engine::room::{Action, Command};
 use dispatch_exercise::session::Live;
+use dispatch_rules::time::Span;
+use dispatch_testing::playing::{call, with_timeline};
 use dispatch_testing::transcript::{Room, check};
 
 use super::slips::{CLOSING, asks, codes, faults, graded, instructs, is_sent, sending, taken_over, taking};
@@ -193,4 +195,21 @@ fn s4_a_practitioners_call_cannot_end_with_no_pin_and_a_made_up_one_loses_marks(
     let is_the_end = |it: &Action| matches!(it, Action::EndCall { .. });
     let exercise = taken_over(&taking(&["practitioner-scene"]), is_the_end, "reply pin x; end");
     assert_loses_marks(&exercise, Fault::NotVerified);
+}
+
+#[test]
+fn d2_a_pre_alert_that_is_never_passed_on_loses_marks() {
+    // The second call keeps the exercise from ending when a crew reaches the first.
+    let calls = [(0, "first-chest-pain"), (170, "first-fall")];
+    let start = with_timeline(calls.map(|(at, id)| call(Span::minutes(at), id, Some("Naas"))).into());
+    let exercise = taken_over(&start, |it| matches!(it, Action::PreAlert(_)), "wait 10m");
+    assert_eq!(graded(&exercise), [(Fault::RadioIgnored, Grade::Moderate)]);
+}
+
+#[test]
+fn d12_a_service_is_owed_its_call_however_far_down_the_queue_the_incident_is() {
+    let mut incidents = vec![("10D04", "Naas"); 45];
+    incidents.push(("07C04F", "Athy"));
+    let exercise = taken_over(&sending(&incidents), |_| true, "wait 40m");
+    assert!(faults(&exercise).contains(&Fault::MissingService), "{:?}", graded(&exercise));
 }

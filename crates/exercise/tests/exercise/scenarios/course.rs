@@ -88,6 +88,12 @@ fn shortfalls(scenario: &Scenario, seed: u64, player: Player) -> Vec<String> {
     all.map(|it| format!("{} as {player:?}, seed {seed}: {it}", scenario.name)).collect()
 }
 
+#[test]
+fn ct6_the_ideal_player_stands_down_an_arrest_response_that_later_answers_rule_out() {
+    // With this seed a breathless patient passes out, and is then found to be breathing normally.
+    assert_eq!(shortfalls(Scenario::bundled("southern-frost").unwrap(), 4, Player::Ideal), [""; 0]);
+}
+
 fn play_all(player: Player) {
     let runs: Vec<_> = SCENARIOS
         .iter()

@@ -4,7 +4,7 @@
 //! about that incident. After a harmless one they carry on by the book, and there has to be no finding at all.
 
 use dispatch_engine::marking::Fault;
-use dispatch_engine::room::dispatch::{candidates, queue};
+use dispatch_engine::room::dispatch::{candidates, queue, recommendation};
 use dispatch_engine::room::incident::{
     CallKind, Candidate, Incident, IncidentId, RingBack, Subject, Warning,
 };
@@ -111,7 +111,7 @@ fn record(start: &Start) -> Vec<Move> {
 }
 
 /// Replays `moves`, with `mutation` in place of the last. `None` if the need for help that was left out passed
-/// before the decision was over.
+/// before the decision was over, or if a short pause brought other units to send.
 fn play(start: &Start, moves: &[Move], mutation: &Mutation, name: String) -> Option<Mutant> {
     let (mut exercise, mut kind) = (opened(start, SEED), mutation.kind);
     let (mutated, earlier) = moves.split_last().unwrap();
@@ -120,7 +120,17 @@ fn play(start: &Start, moves: &[Move], mutation: &Mutation, name: String) -> Opt
         exercise.submit(exercise.seat, &it.command).unwrap();
     }
     exercise.advance(mutated.at.since(exercise.centre().state.now));
+    let recommended = |exercise: &Live| {
+        let incident = exercise.centre().state.incident(mutated.command.incident()?)?;
+        Some(recommendation::of(exercise.centre(), incident).to_send().map(|it| it.unit).collect::<Vec<_>>())
+    };
+    let before = recommended(&exercise);
     stand_by(&mut exercise, mutation.pause);
+    // To send what the screen no longer recommends is not the same command a little later.
+    let is_a_sending = matches!(mutated.command, Command::Incident(_, Action::Send { .. }));
+    if kind == Kind::ShortPause && is_a_sending && recommended(&exercise) != before {
+        return None;
+    }
     for (index, command) in mutation.commands.iter().enumerate() {
         if exercise.submit(exercise.seat, command).is_err() && index == 0 && mutation.pause == Span::ZERO {
             kind = Kind::Refused;
