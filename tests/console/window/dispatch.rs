@@ -62,6 +62,25 @@ fn a_purple_stops_a_wait_slows_the_clock_and_stays_up_until_it_has_an_ambulance(
 }
 
 #[test]
+fn a_purple_moves_no_row_and_no_filter_hides_it() {
+    let mut window = dispatching(&[(0, "10D04"), (300, "09E01")]);
+    let top = |window: &Window| window.harness.get_by_label("Queue").rect().top();
+    let before = top(window.click("Red: 1 waiting"));
+    window.commands("wait 1h").see("PURPLE 0002").see("Purple 0002 Naas");
+    assert_eq!(top(&window), before);
+}
+
+#[test]
+fn ring_backs_are_counted_and_pausing_leaves_one_open_and_the_speeds_where_they_were() {
+    let mut window = dispatching(&[(0, "10D04")]);
+    let speeds = |window: &Window| window.harness.get_by_label("60x").rect();
+    let before = speeds(window.commands("wait 21m").see("Waiting: 1 to ring back").click("Ring back"));
+    window.press("Ctrl+P").see("Paused").see("How is the patient?");
+    assert_eq!(speeds(&window), before);
+    window.press("Ctrl+P Enter").see("How is the patient?");
+}
+
+#[test]
 fn a_unit_is_sent_told_and_stood_down_from_the_board() {
     let mut window = dispatching(&[(0, "10D04")]);
     let unit = window.centre().region.unit_called("NAAS2").unwrap();

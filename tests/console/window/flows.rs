@@ -98,7 +98,7 @@ fn the_clinical_desk_hears_and_treats_screens_and_advises() {
 fn an_abort_a_call_back_and_a_wrong_duplicate() {
     let mut window = call("Naas", "sore leg");
     window.press("Shift+F9").enter("hung up").see("Yellow 0001 Naas: Waiting, ring back");
-    window.press("Ctrl+B Enter").see("Call 0001").press("F5").enter("17b1").press("F9");
+    window.press("Ctrl+B ArrowDown Enter").see("Call 0001").press("F5").enter("17b1").press("F9");
     window.press("F2").enter("Naas").press("Shift+F9").enter("dup").press("Enter").see("No call in hand");
     window.press("Ctrl+Shift+W Enter").see("Call 0002");
 }

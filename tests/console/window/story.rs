@@ -116,7 +116,7 @@ fn the_dispatcher_holds_sends_another_unit_diverts_and_closes_by_keyboard() {
     window.see("Amber 0002 Naas: NAAS2 mobilising").see("Green 0001 Naas: Waiting");
     window.press("Ctrl+O").enter("garda").see("Garda asked for");
     window.press("Ctrl+S Enter").commands("wait 20m").see("Amber 0002 Naas: Waiting, ring back");
-    window.press("Ctrl+B Enter");
+    window.press("Ctrl+B ArrowDown Enter");
     assert!(!window.shows(", ring back"));
     window.press("Ctrl+W Enter").see("Closed: Cancelled by the caller");
 }

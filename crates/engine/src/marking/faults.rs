@@ -54,7 +54,7 @@ faults! {
         "Ask how many people need help. Each of them needs an ambulance.";
     MissedHazard, "missed-hazard", "A danger was not passed on", Coding, D12,
         "Ask about the scene, record any danger, and warn the crews of it.";
-    WrongBranch, "wrong-branch", "The wrong way on from an instruction", Instructions, CT9,
+    WrongBranch, "wrong-branch", "The wrong answer picked in the instructions", Instructions, CT9,
         "Each step follows from the caller's answer and the patient's age. Pick what was said.";
     NotTold, "not-told", "The caller was not told", Instructions, D6,
         "Before the call ends, tell the caller of any delay, of their rating, and of what happens next.";

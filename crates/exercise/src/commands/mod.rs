@@ -150,7 +150,7 @@ pub fn parse(line: &str, scope: Scope<'_>) -> Parsed {
         return Parsed { step: Err(problem), prompt: None, invocation: None };
     }
     let mut args = Args::new(line);
-    let (step, invocation) = match read_verb(&mut args) {
+    let (step, invocation) = match read_verb(&mut args, scope.centre) {
         Ok(verb) => {
             let mut invocation = Invocation { answers: args.unread().into(), ..Invocation::new(verb, None) };
             (read_arguments(&mut invocation, &mut args, scope), Some(invocation))
@@ -160,12 +160,19 @@ pub fn parse(line: &str, scope: Scope<'_>) -> Parsed {
     Parsed { step, invocation, prompt: args.into_prompt() }
 }
 
-fn read_verb(args: &mut Args<'_>) -> Result<Verb, Problem> {
+fn read_verb(args: &mut Args<'_>, centre: &Centre) -> Result<Verb, Problem> {
     let verbs =
         CATALOGUE.iter().map(|entry| Choice::new(entry.word, entry.label).detail(entry.key.unwrap_or("")));
     let word = args.word("What do you want to do?", verbs.collect())?.to_lowercase();
     if let Some(entry) = CATALOGUE.iter().find(|entry| entry.word == word) {
         return Ok(entry.verb);
+    }
+    if let Some(unit) = centre.region.unit_called(&word).map(|it| centre.call_sign(it)) {
+        let (units, crew) = (Verb::Units.entry().word, Verb::CallCrew.entry().word);
+        return Err(Problem::wrong(format!(
+            "{unit} is a unit, and its crew reports its own status. \
+             Type \"{units} {unit}\" to see it, or \"{crew} {unit}\" to call them."
+        )));
     }
     let word = excerpt(&word);
     let nearest = CATALOGUE.iter().min_by_key(|entry| strsim::osa_distance(entry.word, &word));

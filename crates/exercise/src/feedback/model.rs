@@ -74,7 +74,7 @@ fn belongs_to(fault: Fault, stage: Stage, about: &Subject) -> bool {
 
 /// The model's lines at a stage, with the caller's answers. Those that the trainee left out are preferred.
 ///
-/// For a finding about one instruction they start at that instruction, and there are none if the model never read it.
+/// For a finding about one instruction they start at that instruction, if the model read it.
 fn quoted(finding: &Finding, stage: Stage, own: &Incident, model: &Incident) -> Vec<(&'static str, String)> {
     let (fault, talk, step) = (finding.fault, model.call.talk(), instruction_at_fault(own, finding));
     let is_asked = |it: &Spoken| it.speech.by == Speaker::CallTaker;

@@ -9,7 +9,7 @@ use dispatch_rules::call_taking::clocks::Stamp;
 use dispatch_rules::call_taking::instructions::ScriptId;
 use dispatch_rules::text::{Named, list};
 
-use super::model;
+use super::{model, taken_over_at};
 use crate::ranking::true_priority;
 use crate::session::Exercise;
 
@@ -57,7 +57,7 @@ impl CallReview {
                 (Role::CallTaker, Some(active)) => {
                     review.record = Record { centre, active, work, rows: Vec::new() }.compare();
                 }
-                (Role::Dispatcher, _) => review.response = response(centre, incident, model, work),
+                (Role::Dispatcher, _) => review.response = response(exercise, incident, model, work),
                 _ => {}
             }
         }
@@ -108,7 +108,8 @@ fn went_well(centre: &Centre, incident: &Incident, work: &Work) -> Vec<String> {
     lines
 }
 
-fn response(centre: &Centre, own: &Incident, model: Option<&Incident>, work: &Work) -> Vec<Comparison> {
+fn response(exercise: &Exercise, own: &Incident, model: Option<&Incident>, work: &Work) -> Vec<Comparison> {
+    let centre = exercise.centre();
     let Some(model) = model else { return Vec::new() };
     let sent = |it| model::sendings(centre, it).unwrap_or("Nobody".into());
     let there = |it: &Incident| {
@@ -119,8 +120,15 @@ fn response(centre: &Centre, own: &Incident, model: Option<&Incident>, work: &Wo
     };
     let is_faulty =
         work.findings.iter().any(|it| it.stands() && it.fault.competence() == Competence::Dispatch);
+    let (note, is_right) = match own.response.assignments.first() {
+        None if !is_faulty => (". That was not marked against you", None),
+        Some(first) if first.sent < taken_over_at(exercise) => {
+            (". A colleague began this before you took over", Some(!is_faulty))
+        }
+        _ => ("", Some(!is_faulty)),
+    };
     vec![
-        Comparison { what: "Sent".into(), own: sent(own), truth: sent(model), is_right: Some(!is_faulty) },
+        Comparison { what: "Sent".into(), own: sent(own) + note, truth: sent(model), is_right },
         Comparison { what: "First on scene".into(), own: there(own), truth: there(model), is_right: None },
     ]
 }
@@ -220,8 +228,14 @@ impl Record<'_> {
         let truth =
             rules.table().row_of(*best).map_or(best.to_string(), |it| format!("{best} {}", it.description));
         let is_accepted = row.and_then(|it| it.code.code()).is_some_and(|it| patient.accepts(it));
-        let own = row.map(|it| format!("{} {}", it.code, it.description));
-        self.add("Code", own, truth, is_accepted && !has_any(self.work, &MISCODED), &MISCODED);
+        let is_right = is_accepted && !has_any(self.work, &MISCODED);
+        let also = if is_right && row.is_some_and(|it| it.code.code() != Some(*best)) {
+            ". This is right too"
+        } else {
+            ""
+        };
+        let own = row.map(|it| format!("{} {}{also}", it.code, it.description));
+        self.add("Code", own, truth, is_right, &MISCODED);
         if let Some(truth) = true_priority(self.centre, self.active) {
             let own = incident.triage.priority().map(|it| rules.name(it).to_owned());
             let faults = [Fault::UnderTriaged, Fault::OverTriaged, Fault::MissedArrest, Fault::NotStoodDown];

@@ -22,6 +22,14 @@ fn made_up(opening: &str) -> Vec<&'static str> {
 }
 
 #[test]
+fn a_town_that_is_spelt_by_ear_is_offered_first() {
+    let region = Region::ireland();
+    for (typed, town) in [("57 sadlers close portleash", "Portlaoise"), ("Enniskorthee", "Enniscorthy")] {
+        assert_eq!(region[region.find_places(typed, "")[0].place].name, town);
+    }
+}
+
+#[test]
 fn a_town_is_found_however_it_is_written() {
     for (address, place) in [
         ("Naas", "Naas, Co. Kildare"),

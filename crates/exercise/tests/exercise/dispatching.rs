@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use dispatch_engine::room::call_taking::interview;
 use dispatch_engine::room::describe::{brief, radio};
 use dispatch_engine::room::dispatch::{calling, queue, targets};
 use dispatch_engine::room::incident::Message;
@@ -63,15 +64,33 @@ fn the_radio_keeps_what_was_known_when_a_unit_was_sent() {
          code 9E1; assign NAAS2; wait 10s; code 9E2 a gasp was heard; assign NAAS-CAR",
     );
     let said = on_the_radio(&room.script.exercise);
+    assert!(
+        said.contains(&"Control: Now coded as: Cardiac or respiratory arrest: not breathing at all.".into())
+    );
     let problems: Vec<_> = said.iter().filter_map(|it| it.split_once("Kildare. ")).map(|it| it.1).collect();
     assert_eq!(
         problems,
         [
-            "Not coded.",
+            "Purple: possible cardiac arrest.",
             "Cardiac or respiratory arrest: not breathing at all.",
             "Cardiac or respiratory arrest: breathing uncertain."
         ]
     );
+}
+
+#[test]
+fn a_call_sign_typed_as_a_command_says_how_to_reach_the_unit() {
+    check("NAAS1 status\nrefused> NAAS1 is a unit, and its crew reports its own status");
+}
+
+#[test]
+fn a_key_question_about_age_is_not_asked_once_the_age_and_sex_are_known() {
+    for (age, band) in [(66, "35 or over"), (25, "Under 35")] {
+        let room =
+            check(&format!("answer; address Naas; age {age}; sex male; awake y; breathing y; complaint 10"));
+        let questions = interview::questions(room.centre(), room.incident(1));
+        assert_eq!(questions.iter().find(|it| it.id == "age").unwrap().given.as_deref(), Some(band));
+    }
 }
 
 #[test]

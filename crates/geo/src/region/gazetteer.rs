@@ -9,6 +9,7 @@ use dispatch_rules::text::{fold, slips, words};
 
 use super::wording::{Kind, Word, Wording};
 use super::{PlaceId, Region};
+use crate::sounds::sounds_within;
 
 /// Villages whose names turn up in addresses everywhere.
 const EVERYDAY_WORDS: [&str; 9] =
@@ -168,7 +169,9 @@ impl Region {
                         continue;
                     } else if is_last && typed.len() > 1 && name.starts_with(&typed) {
                         Fit::Begun
-                    } else if is_slip(&typed, name, is_last) {
+                    } else if is_slip(&typed, name, is_last)
+                        || first == last && *usual_name && is_spelt_by_ear(&typed, name)
+                    {
                         Fit::Slip
                     } else {
                         continue;
@@ -304,4 +307,11 @@ fn is_slip(typed: &str, name: &str, still_typing: bool) -> bool {
     slips(typed, name).is_some()
         || begun.is_some_and(|begun| slips(typed, begun) == Some(1))
         || (typed.len() == 3 && name.len() == 4 && strsim::osa_distance(typed, name) == 1)
+}
+
+/// Whether a long name has been written as it sounds, as "portleash" for Portlaoise.
+fn is_spelt_by_ear(typed: &str, name: &str) -> bool {
+    // Comparing sounds is slow, so it is kept for names that begin alike and are about as long.
+    let begins_alike = typed.get(..5).is_some_and(|start| name.starts_with(start));
+    typed.len() >= 8 && typed.len().abs_diff(name.len()) <= 2 && begins_alike && sounds_within(typed, name)
 }

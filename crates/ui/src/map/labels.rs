@@ -74,7 +74,7 @@ impl Labels {
         for (rank, (town, at)) in towns.take(room).enumerate() {
             // The largest towns lie under crowds of marks, so their names may stand farther off.
             let (clearances, font): (&[f32], _) = if rank < CITIES {
-                (&[5.0, 10.0, 17.0, 25.0, 34.0, 44.0], bold(SMALL))
+                (&[5.0, 10.0, 17.0, 25.0], bold(SMALL))
             } else {
                 (&[5.0, 10.0], regular(SMALL - 1.0))
             };

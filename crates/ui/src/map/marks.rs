@@ -63,8 +63,10 @@ pub fn marks(centre: &Centre, overview: &Overview, camera: &Camera) -> Vec<Mark>
         Vec2::ZERO,
     );
     let incidents =
-        overview.0.iter().rev().filter_map(|it| Some((Thing::Incident(it.id), camera.at(it.patients_at?))));
-    let all = hospitals.chain(units).chain(side_by_side(incidents, 14.0, vec2(0.0, -13.0)));
+        overview.0.iter().filter_map(|it| Some((Thing::Incident(it.id), camera.at(it.patients_at?))));
+    // The most urgent has the spot itself, and is drawn last.
+    let incidents = side_by_side(incidents, 14.0, vec2(0.0, -13.0)).into_iter().rev();
+    let all = hospitals.chain(units).chain(incidents);
     all.filter(|it| camera.frame.contains(it.at)).collect()
 }
 

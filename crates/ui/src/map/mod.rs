@@ -42,7 +42,7 @@ const REACH: f32 = 11.0;
 /// Under this width, the words beneath the map take another line.
 const NARROW: f32 = 470.0;
 /// Under this height the map is an inset: it has slim bars, and closes in on the selected incident.
-const INSET: f32 = 340.0;
+const INSET: f32 = 440.0;
 /// How much an inset shows about an incident, in kilometres: on a schematic map, and on real streets.
 const CLOSE_UP_KM: [f32; 2] = [18.0, 1.2];
 /// The least scale for following a unit: on a schematic map, and on real streets.

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 
 use dispatch_engine::room::Centre;
 use dispatch_engine::room::dispatch::queue::QueueOrder;
-use dispatch_engine::room::dispatch::{calling, queue, targets, timers};
+use dispatch_engine::room::dispatch::{calling, queue, ring_backs, targets, timers};
 use dispatch_engine::room::incident::{Incident, IncidentId};
 use dispatch_exercise::session::Exercise;
 use dispatch_geo::Point;
@@ -21,6 +21,8 @@ pub struct Queued {
     pub is_in_hand: bool,
     /// Whether one of its crews is calling on the radio, or is overdue.
     pub has_a_crew_in_need: bool,
+    /// Whether its caller is due to be rung back.
+    pub is_owed_a_call: bool,
     /// Where its patients are, while there are any to reach.
     pub patients_at: Option<Point>,
     order: QueueOrder,
@@ -72,6 +74,7 @@ impl Overview {
                 is_in_hand: is_in_hand(centre, incident),
                 has_a_crew_in_need: calling::on(centre, incident).is_some()
                     || timers::overdue(centre, incident).next().is_some(),
+                is_owed_a_call: ring_backs::is_due(centre, incident),
                 patients_at: centre
                     .site(incident)
                     .filter(|_| incident.patients_waiting() > 0)

@@ -1,4 +1,4 @@
-//! Controls for choices that several screens offer: the rule set and the marking scheme.
+//! Controls for choices that several screens offer: one of a few values, the rule set and the marking scheme.
 
 use std::sync::Arc;
 
@@ -6,10 +6,19 @@ use dispatch_engine::marking::Grade;
 use dispatch_engine::room::state::Scheme;
 use dispatch_rules::rule_set::RuleSet;
 use dispatch_rules::text::Named;
-use egui::{DragValue, RichText, Ui};
+use egui::{DragValue, RichText, Sense, Ui};
 
-use super::drop_down;
+use super::{drop_down, toggle};
 use crate::theme::SMALL;
+
+/// Draws a button for each value of `T`, with the `chosen` one on.
+pub fn choose<T: Named>(ui: &mut Ui, chosen: &mut T) {
+    for it in T::ALL {
+        if toggle(ui, it.label(), chosen == it, Sense::click()).clicked() {
+            *chosen = *it;
+        }
+    }
+}
 
 /// Draws a drop-down list of rule sets, and returns the one that was chosen.
 pub fn choose_rule_set(

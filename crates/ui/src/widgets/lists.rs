@@ -138,18 +138,22 @@ pub fn bullets<'a>(ui: &mut Ui, lines: impl IntoIterator<Item = &'a String>) {
     }
 }
 
+/// Draws words that wrap, with their name at the left in a column of this width.
+pub fn named_line(ui: &mut Ui, name: &str, width: f32, words: RichText) {
+    ui.horizontal_top(|ui| {
+        let (_, cell) = ui.allocate_space(vec2(width, 16.0));
+        paint_text(ui, cell, Align::Min, name, regular(SMALL), palette(ui).quiet);
+        let both = format!("{name}: {}", excerpt(words.text()));
+        ui.add(egui::Label::new(words).wrap()).accessible_name(both);
+    });
+}
+
 /// Draws a list of facts, each with its name on the left.
 pub fn facts(ui: &mut Ui, facts: impl IntoIterator<Item = (impl ToString, impl AsRef<str>)>) {
     ui.spacing_mut().item_spacing.y = 3.0;
     ui.spacing_mut().interact_size.y = 0.0;
     for (name, text) in facts {
-        let (name, text) = (name.to_string(), text.as_ref());
-        ui.horizontal_top(|ui| {
-            let (_, cell) = ui.allocate_space(vec2(104.0, 16.0));
-            paint_text(ui, cell, Align::Min, &name, regular(SMALL), palette(ui).quiet);
-            ui.add(egui::Label::new(RichText::new(text).size(SMALL + 0.5)).wrap())
-                .accessible_name(format!("{name}: {}", excerpt(text)));
-        });
+        named_line(ui, &name.to_string(), 104.0, RichText::new(text.as_ref()).size(SMALL + 0.5));
     }
 }
 

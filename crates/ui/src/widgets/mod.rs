@@ -16,7 +16,7 @@ use egui::{
     Stroke, StrokeKind, TextEdit, Ui, WidgetInfo, vec2,
 };
 
-pub use self::choices::{choose_rule_set, scheme_fields};
+pub use self::choices::{choose, choose_rule_set, scheme_fields};
 pub use self::lists::*;
 pub use self::tones::*;
 use crate::theme;

@@ -250,7 +250,7 @@ impl Wait {
                     (
                         Fault::MissingService,
                         grade,
-                        format!("This {name} went {time} without a call to: {service}."),
+                        format!("This {name} went {time} with no request for {service}."),
                     )
                 }
                 Duty::Warning => {

@@ -1,6 +1,6 @@
 //! The console's own words for each thing that a call-taker can ask a caller.
 
-use dispatch_rules::text::Named;
+use dispatch_rules::text::{Named, fold};
 use smol_str::format_smolstr;
 
 use super::interview;
@@ -65,10 +65,11 @@ pub fn topic(centre: &Centre, incident: &Incident, topic: Topic) -> Speech {
 
 fn read_back(centre: &Centre, incident: &Incident) -> String {
     let typed: String = incident.call.text(Field::Address).trim().chars().take(200).collect();
+    let has = |name: &str| fold(&typed).contains(&fold(name));
     let address = match incident.location.place.map(|id| &centre.region[id]) {
         _ if let Some(address) = &incident.location.address => centre.region.address_in_full(address),
-        Some(place) if typed.contains(&place.name) && typed.contains(&place.county) => typed,
-        Some(place) if typed.contains(&place.name) => format!("{typed}, {}", place.county_as_written()),
+        Some(place) if has(&place.name) && has(&place.county) => typed,
+        Some(place) if has(&place.name) => format!("{typed}, {}", place.county_as_written()),
         Some(place) => format!("{typed}, {}", place.with_county()).trim_start_matches(", ").into(),
         None => typed,
     };

@@ -89,6 +89,13 @@ pub fn card<'a>(centre: &Centre, incident: &'a Incident) -> Option<(&'static Car
             known.answers.insert(question, answer);
         }
     }
+    if let Some((age, sex)) = incident.patient.age.zip(incident.patient.sex) {
+        for question in &card.questions {
+            if let Some(answer) = question.answer_for(age, sex) {
+                known.answers.entry(&question.id).or_insert(&answer.word);
+            }
+        }
+    }
     let basics = [
         ("awake", incident.patient.awake.map(Named::word)),
         ("breathing", incident.patient.breathing.map(Named::word)),

@@ -73,7 +73,7 @@ impl Draft<'_> {
         Ok(())
     }
 
-    /// Whether the caller has agreed to a read-back. With a person playing them, it is enough to have read it.
+    /// Whether the caller has agreed to a read-back. If a person plays them, reading it is enough.
     pub(super) fn is_address_agreed(&self) -> bool {
         let call = &self.incident.call;
         let is_voiced = call.number.is_some_and(|it| self.centre.trainer_state.is_voiced(it));

@@ -77,6 +77,11 @@ fn problem_then(centre: &Centre, incident: &Incident, log: &[Record]) -> String 
         Event::Incident(id, Change::Coded(code, _)) if *id == incident.id => Some(code),
         _ => None,
     });
+    let was_an_arrest =
+        incident.triage.arrest.as_ref().is_some_and(|(_, at)| log.last().is_some_and(|it| *at <= it.at));
+    if code.is_none() && was_an_arrest {
+        return format!("{}: possible cardiac arrest", centre.rules.arrest_name());
+    }
     if code == incident.triage.code.as_ref() {
         return summary::problem(centre, incident);
     }
@@ -120,6 +125,18 @@ fn exchange(centre: &Centre, incident: &Incident, record: &Record, change: &Chan
     let crew = |unit: &UnitId, words: &str| vec![(Voice::Crew(*unit), words.to_owned())];
     match change {
         Change::Released(unit, Release::StoodDown | Release::NotNeeded) => control(unit, "Stand down".into()),
+        Change::Coded(code, _) if incident.response.assignments.iter().any(|it| it.sent < record.at) => {
+            let row = centre.rules.table().row(code);
+            row.map(|it| (Voice::Control(None), format!("Now coded as: {}", it.description)))
+                .into_iter()
+                .collect()
+        }
+        Change::Destination(hospital) => {
+            vec![(Voice::Control(None), format!("Take the patient to {}", centre.region[*hospital].name))]
+        }
+        Change::UnitDestination(unit, hospital) => {
+            control(unit, format!("Take the patient to {}", centre.region[*hospital].name))
+        }
         Change::Released(unit, Release::Finished) => crew(unit, "Clear"),
         Change::Reported(report) => crew(&report.unit, &report.words),
         Change::Radioed(unit, message) => crew(unit, &labels::message_words(centre, *message)),

@@ -47,6 +47,7 @@ pub fn headline(centre: &Centre, incident: &Incident) -> String {
             format!("{} Transfer to {}", row.code, centre.region[to].name)
         }
         (Some(row), _) => format!("{} {}", row.code, row.description),
+        (None, "") if incident.triage.arrest.is_some() => format!("{NOT_CODED}: possible arrest"),
         (None, "") => NOT_CODED.into(),
         (None, said) => format!("{NOT_CODED}: {}", excerpt(said)),
     }

@@ -29,6 +29,9 @@ const WORTH_REPLACING: [Span; 2] = [Span::minutes(5), Span::minutes(15)];
 /// Two crews whose times differ by no more than this are equally near.
 const AS_NEAR: Span = Span::seconds(30);
 
+/// The provision for a need that no unit is left for.
+const NONE_IS_FREE: Provision = Provision::Nobody("None is free");
+
 /// How one of an incident's needs is met.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Provision {
@@ -183,7 +186,10 @@ fn without_units(
     }
     let passed_over = |kept: Candidate| {
         lines.iter().any(|line| {
-            let sooner = matches!(line.provision, Provision::Send(chosen) if kept.eta < chosen.eta);
+            let sooner = match line.provision {
+                Provision::Send(chosen) => kept.eta < chosen.eta,
+                _ => line.provision == NONE_IS_FREE,
+            };
             sooner && team.suits(line.requirement.need, &centre.region[kept.unit])
         })
     };
@@ -384,7 +390,7 @@ impl Team<'_> {
             (_, Some(member), _) => Some(covered(member)),
             _ if !self.applies(why, best) => None,
             (Need::Cfr | Need::Efr, _, None) => Some(Provision::Nobody("No scheme is free near here")),
-            (_, _, None) => Some(Provision::Nobody("None is free")),
+            (_, _, None) => Some(NONE_IS_FREE),
             (Need::NearestHelp | Need::Ambulance(_), _, Some(best)) => Some(Provision::Send(best)),
             (_, _, Some(best)) if self.patient_leaves_in().is_some_and(|leaves| best.eta > leaves) => {
                 Some(Provision::Nobody("None would reach the patient in time"))

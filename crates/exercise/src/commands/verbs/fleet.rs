@@ -2,7 +2,7 @@
 
 use dispatch_engine::callers::usual_calls_per_day;
 use dispatch_engine::room::incident::Incident;
-use dispatch_engine::room::state::{Inject, Pressure, WorldOptions};
+use dispatch_engine::room::state::{Inject, Pressure, Status, WorldOptions};
 use dispatch_engine::room::{Action, Centre, Command};
 use dispatch_geo::{Pathway, Travel, UnitId};
 use dispatch_rules::text::{list, named};
@@ -43,12 +43,21 @@ pub fn convey(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Resu
             "Diverting, "
         } else if region[id].takes.is_empty() {
             "No emergency department, "
-        } else if !region[id].takes.contains(&Pathway::Adult) {
-            "Specialist, "
-        } else {
+        } else if region[id].takes.contains(&Pathway::Adult) {
             ""
+        } else if region[id].takes.contains(&Pathway::Child) {
+            "Children only, "
+        } else if region[id].takes.contains(&Pathway::Maternity) {
+            "Maternity, "
+        } else {
+            "Specialist, "
         };
-        (id, format!("{caution}{}", time.map_or("no road".into(), Span::estimate)))
+        let is_there = |unit: &UnitId| matches!(centre.status(*unit), Status::AtHospital(_, at) if *at == id);
+        let queue = match region.fleet().map(|(unit, _)| unit).filter(is_there).count() {
+            0 => String::new(),
+            count => format!("{count} handing over, "),
+        };
+        (id, format!("{caution}{queue}{}", time.map_or("no road".into(), Span::estimate)))
     });
     Ok(Action::ConveyTo(unit, hospital_among(args, region, offered.collect())?))
 }

@@ -108,7 +108,10 @@ pub fn speed(args: &mut Args<'_>, _: Scope<'_>) -> Result<Command, Problem> {
 /// Finishes the exercise, which takes a confirmation while incidents are open.
 pub fn finish(args: &mut Args<'_>, scope: Scope<'_>) -> Result<Command, Problem> {
     let open = scope.centre.state.live_count();
-    let question = format!("Incidents still open: {open}. A finished exercise cannot be resumed. Finish it?");
+    let has_more_calls = scope.centre.trainer_state.coming().any(|(_, cue)| cue.inject.calls() > 0);
+    let more = if has_more_calls { " Calls are still to come, so it cannot be passed." } else { "" };
+    let question =
+        format!("Incidents still open: {open}.{more} A finished exercise cannot be resumed. Finish it?");
     if !args.confirm((open > 0).then_some(Confirmation::Check), &question, "Finish and show the figures")?
         && open > 0
     {

@@ -1,9 +1,9 @@
 //! Talking to a written caller.
 
 use dispatch_engine::rng::Seed;
-use dispatch_engine::room::Role;
-use dispatch_engine::room::incident::{Speaker, Subject};
+use dispatch_engine::room::incident::{RingBack, Speaker, Speech, Subject};
 use dispatch_engine::room::state::CallerId;
+use dispatch_engine::room::{Action, Command, Role};
 use dispatch_engine::scenario::{LIBRARY, Scenario};
 use dispatch_engine::world::Player;
 use dispatch_exercise::files::journal::ExerciseInputs;
@@ -92,6 +92,24 @@ fn d7_a_patient_who_worsens_while_waiting_is_found_only_by_ringing_back() {
     assert!(!room.incident(1).call.has_heard(&Subject::Change));
     room.check("dial; wait 8s");
     assert!(room.incident(1).call.has_heard(&Subject::Change));
+}
+
+#[test]
+fn d7_how_a_patient_is_cannot_be_recorded_while_the_phone_is_still_ringing() {
+    for result in [RingBack::NoChange, RingBack::Better, RingBack::Worse] {
+        let mut room = answered("amber-worsens");
+        room.check("address Naas; code 10C04; end");
+        // A script would wait for the caller, so the commands are sent one straight after the other.
+        let (id, exercise) = (room.incident(1).id, &mut room.script.exercise);
+        let record = Command::Incident(id, Action::RingBack(result, String::new()));
+        exercise
+            .submit(exercise.seat, &Command::Incident(id, Action::Speak(Speech::ringing_back())))
+            .unwrap();
+        let refusal = exercise.submit(exercise.seat, &record).unwrap_err().to_string();
+        assert!(refusal.contains("Nobody has answered yet"), "{refusal}");
+        exercise.advance(Span::seconds(8));
+        exercise.submit(exercise.seat, &record).unwrap();
+    }
 }
 
 #[test]

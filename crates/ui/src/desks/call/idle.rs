@@ -21,6 +21,9 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
     let is_scripted = matches!(view.exercise, Session::Replica(_))
         || centre.trainer_state.planned() > 0
         || state.world_options.calls_per_day > 0;
+    let is_over = view.exercise.live().is_some()
+        && centre.trainer_state.coming().next().is_none()
+        && state.world_options.calls_per_day == 0;
     last_call(ui, view);
     match state.ringing.first() {
         Some(Ringing { line, since, .. }) => {
@@ -29,6 +32,11 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
                 view.ask(Intent::Invoke(Verb::Answer, None));
             }
         }
+        None if is_scripted && is_over => widgets::empty_state(
+            ui,
+            "No more calls",
+            "The debrief opens once the crews have dealt with these.",
+        ),
         None if is_scripted => widgets::empty_state(ui, "Waiting for a call", "A line will ring by itself."),
         None => widgets::empty_state(
             ui,

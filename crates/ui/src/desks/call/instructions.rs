@@ -39,6 +39,10 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
                     ui.label(widgets::strong(nearest.words, theme::SMALL + 0.5));
                 }
                 choices(ui, view, call, step, number, entered);
+                let may_skip = view.exercise.live().is_some() && !view.seat().is_assessed();
+                if may_skip && call.first_aid.is_giving_cpr() && call.has_chosen_code() {
+                    view.verb_button(ui, Verb::Skip, None, false);
+                }
                 if entered && step.choices.is_empty() && due.is_none() {
                     view.ask(Intent::NextStep);
                 }

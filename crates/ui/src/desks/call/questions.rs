@@ -9,6 +9,7 @@ use dispatch_engine::room::incident::{CallKind, Incident};
 use dispatch_engine::room::triage::priority;
 use dispatch_exercise::commands::{Given, Verb};
 use dispatch_rules::call_taking::questions::{STAND_IN, Suggestion};
+use dispatch_rules::patient::Observation;
 use dispatch_rules::rule_set::reference::Rule;
 use egui::{Align, Key, RichText, Sense, Ui};
 
@@ -97,7 +98,9 @@ impl Questions {
     fn advice(&self, ui: &mut Ui, view: &View<'_>, call: &Incident) {
         let advice = interview::card(view.centre(), call).and_then(|(card, known)| {
             let question = self.last_answered?;
-            card.answer(question, known.answers.get(question)?)?.advice.as_ref()
+            let answer = card.answer(question, known.answers.get(question)?)?;
+            let is_done_already = known.is_giving_cpr && answer.shows.contains(&Observation::SuspectedArrest);
+            answer.advice.as_ref().filter(|_| !is_done_already)
         });
         if let Some(advice) = advice {
             super::instructions::say_now(ui, advice);

@@ -25,7 +25,7 @@ pub fn show(ui: &mut Ui, view: &View<'_>, call: &Incident, is_short: bool) {
             ui.label(widgets::strong(format!("Call {}", call.id), theme::HEADING));
             ui.add_space(GAP);
             if let Some(next) = view.seat().next_step(call) {
-                next_step(ui, &next);
+                next_step(ui, call, &next);
             }
         },
     );
@@ -46,9 +46,11 @@ pub fn show(ui: &mut Ui, view: &View<'_>, call: &Incident, is_short: bool) {
     }
 }
 
-fn next_step(ui: &mut Ui, step: &NextStep) {
+fn next_step(ui: &mut Ui, call: &Incident, step: &NextStep) {
+    let is_unverified = !call.call.talk().is_empty() && call.call.stamp(Stamp::Address).is_none();
     let (words, verb) = match step {
         NextStep::Address => ("get the address", Verb::Address),
+        NextStep::Words if is_unverified => ("read the address back", Verb::Ask),
         NextStep::Words => ("ask what happened", Verb::Words),
         NextStep::Awake => ("ask if they are awake", Verb::Awake),
         NextStep::Breathing => ("ask about breathing", Verb::Breathing),

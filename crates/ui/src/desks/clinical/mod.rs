@@ -135,7 +135,15 @@ fn row(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
         at_the_end(&mut lower, what);
     }
     paint_text(ui, upper.0, Align::Min, &title, bold(BODY), palette.text);
-    paint_text(ui, lower.0, Align::Min, summary::headline(centre, incident), regular(SMALL), palette.quiet);
+    let headline = summary::headline(centre, incident);
+    widgets::paint_fitted(
+        ui,
+        lower.0,
+        Align::Min,
+        &wording::shortenings(&headline),
+        regular(SMALL),
+        palette.quiet,
+    );
     if response.clicked() {
         view.ask(Intent::Select(incident.id));
         view.ask(Intent::Focus(Focus::Clinical));

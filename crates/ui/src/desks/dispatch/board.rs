@@ -89,9 +89,9 @@ impl Board {
         let is_held = super::is_aiming_at(ui, ui.available_rect_before_wrap()) || Popup::is_any_open(ui);
         self.refresh(view, is_held);
         let cells = widgets::heading_row(ui);
-        let (columns, free) = (Columns::of(cells), labels::ambulances_free(view.centre()));
+        let (columns, free) = (Columns::of(cells), ambulances_free(view.centre()));
         let count = columns.call_sign.union(columns.doing);
-        paint_text(ui, count, Align::Min, &free, bold(SMALL), palette(ui).text);
+        paint_fitted(ui, count, Align::Min, &[&free], bold(SMALL), palette(ui).text);
         widgets::name_area(ui, count, free);
         widgets::paint_heading(ui, columns.time, Align::Max, "For");
         let last = destination(view).map_or("Incident".into(), |it| format!("To {}", it.id));
@@ -151,6 +151,17 @@ impl Board {
     }
 }
 
+/// How many ambulances are free. If only EMT crews are, it says so, since they cannot take most calls.
+fn ambulances_free(centre: &Centre) -> String {
+    let mut free = centre
+        .region
+        .fleet()
+        .filter(|(id, it)| it.kind == UnitKind::Ambulance && centre.is_free(*id))
+        .peekable();
+    let are_all_emt = free.peek().is_some() && free.all(|(_, it)| it.is_emt_ambulance());
+    labels::ambulances_free(centre) + if are_all_emt { ", all EMT" } else { "" }
+}
+
 fn is_overdue(centre: &Centre, incident: &Incident, unit: UnitId) -> bool {
     timers::overdue(centre, incident).any(|(it, _)| it == unit)
 }
@@ -194,6 +205,7 @@ fn row(ui: &mut Ui, view: &mut View<'_>, unit: UnitId, candidate: Option<Candida
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         ui.label(widgets::quiet(format!("{call_sign}: {}", about())));
         actions(ui, view, unit, candidate);
+        ui.label(widgets::quiet("Its crew reports its own status."));
     });
     response.on_hover_ui(|ui| _ = ui.label(about()));
 }

@@ -27,7 +27,9 @@ pub fn heading(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
         let clock = |ui: &mut Ui| {
             if incident.triage.priority().is_some() {
                 ui.label(widgets::strong(targets::running_clock(centre, incident).clock(), theme::LARGE));
-                ui.label(widgets::quiet(wording::against_target(centre, incident)));
+                let target = wording::against_target(centre, incident);
+                let is_pressing = wording::is_a_waiting_arrest(centre, incident);
+                ui.label(if is_pressing { widgets::strong(target, BODY) } else { widgets::quiet(target) });
             }
         };
         widgets::split_row(ui, clock, |ui| {

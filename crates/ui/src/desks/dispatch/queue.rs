@@ -124,14 +124,19 @@ impl Queue {
         reveal
     }
 
-    /// Orders the rows. Active incidents whose crew needs the dispatcher come first, then those not reached.
+    /// Orders the rows. Active ones whose crew or caller is owed a word come first, then those not reached.
     ///
     /// Nothing moves while the pointer is aiming at a row.
     fn order_rows(&mut self, ui: &Ui, view: &View<'_>, room: Rect) {
         let only = self.only;
-        let shown = view.overview().0.iter().filter(|it| only.is_none_or(|only| it.priority == only));
+        let shown = view.overview().0.iter().filter(|it| {
+            // No filter hides an arrest that is waiting.
+            only.is_none_or(|only| it.priority == only) || it.priority == RuleSet::ARREST && it.is_waiting
+        });
         let waiting = shown.clone().filter(|it| it.is_waiting).map(|it| it.id);
-        let rank = |it: &Queued| if it.has_a_crew_in_need { 0 } else { 1 + u8::from(it.is_in_hand) };
+        let rank = |it: &Queued| {
+            if it.has_a_crew_in_need || it.is_owed_a_call { 0 } else { 1 + u8::from(it.is_in_hand) }
+        };
         let active = (0..3)
             .flat_map(|turn| shown.clone().filter(move |it| !it.is_waiting && rank(it) == turn))
             .map(|it| it.id);
@@ -159,7 +164,15 @@ impl Queue {
         let title = format!("{name}  {}", rows.len());
         let mut cells = Cells(columns.priority.union(columns.place));
         cells.left(paint_text(ui, cells.0, Align::Min, title, bold(BODY), palette(ui).text));
-        widgets::paint_heading(ui, cells.0, Align::Min, key);
+        let is_here = |it: &&Queued| it.is_waiting == (list == List::Waiting);
+        match view.overview().0.iter().filter(is_here).filter(|it| it.is_owed_a_call).count() {
+            0 => widgets::paint_heading(ui, cells.0, Align::Min, key),
+            owed => {
+                let (words, short) = (format!("{owed} to ring back"), format!("Ring {owed}"));
+                paint_fitted(ui, cells.0, Align::Min, &[&words, &short], bold(SMALL), palette(ui).text);
+                widgets::name_area(ui, cells.0, format!("{name}: {words}"));
+            }
+        }
         for (cell, align, name) in [
             (columns.problem, Align::Min, "Problem"),
             (columns.clock, Align::Max, "Clock"),
@@ -228,20 +241,27 @@ fn waiting_rows(fit: usize, (waiting, active): (usize, usize)) -> usize {
 }
 
 /// The most pressing thing that an incident asks of the dispatcher, besides a unit.
-fn flag(centre: &Centre, incident: &Incident) -> Option<(&'static str, Tone)> {
+fn flag(view: &View<'_>, incident: &Incident) -> Option<(String, Tone)> {
+    let centre = view.centre();
     if !case::unwarned_hazards(centre, incident).is_empty() {
-        return Some(("WARN CREW", Tone::Hazard));
+        return Some(("WARN CREW".into(), Tone::Hazard));
     }
     if calling::on(centre, incident).is_some() {
-        return Some(("RADIO", Tone::Warning));
+        return Some(("RADIO".into(), Tone::Warning));
     }
     if incident.is_cancelled_by_caller() {
-        return Some(("CANCEL?", Tone::Warning));
+        return Some(("CANCEL?".into(), Tone::Warning));
     }
     if ring_backs::is_due(centre, incident) {
-        return Some(("RING BACK", Tone::Overdue));
+        return Some(("RING BACK".into(), Tone::Overdue));
     }
-    timers::overdue(centre, incident).next().map(|(_, timer)| (timer.word(), Tone::Overdue))
+    if let Some((_, timer)) = timers::overdue(centre, incident).next() {
+        return Some((timer.word().into(), Tone::Overdue));
+    }
+    // Until a unit is sent, the incident is looked at anyway, and the row is better spent on its problem.
+    let is_on_the_way = incident.response.units().next().is_some() && !is_in_hand(centre, incident);
+    let service = view.seat().services_to_ask(incident).into_iter().next().filter(|_| is_on_the_way)?;
+    Some((service.label().to_uppercase(), Tone::Warning))
 }
 
 fn row(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, list: List) {
@@ -273,10 +293,10 @@ fn row(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, list: List) {
     if let Some(cell) = columns.id {
         paint_text(ui, cell, Align::Min, incident.id, regular(TEXT), palette.quiet);
     }
-    if let Some((flag, tone)) = flag(centre, incident) {
+    if let Some((flag, tone)) = flag(view, incident) {
         let shared = columns.problem.as_mut().unwrap_or(&mut columns.standing);
         let mut cells = Cells(*shared);
-        widgets::paint_flag(ui, cells.right(widgets::flag_width(ui, flag)), flag, tone);
+        widgets::paint_flag(ui, cells.right(widgets::flag_width(ui, &flag)), &flag, tone);
         *shared = cells.0;
     }
     // The town is what a dispatcher scans for. The door is in the incident.

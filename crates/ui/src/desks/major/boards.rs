@@ -316,11 +316,7 @@ fn reports(ui: &mut Ui, view: &View<'_>, major: &Major) {
                 ui.spacing_mut().item_spacing.y = 3.0;
                 ui.spacing_mut().interact_size.y = 0.0;
                 for (heading, line) in Methane::HEADINGS.iter().zip(&report.lines) {
-                    ui.horizontal_top(|ui| {
-                        let (_, cell) = ui.allocate_space(vec2(132.0, 16.0));
-                        paint_text(ui, cell, Align::Min, heading, regular(SMALL), palette(ui).quiet);
-                        ui.add(egui::Label::new(capitalised(line)).wrap());
-                    });
+                    widgets::named_line(ui, heading, 132.0, capitalised(line).into());
                 }
             });
         }

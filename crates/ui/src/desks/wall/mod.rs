@@ -250,8 +250,9 @@ fn queue(ui: &Ui, rect: Rect, unit: f32, view: &View<'_>) {
         let emphasis = |is_urgent| {
             if is_urgent { (bold(0.85 * unit), palette.text) } else { (regular(0.85 * unit), palette.quiet) }
         };
-        let ((target_font, target_ink), (font, ink)) =
-            (emphasis(targets::is_late(centre, incident)), emphasis(queue::is_waiting(centre, incident)));
+        let (target_font, target_ink) =
+            emphasis(targets::is_late(centre, incident) || wording::is_a_waiting_arrest(centre, incident));
+        let (font, ink) = emphasis(queue::is_waiting(centre, incident));
         let (target, progress) =
             (wording::against_target(centre, incident), summary::progress(centre, incident));
         paint_fitted(ui, cells.right(5.2 * unit), Align::Max, &[&target], target_font, target_ink);

@@ -360,11 +360,7 @@ fn choices(ui: &mut Ui, start: &mut Start) {
         ui.add_enabled_ui(!start.seats.is_empty(), |ui| {
             ui.horizontal(|ui| {
                 widgets::name_cell(ui, "Mode", NAME_WIDTH);
-                for mode in Mode::ALL {
-                    if widgets::toggle(ui, mode.label(), start.mode == *mode, Sense::click()).clicked() {
-                        start.mode = *mode;
-                    }
-                }
+                widgets::choose(ui, &mut start.mode);
                 widgets::aside(
                     ui,
                     match start.mode {

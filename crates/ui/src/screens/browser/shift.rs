@@ -1,10 +1,9 @@
 //! The start page's choices for an open shift.
 
 use dispatch_engine::scenario::Scenario;
-use dispatch_exercise::session::{Load, Shift};
+use dispatch_exercise::session::Shift;
 use dispatch_geo::Region;
-use dispatch_rules::text::Named;
-use egui::{Sense, Ui};
+use egui::Ui;
 
 use super::NAME_WIDTH;
 use crate::widgets;
@@ -39,11 +38,7 @@ pub fn choices(ui: &mut Ui, shift: &mut Shift, usual: &Region) -> bool {
     });
     ui.horizontal(|ui| {
         widgets::name_cell(ui, "Load", NAME_WIDTH);
-        for load in Load::ALL {
-            if widgets::toggle(ui, load.label(), shift.load == *load, Sense::click()).clicked() {
-                shift.load = *load;
-            }
-        }
+        widgets::choose(ui, &mut shift.load);
         widgets::aside(ui, &format!("{}% of the usual calls.", shift.load.percent()));
     });
     *shift != before

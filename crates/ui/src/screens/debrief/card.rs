@@ -4,12 +4,12 @@ use dispatch_engine::marking::{Finding, Grade};
 use dispatch_engine::room::{Centre, Role};
 use dispatch_exercise::feedback::NamedFinding;
 use dispatch_rules::text::Named;
-use egui::{Align, Label, RichText, Sense, Ui, vec2};
+use egui::{Label, RichText, Sense, Ui, vec2};
 
 use super::Wish;
 use crate::request::{Request, Scene};
-use crate::theme::{self, BODY, SMALL, Tone, palette, regular};
-use crate::widgets::{self, paint_text};
+use crate::theme::{self, BODY, Tone, palette};
+use crate::widgets;
 
 /// The width of the tag that gives a finding's grade.
 pub(super) const TAG_WIDTH: f32 = 84.0;
@@ -117,11 +117,7 @@ fn model(ui: &mut Ui, it: &NamedFinding) {
             "A model dispatcher"
         }));
         for (verb, words) in &it.model {
-            ui.horizontal_top(|ui| {
-                let (_, cell) = ui.allocate_space(vec2(40.0, 16.0));
-                paint_text(ui, cell, Align::Min, verb, regular(SMALL), palette.quiet);
-                ui.add(Label::new(words).wrap()).accessible_name(format!("{verb}: {words}"));
-            });
+            widgets::named_line(ui, verb, 40.0, words.into());
         }
     });
     let edge = quote.response.rect.shrink2(vec2(0.0, 3.0));

@@ -2,14 +2,15 @@
 
 use dispatch_engine::marking::{Debrief, PriorityFigures, Times, describe_target};
 use dispatch_engine::room::Centre;
-use dispatch_exercise::session::Session;
+use dispatch_exercise::feedback::taken_over_at;
+use dispatch_exercise::session::{Exercise, Session};
 use dispatch_rules::rule_set::standard::Target;
 use dispatch_rules::time::Span;
 use egui::Ui;
 
 use super::{chart, section, table};
 use crate::task::Lately;
-use crate::theme::{BODY, GAP};
+use crate::theme::{BODY, GAP, Tone};
 use crate::widgets;
 
 const MAX_ESCALATIONS: usize = 40;
@@ -28,13 +29,14 @@ impl LiveFigures {
             move || Debrief { series, ..Debrief::of(&centre) }
         });
         if let Some(debrief) = self.0.latest() {
-            widgets::scrolled(ui, |ui| show(ui, exercise.centre(), debrief));
+            widgets::scrolled(ui, |ui| show(ui, exercise, debrief));
         }
     }
 }
 
 /// Draws the response times, the charts and the audit of any EMT escalations.
-pub fn show(ui: &mut Ui, centre: &Centre, debrief: &Debrief) {
+pub fn show(ui: &mut Ui, exercise: &Exercise, debrief: &Debrief) {
+    let centre = exercise.centre();
     if debrief.incidents.is_empty() {
         return widgets::empty_state(
             ui,
@@ -43,6 +45,15 @@ pub fn show(ui: &mut Ui, centre: &Centre, debrief: &Debrief) {
         );
     }
     let (rules, baseline) = (&centre.rules, centre.trainer_state.notes.baseline.as_ref());
+    let before = taken_over_at(exercise).elapsed();
+    if before > Span::ZERO {
+        let words = format!(
+            "These are the whole room's figures. They include the {} that colleagues worked \
+             before you took over, and your score does not.",
+            before.estimate()
+        );
+        widgets::callout(ui, Tone::Coach, &words);
+    }
     section(ui, "Response times", |ui| response_times(ui, centre, debrief));
     let columns = if ui.available_width() > 900.0 { 2 } else { 1 };
     let width = (ui.available_width() + GAP) / columns as f32 - GAP - 20.0;

@@ -359,7 +359,7 @@ impl DebriefScreen {
             }
             Tab::Calls => self.calls.show(ui, &reading, playback, wishes),
             Tab::Findings => self.findings.show(ui, &reading, rulings, wishes),
-            Tab::Figures => scrolled(ui, |ui| figures::show(ui, exercise.centre(), debrief)),
+            Tab::Figures => scrolled(ui, |ui| figures::show(ui, exercise, debrief)),
             Tab::Compare => scrolled(ui, |ui| compare::show(ui, exercise.centre(), debrief)),
             Tab::Reports => scrolled(ui, |ui| {
                 self.savers.show(ui, exercise, &self.hindsight.stories, self.person, self.people.len() > 1)

@@ -3,7 +3,7 @@
 use dispatch_engine::marking::{Debrief, Marks, Verdict};
 use dispatch_engine::room::state::{Attainment, Mode};
 use dispatch_engine::scenario::Shelf;
-use dispatch_exercise::feedback::{self, Achieved};
+use dispatch_exercise::feedback::{self, Achieved, taken_over_at};
 use dispatch_exercise::files::profiles::Profile;
 use dispatch_exercise::files::reports::vetting::Vetting;
 use dispatch_exercise::practice::PracticeKind;
@@ -33,7 +33,7 @@ pub(super) fn show(
     widgets::card(ui, palette(ui).pane, |ui| headline(ui, exercise, marks, history, wishes));
     if marks.standing().score.is_none() {
         room(ui, exercise, debrief);
-        return super::figures::show(ui, exercise.centre(), debrief);
+        return super::figures::show(ui, exercise, debrief);
     }
     let width = ui.available_width();
     ui.horizontal_top(|ui| {
@@ -98,7 +98,7 @@ fn headline(ui: &mut Ui, exercise: &Live, marks: &Marks, history: &Profile, wish
             let parts = standing.parts().filter(|_| standing.verdict != Verdict::Practised);
             let about = [
                 state.control.mode.to_string(),
-                format!("Length {}", state.now.elapsed().clock()),
+                format!("Length {}", state.now.since(taken_over_at(exercise)).clock()),
                 exercise.centre().rules.describe(),
             ];
             ui.label(widgets::quiet(parts.chain(about).collect::<Vec<_>>().join("  ·  ")));

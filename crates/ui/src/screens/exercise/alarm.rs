@@ -9,9 +9,8 @@ use dispatch_engine::room::incident::{Incident, IncidentId};
 use dispatch_exercise::commands::Verb;
 use dispatch_rules::rule_set::RuleSet;
 use dispatch_rules::text::capitalised;
-use egui::{StrokeKind, Ui};
+use egui::{Margin, StrokeKind, Ui};
 
-use super::banners::strip;
 use crate::pane::{Focus, Intent, View};
 use crate::{theme, widgets};
 
@@ -50,7 +49,12 @@ impl Alarm {
             }
         }
         if let Some(first) = pressing.iter().min_by_key(|it| it.response.units().next().is_some()) {
-            strip(ui, "alarm", |ui| bar(ui, view, first, pressing.len() - 1, shows_the_desk));
+            // It comes unasked, so it goes under the desks, where it moves no row from under the pointer.
+            let frame = egui::Frame::NONE
+                .fill(ui.visuals().panel_fill)
+                .inner_margin(Margin { bottom: 0, ..Margin::same(theme::GAP as i8) });
+            let panel = egui::Panel::bottom("alarm").frame(frame).show_separator_line(false).resizable(false);
+            panel.show(ui, |ui| bar(ui, view, first, pressing.len() - 1, shows_the_desk));
         }
     }
 }

@@ -110,8 +110,10 @@ impl Chooser {
         let focused = widgets::has_focus(ui, id);
         let moved = focused && widgets::arrow_through(ui, &mut self.highlight, choices.len());
         // No answer about a patient has a default, so nothing is picked until a key says which.
-        let is_clinical =
-            matches!(verb, Verb::Instruct | Verb::Next | Verb::Awake | Verb::Breathing | Verb::Reply);
+        let is_clinical = matches!(
+            verb,
+            Verb::Instruct | Verb::Next | Verb::Awake | Verb::Breathing | Verb::Reply | Verb::RingBack
+        );
         let is_unpicked = is_clinical && !self.has_moved && self.typed.trim().is_empty();
         if is_unpicked && moved {
             (self.has_moved, self.highlight) = (true, 0);
@@ -129,7 +131,12 @@ impl Chooser {
         if let Some(incident) = incident.filter(|_| verb == Verb::RingBack) {
             ui.scope(|ui| talk::lines(ui, view, incident.call.open_ring_back().get(1..).unwrap_or_default()));
             if incident.call.open_ring_back().len() == 1 {
-                ui.weak("Ringing …");
+                let is_paused = view.centre().state.pace.paused;
+                ui.weak(if is_paused {
+                    "Ringing … Nobody can answer until the clock is resumed."
+                } else {
+                    "Ringing …"
+                });
             }
         }
         if let Some(incident) =

@@ -88,8 +88,8 @@ fn bar(
 fn latest_news(view: &View<'_>) -> Option<String> {
     let latest = events(view.exercise.log()).rev().take(50);
     let is_news = |event: &Event| match event {
-        // A caller's words are for the call, where captions may be off.
-        Event::Incident(_, Change::Spoke(_)) => false,
+        // A caller's words and the answers are for the call, where captions may be off.
+        Event::Incident(_, Change::Spoke(_) | Change::Replied(_)) => false,
         // Each answer that a colleague records would crowd out what matters at this desk.
         Event::Incident(id, _) => {
             view.centre().state.incident(*id).is_none_or(|it| it.call.taken_by != Some(Seat::AUTOMATIC))

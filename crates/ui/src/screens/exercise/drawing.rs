@@ -46,17 +46,18 @@ impl Desks {
         if let Some(online) = &mut self.online {
             connection::show(ui, &mut view, online);
         }
-        if !two_windows {
-            let shows_the_desk = matches!(self.layout, Layout::DispatchDesk | Layout::BothDesks)
-                && self.active == Desk::Dispatch;
-            self.alarm.show(ui, &mut view, shows_the_desk);
-        }
         self.banners.show(ui, &mut view, self.layout);
         if let Some(wait) = self.wait {
             clock::banner(ui, &mut view, wait);
         }
         coach::show(ui, &view, self.call.last_focus);
         self.command_line.show(ui, &mut view, &mut self.notice);
+        if !two_windows {
+            let shows_the_desk = matches!(self.layout, Layout::DispatchDesk | Layout::BothDesks)
+                && self.active == Desk::Dispatch;
+            self.alarm.show(ui, &mut view, shows_the_desk);
+        }
+
         if let Session::Replay(replay) = exercise {
             scrubber::show(ui, &mut view, &self.landmarks, self.watched, replay.end());
         }
@@ -147,8 +148,8 @@ impl Desks {
             let mut view =
                 View { exercise, overview, selected: self.selected, hearing: self.hearing, intents };
             top_bar::show(ui, &mut view, self.layout, self.active);
-            self.alarm.show(ui, &mut view, true);
             command_line::status_bar(ui, &view, &self.notice);
+            self.alarm.show(ui, &mut view, true);
             egui::CentralPanel::no_frame().show(ui, |ui| {
                 let room = fill_with_ground(ui);
                 let chooser = self.chooser.as_mut().filter(|chooser| chooser.desk == Desk::Dispatch);

@@ -216,8 +216,11 @@ impl Desks {
             matches!(verb, Verb::Override | Verb::StandDown | Verb::Consult) && self.active != Desk::Call;
         let in_hand = call.map(|it| it.id).filter(|_| verb == Verb::Request && self.active == Desk::Call);
         let invocation = Invocation::new(verb, incident.or(in_hand).or(self.selected.filter(|_| shared)));
-        self.chooser = None;
+        // Changing the clock's pace leaves an open question as it is.
+        let sets_the_pace = matches!(verb, Verb::Pause | Verb::Resume | Verb::Faster | Verb::Slower);
+        let open = self.chooser.take().filter(|_| sets_the_pace);
         self.run(|scope| invocation.read(scope), requests);
+        self.chooser = self.chooser.take().or(open);
     }
 
     /// Rings a caller back: it dials a written caller, and then asks the person to judge the result.

@@ -60,7 +60,7 @@ fn clock(ui: &mut Ui, view: &mut View<'_>, roomy: bool) {
         ui.label(widgets::caption("Replay"));
         return;
     }
-    let label = if state.pace.paused { "Paused: resume" } else { "Pause" };
+
     if matches!(exercise, Session::Replica(_)) && !view.seat().has_the_clock() {
         let pace = match state.speed() {
             0 => "stopped".into(),
@@ -70,7 +70,7 @@ fn clock(ui: &mut Ui, view: &mut View<'_>, roomy: bool) {
         return;
     } else if view.seat().is_assessed() {
         ui.label(widgets::caption("Assessment"));
-    } else if widgets::button(ui, label, Verb::Pause.entry().key, state.pace.paused).clicked() {
+    } else if pause_button(ui, state.pace.paused).clicked() {
         view.ask(Intent::Invoke(Verb::Pause, None));
     }
     ui.scope(|ui| {
@@ -89,6 +89,20 @@ fn clock(ui: &mut Ui, view: &mut View<'_>, roomy: bool) {
     } else if !Pace::STEPS.contains(&state.pace.speed) {
         ui.label(widgets::strong(format!("{}x", state.pace.speed), theme::SMALL));
     }
+}
+
+/// Draws the button that pauses or resumes. It takes the same room either way, so that the speeds stay put.
+fn pause_button(ui: &mut Ui, is_paused: bool) -> egui::Response {
+    let key = Verb::Pause.entry().key;
+    let width = |text, font| widgets::text_width(ui, text, &font);
+    let widest = width("Resume", theme::bold(theme::BODY))
+        + width(key.unwrap_or_default(), theme::regular(theme::SMALL))
+        + 4.0 * GAP;
+    let shown = ui.scope(|ui| {
+        ui.set_min_width(widest);
+        widgets::button(ui, if is_paused { "Resume" } else { "Pause" }, key, is_paused)
+    });
+    if is_paused { shown.inner.accessible_name("Paused: resume") } else { shown.inner }
 }
 
 fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Layout, roomy: bool) {

@@ -107,7 +107,7 @@ fn row(ui: &mut Ui, saved: &Saved, attempt: Option<&Attempt>) -> bool {
         _ if !saved.finished => "Carry on".into(),
         Some(Verdict::Passed) => "✓ Passed".into(),
         Some(verdict) => verdict.to_string(),
-        None => "Debrief".into(),
+        None => "Not marked".into(),
     };
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::click());
     let name = || format!("{}: {}", saved.title, format!("{score} {result}").trim());

@@ -7,7 +7,7 @@ use dispatch_exercise::simulation::{
     Comparison, Difference, Estimate, Figures, Paired, SimulationResult, Verdict,
 };
 use dispatch_geo::Region;
-use dispatch_rules::text::{Named, grouped, named};
+use dispatch_rules::text::{grouped, named};
 use dispatch_rules::time::Span;
 use egui::{Align, Align2, Color32, Rect, Sense, Stroke, Ui, vec2};
 
@@ -139,10 +139,10 @@ impl Results {
 
     fn tabs(&mut self, ui: &mut Ui) {
         ui.horizontal_wrapped(|ui| {
-            choose(ui, &mut self.page);
+            widgets::choose(ui, &mut self.page);
             if self.page != Page::Crews {
                 ui.add_space(4.0 * GAP);
-                choose(ui, &mut self.measure);
+                widgets::choose(ui, &mut self.measure);
             }
         });
     }
@@ -409,15 +409,6 @@ impl Results {
             let tag = Align2::CENTER_CENTER.anchor_size(bounds.center(), galley.size());
             painter.rect_filled(tag.expand(1.5), theme::RADIUS, palette.pane.gamma_multiply(0.75));
             painter.galley(tag.min.round(), galley, palette.text);
-        }
-    }
-}
-
-/// Draws a button for each choice.
-fn choose<T: Named>(ui: &mut Ui, chosen: &mut T) {
-    for it in T::ALL {
-        if widgets::toggle(ui, it.label(), chosen == it, Sense::click()).clicked() {
-            *chosen = *it;
         }
     }
 }
