@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes a .deb and a tarball for this machine's architecture. It needs cargo and dpkg-dev, and no root.
+# Makes a .deb and a tarball for this machine's architecture. It needs cargo, Python 3 and dpkg-dev, and no root.
 # Usage: scripts/package.sh [BINARY]    With no binary, it builds a release one.
 # Environment: OUT_DIR [default: target/dist], DEBFULLNAME and DEBEMAIL (the maintainer), SOURCE_DATE_EPOCH.
 set -euo pipefail
@@ -12,8 +12,8 @@ fail() {
 
 [[ $# -le 1 && ${1:-} != -* ]] || fail "usage: scripts/package.sh [BINARY]"
 [[ $# -eq 0 || (-f $1 && -x $1) ]] || fail "$1 is not a program"
-for tool in cargo dpkg-deb dpkg-shlibdeps strip; do
-  command -v $tool >/dev/null || fail "$tool is missing. This needs Rust, and Debian's dpkg-dev"
+for tool in cargo dpkg-deb dpkg-shlibdeps python3 strip; do
+  command -v $tool >/dev/null || fail "$tool is missing. This needs Rust, Python 3 and Debian's dpkg-dev"
 done
 
 name=dispatch-console
@@ -22,9 +22,9 @@ binary=${1:+$(realpath "$1")}
 out=$(realpath -m "${OUT_DIR:-$project/target/dist}")
 maintainer="${DEBFULLNAME:-Dispatch Console project} <${DEBEMAIL:-dispatch-console@example.invalid}>"
 # The window loads these as it starts, so dpkg-shlibdeps cannot see them.
-loaded="libegl1, libgl1, libwayland-client0, libwayland-egl1, libx11-6, libx11-xcb1, libxcb1, libxcursor1, libxi6,"
+loaded="libwayland-client0, libx11-6, libx11-xcb1, libxcb1, libxcursor1, libxi6,"
 loaded+=" libxkbcommon0, libxkbcommon-x11-0, libxrender1"
-recommends="libpulse0 | libasound2, libdbus-1-3, xdg-desktop-portal | zenity"
+recommends="libegl1, libgl1, libwayland-egl1, libfontconfig1, fonts-noto-core, libpulse0 | libasound2, libdbus-1-3, xdg-desktop-portal | zenity"
 
 cd "$project"
 version=$(sed -n 's/^version = "\(.*\)"$/\1/p' Cargo.toml | head -1)
@@ -38,30 +38,7 @@ fi
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-# Each crate of other people's that is compiled in, with its licence files. A text that several share is given once.
-crate_licences() {
-  local crates crate release terms folder file sum
-  local -A first_with
-  crates=$(cargo tree --locked --package $name --edges normal,no-proc-macro --prefix none --format '{p} {l}')
-  echo "The Rust crates in Dispatch Console, and the fonts that come with them. Their sources are on crates.io."
-  while read -r crate release terms; do
-    printf '\n======== %s %s: %s\n' "$crate" "$release" "$terms"
-    for folder in "${CARGO_HOME:-$HOME/.cargo}"/registry/src/*/"$crate-${release#v}"; do break; done
-    [[ -d $folder ]] || fail "the source of $crate is not in cargo's registry folder"
-    while read -r file; do
-      sum=$(sha256sum <"$folder/$file")
-      if [[ -n ${first_with[$sum]:-} ]]; then
-        echo "---- $file: as ${first_with[$sum]}"
-      else
-        first_with[$sum]="$file of $crate"
-        printf -- '---- %s\n%s\n' "$file" "$(<"$folder/$file")"
-      fi
-    done < <(find "$folder" -maxdepth 2 -type f -regextype posix-extended \
-      -iregex '.*/((licen[cs]e|copying|copyright|notice)[^/]*|fonts/[^/]*\.txt)' ! -name '*.rs' -printf '%P\n' | sort)
-  done < <(grep -v '^dispatch-' <<<"$crates" | sed 's/ (\*)$//' | sort -u)
-}
-
-# What both packages hold. The docs keep their places, so that the links between them work.
+# What both packages hold.
 tree=$work/$name-$version
 docs=$tree/share/doc/$name
 install -D "$binary" "$tree/bin/$name"
@@ -69,9 +46,7 @@ strip --remove-section=.comment "$tree/bin/$name"
 install -D -m 644 packaging/$name.desktop "$tree/share/applications/$name.desktop"
 install -D -m 644 assets/icon.png "$tree/share/icons/hicolor/128x128/apps/$name.png"
 mkdir -p "$docs" "$out"
-cp -R --parents --no-preserve=mode README.md CHANGELOG.md CREDITS.md LICENSE docs assets/fonts/OFL.txt \
-  assets/ireland/coast-LICENSE.txt "$docs"
-crate_licences >"$docs/crate-licences.txt"
+python3 scripts/pack_docs.py "$(rustc --print host-tuple)" "$docs"
 
 root=$work/deb
 mkdir -p "$root/DEBIAN" "$work/debian"

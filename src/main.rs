@@ -1,7 +1,6 @@
 mod cli;
 
 // It makes `simulate` faster than the system's allocator does.
-#[cfg(not(windows))]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

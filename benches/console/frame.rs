@@ -1,5 +1,6 @@
 //! Building a frame of the dispatcher's desk and the map, as far as the triangles.
 
+use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use dispatch_engine::rng::Seed;
@@ -10,8 +11,9 @@ use dispatch_engine::scenario::{Scenario, TakeOver};
 use dispatch_exercise::files::DataFolder;
 use dispatch_geo::Region;
 use dispatch_rules::time::Span;
+use dispatch_ui::shell::App;
+use dispatch_ui::shell::rasteriser::{Picture, Rasteriser};
 use dispatch_ui::{Console, Launch};
-use eframe::App;
 
 use crate::{report, timed};
 
@@ -27,6 +29,7 @@ pub fn launch(folder: &std::path::Path, scenario: Option<Scenario>, region: Opti
         rules: None,
         region,
         silent: true,
+        problem: None,
         bind,
         invitation: None,
     }
@@ -75,22 +78,24 @@ pub fn measure(incidents: usize, region: Arc<Region>) {
     let (folder, ctx) = (tempfile::tempdir().expect("a folder"), egui::Context::default());
     let mut console = Console::new(&ctx, launch(folder.path(), Some(scenario), Some(Arc::clone(&region))));
     let mut time = 0.0;
+    let (mut rasteriser, mut pixels, mut drawing) = (Rasteriser::default(), vec![0; 1920 * 1080], Vec::new());
     let mut frame = |console: &mut Console, events| {
         time += 1.0 / 60.0;
         let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1920.0, 1080.0)));
-        let (mut input, mut frame) = (
-            egui::RawInput { time: Some(time), screen_rect, events, ..Default::default() },
-            eframe::Frame::_new_kittest(),
-        );
-        timed(|| {
-            console.raw_input_hook(&ctx, &mut input);
-            let mut output = ctx.run_ui(input, |ui| {
-                console.logic(ui, &mut frame);
-                console.ui(ui, &mut frame);
-            });
-            output.textures_delta.clear();
-            std::hint::black_box(ctx.tessellate(output.shapes, output.pixels_per_point));
-        })
+        let mut input = egui::RawInput { time: Some(time), screen_rect, events, ..Default::default() };
+        let mut made = None;
+        let making = timed(|| {
+            console.filter_input(&ctx, &mut input);
+            let output = ctx.run_ui(input, |ui| console.show(ui));
+            made = Some((ctx.tessellate(output.shapes, output.pixels_per_point), output.textures_delta));
+        });
+        let (triangles, mut textures) = made.expect("a frame was made");
+        rasteriser.update(&mut textures);
+        let size = [1920, 1080].map(|it| NonZeroU32::new(it).expect("it is not zero"));
+        let picture =
+            Picture { size, pixels_per_point: 1.0, ground: egui::Color32::BLACK, triangles: &triangles };
+        drawing.push(timed(|| rasteriser.draw(&picture, &mut pixels)));
+        making
     };
     while console.is_waiting() {
         frame(&mut console, Vec::new());
@@ -123,4 +128,5 @@ pub fn measure(incidents: usize, region: Arc<Region>) {
     for (name, frames) in [("every frame", [&still[..], &zooming].concat()), ("those zooming", zooming)] {
         report(&format!("{name}, {room}"), frames.into_iter().map(|(_, time)| time).collect());
     }
+    report(&format!("drawing a frame without OpenGL, {room}"), drawing.split_off(drawing.len() - FRAMES));
 }

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use dispatch_engine::scenario::Scenario;
 use dispatch_ui::Console;
+use dispatch_ui::shell::{self, App, Drawing};
 
 use crate::frame::{command, launch};
 use crate::report;
@@ -55,30 +56,24 @@ pub fn child(kind: &str) {
     _ = std::fs::remove_dir_all(&folder);
     let scenario = (kind == "shift").then(|| Scenario::bundled("watch").cloned()).flatten();
     let to_type = if scenario.is_some() { command("wait 12h") } else { Vec::new() };
-    let app = |creation: &eframe::CreationContext<'_>| {
-        let console =
-            (kind != "empty").then(|| Console::new(&creation.egui_ctx, launch(&folder, scenario, None)));
-        Ok(Box::new(Watched { console, frames: 0, to_type, settled: None }) as Box<dyn eframe::App>)
+    let app = |ctx: &egui::Context| {
+        let console = (kind != "empty").then(|| Console::new(ctx, launch(&folder, scenario, None)));
+        Watched { console, frames: 0, to_type, settled: None }
     };
-    eframe::run_native(dispatch_ui::TITLE, dispatch_ui::window_options(), Box::new(app))
-        .expect("the window opens");
+    shell::run(Drawing::Best, app).expect("the window opens");
 }
 
-impl eframe::App for Watched {
-    fn raw_input_hook(&mut self, ctx: &egui::Context, input: &mut egui::RawInput) {
+impl App for Watched {
+    fn filter_input(&mut self, ctx: &egui::Context, input: &mut egui::RawInput) {
         input.events.append(&mut self.to_type);
         if let Some(it) = &mut self.console {
-            it.raw_input_hook(ctx, input);
+            it.filter_input(ctx, input);
         }
     }
 
-    fn logic(&mut self, ctx: &egui::Context, frame: &mut eframe::Frame) {
-        if let Some(it) = &mut self.console {
-            it.logic(ctx, frame);
-        }
-    }
+    fn close(&mut self) {}
 
-    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut eframe::Frame) {
+    fn show(&mut self, ui: &mut egui::Ui) {
         self.frames += 1;
         match self.frames {
             1 => ui.request_repaint(),
@@ -86,7 +81,7 @@ impl eframe::App for Watched {
             _ => {}
         }
         if let Some(it) = &mut self.console {
-            it.ui(ui, frame);
+            it.show(ui);
         }
         if self.console.as_ref().is_some_and(Console::is_waiting) {
             self.settled = None;

@@ -60,7 +60,7 @@ mod system {
     }
 }
 
-/// The standard library cannot count a console's processes or leave one, hence the only `unsafe` in the program.
+/// The standard library cannot count a console's processes or leave one, hence the `unsafe`.
 #[cfg(windows)]
 mod system {
     use std::io::{IsTerminal, stderr, stdin, stdout};

@@ -7,7 +7,8 @@ use dispatch_engine::rng::Seed;
 use dispatch_engine::room::Post;
 use dispatch_exercise::files::scenarios;
 use dispatch_exercise::net::{Invitation, parse_address};
-use dispatch_ui::Launch;
+use dispatch_ui::shell::{self, Drawing};
+use dispatch_ui::{Console, Launch};
 
 use super::{Failure, Shared, one_of};
 use crate::cli::tell;
@@ -22,6 +23,9 @@ pub struct Options {
     /// Decides the calls and the crews' times [default: different each time]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
+    /// Draw the window without OpenGL, if the graphics driver draws it wrongly
+    #[arg(long)]
+    software: bool,
 }
 
 /// The arguments of `join`.
@@ -48,12 +52,8 @@ impl Joining {
 }
 
 const WINDOW_LIBRARIES: &str = "a system library that it needs is missing. Install them with one of:
-  Debian, Ubuntu:  sudo apt install libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1 libgl1 libegl1
-  Fedora:          sudo dnf install libxkbcommon-x11 libXcursor libXi libX11-xcb mesa-libGL mesa-libEGL";
-const GRAPHICS: &str =
-    "OpenGL is not available. Update the graphics driver, or on Linux install it with one of:
-  Debian, Ubuntu:  sudo apt install libgl1 libegl1 libgl1-mesa-dri
-  Fedora:          sudo dnf install mesa-libGL mesa-libEGL mesa-dri-drivers";
+  Debian, Ubuntu:  sudo apt install libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1
+  Fedora:          sudo dnf install libxkbcommon-x11 libXcursor libXi libX11-xcb";
 const DISPLAY: &str = "there is no display to open it on. Start it from a desktop, or connect with ssh -X.
 For a virtual display, install xvfb (sudo apt install xvfb xauth) and run: xvfb-run dispatch-console
 The commands in dispatch-console --help need no display.";
@@ -65,9 +65,12 @@ pub fn run(options: &Options, shared: &Shared, invitation: Option<Invitation>) -
         |name: &str| Ok::<_, Failure>(scenarios::load(name, &*shared.rule_set()?, &*shared.region()?)?);
     let scenario = options.scenario.as_deref().map(load).transpose()?;
     let region = shared.region.is_some().then(|| shared.region()).transpose()?;
+    let folder = shared.folder();
+    let unmoved = folder.move_out_of_roaming().err();
     let launch = Launch {
         region,
-        folder: shared.folder(),
+        folder,
+        problem: unmoved.map(|it| format!("Some older files are not listed until they can be moved. {it}")),
         scenario,
         seed: options.seed.map(Seed),
         rules,
@@ -87,7 +90,9 @@ pub fn run(options: &Options, shared: &Shared, invitation: Option<Invitation>) -
             usual_hook(info);
         }
     }));
-    let detail = match panic::catch_unwind(AssertUnwindSafe(|| dispatch_ui::open(launch))) {
+    let drawing = if options.software { Drawing::Software } else { Drawing::Best };
+    let open = || shell::run(drawing, |ctx| Console::new(ctx, launch));
+    let detail = match panic::catch_unwind(AssertUnwindSafe(open)) {
         Ok(Ok(())) => return Ok(()),
         Ok(Err(error)) => format!("{error:?}"),
         Err(payload) => {
@@ -108,14 +113,15 @@ fn is_missing_library(message: &str) -> bool {
     message.contains("could not be loaded")
 }
 
+/// What to do about a failure. Only Linux and its like have a display or libraries that can be missing.
 fn advice(detail: &str) -> &str {
     let mentions = |signs: &[&str]| signs.iter().any(|sign| detail.contains(sign));
-    if mentions(&["DISPLAY", "XOpenDisplayFailed", "NoCompositor"]) {
+    if cfg!(any(windows, target_os = "macos")) {
+        detail
+    } else if mentions(&["DISPLAY", "XOpenDisplayFailed", "NoCompositor"]) {
         DISPLAY
     } else if is_missing_library(detail) || mentions(&["XNotSupported", "NoWaylandLib"]) {
         WINDOW_LIBRARIES
-    } else if mentions(&["Glutin", "OpenGL"]) {
-        GRAPHICS
     } else {
         detail
     }

@@ -65,8 +65,14 @@ fn the_docs_have_every_command_and_key() {
     for group in Group::ALL {
         writeln!(page, "\n## {group}\n\n| Command | Key | Does |\n|---|---|---|").unwrap();
         for entry in CATALOGUE.iter().filter(|entry| entry.group == *group) {
-            writeln!(page, "| `{}` | {} | {} |", entry.usage(), entry.key.unwrap_or_default(), entry.help)
-                .unwrap();
+            writeln!(
+                page,
+                "| `{}` | {} | {} |",
+                entry.usage(),
+                entry.usual_key.unwrap_or_default(),
+                entry.help
+            )
+            .unwrap();
         }
     }
     assert_generated("docs/commands.md", &page);

@@ -10,7 +10,8 @@
 //! 6. `map`: the map pane.
 //! 7. `desks`: a folder for each desk.
 //! 8. `screens`: a folder for each screen. `screens::exercise` holds the desks.
-//! 9. `app`: the window itself, which shows one screen at a time and grants requests.
+//! 9. `shell`: the desktop's windows, and drawing in them.
+//! 10. `app`: the window itself, which shows one screen at a time and grants requests.
 
 mod app;
 
@@ -19,6 +20,7 @@ pub mod map;
 mod pane;
 mod request;
 mod screens;
+pub mod shell;
 mod task;
 pub mod theme;
 mod widgets;
@@ -26,26 +28,4 @@ mod widgets;
 pub use app::{Console, Launch};
 pub use task::Workload;
 pub use theme::TITLE;
-pub use widgets::keys::shortcut;
-
-/// The native window's title, icon, size and renderer.
-pub fn window_options() -> eframe::NativeOptions {
-    let icon =
-        eframe::icon_data::from_png_bytes(include_bytes!("../../../assets/icon.png")).unwrap_or_default();
-    let viewport = egui::ViewportBuilder::default()
-        .with_title(TITLE)
-        .with_app_id("dispatch-console")
-        .with_icon(icon)
-        .with_inner_size([1366.0, 768.0])
-        .with_min_inner_size([900.0, 600.0]);
-    eframe::NativeOptions { viewport, renderer: eframe::Renderer::Glow, ..Default::default() }
-}
-
-/// Opens the window and runs the console until it is closed.
-pub fn open(launch: Launch) -> eframe::Result {
-    eframe::run_native(
-        TITLE,
-        window_options(),
-        Box::new(|creation| Ok(Box::new(Console::new(&creation.egui_ctx, launch)))),
-    )
-}
+pub use widgets::keymap::shortcut;

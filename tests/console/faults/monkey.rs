@@ -89,7 +89,7 @@ fn meddle(window: &mut Window, dice: &mut Dice) {
             window.harness.event(Event::Text((*dice.pick(TEXTS)).into()))
         }
         choice @ 2..6 if keys_are_safe => {
-            let verbs: Vec<_> = CATALOGUE.iter().filter_map(|it| it.key).collect();
+            let verbs: Vec<_> = CATALOGUE.iter().filter_map(|it| it.usual_key).collect();
             let is_a_verb = choice < 4 && window.harness.state().exercise().is_some();
             let name = if is_a_verb { *dice.pick(&verbs) } else { *dice.pick(&KEYS) };
             let key = shortcut(name).unwrap();

@@ -10,7 +10,7 @@ use dispatch_engine::room::state::{CallerId, Cue, Inject, Mode, Notice, TrainerE
 use dispatch_engine::room::{Action, Command, Post};
 use dispatch_engine::scenario::{LIBRARY, Scenario};
 use dispatch_exercise::net::encryption::{self, Decrypter, Encrypter};
-use dispatch_exercise::net::{Hello, Invitation, ToHost, ToSeat, look_for_hosts, places_to_look};
+use dispatch_exercise::net::{Hello, Invitation, PORT, ToHost, ToSeat, look_for_hosts, places_to_look};
 use dispatch_exercise::session::{Order, Start};
 use dispatch_rules::call_taking::instructions::ScriptId;
 use dispatch_rules::time::Span;
@@ -169,17 +169,17 @@ fn a_message_to_one_person_reaches_only_them_its_writer_and_the_trainer() {
 }
 
 #[test]
-fn no_code_no_seat_and_no_data_and_a_wrong_code_has_to_wait() {
+fn no_code_no_seat_and_no_data_and_a_wrong_code_delays_nobody_else() {
     let room = free_play();
     let mut stranger = unencrypted(&room);
     stranger.send(json(&ToHost::Order(Order::Do(1, Command::Finish)))).unwrap();
     assert!(stranger.read().is_err());
     let guess = Invitation { code: "AAAAAB".into(), ..room.invitation("Aoife", Post::CallTaker) };
-    assert!(Person::join(guess.clone()).err().unwrap().contains("not the code"));
-    // Each wrong code doubles the wait, so a loaded machine is caught by one of these.
-    until(|| Person::join(guess.clone()).err().unwrap().contains("Try again in"));
+    for _ in 0..10 {
+        assert!(Person::join(guess.clone()).err().unwrap().contains("not the code"));
+    }
     let spaced = format!(" {} ", room.host.hosting.code.to_lowercase());
-    until(|| Person::join(Invitation { code: spaced.clone(), ..guess.clone() }).is_ok());
+    Person::join(Invitation { code: spaced, ..guess }).unwrap();
     assert!(
         Person::join(room.invitation("Brian", Post::Trainer)).err().unwrap().contains("Only the trainer")
     );
@@ -307,7 +307,7 @@ fn garbled_oversized_and_stuck_connections_are_dropped_and_the_rest_carry_on() {
 fn a_host_is_found_on_loopback_and_only_while_it_is_hosting() {
     let room = free_play();
     let address = room.host.hosting.address;
-    assert_eq!(places_to_look(address), [address]);
+    assert_eq!(places_to_look(address), [address, (address.ip(), PORT).into()]);
     until(|| look_for_hosts(&[address]) == [address]);
     drop(room.host);
     assert_eq!(look_for_hosts(&[address]), []);

@@ -116,7 +116,7 @@ fn no_two_actions_share_a_word_or_a_key() {
     let (mut words, mut keys) = (BTreeSet::new(), Vec::new());
     for entry in CATALOGUE {
         assert!(words.insert(entry.word), "{}", entry.word);
-        if let Some(key) = entry.key {
+        if let Some(key) = entry.usual_key {
             let key = shortcut(key).unwrap_or_else(|| panic!("{key} is not a key"));
             assert!(!keys.contains(&key), "{}", entry.word);
             keys.push(key);

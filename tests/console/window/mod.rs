@@ -8,6 +8,8 @@ mod drills;
 mod editor;
 mod files;
 mod flows;
+mod harness;
+mod keys;
 mod learning;
 mod looks;
 mod map;
@@ -29,19 +31,19 @@ use dispatch_engine::scenario::Scenario;
 use dispatch_exercise::files::DataFolder;
 use dispatch_testing::invariants::assert_no_automatic_refusal;
 use dispatch_testing::world;
-use dispatch_ui::{Console, Launch, Workload, shortcut, theme};
+use dispatch_ui::{Launch, Workload, shortcut, theme};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use tempfile::TempDir;
 
-use self::looks::painter::Textures;
+use self::harness::{Started, Textures};
 use crate::network::until;
 
 /// Each frame is this long, so typing is never mistaken for a pause.
 const FRAME: f32 = 0.02;
 
 pub struct Window {
-    pub harness: Harness<'static, Console>,
+    pub harness: Harness<'static, Started>,
     pub folder: TempDir,
     textures: Textures,
     /// Whether it runs on the bundled data, or on what its settings name, in place of the tests' own world.
@@ -67,6 +69,7 @@ impl Window {
             rules: (!is_bundled).then(world::rules),
             region: (!is_bundled).then(world::region),
             silent: true,
+            problem: None,
             bind: Some("127.0.0.1:0".parse().unwrap()),
             invitation: None,
         };
@@ -76,12 +79,7 @@ impl Window {
             .with_size([1366.0, 768.0])
             .with_step_dt(FRAME)
             .with_context_setup(theme::install);
-        let mut window = Self {
-            harness: builder.build_eframe(|it| Console::new(&it.egui_ctx, launch)),
-            folder,
-            textures,
-            is_bundled,
-        };
+        let mut window = Self { harness: harness::start(builder, launch), folder, textures, is_bundled };
         window.settle();
         window
     }

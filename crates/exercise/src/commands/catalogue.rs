@@ -35,8 +35,8 @@ pub struct Entry {
     pub word: &'static str,
     /// Its arguments, as the help shows them.
     pub arguments: &'static str,
-    /// Its keyboard shortcut. A verb with none is reached with Tab from its neighbours.
-    pub key: Option<&'static str>,
+    /// Its key, unless the settings change that. A verb with none is reached with Tab from its neighbours.
+    pub usual_key: Option<&'static str>,
     pub label: &'static str,
     pub help: &'static str,
     pub(super) parser: Parser,
@@ -96,7 +96,7 @@ macro_rules! catalogue {
             group: Group::$group,
             word: $word,
             arguments: $arguments,
-            key: $key,
+            usual_key: $key,
             label: $label,
             help: $help,
             parser: $parser,

@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use chrono::Local;
 use dispatch_rules::panics;
 
+use super::folder::Kept;
 use super::output::write_atomically;
 use super::text::read_text_up_to;
 use super::writer::settle_open_journals;
@@ -17,7 +18,7 @@ const MAX_NAMED: usize = 3;
 
 impl DataFolder {
     fn crash_notice_path(&self) -> PathBuf {
-        self.path().join("crashes").join("notice.txt")
+        self.kept(Kept::Crashes).join("notice.txt")
     }
 
     /// Makes a panic on any thread write a crash log, and a notice for the next start.

@@ -15,6 +15,7 @@ use super::comments::Comments;
 use super::output::write_atomically;
 use super::text::{newer_format, read_text};
 use super::{DataFolder, FileError, files_in, in_full, remove_leftover};
+use crate::files::portable::patiently;
 
 /// Changes are gathered for this long, so that typing does not write the file at every key.
 const GATHER_FOR: Duration = Duration::from_millis(300);
@@ -117,7 +118,7 @@ fn write(path: &Path, held: &mut Option<File>, unsaved: Option<&Unsaved>) -> Res
 
 fn remove(path: &Path, held: Option<File>) -> Result<(), FileError> {
     if held.is_some() && path.exists() {
-        std::fs::remove_file(path).map_err(FileError::io(path))?;
+        patiently(|| std::fs::remove_file(path)).map_err(FileError::io(path))?;
     }
     drop(held);
     remove_leftover(&path.with_extension("lock"), "a draft's lock");

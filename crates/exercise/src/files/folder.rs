@@ -1,33 +1,58 @@
 //! The data folder, and where each thing lives in it.
 
-use std::fs::File;
+use std::fs::{File, TryLockError};
 use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use chrono::{DateTime, Local};
 use dispatch_engine::room::state::{Event, Note, Record, RoomEvent, TrainerEvent};
 use dispatch_geo::Region;
 use dispatch_rules::rule_set::RuleSet;
+use dispatch_rules::text::{Named, named};
 use dispatch_rules::time::Moment;
 use dispatch_rules::{Listener, Vocabulary};
 
 use super::hosting::Hosting;
 use super::journal::{Entry, ExerciseInputs, Heading};
 use super::output::write_atomically;
-use super::portable::has_a_writer;
+use super::portable::{has_a_writer, patiently};
 use super::text::read_vocabulary;
 use super::{FileError, Settings, files_in};
 
 /// How much is read from the end of a journal to list it. It is far more than an ordinary record needs.
 const TAIL_BYTES: u64 = 128 * 1024;
 
+/// How long another console may keep a folder locked. A save takes far less.
+const LONGEST_WAIT_FOR_A_LOCK: Duration = Duration::from_secs(10);
+
 /// The folder, beside the assignments, that holds the journals of their sittings.
 pub(super) const RECORDS: &str = "records";
 
 /// The folder that holds the settings, exercises, profiles, tables and scenarios.
+///
+/// On Windows it is in two parts, so that a roaming profile carries only what is small.
 #[derive(Clone, Debug)]
-pub struct DataFolder(PathBuf);
+pub struct DataFolder {
+    path: PathBuf,
+    local: PathBuf,
+}
+
+named! {
+    /// The folders that grow with use, and so stay on one machine.
+    Kept {
+        Exercises = "exercises", "Exercises";
+        Assignments = "assignments", "Assignments";
+        Homework = "homework", "Homework";
+        Maps = "maps", "Maps";
+        Regions = "regions", "Regions";
+        Models = "models", "Models";
+        Recordings = "recordings", "Recordings";
+        Logs = "logs", "Logs";
+        Crashes = "crashes", "Crashes";
+    }
+}
 
 /// A saved exercise in the data folder, as the home screen lists it.
 #[derive(Clone, Debug)]
@@ -43,30 +68,52 @@ pub struct Saved {
 impl DataFolder {
     /// The folder that was asked for, or else the platform's usual one.
     pub fn new(chosen: Option<PathBuf>) -> Self {
-        let platform =
-            || directories::ProjectDirs::from("", "", "dispatch-console").map(|it| it.data_dir().to_owned());
-        Self(chosen.or_else(platform).unwrap_or_else(|| "dispatch-console-data".into()))
+        match (chosen, directories::ProjectDirs::from("", "", "dispatch-console")) {
+            (None, Some(usual)) => Self::split(usual.data_dir().into(), usual.data_local_dir().into()),
+            (chosen, _) => {
+                let path = chosen.unwrap_or_else(|| "dispatch-console-data".into());
+                Self::split(path.clone(), path)
+            }
+        }
     }
 
-    /// Where the folder is.
+    pub(super) fn split(path: PathBuf, local: PathBuf) -> Self {
+        Self { path, local }
+    }
+
+    /// Where the settings, profiles, tables and scenarios are.
     pub fn path(&self) -> &Path {
-        &self.0
+        &self.path
+    }
+
+    /// Where the journals and other large files are. Except on Windows, it is the same as [`Self::path`].
+    pub fn local_path(&self) -> &Path {
+        &self.local
+    }
+
+    pub(super) fn kept(&self, folder: Kept) -> PathBuf {
+        self.local.join(folder.word())
+    }
+
+    /// The file that holds the settings.
+    pub fn settings_path(&self) -> PathBuf {
+        self.path.join("settings.ron")
     }
 
     /// Reads the settings. If they cannot be read it gives the defaults, and what was wrong.
     pub fn load_settings(&self) -> (Settings, Option<FileError>) {
-        Settings::load(&self.0.join("settings.ron"))
+        Settings::load(&self.settings_path())
     }
 
     /// Saves only what differs from `before`, so that another console's changes stay.
     pub fn save_settings(&self, before: &Settings, settings: &Settings) -> Result<(), FileError> {
-        let _lock = wait_for_lock(&self.0)?;
-        settings.save(before, &self.0.join("settings.ron"))
+        let _lock = wait_for_lock(&self.path)?;
+        settings.save(before, &self.settings_path())
     }
 
     /// The file that holds the trainer's additions to the arrest wording.
     pub fn wording_path(&self) -> PathBuf {
-        self.0.join("arrest-wording.ron")
+        self.path.join("arrest-wording.ron")
     }
 
     /// The trainer's additions to the arrest wording, if there are any.
@@ -94,37 +141,41 @@ impl DataFolder {
 
     /// The folder that the voice models are looked for in.
     pub fn models_path(&self, settings: &Settings) -> PathBuf {
-        settings.voice.models.clone().unwrap_or_else(|| self.0.join("models"))
+        settings.voice.models.clone().unwrap_or_else(|| self.kept(Kept::Models))
     }
 
     /// The folder for recordings of a trainee's voice. An empty name is for someone with no profile.
     pub fn recordings_path(&self, trainee: &str) -> PathBuf {
-        self.0.join("recordings").join(self.profile_path(trainee).file_stem().unwrap_or_default())
+        self.kept(Kept::Recordings).join(self.profile_path(trainee).file_stem().unwrap_or_default())
     }
 
     /// Deletes a folder with all that is in it, if it is there.
     pub fn delete_folder(path: &Path) -> Result<(), FileError> {
-        if path.exists() { std::fs::remove_dir_all(path).map_err(FileError::io(path)) } else { Ok(()) }
+        if path.exists() {
+            patiently(|| std::fs::remove_dir_all(path)).map_err(FileError::io(path))
+        } else {
+            Ok(())
+        }
     }
 
     /// The folder that keeps the street map of each exercise.
     pub fn maps_path(&self) -> PathBuf {
-        self.0.join("maps")
+        self.kept(Kept::Maps)
     }
 
     /// The folder that a region goes in, when the window imports it.
     pub fn regions_path(&self) -> PathBuf {
-        self.0.join("regions")
+        self.kept(Kept::Regions)
     }
 
     /// The folder that journals are kept in.
     pub fn exercises_path(&self) -> PathBuf {
-        self.0.join("exercises")
+        self.kept(Kept::Exercises)
     }
 
     /// The folder that holds the assignments that were set here.
     pub fn assignments_path(&self) -> PathBuf {
-        self.0.join("assignments")
+        self.kept(Kept::Assignments)
     }
 
     /// The trainer's records: the journals of hosted sittings, and of the homework that they chose to keep.
@@ -182,11 +233,21 @@ pub(super) fn wait_for_lock(folder: &Path) -> Result<File, FileError> {
     std::fs::create_dir_all(folder).map_err(FileError::io(folder))?;
     let file = File::options().create(true).write(true).truncate(false).open(&path);
     let file = file.map_err(FileError::io(&path))?;
-    // Some network drives cannot lock. Saving matters more.
-    if let Err(error) = file.lock() {
-        tracing::warn!(kind = ?error.kind(), "a folder could not be locked");
+    let until = Instant::now() + LONGEST_WAIT_FOR_A_LOCK;
+    loop {
+        match file.try_lock() {
+            Ok(()) => return Ok(file),
+            Err(TryLockError::WouldBlock) if Instant::now() < until => {
+                std::thread::sleep(Duration::from_millis(10))
+            }
+            // Some network drives cannot lock, and others keep the lock of a machine that has crashed. Saving
+            // matters more, and each file is still replaced whole.
+            Err(error) => {
+                tracing::warn!(%error, "a folder could not be locked");
+                return Ok(file);
+            }
+        }
     }
-    Ok(file)
 }
 
 /// Describes a journal from its heading and its last record alone. `None` if it is open or cannot be read.

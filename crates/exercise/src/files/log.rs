@@ -10,6 +10,7 @@ use std::sync::Mutex;
 use tracing_subscriber::filter::{LevelFilter, Targets};
 use tracing_subscriber::prelude::*;
 
+use super::folder::Kept;
 use super::{DataFolder, FileError};
 
 /// A log larger than this is kept as the old one, and a new one is begun.
@@ -18,15 +19,16 @@ const LARGEST: u64 = 1 << 20;
 impl DataFolder {
     /// Where the log is.
     pub fn log_path(&self) -> PathBuf {
-        self.path().join("logs").join("console.log")
+        self.kept(Kept::Logs).join("console.log")
     }
 
     /// Sends all that this process logs to the log file, from now on.
     pub fn start_log(&self) -> Result<(), FileError> {
         let path = self.log_path();
-        std::fs::create_dir_all(self.path().join("logs")).map_err(FileError::io(&path))?;
+        std::fs::create_dir_all(self.kept(Kept::Logs)).map_err(FileError::io(&path))?;
         if path.metadata().is_ok_and(|it| it.len() > LARGEST) {
-            std::fs::rename(&path, path.with_extension("old.log")).map_err(FileError::io(&path))?;
+            // Another console may have it open, and then it is set aside at a later start.
+            _ = std::fs::rename(&path, path.with_extension("old.log"));
         }
         let file = File::options().create(true).append(true).open(&path).map_err(FileError::io(&path))?;
         // Only our own crates are heard, since a library might log what was typed.

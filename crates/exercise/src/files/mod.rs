@@ -19,6 +19,7 @@ mod portable;
 pub mod profiles;
 pub mod regions;
 pub mod reports;
+mod roaming;
 pub mod scenarios;
 mod settings;
 pub mod spreadsheet;
@@ -95,7 +96,7 @@ impl FileError {
             self.path.with_extension(if copy == 1 { "damaged".into() } else { format!("{copy}.damaged") })
         });
         let aside = names.into_iter().find(|path| !path.exists()).unwrap_or_default();
-        if self.blame == Blame::Contents && std::fs::rename(&self.path, &aside).is_ok() {
+        if self.blame == Blame::Contents && portable::rename(&self.path, &aside).is_ok() {
             self.cause +=
                 &format!(". It was set aside as {}", aside.file_name().unwrap_or_default().display());
         }
@@ -129,7 +130,7 @@ pub fn in_full(path: &Path) -> PathBuf {
 
 /// Removes a file that is no longer needed. A failure stops nothing, so it is only logged, as `what`.
 pub(crate) fn remove_leftover(path: &Path, what: &'static str) {
-    if let Err(error) = std::fs::remove_file(path)
+    if let Err(error) = portable::patiently(|| std::fs::remove_file(path))
         && error.kind() != ErrorKind::NotFound
     {
         tracing::warn!(what, kind = ?error.kind(), "a file could not be removed");

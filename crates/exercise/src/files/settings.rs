@@ -1,5 +1,6 @@
 //! What a person has chosen about the window.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use dispatch_engine::room::state::{CallerId, Scheme};
@@ -91,6 +92,8 @@ pub struct Settings {
     pub sound: bool,
     pub captions: bool,
     pub voice: VoiceSettings,
+    /// The keys that differ from the usual ones: a key's name for a command's word, or an empty name for none.
+    pub keys: BTreeMap<String, String>,
     /// The weights and the pass mark for new exercises.
     pub scheme: Scheme,
     /// Whose profile is in use. It is empty for nobody's.
@@ -109,6 +112,7 @@ impl Default for Settings {
             sound: true,
             captions: true,
             voice: VoiceSettings::default(),
+            keys: BTreeMap::new(),
             scheme: Default::default(),
             trainee: String::new(),
         }
@@ -155,6 +159,17 @@ impl Settings {
         }
     }
 
+    /// The keys in another console's settings file.
+    pub fn keys_in(path: &Path) -> Result<BTreeMap<String, String>, FileError> {
+        #[derive(Deserialize)]
+        struct Keys {
+            keys: BTreeMap<String, String>,
+        }
+        let read = ron::from_str::<Keys>(&read_text(path)?);
+        read.map(|it| it.keys)
+            .map_err(|error| FileError::new(path, format!("no keys can be read here: {error}")))
+    }
+
     /// `theirs`, with whatever has changed here since `before`.
     fn merged(&self, before: &Self, mut theirs: Self) -> Self {
         fn pick<T: Clone + PartialEq>(ours: &T, before: &T, theirs: T) -> T {
@@ -173,6 +188,7 @@ impl Settings {
             sound: pick(&self.sound, &before.sound, theirs.sound),
             captions: pick(&self.captions, &before.captions, theirs.captions),
             voice: pick(&self.voice, &before.voice, theirs.voice),
+            keys: pick(&self.keys, &before.keys, theirs.keys),
             scheme: pick(&self.scheme, &before.scheme, theirs.scheme),
             trainee: pick(&self.trainee, &before.trainee, theirs.trainee),
         }

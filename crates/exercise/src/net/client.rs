@@ -98,9 +98,9 @@ fn connect_and_greet(
     let (mut reader, sender) = wire::connect(address, code, ToHost::Alive).map_err(|why| match why {
         Unconnected::Unreachable(error) => unreachable(&error),
         Unconnected::Rebuffed(Rebuff::Broken) => unreachable(&"it did not answer as a host does"),
-        Unconnected::Rebuffed(Rebuff::Wait(seconds)) => {
-            Failure::Unreachable(format!("A wrong code came from this machine. Try again in {seconds} s."))
-        }
+        Unconnected::Rebuffed(Rebuff::Wait(seconds)) => Failure::Unreachable(format!(
+            "Too many wrong codes came from this address. Try again in {seconds} s."
+        )),
         Unconnected::Rebuffed(Rebuff::TurnedAway(why)) => Failure::TurnedAway(why),
         Unconnected::Rebuffed(Rebuff::WrongCode) if hello.token.is_some() => {
             Failure::TurnedAway(ANOTHER_EXERCISE.into())

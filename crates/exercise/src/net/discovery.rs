@@ -6,6 +6,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use if_addrs::IfAddr;
+use socket2::{Domain, Socket, Type};
+
+use super::PORT;
 
 const QUESTION: &[u8] = b"dispatch-console?";
 /// A host's answer. It is no longer than the question, so that a host cannot be used to flood anyone.
@@ -28,14 +31,19 @@ pub fn addresses_of(bound: SocketAddr) -> Vec<SocketAddr> {
     }
 }
 
-/// The addresses at which to ask for hosts. A console that is bound to loopback looks nowhere else.
+/// The addresses at which to ask for hosts: on the usual port, and on that of `bind`.
+///
+/// A console that is bound to loopback looks nowhere else.
 pub fn places_to_look(bind: SocketAddr) -> Vec<SocketAddr> {
-    let networks = interfaces().filter_map(|it| it.broadcast).filter(|_| !bind.ip().is_loopback());
-    networks
-        .chain([Ipv4Addr::LOCALHOST])
-        .map(|ip| (ip, bind.port()).into())
-        .filter(|_| bind.port() != 0)
-        .collect()
+    let networks = interfaces().map(|it| broadcast_of(&it)).filter(|_| !bind.ip().is_loopback());
+    let ports = if bind.port() == PORT { vec![PORT] } else { vec![bind.port(), PORT] };
+    let ips = networks.chain([Ipv4Addr::LOCALHOST]).filter(|_| bind.port() != 0);
+    ips.flat_map(|ip| ports.iter().map(move |port| (ip, *port).into())).collect()
+}
+
+/// The address that reaches every machine on an interface's network.
+fn broadcast_of(interface: &if_addrs::Ifv4Addr) -> Ipv4Addr {
+    interface.ip | !interface.netmask
 }
 
 /// Asks at each place, and gives the hosts that answer. It takes about half a second.
@@ -65,14 +73,74 @@ pub fn look_for_hosts(places: &[SocketAddr]) -> Vec<SocketAddr> {
     found.into_iter().take(20).collect()
 }
 
-/// Answers those who look for hosts, on the same port as the host's connections, until `is_open` is cleared.
-pub(super) fn answer(socket: &UdpSocket, is_open: &AtomicBool) {
-    let mut buffer = [0; 64];
-    while is_open.load(Ordering::Relaxed) && socket.set_read_timeout(Some(POLL)).is_ok() {
-        if let Some((_, from)) =
-            socket.recv_from(&mut buffer).ok().filter(|(length, _)| buffer[..*length] == *QUESTION)
-        {
-            _ = socket.send_to(ANSWER, from);
-        }
+/// Where a host that is bound to `bound` hears the question, with its own address first.
+///
+/// Others ask on the usual port. Except on Windows, a socket on one address hears no broadcast.
+fn places_to_listen(bound: SocketAddr, usual_port: u16) -> Vec<SocketAddr> {
+    let own_network = interfaces().filter(|it| it.ip == bound.ip()).map(|it| broadcast_of(&it).into());
+    let ips = [bound.ip()].into_iter().chain(own_network.filter(|_| !cfg!(windows)));
+    let mut places: Vec<SocketAddr> =
+        ips.flat_map(|ip| [(ip, bound.port()).into(), (ip, usual_port).into()]).collect();
+    places.dedup();
+    places
+}
+
+/// Opens a socket that other hosts on this machine can listen on too.
+fn listen_at(place: SocketAddr) -> std::io::Result<UdpSocket> {
+    let socket = Socket::new(Domain::for_address(place), Type::DGRAM, None)?;
+    socket.set_reuse_address(true)?;
+    socket.bind(&place.into())?;
+    socket.set_read_timeout(Some(POLL))?;
+    Ok(socket.into())
+}
+
+/// The sockets on which a host is found.
+pub(super) struct Beacon(Vec<UdpSocket>);
+
+impl Beacon {
+    /// Starts listening for a host at `bound`. `None` if its own port is taken.
+    pub fn at(bound: SocketAddr, usual_port: u16) -> Option<Self> {
+        let mut sockets = places_to_listen(bound, usual_port).into_iter().map(|place| {
+            listen_at(place)
+                .inspect_err(|it| tracing::warn!(kind = ?it.kind(), "some searches will not be heard"))
+        });
+        let own = sockets.next()?.ok()?;
+        Some(Self([own].into_iter().chain(sockets.flatten()).collect()))
+    }
+
+    /// Answers those who look for hosts, until `is_open` is cleared.
+    ///
+    /// Every answer comes from the host's own address and port, which is how the asker learns them.
+    pub fn answer(&self, is_open: &AtomicBool) {
+        let listen = |socket: &UdpSocket| {
+            let mut buffer = [0; 64];
+            while is_open.load(Ordering::Relaxed) {
+                if let Ok((length, from)) = socket.recv_from(&mut buffer)
+                    && buffer[..length] == *QUESTION
+                {
+                    _ = self.0[0].send_to(ANSWER, from);
+                }
+            }
+        };
+        std::thread::scope(|scope| self.0.iter().for_each(|it| _ = scope.spawn(move || listen(it))));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_host_on_another_port_is_found_by_asking_on_the_usual_one() {
+        let free = || UdpSocket::bind("127.0.0.1:0").unwrap();
+        let [bound, usual] = [free(), free()].map(|it| it.local_addr().unwrap());
+        let (beacon, is_open) = (Beacon::at(bound, usual.port()).unwrap(), AtomicBool::new(true));
+        let found = std::thread::scope(|scope| {
+            scope.spawn(|| beacon.answer(&is_open));
+            let found = (0..50).map(|_| look_for_hosts(&[usual])).find(|it| !it.is_empty());
+            is_open.store(false, Ordering::Relaxed);
+            found
+        });
+        assert_eq!(found, Some(vec![bound]));
     }
 }

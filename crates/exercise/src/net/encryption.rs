@@ -71,7 +71,7 @@ pub enum Rebuff {
     /// The host will not have this seat, for this reason.
     TurnedAway(String),
     WrongCode,
-    /// A wrong code came from this machine, so its codes are not looked at for this many seconds.
+    /// Too many wrong codes came from this address, so its codes are not looked at for this many seconds.
     Wait(u64),
 }
 

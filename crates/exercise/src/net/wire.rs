@@ -102,7 +102,7 @@ pub(super) fn accept<T: Serialize + Send + 'static>(
     let answered = encryption::answer(
         &mut socket,
         |access| codes.code_for(access),
-        |is_right| codes.judge(from, is_right),
+        |is_right| codes.judge(from, is_right, Instant::now()),
     );
     if answered.is_err() && may_log_a_rejection() {
         tracing::info!("a connection with no code or another version was turned away");

@@ -101,6 +101,14 @@ impl Transfer<'_> {
         let was_begun = part.exists();
         self.complete(&part)?;
         if check(&part, self.file).is_ok() {
+            // On Windows a virus scanner holds a large new file for some seconds.
+            let tries = if cfg!(windows) { 40 } else { 0 };
+            for _ in 0..tries {
+                if std::fs::rename(&part, path).is_ok() {
+                    return Ok(());
+                }
+                std::thread::sleep(std::time::Duration::from_millis(250));
+            }
             return std::fs::rename(&part, path).map_err(Error::of(path));
         }
         std::fs::remove_file(&part).map_err(Error::of(&part))?;

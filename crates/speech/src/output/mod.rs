@@ -65,6 +65,8 @@ struct State {
     volume: f32,
     device: Option<String>,
     has_no_device: bool,
+    /// Whether the system's own voice has been tried, and has failed.
+    has_no_system_voice: bool,
     voices: Readiness,
     ticket: Ticket,
     /// How many lines have been asked for, and are not yet all in the mixer.
@@ -75,6 +77,12 @@ struct State {
 }
 
 impl State {
+    /// Forgets the failures that have been told, so that the next one is told too.
+    fn note_that_it_plays_again(&mut self) {
+        self.has_no_device = false;
+        self.troubles.drain(..std::mem::take(&mut self.told));
+    }
+
     fn is_wanted(&self, line: &Line, ticket: Ticket) -> bool {
         ticket.hushes == self.ticket.hushes
             && (line.insists || ticket.interruptions == self.ticket.interruptions)
@@ -139,7 +147,8 @@ impl Sound {
     /// Whether a line would be heard.
     pub fn has_voice(&self) -> bool {
         let state = self.shared.lock();
-        !state.has_no_device && (state.voices == Readiness::Ready || SystemVoice::EXISTS)
+        !state.has_no_device
+            && (state.voices == Readiness::Ready || (SystemVoice::EXISTS && !state.has_no_system_voice))
     }
 
     /// Chooses the device, or with no name the usual one, and the volume from 0 to 1.
@@ -242,5 +251,65 @@ impl Sound {
         let trouble = state.troubles.get(state.told)?.clone();
         state.told += 1;
         Some(trouble)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicBool, Ordering};
+    use std::time::{Duration, Instant};
+
+    use super::*;
+    use crate::devices::{DeviceNames, Fill, Stream, Take};
+
+    /// Speakers that always open, but play only while they are plugged in.
+    #[derive(Clone)]
+    struct Speakers(Arc<AtomicBool>);
+
+    impl Stream for Speakers {
+        fn is_alive(&self) -> bool {
+            self.0.load(Ordering::SeqCst)
+        }
+    }
+
+    impl Devices for Speakers {
+        fn names(&self) -> DeviceNames {
+            DeviceNames::default()
+        }
+
+        fn play(&self, _: Option<&str>, mut fill: Fill) -> Result<Box<dyn Stream>, Error> {
+            if self.is_alive() {
+                fill(&mut [0.0; 16]);
+            }
+            Ok(Box::new(self.clone()))
+        }
+
+        fn record(&self, _: Option<&str>, _: Take) -> Result<Box<dyn Stream>, Error> {
+            Err(Error::Silenced)
+        }
+    }
+
+    #[test]
+    fn speakers_that_stop_playing_are_reported_each_time_and_callers_have_captions_meanwhile() {
+        let is_plugged_in = Arc::new(AtomicBool::new(false));
+        let sound = Sound::new(Arc::new(Speakers(Arc::clone(&is_plugged_in))), || {});
+        sound.shared.lock().voices = Readiness::Ready;
+        // The deadline only stops a broken run from hanging.
+        let deadline = Instant::now() + Duration::from_secs(90);
+        let ring_until = |is_done: &dyn Fn() -> bool| {
+            while !is_done() {
+                assert!(Instant::now() < deadline);
+                sound.set_ringing(false);
+                sound.set_ringing(true);
+                std::thread::sleep(Duration::from_millis(10));
+            }
+        };
+        let is_told = || sound.take_trouble().is_some_and(|it| it.to_string().contains("stopped playing"));
+        ring_until(&is_told);
+        assert!(!sound.has_voice());
+        is_plugged_in.store(true, Ordering::SeqCst);
+        ring_until(&|| sound.has_voice());
+        is_plugged_in.store(false, Ordering::SeqCst);
+        ring_until(&is_told);
     }
 }

@@ -27,8 +27,8 @@ mod native {
             Some(Self(tts, voices))
         }
 
-        /// Speaks after anything that it is still saying.
-        pub fn say(&mut self, text: &str, voice: Voice) {
+        /// Speaks after anything that it is still saying, and says whether it could.
+        pub fn say(&mut self, text: &str, voice: Voice) -> bool {
             let Self(tts, voices) = self;
             let gender = if voice.sex == Sex::Female { Gender::Female } else { Gender::Male };
             let chosen = voices.iter().find(|it| it.gender() == Some(gender)).or(voices.first());
@@ -40,7 +40,9 @@ mod native {
                 tracing::warn!(%error, "the system's voice could not speak");
                 // On Windows a failed line stays queued, and would block every later one.
                 _ = tts.stop();
+                return false;
             }
+            true
         }
 
         pub fn stop(&mut self) {
@@ -64,7 +66,7 @@ mod none {
             None
         }
 
-        pub fn say(&mut self, _: &str, _: Voice) {
+        pub fn say(&mut self, _: &str, _: Voice) -> bool {
             match *self {}
         }
 

@@ -19,6 +19,11 @@ const TRIES_EVERY: Duration = Duration::from_secs(3);
 /// How long a device stays open with nothing to play.
 const STAYS_OPEN: Duration = Duration::from_secs(20);
 
+const NO_SYSTEM_VOICE: &str = "This computer's own voice cannot speak, so callers are shown as captions. The \
+                               console's voices can be turned on in Settings.";
+const STOPPED: &str = "The headset or speakers have stopped playing. Callers are shown as captions until they \
+                       play again.";
+
 /// Work for the thread that makes speech.
 pub(super) enum Job {
     /// Speak with the voices in this folder, or with no folder let them go.
@@ -57,7 +62,11 @@ pub(super) fn make_speech(shared: &Shared, jobs: &Receiver<Job>) {
                     say(shared, synthesiser, &line, ticket).unwrap_or_else(|error| shared.report(error));
                 } else if shared.lock().is_wanted(&line, ticket) && !shared.lock().has_no_device {
                     system = system.or_else(SystemVoice::open);
-                    system.iter_mut().for_each(|it| it.say(&line.text, line.voice));
+                    let is_spoken = system.as_mut().is_some_and(|it| it.say(&line.text, line.voice));
+                    if SystemVoice::EXISTS && !is_spoken {
+                        shared.lock().has_no_system_voice = true;
+                        shared.report(Error::Device(NO_SYSTEM_VOICE.into()));
+                    }
                 }
                 shared.queue(line.channel.sign_off(), &line, ticket);
                 shared.lock().unmade -= 1;
@@ -117,13 +126,22 @@ pub(super) fn keep_playing(shared: &Arc<Shared>, devices: &dyn Devices, nudges: 
         if is_busy {
             was_busy = Instant::now();
         }
-        open.take_if(|(it, stream)| *it != name || !stream.is_alive() || was_busy.elapsed() > STAYS_OPEN);
+        // A device can open and then play nothing, as one that Remote Desktop has lost does.
+        if let Some((it, _)) = open.take_if(|(_, stream)| !stream.is_alive()) {
+            failed = Some((it, Instant::now()));
+            shared.lock().has_no_device = true;
+            shared.report(Error::Device(STOPPED.into()));
+        }
+        open.take_if(|(it, _)| *it != name || was_busy.elapsed() > STAYS_OPEN);
         failed.take_if(|(it, at)| *it != name || at.elapsed() > TRIES_EVERY);
         if is_busy && open.is_none() && failed.is_none() {
             let theirs = Arc::clone(shared);
             let fill = move |samples: &mut [f32]| {
                 let state = &mut *theirs.lock();
                 state.mixer.fill(samples, state.volume);
+                if state.has_no_device {
+                    state.note_that_it_plays_again();
+                }
             };
             match devices.play(name.as_deref(), Box::new(fill)) {
                 Ok(stream) => open = Some((name, stream)),
@@ -136,7 +154,7 @@ pub(super) fn keep_playing(shared: &Arc<Shared>, devices: &dyn Devices, nudges: 
                     )));
                 }
             }
-            shared.lock().has_no_device = open.is_none();
+            shared.lock().has_no_device |= open.is_none();
         }
         if failed.is_some() {
             shared.lock().mixer.give_up();

@@ -44,6 +44,7 @@ use crate::screens::region::RegionScreen;
 use crate::screens::settings::SettingsWindow;
 use crate::screens::tables::Tables;
 use crate::screens::what_if::WhatIfScreen;
+use crate::shell::App;
 use crate::task::Task;
 use crate::widgets::keys::{Pacer, take_verbs};
 use crate::{theme, widgets};
@@ -61,6 +62,8 @@ pub struct Launch {
     pub region: Option<Arc<Region>>,
     /// Whether to make no sound, whatever the settings say.
     pub silent: bool,
+    /// What went wrong before the window opened, for the home screen to show.
+    pub problem: Option<String>,
     /// The address to host on. If it is a loopback address, hosts are looked for only on this machine.
     ///
     /// With `None`, a new exercise is hosted at the usual address, and a resumed one where it was.
@@ -125,8 +128,6 @@ pub struct Console {
     settings: SettingsWindow,
     trainees: Trainees,
     pacer: Pacer,
-    /// The window's time in seconds. egui's own stands still while the window is minimised or covered.
-    time: Option<f64>,
     /// Whether the key for talking is being held.
     is_talk_key_down: bool,
     headset: Headset,
@@ -137,7 +138,8 @@ impl Console {
     /// warning.
     pub fn new(ctx: &egui::Context, launch: Launch) -> Self {
         theme::install(ctx);
-        let Launch { folder, scenario, seed, rules, region, silent, bind, invitation } = launch;
+        let Launch { folder, scenario, seed, rules, region, silent, problem: earlier, bind, invitation } =
+            launch;
         let (settings, problem) = SettingsWindow::load(ctx, &folder);
         let rules = rules.map_or_else(|| folder.rule_set(&settings.current().rules), Ok);
         let problem = problem.or(rules.as_ref().err().cloned());
@@ -147,7 +149,8 @@ impl Console {
         let problem = problem.or(region.as_ref().err().cloned());
         let (region, warnings) = region.unwrap_or_else(|_| (Region::ireland(), Vec::new()));
         let problems = folder.take_crash_notice().into_iter().chain(problem.map(|it| it.to_string()));
-        let problem = problems.chain(warnings).reduce(|crash, other| format!("{crash} {other}"));
+        let problem =
+            problems.chain(earlier).chain(warnings).reduce(|crash, other| format!("{crash} {other}"));
         let screen = Screen::Home(Home::new(ctx, &folder, problem.clone()));
         let window = ctx.clone();
         let devices: Arc<dyn Devices> = if silent { Arc::new(NoDevices) } else { Arc::new(SystemDevices) };
@@ -163,7 +166,6 @@ impl Console {
             help: Help::default(),
             settings,
             pacer: Pacer::default(),
-            time: None,
             is_talk_key_down: false,
             headset,
             parked: None,
@@ -244,18 +246,32 @@ impl Console {
     }
 }
 
-impl eframe::App for Console {
-    fn raw_input_hook(&mut self, ctx: &egui::Context, input: &mut egui::RawInput) {
-        self.time = input.time;
-        widgets::keys::type_fadas(&mut input.events);
+impl App for Console {
+    fn filter_input(&mut self, ctx: &egui::Context, input: &mut egui::RawInput) {
         let voice = &self.settings.current().voice;
         let talk_key = Some(voice.talk_key).filter(|_| voice.is_on && voice.talking == Talking::WithAKey);
         self.is_talk_key_down = widgets::keys::take_held(&mut input.events, talk_key, self.is_talk_key_down);
         self.pacer.pace(ctx, &mut input.events, self.is_waiting());
     }
 
-    // This runs while the window is hidden too, so the clock does not stop.
-    fn logic(&mut self, ctx: &egui::Context, _frame: &mut eframe::Frame) {
+    fn show(&mut self, ui: &mut Ui) {
+        self.keep_up(ui);
+        self.draw(ui);
+    }
+
+    fn close(&mut self) {
+        self.leave_replay();
+        self.leave_desks();
+        // There is nowhere left to say that it failed.
+        _ = self.take_screen().close();
+        self.trainees.close();
+        self.settings.finish_saving();
+    }
+}
+
+impl Console {
+    /// Moves the clock on, and takes in what other threads and the headset have brought.
+    fn keep_up(&mut self, ctx: &egui::Context) {
         self.show_if_ready(ctx);
         while let Some(name) = self.trainees.catch_up(&self.settings.current().trainee) {
             self.settings.change(|settings| settings.trainee = name);
@@ -264,7 +280,7 @@ impl eframe::App for Console {
         self.headset.set_up(settings);
         let (mut takes_calls, mut is_heard) = (false, false);
         if let Screen::Desks(desks) = &mut self.screen {
-            desks.tick(ctx, self.time.unwrap_or_else(|| ctx.input(|input| input.time)));
+            desks.tick(ctx, ctx.input(|input| input.time));
             (takes_calls, is_heard) = (desks.takes_calls(), desks.can_be_heard());
             // What is said to try the microphone is not for the caller.
             if !is_testing {
@@ -278,7 +294,8 @@ impl eframe::App for Console {
         self.headset.listen(takes_calls || is_testing, is_heard || is_testing, self.is_talk_key_down);
     }
 
-    fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
+    fn draw(&mut self, ui: &mut Ui) {
+        self.settings.take_chosen_key(ui);
         let at_desks = self.exercise().is_some();
         let anywhere =
             |verb| at_desks || matches!(verb, Verb::Help | Verb::Settings | Verb::Answer | Verb::Home);
@@ -349,14 +366,5 @@ impl eframe::App for Console {
             ui.request_repaint();
         }
         self.settings.keep_saved(ui);
-    }
-
-    fn on_exit(&mut self, _gl: Option<&eframe::glow::Context>) {
-        self.leave_replay();
-        self.leave_desks();
-        // There is nowhere left to say that it failed.
-        _ = self.take_screen().close();
-        self.trainees.close();
-        self.settings.finish_saving();
     }
 }

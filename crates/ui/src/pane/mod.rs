@@ -19,6 +19,7 @@ use egui::{Id, Ui};
 
 pub use self::overview::{KeptOverview, Overview, Queued, is_in_hand};
 use crate::request::Scene;
+use crate::widgets::keymap::key_of;
 use crate::{theme, widgets};
 
 /// One of the desks that a person can work at.
@@ -211,7 +212,8 @@ impl<'a> View<'a> {
                     ui.separator();
                 }
                 for entry in group.iter().map(|verb| verb.entry()) {
-                    let item = egui::Button::new(entry.label).shortcut_text(entry.key.unwrap_or_default());
+                    let item = egui::Button::new(entry.label)
+                        .shortcut_text(key_of(ui, entry.verb).as_deref().unwrap_or_default());
                     if ui.add(item).accessible_name(entry.label).on_hover_text(entry.help).clicked() {
                         self.ask(Intent::Invoke(entry.verb, incident.map(|it| it.id)));
                     }

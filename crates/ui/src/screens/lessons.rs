@@ -8,6 +8,7 @@ use egui::{Align, Label, RichText, Sense, Ui, vec2};
 
 use crate::request::Request;
 use crate::theme::{self, BODY, GAP, SMALL, bold, palette, regular};
+use crate::widgets::keymap::spell_keys;
 use crate::widgets::{self, paint_text};
 
 const WIDEST: f32 = 1240.0;
@@ -138,7 +139,8 @@ fn text(ui: &mut Ui, lesson: &Lesson, requests: &mut Vec<Request>) {
             let colours = rules.priority_named(term).map_or(plain, |it| theme::priority_colours(&rules, it));
             widgets::paint_tag(ui, cell, term, colours);
             ui.add_space(GAP);
-            ui.add(Label::new(RichText::new(meaning).size(BODY + 1.0)).wrap())
+            let meaning = spell_keys(ui, meaning);
+            ui.add(Label::new(RichText::new(&meaning).size(BODY + 1.0)).wrap())
                 .accessible_name(format!("{term}: {meaning}"));
         });
     }
@@ -147,7 +149,7 @@ fn text(ui: &mut Ui, lesson: &Lesson, requests: &mut Vec<Request>) {
     for (words, rule) in &lesson.remember {
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().interact_size.y = 0.0;
-            ui.label(words);
+            ui.label(spell_keys(ui, words));
             requests.extend(widgets::rule_link(ui, *rule).then_some(Request::Explain(*rule)));
         });
     }

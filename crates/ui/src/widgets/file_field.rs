@@ -1,8 +1,13 @@
 //! Names a file by typing, by the desktop's dialog or by dropping it. Some desktops have no dialog.
 
 use std::path::PathBuf;
+use std::sync::{Arc, Weak};
 
-use egui::{Key, Ui};
+use dispatch_exercise::files::output::with_an_extension;
+use egui::{Id, Key, Ui};
+use rfd::AsyncFileDialog;
+use smol_str::SmolStr;
+use winit::window::Window;
 
 use crate::task::Task;
 use crate::theme::SMALL;
@@ -18,23 +23,40 @@ pub struct FileField {
     note: Option<&'static str>,
     /// A typed path that is already a file. A second Enter replaces it.
     replacing: Option<PathBuf>,
+    wants_focus: bool,
 }
 
 /// A path that was chosen to save to, which may turn out to be taken.
 pub struct Target {
     path: PathBuf,
-    may_replace: bool,
+    /// The extension to add, if the name has none.
+    extension: SmolStr,
+    /// The file that the person has agreed to replace.
+    agreed: Option<PathBuf>,
 }
 
 /// A path that already has a file, which nobody has agreed to replace.
 pub struct Taken(PathBuf);
 
 impl Target {
-    /// Returns the path if it is free or may be replaced.
+    /// Returns the path, with its extension, if it is free or may be replaced.
     ///
     /// Call it on the thread that saves: a network drive can be slow to say whether a file exists.
     pub fn claim(self) -> Result<PathBuf, Taken> {
-        if self.may_replace || !self.path.exists() { Ok(self.path) } else { Err(Taken(self.path)) }
+        let path = with_an_extension(self.path, &self.extension);
+        if self.agreed.as_ref() == Some(&path) || !path.exists() { Ok(path) } else { Err(Taken(path)) }
+    }
+}
+
+/// Makes every file dialog belong to `window`, so that none is lost behind it.
+pub fn keep_dialogs_above(ctx: &egui::Context, window: &Arc<Window>) {
+    ctx.data_mut(|data| data.insert_temp(Id::NULL, Arc::downgrade(window)));
+}
+
+fn dialog(ui: &Ui) -> AsyncFileDialog {
+    match ui.data(|data| data.get_temp::<Weak<Window>>(Id::NULL)).and_then(|it| it.upgrade()) {
+        Some(window) => AsyncFileDialog::new().set_parent(&*window),
+        None => AsyncFileDialog::new(),
     }
 }
 
@@ -50,7 +72,7 @@ impl FileField {
         let (typed, browse) = self.row(ui, what, hint);
         // The dialog is made here, as macOS insists, and waited for on another thread.
         if browse {
-            let dialog = rfd::AsyncFileDialog::new().add_filter(what, extensions).pick_file();
+            let dialog = dialog(ui).add_filter(what, extensions).pick_file();
             self.dialog = Task::start(ui, || pollster::block_on(dialog).map(|file| file.path().to_owned()));
         }
         typed.or(self.picked())
@@ -61,7 +83,7 @@ impl FileField {
         let hint = "Type its path and press Enter, or drop the folder on this window";
         let (typed, browse) = self.row(ui, what, hint);
         if browse {
-            let dialog = rfd::AsyncFileDialog::new().pick_folder();
+            let dialog = dialog(ui).pick_folder();
             self.dialog = Task::start(ui, || pollster::block_on(dialog).map(|file| file.path().to_owned()));
         }
         typed.or(self.picked())
@@ -74,26 +96,33 @@ impl FileField {
 
     /// Draws the field for saving a file, and returns the target once one is chosen.
     pub fn save(&mut self, ui: &mut Ui, what: &str, suggested: &str) -> Option<Target> {
+        let extension = suggested.rsplit('.').next().unwrap_or_default();
         let (typed, browse) =
             self.row(ui, what, &format!("Type a path, such as {suggested}, and press Enter"));
         if browse {
-            let dialog = rfd::AsyncFileDialog::new().set_file_name(suggested).save_file();
+            let dialog = dialog(ui).add_filter(what, &[extension]).set_file_name(suggested).save_file();
             self.dialog = Task::start(ui, || pollster::block_on(dialog).map(|file| file.path().to_owned()));
         }
-        let typed = typed.map(|path| Target { may_replace: self.replacing.as_ref() == Some(&path), path });
+        let target = |path, agreed| Target { path, extension: extension.into(), agreed };
+        let typed = typed.map(|path| target(path, self.replacing.clone()));
         // The dialog has already asked before replacing a file.
-        typed.or(self.picked().map(|path| Target { path, may_replace: true }))
+        typed.or(self.picked().map(|path| target(path.clone(), Some(path))))
     }
 
     /// Says that the file exists, and lets a second Enter replace it.
     pub fn ask_to_replace(&mut self, Taken(path): Taken) {
+        self.show_path(&path);
         self.replacing = Some(path);
         self.note = Some("That file exists. Press Enter again to replace it.");
+        self.wants_focus = true;
     }
 
     /// Draws the field. It returns the path if Enter was pressed, and whether Browse was clicked.
     fn row(&mut self, ui: &mut Ui, what: &str, hint: &str) -> (Option<PathBuf>, bool) {
         let (id, mut browse) = (ui.scope_id().with(what), false);
+        if std::mem::take(&mut self.wants_focus) {
+            ui.memory_mut(|memory| memory.request_focus(id));
+        }
         let entered =
             widgets::has_focus(ui, id) && widgets::take_key(ui, Key::Enter) && !self.typed.trim().is_empty();
         let button = |ui: &mut Ui| {

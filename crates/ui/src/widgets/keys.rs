@@ -1,23 +1,13 @@
-//! Reads the command catalogue's keys, and keeps fast typing in order.
+//! Turns keys into verbs, and keeps fast typing in order.
 
 use std::collections::VecDeque;
 
-use dispatch_exercise::commands::{CATALOGUE, Verb};
+use dispatch_exercise::commands::Verb;
 use dispatch_exercise::files::TalkKey;
 use dispatch_rules::text::Named;
-use egui::{Event, Key, KeyboardShortcut, Modifiers};
+use egui::{Event, Key};
 
-/// Parses a key's name, such as "Ctrl+Shift+J". On a Mac, Ctrl means the command key.
-pub fn shortcut(name: &str) -> Option<KeyboardShortcut> {
-    let mut parts = name.rsplit('+');
-    let key = Key::from_name(parts.next()?)?;
-    let modifiers = parts.try_fold(Modifiers::NONE, |held, part| match part {
-        "Ctrl" => Some(held | Modifiers::COMMAND),
-        "Shift" => Some(held | Modifiers::SHIFT),
-        _ => None,
-    })?;
-    Some(KeyboardShortcut::new(modifiers, key))
-}
+use super::keymap::{Keymap, is_a_function_key};
 
 /// The most characters of a paste that are kept.
 ///
@@ -36,18 +26,22 @@ fn cut_if_long(event: &mut Event) {
 ///
 /// It also cuts a huge paste short. Both happen before any text field sees the input.
 pub fn take_verbs(ctx: &egui::Context, wanted: impl Fn(Verb) -> bool) -> Vec<Verb> {
-    let mut verbs = Vec::new();
+    let (keymap, mut verbs, mut took_alt) = (Keymap::of(ctx), Vec::new(), false);
     ctx.input_mut(|input| {
         input.events.iter_mut().for_each(cut_if_long);
         input.events.retain(|event| {
+            // A letter with Alt comes as text too.
+            if std::mem::take(&mut took_alt) && matches!(event, Event::Text(_)) {
+                return false;
+            }
             let Event::Key { key, modifiers, pressed: true, repeat, .. } = event else { return true };
-            let entry = CATALOGUE.iter().filter(|entry| wanted(entry.verb)).find(|entry| {
-                let shortcut = entry.key.and_then(shortcut);
-                shortcut.is_some_and(|it| it.logical_key == *key && modifiers.matches_exact(it.modifiers))
-            });
+            let Some(verb) = keymap.verb_for(*key, *modifiers).filter(|it| wanted(*it)) else { return true };
+            took_alt = modifiers.alt;
             // A key that is held down must not send twice, or race through the instructions.
-            verbs.extend(entry.filter(|_| !repeat).map(|entry| entry.verb));
-            entry.is_none()
+            if !repeat {
+                verbs.push(verb);
+            }
+            false
         });
     });
     verbs
@@ -95,10 +89,9 @@ impl Pacer {
         let typing = ctx.text_edit_focused();
         let moves_focus = |event: &Event| match event {
             Event::Key { key, modifiers, pressed: true, .. } => {
-                let function_key = key.name().len() > 1 && key.name().starts_with('F');
                 let steers =
                     matches!(key, Key::Enter | Key::Tab | Key::Escape | Key::ArrowUp | Key::ArrowDown);
-                function_key || steers || modifiers.command
+                is_a_function_key(*key) || steers || modifiers.command || modifiers.alt
             }
             Event::Text(_) => !typing,
             _ => false,
@@ -110,6 +103,10 @@ impl Pacer {
                 }) =>
             {
                 at
+            }
+            // A key's own text stays with it.
+            Some(at) if matches!(self.waiting[at], Event::Key { modifiers, .. } if modifiers.alt) => {
+                at + 1 + usize::from(matches!(self.waiting.get(at + 1), Some(Event::Text(_))))
             }
             Some(at) => at + 1,
             None => self.waiting.len(),

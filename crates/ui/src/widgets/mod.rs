@@ -3,12 +3,14 @@
 mod choices;
 pub mod divider;
 pub mod file_field;
+pub mod keymap;
 pub mod keys;
 mod lists;
 pub mod rescue;
 pub mod saver;
 mod tones;
 
+use self::keymap::key_of;
 use dispatch_exercise::commands::Verb;
 use dispatch_rules::rule_set::reference::Rule;
 use egui::{
@@ -223,7 +225,7 @@ pub fn rule_link(ui: &mut Ui, rule: Rule) -> bool {
 /// Draws a button with a verb's label, key and help from the command catalogue.
 pub fn verb_button(ui: &mut Ui, verb: Verb, prominent: bool) -> Response {
     let entry = verb.entry();
-    button(ui, entry.label, entry.key, prominent).on_hover_text(entry.help)
+    button(ui, entry.label, key_of(ui, entry.verb).as_deref(), prominent).on_hover_text(entry.help)
 }
 
 /// Outlines a control while it has the keyboard's focus.

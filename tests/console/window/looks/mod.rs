@@ -2,7 +2,6 @@
 //! `UPDATE_SNAPSHOTS=1 cargo test snapshots` keeps new ones.
 
 mod flaws;
-pub mod painter;
 mod tour;
 
 use std::path::{Path, PathBuf};
@@ -15,10 +14,9 @@ impl Window {
     fn picture(&mut self) -> RgbImage {
         self.harness.event(egui::Event::PointerGone);
         let size = self.settle().harness.ctx.content_rect().size() * self.harness.ctx.pixels_per_point();
-        painter::paint(
+        self.textures.draw(
             &self.harness.ctx,
             self.harness.output(),
-            &self.textures,
             [size.x.round() as u32, size.y.round() as u32],
         )
     }

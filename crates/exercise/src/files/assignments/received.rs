@@ -7,7 +7,7 @@ use dispatch_rules::text::fold;
 use serde::{Deserialize, Serialize};
 
 use super::{Assignment, copy_to};
-use crate::files::folder::wait_for_lock;
+use crate::files::folder::{Kept, wait_for_lock};
 use crate::files::journal::{AssignmentId, random_hex};
 use crate::files::output::{Written, write_atomically};
 use crate::files::text::read_text;
@@ -49,7 +49,7 @@ fn read_sittings(path: &Path) -> Result<Vec<Sat>, FileError> {
 
 impl DataFolder {
     fn homework_path(&self, id: &AssignmentId, extension: &str) -> PathBuf {
-        self.path().join("homework").join(id.short()).with_extension(extension)
+        self.kept(Kept::Homework).join(id.short()).with_extension(extension)
     }
 
     /// Reads an assignment's file, and keeps a copy so that it stays listed.
@@ -78,7 +78,7 @@ impl DataFolder {
     /// The assignments that have been opened here, the newest first, and what is wrong with any that cannot be read.
     pub fn received(&self) -> (Vec<Received>, Vec<FileError>) {
         let (mut all, mut problems) = (Vec::new(), Vec::new());
-        for file in files_in(&self.path().join("homework"), Assignment::EXTENSION) {
+        for file in files_in(&self.kept(Kept::Homework), Assignment::EXTENSION) {
             match Assignment::read(&file).and_then(|it| self.with_sittings(it)) {
                 Ok(received) => all.push(received),
                 Err(problem) => problems.push(problem),
@@ -102,7 +102,7 @@ impl DataFolder {
 
     /// A random name for this data folder, by which a trainer can see that two people sat at one console.
     pub fn console_id(&self) -> Result<String, FileError> {
-        let (path, _lock) = (self.path().join("console-id.txt"), wait_for_lock(self.path())?);
+        let (path, _lock) = (self.local_path().join("console-id.txt"), wait_for_lock(self.local_path())?);
         if !path.exists() {
             write_atomically(&path, random_hex(8).map_err(|why| FileError::new(&path, why))?)?;
         }

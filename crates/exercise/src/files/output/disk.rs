@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use crate::files::{Blame, FileError, in_full};
+use crate::files::{Blame, FileError, in_full, portable};
 
 /// The longest chain of symbolic links that is followed. A longer one is taken for a circle.
 const MAX_LINKS: u32 = 40;
@@ -72,7 +72,7 @@ fn replaced_file(path: &Path, real: &Path) -> Result<Option<Metadata>, FileError
     }
     check_not_read_only(real).map_err(|error| FileError { path: path.to_owned(), ..error })?;
     // A rename asks only the folder's leave, so it would replace a file that is someone else's.
-    File::options().write(true).open(real).map_err(FileError::io(path))?;
+    portable::patiently(|| File::options().write(true).open(real)).map_err(FileError::io(path))?;
     Ok(Some(metadata))
 }
 
@@ -118,11 +118,7 @@ fn write(
             copy_access(model, file.as_file());
         }
         file.as_file().sync_all()?;
-        // Unlike `persist`, `rename` can replace a file that another console is reading on Windows.
-        let mut written = file.into_temp_path();
-        std::fs::rename(&written, &real)?;
-        written.disable_cleanup(true);
-        Ok(())
+        portable::put_in_place(file, &real)
     };
     put()
         .inspect_err(|error| tracing::warn!(kind = ?error.kind(), "a file could not be saved"))

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{Cursor, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use dispatch_rules::rule_set::ron_options;
 use dispatch_rules::text::{fold, named};
@@ -133,6 +133,18 @@ impl FileKind {
             format!("this file holds {found}, not {self}, so it is left as it is. Choose another name"),
         ))
     }
+}
+
+/// Adds `extension` to a file's name, unless it has one. A full stop, as in "Group 1.2" or "J.Ryan", does not
+/// always start one.
+pub fn with_an_extension(path: PathBuf, extension: &str) -> PathBuf {
+    let is_a_folder = path.to_string_lossy().ends_with(std::path::is_separator) || path.is_dir();
+    let ending = path.extension().unwrap_or_default().as_encoded_bytes();
+    let looks_like_one = matches!(ending.len(), 3 | 4) && ending.iter().all(u8::is_ascii_lowercase);
+    if is_a_folder || looks_like_one || SHEETS.iter().chain(&TELLING).any(|it| has_extension(&path, it)) {
+        return path;
+    }
+    path.with_added_extension(extension)
 }
 
 /// Whether text begins as a web page does.

@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 use disk::resolve;
 pub use disk::write_atomically;
 pub(super) use disk::{check_not_read_only, write_like, write_secret};
-pub use kind::FileKind;
+pub use kind::{FileKind, with_an_extension};
 
 pub(super) use self::kind::{JOURNAL_MAGIC, is_journal};
 use super::FileError;
@@ -178,7 +178,7 @@ fn write_new_folder(folder: &Path, files: &[(String, Vec<u8>)]) -> std::io::Resu
         file.write_all(contents)?;
         file.sync_all()?;
     }
-    std::fs::rename(filling.path(), folder)?;
+    super::portable::rename(filling.path(), folder)?;
     filling.disable_cleanup(true);
     Ok(())
 }

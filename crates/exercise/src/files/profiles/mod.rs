@@ -14,6 +14,7 @@ use super::folder::wait_for_lock;
 use super::output::write_atomically;
 use super::text::{check_size, newer_format, read_text_up_to};
 use super::{DataFolder, FileError, files_in};
+use crate::files::portable::patiently;
 
 const FORMAT: u32 = 1;
 const LARGEST_MB: u64 = 16;
@@ -157,7 +158,7 @@ impl DataFolder {
     pub fn record_attempt(&self, name: &str, mut attempt: Attempt) -> Result<(), FileError> {
         let whole = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
         let journal = whole(&attempt.journal);
-        attempt.journal = match journal.strip_prefix(whole(self.path())) {
+        attempt.journal = match journal.strip_prefix(whole(self.local_path())) {
             // Every system reads "/", and only Windows reads its own separator.
             Ok(inside) => inside.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/").into(),
             Err(_) => journal,
@@ -175,6 +176,8 @@ impl DataFolder {
         own.iter().try_for_each(|path| journals::check_closed(path))?;
         Self::delete_folder(&self.recordings_path(name))?;
         super::remove_leftover(&self.misses_path(name), "a trainee's misses");
-        own.iter().chain(&file).try_for_each(|path| std::fs::remove_file(path).map_err(FileError::io(path)))
+        own.iter()
+            .chain(&file)
+            .try_for_each(|path| patiently(|| std::fs::remove_file(path)).map_err(FileError::io(path)))
     }
 }

@@ -88,11 +88,13 @@ impl Writer {
     pub fn resume(path: &Path) -> Result<(Journal, Self), FileError> {
         check_not_read_only(path)?;
         let file = open(&mut File::options(), path, pause)?;
+        let length = file.metadata().map_err(FileError::io(path))?.len();
         let journal = Journal::read_from(&file, path)?;
         let (sound, damaged) = (journal.sound_bytes, journal.loss.is_some());
         let original = path.to_owned();
         let progress = Progress { path: path.to_owned(), has_header: true.into(), ..Progress::default() };
         let writer = Self::spawn(progress, journal.heading.sitting.is_some(), file, move |file| {
+            check_length(file, length)?;
             if damaged {
                 keep_damaged_copy(file, &original, sound)?;
                 file.set_len(sound)?;
@@ -211,6 +213,14 @@ fn keep_damaged_copy(file: &mut File, path: &Path, sound: u64) -> io::Result<()>
     write_like(&copy, &contents, path).map_err(io::Error::other)
 }
 
+/// Refuses to go on with a journal that has changed, which happens only on a network drive that cannot lock.
+fn check_length(file: &File, expected: u64) -> io::Result<()> {
+    if file.metadata()?.len() == expected {
+        return Ok(());
+    }
+    Err(io::Error::other("another console has written to this exercise"))
+}
+
 fn pause() {
     std::thread::sleep(POLL);
 }
@@ -261,6 +271,8 @@ fn append_all(
         let (written, writes) = mpsc::channel();
         let syncing = scope.spawn(move || sync_after(&writes, || sync(file)));
         for record in records {
+            let end = file.stream_position()?;
+            check_length(file, end)?;
             file.write_all(lines_for(&record, file)?.as_bytes())?;
             waiting.fetch_sub(1, Ordering::SeqCst);
             if written.send(()).is_err() {

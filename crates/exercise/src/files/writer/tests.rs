@@ -103,3 +103,25 @@ fn a_sync_that_fails_is_reported() {
     let outcome = append_all(&file, &queue, &AtomicUsize::new(1), |_| Err(io::ErrorKind::StorageFull.into()));
     assert_eq!(outcome.unwrap_err().kind(), io::ErrorKind::StorageFull);
 }
+
+// On Windows the other program could not open the file.
+#[cfg(unix)]
+#[test]
+fn where_locks_are_not_honoured_a_writer_never_writes_over_another_s_records() {
+    let folder = tempfile::tempdir().unwrap();
+    for is_resumed in [false, true] {
+        let path = new_journal_in(folder.path(), "test");
+        let mut writer = create(&path, "ours").unwrap();
+        writer.wait_for_header();
+        if is_resumed {
+            writer.close().unwrap();
+            writer = Writer::resume(&path).unwrap().1;
+        }
+        let theirs = encode(&Entry::new(record(0), None)).unwrap();
+        File::options().append(true).open(&path).unwrap().write_all(theirs.as_bytes()).unwrap();
+        let before = std::fs::read(&path).unwrap();
+        writer.append(record(0), None);
+        assert!(writer.close().unwrap_err().cause().contains("another console has written"));
+        assert_eq!(std::fs::read(&path).unwrap(), before);
+    }
+}

@@ -4,7 +4,7 @@ mod admission;
 mod room;
 mod serving;
 
-use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpListener, UdpSocket};
+use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpListener};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
@@ -195,16 +195,14 @@ impl Host {
         let is_open = Arc::new(AtomicBool::new(true));
         let ((inbox, arrivals), (instructions, given)) = (mpsc::sync_channel(INBOX), mpsc::channel());
         let [for_listener, for_discovery, for_serving] = [(); 3].map(|()| Arc::clone(&is_open));
-        let discovery_socket = UdpSocket::bind(hosting.address)
-            .inspect_err(|error| tracing::warn!(kind = ?error.kind(), "this host cannot answer searches"))
-            .ok();
+        let beacon = discovery::Beacon::at(hosting.address, super::PORT);
         let told = Arc::clone(&status);
         let codes = Codes::new(hosting.code.clone(), hosting.trainers_code.clone());
         let threads = vec![
             std::thread::spawn(move || listener::accept_connections(&listener, codes, &inbox, &for_listener)),
             std::thread::spawn(move || {
-                if let Some(socket) = &discovery_socket {
-                    discovery::answer(socket, &for_discovery);
+                if let Some(beacon) = &beacon {
+                    beacon.answer(&for_discovery);
                 }
             }),
             std::thread::spawn(move || serving.run(&arrivals, &given, &told, &for_serving)),

@@ -17,6 +17,7 @@ use egui::{Align, Key, RichText, Ui};
 
 use crate::pane::{Focus, Intent, View};
 use crate::theme::{BODY, CHIP_WIDTH, ROW_HEIGHT, SMALL, bold, palette, regular};
+use crate::widgets::keymap::key_of;
 use crate::{theme, widgets};
 
 const PREVIEW_HEIGHT: f32 = 112.0;
@@ -397,7 +398,7 @@ fn nothing_found(ui: &mut Ui, view: &mut View<'_>, call: &Incident, query: &str)
         error.map_or("No complaint or code has those words. Try fewer.".into(), |error| error.to_string()),
     );
     ui.add_space(theme::GAP);
-    if widgets::button(ui, "Set a priority by hand", Verb::Override.entry().key, false).clicked() {
+    if widgets::button(ui, "Set a priority by hand", key_of(ui, Verb::Override).as_deref(), false).clicked() {
         view.ask(Intent::Invoke(Verb::Override, Some(call.id)));
     }
 }

@@ -12,6 +12,7 @@ use egui::{Align2, Key, RichText, Role, Sense, Ui, WidgetInfo, vec2};
 
 use crate::pane::{Focus, Intent, View};
 use crate::theme::{BODY, LARGE, palette};
+use crate::widgets::keymap::key_of;
 use crate::{theme, widgets};
 
 /// Draws the Instructions tab: the step that is being given, or else the choice of scripts.
@@ -57,8 +58,13 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
 }
 
 fn offer(ui: &mut Ui, view: &mut View<'_>, call: &Incident, script: &ScriptId, entered: bool) {
-    if widgets::button(ui, &format!("Start instructions: {}", script.title()), Verb::Next.entry().key, true)
-        .clicked()
+    if widgets::button(
+        ui,
+        &format!("Start instructions: {}", script.title()),
+        key_of(ui, Verb::Next).as_deref(),
+        true,
+    )
+    .clicked()
         || entered
     {
         view.act(call, Action::Instruct(script.clone()));
@@ -97,7 +103,7 @@ fn heading(ui: &mut Ui, view: &mut View<'_>, call: &Incident, title: &str) {
         widgets::compact(ui);
         for (label, verb) in [("Others", Verb::Instruct), ("Back", Verb::Back)] {
             let button = widgets::toggle(ui, label, false, Sense::CLICK).accessible_name(verb.entry().label);
-            if button.on_hover_text(verb.entry().key.unwrap_or_default()).clicked() {
+            if button.on_hover_text(key_of(ui, verb).as_deref().unwrap_or_default()).clicked() {
                 view.ask(Intent::Invoke(verb, Some(call.id)));
             }
         }

@@ -25,6 +25,7 @@ use self::map::CallMap;
 use self::questions::Questions;
 use crate::pane::{Focus, Intent, View};
 use crate::theme::{CONTROL_HEIGHT, GAP};
+use crate::widgets::keymap::key_of;
 use crate::{theme, widgets};
 
 /// From this width up, the tabs have a pane of their own.
@@ -281,7 +282,7 @@ impl CallDesk {
                 let on = tab == self.tab;
                 let label =
                     widgets::strong(name, theme::BODY).color(if on { palette.text } else { palette.quiet });
-                let key = verb.and_then(|it| it.entry().key).filter(|_| at < keys_shown).unwrap_or_default();
+                let key = verb.and_then(|it| key_of(ui, it)).filter(|_| at < keys_shown).unwrap_or_default();
                 let button = egui::Button::new(label).right_text(widgets::quiet(key));
                 let response =
                     ui.add(button.frame(false).sense(Sense::CLICK)).accessible_name(format!("{name} tab"));
@@ -318,7 +319,9 @@ fn ending_buttons(ui: &mut Ui, view: &mut View<'_>, call: &Incident, tab: Tab) {
         view.verb_button(ui, Verb::EndCall, Some(call), finished);
         view.verb_button(ui, Verb::Abort, Some(call), false);
         let hold = Verb::Park.entry();
-        if widgets::button(ui, hold.label, None, false).on_hover_text(hold.key.unwrap_or_default()).clicked()
+        if widgets::button(ui, hold.label, None, false)
+            .on_hover_text(key_of(ui, hold.verb).as_deref().unwrap_or_default())
+            .clicked()
         {
             view.ask(Intent::Invoke(Verb::Park, Some(call.id)));
         }

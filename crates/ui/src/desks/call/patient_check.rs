@@ -13,6 +13,7 @@ use egui::{Align, Color32, FontId, Key, Layout, Sense, Ui, vec2};
 
 use crate::pane::{Focus, Intent, View};
 use crate::theme::{BODY, GAP, SMALL, Tone, palette};
+use crate::widgets::keymap::key_of;
 use crate::{theme, widgets};
 
 /// Draws the two questions: whether the patient is awake, and whether they are breathing normally.
@@ -131,7 +132,10 @@ pub fn banner(ui: &mut Ui, view: &mut View<'_>, call: &Incident) {
     } else {
         (Verb::Purple, format!("{} now", rules.arrest_name()))
     };
-    if widgets::button(&mut row, &label, verb.entry().key, false).on_hover_text(verb.entry().help).clicked() {
+    if widgets::button(&mut row, &label, key_of(ui, verb).as_deref(), false)
+        .on_hover_text(verb.entry().help)
+        .clicked()
+    {
         view.ask(Intent::Invoke(verb, Some(call.id)));
     }
     widgets::within(ui, row.available_rect_before_wrap(), |ui| {

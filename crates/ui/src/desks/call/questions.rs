@@ -16,6 +16,7 @@ use egui::{Align, Key, RichText, Sense, Ui};
 use super::fields;
 use crate::pane::{Focus, Intent, View};
 use crate::theme::{BODY, GAP, SMALL, bold, palette, regular};
+use crate::widgets::keymap::key_of;
 use crate::widgets::paint_text;
 use crate::{theme, widgets};
 
@@ -54,7 +55,7 @@ impl Questions {
         let turned_to = heading(ui, view, call, &questions, at);
         self.advice(ui, view, call);
         if let Some(NextStep::Instruct(script)) = view.seat().next_step(call).filter(|_| at.is_some()) {
-            let key = Verb::Next.entry().key.unwrap_or_default();
+            let key = key_of(ui, Verb::Next).unwrap_or_default();
             widgets::callout(
                 ui,
                 theme::Tone::Critical,
@@ -280,7 +281,7 @@ fn so_far(ui: &mut Ui, view: &mut View<'_>, call: &Incident, suggestion: Suggest
     let mut taken = false;
     widgets::split_row(
         ui,
-        |ui| taken = widgets::button(ui, "Codes", Verb::Code.entry().key, false).clicked(),
+        |ui| taken = widgets::button(ui, "Codes", key_of(ui, Verb::Code).as_deref(), false).clicked(),
         |ui| {
             ui.label(widgets::quiet("So far"));
             widgets::chip(ui, &centre.rules, priority::if_coded(centre, call, row));
@@ -341,7 +342,7 @@ fn outcome(
                 } else if entered {
                     view.ask(Intent::NextStep);
                 }
-                if widgets::button(ui, "Another code", Verb::Code.entry().key, false).clicked() {
+                if widgets::button(ui, "Another code", key_of(ui, Verb::Code).as_deref(), false).clicked() {
                     view.ask(Intent::Focus(Focus::Code));
                 }
             });

@@ -10,6 +10,7 @@ use egui::{Align, Key, Label, Rect, RichText, Sense, Ui};
 
 use crate::pane::{Focus, Intent, View};
 use crate::theme::{BODY, GAP, SMALL, palette, regular};
+use crate::widgets::keymap::key_of;
 use crate::{theme, widgets};
 
 const MAX_OFFERED: usize = 3;
@@ -102,7 +103,8 @@ impl Talk {
             widgets::arrow_from_none(ui, &mut self.highlight, offers.len());
         }
         let entered = focused && widgets::take_key(ui, Key::Enter);
-        let hint = format!("Your own question   {}", Verb::OwnQuestion.entry().key.unwrap_or_default());
+        let hint =
+            format!("Your own question   {}", key_of(ui, Verb::OwnQuestion).as_deref().unwrap_or_default());
         let field = widgets::text_field(&mut self.typed, id).hint_text(hint).char_limit(240);
         if ui.add(field).accessible_name("Your own question").changed() {
             self.highlight = None;
@@ -229,7 +231,14 @@ fn next_question(ui: &mut Ui, view: &mut View<'_>, call: &Incident, next: &Speec
     let inside = rect.shrink2(egui::vec2(10.0, 5.0));
     let top = inside.with_max_y(inside.top() + 16.0);
     widgets::paint_heading(ui, top, Align::Min, entry.label);
-    widgets::paint_text(ui, top, Align::Max, entry.key.unwrap_or_default(), theme::bold(SMALL), palette.text);
+    widgets::paint_text(
+        ui,
+        top,
+        Align::Max,
+        key_of(ui, entry.verb).as_deref().unwrap_or_default(),
+        theme::bold(SMALL),
+        palette.text,
+    );
     let mut job =
         egui::text::LayoutJob::simple(next.text.clone(), regular(BODY), palette.text, inside.width());
     job.wrap.max_rows = 2;

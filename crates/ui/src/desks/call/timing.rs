@@ -11,6 +11,7 @@ use egui::{Align, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
 use crate::pane::View;
 use crate::theme::{BODY, GAP, SMALL, Tone, bold, palette, regular};
+use crate::widgets::keymap::key_of;
 use crate::widgets::{Cells, paint_text};
 use crate::{theme, widgets};
 
@@ -67,7 +68,7 @@ fn next_step(ui: &mut Ui, call: &Incident, step: &NextStep) {
         NextStep::EndCall => ("end the call", Verb::EndCall),
     };
     ui.label(widgets::strong(format!("Next: {words}"), BODY));
-    ui.label(widgets::quiet(verb.entry().key.unwrap_or_default()));
+    ui.label(widgets::quiet(key_of(ui, verb).as_deref().unwrap_or_default()));
 }
 
 /// Draws the seven stamps. In a short window each has one line, with its time once it has one.

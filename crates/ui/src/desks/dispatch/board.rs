@@ -1,5 +1,6 @@
 //! The status board: each unit, what it is doing and for how long, and what can be done with it.
 
+use crate::widgets::keymap::key_of;
 use dispatch_engine::room::describe::labels;
 use dispatch_engine::room::dispatch::{candidates, queue, timers};
 use dispatch_engine::room::incident::{Candidate, Incident, IncidentId};
@@ -77,7 +78,7 @@ impl Board {
                 }
             }
         }
-        let hint = format!("Find a unit   {}", Verb::Units.entry().key.unwrap_or_default());
+        let hint = format!("Find a unit   {}", key_of(ui, Verb::Units).as_deref().unwrap_or_default());
         let field = widgets::text_field(&mut self.wanted, id).hint_text(hint).char_limit(100);
         if ui.add(field).accessible_name("Find a unit").changed() {
             (self.highlight, self.reveal) = (0, true);

@@ -7,13 +7,15 @@ use dispatch_rules::text::Named;
 use egui::Ui;
 
 use crate::pane::{Intent, View};
+use crate::widgets::keymap::key_of;
 use crate::{theme, widgets};
 
 /// Draws what was typed on the incident, and then each event with its time.
 pub fn show(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
     let exercise = view.exercise;
     let back = |ui: &mut Ui| {
-        if widgets::button(ui, "Back to the incident", Verb::History.entry().key, false).clicked() {
+        if widgets::button(ui, "Back to the incident", key_of(ui, Verb::History).as_deref(), false).clicked()
+        {
             view.ask(Intent::Invoke(Verb::History, Some(incident.id)));
         }
     };

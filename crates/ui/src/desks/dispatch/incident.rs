@@ -16,6 +16,7 @@ use egui::{Label, Ui};
 use super::{needs, radio};
 use crate::pane::{Intent, View, wording};
 use crate::theme::{BODY, Tone};
+use crate::widgets::keymap::key_of;
 use crate::{theme, widgets};
 
 /// Draws what a dispatcher reads first: the address, what is wrong, and the patient in one line.
@@ -102,7 +103,8 @@ fn warnings(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, recommendatio
         widgets::callout(ui, tone, &warnings.join(" "));
     }
     if incident.major.is_some()
-        && widgets::button(ui, "Open the plan and the boards", Verb::MajorDesk.entry().key, false).clicked()
+        && widgets::button(ui, "Open the plan and the boards", key_of(ui, Verb::MajorDesk).as_deref(), false)
+            .clicked()
     {
         view.ask(Intent::Invoke(Verb::MajorDesk, None));
     }
@@ -122,8 +124,13 @@ fn warnings(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, recommendatio
         });
     }
     for (unit, _) in timers::overdue(centre, incident) {
-        if widgets::button(ui, &format!("Call {}", centre.call_sign(unit)), Verb::CallCrew.entry().key, false)
-            .clicked()
+        if widgets::button(
+            ui,
+            &format!("Call {}", centre.call_sign(unit)),
+            key_of(ui, Verb::CallCrew).as_deref(),
+            false,
+        )
+        .clicked()
         {
             view.act(incident, Action::CallCrew(unit));
         }
@@ -152,7 +159,8 @@ fn services(ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
             ui.label(format!("✓ {service} asked for "));
         }
         for service in advised {
-            if widgets::button(ui, &format!("Ask for {service}"), Verb::Request.entry().key, false).clicked()
+            if widgets::button(ui, &format!("Ask for {service}"), key_of(ui, Verb::Request).as_deref(), false)
+                .clicked()
             {
                 view.act(incident, Action::Request(service));
             }
@@ -197,7 +205,7 @@ fn send_button(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, advice: Op
             format!("Send {all} ({people} people)")
         }
     };
-    if widgets::button(ui, &label, Verb::Send.entry().key, true).clicked() {
+    if widgets::button(ui, &label, key_of(ui, Verb::Send).as_deref(), true).clicked() {
         view.ask(Intent::Invoke(Verb::Send, Some(incident.id)));
     }
 }
@@ -227,8 +235,16 @@ fn actions(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, advice: Option
         for (verb, label, _, is_due) in verbs.into_iter().filter(|(_, _, applies, _)| *applies) {
             let entry = verb.entry();
             let button =
-                widgets::button(ui, label, entry.key.filter(|_| is_due), is_due).accessible_name(entry.label);
-            if button.on_hover_text(format!("{}\n{}", entry.key.unwrap_or_default(), entry.help)).clicked() {
+                widgets::button(ui, label, key_of(ui, entry.verb).as_deref().filter(|_| is_due), is_due)
+                    .accessible_name(entry.label);
+            if button
+                .on_hover_text(format!(
+                    "{}\n{}",
+                    key_of(ui, entry.verb).as_deref().unwrap_or_default(),
+                    entry.help
+                ))
+                .clicked()
+            {
                 view.ask(Intent::Invoke(verb, Some(incident.id)));
             }
         }

@@ -1,5 +1,6 @@
 //! The two lists: the incidents that are waiting for an ambulance, and the active ones.
 
+use crate::widgets::keymap::key_of;
 use dispatch_engine::room::Centre;
 use dispatch_engine::room::describe::summary;
 use dispatch_engine::room::dispatch::{calling, ring_backs, targets, timers};
@@ -160,7 +161,7 @@ impl Queue {
         let cells = widgets::heading_row(ui);
         widgets::name_area(ui, cells.0, format!("{name} list: {}", rows.len()));
         let columns = Columns::of(cells, list);
-        let key = Verb::Queue.entry().key.filter(|_| list == List::Waiting).unwrap_or_default();
+        let key = key_of(ui, Verb::Queue).filter(|_| list == List::Waiting).unwrap_or_default();
         let title = format!("{name}  {}", rows.len());
         let mut cells = Cells(columns.priority.union(columns.place));
         cells.left(paint_text(ui, cells.0, Align::Min, title, bold(BODY), palette(ui).text));

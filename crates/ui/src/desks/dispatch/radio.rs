@@ -12,6 +12,7 @@ use egui::{Align, Role, Sense, TextFormat, Ui, WidgetInfo, vec2};
 use crate::pane::{Intent, View};
 use crate::theme::{SMALL, bold, palette, regular};
 use crate::widgets;
+use crate::widgets::keymap::key_of;
 
 /// How many transmissions are kept, to find the selected incident's among.
 const KEPT: usize = 600;
@@ -140,7 +141,7 @@ pub fn answer_button(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, call
         Request::Answer(Message::AskingFor(_) | Message::BrokenDown) => "Acknowledge",
         Request::PreAlert(_) => "Pre-alert",
     };
-    let key = Verb::Roger.entry().key.unwrap_or_default();
+    let key = key_of(ui, Verb::Roger).unwrap_or_default();
     if widgets::button(ui, label, None, true).on_hover_text(key).clicked() {
         view.act(incident, calling.into());
         view.ask(Intent::Select(incident.id));

@@ -15,6 +15,7 @@ use egui::{Align, Key, Label, Rect, Sense, Ui};
 use crate::desks::call::talk;
 use crate::pane::{Hearing, Intent, View, wording};
 use crate::theme::{BODY, CHIP_WIDTH, GAP, ROW_HEIGHT, SMALL, bold, palette, regular};
+use crate::widgets::keymap::key_of;
 use crate::widgets::paint_text;
 use crate::{theme, widgets};
 
@@ -267,7 +268,7 @@ fn timeline(ui: &mut Ui, view: &mut View<'_>) {
         |ui| {
             let entry = Verb::Skip.entry();
             let label = if ui.available_width() > 320.0 { entry.label } else { "Skip" };
-            if widgets::button(ui, label, entry.key, false)
+            if widgets::button(ui, label, key_of(ui, entry.verb).as_deref(), false)
                 .accessible_name(entry.label)
                 .on_hover_text(entry.help)
                 .clicked()

@@ -8,6 +8,7 @@ use super::document::Document;
 use super::files::{Next, title_or_none};
 use super::{Editor, Page, blank, briefing, form};
 use crate::theme::{BODY, GAP, ROW_HEIGHT, SMALL, bold, palette, regular};
+use crate::widgets::keymap::key_of;
 use crate::widgets::paint_text;
 use crate::{theme, widgets};
 
@@ -22,7 +23,8 @@ pub fn trial_bar(ui: &mut Ui) -> bool {
     let mut goes_back = false;
     egui::Panel::top("trial").frame(frame).resizable(false).show_separator_line(false).show(ui, |ui| {
         let back = |ui: &mut Ui| {
-            goes_back = widgets::button(ui, "Back to the editor", Verb::Home.entry().key, false).clicked()
+            goes_back =
+                widgets::button(ui, "Back to the editor", key_of(ui, Verb::Home).as_deref(), false).clicked()
         };
         widgets::split_row(ui, back, |ui| {
             _ = ui.label("You are trying your scenario. This run is not recorded.")

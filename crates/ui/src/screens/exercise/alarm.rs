@@ -12,6 +12,7 @@ use dispatch_rules::text::capitalised;
 use egui::{Margin, StrokeKind, Ui};
 
 use crate::pane::{Focus, Intent, View};
+use crate::widgets::keymap::key_of;
 use crate::{theme, widgets};
 
 /// The alarm for incidents at the top priority.
@@ -79,8 +80,8 @@ fn bar(ui: &mut Ui, view: &mut View<'_>, incident: &Incident, others: usize, sho
         ui.label(
             widgets::strong(targets::running_clock(centre, incident).clock(), theme::HEADING).color(ink),
         );
-        let key = Verb::Queue.entry().key.filter(|_| queue::is_waiting(centre, incident));
-        if !is_open && widgets::button(ui, "Open it", key, false).clicked() {
+        let key = key_of(ui, Verb::Queue).filter(|_| queue::is_waiting(centre, incident));
+        if !is_open && widgets::button(ui, "Open it", key.as_deref(), false).clicked() {
             view.ask(Intent::Select(incident.id));
             view.ask(Intent::Focus(Focus::Queue));
         }

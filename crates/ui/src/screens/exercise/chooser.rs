@@ -1,5 +1,6 @@
 //! Asks for the rest of an unfinished command, one question at a time, inside a desk.
 
+use crate::widgets::keymap::key_of;
 use dispatch_engine::room::guidance::caller_advice;
 use dispatch_exercise::commands::{Choice, Confirmation, Invocation, Prompt, Scope, Verb};
 use dispatch_rules::rule_set::RuleSet;
@@ -65,7 +66,7 @@ impl Chooser {
         let [usual, other] = match kind {
             Confirmation::Objection => [
                 ("Go back", Some("Enter"), Intent::Dismiss),
-                (label, self.invocation.verb.entry().key, go_ahead),
+                (label, key_of(ui, self.invocation.verb).as_deref(), go_ahead),
             ],
             Confirmation::Check => {
                 [(label, Some("Enter"), go_ahead), ("Cancel", Some("Esc"), Intent::Dismiss)]

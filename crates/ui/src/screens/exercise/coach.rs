@@ -1,5 +1,6 @@
 //! In a guided scenario, says what to do now and with which key.
 
+use crate::widgets::keymap::spell_keys;
 use dispatch_engine::room::call_taking::{asking, interview};
 use dispatch_engine::room::dispatch::queue;
 use dispatch_engine::room::guidance::next_step;
@@ -26,11 +27,12 @@ pub fn show(ui: &mut Ui, view: &View<'_>, focus: Option<Focus>) {
         Some(call) => on_a_call(centre, call, focus),
         None if centre.state.is_automatic(Role::CallTaker) => at_the_queue(centre, view),
         None if !centre.state.ringing.is_empty() => {
-            "A 112 line is ringing. Press F2 to answer it. Take your time: in a tutorial the clock waits for you."
+            "A 112 line is ringing. Press {answer} to answer it. Take your time: in a tutorial the clock waits for you."
         }
         None if centre.state.live_count() > 0 => "That is the call done. Your debrief is on its way.",
         None => "A line will ring in a moment. The clock waits whenever it is your turn.",
     };
+    let words = spell_keys(ui, words);
     strip(ui, "coach", |ui| _ = widgets::callout(ui, Tone::Coach, &format!("Coach:  {words}")));
 }
 
@@ -45,35 +47,35 @@ fn on_a_call(centre: &Centre, call: &Incident, focus: Option<Focus>) -> &'static
     }
     match next_step::of(centre, call) {
         NextStep::Address if !heard(Topic::Address) => {
-            "The address always comes first. Press Ctrl+Enter to ask for it."
+            "The address always comes first. Press {ask} to ask for it."
         }
         NextStep::Address => "Type the address as you heard it, with the town, and press Enter.",
-        NextStep::Words if !heard(Topic::ReadBack) => "Press Ctrl+Enter to read the address back.",
+        NextStep::Words if !heard(Topic::ReadBack) => "Press {ask} to read the address back.",
         NextStep::Words if !heard(Topic::Problem) => {
-            "Press Ctrl+Enter to ask what has happened. That key always asks the next question."
+            "Press {ask} to ask what has happened. That key always asks the next question."
         }
         _ if focus == Some(Focus::Field(Field::Words)) && call.patient.awake.is_none() => {
             "Type what is wrong in a few words, such as \"chest pain\", and press Enter."
         }
-        NextStep::Words => "Press F3, and type what is wrong in a few words.",
+        NextStep::Words => "Press {words}, and type what is wrong in a few words.",
         NextStep::Awake if !heard(Topic::Awake) => {
-            "Press Ctrl+Enter to ask if the patient is awake. On a real call you have 60 seconds to rule out an arrest."
+            "Press {ask} to ask if the patient is awake. On a real call you have 60 seconds to rule out an arrest."
         }
         NextStep::Awake => "Record the answer: type y, n or ?.",
         NextStep::Breathing if !heard(Topic::Breathing) => {
-            "Press Ctrl+Enter to ask if the breathing is normal."
+            "Press {ask} to ask if the breathing is normal."
         }
-        NextStep::Breathing => "Record the answer: type y, n or ?. On any call, F4 makes it Purple at once.",
+        NextStep::Breathing => "Record the answer: type y, n or ?. On any call, {purple} makes it Purple at once.",
         NextStep::Code => "Type the complaint, such as \"chest\", and press Enter to choose it.",
         NextStep::Questions => match asked {
             Some(question) if call.call.has_heard(&question.about) => {
                 "Press the number of the answer that fits what you heard."
             }
-            Some(_) => "Press Ctrl+Enter to ask this key question.",
+            Some(_) => "Press {ask} to ask this key question.",
             None => "The answers point to a code. Press Enter to use it, and the dispatcher gets the call.",
         },
-        NextStep::Instruct(script) if script == ScriptId::CLOSING => "Press F6 for the closing advice.",
-        NextStep::Instruct(_) => "There are instructions for this patient. Press F6 to start them.",
+        NextStep::Instruct(script) if script == ScriptId::CLOSING => "Press {next} for the closing advice.",
+        NextStep::Instruct(_) => "There are instructions for this patient. Press {next} to start them.",
         NextStep::KeepInstructing if asks_for_an_answer(centre, call) => {
             "The caller hears each step. Press the number of the answer that they give."
         }
@@ -81,13 +83,13 @@ fn on_a_call(centre: &Centre, call: &Incident, focus: Option<Focus>) -> &'static
             "The caller hears each step. Press Enter or the number for what they answer."
         }
         NextStep::Phone if !heard(Topic::Phone) && focus == Some(Focus::Field(Field::Phone)) => {
-            "Press Ctrl+Enter to ask for a number to ring back on."
+            "Press {ask} to ask for a number to ring back on."
         }
-        NextStep::Phone => "Press Ctrl+T, and type the number to ring back on.",
+        NextStep::Phone => "Press {phone}, and type the number to ring back on.",
         NextStep::Say | NextStep::TellDesk | NextStep::WaitForDesk => {
-            "Press Shift+F5, read out what is shown, and press Enter."
+            "Press {reply}, read out what is shown, and press Enter."
         }
-        NextStep::EndCall => "That is everything. Press F9 to end the call. F1 lists every key.",
+        NextStep::EndCall => "That is everything. Press {end} to end the call. {help} lists every key.",
     }
 }
 
@@ -103,16 +105,16 @@ fn at_the_queue(centre: &Centre, view: &View<'_>) -> &'static str {
         Some(it) if view.selected != Some(it.id) && it.triage.arrest.is_some() => {
             "A Purple comes before everything. Press the up arrow until it is selected."
         }
-        Some(it) if view.selected != Some(it.id) => "Another incident is waiting. Press F7 to select it.",
+        Some(it) if view.selected != Some(it.id) => "Another incident is waiting. Press {queue} to select it.",
         Some(it) if it.triage.arrest.is_some() => {
-            "An arrest needs the nearest help, an ambulance, and enough hands. Press F8 to send them all."
+            "An arrest needs the nearest help, an ambulance, and enough hands. Press {send} to send them all."
         }
         Some(_) => {
-            "Beside the lists is what this incident needs, the best unit and why. Press F8 to send it."
+            "Beside the lists is what this incident needs, the best unit and why. Press {send} to send it."
         }
         None if centre.trainer_state.coming().next().is_some() => {
-            "Nothing is waiting. Press Ctrl+Shift+N to skip to the next incident."
+            "Nothing is waiting. Press {skip} to skip to the next incident."
         }
-        None => "All are on their way. Press F12 a few times to speed the clock up, and watch them arrive.",
+        None => "All are on their way. Press {faster} a few times to speed the clock up, and watch them arrive.",
     }
 }

@@ -4,7 +4,7 @@ use dispatch_engine::room::Seat;
 use dispatch_engine::room::describe::narrate;
 use dispatch_engine::room::incident::Change;
 use dispatch_engine::room::state::{Event, events};
-use dispatch_exercise::commands::{Verb, parse};
+use dispatch_exercise::commands::{CATALOGUE, Verb, parse};
 use dispatch_rules::TRAINING_ONLY;
 use egui::{Align2, Color32, Key, Margin, Rect, Sense, Ui, vec2};
 
@@ -12,6 +12,7 @@ use super::chooser::choice_rows;
 use crate::pane::{Focus, Intent, View};
 use crate::theme::{BODY, GAP, ROW_HEIGHT, SMALL, bold};
 use crate::widgets;
+use crate::widgets::keymap::key_of;
 
 const HEIGHT: f32 = 38.0;
 /// The width of the command line while it is in use, and while it is not.
@@ -130,7 +131,8 @@ impl CommandLine {
         let widest = if text.is_some() { WIDTH.min(ui.available_width() / 4.0) } else { WIDTH };
         let width = if active || !self.text.is_empty() { widest } else { NARROWEST };
         let is_clicked = bar(ui, view, text, width, |ui| {
-            let hint = format!("Command line   {}", Verb::CommandLine.entry().key.unwrap_or_default());
+            let hint =
+                format!("Command line   {}", key_of(ui, Verb::CommandLine).as_deref().unwrap_or_default());
 
             let field =
                 widgets::text_field(&mut self.text, id).hint_text(hint).desired_width(width).return_key(None);
@@ -151,7 +153,13 @@ impl CommandLine {
 
     /// Offers what could be typed next.
     fn complete(&mut self, ui: &Ui, view: &mut View<'_>) {
-        let parsed = parse(&self.text, view.scope());
+        let mut parsed = parse(&self.text, view.scope());
+        for choice in parsed.prompt.iter_mut().flat_map(|it| &mut it.choices) {
+            let entry = CATALOGUE.iter().find(|it| it.word == choice.word && it.label == choice.label);
+            if let Some(key) = entry.and_then(|it| key_of(ui, it.verb)) {
+                choice.detail = key;
+            }
+        }
         let choices = parsed.prompt.as_ref().map_or(&[][..], |prompt| &prompt.choices);
         let mut highlight = self.highlight.unwrap_or(0);
         let moved = widgets::arrow_through(ui, &mut highlight, choices.len());

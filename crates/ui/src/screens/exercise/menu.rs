@@ -8,6 +8,7 @@ use egui::Ui;
 use crate::pane::{Intent, View};
 use crate::theme::GAP;
 use crate::widgets;
+use crate::widgets::keymap::key_of;
 
 const COLUMN_WIDTH: f32 = 230.0;
 
@@ -94,7 +95,8 @@ fn group(ui: &mut Ui, view: &mut View<'_>, heading: &str, verbs: &[Verb]) {
     ui.add_space(GAP);
     ui.label(widgets::caption(heading));
     for entry in verbs.iter().map(|verb| verb.entry()) {
-        let item = egui::Button::new(entry.label).shortcut_text(entry.key.unwrap_or_default());
+        let item = egui::Button::new(entry.label)
+            .shortcut_text(key_of(ui, entry.verb).as_deref().unwrap_or_default());
         if ui.add(item).accessible_name(entry.label).on_hover_text(entry.help).clicked() {
             view.ask(Intent::Invoke(entry.verb, None));
         }

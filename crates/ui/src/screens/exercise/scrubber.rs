@@ -1,5 +1,6 @@
 //! The bar under a replay: where it is, what is worth seeing, and the way to take over.
 
+use crate::widgets::keymap::key_of;
 use dispatch_engine::room::Command;
 use dispatch_engine::room::state::Pace;
 use dispatch_exercise::commands::Verb;
@@ -47,7 +48,7 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>, landmarks: &[Landmark], watched: O
 
 fn controls(ui: &mut Ui, view: &mut View<'_>, landmarks: &[Landmark], watched: Option<Scene>) {
     let (now, speed) = (view.centre().state.now, view.exercise.speed());
-    if widgets::button(ui, if speed == 0 { "Play" } else { "Pause" }, Verb::Pause.entry().key, false)
+    if widgets::button(ui, if speed == 0 { "Play" } else { "Pause" }, key_of(ui, Verb::Pause).as_deref(), false)
         .clicked()
     {
         view.ask(Intent::Invoke(Verb::Pause, None));

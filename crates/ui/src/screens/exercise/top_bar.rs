@@ -10,6 +10,7 @@ use egui::{Margin, Sense, Ui};
 use super::layout::Layout;
 use crate::pane::{Desk, Intent, View};
 use crate::theme::GAP;
+use crate::widgets::keymap::{key_of, spell_keys};
 use crate::{theme, widgets};
 
 const LAYOUTS: [Verb; 7] = [
@@ -79,7 +80,7 @@ fn clock(ui: &mut Ui, view: &mut View<'_>, roomy: bool) {
         let is_offered = |speed: &u8| roomy || [1, Pace::FASTEST, state.pace.speed].contains(speed);
         for speed in Pace::STEPS.into_iter().filter(is_offered) {
             let button = widgets::toggle(ui, &format!("{speed}x"), speed == state.pace.speed, Sense::CLICK);
-            if button.on_hover_text("F11 slower, F12 faster").clicked() {
+            if button.on_hover_text(spell_keys(ui, "{slower} slower, {faster} faster")).clicked() {
                 view.ask(Intent::Do(Command::Speed(speed)));
             }
         }
@@ -136,7 +137,7 @@ fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Layout, roomy: bool) {
                 _ => entry.label.into(),
             };
             let button = widgets::toggle(ui, &label, Layout::chosen_by(*verb) == Some(layout), Sense::CLICK);
-            if button.on_hover_text(entry.key.unwrap_or_default()).clicked() {
+            if button.on_hover_text(key_of(ui, entry.verb).as_deref().unwrap_or_default()).clicked() {
                 view.ask(Intent::Invoke(*verb, None));
             }
         }
@@ -161,8 +162,13 @@ fn controls(ui: &mut Ui, view: &mut View<'_>, layout: Layout, roomy: bool) {
     if let Some(first) =
         state.ringing.first().filter(|_| state.working(Role::CallTaker).contains(&view.exercise.seat))
     {
-        if widgets::button(ui, &format!("{} ringing", state.ringing.len()), Verb::Answer.entry().key, true)
-            .clicked()
+        if widgets::button(
+            ui,
+            &format!("{} ringing", state.ringing.len()),
+            key_of(ui, Verb::Answer).as_deref(),
+            true,
+        )
+        .clicked()
         {
             view.ask(Intent::Invoke(Verb::Answer, None));
         }

@@ -1,4 +1,4 @@
-//! F1: a first call, every key and command, the rules, and the credits.
+//! The help: a first call, every key and command, the rules, and the credits.
 
 use dispatch_exercise::commands::{CATALOGUE, Group, Verb};
 use dispatch_rules::rule_set::reference::{CHAPTERS, Entry, Rule};
@@ -6,6 +6,7 @@ use dispatch_rules::text::{Named, named};
 use egui::{Align, Key, RichText, Sense, Ui};
 
 use crate::theme::{BODY, GAP, palette};
+use crate::widgets::keymap::{key_of, spell_keys};
 use crate::{theme, widgets};
 
 named! {
@@ -94,7 +95,7 @@ impl Help {
         *self = Self::default();
     }
 
-    /// Opens the help or turns to its next page, as F1 does. After the last page it closes.
+    /// Opens the help or turns to its next page, as its key does. After the last page it closes.
     pub fn toggle(&mut self) {
         let next = self.page.map_or(0, |page| page as usize + 1);
         *self = Self { page: Page::ALL.get(next).copied(), rule: None };
@@ -115,7 +116,10 @@ impl Help {
                         self.page = Some(*other);
                     }
                 }
-                ui.label(widgets::quiet("F1 turns the page. Page Up and Page Down scroll."));
+                ui.label(widgets::quiet(spell_keys(
+                    ui,
+                    "{help} turns the page. Page Up and Page Down scroll.",
+                )));
             });
             ui.separator();
             egui::ScrollArea::vertical().id_salt(page).auto_shrink(false).animated(false).show(ui, |ui| {
@@ -176,7 +180,11 @@ fn first_call(ui: &mut Ui) {
     for (verb, what) in FIRST_CALL {
         widgets::card(ui, palette(ui).raised, |ui| {
             ui.horizontal_top(|ui| {
-                column(ui, 80.0, widgets::strong(verb.entry().key.unwrap_or_default(), BODY + 1.0));
+                column(
+                    ui,
+                    80.0,
+                    widgets::strong(key_of(ui, verb).as_deref().unwrap_or_default(), BODY + 1.0),
+                );
                 ui.add(egui::Label::new(RichText::new(what).size(BODY + 1.0)).wrap());
             });
         });
@@ -187,14 +195,19 @@ fn first_call(ui: &mut Ui) {
 fn keys(ui: &mut Ui) {
     ui.weak(
         "A command acts on the call in hand or the selected incident. Name another straight after the word: \
-         hold #12. Tab reaches whatever has no key. In the queue, ↑ and ↓ select and Enter sends.",
+         hold #12. Tab reaches whatever has no key. In the queue, ↑ and ↓ select and Enter sends. Keys are changed \
+         in Settings.",
     );
     for group in Group::ALL {
         ui.add_space(GAP);
         ui.label(widgets::strong(group.label(), theme::LARGE));
         for entry in CATALOGUE.iter().filter(|entry| entry.group == *group) {
             ui.horizontal_top(|ui| {
-                column(ui, 118.0, widgets::strong(entry.key.unwrap_or_default(), BODY));
+                column(
+                    ui,
+                    118.0,
+                    widgets::strong(key_of(ui, entry.verb).as_deref().unwrap_or_default(), BODY),
+                );
                 column(ui, 230.0, RichText::new(entry.usage()).weak());
                 ui.add(egui::Label::new(entry.help).wrap());
             });

@@ -82,7 +82,7 @@ impl ProgressScreen {
             widgets::pane(ui, history, |ui| lists::history(ui, profile, &mut self.highlight))
         {
             self.problem = None;
-            requests.push(Request::LookBack(self.folder.path().join(journal), None));
+            requests.push(Request::LookBack(self.folder.local_path().join(journal), None));
         }
         widgets::pane(ui, skills.with_max_x(skills.right() - GAP), |ui| charts::skills(ui, profile));
         requests.extend(widgets::pane(ui, course, |ui| lists::course(ui, profile)).map(Request::briefing));

@@ -1,22 +1,33 @@
 //! The settings window. A change takes effect, and is saved, at once.
 
+mod keys;
 mod models;
 mod voice;
 
 use std::path::Path;
 
 use dispatch_exercise::files::{DataFolder, FileError, Settings, Theme};
-use dispatch_rules::text::Named;
+use dispatch_rules::text::{Named, named};
 use dispatch_rules::{Listener, Verdict};
 use dispatch_voice::Headset;
 use egui::{Sense, Ui};
 
+use self::keys::KeysPage;
 use self::voice::VoicePage;
 use crate::screens::help;
 use crate::task::Task;
 use crate::theme::GAP;
 use crate::widgets;
+use crate::widgets::keymap::{Changes, Keymap};
 use crate::widgets::scheme_fields;
+
+named! {
+    Page {
+        General = "general", "General";
+        Keys = "keys", "Keys";
+        Voice = "voice", "Voice and sound";
+    }
+}
 
 /// The trainer's own arrest wording, if they have a file of it.
 type Wording = Result<Option<Listener>, FileError>;
@@ -37,12 +48,16 @@ pub struct SettingsWindow {
     wording: Wording,
     phrase: String,
     voice: VoicePage,
-    is_at_voice: bool,
+    keys: KeysPage,
+    /// The changes to the keys that the window has been given.
+    keys_in_use: Changes,
+    page: Page,
 }
 
 fn apply(ctx: &egui::Context, settings: &Settings) {
     ctx.set_theme(if settings.theme == Theme::Dark { egui::Theme::Dark } else { egui::Theme::Light });
     ctx.set_zoom_factor(f32::from(settings.zoom_percent) / 100.0);
+    Keymap::with(&settings.keys).0.install(ctx);
 }
 
 impl Drop for SettingsWindow {
@@ -52,7 +67,7 @@ impl Drop for SettingsWindow {
 }
 
 impl SettingsWindow {
-    /// Reads the settings and applies their theme and size. It also returns any problem in reading them.
+    /// Reads the settings and applies their theme, size and keys. It also returns any problem in reading them.
     pub fn load(ctx: &egui::Context, folder: &DataFolder) -> (Self, Option<FileError>) {
         let (settings, problem) = folder.load_settings();
         apply(ctx, &settings);
@@ -62,6 +77,7 @@ impl SettingsWindow {
             folder: folder.clone(),
             saved: settings.clone(),
             tried: settings.clone(),
+            keys_in_use: settings.keys.clone(),
             settings,
             saving: Task::default(),
             problem: None,
@@ -71,7 +87,8 @@ impl SettingsWindow {
             wording: Ok(None),
             phrase: String::new(),
             voice: VoicePage::default(),
-            is_at_voice: false,
+            keys: KeysPage::default(),
+            page: Page::General,
         };
         (window, problem)
     }
@@ -123,7 +140,8 @@ impl SettingsWindow {
 
     /// Opens or closes the window, and reads the trainer's arrest wording again.
     pub fn toggle(&mut self, ctx: &egui::Context) {
-        (self.is_open, self.wants_focus, self.is_at_voice) = (!self.is_open, true, false);
+        (self.is_open, self.wants_focus, self.page) = (!self.is_open, true, Page::General);
+        self.keys.leave();
         let folder = self.folder.clone();
         self.reading = Task::start(ctx, move || read_wording(&folder));
     }
@@ -132,12 +150,17 @@ impl SettingsWindow {
     pub fn open_at_voice(&mut self, ctx: &egui::Context) {
         self.is_open = false;
         self.toggle(ctx);
-        self.is_at_voice = true;
+        self.page = Page::Voice;
     }
 
     /// Whether the page for voice and sound is showing, so that the microphone can be tried.
     pub fn is_showing_voice(&self) -> bool {
-        self.is_open && self.is_at_voice
+        self.is_open && self.page == Page::Voice
+    }
+
+    /// Takes a key out of this frame's input, if one is being chosen.
+    pub fn take_chosen_key(&mut self, ctx: &egui::Context) {
+        self.keys.take_choice(ctx, &mut self.settings);
     }
 
     /// Closes the window.
@@ -153,27 +176,33 @@ impl SettingsWindow {
         if self.is_open {
             self.is_open = help::window(ui, "Settings", egui::vec2(620.0, 560.0), |ui| {
                 ui.horizontal(|ui| {
-                    for (label, is_voice) in [("General", false), ("Voice and sound", true)] {
-                        if widgets::toggle(ui, label, self.is_at_voice == is_voice, Sense::click()).clicked()
-                        {
-                            self.is_at_voice = is_voice;
+                    for page in Page::ALL {
+                        if widgets::toggle(ui, page.label(), self.page == *page, Sense::click()).clicked() {
+                            self.page = *page;
                         }
                     }
                 });
                 ui.separator();
-                widgets::scrolled(ui, |ui| {
-                    if self.is_at_voice {
+                if let Some(problem) = &self.problem {
+                    widgets::alert(ui, &problem.to_string());
+                }
+                match self.page {
+                    Page::General => widgets::scrolled(ui, |ui| self.form(ui)),
+                    Page::Keys => self.keys.show(ui, &mut self.settings, &self.folder.settings_path()),
+                    Page::Voice => widgets::scrolled(ui, |ui| {
                         self.voice.show(ui, &self.folder, &mut self.settings, headset);
-                    } else {
-                        self.form(ui);
-                    }
-                    if let Some(problem) = &self.problem {
-                        widgets::alert(ui, &problem.to_string());
-                    }
-                });
+                    }),
+                }
             });
         }
-        if (self.settings.theme, self.settings.zoom_percent) != before {
+        if !self.is_open || self.page != Page::Keys {
+            self.keys.leave();
+        }
+        if (self.settings.theme, self.settings.zoom_percent) != before
+            || self.settings.keys != self.keys_in_use
+        {
+            self.keys_in_use = self.settings.keys.clone();
+            ui.request_repaint();
             apply(ui, &self.settings);
         }
     }
