@@ -34,4 +34,16 @@ if [[ ! -d $(rustc --print target-libdir --target $target) ]]; then
   export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUSTFLAGS="-L native=$home"
   options+=(-Zbuild-std)
 fi
+
+# Rust's programs get their random numbers from a library that Debian 12's Wine does not have. This stands in for it.
+stand_in=$(realpath -m target/wine)
+if [[ ! -f $stand_in/bcryptprimitives.dll ]]; then
+  mkdir -p "$stand_in"
+  x86_64-w64-mingw32-gcc -shared -x c -o "$stand_in/bcryptprimitives.dll" - <<'END'
+#include <windows.h>
+#include <ntsecapi.h>
+__declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE data, SIZE_T length) { return RtlGenRandom(data, length); }
+END
+fi
+export WINEPATH=$stand_in
 exec cargo "$1" "${options[@]}" "${@:2}"

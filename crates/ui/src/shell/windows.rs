@@ -28,6 +28,7 @@ struct Native {
     // It holds the clipboard and the screen reader's link, which have to go before the window does.
     state: egui_winit::State,
     window: Arc<Window>,
+    title: String,
     /// How it is to be shown, until its first frame shows it.
     placing: Option<Placing>,
 }
@@ -100,16 +101,16 @@ impl Windows {
             began: Instant::now(),
             has_failed: false,
         };
-        windows.adopt(event_loop, ViewportId::ROOT, window, placing);
+        windows.adopt(event_loop, ViewportId::ROOT, window, TITLE.into(), placing);
         Ok(windows)
     }
 
-    fn adopt(&mut self, event_loop: &ActiveEventLoop, id: ViewportId, window: Arc<Window>, placing: Placing) {
+    fn adopt(&mut self, event_loop: &ActiveEventLoop, id: ViewportId, window: Arc<Window>, title: String, placing: Placing) {
         let (scale, largest) = (window.scale_factor() as f32, self.graphics.largest_texture());
         let mut state =
             egui_winit::State::new(self.ctx.clone(), id, &window, Some(scale), None, Some(largest));
         state.init_accesskit(event_loop, &window, self.proxy.clone());
-        self.open.insert(id, Native { state, window, placing: Some(placing) });
+        self.open.insert(id, Native { state, window, title, placing: Some(placing) });
     }
 
     fn find(&mut self, window: WindowId) -> Option<(&ViewportId, &mut Native)> {
@@ -153,9 +154,14 @@ impl Windows {
     }
 
     /// Shows a window's frame, unless it is minimised.
-    pub fn present(&mut self, id: ViewportId, output: FullOutput) {
+    pub fn present(&mut self, id: ViewportId, mut output: FullOutput) {
         self.textures.append(output.textures_delta);
-        let Some(Native { state, window, placing }) = self.open.get_mut(&id) else { return };
+        let Some(Native { state, window, title, placing }) = self.open.get_mut(&id) else { return };
+        // egui leaves the window itself unnamed, and then a screen reader cannot tell ours apart.
+        let nodes = output.platform_output.accesskit_update.iter_mut().flat_map(|it| &mut it.nodes);
+        for (_, node) in nodes.filter(|(_, it)| it.role() == egui::Role::Window).take(1) {
+            node.set_label(title.as_str());
+        }
         state.handle_platform_output(window, output.platform_output);
         let size = window.inner_size();
         if let (Some(width), Some(height)) = (NonZeroU32::new(size.width), NonZeroU32::new(size.height))
@@ -199,10 +205,11 @@ impl Windows {
                 );
                 continue;
             }
-            let (attributes, placing) = attributes(&self.ctx, event_loop, builder);
+            let title = builder.title.clone().unwrap_or_default();
+ let (attributes, placing) = attributes(&self.ctx, event_loop, builder);
             match self.graphics.open(event_loop, attributes) {
                 Ok(window) => {
-                    self.adopt(event_loop, id, window, placing);
+                    self.adopt(event_loop, id, window, title, placing);
                     self.ctx.request_repaint();
                 }
                 Err(error) => tracing::error!(%error, "another window could not be opened"),

@@ -120,6 +120,7 @@ impl KeysPage {
             }
         });
         widgets::within(ui, room, |ui| widgets::scrolled(ui, |ui| self.list(ui, settings)));
+        ui.take_available_space();
     }
 
     fn list(&mut self, ui: &mut Ui, settings: &mut Settings) {
