@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Takes the screenshots in docs/images from the real window, on a virtual display.
-# Needs: apt install xvfb xauth xdotool x11-apps netpbm libgl1 libgl1-mesa-dri libxkbcommon-x11-0 libxcursor1 libxi6
+# Needs: apt install xvfb xauth xdotool x11-apps netpbm  libxkbcommon-x11-0 libxcursor1 libxi6
 set -euo pipefail
 cd "$(dirname "$0")/.."
 if [ -z "${ON_VIRTUAL_DISPLAY:-}" ]; then
@@ -99,7 +99,9 @@ close
 
 open
 press ctrl+comma
-click 513 162
+click 475 162
+shoot keys
+click 566 162
 click 912 217
 shoot voice
 close

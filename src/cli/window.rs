@@ -94,6 +94,9 @@ pub fn run(options: &Options, shared: &Shared, invitation: Option<Invitation>) -
     let open = || shell::run(drawing, |ctx| Console::new(ctx, launch));
     let detail = match panic::catch_unwind(AssertUnwindSafe(open)) {
         Ok(Ok(())) => return Ok(()),
+        Ok(Err(error)) if error.is_a_lost_desktop() => {
+            return Err(Failure::said("the desktop has closed the window. Any exercise is saved."));
+        }
         Ok(Err(error)) => format!("{error:?}"),
         Err(payload) => {
             let text = payload

@@ -1,6 +1,6 @@
 //! Runs the console in the desktop's windows.
 //!
-//! It takes the place of eframe, which cannot draw without OpenGL or a graphics card, and which gives a screen
+//! It takes the place of eframe, which cannot draw without a graphics driver, and which gives a screen
 //! reader only the first window.
 
 mod graphics;
@@ -10,6 +10,7 @@ pub mod rasteriser;
 mod software;
 mod windows;
 
+use winit::error::EventLoopError;
 use std::cell::RefCell;
 use std::error::Error;
 use std::rc::Rc;
@@ -48,13 +49,20 @@ pub enum Drawing {
     Software,
 }
 
-/// Why the main window did not open.
+/// Why the main window did not open, or did not stay open.
 #[derive(Debug, thiserror::Error)]
 pub enum NoWindow {
     #[error("{0}")]
-    Desktop(#[from] winit::error::EventLoopError),
+    Desktop(#[from] EventLoopError),
     #[error("{0}")]
     Graphics(Box<dyn Error>),
+}
+
+impl NoWindow {
+    /// Whether the window had been open, and the desktop's server then went away.
+    pub fn is_a_lost_desktop(&self) -> bool {
+        matches!(self, Self::Desktop(EventLoopError::ExitFailure(_)))
+    }
 }
 
 /// A reason for the event loop to wake, from any thread.

@@ -8,7 +8,8 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
 
 use egui::TexturesDelta;
-use egui_glow::{Painter, glow};
+use egui_glow::Painter;
+use egui_glow::glow::{self, HasContext};
 use glutin::config::{Config, ConfigTemplateBuilder};
 use glutin::context::{ContextApi, ContextAttributesBuilder, PossiblyCurrentContext};
 use glutin::display::GetGlDisplay;
@@ -20,6 +21,9 @@ use winit::raw_window_handle::HasWindowHandle;
 use winit::window::{Window, WindowAttributes, WindowId};
 
 use super::graphics::{Graphics, Picture};
+
+/// Drivers that use the processor. Our own drawing takes less of it, and resizing theirs can crash weston.
+const EMULATORS: [&str; 2] = ["llvmpipe", "softpipe"];
 
 /// A window's surface. It keeps the window open, and is dropped first.
 struct Canvas {
@@ -87,6 +91,11 @@ impl OpenGl {
         _ = canvas.surface.set_swap_interval(&context, SwapInterval::DontWait);
         // SAFETY: the context is current, and the functions are its own display's.
         let gl = unsafe { glow::Context::from_loader_function_cstr(|name| display.get_proc_address(name)) };
+        // SAFETY: the context is current.
+        let renderer = unsafe { gl.get_parameter_string(glow::RENDERER) };
+        if EMULATORS.iter().any(|it| renderer.contains(it)) {
+            return Err(format!("OpenGL is only emulated, by {renderer}").into());
+        }
         let painter = Painter::new(Arc::new(gl), "", None, true)?;
         let window = Arc::clone(&canvas.window);
         Ok((Self { painter, context, config, canvases: HashMap::from([(window.id(), canvas)]) }, window))

@@ -63,10 +63,11 @@ impl Chooser {
         widgets::callout(ui, Tone::Warning, &prompt.question);
         ui.add_space(theme::GAP);
 
-        let [usual, other] = match kind {
+        let key = key_of(ui, self.invocation.verb);
+ let [usual, other] = match kind {
             Confirmation::Objection => [
                 ("Go back", Some("Enter"), Intent::Dismiss),
-                (label, key_of(ui, self.invocation.verb).as_deref(), go_ahead),
+                (label, key.as_deref(), go_ahead),
             ],
             Confirmation::Check => {
                 [(label, Some("Enter"), go_ahead), ("Cancel", Some("Esc"), Intent::Dismiss)]

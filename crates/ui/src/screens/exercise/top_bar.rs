@@ -1,5 +1,6 @@
 //! The bar along the top: the clock, its speed, the rule set and the menu.
 
+use crate::widgets::keymap::key_of;
 use dispatch_engine::room::dispatch::clinical_desk;
 use dispatch_engine::room::state::Pace;
 use dispatch_engine::room::{Agency, Command, Post, Role};
@@ -94,7 +95,7 @@ fn clock(ui: &mut Ui, view: &mut View<'_>, roomy: bool) {
 
 /// Draws the button that pauses or resumes. It takes the same room either way, so that the speeds stay put.
 fn pause_button(ui: &mut Ui, is_paused: bool) -> egui::Response {
-    let key = Verb::Pause.entry().key;
+    let key = key_of(ui, Verb::Pause);
     let width = |text, font| widgets::text_width(ui, text, &font);
     let widest = width("Resume", theme::bold(theme::BODY))
         + width(key.unwrap_or_default(), theme::regular(theme::SMALL))
