@@ -102,7 +102,7 @@ impl Drop for Running {
 }
 
 fn context() -> maudio::MaResult<Context> {
-    ContextBuilder::new().preferred_backends(BACKENDS).build()
+    ContextBuilder::new().preferred_backends(&BACKENDS).build()
 }
 
 fn called(name: &str, devices: &[DeviceInfo]) -> Result<DeviceId, Error> {
@@ -129,7 +129,7 @@ impl Devices for SystemDevices {
         let failed = failing("No headset or speakers answered.");
         let (context, pulse) = (context().map_err(&failed)?, Pulse::new());
         let mut builder = DeviceBuilder::playback().f32();
-        builder.context(&context).sample_rate(SampleRate::Custom(RATE)).playback_channels(1);
+        builder.backends(&BACKENDS).sample_rate(SampleRate::Custom(RATE)).playback_channels(1);
         if let Some(name) = name {
             builder.playback_device_id(&called(name, &context.get_devices().map_err(&failed)?.playback)?);
         }
@@ -148,7 +148,7 @@ impl Devices for SystemDevices {
         let failed = failing("No microphone answered.");
         let (context, pulse) = (context().map_err(&failed)?, Pulse::new());
         let mut builder = DeviceBuilder::capture().f32();
-        builder.context(&context).sample_rate(SampleRate::Custom(RATE)).capture_channels(1);
+        builder.backends(&BACKENDS).sample_rate(SampleRate::Custom(RATE)).capture_channels(1);
         if let Some(name) = name {
             builder.capture_device_id(&called(name, &context.get_devices().map_err(&failed)?.capture)?);
         }

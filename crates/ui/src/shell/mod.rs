@@ -10,7 +10,6 @@ pub mod rasteriser;
 mod software;
 mod windows;
 
-use winit::error::EventLoopError;
 use std::cell::RefCell;
 use std::error::Error;
 use std::rc::Rc;
@@ -20,6 +19,7 @@ use std::time::{Duration, Instant};
 use egui::{RawInput, Ui, ViewportCommand, ViewportId};
 use egui_winit::accesskit_winit;
 use winit::application::ApplicationHandler;
+use winit::error::EventLoopError;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
 use winit::window::WindowId;

@@ -105,7 +105,14 @@ impl Windows {
         Ok(windows)
     }
 
-    fn adopt(&mut self, event_loop: &ActiveEventLoop, id: ViewportId, window: Arc<Window>, title: String, placing: Placing) {
+    fn adopt(
+        &mut self,
+        event_loop: &ActiveEventLoop,
+        id: ViewportId,
+        window: Arc<Window>,
+        title: String,
+        placing: Placing,
+    ) {
         let (scale, largest) = (window.scale_factor() as f32, self.graphics.largest_texture());
         let mut state =
             egui_winit::State::new(self.ctx.clone(), id, &window, Some(scale), None, Some(largest));
@@ -206,7 +213,7 @@ impl Windows {
                 continue;
             }
             let title = builder.title.clone().unwrap_or_default();
- let (attributes, placing) = attributes(&self.ctx, event_loop, builder);
+            let (attributes, placing) = attributes(&self.ctx, event_loop, builder);
             match self.graphics.open(event_loop, attributes) {
                 Ok(window) => {
                     self.adopt(event_loop, id, window, title, placing);

@@ -1,6 +1,5 @@
 //! The status board: each unit, what it is doing and for how long, and what can be done with it.
 
-use crate::widgets::keymap::key_of;
 use dispatch_engine::room::describe::labels;
 use dispatch_engine::room::dispatch::{candidates, queue, timers};
 use dispatch_engine::room::incident::{Candidate, Incident, IncidentId};
@@ -14,6 +13,7 @@ use egui::{Align, Key, Popup, Rect, Ui};
 use crate::pane::{Focus, Intent, View};
 use crate::theme::{BODY, GAP, SMALL, Tone, bold, palette, priority_colours, regular};
 use crate::widgets;
+use crate::widgets::keymap::key_of;
 use crate::widgets::{Cells, paint_fitted, paint_text};
 
 const ROW: f32 = 24.0;

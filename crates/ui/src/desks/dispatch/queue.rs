@@ -1,6 +1,5 @@
 //! The two lists: the incidents that are waiting for an ambulance, and the active ones.
 
-use crate::widgets::keymap::key_of;
 use dispatch_engine::room::Centre;
 use dispatch_engine::room::describe::summary;
 use dispatch_engine::room::dispatch::{calling, ring_backs, targets, timers};
@@ -16,6 +15,7 @@ use rustc_hash::FxHashSet;
 use crate::pane::{Focus, Intent, Queued, View, is_in_hand, wording};
 use crate::theme::{BODY, GAP, SMALL, Tone, bold, palette, regular};
 use crate::widgets::divider::Divider;
+use crate::widgets::keymap::key_of;
 use crate::widgets::{Cells, paint_fitted, paint_text};
 use crate::{theme, widgets};
 

@@ -1,6 +1,5 @@
 //! Asks for the rest of an unfinished command, one question at a time, inside a desk.
 
-use crate::widgets::keymap::key_of;
 use dispatch_engine::room::guidance::caller_advice;
 use dispatch_exercise::commands::{Choice, Confirmation, Invocation, Prompt, Scope, Verb};
 use dispatch_rules::rule_set::RuleSet;
@@ -10,6 +9,7 @@ use egui::{Align, Key, Ui};
 use crate::desks::call::talk;
 use crate::pane::{Desk, Focus, Intent, View};
 use crate::theme::{BODY, CHIP_WIDTH, ROW_HEIGHT, SMALL, Tone, palette, regular};
+use crate::widgets::keymap::key_of;
 use crate::{theme, widgets};
 
 /// The prompt for the next missing part of a command.
@@ -64,11 +64,10 @@ impl Chooser {
         ui.add_space(theme::GAP);
 
         let key = key_of(ui, self.invocation.verb);
- let [usual, other] = match kind {
-            Confirmation::Objection => [
-                ("Go back", Some("Enter"), Intent::Dismiss),
-                (label, key.as_deref(), go_ahead),
-            ],
+        let [usual, other] = match kind {
+            Confirmation::Objection => {
+                [("Go back", Some("Enter"), Intent::Dismiss), (label, key.as_deref(), go_ahead)]
+            }
             Confirmation::Check => {
                 [(label, Some("Enter"), go_ahead), ("Cancel", Some("Esc"), Intent::Dismiss)]
             }

@@ -1,6 +1,5 @@
 //! In a guided scenario, says what to do now and with which key.
 
-use crate::widgets::keymap::spell_keys;
 use dispatch_engine::room::call_taking::{asking, interview};
 use dispatch_engine::room::dispatch::queue;
 use dispatch_engine::room::guidance::next_step;
@@ -16,6 +15,7 @@ use super::banners::strip;
 use crate::pane::{Focus, View};
 use crate::theme::Tone;
 use crate::widgets;
+use crate::widgets::keymap::spell_keys;
 
 /// Draws the coach's line, unless the scenario is not guided or is being replayed.
 pub fn show(ui: &mut Ui, view: &View<'_>, focus: Option<Focus>) {
@@ -62,10 +62,10 @@ fn on_a_call(centre: &Centre, call: &Incident, focus: Option<Focus>) -> &'static
             "Press {ask} to ask if the patient is awake. On a real call you have 60 seconds to rule out an arrest."
         }
         NextStep::Awake => "Record the answer: type y, n or ?.",
-        NextStep::Breathing if !heard(Topic::Breathing) => {
-            "Press {ask} to ask if the breathing is normal."
+        NextStep::Breathing if !heard(Topic::Breathing) => "Press {ask} to ask if the breathing is normal.",
+        NextStep::Breathing => {
+            "Record the answer: type y, n or ?. On any call, {purple} makes it Purple at once."
         }
-        NextStep::Breathing => "Record the answer: type y, n or ?. On any call, {purple} makes it Purple at once.",
         NextStep::Code => "Type the complaint, such as \"chest\", and press Enter to choose it.",
         NextStep::Questions => match asked {
             Some(question) if call.call.has_heard(&question.about) => {
@@ -105,7 +105,9 @@ fn at_the_queue(centre: &Centre, view: &View<'_>) -> &'static str {
         Some(it) if view.selected != Some(it.id) && it.triage.arrest.is_some() => {
             "A Purple comes before everything. Press the up arrow until it is selected."
         }
-        Some(it) if view.selected != Some(it.id) => "Another incident is waiting. Press {queue} to select it.",
+        Some(it) if view.selected != Some(it.id) => {
+            "Another incident is waiting. Press {queue} to select it."
+        }
         Some(it) if it.triage.arrest.is_some() => {
             "An arrest needs the nearest help, an ambulance, and enough hands. Press {send} to send them all."
         }
@@ -115,6 +117,8 @@ fn at_the_queue(centre: &Centre, view: &View<'_>) -> &'static str {
         None if centre.trainer_state.coming().next().is_some() => {
             "Nothing is waiting. Press {skip} to skip to the next incident."
         }
-        None => "All are on their way. Press {faster} a few times to speed the clock up, and watch them arrive.",
+        None => {
+            "All are on their way. Press {faster} a few times to speed the clock up, and watch them arrive."
+        }
     }
 }

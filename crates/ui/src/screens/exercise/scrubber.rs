@@ -1,6 +1,5 @@
 //! The bar under a replay: where it is, what is worth seeing, and the way to take over.
 
-use crate::widgets::keymap::key_of;
 use dispatch_engine::room::Command;
 use dispatch_engine::room::state::Pace;
 use dispatch_exercise::commands::Verb;
@@ -10,6 +9,7 @@ use egui::{Align, Margin, Rect, Sense, Ui, pos2, vec2};
 use crate::pane::{Intent, View};
 use crate::request::{Landmark, Scene};
 use crate::theme::{BODY, GAP, SMALL, palette};
+use crate::widgets::keymap::key_of;
 use crate::{theme, widgets};
 
 /// A landmark's words stay up for this long after it.
@@ -48,8 +48,13 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>, landmarks: &[Landmark], watched: O
 
 fn controls(ui: &mut Ui, view: &mut View<'_>, landmarks: &[Landmark], watched: Option<Scene>) {
     let (now, speed) = (view.centre().state.now, view.exercise.speed());
-    if widgets::button(ui, if speed == 0 { "Play" } else { "Pause" }, key_of(ui, Verb::Pause).as_deref(), false)
-        .clicked()
+    if widgets::button(
+        ui,
+        if speed == 0 { "Play" } else { "Pause" },
+        key_of(ui, Verb::Pause).as_deref(),
+        false,
+    )
+    .clicked()
     {
         view.ask(Intent::Invoke(Verb::Pause, None));
     }
