@@ -77,7 +77,8 @@ impl<'a> SeatView<'a> {
             || !notice.is_private()
             || notice.to == Some(self.seat)
             || is_their_agencys
-            || notice.from == self.centre.state.name_of(self.seat)
+            // A message to an agency can be from a made-up person, whose name a trainee may have too.
+ || (notice.to.is_some() && notice.from == self.centre.state.name_of(self.seat))
     }
 
     /// Whether a message should be brought to their attention. The trainer gets those of an agency with no

@@ -423,6 +423,9 @@ fn an_agencys_messages_are_for_it_and_the_trainer_alone() {
     assert_eq!(all.each_ref().map(|it| it.contains("Diesel")), [false, true, false, false, true]);
     assert_eq!(all.each_ref().map(|it| it.contains("your list")), [true, false, true, false, true]);
     assert!(all[0].contains("Major emergency standby. A train has derailed, at Naas"));
+    let from_a_namesake =
+        Notice { to_agency: Some(Agency::Fire), ..Notice::new(centre.state.name_of(GARDA), "Stay back") };
+    assert!(!SeatView::new(centre, GARDA).reads(&from_a_namesake));
     let forged = Notice { from: "P1".into(), ..Notice::between(Agency::Fire, None, "All clear") };
     assert!(room.script.exercise.submit(GARDA, &Command::Notice(forged)).is_err());
 }

@@ -151,6 +151,12 @@ impl Sound {
             && (state.voices == Readiness::Ready || (SystemVoice::EXISTS && !state.has_no_system_voice))
     }
 
+    /// Whether a real device has been tried, and is not playing.
+    pub fn has_failed(&self) -> bool {
+        let state = self.shared.lock();
+        state.has_no_device && state.troubles.iter().any(|it| matches!(it, Error::Device(_)))
+    }
+
     /// Chooses the device, or with no name the usual one, and the volume from 0 to 1.
     pub fn set_output(&self, device: Option<&str>, volume: f32) {
         let mut state = self.shared.lock();
@@ -306,9 +312,9 @@ mod tests {
         };
         let is_told = || sound.take_trouble().is_some_and(|it| it.to_string().contains("stopped playing"));
         ring_until(&is_told);
-        assert!(!sound.has_voice());
+        assert!(!sound.has_voice() && sound.has_failed());
         is_plugged_in.store(true, Ordering::SeqCst);
-        ring_until(&|| sound.has_voice());
+        ring_until(&|| sound.has_voice() && !sound.has_failed());
         is_plugged_in.store(false, Ordering::SeqCst);
         ring_until(&is_told);
     }

@@ -137,6 +137,8 @@ pub enum Intent {
 pub struct Hearing {
     /// Whether their words are spoken aloud.
     pub has_voice: bool,
+    /// Whether the headset or speakers have failed.
+    pub has_failed: bool,
     /// Whether their words are shown.
     pub captions: bool,
     pub microphone: Microphone,

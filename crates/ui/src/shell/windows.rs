@@ -66,7 +66,14 @@ fn attributes(
 ) -> (winit::window::WindowAttributes, Placing) {
     let placing = Placing::on(placing::screen_size(event_loop), builder.inner_size.unwrap_or(placing::USUAL));
     let builder = builder.with_app_id("dispatch-console").with_icon(icon()).with_visible(false);
-    (placing.size(egui_winit::create_winit_window_attributes(ctx, builder)), placing)
+    let attributes = placing.size(egui_winit::create_winit_window_attributes(ctx, builder));
+    #[cfg(windows)]
+    let attributes = {
+        use winit::platform::windows::WindowAttributesExtWindows;
+        let icon = attributes.window_icon.clone();
+        attributes.with_taskbar_icon(icon)
+    };
+    (attributes, placing)
 }
 
 impl Windows {

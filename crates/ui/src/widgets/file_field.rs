@@ -100,7 +100,10 @@ impl FileField {
         let (typed, browse) =
             self.row(ui, what, &format!("Type a path, such as {suggested}, and press Enter"));
         if browse {
-            let dialog = dialog(ui).add_filter(what, &[extension]).set_file_name(suggested).save_file();
+            let kinds = if extension == "xlsx" { &["xlsx", "csv"][..] } else { &[extension] };
+            let offer =
+                |dialog: AsyncFileDialog, kind: &&str| dialog.add_filter(kind.to_uppercase(), &[kind]);
+            let dialog = kinds.iter().fold(dialog(ui), offer).set_file_name(suggested).save_file();
             self.dialog = Task::start(ui, || pollster::block_on(dialog).map(|file| file.path().to_owned()));
         }
         let target = |path, agreed| Target { path, extension: extension.into(), agreed };

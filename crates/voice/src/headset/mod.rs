@@ -99,6 +99,11 @@ impl Headset {
         self.settings.sound && self.sound.has_voice()
     }
 
+    /// Whether sound is wanted, and the headset or speakers are not playing it.
+    pub fn has_failed(&self) -> bool {
+        self.settings.sound && self.sound.has_failed()
+    }
+
     /// Whether any speech is being heard, or is still to come.
     pub fn is_speaking(&self) -> bool {
         self.sound.is_speaking()

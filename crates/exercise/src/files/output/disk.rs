@@ -80,7 +80,8 @@ fn replaced_file(path: &Path, real: &Path) -> Result<Option<Metadata>, FileError
 pub(super) fn check_writable(path: &Path) -> Result<bool, FileError> {
     let real = resolve(path).map_err(FileError::io(path))?;
     let exists = replaced_file(path, &real)?.is_some();
-    if let Some(folder) = real.ancestors().find(|it| it.is_dir()) {
+    // The nearest thing that exists may be a file, which Windows does not refuse until it is written into.
+    if let Some(folder) = real.ancestors().skip(1).find(|it| it.exists()) {
         temporary_file(folder, &Access::OwnerOnly).map_err(FileError::io(path))?;
     }
     Ok(exists)

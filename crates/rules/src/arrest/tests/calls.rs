@@ -37,6 +37,17 @@ fn ct4_targets_on_the_tuned_sets() {
     }
 }
 
+/// A failure names no line, so that the set stays unseen.
+#[test]
+fn ct4_targets_on_the_unseen_set() {
+    let unseen = include_str!("../../../../../tests/data/phrases/calls-d.tsv");
+    for (kind, least_caught, most_false) in [("spoken", 95.0, 2.0), ("note", 97.0, 3.0)] {
+        let arrests = lines(unseen, "arrest", kind);
+        assert!(percent(&arrests, Arrest) >= least_caught && percent(&arrests, No) == 0.0, "{kind}");
+        assert!(percent(&lines(unseen, "other", kind), Arrest) <= most_false, "{kind}");
+    }
+}
+
 #[test]
 fn ct4_an_arrest_with_no_punctuation_is_never_dismissed() {
     for text in TUNED.into_iter().flat_map(|set| lines(set, "arrest", "spoken")) {

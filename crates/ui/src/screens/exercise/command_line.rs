@@ -10,7 +10,7 @@ use egui::{Align2, Color32, Key, Margin, Rect, Sense, Ui, vec2};
 
 use super::chooser::choice_rows;
 use crate::pane::{Focus, Intent, View};
-use crate::theme::{BODY, GAP, ROW_HEIGHT, SMALL, bold};
+use crate::theme::{BODY, GAP, ROW_HEIGHT, SMALL, Tone, bold};
 use crate::widgets;
 use crate::widgets::keymap::key_of;
 
@@ -60,6 +60,10 @@ fn bar(
                     ui.add_space(GAP);
                     ui.label(widgets::strong(TRAINING_ONLY, SMALL));
                     ui.add_space(GAP);
+                    // The notice of it goes at the next key, so this stays.
+                    if notice.is_none() && view.hearing.has_failed {
+                        widgets::flag(ui, "NO SOUND", 20.0, Tone::Warning);
+                    }
                     if notice.is_none() && ui.available_width() > ROOM_FOR_THE_RULES {
                         let rules = &view.centre().rules;
                         ui.label(widgets::quiet(rules.describe())).on_hover_text(&rules.table().notice);

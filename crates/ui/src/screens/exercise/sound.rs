@@ -54,6 +54,7 @@ impl Desks {
         let has_voice = headset.has_voice();
         self.hearing = Hearing {
             has_voice,
+            has_failed: headset.has_failed(),
             captions: settings.captions || !has_voice,
             microphone: headset.microphone(),
             talk_key: Some(settings.voice.talk_key).filter(|_| settings.voice.talking == Talking::WithAKey),
