@@ -161,8 +161,7 @@ pub fn parse(line: &str, scope: Scope<'_>) -> Parsed {
 }
 
 fn read_verb(args: &mut Args<'_>, centre: &Centre) -> Result<Verb, Problem> {
-    let verbs =
-        CATALOGUE.iter().map(|entry| Choice::new(entry.word, entry.label));
+    let verbs = CATALOGUE.iter().map(|entry| Choice::new(entry.word, entry.label));
     let word = args.word("What do you want to do?", verbs.collect())?.to_lowercase();
     if let Some(entry) = CATALOGUE.iter().find(|entry| entry.word == word) {
         return Ok(entry.verb);

@@ -10,7 +10,6 @@ pub mod rescue;
 pub mod saver;
 mod tones;
 
-use self::keymap::key_of;
 use dispatch_exercise::commands::Verb;
 use dispatch_rules::rule_set::reference::Rule;
 use egui::{
@@ -19,6 +18,7 @@ use egui::{
 };
 
 pub use self::choices::{choose, choose_rule_set, scheme_fields};
+use self::keymap::key_of;
 pub use self::lists::*;
 pub use self::tones::*;
 use crate::theme;

@@ -167,7 +167,7 @@ impl Queue {
         cells.left(paint_text(ui, cells.0, Align::Min, title, bold(BODY), palette(ui).text));
         let is_here = |it: &&Queued| it.is_waiting == (list == List::Waiting);
         match view.overview().0.iter().filter(is_here).filter(|it| it.is_owed_a_call).count() {
-            0 => widgets::paint_heading(ui, cells.0, Align::Min, key),
+            0 => widgets::paint_heading(ui, cells.0, Align::Min, &key),
             owed => {
                 let (words, short) = (format!("{owed} to ring back"), format!("Ring {owed}"));
                 paint_fitted(ui, cells.0, Align::Min, &[&words, &short], bold(SMALL), palette(ui).text);

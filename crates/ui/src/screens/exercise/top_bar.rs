@@ -1,6 +1,5 @@
 //! The bar along the top: the clock, its speed, the rule set and the menu.
 
-use crate::widgets::keymap::key_of;
 use dispatch_engine::room::dispatch::clinical_desk;
 use dispatch_engine::room::state::Pace;
 use dispatch_engine::room::{Agency, Command, Post, Role};
@@ -98,11 +97,11 @@ fn pause_button(ui: &mut Ui, is_paused: bool) -> egui::Response {
     let key = key_of(ui, Verb::Pause);
     let width = |text, font| widgets::text_width(ui, text, &font);
     let widest = width("Resume", theme::bold(theme::BODY))
-        + width(key.unwrap_or_default(), theme::regular(theme::SMALL))
+        + width(key.as_deref().unwrap_or_default(), theme::regular(theme::SMALL))
         + 4.0 * GAP;
     let shown = ui.scope(|ui| {
         ui.set_min_width(widest);
-        widgets::button(ui, if is_paused { "Resume" } else { "Pause" }, key, is_paused)
+        widgets::button(ui, if is_paused { "Resume" } else { "Pause" }, key.as_deref(), is_paused)
     });
     if is_paused { shown.inner.accessible_name("Paused: resume") } else { shown.inner }
 }
