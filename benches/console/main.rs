@@ -17,7 +17,6 @@ use dispatch_exercise::files::journal::ExerciseInputs;
 use dispatch_exercise::session::{Live, Script, Start};
 
 // The program's own.
-#[cfg(not(windows))]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

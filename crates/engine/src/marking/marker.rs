@@ -255,7 +255,9 @@ impl Marker {
         state.live().for_each(|it| desk::mark_unfinished(&mut ledger, centre, it));
         let unanswered = self.unanswered(centre);
         let work: Vec<Work> = ledger.work.into_values().chain(unanswered).collect();
-        let unplayed = centre.trainer_state.coming().map(|(_, cue)| cue.inject.calls()).sum();
+        let to_come: usize = centre.trainer_state.coming().map(|(_, cue)| cue.inject.calls()).sum();
+        // A line that is ringing as a whole scenario ends does not make it unfinished.
+        let unplayed = if to_come > 0 { to_come + centre.state.ringing.len() } else { 0 };
         let mut calls = work.iter().filter_map(|it| state.incident(it.incident?)?.call.number);
         let was_voiced = calls.any(|call| centre.trainer_state.is_voiced(call));
         let cut_a_call_short = self.spells.iter().any(|(id, spell)| !is_left(id, spell));

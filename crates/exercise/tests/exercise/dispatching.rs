@@ -49,6 +49,16 @@ fn the_summary_gives_the_answers_without_their_questions() {
 }
 
 #[test]
+fn the_summary_says_that_a_defibrillator_is_on_once_its_pads_are() {
+    let mut room = check(
+        "answer; address Naas; purple; instruct cpr; next adult; next; next; next; next aed; next here; next adult",
+    );
+    assert_eq!(brief::patient(room.centre(), room.incident(1)), "CPR started.");
+    room.check("next");
+    assert_eq!(brief::patient(room.centre(), room.incident(1)), "CPR started. Defibrillator on.");
+}
+
+#[test]
 fn the_summary_says_that_aspirin_was_taken() {
     let room = check(
         "answer; address Naas; awake y; breathing y; code 10C04; instruct aspirin

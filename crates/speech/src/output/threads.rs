@@ -16,6 +16,8 @@ use crate::speaking::{Pronunciations, Synthesiser, Voice, phrases};
 /// How often a device in use is checked, and how soon one that failed is tried again.
 const LOOKS_EVERY: Duration = Duration::from_millis(250);
 const TRIES_EVERY: Duration = Duration::from_secs(3);
+/// A device that stops twice in this time has failed.
+const STALLS_AGAIN_WITHIN: Duration = Duration::from_secs(10);
 /// How long a device stays open with nothing to play.
 const STAYS_OPEN: Duration = Duration::from_secs(20);
 
@@ -118,6 +120,7 @@ impl Shared {
 pub(super) fn keep_playing(shared: &Arc<Shared>, devices: &dyn Devices, nudges: &Receiver<()>) {
     let mut open: Option<(Option<String>, Box<dyn Stream>)> = None;
     let (mut was_busy, mut failed) = (Instant::now(), None::<(Option<String>, Instant)>);
+    let mut stalled = None::<Instant>;
     loop {
         let (is_busy, name) = {
             let state = shared.lock();
@@ -126,8 +129,11 @@ pub(super) fn keep_playing(shared: &Arc<Shared>, devices: &dyn Devices, nudges: 
         if is_busy {
             was_busy = Instant::now();
         }
-        // A device can open and then play nothing, as one that Remote Desktop has lost does.
-        if let Some((it, _)) = open.take_if(|(_, stream)| !stream.is_alive()) {
+        // A device can open and then play nothing, as one that Remote Desktop has lost does. One that is only slow
+        // to wake plays once it is opened again.
+        if let Some((it, _)) = open.take_if(|(_, stream)| !stream.is_alive())
+            && stalled.replace(Instant::now()).is_some_and(|before| before.elapsed() < STALLS_AGAIN_WITHIN)
+        {
             failed = Some((it, Instant::now()));
             shared.lock().has_no_device = true;
             shared.report(Error::Device(STOPPED.into()));

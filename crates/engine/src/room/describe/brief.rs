@@ -70,10 +70,13 @@ pub fn patient(centre: &Centre, incident: &Incident) -> String {
         Answer::Unsure => Some(unsure),
     };
     let is_seen = |it| incident.first_aid.observations.contains_key(&it);
+    let is_defibrillator_on =
+        incident.first_aid.standing().iter().any(|it| it.step().is_some_and(|it| it.shocks));
     let basics = [
         basic(record.awake, ["Awake", "Not awake", "May not be awake"]),
         basic(record.breathing, ["Breathing normally", "Not breathing normally", "Breathing in doubt"]),
         is_seen(Observation::Compressions).then_some("CPR started"),
+        is_defibrillator_on.then_some("Defibrillator on"),
         is_seen(Observation::AspirinTaken).then_some("Aspirin taken"),
         is_seen(Observation::Born).then_some("The baby is born"),
         record.dnar.then_some("DNAR"),

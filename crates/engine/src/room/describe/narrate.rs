@@ -168,7 +168,7 @@ fn incident_change(centre: &Centre, change: &Change) -> Option<String> {
         Change::Told(advice) => format!("Told the caller: {advice}"),
         Change::Desk(change) => desk_change(centre, change)?,
         Change::Warned(hazards) => format!("Crews warned: {}", list(hazards, "and")),
-        Change::StandOff(true) => "Crews to stand off until the Gardaí clear the scene".into(),
+        Change::StandOff(true) => "Crews to stand off until the scene is safe".into(),
         Change::StandOff(false) => "The scene is safe: crews may go in".into(),
         Change::Unlinked(duplicate) => format!("{duplicate} is not a duplicate after all"),
         Change::Held(true) => "Held, to keep ambulances free".into(),

@@ -180,7 +180,7 @@ pub(crate) fn warnings(
     let hazards = list(case::hazards(centre, incident), "and").to_lowercase();
     let crews = match incident.response.stand_off {
         _ if !case::unwarned_hazards(centre, incident).is_empty() => " The crews have not been warned.",
-        Some(_) => " Crews stand off until the Gardaí clear the scene.",
+        Some(_) => " Crews stand off until the scene is safe.",
         None => "",
     };
     let warnings = [

@@ -167,6 +167,7 @@ fn without_units(
     }
     let mut team = Team {
         needs_als: needs.iter().any(|it| it.need == Need::Als && !it.is_optional()),
+        considers_an_efr: needs.iter().any(|it| it.need == Need::Efr && it.is_optional()),
         centre,
         incident,
         scene: &scene,
@@ -215,6 +216,8 @@ struct Team<'a> {
     alternatives: usize,
     /// Whether advanced life support has to be sent.
     needs_als: bool,
+    /// Whether an EFR is only to be considered, in which case an officer will do as well (D11).
+    considers_an_efr: bool,
     may_divert: bool,
     members: SmallVec<[Member; 4]>,
     /// Ambulances that already have a patient to take.
@@ -228,6 +231,7 @@ impl Team<'_> {
 
     fn suits(&self, need: Need, unit: &Vehicle) -> bool {
         suits(need, unit, self.scene.site.node.is_none())
+            || (need == Need::Efr && self.considers_an_efr && unit.kind == UnitKind::Officer)
     }
 
     fn soonest(&self, counts: impl Fn(&Member) -> bool) -> Option<Member> {

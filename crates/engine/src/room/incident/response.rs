@@ -58,7 +58,7 @@ pub enum Release {
 named! {
     /// How a hazard is passed on to a crew.
     Warning {
-        StandOff = "standoff", "Warn them, and stand off until the Gardaí clear the scene";
+        StandOff = "standoff", "Warn them, and stand off until the scene is safe";
         GoIn = "warned", "Warn them, and let them go in with care";
     }
 }

@@ -75,7 +75,7 @@ pub enum Status {
     /// On its way to the scene.
     Mobile(IncidentId, Journey),
     OnScene(IncidentId, Site),
-    /// Near the scene, until the Gardaí clear it.
+    /// Near the scene, until it is safe.
     StandingOff(IncidentId, Site),
     Conveying(IncidentId, HospitalId, Journey),
     AtHospital(IncidentId, HospitalId),

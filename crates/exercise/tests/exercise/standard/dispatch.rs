@@ -268,6 +268,17 @@ fn d11_an_efr_is_considered_for_a_red_whose_ambulance_will_take_over_19_minutes(
 }
 
 #[test]
+fn d11_an_officer_is_at_least_an_efr_and_is_offered_but_not_sent_by_the_one_key() {
+    check(
+        "answer; address Naas; code 6D1; end; send NAAS1 NAAS2 NAAS-AP NAAS-CAR; wait 6m
+         answer; address Naas; code 6D1; needs
+         > Consider: Emergency first responder: send NAAS-OFFICER
+         send
+         not> NAAS-OFFICER",
+    );
+}
+
+#[test]
 fn d12_other_services_are_advised_and_blue_has_its_own() {
     check(
         "answer; address Adare; code 29D2P; needs
