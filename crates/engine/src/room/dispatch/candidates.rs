@@ -187,7 +187,7 @@ pub(crate) fn nearest(
     };
     let ways = region.roads.ways_to(node);
     ways.warm();
-    if !matches!(need, Need::Cfr | Need::Efr | Need::Hems) {
+    if !matches!(need, Need::Cfr | Need::Hems) {
         for unit in nearby.vehicles.iter().copied().filter(at_base) {
             if consider(unit, &mut limit).zip(limit).is_some_and(|(eta, limit)| eta > limit) {
                 break;
