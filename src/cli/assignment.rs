@@ -55,7 +55,7 @@ pub struct Set {
     /// How many sittings count
     #[arg(long, value_name = "N", default_value_t = 1)]
     attempts: usize,
-    /// How long it lasts. A scenario with no set end needs this
+    /// How long the trainee works. A scenario with no set end needs this
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=1440))]
     minutes: Option<u64>,
     /// Give everyone the scenario's own calls, and not calls drawn from a pool
@@ -144,7 +144,8 @@ fn set(options: &Set, shared: &Shared, out: &mut impl Write) -> Result<(), Failu
     }
     let mut usual = shared.inputs()?;
     let mut scenario = shared.scenario(&options.scenario, &usual)?;
-    scenario.lasts = options.minutes.map(Span::minutes).or(scenario.lasts);
+    scenario.lasts =
+        options.minutes.map(|it| assessment::end_after(&scenario, Span::minutes(it))).or(scenario.lasts);
     if shared.rules.is_none() && shared.table.is_none() {
         usual.rules = scenario.rules.as_deref().and_then(RuleSet::bundled).unwrap_or(usual.rules);
     }

@@ -407,7 +407,10 @@ fn a_cohort_shows_who_has_passed_what_and_is_signed_off_across_its_exercises() {
 
 fn bundled(root: &TempDir, scenario: &Scenario) -> OwnAssignment {
     let rules = scenario.rules.as_deref().and_then(RuleSet::bundled).unwrap_or_else(RuleSet::phecc_v5);
-    let scenario = Scenario { lasts: scenario.lasts.or(Some(Span::minutes(20))), ..scenario.clone() };
+    let scenario = Scenario {
+        lasts: scenario.lasts.or(Some(assessment::end_after(scenario, Span::minutes(20)))),
+        ..scenario.clone()
+    };
     let inputs = ExerciseInputs { rules, ..ExerciseInputs::default() };
     assessment::set(&data(root, "trainer"), &scenario, inputs, Terms::of(&scenario), Cohort::default())
         .unwrap()
@@ -485,7 +488,7 @@ fn faults_in_sitting(scenarios: impl Iterator<Item = &'static Scenario>) -> Vec<
 
 #[test]
 fn an_honest_sitting_of_drawn_calls_can_be_passed_and_replays_in_every_seat() {
-    let names = ["quiet-morning", "dispatch-basics", "hear-and-treat", "ringing-again"];
+    let names = ["quiet-morning", "dispatch-basics", "hear-and-treat", "ringing-again", "dispatch-shift"];
     assert_eq!(faults_in_sitting(names.iter().map(|it| Scenario::bundled(it).unwrap())), [""; 0]);
 }
 

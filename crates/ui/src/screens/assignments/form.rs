@@ -206,7 +206,10 @@ impl Form {
         });
         is_set.then(|| Filled {
             scenario: Scenario {
-                lasts: self.scenario.lasts.or(Some(Span::minutes(self.minutes))),
+                lasts: self
+                    .scenario
+                    .lasts
+                    .or(Some(assessment::end_after(&self.scenario, Span::minutes(self.minutes)))),
                 ..self.scenario.clone()
             },
             inputs: self.inputs(choices),
