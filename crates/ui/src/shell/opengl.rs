@@ -22,7 +22,7 @@ use winit::window::{Window, WindowAttributes, WindowId};
 
 use super::graphics::{Graphics, Picture};
 
-/// Drivers that use the processor. Our own drawing takes less of it, and resizing theirs can crash weston.
+/// Drivers that use the processor. Our own drawing is used in their place, as it is where there is none.
 const EMULATORS: [&str; 2] = ["llvmpipe", "softpipe"];
 
 /// A window's surface. It keeps the window open, and is dropped first.

@@ -36,7 +36,11 @@ impl Placing {
     /// Gives a window's attributes this size.
     pub fn size(self, attributes: WindowAttributes) -> WindowAttributes {
         let logical = |size: Vec2| LogicalSize::new(size.x, size.y);
-        attributes.with_inner_size(logical(self.size)).with_min_inner_size(logical(SMALLEST.min(self.size)))
+        // On Windows, maximising a window shows it, so that waits.
+        attributes
+            .with_maximized(self.is_maximised && !cfg!(windows))
+            .with_inner_size(logical(self.size))
+            .with_min_inner_size(logical(SMALLEST.min(self.size)))
     }
 
     /// Shows a window that was made hidden.

@@ -53,6 +53,10 @@ impl Graphics for Software {
         let mut pixels = surface.buffer_mut()?;
         self.rasteriser.update(textures);
         self.rasteriser.draw(picture, &mut pixels);
+        // Wayland is told to ignore the top byte, but weston's screenshots take it for the alpha.
+        if cfg!(target_os = "linux") {
+            pixels.iter_mut().for_each(|it| *it |= 0xff00_0000);
+        }
         Ok(pixels.present()?)
     }
 }
