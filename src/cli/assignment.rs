@@ -144,8 +144,7 @@ fn set(options: &Set, shared: &Shared, out: &mut impl Write) -> Result<(), Failu
     }
     let mut usual = shared.inputs()?;
     let mut scenario = shared.scenario(&options.scenario, &usual)?;
-    scenario.lasts =
-        options.minutes.map(|it| assessment::end_after(&scenario, Span::minutes(it))).or(scenario.lasts);
+    scenario.lasts = options.minutes.map(|it| scenario.lead_in() + Span::minutes(it)).or(scenario.lasts);
     if shared.rules.is_none() && shared.table.is_none() {
         usual.rules = scenario.rules.as_deref().and_then(RuleSet::bundled).unwrap_or(usual.rules);
     }

@@ -129,4 +129,9 @@ impl Centre {
             | Status::Conveying(_, _, journey) => self.region.site_on(journey, self.state.now),
         }
     }
+
+    /// Whether a person is speaking for an incident's written caller.
+    pub fn is_voiced(&self, incident: &Incident) -> bool {
+        incident.call.number.is_some_and(|it| self.trainer_state.is_voiced(it))
+    }
 }

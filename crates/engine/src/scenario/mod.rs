@@ -189,6 +189,11 @@ impl Scenario {
         self.callers.iter().chain(LIBRARY.iter()).chain(ONLOOKERS.iter()).find(|it| it.id == *id)
     }
 
+    /// How long the colleagues work before the people take over. It is zero unless there is a handover.
+    pub fn lead_in(&self) -> Span {
+        self.take_over.as_ref().map_or(Span::ZERO, |it| it.at)
+    }
+
     /// The region that it runs in, if that is not `usual`.
     pub fn own_region(&self, usual: &Region) -> Option<Arc<Region>> {
         let sector = self.sector.as_deref().filter(|_| Self::is_cut_into_sectors(usual));

@@ -172,7 +172,7 @@ impl World {
         if incident.clinical.unanswered().is_some() {
             return true;
         }
-        let is_voiced = incident.call.number.is_some_and(|it| centre.trainer_state.is_voiced(it));
+        let is_voiced = centre.is_voiced(incident);
         let active = self.active_caller(centre, incident);
         let line = active.and_then(|it| lines::next_line(self.seed.of(incident), it, is_voiced));
         let was_asked = incident.call.talk().last().is_some_and(|it| it.speech.by == Speaker::CallTaker);

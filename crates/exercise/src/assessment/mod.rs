@@ -11,7 +11,6 @@ use std::sync::Arc;
 
 use dispatch_engine::rng::Seed;
 use dispatch_engine::scenario::{Demand, Programme, Scenario};
-use dispatch_rules::time::Span;
 
 pub use self::check::{Checked, check};
 pub use self::paper::{Paper, finish_homework, start_homework};
@@ -43,11 +42,6 @@ fn obstacle(scenario: &Scenario, terms: &Terms) -> Option<String> {
     } else {
         return None;
     })
-}
-
-/// When a scenario has to end, for the trainee to work for `length`. The colleagues may work before them.
-pub fn end_after(scenario: &Scenario, length: Span) -> Span {
-    scenario.take_over.as_ref().map_or(Span::ZERO, |it| it.at) + length
 }
 
 /// Sets an assignment, and keeps it in the trainer's data folder.

@@ -20,6 +20,5 @@ use crate::session::Exercise;
 
 /// When the people took the room over from the colleagues. It is the start, unless there was a handover.
 pub fn taken_over_at(exercise: &Exercise) -> Moment {
-    let take_over = exercise.scenario().and_then(|it| it.take_over.as_ref());
-    take_over.map_or(Moment::START, |it| Moment::START + it.at)
+    exercise.scenario().map_or(Moment::START, |it| Moment::START + it.lead_in())
 }

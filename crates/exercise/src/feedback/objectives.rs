@@ -6,10 +6,11 @@
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use dispatch_engine::marking::{Fault, Marks, Work};
+use dispatch_engine::marking::{Fault, Marks};
 use dispatch_engine::room::state::Attainment;
 use dispatch_rules::rule_set::bundled_ron;
 
+use super::review::has_any;
 use crate::session::Exercise;
 
 /// The faults that count against each objective that marking can judge.
@@ -43,17 +44,14 @@ pub fn objectives<'a>(exercise: &'a Exercise, marks: &Marks) -> Vec<(&'a str, Ac
 }
 
 fn by_the_marks(marks: &Marks, faults: &[Fault]) -> Achieved {
-    let has = |work: &Work, faults: &[Fault]| {
-        work.findings.iter().any(|it| it.stands() && faults.contains(&it.fault))
-    };
-    let missed = marks.work.iter().filter(|it| has(it, faults)).count();
+    let missed = marks.work.iter().filter(|it| has_any(it, faults)).count();
     if missed > 0 {
         return Achieved::Missed(missed);
     }
     // Work that was left undone has no other finding, which must not earn a tick.
     let undone = [Fault::NotAnswered, Fault::Abandoned, Fault::NeverSent, Fault::DeskNotRung];
     let was_left =
-        marks.unplayed > 0 || marks.cut_a_call_short || marks.work.iter().any(|it| has(it, &undone));
+        marks.unplayed > 0 || marks.cut_a_call_short || marks.work.iter().any(|it| has_any(it, &undone));
     let was_tested =
         marks.work.iter().any(|work| faults.iter().any(|it| work.tested.contains(&it.competence())));
     if was_tested && !was_left { Achieved::Met } else { Achieved::NotShown }

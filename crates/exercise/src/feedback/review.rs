@@ -39,7 +39,8 @@ pub struct CallReview {
     pub response: Vec<Comparison>,
 }
 
-fn has_any(work: &Work, faults: &[Fault]) -> bool {
+/// Whether one of these faults was found in the work, and has not been overruled.
+pub(super) fn has_any(work: &Work, faults: &[Fault]) -> bool {
     work.findings.iter().any(|it| it.stands() && faults.contains(&it.fault))
 }
 

@@ -408,7 +408,7 @@ fn a_cohort_shows_who_has_passed_what_and_is_signed_off_across_its_exercises() {
 fn bundled(root: &TempDir, scenario: &Scenario) -> OwnAssignment {
     let rules = scenario.rules.as_deref().and_then(RuleSet::bundled).unwrap_or_else(RuleSet::phecc_v5);
     let scenario = Scenario {
-        lasts: scenario.lasts.or(Some(assessment::end_after(scenario, Span::minutes(20)))),
+        lasts: scenario.lasts.or(Some(scenario.lead_in() + Span::minutes(20))),
         ..scenario.clone()
     };
     let inputs = ExerciseInputs { rules, ..ExerciseInputs::default() };

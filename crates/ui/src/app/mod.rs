@@ -280,7 +280,7 @@ impl Console {
         self.headset.set_up(settings);
         let (mut takes_calls, mut is_heard) = (false, false);
         if let Screen::Desks(desks) = &mut self.screen {
-            desks.tick(ctx, ctx.input(|input| input.time));
+            desks.tick(ctx);
             (takes_calls, is_heard) = (desks.takes_calls(), desks.can_be_heard());
             // What is said to try the microphone is not for the caller.
             if !is_testing {

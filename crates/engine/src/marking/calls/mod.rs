@@ -260,7 +260,7 @@ impl Call<'_> {
 
     /// Whether a person speaks for the caller. They may have been asked across the room.
     fn is_voiced(&self) -> bool {
-        self.incident.call.number.is_some_and(|call| self.centre.trainer_state.is_voiced(call))
+        self.centre.is_voiced(self.incident)
     }
 
     /// Whether it was asked, on the screen or before its complaint was chosen, or may have been and was misheard.

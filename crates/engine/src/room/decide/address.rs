@@ -75,8 +75,7 @@ impl Draft<'_> {
 
     /// Whether the caller has agreed to a read-back. If a person plays them, reading it is enough.
     pub(super) fn is_address_agreed(&self) -> bool {
-        let call = &self.incident.call;
-        let is_voiced = call.number.is_some_and(|it| self.centre.trainer_state.is_voiced(it));
+        let (call, is_voiced) = (&self.incident.call, self.centre.is_voiced(&self.incident));
         let mut read_backs =
             call.talk().iter().filter(|it| it.speech.about == Subject::Topic(Topic::ReadBack));
         read_backs.any(|it| is_voiced || it.speech.by == Speaker::Caller)

@@ -135,9 +135,8 @@ impl Draft<'_> {
         if self.incident.call.has_caller() {
             refuse!("The caller for {} is still on the line.", self.incident.id);
         }
-        let call = &self.incident.call;
-        let is_voiced = call.number.is_some_and(|it| self.centre.trainer_state.is_voiced(it));
-        let is_still_ringing = call.open_ring_back().len() == 1 && !is_voiced;
+        let is_still_ringing =
+            self.incident.call.open_ring_back().len() == 1 && !self.centre.is_voiced(&self.incident);
         let was_heard = matches!(result, RingBack::NoChange | RingBack::Better | RingBack::Worse);
         if is_still_ringing && was_heard && seat != Seat::AUTOMATIC {
             refuse!("Nobody has answered yet. Wait for the caller, or record that there was no answer.");

@@ -2,7 +2,7 @@
 
 use dispatch_engine::callers::usual_calls_per_day;
 use dispatch_engine::room::incident::Incident;
-use dispatch_engine::room::state::{Inject, Pressure, Status, WorldOptions};
+use dispatch_engine::room::state::{Inject, Pressure, WorldOptions};
 use dispatch_engine::room::{Action, Centre, Command};
 use dispatch_geo::{Pathway, Travel, UnitId};
 use dispatch_rules::text::{list, named};
@@ -52,8 +52,7 @@ pub fn convey(args: &mut Args<'_>, centre: &Centre, incident: &Incident) -> Resu
         } else {
             "Specialist, "
         };
-        let is_there = |unit: &UnitId| matches!(centre.status(*unit), Status::AtHospital(_, at) if *at == id);
-        let queue = match region.fleet().map(|(unit, _)| unit).filter(is_there).count() {
+        let queue = match centre.state.ambulances_at(id) {
             0 => String::new(),
             count => format!("{count} handing over, "),
         };

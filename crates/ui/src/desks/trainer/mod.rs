@@ -171,7 +171,7 @@ impl TrainersDesk {
 
     fn speak(&mut self, ui: &mut Ui, view: &mut View<'_>, incident: &Incident) {
         let (id, mut hands_back) = (egui::Id::unique("as the caller"), false);
-        let is_voiced = incident.call.number.is_some_and(|call| view.centre().trainer_state.is_voiced(call));
+        let is_voiced = view.centre().is_voiced(incident);
         if widgets::has_focus(ui, id) && widgets::take_key(ui, Key::Enter) && !self.words.trim().is_empty() {
             view.ask(Intent::Do(speak_as_caller(incident, &std::mem::take(&mut self.words))));
         }

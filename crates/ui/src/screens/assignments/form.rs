@@ -206,10 +206,7 @@ impl Form {
         });
         is_set.then(|| Filled {
             scenario: Scenario {
-                lasts: self
-                    .scenario
-                    .lasts
-                    .or(Some(assessment::end_after(&self.scenario, Span::minutes(self.minutes)))),
+                lasts: self.scenario.lasts.or(Some(self.scenario.lead_in() + Span::minutes(self.minutes))),
                 ..self.scenario.clone()
             },
             inputs: self.inputs(choices),

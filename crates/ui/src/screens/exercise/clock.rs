@@ -21,8 +21,8 @@ const MAX_STEPS: usize = 720;
 
 impl Desks {
     /// Moves the exercise on by the real time since the last tick, and asks for the next repaint.
-    pub fn tick(&mut self, ctx: &egui::Context, now: f64) {
-        let revision = self.exercise.revision();
+    pub fn tick(&mut self, ctx: &egui::Context) {
+        let (now, revision) = (ctx.input(|input| input.time), self.exercise.revision());
         self.pump();
         if let Session::Live(live) = &mut self.exercise
             && let Some(news) = self.rescue.hand_over(live)
